@@ -1,0 +1,1 @@
+"""The app that turns a term into timetables."""

@@ -1,0 +1,1 @@
+"""Plain Python, with no Django: a Problem goes in and a Result comes out."""

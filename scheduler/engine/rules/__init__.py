@@ -1,0 +1,22 @@
+"""The readable definition of every rule. The compiled search and the exact model are tested against it."""
+
+from collections.abc import Iterable
+
+from scheduler.engine.problem import Lesson, Problem
+from scheduler.engine.rules.breach import Breach, Verdict
+from scheduler.engine.rules.hard import HARD_RULES
+from scheduler.engine.rules.soft import SOFT_RULES
+from scheduler.engine.rules.timetable import Timetable
+
+__all__ = ["HARD_RULES", "SOFT_RULES", "Breach", "Verdict", "check"]
+
+
+def check(problem: Problem, lessons: Iterable[Lesson]) -> Verdict:
+    """List every breach of a timetable. Soft rules of weight 0 are left out."""
+    timetable = Timetable(problem, lessons)
+    hard = [breach for rule in HARD_RULES.values() for breach in rule(timetable)]
+    soft = [
+        breach for name, rule in SOFT_RULES.items() if problem.weights[name] for breach in rule(timetable)
+    ]
+    cost = sum(problem.weights[breach.rule] * breach.count for breach in soft)
+    return Verdict(tuple(hard), tuple(soft), cost)

@@ -1,0 +1,92 @@
+"""The weekly grid: days, periods and sets of times."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+MINUTES_A_DAY = 24 * 60
+
+
+class Time(NamedTuple):
+    day: str
+    period: str
+
+
+TimeSet = frozenset[Time]
+
+
+@dataclass(frozen=True)
+class Period:
+    id: str
+    start: int  # minutes after midnight
+    end: int
+    shift: str
+
+
+def clock(minutes: int) -> str:
+    return f"{minutes // 60:02}:{minutes % 60:02}"
+
+
+def day_after(day: str) -> str:
+    return DAYS[(DAYS.index(day) + 1) % 7]
+
+
+def bits(mask: int) -> Iterator[int]:
+    """The positions of a mask's set bits, lowest first."""
+    while mask:
+        lowest = mask & -mask
+        yield lowest.bit_length() - 1
+        mask ^= lowest
+
+
+@dataclass(frozen=True)
+class Week:
+    """Days in calendar order and periods in clock order.
+
+    A *slot* numbers a time, day by day, and a *mask* is a set of slots as the bits of an integer.
+    """
+
+    days: tuple[str, ...]
+    periods: tuple[Period, ...]
+
+    @cached_property
+    def times(self) -> tuple[Time, ...]:
+        return tuple(Time(day, period.id) for day in self.days for period in self.periods)
+
+    @cached_property
+    def slot(self) -> dict[Time, int]:
+        return {time: slot for slot, time in enumerate(self.times)}
+
+    @cached_property
+    def position(self) -> dict[str, int]:
+        """Each period's row in the grid."""
+        return {period.id: row for row, period in enumerate(self.periods)}
+
+    def period(self, period_id: str) -> Period:
+        return self.periods[self.position[period_id]]
+
+    def mask(self, times: Iterable[Time] | None) -> int:
+        """The mask of some times, where None stands for the whole week."""
+        if times is None:
+            return (1 << len(self.times)) - 1
+        return sum({1 << self.slot[time] for time in times})
+
+    def follows(self, earlier: int, later: int) -> bool:
+        """Whether two rows are neighbours in one shift."""
+        return later == earlier + 1 and self.periods[earlier].shift == self.periods[later].shift
+
+    def stretches(self, rows: Iterable[int]) -> list[list[int]]:
+        """Split the rows taken on one day into runs of neighbours. A discipline's runs are its meetings."""
+        found: list[list[int]] = []
+        for row in sorted(set(rows)):
+            if found and self.follows(found[-1][-1], row):
+                found[-1].append(row)
+            else:
+                found.append([row])
+        return found
+
+    def rest_between(self, last_row: int, first_row: int) -> int:
+        """Minutes from the end of one period to the start of another on the next day."""
+        return MINUTES_A_DAY - self.periods[last_row].end + self.periods[first_row].start

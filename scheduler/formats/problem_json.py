@@ -1,0 +1,234 @@
+"""The problem file, format 1. docs/formats.md describes it."""
+
+import json
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import MISSING, fields
+from typing import Any, TypeVar
+
+from scheduler.engine.problem import (
+    DEFAULT_REST_HOURS,
+    DEFAULT_WEIGHTS,
+    ClassGroup,
+    Discipline,
+    Lesson,
+    Problem,
+    Professor,
+    Room,
+)
+from scheduler.engine.week import DAYS, Period, Time, TimeSet, Week, clock
+from scheduler.formats.errors import FormatError
+from scheduler.formats.json_fields import Field
+
+FORMAT = 1
+MOST_PERIODS = 24
+MOST_DISCIPLINES = 20_000
+
+Json = dict[str, Any]
+Entity = TypeVar("Entity", Period, Professor, ClassGroup, Room, Discipline)
+Readers = Mapping[str, Callable[[Field], Any]]
+
+
+def parse_problem(text: str) -> Problem:
+    try:
+        return problem_from_json(json.loads(text, object_pairs_hook=_without_repeated_keys))
+    except FormatError:
+        raise
+    except json.JSONDecodeError as error:
+        raise FormatError(f"line {error.lineno}, column {error.colno}: not JSON ({error.msg})") from None
+    except (RecursionError, ValueError):
+        raise FormatError("the file: a value is nested too deeply or a number is too long") from None
+
+
+def _without_repeated_keys(pairs: list[tuple[str, Any]]) -> Json:
+    found = dict(pairs)
+    if len(found) < len(pairs):
+        key = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        place = f"the object with id {found['id']!r}" if "id" in found else "an object"
+        raise FormatError(f"{place}: the key {key!r} is given twice")
+    return found
+
+
+def problem_from_json(data: Any) -> Problem:
+    top = Field(data).members(
+        ["format", "days", "periods", "professors", "classes", "disciplines"],
+        ["rooms", "pinned", "previous", "weights", "rest_hours"],
+    )
+    if top["format"].whole() != FORMAT:
+        top["format"].refuse(f"this version reads format {FORMAT} only")
+    top["disciplines"].items(MOST_DISCIPLINES)
+    week = _week(top["days"], top["periods"])
+    shifts = {period.shift for period in week.periods}
+
+    def times(field: Field) -> TimeSet:
+        days = field.members(optional=week.days).items()
+        return frozenset(Time(day, one) for day, ids in days for one in ids.some_of(week.position, "period"))
+
+    def listed(key: str) -> Field:
+        return top.get(key, Field([], key))
+
+    professors = _entities(
+        top["professors"],
+        Professor,
+        {},
+        {
+            "workload": Field.whole,
+            "available": times,
+            "unwanted": times,
+            "max_days": Field.whole,
+            "external": Field.flag,
+        },
+    )
+    classes = _entities(
+        top["classes"],
+        ClassGroup,
+        {"course": Field.text, "semester": lambda field: field.whole(1, 99)},
+        {"shifts": lambda field: field.some_of(shifts, "shift"), "available": times},
+    )
+    rooms = _entities(listed("rooms"), Room, {"capacity": _people}, {"available": times})
+    disciplines = _entities(
+        top["disciplines"],
+        Discipline,
+        {
+            "classes": lambda field: field.some_of(classes, "class"),
+            "professors": lambda field: field.some_of(professors, "professor"),
+            "periods": lambda field: field.whole(0, len(DAYS) * MOST_PERIODS),
+        },
+        {
+            "name": Field.text,
+            "pattern": lambda field: tuple(length.whole(1, MOST_PERIODS) for length in field.items()),
+            "max_per_day": Field.whole,
+            "min_days": Field.whole,
+            "students": _people,
+            "rooms": lambda field: field.some_of(rooms, "room"),
+            "available": times,
+        },
+    )
+    for field, discipline in zip(top["disciplines"].items(), disciplines.values(), strict=True):
+        if discipline.pattern is not None and sum(discipline.pattern) != discipline.periods:
+            field.refuse(
+                f"the pattern adds up to {sum(discipline.pattern)}, not to its {discipline.periods} periods"
+            )
+
+    weights = top["weights"].members(optional=DEFAULT_WEIGHTS) if "weights" in top else {}
+    return Problem(
+        week,
+        professors,
+        classes,
+        disciplines,
+        rooms,
+        pinned=_lessons(listed("pinned"), week, disciplines, rooms),
+        previous=_lessons(listed("previous"), week, disciplines, rooms),
+        weights={**DEFAULT_WEIGHTS, **{rule: field.whole(0, 100_000) for rule, field in weights.items()}},
+        rest_hours=top["rest_hours"].number(48) if "rest_hours" in top else DEFAULT_REST_HOURS,
+    )
+
+
+def _people(field: Field) -> int:
+    return field.whole(0, 1_000_000)
+
+
+def _week(days: Field, periods: Field) -> Week:
+    chosen = days.some_of(DAYS, "day")
+    rows = list(periods.items(MOST_PERIODS))
+    bells = _entities(
+        periods, Period, {"start": Field.minutes, "end": Field.minutes, "shift": Field.text}, {}
+    )
+    for field, found in ((days, chosen), (periods, rows)):
+        if not found:
+            field.refuse("the list is empty")
+    free_from = 0
+    for field, period in zip(rows, bells.values(), strict=True):
+        if period.end <= period.start:
+            field.refuse("the period must end after it starts")
+        if period.start < free_from:
+            field.refuse(f"the period starts before the one above it ends, at {clock(free_from)}")
+        free_from = period.end
+    return Week(tuple(day for day in DAYS if day in chosen), tuple(bells.values()))
+
+
+def _entities(listed: Field, make: type[Entity], required: Readers, optional: Readers) -> dict[str, Entity]:
+    readers: Readers = {"id": Field.text, **required, **optional}
+    found: dict[str, Entity] = {}
+    for item in listed.items():
+        members = item.members(["id", *required], optional)
+        entity = make(**{key: readers[key](field) for key, field in members.items()})
+        if entity.id in found:
+            item.refuse(f"the id {entity.id!r} is used twice")
+        found[entity.id] = entity
+    return found
+
+
+def _lessons(
+    listed: Field, week: Week, disciplines: Mapping[str, Discipline], rooms: Mapping[str, Room]
+) -> tuple[Lesson, ...]:
+    found: dict[tuple[str, Time], Lesson] = {}
+    for item in listed.items():
+        members = item.members(["discipline", "day", "period"], ["room"])
+        lesson = Lesson(
+            members["discipline"].one_of(disciplines, "discipline"),
+            members["day"].one_of(week.days, "day"),
+            members["period"].one_of(week.position, "period"),
+            members["room"].one_of(rooms, "room") if "room" in members else None,
+        )
+        if (lesson.discipline, lesson.time) in found:
+            item.refuse("this lesson is listed twice")
+        found[lesson.discipline, lesson.time] = lesson
+    return tuple(found.values())
+
+
+def problem_to_json(problem: Problem) -> Json:
+    """The problem as a file's content, with every default left out."""
+    week = problem.week
+    data: Json = {
+        "format": FORMAT,
+        "days": list(week.days),
+        "periods": [
+            {"id": period.id, "start": clock(period.start), "end": clock(period.end), "shift": period.shift}
+            for period in week.periods
+        ],
+        "professors": [_entity_to_json(week, professor) for professor in problem.professors.values()],
+        "classes": [
+            {
+                "id": group.id,
+                "course": group.course,
+                "semester": group.semester,
+                **_entity_to_json(week, group),
+            }
+            for group in problem.classes.values()
+        ],
+        "disciplines": [_entity_to_json(week, discipline) for discipline in problem.disciplines.values()],
+    }
+    optional = {
+        "rooms": [_entity_to_json(week, room) for room in problem.rooms.values()],
+        "pinned": lessons_to_json(problem.pinned),
+        "previous": lessons_to_json(problem.previous),
+        "weights": {
+            rule: weight for rule, weight in problem.weights.items() if weight != DEFAULT_WEIGHTS[rule]
+        },
+    }
+    data.update({key: value for key, value in optional.items() if value})
+    if problem.rest_hours != DEFAULT_REST_HOURS:
+        data["rest_hours"] = problem.rest_hours if problem.rest_hours % 1 else int(problem.rest_hours)
+    return data
+
+
+def _entity_to_json(week: Week, entity: Professor | ClassGroup | Room | Discipline) -> Json:
+    data: Json = {}
+    for field in fields(entity):
+        value = getattr(entity, field.name)
+        if field.name == "fixed" or (field.default is not MISSING and value == field.default):
+            continue
+        if isinstance(value, frozenset):
+            data[field.name] = {}
+            for day, period in sorted(value, key=week.slot.__getitem__):
+                data[field.name].setdefault(day, []).append(period)
+        else:
+            data[field.name] = list(value) if isinstance(value, tuple) else value
+    return data
+
+
+def lessons_to_json(lessons: Iterable[Lesson]) -> list[Json]:
+    return [
+        {key: value for key, value in lesson._asdict().items() if value is not None} for lesson in lessons
+    ]
