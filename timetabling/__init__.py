@@ -1,0 +1,1 @@
+"""The Django project: settings, accounts and the data of a term."""

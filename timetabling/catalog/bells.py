@@ -1,0 +1,47 @@
+"""Making bell schedules, and naming their shifts."""
+
+from django.utils.translation import gettext_lazy as _
+
+from scheduler.engine import week
+from timetabling.catalog.models import BellSchedule, Period
+from timetabling.catalog.models.calendar import to_clock
+from timetabling.catalog.naming import unused_name
+
+SHIFT_NAMES = {"morning": _("Morning"), "afternoon": _("Afternoon"), "night": _("Night")}
+STANDARD_STARTS = {
+    ("M", "morning"): [(7, 40), (8, 30), (9, 35), (10, 25), (11, 15), (12, 5)],
+    ("T", "afternoon"): [(13, 10), (14, 0), (15, 5), (15, 55), (16, 45), (17, 35)],
+    ("N", "night"): [(18, 45), (19, 35), (20, 35), (21, 25)],
+}
+STANDARD_WEEK = week.Week(
+    week.DAYS[:6],
+    tuple(
+        week.Period(f"{letter}{number}", 60 * hour + minute, 60 * hour + minute + 50, shift)
+        for (letter, shift), starts in STANDARD_STARTS.items()
+        for number, (hour, minute) in enumerate(starts, 1)
+    ),
+)
+
+
+def shift_name(shift: str) -> str:
+    return str(SHIFT_NAMES.get(shift, shift))
+
+
+def schedule_for(wanted: week.Week, name: str) -> BellSchedule:
+    """The schedule with exactly these days and bells, created under `name` if there is none."""
+    schedules = list(BellSchedule.objects.prefetch_related("periods"))
+    for schedule in schedules:
+        if schedule.week() == wanted:
+            return schedule
+    name = unused_name(name, {schedule.name for schedule in schedules})
+    schedule = BellSchedule.objects.create(name=name, days=list(wanted.days))
+    Period.objects.bulk_create(
+        Period(schedule=schedule, code=p.id, start=to_clock(p.start), end=to_clock(p.end), shift=p.shift)
+        for p in wanted.periods
+    )
+    return schedule
+
+
+def default_schedule() -> BellSchedule:
+    """The institution's first schedule, which a new database is given."""
+    return BellSchedule.objects.first() or schedule_for(STANDARD_WEEK, "M1–N4")

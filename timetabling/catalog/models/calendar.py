@@ -1,0 +1,85 @@
+"""When: terms and the bells that they follow."""
+
+from datetime import time
+
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from scheduler.engine import week
+from scheduler.engine.problem import DEFAULT_REST_HOURS
+
+
+class Day(models.TextChoices):
+    MONDAY = "Mon", _("Monday")
+    TUESDAY = "Tue", _("Tuesday")
+    WEDNESDAY = "Wed", _("Wednesday")
+    THURSDAY = "Thu", _("Thursday")
+    FRIDAY = "Fri", _("Friday")
+    SATURDAY = "Sat", _("Saturday")
+    SUNDAY = "Sun", _("Sunday")
+
+
+def to_clock(minutes: int) -> time:
+    return time(minutes // 60 % 24, minutes % 60)
+
+
+def to_minutes(start: time, end: time) -> tuple[int, int]:
+    """A stretch of one day in minutes after midnight. An end at 00:00 closes the day."""
+    return start.hour * 60 + start.minute, end.hour * 60 + end.minute or week.MINUTES_A_DAY
+
+
+class BellSchedule(models.Model):
+    name = models.CharField(_("name"), max_length=200, unique=True)
+    days = models.JSONField(_("days"), default=list)
+
+    class Meta:
+        ordering = ["pk"]
+        verbose_name = _("bell schedule")
+        verbose_name_plural = _("bell schedules")
+
+    def __str__(self) -> str:
+        return self.name
+
+    def week(self) -> week.Week:
+        periods = (week.Period(p.code, *to_minutes(p.start, p.end), p.shift) for p in self.periods.all())
+        return week.Week(tuple(day for day in week.DAYS if day in self.days), tuple(periods))
+
+
+class Period(models.Model):
+    schedule = models.ForeignKey(BellSchedule, models.CASCADE, related_name="periods")
+    code = models.CharField(_("code"), max_length=200)
+    start = models.TimeField(_("start"))
+    end = models.TimeField(_("end"))
+    shift = models.CharField(_("shift"), max_length=200)
+
+    class Meta:
+        ordering = ["start"]
+        constraints = [models.UniqueConstraint(fields=["schedule", "code"], name="period_code_in_schedule")]
+        verbose_name = _("period")
+        verbose_name_plural = _("periods")
+
+    def __str__(self) -> str:
+        return self.code
+
+
+class Term(models.Model):
+    name = models.CharField(_("name"), max_length=200, unique=True)
+    schedule = models.ForeignKey(BellSchedule, models.PROTECT, verbose_name=_("bell schedule"))
+    starts_on = models.DateField(_("first day"), null=True, blank=True)
+    ends_on = models.DateField(_("last day"), null=True, blank=True)
+    rest_hours = models.FloatField(
+        _("hours of rest between days"),
+        default=DEFAULT_REST_HOURS,
+        validators=[MinValueValidator(0), MaxValueValidator(48)],
+    )
+    # Only the soft rules whose weight differs from the default.
+    weights = models.JSONField(_("weights"), default=dict, blank=True)
+
+    class Meta:
+        ordering = ["-pk"]
+        verbose_name = _("term")
+        verbose_name_plural = _("terms")
+
+    def __str__(self) -> str:
+        return self.name

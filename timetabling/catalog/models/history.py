@@ -1,0 +1,33 @@
+from django.conf import settings
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from timetabling.catalog.models.calendar import Term
+from timetabling.catalog.models.institution import Course
+
+
+class Change(models.Model):
+    """Who changed what in the catalog, and when. The names are kept as text, so it survives deletions."""
+
+    class Action(models.TextChoices):
+        CREATED = "created", _("created")
+        CHANGED = "changed", _("changed")
+        DELETED = "deleted", _("deleted")
+        IMPORTED = "imported", _("imported")
+
+    at = models.DateTimeField(auto_now_add=True)
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    author = models.CharField(max_length=200, blank=True)  # blank: the command line
+    term = models.ForeignKey(Term, models.SET_NULL, null=True, related_name="+")
+    course = models.ForeignKey(Course, models.SET_NULL, null=True, related_name="+")
+    action = models.CharField(max_length=8, choices=Action)
+    model = models.CharField(max_length=100)  # such as "catalog.professor"
+    subject = models.TextField()
+
+    class Meta:
+        ordering = ["-pk"]
+        verbose_name = _("change")
+        verbose_name_plural = _("changes")
+
+    def __str__(self) -> str:
+        return f"{self.subject}: {self.get_action_display()}"

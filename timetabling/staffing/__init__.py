@@ -1,0 +1,1 @@
+"""Asking professors for their availability and wishes, and matching them to disciplines."""

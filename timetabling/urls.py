@@ -1,0 +1,14 @@
+from django.contrib import admin
+from django.urls import include, path
+
+urlpatterns = [
+    path("admin/", admin.site.urls),
+    path("", include("timetabling.accounts.urls")),
+    path("", include("timetabling.catalog.urls")),
+    path("", include("timetabling.sheets.urls")),
+    path("", include("timetabling.staffing.urls")),
+    path("", include("scheduler.urls")),
+    path("", include("scheduler.editing.urls")),
+    path("", include("scheduler.publishing.urls")),
+    path("", include("scheduler.sharing.urls")),
+]
