@@ -1,0 +1,26 @@
+"""Lessons that are settled outside a scope, and that it must work around."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Resources:
+    """Primary keys of what lessons can clash over."""
+
+    professors: Collection[int]
+    classes: Collection[int]
+    rooms: Collection[int]
+
+
+@dataclass(frozen=True)
+class Commitment:
+    discipline: int | None  # None once it has been deleted from the catalog
+    title: str  # says whose it is, as in "Cálculo I (SI-1)"
+    professors: Collection[int]
+    classes: Collection[int]
+    lessons: Collection[tuple[str, str, int | None]]  # day, period's code, room
+
+
+def titled(name: str, class_codes: Collection[str]) -> str:
+    return f"{name} ({', '.join(sorted(class_codes))})" if class_codes else name

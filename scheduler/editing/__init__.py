@@ -1,0 +1,1 @@
+"""Changing a draft by hand, pinning, repairing and comparing."""

@@ -1,0 +1,168 @@
+"""A Problem into a term's rows."""
+
+from collections.abc import Collection, Iterable
+from typing import Any
+
+from django.db import transaction
+
+from scheduler.engine.problem import DEFAULT_WEIGHTS, Problem
+from timetabling.catalog.availability import Availability, write_availabilities
+from timetabling.catalog.bells import schedule_for
+from timetabling.catalog.history import record_change
+from timetabling.catalog.models import (
+    Appointment,
+    Change,
+    ClassGroup,
+    Course,
+    Discipline,
+    Pin,
+    PreviousLesson,
+    Professor,
+    Room,
+    Term,
+    TermRoom,
+)
+
+BATCH = 2000
+
+
+@transaction.atomic
+def import_problem(problem: Problem, term_name: str) -> Term:
+    """Make a term hold exactly this problem. Rows whose id it keeps stay the same rows, so drafts survive."""
+    settings = {
+        "schedule": schedule_for(problem.week, term_name),
+        "rest_hours": problem.rest_hours,
+        "weights": {
+            rule: weight for rule, weight in problem.weights.items() if weight != DEFAULT_WEIGHTS[rule]
+        },
+    }
+    term, _ = Term.objects.update_or_create(name=term_name, defaults=settings)
+    courses = _named(Course, dict.fromkeys(group.course for group in problem.classes.values()))
+    professors, rooms = _named(Professor, problem.professors), _named(Room, problem.rooms)
+
+    appointments = _replace(
+        Appointment,
+        term,
+        "professor_id",
+        {
+            professors[p.id]: {"workload": p.workload, "max_days": p.max_days, "external": p.external}
+            for p in problem.professors.values()
+        },
+    )
+    term_rooms = _replace(
+        TermRoom, term, "room_id", {rooms[r.id]: {"capacity": r.capacity} for r in problem.rooms.values()}
+    )
+    classes = _replace(
+        ClassGroup,
+        term,
+        "code",
+        {
+            c.id: {"course_id": courses[c.course], "semester": c.semester, "shifts": _listed(c.shifts)}
+            for c in problem.classes.values()
+        },
+    )
+    disciplines = _replace(
+        Discipline,
+        term,
+        "code",
+        {
+            d.id: {
+                "name": d.title,
+                "course_id": classes[d.classes[0]].course_id if d.classes else None,
+                "periods": d.periods,
+                "pattern": _listed(d.pattern),
+                "max_per_day": d.max_per_day,
+                "min_days": d.min_days,
+                "students": d.students,
+                "needs_room": d.rooms != (),
+            }
+            for d in problem.disciplines.values()
+        },
+    )
+
+    for wanted in (
+        {
+            appointments[professors[p.id]]: Availability(p.available, p.unwanted)
+            for p in problem.professors.values()
+        },
+        {term_rooms[rooms[r.id]]: Availability(r.available) for r in problem.rooms.values()},
+        {classes[c.id]: Availability(c.available) for c in problem.classes.values()},
+        {disciplines[d.id]: Availability(d.available) for d in problem.disciplines.values()},
+    ):
+        write_availabilities(wanted, problem.week)
+
+    offered = [(disciplines[d.id].pk, d) for d in problem.disciplines.values()]
+    for model, rows in (
+        (
+            Discipline.classes.through,
+            [{"discipline_id": key, "classgroup_id": classes[c].pk} for key, d in offered for c in d.classes],
+        ),
+        (
+            Discipline.professors.through,
+            [
+                {"discipline_id": key, "professor_id": professors[p]}
+                for key, d in offered
+                for p in d.professors
+            ],
+        ),
+        (
+            Discipline.rooms.through,
+            [{"discipline_id": key, "room_id": rooms[r]} for key, d in offered for r in d.rooms or ()],
+        ),
+        *(
+            (
+                model,
+                [
+                    {
+                        "discipline_id": disciplines[x.discipline].pk,
+                        "day": x.day,
+                        "period": x.period,
+                        "room_id": rooms.get(x.room or ""),
+                    }
+                    for x in lessons
+                ],
+            )
+            for model, lessons in ((Pin, problem.pinned), (PreviousLesson, problem.previous))
+        ),
+    ):
+        model._default_manager.filter(discipline__term=term).delete()
+        _insert(model, rows)
+
+    teaching = {
+        (professors[p], classes[c].course_id) for _, d in offered for p in d.professors for c in d.classes
+    }
+    # Someone who teaches nothing must still be within some coordinator's reach.
+    idle = set(professors.values()) - {professor for professor, _ in teaching}
+    teaching |= {(professor, course) for professor in idle for course in list(courses.values())[:1]}
+    _insert(Professor.courses.through, ({"professor_id": p, "course_id": c} for p, c in sorted(teaching)))
+    record_change("", Change.Action.IMPORTED, term, term)
+    return term
+
+
+def _listed(items: Iterable[Any] | None) -> list[Any] | None:
+    return None if items is None else list(items)
+
+
+def _insert(model: Any, rows: Iterable[dict[str, Any]]) -> None:
+    model.objects.bulk_create((model(**row) for row in rows), batch_size=BATCH, ignore_conflicts=True)
+
+
+def _named(model: Any, names: Collection[str]) -> dict[str, int]:
+    """The key of the row with each name, created if it is new."""
+    known = set(model.objects.values_list("name", flat=True))
+    _insert(model, ({"name": name} for name in names if name not in known))
+    keys = dict(model.objects.values_list("name", "pk"))
+    return {name: keys[name] for name in names}
+
+
+def _replace(model: Any, term: Term, key: str, wanted: dict[Any, dict[str, Any]]) -> dict[Any, Any]:
+    """Make a term's rows of one model be those wanted, and return them by `key`."""
+    rows = {getattr(row, key): row for row in model.objects.filter(term=term)}
+    model.objects.filter(pk__in=[row.pk for name, row in rows.items() if name not in wanted]).delete()
+    for name, fields in wanted.items():
+        if name in rows and any(getattr(rows[name], field) != value for field, value in fields.items()):
+            model.objects.filter(pk=rows[name].pk).update(**fields)
+    _insert(
+        model, ({"term": term, key: name, **fields} for name, fields in wanted.items() if name not in rows)
+    )
+    return {getattr(row, key): row for row in model.objects.filter(term=term)}

@@ -1,0 +1,47 @@
+from django.conf import settings
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from timetabling.catalog.models import Course, Term, TimedLesson
+
+
+class Semesters(models.TextChoices):
+    ODD = "odd", _("odd semesters")
+    EVEN = "even", _("even semesters")
+    ALL = "all", _("all semesters")
+
+    def holds(self, semester: int) -> bool:
+        return self == Semesters.ALL or (semester % 2 == 1) == (self == Semesters.ODD)
+
+
+class Draft(models.Model):
+    """A timetable that may still change, for some semesters of one or more courses."""
+
+    term = models.ForeignKey(Term, models.CASCADE, related_name="drafts")
+    courses = models.ManyToManyField(Course, related_name="drafts")
+    semesters = models.CharField(max_length=4, choices=Semesters)
+    # The weights that it was made with, where they differ from the term's.
+    weights = models.JSONField(default=dict, blank=True)
+    # Grows with each edit, so that an edit made on an older view of the draft can be refused.
+    revision = models.PositiveIntegerField(default=0)
+    created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["-pk"]
+        verbose_name = _("draft")
+        verbose_name_plural = _("drafts")
+
+    def __str__(self) -> str:
+        return _("Draft %(number)s") % {"number": self.pk}
+
+
+class DraftLesson(TimedLesson):
+    draft = models.ForeignKey(Draft, models.CASCADE, related_name="lessons")
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["draft", "discipline", "day", "period"], name="one_draft_lesson")
+        ]
+        verbose_name = _("lesson of a draft")
+        verbose_name_plural = _("lessons of drafts")

@@ -1,0 +1,1 @@
+"""Freezing a draft as a numbered version."""

@@ -1,0 +1,1 @@
+"""What the engine finds, said in the language of the user."""

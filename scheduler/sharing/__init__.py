@@ -1,0 +1,1 @@
+"""Public pages, calendars and downloads."""

@@ -1,0 +1,148 @@
+"""Weekly tables as in the paper's figure 6, ready for a template, a PDF or a spreadsheet."""
+
+import zlib
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from scheduler.engine.problem import Lesson, Problem
+from scheduler.engine.week import Period, Week, clock
+from timetabling.catalog.models import Day
+from timetabling.catalog.naming import fold
+
+COLOURS = 12  # static/css/tables.css has one class for each
+
+
+@dataclass(frozen=True)
+class Meeting:
+    """A discipline's lessons in neighbouring periods and one room."""
+
+    discipline: str
+    title: str
+    day: str
+    periods: tuple[str, ...]
+    professors: tuple[str, ...] = ()
+    classes: tuple[str, ...] = ()
+    room: str | None = None
+    colour: int = 0
+    fixed: bool = False
+
+    @property
+    def lessons(self) -> list[Lesson]:
+        return [Lesson(self.discipline, self.day, period, self.room) for period in self.periods]
+
+
+@dataclass
+class Cell:
+    """Rows of one day. It holds several meetings only where they clash."""
+
+    day: str
+    period: str
+    span: int = 1
+    meetings: list[Meeting] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Row:
+    period: Period
+    opens_shift: bool
+    cells: list[Cell]  # without those that a cell above covers
+
+    @property
+    def hours(self) -> str:
+        return f"{clock(self.period.start)}–{clock(self.period.end)}"
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    subtitle: str
+    days: tuple[str, ...]
+    rows: list[Row]
+
+    @property
+    def day_names(self) -> list[str]:
+        return [str(Day(day).label) for day in self.days]
+
+
+def assign_colours(problem: Problem) -> dict[str, int]:
+    """Colours that follow from disciplines' names, and differ within a class while any is left."""
+    used: defaultdict[str, set[int]] = defaultdict(set)
+    colours = {}
+    for discipline in problem.disciplines.values():
+        first = zlib.crc32(fold(discipline.title).encode())
+        choices = [(first + 5 * step) % COLOURS for step in range(COLOURS)]
+        free = (colour for colour in choices if all(colour not in used[name] for name in discipline.classes))
+        colours[discipline.id] = next(free, choices[0])
+        for name in discipline.classes:
+            used[name].add(colours[discipline.id])
+    return colours
+
+
+def meetings_of(problem: Problem, lessons: Iterable[Lesson]) -> list[Meeting]:
+    week, colours = problem.week, assign_colours(problem)
+    rows: defaultdict[tuple[str, str, str | None], list[int]] = defaultdict(list)
+    for lesson in lessons:
+        rows[lesson.discipline, lesson.day, lesson.room].append(week.position[lesson.period])
+    return [
+        Meeting(
+            name,
+            (discipline := problem.disciplines[name]).title,
+            day,
+            tuple(week.periods[row].id for row in stretch),
+            discipline.professors,
+            discipline.classes,
+            room,
+            colours[name],
+            discipline.fixed,
+        )
+        for (name, day, room), taken in rows.items()
+        for stretch in week.stretches(taken)
+    ]
+
+
+def group_meetings(meetings: Iterable[Meeting], kind: str) -> Mapping[str, list[Meeting]]:
+    """Meetings by "class", "professor" or "room"."""
+    groups = defaultdict(list)
+    for meeting in meetings:
+        owners = {"class": meeting.classes, "professor": meeting.professors, "room": (meeting.room,)}[kind]
+        for owner in filter(None, owners):
+            groups[owner].append(meeting)
+    return groups
+
+
+def build_table(
+    week: Week, meetings: Sequence[Meeting], title: str, subtitle: str = "", shifts: Iterable[str] = ()
+) -> Table:
+    """Lay meetings out over their own shifts and `shifts`. An empty weekend day is left out."""
+    shown = {week.period(meeting.periods[0]).shift for meeting in meetings} | set(shifts)
+    shown = shown & {period.shift for period in week.periods} or {week.periods[0].shift}
+    busy = {meeting.day for meeting in meetings}
+    days = tuple(day for day in week.days if day in busy or day not in ("Sat", "Sun")) or week.days
+    cells = {(cell.day, cell.period): cell for day in days for cell in _day_cells(week, day, meetings)}
+    rows = [
+        Row(
+            period,
+            not (index and week.follows(index - 1, index)),
+            [cells[day, period.id] for day in days if (day, period.id) in cells],
+        )
+        for index, period in enumerate(week.periods)
+        if period.shift in shown
+    ]
+    return Table(title, subtitle, days, rows)
+
+
+def _day_cells(week: Week, day: str, meetings: Iterable[Meeting]) -> Iterator[Cell]:
+    starting = defaultdict(list)
+    for meeting in meetings:
+        if meeting.day == day:
+            starting[meeting.periods[0]].append(meeting)
+    row = 0
+    while row < len(week.periods):
+        cell, top = Cell(day, week.periods[row].id), row
+        while row < top + cell.span:
+            for meeting in starting[week.periods[row].id]:
+                cell.meetings.append(meeting)
+                cell.span = max(cell.span, row - top + len(meeting.periods))
+            row += 1
+        yield cell

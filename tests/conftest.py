@@ -1,0 +1,83 @@
+import shutil
+from pathlib import Path
+
+import pytest
+
+PASSWORD = "correct horse battery"
+pytest_plugins = ["tests.services"]
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of reference cases that lies beside the project."""
+    folder = Path(__file__).resolve().parents[2] / "shared"
+    if not (folder / "judge.py").exists():
+        pytest.skip("../shared is absent")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def chromium():
+    from playwright.sync_api import sync_playwright
+
+    path = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not path:
+        pytest.skip("Chromium is not installed")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path)
+        yield browser
+        browser.close()
+
+
+@pytest.fixture
+def open_page(chromium, live_server, transactional_db):
+    """Open a tab on the live server, signed in as `user` if one is given. A script error fails the test."""
+    contexts, errors = [], []
+
+    def open_page(user=None, phone=False, locale="en-US"):
+        size = {"width": 390, "height": 800} if phone else {"width": 1280, "height": 900}
+        context = chromium.new_context(
+            base_url=live_server.url, viewport=size, has_touch=phone, locale=locale
+        )
+        contexts.append(context)
+        if user:
+            from django.test import Client
+
+            client = Client()
+            client.force_login(user, backend="django.contrib.auth.backends.ModelBackend")
+            context.add_cookies(
+                [{"name": "sessionid", "value": client.cookies["sessionid"].value, "url": live_server.url}]
+            )
+        page = context.new_page()
+        page.on("pageerror", lambda error: errors.append(str(error)))
+        page.on("console", lambda line: "Content Security Policy" in line.text and errors.append(line.text))
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert not errors
+
+
+@pytest.fixture
+def make_user(django_user_model):
+    def make_user(name, *courses, admin=False):
+        user = django_user_model.objects.create_user(
+            name, password=PASSWORD, is_staff=admin, is_superuser=admin
+        )
+        user.courses.set(courses)
+        return user
+
+    return make_user
+
+
+@pytest.fixture
+def paper(db, make_user):
+    """The paper's case as a term, with its one course and that course's coordinator."""
+    from scheduler.importing import import_problem
+    from tests.problems import paper_problem
+    from timetabling.catalog.access import Workspace
+
+    term = import_problem(paper_problem(), "2026/2")
+    course = term.classes.first().course
+    return Workspace(make_user("coordinator", course), term, course)

@@ -1,0 +1,1 @@
+"""Real PostgreSQL, Redis and Celery workers for tests."""
