@@ -1,3 +1,4 @@
+import os
 import shutil
 from pathlib import Path
 
@@ -5,6 +6,11 @@ import pytest
 
 PASSWORD = "correct horse battery"
 pytest_plugins = ["tests.services"]
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _real_settings_for_subprocesses():
+    os.environ["DJANGO_SETTINGS_MODULE"] = "timetabling.settings"
 
 
 @pytest.fixture(scope="session")

@@ -1,26 +1,53 @@
 """Settings, all taken from the environment. docs/deployment.md lists the variables."""
 
 import os
+from datetime import timedelta
 from pathlib import Path
 
-import dj_database_url
-from django.core.management.utils import get_random_secret_key
+from timetabling import data_folder, environment
 
 PACKAGE_DIR = Path(__file__).resolve().parent
-# A wheel carries templates/ and static/ inside the package; a checkout keeps them beside it.
-ASSETS_DIR = PACKAGE_DIR if (PACKAGE_DIR / "templates").is_dir() else PACKAGE_DIR.parent
-DATA_DIR = Path(os.environ.get("TIMETABLING_DATA_DIR") or ASSETS_DIR / "data")
-DATA_DIR.mkdir(parents=True, exist_ok=True)
+# A wheel carries templates/ and static/ inside the package; a checkout keeps them, and its data, beside it.
+_installed = (PACKAGE_DIR / "templates").is_dir()
+ASSETS_DIR = PACKAGE_DIR if _installed else PACKAGE_DIR.parent
+_default_data_dir = data_folder.user_data_folder() if _installed else PACKAGE_DIR.parent / "data"
+DATA_DIR = Path(environment.text("TIMETABLING_DATA_DIR", str(_default_data_dir))).expanduser().absolute()
+if not environment.text("NUMBA_CACHE_DIR"):
+    os.environ["NUMBA_CACHE_DIR"] = str(data_folder.compiler_cache(DATA_DIR))
 
-_key_file = DATA_DIR / "secret_key"
-if not _key_file.exists():
-    _key_file.write_text(get_random_secret_key())
-SECRET_KEY = _key_file.read_text()
-ALLOWED_HOSTS = ["localhost", "127.0.0.1"]
+# Security. To give the site an address is to be in production.
+
+_site = environment.site_address("TIMETABLING_URL")
+SITE_URL = _site.geturl() if _site else ""
+DEBUG = not _site and environment.choice("TIMETABLING_DEBUG", "0", "1") == "1"
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
+if _site:
+    SECRET_KEY = environment.production_secret_key("TIMETABLING_SECRET_KEY")
+    ALLOWED_HOSTS.append(str(_site.hostname))
+    CSRF_TRUSTED_ORIGINS = [SITE_URL]
+else:
+    SECRET_KEY = environment.text("TIMETABLING_SECRET_KEY") or data_folder.stored_secret_key(DATA_DIR)
+
+BEHIND_TLS_PROXY = SITE_URL.startswith("https:")
+if _site and BEHIND_TLS_PROXY:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_SSL_HOST = _site.netloc
+    SECURE_REDIRECT_EXEMPT = [r"^health/?$"]  # a container checks itself without the proxy
+    SECURE_HSTS_SECONDS = 365 * 24 * 60 * 60
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+
+# Pasted cells arrive as a form field, up to three times their 10 MB once percent-encoded.
+DATA_UPLOAD_MAX_MEMORY_SIZE = 32 * 2**20
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
+DATA_UPLOAD_MAX_NUMBER_FILES = 5
+
+# The application
 
 INSTALLED_APPS = [
     "timetabling.accounts",
     "timetabling.catalog",
+    "timetabling.operations",
     "timetabling.sheets",
     "timetabling.staffing",
     "scheduler",
@@ -39,6 +66,8 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "timetabling.operations.middleware.content_security_policy",
+    "timetabling.operations.privacy.private_links",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -48,6 +77,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "timetabling.operations.middleware.UnstorableValuesMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "timetabling.urls"
@@ -67,38 +97,81 @@ TEMPLATES = [
     },
 ]
 
-if os.environ.get("DATABASE_URL"):
-    DATABASES = {"default": dict(dj_database_url.config(conn_max_age=60, conn_health_checks=True))}
-else:
-    DATABASES = {
-        "default": {
-            "ENGINE": "django.db.backends.sqlite3",
-            "NAME": DATA_DIR / "timetabling.sqlite3",
-            "OPTIONS": {
-                "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=NORMAL",
-                "transaction_mode": "IMMEDIATE",
-                "timeout": 30,
-            },
-        }
-    }
+DATABASES = {"default": environment.database("DATABASE_URL", DATA_DIR / "timetabling.sqlite3")}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
-
-AUTH_USER_MODEL = "accounts.User"
-AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
-LOGIN_URL = "login"
-LOGIN_REDIRECT_URL = "home"
-LOGOUT_REDIRECT_URL = "login"
-
-LANGUAGE_CODE = "en"
-LANGUAGES = [("en", "English"), ("pt-br", "Português")]
-LOCALE_PATHS = [PACKAGE_DIR / "locale"]
-TIME_ZONE = os.environ.get("TIMETABLING_TIME_ZONE", "America/Sao_Paulo")
 
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS_DIR / "static"]
-WHITENOISE_USE_FINDERS = True
+WHITENOISE_USE_FINDERS = True  # so that no install needs `collectstatic`
 
 CRISPY_ALLOWED_TEMPLATE_PACKS = ["bootstrap5"]
 CRISPY_TEMPLATE_PACK = "bootstrap5"
 
-CELERY_BROKER_URL = os.environ.get("CELERY_BROKER_URL", "")
+CELERY_BROKER_URL = environment.text("CELERY_BROKER_URL")
+CELERY_WORKER_HIJACK_ROOT_LOGGER = False
+
+# Signing in
+
+AUTH_USER_MODEL = "accounts.User"
+AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
+    for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
+]
+LOGIN_URL = "login"
+LOGIN_REDIRECT_URL = "home"
+LOGOUT_REDIRECT_URL = "login"
+
+# A campus shares one address, and a stranger must not lock an account for its owner: so, the pair.
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=15)
+AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_DISABLE_ACCESS_LOG = True
+AXES_VERBOSE = False
+
+# Language and time
+
+LANGUAGE_CODE = environment.choice("TIMETABLING_LANGUAGE", "en", "pt-br")
+LANGUAGES = [("en", "English"), ("pt-br", "Português")]
+LOCALE_PATHS = [PACKAGE_DIR / "locale"]
+TIME_ZONE = environment.time_zone("TIMETABLING_TIME_ZONE", "America/Sao_Paulo")
+
+# E-mail. With no server, messages are kept as files: the console is a log, and they hold private links.
+
+EMAIL_HOST = environment.text("EMAIL_HOST")
+EMAIL_IS_CONFIGURED = bool(EMAIL_HOST)
+EMAIL_BACKEND = f"django.core.mail.backends.{'smtp' if EMAIL_HOST else 'filebased'}.EmailBackend"
+EMAIL_FILE_PATH = DATA_DIR / "outbox"
+_security = environment.choice("EMAIL_SECURITY", "starttls", "tls", "none")
+EMAIL_USE_TLS, EMAIL_USE_SSL = _security == "starttls", _security == "tls"
+EMAIL_PORT = environment.number("EMAIL_PORT", {"starttls": 587, "tls": 465, "none": 25}[_security])
+EMAIL_HOST_USER = environment.text("EMAIL_HOST_USER")
+EMAIL_HOST_PASSWORD = environment.text("EMAIL_HOST_PASSWORD")
+EMAIL_TIMEOUT = 10
+DEFAULT_FROM_EMAIL = environment.text("EMAIL_FROM", f"timetabling@{_site.hostname if _site else 'localhost'}")
+
+# Logs go to standard error.
+
+_level = environment.choice("TIMETABLING_LOG_LEVEL", "info", "debug", "warning", "error").upper()
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {
+        "redacting": {
+            "class": "timetabling.operations.privacy.RedactingFormatter",
+            "format": "%(asctime)s %(levelname)s %(name)s: %(message)s",
+        }
+    },
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "redacting"}},
+    "root": {"handlers": ["console"], "level": "WARNING"},
+    "loggers": {
+        **{name: {"level": _level} for name in ("timetabling", "scheduler", "celery")},
+        # Django's own handlers would not redact.
+        **{
+            name: {"handlers": [], "level": "INFO", "propagate": True} for name in ("django", "django.server")
+        },
+        "waitress.queue": {"level": "ERROR"},  # it warns whenever a request waits for a thread
+    },
+}

@@ -1,8 +1,11 @@
 from django.contrib import admin
 from django.urls import include, path
 
+from timetabling.operations.health import health
+
 urlpatterns = [
     path("admin/", admin.site.urls),
+    path("health/", health, name="health"),
     path("", include("timetabling.accounts.urls")),
     path("", include("timetabling.catalog.urls")),
     path("", include("timetabling.sheets.urls")),

@@ -1,0 +1,88 @@
+# Put TIMETABLING_SECRET_KEY and POSTGRES_PASSWORD in a file named .env, then: docker compose up -d --build
+# `docker compose logs web` shows the first admin's password. See docs/deployment.md.
+name: timetabling
+
+x-application: &application
+  build: .
+  init: true
+  restart: unless-stopped
+  volumes:
+    - data:/data
+  environment:
+    TIMETABLING_URL: ${TIMETABLING_URL:-http://localhost:8000}
+    TIMETABLING_SECRET_KEY: ${TIMETABLING_SECRET_KEY:?make one with openssl rand -hex 32}
+    DATABASE_URL: postgres://timetabling@postgres/timetabling
+    PGPASSWORD: ${POSTGRES_PASSWORD:?make one with openssl rand -hex 32}
+    CELERY_BROKER_URL: redis://redis:6379/0
+    TIMETABLING_LANGUAGE: ${TIMETABLING_LANGUAGE:-}
+    TIMETABLING_TIME_ZONE: ${TIMETABLING_TIME_ZONE:-}
+    TIMETABLING_LOG_LEVEL: ${TIMETABLING_LOG_LEVEL:-}
+    EMAIL_HOST: ${EMAIL_HOST:-}
+    EMAIL_PORT: ${EMAIL_PORT:-}
+    EMAIL_SECURITY: ${EMAIL_SECURITY:-}
+    EMAIL_HOST_USER: ${EMAIL_HOST_USER:-}
+    EMAIL_HOST_PASSWORD: ${EMAIL_HOST_PASSWORD:-}
+    EMAIL_FROM: ${EMAIL_FROM:-}
+
+services:
+  migrate:
+    <<: *application
+    command: timetabling migrate --no-input
+    restart: "no"
+    depends_on:
+      postgres:
+        condition: service_healthy
+
+  web:
+    <<: *application
+    command: timetabling serve --host 0.0.0.0 --port 8000
+    ports:
+      - 127.0.0.1:8000:8000  # for the TLS proxy on this machine alone
+    depends_on: &ready
+      migrate:
+        condition: service_completed_successfully
+      redis:
+        condition: service_healthy
+    healthcheck:
+      test: [CMD, python, -c, "import urllib.request; urllib.request.urlopen('http://127.0.0.1:8000/health/')"]
+      interval: 15s
+      timeout: 10s
+      start_period: 30s
+
+  worker:
+    <<: *application
+    command: celery --app timetabling.celery worker --concurrency 2 --loglevel INFO
+    depends_on: *ready
+    healthcheck:
+      test: [CMD-SHELL, "celery --app timetabling.celery inspect ping --destination celery@$$HOSTNAME --timeout 10"]
+      interval: 60s
+      timeout: 30s
+      start_period: 120s  # its first start compiles the search
+
+  postgres:
+    image: postgres:17
+    restart: unless-stopped
+    environment:
+      POSTGRES_USER: timetabling
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?make one with openssl rand -hex 32}
+    volumes:
+      - postgres:/var/lib/postgresql/data
+    healthcheck:
+      test: [CMD, pg_isready, --host, 127.0.0.1, --username, timetabling]
+      interval: 5s
+      retries: 20
+
+  redis:
+    image: redis:7
+    restart: unless-stopped
+    volumes:
+      - redis:/data
+    healthcheck:
+      test: [CMD, redis-cli, ping]
+      interval: 5s
+      retries: 20
+
+volumes:
+  data:
+  postgres:
+  redis:

@@ -1,0 +1,80 @@
+"""What the management commands share."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from typing import Any
+
+from django.conf import settings
+from django.core.management import BaseCommand, CommandError, call_command
+from django.db import DatabaseError, connection
+
+from scheduler.formats.errors import FormatError
+from timetabling.data_folder import make_writable
+
+BAD_INPUT = 2  # the exit code
+MIGRATION_LOCK = 0x74696D65  # any number that is ours alone within the database
+
+
+class FileCommand(BaseCommand):
+    """A command that starts quickly, and answers a FormatError with its message and exit code 2."""
+
+    requires_system_checks: list[str] = []  # they would import every page
+
+    def execute(self, *args: Any, **options: Any) -> Any:
+        try:
+            return super().execute(*args, **options)
+        except FormatError as error:
+            raise CommandError(str(error), returncode=BAD_INPUT) from error
+
+
+class DatabaseCommand(FileCommand):
+    """A FileCommand that also works on a database that nobody has set up yet."""
+
+    def execute(self, *args: Any, **options: Any) -> Any:
+        prepare_database()
+        return super().execute(*args, **options)
+
+
+def prepare_database() -> None:
+    """Quietly migrate a new database, or an outdated SQLite file.
+
+    An outdated PostgreSQL database is left to `migrate`, since an older release may still be serving it.
+    """
+    if connection.vendor == "sqlite" and not make_writable(settings.DATA_DIR):
+        raise CommandError(
+            f"The data folder {settings.DATA_DIR} cannot be written. Choose one with TIMETABLING_DATA_DIR."
+        )
+    try:
+        with _one_at_a_time():
+            _migrate()
+    except DatabaseError as error:
+        raise CommandError(f"The database cannot be used: {str(error).strip()}") from error
+
+
+def _migrate() -> None:
+    from django.db.migrations.executor import MigrationExecutor
+
+    executor = MigrationExecutor(connection)
+    if not executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        return
+    if connection.vendor != "sqlite" and executor.loader.applied_migrations:
+        raise CommandError("The database is from an earlier release. Run `timetabling migrate` first.")
+    call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
+
+
+@contextmanager
+def _one_at_a_time() -> Iterator[None]:
+    """Keep two commands that start together from both creating the tables."""
+    if connection.vendor == "sqlite":
+        # SQLite's own lock on a spare file works on every system, and ends with its process.
+        with closing(sqlite3.connect(settings.DATA_DIR / "migration.lock", timeout=600)) as lock:
+            lock.execute("BEGIN EXCLUSIVE")
+            yield
+    else:
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT pg_advisory_lock(%s)", [MIGRATION_LOCK])
+            try:
+                yield
+            finally:
+                cursor.execute("SELECT pg_advisory_unlock(%s)", [MIGRATION_LOCK])

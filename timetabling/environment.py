@@ -1,0 +1,91 @@
+"""Reading settings from environment variables. A bad value is refused with the variable's name."""
+
+import os
+import zoneinfo
+from pathlib import Path
+from typing import Any
+from urllib.parse import SplitResult, urlsplit
+
+import dj_database_url
+
+SHORTEST_SECRET_KEY = 50  # what `check --deploy` asks for
+
+
+class BadSetting(SystemExit):
+    """Ends the process with one line. Django would swallow an ImproperlyConfigured and fail later."""
+
+    def __init__(self, name: str, problem: str) -> None:
+        super().__init__(f"{name} {problem}")
+
+
+def text(name: str, default: str = "") -> str:
+    """An empty variable counts as unset, which is how Compose passes one that was left out."""
+    return os.environ.get(name, "").strip() or default
+
+
+def number(name: str, default: int) -> int:
+    value = text(name, str(default))
+    if not value.isdecimal():
+        raise BadSetting(name, f"must be a whole number, not {value!r}.")
+    return int(value)
+
+
+def choice(name: str, *choices: str) -> str:
+    """One of `choices`, the first by default."""
+    value = text(name, choices[0]).lower()
+    if value not in choices:
+        raise BadSetting(name, f"must be one of {', '.join(choices)}, not {value!r}.")
+    return value
+
+
+def time_zone(name: str, default: str) -> str:
+    value = text(name, default)
+    try:
+        zoneinfo.ZoneInfo(value)
+    except (zoneinfo.ZoneInfoNotFoundError, ValueError, OSError):
+        raise BadSetting(name, f"must be a time zone such as {default}, not {value!r}.") from None
+    return value
+
+
+def site_address(name: str) -> SplitResult | None:
+    if not (value := text(name)):
+        return None
+    try:
+        address = urlsplit(value.rstrip("/").lower())
+        if address.scheme in ("http", "https") and address.hostname and not any(address[2:]):
+            return address
+    except ValueError:
+        pass
+    raise BadSetting(name, f"must be an address with no path, such as https://example.edu, not {value!r}.")
+
+
+def production_secret_key(name: str) -> str:
+    if len(key := text(name)) < SHORTEST_SECRET_KEY:
+        raise BadSetting(
+            name,
+            f"must be set in production, to at least {SHORTEST_SECRET_KEY} random characters. "
+            "`openssl rand -hex 32` makes one.",
+        )
+    return key
+
+
+def database(name: str, sqlite_file: Path) -> dict[str, Any]:
+    """The database at the variable's URL, or else the SQLite file."""
+    found: dict[str, Any] = {"ENGINE": "django.db.backends.sqlite3", "NAME": sqlite_file}
+    if url := text(name):
+        try:
+            found = dict(dj_database_url.parse(url))
+        except ValueError:
+            # The value is not repeated, since it may hold a password.
+            raise BadSetting(name, "must be a URL such as postgres://user:password@host/database.") from None
+    if found["ENGINE"].endswith("sqlite3"):
+        # Readers never wait, and writers queue at the start of a transaction instead of failing within it.
+        options = {
+            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=NORMAL",
+            "transaction_mode": "IMMEDIATE",
+            "timeout": 30,
+        }
+    else:
+        options = {"connect_timeout": 5}
+    options |= found.get("OPTIONS", {})
+    return found | {"OPTIONS": options, "CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}

@@ -1,0 +1,31 @@
+"""Keeping private links private: out of logs, referrers, search engines and shared caches."""
+
+import logging
+import re
+from collections.abc import Callable
+
+from django.http import HttpRequest, HttpResponse
+from django.utils.cache import patch_cache_control
+
+# Whoever holds such an address is let in: a professor's link, or one that resets a password.
+PRIVATE_LINK = re.compile(r"((?:/|%2F)(?:private|reset)(?:/|%2F))[^\s'\"]+", re.IGNORECASE)
+
+
+class RedactingFormatter(logging.Formatter):
+    """Works on the finished line, so that tracebacks and other libraries' messages are covered too."""
+
+    def format(self, record: logging.LogRecord) -> str:
+        return PRIVATE_LINK.sub(r"\1[hidden]", super().format(record))
+
+
+def private_links(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[..., HttpResponse]:
+    def middleware(request: HttpRequest) -> HttpResponse:
+        response = get_response(request)
+        if PRIVATE_LINK.search(request.path):
+            # Under "no-referrer" a browser posts forms with "Origin: null", which the CSRF check refuses.
+            response["Referrer-Policy"] = "strict-origin"
+            response["X-Robots-Tag"] = "noindex, nofollow, noarchive"
+            patch_cache_control(response, private=True)
+        return response
+
+    return middleware
