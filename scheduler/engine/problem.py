@@ -1,7 +1,7 @@
 """What is to be timetabled. Ids are the names that people use; `available=None` means always."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from scheduler.engine.week import Time, TimeSet, Week
@@ -102,3 +102,15 @@ class Problem:
 
     def too_little_rest(self, last_row: int, first_row: int) -> bool:
         return self.week.rest_between(last_row, first_row) < 60 * self.rest_hours
+
+    def restricted_to(self, names: Iterable[str]) -> "Problem":
+        """The problem of some disciplines alone."""
+        kept = {name: self.disciplines[name] for name in names}
+        return replace(
+            self,
+            disciplines=kept,
+            professors={name: self.professors[name] for d in kept.values() for name in d.professors},
+            classes={name: self.classes[name] for d in kept.values() for name in d.classes},
+            pinned=tuple(pin for pin in self.pinned if pin.discipline in kept),
+            previous=tuple(lesson for lesson in self.previous if lesson.discipline in kept),
+        )

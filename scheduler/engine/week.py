@@ -73,6 +73,32 @@ class Week:
             return (1 << len(self.times)) - 1
         return sum({1 << self.slot[time] for time in times})
 
+    def times_in(self, mask: int) -> list[Time]:
+        return [self.times[slot] for slot in bits(mask)]
+
+    @cached_property
+    def day_masks(self) -> tuple[int, ...]:
+        rows = len(self.periods)
+        return tuple(((1 << rows) - 1) << (day * rows) for day in range(len(self.days)))
+
+    def day_mask(self, mask: int) -> int:
+        """The whole of the day on which a mask ends."""
+        return self.day_masks[(mask.bit_length() - 1) // len(self.periods)]
+
+    @cached_property
+    def joined(self) -> int:
+        """The slots whose next slot is their neighbour."""
+        rows = len(self.periods)
+        inner = sum(1 << row for row in range(rows - 1) if self.follows(row, row + 1))
+        return sum(inner << (day * rows) for day in range(len(self.days)))
+
+    def windows(self, mask: int, length: int) -> list[int]:
+        """Every run of `length` neighbouring slots inside a mask. They may overlap."""
+        starts = mask
+        for step in range(1, length):
+            starts &= (mask >> step) & (self.joined >> (step - 1))
+        return [((1 << length) - 1) << start for start in bits(starts)]
+
     def follows(self, earlier: int, later: int) -> bool:
         """Whether two rows are neighbours in one shift."""
         return later == earlier + 1 and self.periods[earlier].shift == self.periods[later].shift

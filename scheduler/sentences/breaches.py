@@ -50,6 +50,7 @@ OBSTACLES = {
     "rest": _("the times left would cut its professor's rest short"),
     "pattern": _("the times left do not fit its pattern of meetings"),
     "pinned": _("its pinned lessons cannot all be kept"),
+    "period_count": _("the search ended before it had a place"),
     "room_clash": _("no room that it allows is free at the times that would suit it"),
 }
 
@@ -61,7 +62,7 @@ def describe_breach(problem: Problem, breach: Breach) -> str:
         "disciplines": words.titles(problem, (lesson.discipline for lesson in lessons)),
         "rooms": words.listing(lesson.room or "–" for lesson in lessons),
         "when": words.when(week, (lesson.time for lesson in lessons)),
-        "pattern": " + ".join(map(str, problem.disciplines[breach.who].pattern or ())) if own else "",
+        "pattern": words.pattern(problem.disciplines[breach.who]) if own else "",
         "count_periods": words.periods(breach.count),
         "found": breach.found,
         "found_periods": words.periods(breach.found),

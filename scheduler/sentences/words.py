@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
-from scheduler.engine.problem import Problem
+from scheduler.engine.problem import Discipline, Problem
 from scheduler.engine.week import Time, Week, clock
 from timetabling.catalog.models import Day
 
@@ -74,6 +74,10 @@ def when(week: Week, times: Iterable[Time]) -> str:
         for day in week.days
         for run in week.stretches(rows[day])
     )
+
+
+def pattern(discipline: Discipline) -> str:
+    return " + ".join(map(str, discipline.pattern or ()))
 
 
 def duration(minutes: int) -> str:
