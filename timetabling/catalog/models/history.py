@@ -1,5 +1,7 @@
+from django.apps import apps
 from django.conf import settings
 from django.db import models
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from timetabling.catalog.models.calendar import Term
@@ -15,14 +17,15 @@ class Change(models.Model):
         DELETED = "deleted", _("deleted")
         IMPORTED = "imported", _("imported")
 
-    at = models.DateTimeField(auto_now_add=True)
+    at = models.DateTimeField(_("when"), auto_now_add=True)
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
-    author = models.CharField(max_length=200, blank=True)  # blank: the command line
-    term = models.ForeignKey(Term, models.SET_NULL, null=True, related_name="+")
-    course = models.ForeignKey(Course, models.SET_NULL, null=True, related_name="+")
-    action = models.CharField(max_length=8, choices=Action)
+    author = models.CharField(_("who"), max_length=200, blank=True)  # blank: the command line
+    term = models.ForeignKey(Term, models.SET_NULL, null=True, related_name="+", verbose_name=_("term"))
+    course = models.ForeignKey(Course, models.SET_NULL, null=True, related_name="+", verbose_name=_("course"))
+    action = models.CharField(_("action"), max_length=8, choices=Action)
     model = models.CharField(max_length=100)  # such as "catalog.professor"
-    subject = models.TextField()
+    subject = models.TextField(_("name"))
+    parts = models.JSONField(default=list)  # the untranslated labels of the fields that changed
 
     class Meta:
         ordering = ["-pk"]
@@ -31,3 +34,9 @@ class Change(models.Model):
 
     def __str__(self) -> str:
         return f"{self.subject}: {self.get_action_display()}"
+
+    def kind(self) -> str:
+        return str(apps.get_model(self.model)._meta.verbose_name)
+
+    def changed_parts(self) -> str:
+        return ", ".join(gettext(label).lower() for label in self.parts)

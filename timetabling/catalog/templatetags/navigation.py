@@ -1,0 +1,64 @@
+"""The term switcher and the tabs of a course."""
+
+from typing import Any, NamedTuple
+
+from django import template
+from django.urls import NoReverseMatch, reverse
+from django.utils.translation import gettext_lazy as _
+
+from timetabling.catalog.access import Workspace
+from timetabling.catalog.models import Term
+
+register = template.Library()
+
+TABS = {
+    "timetables": (_("Timetables"), "scheduler:course"),
+    "classes": (_("Classes"), "catalog:classes"),
+    "disciplines": (_("Disciplines"), "catalog:disciplines"),
+    "professors": (_("Professors"), "catalog:professors"),
+    "rooms": (_("Rooms"), "catalog:rooms"),
+    "sheets": (_("Spreadsheets"), "sheets:upload"),
+    "published": (_("Published"), "publishing:versions"),
+    "history": (_("History"), "catalog:history"),
+}
+
+
+class Link(NamedTuple):
+    text: str
+    url: str
+    is_current: bool
+
+
+def _url(route: str, *args: int) -> str:
+    try:
+        return reverse(route, args=args)
+    except NoReverseMatch:
+        return ""
+
+
+@register.simple_tag
+def course_tabs(workspace: Workspace, tab: str) -> list[Link]:
+    return [
+        Link(str(text), _url(route, workspace.term.pk, workspace.course.pk), name == tab)
+        for name, (text, route) in TABS.items()
+    ]
+
+
+@register.inclusion_tag("catalog/_term_switcher.html", takes_context=True)
+def term_switcher(context: template.Context) -> dict[str, Any]:
+    """Links to the page's course and tab in every term, or else to each term's own page."""
+    workspace = context.get("workspace")
+    current = workspace.term if workspace else context.get("term")
+
+    def url(term: Term) -> str:
+        if not workspace:
+            return _url("scheduler:term", term.pk)
+        route = TABS.get(context.get("tab") or "", TABS["timetables"])[1]
+        return _url(route, term.pk, workspace.course.pk)
+
+    return {
+        "current": current,
+        "links": [Link(term.name, url(term), term == current) for term in Term.objects.all()],
+        "workspace": workspace,
+        "user": context["user"],
+    }
