@@ -15,7 +15,7 @@ class Resources:
 
 @dataclass(frozen=True)
 class Commitment:
-    discipline: int | None  # None once it has been deleted from the catalog
+    discipline: int  # its key, though it may have left the catalog
     title: str  # says whose it is, as in "Cálculo I (SI-1)"
     professors: Collection[int]
     classes: Collection[int]

@@ -1,0 +1,93 @@
+"""What changed from one snapshot to the next: kept as data, and said in the language of whoever reads it."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from django.utils.translation import gettext_lazy as _
+
+from scheduler.engine.week import Week, clock
+from scheduler.publishing.snapshot import Entry, Sitting, Snapshot
+from scheduler.sentences import words
+
+SENTENCES = {
+    "added": _("%(subject)s is new: %(after)s."),
+    "removed": _("%(subject)s is no longer taught: it was on %(before)s."),
+    "moved": _("%(subject)s moves from %(before)s to %(after)s."),
+    "gained": _("%(subject)s also meets on %(after)s."),
+    "lost": _("%(subject)s no longer meets on %(before)s."),
+    "rooms": _("%(subject)s changes room, from %(before)s to %(after)s."),
+    "professors": _("%(subject)s changes professor, from %(before)s to %(after)s."),
+    "classes": _("%(subject)s changes class, from %(before)s to %(after)s."),
+    "renamed": _("%(before)s is now called %(after)s."),
+}
+ABOUT_TIMES = {"added", "removed", "moved", "gained", "lost"}
+
+
+class Difference(NamedTuple):
+    kind: str
+    subject: str
+    before: list[str]  # names, or times as a day's code and its hours
+    after: list[str]
+
+    @property
+    def sentence(self) -> str:
+        return SENTENCES[self.kind] % {
+            "subject": self.subject,
+            "before": self._listing(self.before),
+            "after": self._listing(self.after),
+        }
+
+    def _listing(self, items: list[str]) -> str:
+        if self.kind in ABOUT_TIMES:
+            items = [words.day_name(item[:3]) + item[3:] for item in items]
+        return words.listing(items) or str(_("none"))
+
+
+def hours(week: Week, periods: tuple[str, ...]) -> str:
+    return f"{clock(week.period(periods[0]).start)}–{clock(week.period(periods[-1]).end)}"
+
+
+def differences(old: Snapshot, new: Snapshot) -> list[Difference]:
+    found = [Difference("renamed", "", [old.course], [new.course])] if old.course != new.course else []
+    names = {group.key: group.name for group in old.classes}
+    renamed = {
+        group.key: group.name for group in new.classes if names.get(group.key, group.name) != group.name
+    }
+    found += [Difference("renamed", "", [names[key]], [name]) for key, name in renamed.items()]
+    before = {entry.key: entry for entry in old.entries}
+    for entry in new.entries:
+        times = _times(new.week, entry)
+        if earlier := before.pop(entry.key, None):
+            found += _moves(entry.title, _times(old.week, earlier), times)
+            found += _recastings(earlier, entry)
+        else:
+            found.append(Difference("added", entry.title, [], list(times)))
+    return found + [
+        Difference("removed", entry.title, list(_times(old.week, entry)), []) for entry in before.values()
+    ]
+
+
+def _times(week: Week, entry: Entry) -> dict[str, Sitting]:
+    return {f"{sitting.day} {hours(week, sitting.periods)}": sitting for sitting in entry.sittings}
+
+
+def _moves(title: str, old: dict[str, Sitting], new: dict[str, Sitting]) -> Iterator[Difference]:
+    left, taken = [time for time in old if time not in new], [time for time in new if time not in old]
+    if left or taken:
+        yield Difference("moved" if left and taken else "lost" if left else "gained", title, left, taken)
+    rooms = {sitting.uid: sitting.room for sitting in old.values()}
+    changed = [(rooms[s.uid], s.room) for s in new.values() if rooms.get(s.uid, s.room) != s.room]
+    if changed:
+        before, after = ([room.name for room in side if room] for side in zip(*changed, strict=True))
+        yield Difference("rooms", title, before, after)
+
+
+def _recastings(old: Entry, new: Entry) -> Iterator[Difference]:
+    if old.name != new.name:
+        yield Difference("renamed", "", [old.title], [new.name])
+    if old.professors != new.professors:
+        before, after = ([professor.name for professor in entry.professors] for entry in (old, new))
+        yield Difference("professors", new.title, before, after)
+    if {group.key for group in old.classes} != {group.key for group in new.classes}:
+        before, after = ([group.name for group in entry.classes] for entry in (old, new))
+        yield Difference("classes", new.name, before, after)

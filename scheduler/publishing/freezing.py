@@ -1,0 +1,82 @@
+"""A problem's lessons into the entries of a snapshot."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from uuid import uuid4
+
+from scheduler.engine.problem import Lesson
+from scheduler.engine.week import Week
+from scheduler.problems import LoadedProblem
+from scheduler.publishing.snapshot import Entry, Group, Named, Sitting, match_bells
+from scheduler.tables import assign_colours
+from timetabling.catalog.models import ClassGroup
+
+# From the surest sign that two sittings are the same meeting to the weakest.
+LIKENESSES: tuple[Callable[[Sitting], object], ...] = (
+    lambda sitting: (sitting.day, sitting.periods),
+    lambda sitting: sitting.day,
+    lambda sitting: len(sitting.periods),
+    lambda sitting: None,
+)
+
+
+def freeze_classes(loaded: LoadedProblem) -> dict[int, Group]:
+    rows = ClassGroup.objects.filter(pk__in=loaded.class_keys.values())
+    return {row[0]: Group(*row) for row in rows.values_list("pk", "code", "course", "semester")}
+
+
+def freeze_entries(
+    loaded: LoadedProblem,
+    lessons: Iterable[Lesson],
+    groups: Mapping[int, Group],
+    earlier: Mapping[int, Entry],
+) -> dict[int, Entry]:
+    """An entry for each of a scope's own disciplines, by key. Its meetings inherit the uids of `earlier`."""
+    problem, colours = loaded.problem, assign_colours(loaded.problem)
+    placed = defaultdict(list)
+    for name, day, period, room in lessons:
+        placed[name].append((day, period, Named(loaded.room_keys[room], room) if room else None))
+    entries = {}
+    for name, key in loaded.discipline_keys.items():
+        discipline = problem.disciplines[name]
+        attending = (groups.get(loaded.class_keys[group]) for group in sorted(discipline.classes))
+        entries[key] = Entry(
+            key,
+            name,
+            discipline.title,
+            tuple(filter(None, attending)),
+            tuple(Named(loaded.professor_keys[who], who) for who in sorted(discipline.professors)),
+            _sittings(problem.week, placed[name], earlier[key].sittings if key in earlier else ()),
+            colours[name],
+        )
+    return entries
+
+
+def under_bells(entry: Entry, then: Week, now: Week) -> Entry:
+    """An entry that is carried over into a version with other bells."""
+    if then == now:
+        return entry
+    return replace(entry, sittings=_sittings(now, entry.lessons(match_bells(then, now)), entry.sittings))
+
+
+def _sittings(
+    week: Week, lessons: Iterable[tuple[str, str, Named | None]], earlier: Sequence[Sitting]
+) -> tuple[Sitting, ...]:
+    rows = defaultdict(list)
+    for day, period, room in lessons:
+        rows[day, room].append(week.position[period])
+    sittings = [
+        Sitting("", day, tuple(week.periods[row].id for row in stretch), room)
+        for (day, room), taken in rows.items()
+        for stretch in week.stretches(taken)
+    ]
+    sittings.sort(key=lambda sitting: (week.days.index(sitting.day), week.position[sitting.periods[0]]))
+    unclaimed = list(earlier)
+    for likeness in LIKENESSES:
+        for index, sitting in enumerate(sittings):
+            alike = (old for old in unclaimed if likeness(old) == likeness(sitting))
+            if not sitting.uid and (forebear := next(alike, None)):
+                unclaimed.remove(forebear)
+                sittings[index] = sitting._replace(uid=forebear.uid)
+    return tuple(sitting if sitting.uid else sitting._replace(uid=str(uuid4())) for sitting in sittings)

@@ -1,0 +1,104 @@
+"""Publishing, restoring and withdrawing. Within a term they happen one at a time."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.db import transaction
+from django.utils import timezone
+
+from scheduler.models import Draft, Involvement, Publication
+from scheduler.publishing.proposals import Edition, Proposal, propose_draft, propose_version
+from scheduler.sentences import words
+from timetabling.accounts.models import User
+from timetabling.catalog.models import Course, Term
+
+
+class BreaksRules(Exception):
+    def __init__(self, proposal: Proposal) -> None:
+        super().__init__(", ".join(sorted({breach.rule for breach in proposal.breaches})))
+        self.proposal = proposal
+
+
+class DraftChanged(Exception):
+    """The draft is no longer the one that its publisher saw."""
+
+
+@transaction.atomic
+def publish_draft(
+    user: User, draft: Draft, course: Course | None = None, *, note: str = "", revision: int | None = None
+) -> list[Publication]:
+    """Publish one course's share of a draft, or all of it. Returns the new versions, if anything changes."""
+    term = _lock(draft.term_id)
+    latest = Draft.objects.select_for_update(no_key=True).filter(pk=draft.pk).first()
+    if latest is None or revision not in (None, latest.revision):
+        raise DraftChanged
+    latest.term = term
+    return _publish(user, propose_draft(latest, course), note, draft=latest)
+
+
+@transaction.atomic
+def restore_version(user: User, publication: Publication, *, note: str = "") -> list[Publication]:
+    """Publish a version's times again, under a new number and with today's names."""
+    publication.term = _lock(publication.term_id)
+    return _publish(user, propose_version(publication), note, restored_from=publication.number)
+
+
+@transaction.atomic
+def withdraw_version(user: User, publication: Publication) -> bool:
+    """Leave a course with nothing published. False if this version was no longer the current one."""
+    _lock(publication.term_id)
+    return _retire([publication], withdrawn_at=timezone.now(), withdrawn_by=str(user)) > 0
+
+
+def _lock(term_id: int) -> Term:
+    """Wait for whoever else is publishing. On SQLite, beginning the transaction has done so already."""
+    return Term.objects.select_for_update(no_key=True).get(pk=term_id)
+
+
+def _publish(user: User, proposal: Proposal, note: str, **origin: Any) -> list[Publication]:
+    if proposal.breaches:
+        raise BreaksRules(proposal)
+    term, editions = proposal.scope.term, proposal.editions
+    leaders = words.listing(edition.snapshot.course for edition in editions if not edition.follows)
+    _retire([edition.replaces for edition in editions if edition.replaces])
+    versions = Publication.objects.bulk_create(
+        Publication(
+            term=term,
+            course_id=edition.course_id,
+            number=edition.number,
+            semesters=edition.semesters,
+            content=edition.snapshot.to_json(),
+            changes=edition.changes,
+            published_by=str(user),
+            **({"following": leaders} if edition.follows else {"note": note, **origin}),
+        )
+        for edition in editions
+    )
+    Involvement.objects.bulk_create(
+        (
+            Involvement(publication=version, kind=kind, key=key, name=name)
+            for version, edition in zip(versions, editions, strict=True)
+            for kind, key, name in set(edition.snapshot.involved())
+        ),
+        batch_size=2000,
+    )
+    term.releases.filter(discipline__in=_moved(editions)).delete()
+    return versions
+
+
+def _retire(versions: Sequence[Publication], **standing: Any) -> int:
+    keys = [version.pk for version in versions]
+    Involvement.objects.filter(publication__in=keys).delete()
+    return Publication.objects.filter(pk__in=keys, is_current=True).update(is_current=False, **standing)
+
+
+def _moved(editions: Sequence[Edition]) -> set[int]:
+    """The disciplines whose times or rooms change, which uses up any consent to move them."""
+    before = {
+        e.key: e.sittings
+        for edition in editions
+        if edition.replaces
+        for e in edition.replaces.snapshot.entries
+    }
+    after = (entry for edition in editions for entry in edition.snapshot.entries)
+    return {entry.key for entry in after if before.get(entry.key, entry.sittings) != entry.sittings}

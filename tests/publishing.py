@@ -1,0 +1,57 @@
+"""Terms with drafts and published versions, for tests."""
+
+from scheduler.drafts import create_draft
+from scheduler.engine.problem import Lesson
+from scheduler.importing import import_problem
+from scheduler.models import Semesters
+from scheduler.publishing.publish import publish_draft
+from scheduler.scope import Scope
+from scheduler.surroundings import load_problem
+from tests.problems import small_problem
+from timetabling.accounts.models import User
+from timetabling.catalog.access import Workspace
+from timetabling.catalog.models import Course
+
+
+def lessons(places):
+    """From `{"Cálculo": "Mon M1 M2 @Lab, Wed M3"}`."""
+    found = []
+    for name, meetings in places.items():
+        for meeting in meetings.split(", "):
+            times, _, room = meeting.partition(" @")
+            day, *periods = times.split()
+            found += [Lesson(name, day, period, room or None) for period in periods]
+    return found
+
+
+class Campus:
+    """A term made by `small_problem`, with a coordinator a course. Courses go by name, as in "CC SI"."""
+
+    def __init__(self, *disciplines, name="2026/1", **rest):
+        self.term = import_problem(small_problem(list(disciplines), **rest), name)
+
+    def workspace(self, course):
+        user, _ = User.objects.get_or_create(username=f"coordinator-{course}")
+        course = Course.objects.get(name=course)
+        user.courses.add(course)
+        return Workspace(user, self.term, course)
+
+    def scope(self, courses, semesters="all"):
+        keys = Course.objects.filter(name__in=courses.split()).values_list("pk", flat=True)
+        self.term.refresh_from_db()
+        return Scope(self.term, tuple(keys), Semesters(semesters))
+
+    def problem(self, courses, semesters="all"):
+        return load_problem(self.scope(courses, semesters)).problem
+
+    def draft(self, courses, places, semesters="all"):
+        scope = self.scope(courses, semesters)
+        return create_draft(scope, load_problem(scope), lessons(places))
+
+    def publish(self, courses, places, semesters="all"):
+        """Returns the first course's new version."""
+        user = self.workspace(courses.split()[0]).user
+        return publish_draft(user, self.draft(courses, places, semesters))[0]
+
+    def current(self, course):
+        return self.term.publications.get(course__name=course, is_current=True)
