@@ -8,6 +8,26 @@ PASSWORD = "correct horse battery"
 pytest_plugins = ["tests.services"]
 
 
+def pytest_addoption(parser):
+    parser.addoption("--no-skips", action="store_true", help="fail what would be skipped, as CI does")
+
+
+def _fail_if_skipped(report, config):
+    if report.skipped and config.getoption("--no-skips"):
+        report.outcome = "failed"
+    return report
+
+
+@pytest.hookimpl(wrapper=True, tryfirst=True)
+def pytest_runtest_makereport(item):
+    return _fail_if_skipped((yield), item.config)
+
+
+@pytest.hookimpl(wrapper=True, tryfirst=True)
+def pytest_make_collect_report(collector):
+    return _fail_if_skipped((yield), collector.config)
+
+
 @pytest.fixture(scope="session", autouse=True)
 def _real_settings_for_subprocesses():
     os.environ["DJANGO_SETTINGS_MODULE"] = "timetabling.settings"

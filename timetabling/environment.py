@@ -1,14 +1,17 @@
 """Reading settings from environment variables. A bad value is refused with the variable's name."""
 
+import math
 import os
 import zoneinfo
+from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 from urllib.parse import SplitResult, urlsplit
 
 import dj_database_url
 
 SHORTEST_SECRET_KEY = 50  # what `check --deploy` asks for
+Number = TypeVar("Number", int, float)
 
 
 class BadSetting(SystemExit):
@@ -23,11 +26,13 @@ def text(name: str, default: str = "") -> str:
     return os.environ.get(name, "").strip() or default
 
 
-def number(name: str, default: int) -> int:
+def number(name: str, default: Number) -> Number:
+    """A positive number of the default's type."""
     value = text(name, str(default))
-    if not value.isdecimal():
-        raise BadSetting(name, f"must be a whole number, not {value!r}.")
-    return int(value)
+    with suppress(ValueError):
+        if 0 < (found := type(default)(value)) < math.inf:
+            return found
+    raise BadSetting(name, f"must be a positive number such as {default}, not {value!r}.")
 
 
 def choice(name: str, *choices: str) -> str:
@@ -50,12 +55,10 @@ def time_zone(name: str, default: str) -> str:
 def site_address(name: str) -> SplitResult | None:
     if not (value := text(name)):
         return None
-    try:
+    with suppress(ValueError):
         address = urlsplit(value.rstrip("/").lower())
         if address.scheme in ("http", "https") and address.hostname and not any(address[2:]):
             return address
-    except ValueError:
-        pass
     raise BadSetting(name, f"must be an address with no path, such as https://example.edu, not {value!r}.")
 
 

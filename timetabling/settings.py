@@ -108,7 +108,10 @@ CRISPY_ALLOWED_TEMPLATE_PACKS = ["bootstrap5"]
 CRISPY_TEMPLATE_PACK = "bootstrap5"
 
 CELERY_BROKER_URL = environment.text("CELERY_BROKER_URL")
-CELERY_WORKER_HIJACK_ROOT_LOGGER = False
+RUN_HEARTBEAT_SECONDS = environment.number("TIMETABLING_RUN_HEARTBEAT_SECONDS", 3.0)
+RUN_SILENCE_SECONDS = environment.number("TIMETABLING_RUN_SILENCE_SECONDS", 25.0)
+RUN_WAIT_SECONDS = environment.number("TIMETABLING_RUN_WAIT_SECONDS", 300.0)
+RUNS_PER_USER = environment.number("TIMETABLING_RUNS_PER_USER", 3)
 
 # Signing in
 
@@ -128,6 +131,7 @@ AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_LOCKOUT_TEMPLATE = "accounts/locked_out.html"
 AXES_DISABLE_ACCESS_LOG = True
 AXES_VERBOSE = False
 
@@ -137,6 +141,7 @@ LANGUAGE_CODE = environment.choice("TIMETABLING_LANGUAGE", "en", "pt-br")
 LANGUAGES = [("en", "English"), ("pt-br", "Português")]
 LOCALE_PATHS = [PACKAGE_DIR / "locale"]
 TIME_ZONE = environment.time_zone("TIMETABLING_TIME_ZONE", "America/Sao_Paulo")
+HOLIDAYS_OF = environment.text("TIMETABLING_HOLIDAYS", "BR")
 
 # E-mail. With no server, messages are kept as files: the console is a log, and they hold private links.
 

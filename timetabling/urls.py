@@ -8,6 +8,7 @@ urlpatterns = [
     path("health/", health, name="health"),
     path("", include("timetabling.accounts.urls")),
     path("", include("timetabling.catalog.urls")),
+    path("", include("timetabling.operations.urls")),
     path("", include("timetabling.sheets.urls")),
     path("", include("timetabling.staffing.urls")),
     path("", include("scheduler.urls")),

@@ -1,0 +1,30 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.core.management import CommandError
+from django.db import connection
+
+from timetabling.commands import BAD_INPUT, DatabaseCommand
+from timetabling.operations.backups.database import back_up
+
+
+class Command(DatabaseCommand):
+    help = "Write everything in the database to one file, which restores on SQLite or PostgreSQL."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", type=Path, help="compressed if the name ends in .gz")
+
+    def handle(self, *args: Any, file: Path, **options: Any) -> None:
+        path = file.resolve()
+        try:
+            if path.exists() and not path.is_file():
+                raise CommandError(f"{file} is not a file. Name the file to write.", returncode=BAD_INPUT)
+            if path == Path(connection.settings_dict["NAME"]).resolve():
+                raise CommandError(f"{file} is the database itself.", returncode=BAD_INPUT)
+            count = back_up(path)
+        except OSError as error:
+            raise CommandError(
+                f"{file} cannot be written: {error.strerror}.", returncode=BAD_INPUT
+            ) from error
+        self.stdout.write(f"Wrote {count:,} rows to {file}.")

@@ -1,0 +1,91 @@
+import errno
+import signal
+import socket
+from argparse import ArgumentParser
+from contextlib import nullcontext, suppress
+from typing import Any
+
+import waitress
+from django.conf import settings
+from django.core.management import CommandError
+from django.core.wsgi import get_wsgi_application
+from django.db import connection
+from django.urls import reverse
+
+from timetabling.commands import BAD_INPUT, DatabaseCommand
+from timetabling.operations.first_start import set_up
+from timetabling.operations.worker_process import WorkerProcess
+
+THREADS = 8
+LARGEST_REQUEST = 64 * 2**20  # well past the pages' own limits, whose messages are kinder
+
+
+class Command(DatabaseCommand):
+    help = "Serve the application, with a worker unless a broker is set. The first start creates an admin."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--demo", action="store_true", help="load an example into a new install")
+        parser.add_argument("--port", type=int, default=8000, help="8000 by default; 0 for any free one")
+        parser.add_argument(
+            "--host", default="127.0.0.1", help="the address to listen on; loopback by default"
+        )
+
+    def handle(self, *args: Any, demo: bool, host: str, port: int, **options: Any) -> None:
+        # The port comes first: passwords are shown only once, so nothing may fail after they are made.
+        with _listen(host, port) as listener, suppress(KeyboardInterrupt):
+            server = _create_server(listener)
+            for number in (signal.SIGINT, signal.SIGTERM):
+                signal.signal(number, signal.default_int_handler)
+            self._greet(settings.SITE_URL or _address(listener), set_up(demo))
+            connection.close()
+            with nullcontext() if settings.CELERY_BROKER_URL else WorkerProcess():
+                server.run()  # until interrupted; it then lets requests in progress finish
+        self.stdout.write("Stopped.")
+
+    def _greet(self, address: str, passwords: dict[str, str]) -> None:
+        lines = ["", f"Timetabling is at {address}/", ""]
+        if passwords:
+            lines += [f"  user: {name:<12} password: {password}" for name, password in passwords.items()]
+            lines += ["", "Note the passwords now: they are not shown again."]
+        lines += [
+            "To replace a lost password: `timetabling changepassword USER` (in a checkout, `manage.py`).",
+            f"The data folder is {settings.DATA_DIR}. Stop with Ctrl-C.",
+        ]
+        self.stdout.write("\n".join(lines))
+        self.stdout.flush()
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    if not 0 <= port <= 65535:
+        raise CommandError(f"--port must be from 0 to 65535, not {port}.", returncode=BAD_INPUT)
+    try:
+        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except OSError as error:
+        if error.errno == errno.EADDRINUSE:
+            raise CommandError(
+                f"Port {port} is already in use. Stop what uses it, or choose another with "
+                f"`serve --port {port + 1}` or `make run PORT={port + 1}`."
+            ) from error
+        raise CommandError(f"Cannot listen on {host}, port {port}: {error.strerror}.") from error
+
+
+def _address(listener: socket.socket) -> str:
+    host, port = listener.getsockname()[:2]
+    return f"http://{host if host == '127.0.0.1' else 'localhost'}:{port}"
+
+
+def _create_server(listener: socket.socket) -> Any:
+    application = get_wsgi_application()
+    reverse("health")  # imports every page now, so that the first visitor does not wait
+    # The proxy is whoever reaches the port. It names the client, whose failed sign-ins are counted.
+    proxy = {"trusted_proxy": "*", "trusted_proxy_headers": "x-forwarded-for x-forwarded-proto"}
+    return waitress.create_server(
+        application,
+        sockets=[listener],
+        threads=THREADS,
+        connection_limit=500,
+        asyncore_use_poll=True,
+        max_request_body_size=LARGEST_REQUEST,
+        ident=None,
+        **(proxy if settings.BEHIND_TLS_PROXY else {}),
+    )
