@@ -11,7 +11,8 @@ MANAGE = [sys.executable, str(ROOT / "manage.py")]
 
 def command_environment(data_dir, **variables):
     """SQLite in `data_dir`, whichever database the suite is on, unless `variables` say otherwise."""
-    return os.environ | {"TIMETABLING_DATA_DIR": str(data_dir), "DATABASE_URL": ""} | variables
+    inherited = {name: value for name, value in os.environ.items() if name != "DJANGO_ALLOW_ASYNC_UNSAFE"}
+    return inherited | {"TIMETABLING_DATA_DIR": str(data_dir), "DATABASE_URL": ""} | variables
 
 
 def run_command(data_dir, *arguments, **variables):

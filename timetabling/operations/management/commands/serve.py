@@ -36,14 +36,14 @@ class Command(DatabaseCommand):
             server = _create_server(listener)
             for number in (signal.SIGINT, signal.SIGTERM):
                 signal.signal(number, signal.default_int_handler)
-            self._greet(settings.SITE_URL or _address(listener), set_up(demo))
+            self._greet(_address(listener), set_up(demo))
             connection.close()
             with nullcontext() if settings.CELERY_BROKER_URL else WorkerProcess():
                 server.run()  # until interrupted; it then lets requests in progress finish
         self.stdout.write("Stopped.")
 
     def _greet(self, address: str, passwords: dict[str, str]) -> None:
-        lines = ["", f"Timetabling is at {address}/", ""]
+        lines = ["", f"Timetabling is at {address}", ""]
         if passwords:
             lines += [f"  user: {name:<12} password: {password}" for name, password in passwords.items()]
             lines += ["", "Note the passwords now: they are not shown again."]
@@ -71,7 +71,9 @@ def _listen(host: str, port: int) -> socket.socket:
 
 def _address(listener: socket.socket) -> str:
     host, port = listener.getsockname()[:2]
-    return f"http://{host if host == '127.0.0.1' else 'localhost'}:{port}"
+    if settings.SITE_URL:
+        return f"{settings.SITE_URL}/ and listens on port {port}."
+    return f"http://{host if host == '127.0.0.1' else 'localhost'}:{port}/"
 
 
 def _create_server(listener: socket.socket) -> Any:

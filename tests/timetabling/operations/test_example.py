@@ -1,0 +1,88 @@
+import pytest
+from django.urls import reverse
+from django.utils import timezone
+
+from scheduler.drafts import create_draft
+from scheduler.importing import import_problem
+from scheduler.publishing.publish import publish_draft
+from scheduler.scope import Scope
+from scheduler.surroundings import load_problem
+from tests.problems import paper_lessons, paper_problem
+from timetabling.accounts.models import User
+from timetabling.catalog.models import BellSchedule, Course, Professor, Term
+from timetabling.operations.example import example_term, is_example
+from timetabling.operations.first_start import set_up
+
+pytestmark = pytest.mark.django_db
+
+
+def remove_as(client, name):
+    client.force_login(User.objects.get(username=name), backend="django.contrib.auth.backends.ModelBackend")
+    return client.post(reverse("operations:remove_example"), follow=True)
+
+
+def test_the_first_start_makes_an_admin_and_the_example_with_its_coordinator():
+    passwords = set_up(demo=True)
+    admin, coordinator = User.objects.order_by("username")
+    assert admin.is_superuser and admin.check_password(passwords["admin"])
+    assert not coordinator.is_staff and coordinator.check_password(passwords["coordinator"])
+    assert passwords["admin"] != passwords["coordinator"]
+    term = example_term()
+    assert term.disciplines.count() == 25
+    assert term.starts_on <= timezone.localdate() < term.ends_on
+    assert coordinator.courses.get() == term.classes.first().course
+    assert set_up(demo=True) == {}
+    assert Term.objects.get() == term
+
+
+def test_without_demo_there_is_only_an_admin_and_the_example_can_come_later():
+    assert list(set_up(demo=False)) == ["admin"]
+    assert not Term.objects.exists()
+    assert list(set_up(demo=True)) == ["coordinator"]
+
+
+def test_an_install_in_use_gets_no_example_and_no_account_is_taken_over(paper, make_user):
+    make_user("admin")
+    assert list(set_up(demo=True)) == ["admin2"]
+    assert not is_example(Term.objects.get())
+
+
+def test_one_step_removes_all_of_it_for_good(client):
+    set_up(demo=True)
+    scope, user = Scope(example_term()), User.objects.get(username="coordinator")
+    publish_draft(user, create_draft(scope, load_problem(scope), paper_lessons(), user))
+
+    assert "The example was removed." in remove_as(client, "admin").text
+    assert [model.objects.count() for model in (Term, Course, Professor, BellSchedule, User)] == [
+        0,
+        0,
+        0,
+        1,
+        1,
+    ]
+    assert remove_as(client, "admin").status_code == 200
+    assert set_up(demo=True) == {}
+    assert not Term.objects.exists()
+
+
+def test_what_a_real_term_has_come_to_use_stays(client):
+    set_up(demo=True)
+    real = import_problem(paper_problem(), "2027/1")
+    before = load_problem(Scope(real)).problem
+    remove_as(client, "admin")
+    assert Term.objects.get() == real
+    assert load_problem(Scope(real)).problem == before
+    assert User.objects.get(username="coordinator").courses.exists()
+
+
+def test_only_an_admin_is_offered_the_removal_and_may_use_it(client):
+    set_up(demo=True)
+    for name, offered in (("admin", True), ("coordinator", False)):
+        client.force_login(
+            User.objects.get(username=name), backend="django.contrib.auth.backends.ModelBackend"
+        )
+        page = client.get(reverse("home"), follow=True).text
+        assert "This term is an example" in page
+        assert ("Remove the example" in page) == offered
+    assert remove_as(client, "coordinator").status_code == 404
+    assert example_term()

@@ -1,0 +1,44 @@
+import sqlite3
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+
+import pytest
+
+from tests.commands import run_command
+from tests.problems import PAPER
+
+pytestmark = pytest.mark.services
+
+
+def test_commands_that_start_together_set_up_a_new_folder_quietly(tmp_path):
+    def back_up(name):
+        return run_command(tmp_path / "data", "backup", tmp_path / name)
+
+    with ThreadPoolExecutor() as pool:
+        for result in pool.map(back_up, "ab"):
+            assert (result.returncode, result.stderr) == (0, "")
+            assert result.stdout.startswith("Wrote ")
+
+
+def test_an_outdated_sqlite_file_is_migrated(tmp_path):
+    assert run_command(tmp_path, "migrate", "contenttypes", "--skip-checks").returncode == 0
+    assert run_command(tmp_path, "backup", tmp_path / "backup").returncode == 0
+    with closing(sqlite3.connect(tmp_path / "timetabling.sqlite3")) as database:
+        assert database.execute("SELECT count(*) FROM catalog_period").fetchone() == (16,)
+
+
+def test_only_solve_works_where_the_data_folder_cannot_be_written(tmp_path):
+    (tmp_path / "file").touch()
+    folder = tmp_path / "file" / "data"
+    solved = run_command(
+        folder, "solve", PAPER, "--method", "matching", NUMBA_CACHE_DIR="", TMPDIR=str(tmp_path)
+    )
+    assert solved.returncode == 0, solved.stderr
+    refused = run_command(folder, "backup", tmp_path / "backup")
+    assert refused.stderr.startswith(f"CommandError: The data folder {folder} cannot be written.")
+
+
+def test_a_database_that_cannot_be_used_is_one_line(tmp_path):
+    (tmp_path / "timetabling.sqlite3").write_text("Not a database. " * 100)
+    result = run_command(tmp_path, "backup", tmp_path / "backup")
+    assert result.stderr == "CommandError: The database cannot be used: file is not a database\n"
