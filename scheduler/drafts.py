@@ -43,15 +43,17 @@ def create_draft(
     lessons: Iterable[Lesson],
     user: User | None = None,
     weights: Mapping[str, int] | None = None,
+    is_out_of_date: bool = False,
 ) -> Draft:
     """Store a timetable. What was deleted from the catalog since the problem was loaded is left out."""
     draft = Draft.objects.create(
-        term=scope.term, semesters=scope.semesters, created_by=user, weights=dict(weights or {})
+        term=scope.term,
+        semesters=scope.semesters,
+        created_by=user,
+        weights=dict(weights or {}),
+        is_out_of_date=is_out_of_date,
     )
-    if scope.course_ids is None:
-        draft.courses.set(Course.objects.filter(classes__term=scope.term).distinct())
-    else:
-        draft.courses.set(Course.objects.filter(pk__in=scope.course_ids))
+    draft.courses.set(scope.courses())
     disciplines = set(Discipline.objects.filter(term=scope.term).values_list("pk", flat=True))
     rooms = set(Room.objects.values_list("pk", flat=True))
     DraftLesson.objects.bulk_create(

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from django.db.models import Q, QuerySet
 
-from scheduler.models import Draft, Semesters
+from scheduler.models import Draft, Run, Semesters
 from timetabling.catalog.models import ClassGroup, Course, Discipline, Term
 
 
@@ -19,6 +19,16 @@ class Scope:
         """What a draft covers, or one course's share of it."""
         course_ids = (course.pk,) if course else tuple(draft.courses.values_list("pk", flat=True))
         return cls(draft.term, course_ids, Semesters(draft.semesters))
+
+    @classmethod
+    def of_run(cls, run: Run) -> "Scope":
+        course_ids = None if run.whole_term else tuple(run.courses.values_list("pk", flat=True))
+        return cls(run.term, course_ids, Semesters(run.semesters))
+
+    def courses(self) -> QuerySet[Course]:
+        if self.course_ids is None:
+            return Course.objects.filter(pk__in=self.term.classes.values("course"))
+        return Course.objects.filter(pk__in=self.course_ids)
 
     def classes(self) -> QuerySet[ClassGroup]:
         classes = ClassGroup.objects.filter(term=self.term)

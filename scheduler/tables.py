@@ -112,12 +112,18 @@ def group_meetings(meetings: Iterable[Meeting], kind: str) -> Mapping[str, list[
 
 
 def build_table(
-    week: Week, meetings: Sequence[Meeting], title: str, subtitle: str = "", shifts: Iterable[str] = ()
+    week: Week,
+    meetings: Sequence[Meeting],
+    title: str,
+    subtitle: str = "",
+    shifts: Iterable[str] = (),
+    *,
+    every_day: bool = False,
 ) -> Table:
-    """Lay meetings out over their own shifts and `shifts`. An empty weekend day is left out."""
+    """Lay meetings out over their own shifts and `shifts`. An empty weekend day needs `every_day`."""
     shown = {week.period(meeting.periods[0]).shift for meeting in meetings} | set(shifts)
     shown = shown & {period.shift for period in week.periods} or {week.periods[0].shift}
-    busy = {meeting.day for meeting in meetings}
+    busy = week.days if every_day else {meeting.day for meeting in meetings}
     days = tuple(day for day in week.days if day in busy or day not in ("Sat", "Sun")) or week.days
     cells = {(cell.day, cell.period): cell for day in days for cell in _day_cells(week, day, meetings)}
     rows = [

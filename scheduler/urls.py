@@ -1,1 +1,22 @@
-urlpatterns: list = []
+from django.urls import include, path
+
+from scheduler.views import draft, generating, home, run
+from timetabling.catalog.access import COURSE
+
+pages = [
+    path("terms/<int:term_id>/", home.term, name="term"),
+    path("terms/<int:term_id>/generate/", generating.together, name="together"),
+    path(COURSE, generating.course, name="course"),
+    path(COURSE + "runs/<int:pk>/", run.run, name="run"),
+    path(COURSE + "runs/<int:pk>/progress/", run.progress, name="run_progress"),
+    path(COURSE + "runs/<int:pk>/cancel/", run.cancel, name="cancel_run"),
+    path(COURSE + "runs/<int:pk>/stop/", run.stop, name="stop_run"),
+    path(COURSE + "runs/<int:pk>/again/", run.again, name="run_again"),
+    path(COURSE + "drafts/<int:pk>/", draft.draft, name="draft"),
+    path(COURSE + "drafts/<int:pk>/delete/", draft.delete, name="delete_draft"),
+]
+
+urlpatterns = [
+    path("", home.home, name="home"),
+    path("", include((pages, "scheduler"))),
+]

@@ -1,6 +1,19 @@
 from scheduler.models.drafts import Draft, DraftLesson, Semesters
-from scheduler.models.editing import *  # noqa: F403
-from scheduler.models.publishing import *  # noqa: F403
-from scheduler.models.runs import *  # noqa: F403
+from scheduler.models.editing import Edit
+from scheduler.models.publishing import Holiday, Involvement, ProfessorLink, Publication, Release
+from scheduler.models.runs import Effort, Run, RunPreferences
 
-__all__ = ["Draft", "DraftLesson", "Semesters"]
+__all__ = [
+    "Draft",
+    "DraftLesson",
+    "Edit",
+    "Effort",
+    "Holiday",
+    "Involvement",
+    "ProfessorLink",
+    "Publication",
+    "Release",
+    "Run",
+    "RunPreferences",
+    "Semesters",
+]

@@ -24,6 +24,8 @@ class Draft(models.Model):
     weights = models.JSONField(default=dict, blank=True)
     # Grows with each edit, so that an edit made on an older view of the draft can be refused.
     revision = models.PositiveIntegerField(default=0)
+    # Whether the data that it was generated from had changed by the time it was stored.
+    is_out_of_date = models.BooleanField(default=False)
     created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
 

@@ -1,0 +1,62 @@
+"""The worker that `serve` starts when no broker is set. It finds runs by polling the database."""
+
+import logging
+import threading
+from collections import Counter
+
+from scheduler import tasks
+from scheduler.models import Run
+from scheduler.runs.execute import warm_engine
+from scheduler.runs.recovery import recover_runs
+from scheduler.runs.repeating import Repeating
+
+logger = logging.getLogger(__name__)
+
+POLL_SECONDS = 0.2
+LANES = 2  # so that one thorough run does not keep everybody waiting
+
+
+class BackgroundWorker:
+    def __init__(self) -> None:
+        self._warm, self._stopping = threading.Event(), threading.Event()
+        self._threads = [
+            Repeating("run-recovery", recover_runs),
+            *(Repeating(f"run-worker-{lane}", self._serve_next, POLL_SECONDS) for lane in range(LANES)),
+        ]
+
+    def start(self) -> None:
+        threading.Thread(target=self._warm_up, name="engine-warm-up", daemon=True).start()
+        for thread in self._threads:
+            thread.start()
+
+    def stop(self) -> None:
+        """Runs in progress go back to the queue, for the next start."""
+        self._stopping.set()
+        for thread in self._threads:
+            thread.stop()
+
+    def _warm_up(self) -> None:
+        try:
+            warm_engine()
+        except Exception:
+            logger.exception("The engine could not be warmed up")
+        self._warm.set()
+
+    def _serve_next(self) -> None:
+        if self._warm.is_set() and not self._stopping.is_set() and (run_id := next_run_id()):
+            tasks.generate(run_id, self._stopping.is_set)
+
+
+def next_run_id() -> int | None:
+    """The oldest waiting run of whoever has the fewest going."""
+    active = list(Run.objects.filter(state__in=Run.ACTIVE).values_list("pk", "created_by", "state"))
+    going = Counter(user for _, user, state in active if state == Run.State.RUNNING)
+    waiting = [(going[user], run_id) for run_id, user, state in active if state == Run.State.QUEUED]
+    return min(waiting)[1] if waiting else None
+
+
+def start_background_worker() -> BackgroundWorker:
+    """Returns at once; the engine warms up behind the first pages."""
+    worker = BackgroundWorker()
+    worker.start()
+    return worker

@@ -1,0 +1,50 @@
+"""No run spins for ever. Workers call this on a timer, and pages do when they show an active run."""
+
+import logging
+from datetime import timedelta
+from typing import Any
+
+from django.conf import settings
+from django.utils import timezone
+
+from scheduler.models import Run
+
+logger = logging.getLogger(__name__)
+
+MOST_DEATHS = 3
+
+
+def recover_runs() -> None:
+    """Retry or fail the runs whose worker is silent, and fail those that no worker is there to take."""
+    now = timezone.now()
+    silent = {
+        "state": Run.State.RUNNING,
+        "heartbeat_at__lt": now - timedelta(seconds=settings.RUN_SILENCE_SECONDS),
+    }
+    for run_id, deaths in Run.objects.filter(**silent).values_list("pk", "deaths"):
+        if deaths + 1 >= MOST_DEATHS:
+            fail_run(run_id, Run.Failure.DIED, **silent)
+        elif requeue_run(run_id, deaths + 1, **silent):
+            logger.warning("Run %s lost its worker and will be tried again", run_id)
+
+    long_ago = now - timedelta(seconds=settings.RUN_WAIT_SECONDS)
+    waiting = list(
+        Run.objects.filter(state=Run.State.QUEUED, queued_at__lt=long_ago).values_list("pk", flat=True)
+    )
+    # A long wait is no fault while workers are busy with other runs.
+    if waiting and not Run.objects.filter(heartbeat_at__gte=long_ago).exists():
+        for run_id in waiting:
+            fail_run(run_id, Run.Failure.UNSERVED, state=Run.State.QUEUED)
+
+
+def requeue_run(run_id: int, deaths: int, **only_if: Any) -> bool:
+    changed = Run.objects.filter(pk=run_id, **only_if).update(
+        state=Run.State.QUEUED, deaths=deaths, queued_at=timezone.now(), sent_at=None, history=[]
+    )
+    return bool(changed)
+
+
+def fail_run(run_id: int, failure: Run.Failure, **only_if: Any) -> None:
+    run = Run.objects.filter(pk=run_id, **only_if)
+    if run.update(state=Run.State.FAILED, failure=failure, finished_at=timezone.now()):
+        logger.error("Run %s failed: %s", run_id, failure.value)

@@ -1,0 +1,58 @@
+"""A result as a run keeps it: facts and no sentences, so that each viewer reads it in their language."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, astuple
+from typing import Any, cast
+
+from scheduler.engine.problem import Lesson, Problem
+from scheduler.engine.result import Conflict, Progress, Result, Stage, Status, Unplaced
+from scheduler.models import Run
+from scheduler.runs.excerpts import excerpt_to_json
+
+MOST_POINTS = 120
+
+
+def history_to_json(history: Sequence[Progress]) -> list[list[Any]]:
+    """Thinned out to what a small chart can show, and always with its last point."""
+    step = len(history) // MOST_POINTS + 1
+    return [list(astuple(progress)) for progress in (*history[:-1:step], *history[-1:])]
+
+
+def history_of(run: Run) -> tuple[Progress, ...]:
+    return tuple(Progress(*point) for point in run.history)
+
+
+def report_to_json(problem: Problem, result: Result) -> dict[str, Any]:
+    disciplines = problem.disciplines.values()
+    report = {
+        "cost": result.cost,
+        "seconds": result.seconds,
+        "first_valid_seconds": result.first_valid_seconds,
+        "total": sum(discipline.periods for discipline in disciplines),
+        "fixed": sum(discipline.periods for discipline in disciplines if discipline.fixed),
+        "stages": [asdict(stage) for stage in result.stages],
+        "unplaced": [asdict(unplaced) for unplaced in result.unplaced],
+    }
+    if result.conflict:
+        report["conflict"] = asdict(result.conflict)
+        report["excerpt"] = excerpt_to_json(problem, result.conflict)
+    return report
+
+
+def result_of(run: Run, lessons: Sequence[Lesson] = ()) -> Result:
+    """A finished run's result. Its lessons are in its draft."""
+    report, conflict = run.report, None
+    if stored := run.report.get("conflict"):
+        names = {key: tuple(value) for key, value in stored.items() if isinstance(value, list)}
+        conflict = Conflict(**stored | names)
+    return Result(
+        cast(Status, run.outcome),
+        report["cost"],
+        tuple(lessons),
+        report["seconds"],
+        report["first_valid_seconds"],
+        tuple(Unplaced(**unplaced) for unplaced in report["unplaced"]),
+        conflict,
+        tuple(Stage(**stage) for stage in report["stages"]),
+        history_of(run),
+    )

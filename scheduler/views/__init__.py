@@ -1,0 +1,1 @@
+"""The pages for generating: home, a course, a run and a draft."""

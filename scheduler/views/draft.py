@@ -1,0 +1,57 @@
+"""A draft's page, one course's share at a time."""
+
+import logging
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_http_methods, require_safe
+
+from scheduler.drafts import open_draft
+from scheduler.views.access import drafts_of, may_manage, require_manager, runs_of
+from scheduler.views.draft_content import DraftContent
+from timetabling.catalog.access import Workspace, course_view, courses_of
+
+logger = logging.getLogger(__name__)
+
+MOST_SIBLINGS = 12
+
+
+@course_view
+@require_safe
+def draft(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
+    found = get_object_or_404(drafts_of(workspace).select_related("term__schedule", "created_by"), pk=pk)
+    opened = open_draft(found, workspace.course)
+    content = DraftContent(opened, workspace.course, request.GET.get("by", ""), request.GET.get("page"))
+    run = runs_of(workspace).filter(draft=found).defer("history", "report").first()
+    # A run breaks no rule, and a valid one leaves nothing out: so in an unedited draft, the data has changed.
+    has_drifted = run and not found.revision and (content.hard or (run.is_complete and content.unplaced))
+    others = found.courses.exclude(pk=workspace.course.pk)
+    context = {
+        "workspace": workspace,
+        "tab": "timetables",
+        "draft": found,
+        "opened": opened,
+        "content": content,
+        "run": run,
+        "is_out_of_date": found.is_out_of_date or has_drifted,
+        "may_manage": may_manage(workspace.user, found),
+        "other_courses": others.count(),
+        "siblings": others.filter(pk__in=courses_of(workspace.user))[:MOST_SIBLINGS],
+    }
+    return render(request, "scheduler/draft.html", context)
+
+
+@course_view
+@require_http_methods(["GET", "HEAD", "POST"])
+def delete(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
+    found = get_object_or_404(drafts_of(workspace), pk=pk)
+    require_manager(workspace.user, found)
+    if request.method == "POST":
+        messages.success(request, _("%(draft)s was deleted.") % {"draft": found})
+        found.delete()
+        logger.info("Draft %s deleted by %s", pk, workspace.user)
+        return redirect(workspace.url("scheduler:course"))
+    context = {"workspace": workspace, "tab": "timetables", "draft": found, "count": found.courses.count()}
+    return render(request, "scheduler/draft_delete.html", context)

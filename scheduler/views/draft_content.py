@@ -1,0 +1,141 @@
+"""One course's share of a draft, as the tables and sentences that a page shows."""
+
+import json
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby
+
+from django.core.paginator import Page, Paginator
+from django.utils.http import urlencode
+from django.utils.translation import gettext as _
+
+from scheduler.drafts import OpenDraft
+from scheduler.engine.leftovers import list_unplaced
+from scheduler.engine.openings import Openings
+from scheduler.engine.result import Unplaced
+from scheduler.engine.rules import Breach
+from scheduler.engine.rules.breach import INCOMPLETENESS
+from scheduler.models import Semesters
+from scheduler.sentences import words
+from scheduler.sentences.breaches import describe_breach, describe_unplaced
+from scheduler.tables import Meeting, Table, build_table, group_meetings, meetings_of
+from timetabling.catalog.models import Course
+from timetabling.catalog.naming import fold
+
+VIEWS = ("class", "professor", "room")
+TABLES_A_PAGE = 48
+MOST_SENTENCES = 150
+NO_CLASS = ""  # stands for the disciplines that have none
+
+
+@dataclass(frozen=True)
+class Sentence:
+    """A breach, and how to point at its cells."""
+
+    text: str
+    anchor: str
+    href: str
+    table: str  # the title of the table to look in, or "" for any
+    lessons: str  # as JSON
+    cost: int
+
+
+class DraftContent:
+    def __init__(self, opened: OpenDraft, course: Course, by: str = "class", page: str | None = None) -> None:
+        self.opened, self.course, self.problem = opened, course, opened.loaded.problem
+        self._meetings = meetings_of(self.problem, opened.lessons)
+        self.owners = {view: self._owners(view) for view in VIEWS}
+        self.by = by if self.owners.get(by) else "class"
+        self.page: Page = Paginator(self.owners[self.by], TABLES_A_PAGE).get_page(page)
+
+    @cached_property
+    def sections(self) -> list[tuple[int | None, list[Table]]]:
+        """The page's tables; those of classes under their semester."""
+        meetings = {**group_meetings(self._meetings, self.by)}
+        meetings[NO_CLASS] = [one for one in self._meetings if not one.classes and not one.fixed]
+        return [
+            (semester, [self._table(name, meetings.get(name, [])) for name in names])
+            for semester, names in groupby(self.page, self._semester)
+        ]
+
+    @cached_property
+    def unplaced(self) -> list[str]:
+        return [describe_unplaced(self.problem, one) for one in self._missing]
+
+    @cached_property
+    def hard(self) -> list[Sentence]:
+        """Without those that only say again that something is unplaced."""
+        missing = {one.discipline for one in self._missing}
+        breaches = self.opened.verdict.hard
+        return self._sentences(
+            "hard", [one for one in breaches if not (one.rule in INCOMPLETENESS and one.who in missing)]
+        )
+
+    @cached_property
+    def soft(self) -> list[Sentence]:
+        return self._sentences("soft", sorted(self.opened.verdict.soft, key=self._cost, reverse=True))
+
+    @property
+    def unlisted_soft(self) -> int:
+        return len(self.opened.verdict.soft) - len(self.soft)
+
+    @cached_property
+    def _missing(self) -> list[Unplaced]:
+        if not any(breach.rule == "period_count" for breach in self.opened.verdict.hard):
+            return []
+        return [one for one in list_unplaced(Openings(self.problem), self.opened.lessons) if one.periods > 0]
+
+    def _owners(self, view: str) -> list[str]:
+        """Whose tables a view has: the course's classes, and the professors and rooms of its lessons."""
+        own = [meeting for meeting in self._meetings if not meeting.fixed]
+        if view != "class":
+            return sorted(group_meetings(own, view), key=fold)
+        semesters = Semesters(self.opened.draft.semesters)
+        classes = sorted(self.problem.classes.values(), key=lambda group: (group.semester, fold(group.id)))
+        names = [
+            one.id for one in classes if one.course == self.course.name and semesters.holds(one.semester)
+        ]
+        return names if all(meeting.classes for meeting in own) else [*names, NO_CLASS]
+
+    def _semester(self, name: str) -> int | None:
+        return self.problem.classes[name].semester if self.by == "class" and name != NO_CLASS else None
+
+    def _table(self, name: str, meetings: list[Meeting]) -> Table:
+        week = self.problem.week
+        if self.by == "class" and name != NO_CLASS:
+            # A class with lessons shows only their shifts; one without shows where they could go.
+            shifts = () if meetings else self.problem.classes[name].shifts or ()
+            subtitle = f"{self.course.name} · {self.opened.draft.term.name}"
+            return build_table(week, meetings, name, subtitle, shifts)
+        lessons = words.periods(sum(len(meeting.periods) for meeting in meetings))
+        return build_table(week, meetings, name or _("Disciplines with no class"), lessons)
+
+    def _cost(self, breach: Breach) -> int:
+        return self.problem.weights.get(breach.rule, 0) * breach.count
+
+    def _sentences(self, prefix: str, breaches: Iterable[Breach]) -> list[Sentence]:
+        sentences = []
+        for number, breach in zip(range(1, MOST_SENTENCES + 1), breaches, strict=False):
+            by, owner, exact = self._where(breach)
+            page = self.owners[by].index(owner) // TABLES_A_PAGE + 1 if owner in self.owners[by] else 1
+            query = (
+                "" if (by, page) == (self.by, self.page.number) else "?" + urlencode({"by": by, "page": page})
+            )
+            anchor = f"{prefix}-{number}"
+            lessons = json.dumps([lesson[:3] for lesson in breach.lessons])
+            text = describe_breach(self.problem, breach)
+            sentences.append(
+                Sentence(
+                    text, anchor, f"{query}#{anchor}", owner if exact else "", lessons, self._cost(breach)
+                )
+            )
+        return sentences
+
+    def _where(self, breach: Breach) -> tuple[str, str, bool]:
+        """The view and table that show a breach best, and whether the breach is that table's own."""
+        if breach.who in self.owners.get(breach.kind, ()):
+            return breach.kind, breach.who, True
+        disciplines = [breach.who] if breach.kind == "discipline" else [x.discipline for x in breach.lessons]
+        classes = {name for one in disciplines for name in self.problem.disciplines[one].classes}
+        return "class", next((name for name in self.owners["class"] if name in classes), NO_CLASS), False

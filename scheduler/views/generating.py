@@ -1,0 +1,102 @@
+"""The pages with the Generate buttons: one course's, and that for several courses together."""
+
+from collections.abc import Iterable
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db.models import Count
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_http_methods
+
+from scheduler.models import Draft, Publication, Run
+from scheduler.runs.importance import remember_importance, remembered_importance
+from scheduler.runs.recovery import recover_runs
+from scheduler.runs.start import RunRefused
+from scheduler.sentences import words
+from scheduler.views.access import drafts_of, runs_of
+from scheduler.views.forms import GenerateForm
+from scheduler.views.readiness import check_readiness
+from timetabling.catalog.access import Workspace, course_view, courses_of, signed_in
+from timetabling.catalog.models import Term
+
+DRAFTS_A_PAGE = 8
+RECENT_RUNS = 8
+
+
+@course_view
+@require_http_methods(["GET", "HEAD", "POST"])
+def course(request: HttpRequest, workspace: Workspace) -> HttpResponse:
+    course_ids = (workspace.course.pk,)
+    form = _form(request, workspace.term, remembered_importance(workspace.course))
+    if run := _start(request, form, course_ids):
+        remember_importance(workspace.course, form.importance())
+        return redirect(workspace.url("scheduler:run", run.pk))
+
+    recover_runs()
+    drafts = Paginator(drafts_of(workspace).select_related("created_by"), DRAFTS_A_PAGE)
+    page = drafts.get_page(request.GET.get("page"))
+    context = {
+        "workspace": workspace,
+        "tab": "timetables",
+        "form": form,
+        "readiness": check_readiness(workspace.user, workspace.term, course_ids, workspace.course),
+        "has_classes": workspace.classes().exists(),
+        "unstaffed": workspace.disciplines().filter(professors=None).count(),
+        "has_other_courses": courses_of(workspace.user).exclude(pk=workspace.course.pk).exists(),
+        "page": page,
+        "drafts": _described(workspace, list(page)),
+        "runs": runs_of(workspace).select_related("created_by").defer("history", "report")[:RECENT_RUNS],
+    }
+    return render(request, "scheduler/course.html", context)
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def together(request: HttpRequest, term_id: int) -> HttpResponse:
+    """The courses are those of the query string, or else all of the user's."""
+    user, term = signed_in(request), get_object_or_404(Term.objects.select_related("schedule"), pk=term_id)
+    courses = dict(courses_of(user).values_list("pk", "name"))
+    asked = set(request.GET.getlist("course"))
+    if not asked <= set(map(str, courses)):
+        raise Http404
+    taught = set(term.classes.order_by().values_list("course", flat=True).distinct())
+    chosen = tuple(key for key in courses if key in taught and (not asked or str(key) in asked))
+    if not chosen:
+        messages.info(request, _("These courses have no classes in this term yet."))
+        return redirect("scheduler:term", term.pk)
+
+    course_ids = None if user.is_superuser and not asked else chosen
+    form = _form(request, term, {})
+    if run := _start(request, form, course_ids):
+        return redirect("scheduler:run", term.pk, chosen[0], run.pk)
+    context = {
+        "term": term,
+        "form": form,
+        "count": len(chosen),
+        "names": words.listing(courses[key] for key in chosen),
+        "readiness": check_readiness(user, term, course_ids),
+    }
+    return render(request, "scheduler/together.html", context)
+
+
+def _form(request: HttpRequest, term: Term, importance: dict[str, str]) -> GenerateForm:
+    return GenerateForm(term, importance, request.POST if request.method == "POST" else None)
+
+
+def _start(request: HttpRequest, form: GenerateForm, course_ids: tuple[int, ...] | None) -> Run | None:
+    if form.is_valid():
+        try:
+            return form.start(signed_in(request), course_ids)
+        except RunRefused as refusal:
+            form.add_error(None, str(refusal))
+    return None
+
+
+def _described(workspace: Workspace, drafts: list[Draft]) -> Iterable[tuple[Draft, int, int | None]]:
+    """Each draft with its number of courses, and the version that it was last published as."""
+    links = Draft.courses.through.objects.filter(draft__in=drafts)
+    courses = dict(links.values_list("draft").annotate(Count("pk")))
+    published = Publication.objects.filter(course=workspace.course, draft__in=drafts).order_by("pk")
+    versions = dict(published.values_list("draft", "number"))
+    return [(draft, courses.get(draft.pk, 0), versions.get(draft.pk)) for draft in drafts]
