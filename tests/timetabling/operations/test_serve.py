@@ -38,8 +38,8 @@ def test_from_a_first_start_to_four_valid_tables_and_a_clean_stop(tmp_path, chro
         page.get_by_role("link", name="Ciência da Computação").first.click()
         page.get_by_role("button", name="Generate even semesters").click()
 
-        expect(page.locator("table.timetable")).to_have_count(4, timeout=150_000)
-        spans = page.locator("td.meeting").evaluate_all("cells => cells.map(cell => cell.rowSpan)")
+        expect(page.locator(".week-table")).to_have_count(4, timeout=150_000)
+        spans = page.locator(".meeting").evaluate_all("all => all.map(one => one.closest('td').rowSpan)")
         assert sum(spans) == 88
         expect(page.get_by_text("Best possible timetable").first).to_be_visible()
 
