@@ -1,0 +1,155 @@
+"""A course's share of a draft, open at the week of one class, professor or room."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+from urllib.parse import urlencode
+
+from scheduler.drafts import OpenDraft
+from scheduler.editing.moves import Move, Referee
+from scheduler.editing.targets import Hand, Planner
+from scheduler.editing.tray import Piece, unplaced_pieces
+from scheduler.engine.problem import Discipline, Lesson, Problem
+from scheduler.engine.rules.breach import Kind
+from scheduler.models import Semesters
+from scheduler.tables import Meeting, Table, build_table, meetings_of
+from timetabling.catalog.access import Workspace
+from timetabling.catalog.models import Pin
+from timetabling.catalog.naming import fold
+
+
+class Owner(NamedTuple):
+    """Whose week it is. A discipline has one to itself only if it has no class."""
+
+    kind: Kind
+    who: str
+
+    @property
+    def key(self) -> str:
+        return f"{self.kind}:{self.who}"
+
+    @property
+    def query(self) -> str:
+        return urlencode({"week": self.key})
+
+
+@dataclass(frozen=True)
+class Desk:
+    workspace: Workspace
+    opened: OpenDraft
+    wanted: str = ""  # the key of an owner
+
+    @property
+    def problem(self) -> Problem:
+        return self.opened.loaded.problem
+
+    @cached_property
+    def referee(self) -> Referee:
+        return Referee(self.problem, self.opened.lessons)
+
+    @cached_property
+    def owners(self) -> dict[Owner, str]:
+        """Every week that can be opened, with its title."""
+        own, semesters = self.referee.timetable.costed, Semesters(self.opened.draft.semesters)
+        classes = [
+            group
+            for group in self.problem.classes.values()
+            if group.course == self.workspace.course.name and semesters.holds(group.semester)
+        ]
+        professors = {name for discipline in own for name in discipline.professors}
+        rooms = {x.room for x in self.opened.lessons if x.room and self.is_own(x.discipline)}
+        return {
+            **{Owner("class", c.id): c.id for c in sorted(classes, key=lambda c: (c.semester, c.id))},
+            **{Owner("discipline", d.id): d.title for d in own if not d.classes},
+            **{Owner("professor", name): name for name in sorted(professors, key=fold)},
+            **{Owner("room", name): name for name in sorted(rooms, key=fold)},
+        }
+
+    @cached_property
+    def owner(self) -> Owner | None:
+        """The open week: the one wanted, or else the first. None if the course has nothing in the draft."""
+        return next((o for o in self.owners if o.key == self.wanted), next(iter(self.owners), None))
+
+    @cached_property
+    def meetings(self) -> list[Meeting]:
+        return meetings_of(self.problem, self.referee.timetable.lessons_of(*self.owner) if self.owner else ())
+
+    @cached_property
+    def table(self) -> Table:
+        """The open week, over every day and every shift that its lessons could go to."""
+        week, owner = self.problem.week, self.owner
+        every_shift = tuple(period.shift for period in week.periods)
+        taught = [d for d in self.referee.timetable.costed if self.shows(d)]
+        classes = [name for discipline in taught for name in discipline.classes]
+        if owner and owner.kind == "class":
+            classes = [owner.who]
+        shifts = {shift for name in classes for shift in self.problem.classes[name].shifts or every_shift}
+        title = self.owners[owner] if owner else ""
+        return build_table(week, self.meetings, title, shifts=shifts or every_shift, every_day=True)
+
+    @cached_property
+    def tray(self) -> list[Piece]:
+        return unplaced_pieces(self.referee.timetable)
+
+    @cached_property
+    def pins(self) -> tuple[Lesson, ...]:
+        """The pins that are this course's to change. The problem's others come from publications."""
+        loaded = self.opened.loaded
+        return loaded.read_lessons(Pin.objects.filter(discipline__in=loaded.discipline_keys.values()))
+
+    @property
+    def own_lessons(self) -> list[Lesson]:
+        """Those of the open week."""
+        return [lesson for meeting in self.meetings if not meeting.fixed for lesson in meeting.lessons]
+
+    def missing(self, discipline: str) -> int:
+        return sum(piece.length for piece in self.tray if piece.discipline.id == discipline)
+
+    def is_own(self, discipline: str) -> bool:
+        return discipline in self.opened.loaded.discipline_keys
+
+    def shows(self, discipline: Discipline) -> bool:
+        """Whether the open week is one that a discipline's lessons appear in."""
+        return self.owner in owners_of(discipline)
+
+    def week_showing(self, discipline: Discipline) -> Owner | None:
+        """The open week if it shows a discipline, or else the first that does."""
+        if self.shows(discipline):
+            return self.owner
+        return next((owner for owner in owners_of(discipline) if owner in self.owners), None)
+
+    def week_of_move(self, move: Move) -> Owner | None:
+        changed = move.taken + move.put
+        if not changed or any(Owner("room", lesson.room or "") == self.owner for lesson in changed):
+            return self.owner
+        return self.week_showing(self.problem.disciplines[changed[0].discipline])
+
+    def take(self, discipline: str, day: str, periods: Iterable[str], length: int | None) -> Hand | None:
+        """Pick up some periods of one meeting, or `length` from the tray. None if they are not there."""
+        if length:
+            return Hand(discipline, length) if length <= self.missing(discipline) else None
+        wanted = set(periods)
+        meeting = self.meeting_with(discipline, day, wanted)
+        lessons = tuple(lesson for lesson in meeting.lessons if lesson.period in wanted) if meeting else ()
+        return Hand(discipline, len(lessons), lessons) if lessons else None
+
+    def meeting_with(self, discipline: str, day: str, periods: set[str]) -> Meeting | None:
+        own = (m for m in self.meetings if (m.discipline, m.day) == (discipline, day) and not m.fixed)
+        return next((meeting for meeting in own if periods <= set(meeting.periods)), None)
+
+    def planner(self, hand: Hand) -> Planner:
+        keep_rooms = self.owner is not None and self.owner.kind == "room"
+        return Planner(self.referee, self.meetings, hand, keep_rooms)
+
+
+def owners_of(discipline: Discipline) -> Iterator[Owner]:
+    yield from (Owner("class", name) for name in discipline.classes)
+    yield Owner("discipline", discipline.id)
+    yield from (Owner("professor", name) for name in discipline.professors)
+
+
+def pins_on(lessons: Sequence[Lesson], pins: Iterable[Lesson]) -> tuple[Lesson, ...]:
+    """The pins at the times of these lessons, whatever their rooms."""
+    places = {lesson[:3] for lesson in lessons}
+    return tuple(pin for pin in pins if pin[:3] in places)

@@ -1,0 +1,42 @@
+from django import forms
+from django.utils.translation import gettext as _
+
+from scheduler.editing.desk import Desk
+from scheduler.editing.history import Refused
+from scheduler.editing.targets import Hand
+
+
+class NameField(forms.CharField):
+    """An id of the problem, exactly as the page was given it."""
+
+    def __init__(self) -> None:
+        super().__init__(required=False, strip=False)
+
+
+class GestureForm(forms.Form):
+    """What the editor's script sends: the draft as the user saw it, what they hold, and where it is to go."""
+
+    revision = forms.IntegerField(min_value=0, max_value=2**31 - 2)
+    week = NameField()
+
+    discipline = NameField()
+    day = NameField()
+    periods = forms.Field(required=False, widget=forms.MultipleHiddenInput)
+    length = forms.IntegerField(required=False, min_value=1)  # for periods from the tray
+
+    to_day = NameField()
+    to_period = NameField()
+    room = NameField()
+    search = forms.CharField(required=False, max_length=200)
+    with_room = forms.BooleanField(required=False)
+
+    def hand(self, desk: Desk) -> Hand:
+        data = self.cleaned_data
+        if hand := desk.take(data["discipline"], data["day"], data["periods"], data["length"]):
+            return hand
+        raise Refused(_("That meeting is no longer there. The draft is now shown as it stands."))
+
+    def placed_hand(self, desk: Desk) -> Hand:
+        if not (hand := self.hand(desk)).lessons:
+            raise Refused(_("Place the meeting first."))
+        return hand

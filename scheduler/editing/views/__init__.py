@@ -1,0 +1,1 @@
+"""The editor, the runs that start from a draft, and comparisons."""

@@ -1,0 +1,63 @@
+import re
+from datetime import datetime
+
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.views.decorators.http import require_safe
+
+from scheduler.editing.comparing import Comparison, Version
+from scheduler.models import Draft, Publication
+from scheduler.views.access import drafts_of
+from timetabling.catalog.access import Workspace, course_view
+
+MOST_CHOICES = 60  # of each kind
+
+
+@course_view
+@require_safe
+def compare(request: HttpRequest, workspace: Workspace) -> HttpResponse:
+    """`a` and `b` are as in "draft-3" or "version-7". By default `b` is the latest, and `a` precedes it."""
+    recent: list[Version] = [
+        *drafts_of(workspace)[:MOST_CHOICES],
+        *_versions_of(workspace).defer("content", "changes")[:MOST_CHOICES],
+    ]
+    old, new = (_find(workspace, request.GET.get(side, "")) for side in "ab")
+    choices = sorted({*recent, *filter(None, (old, new))}, key=_made_at, reverse=True)
+    new = new or next((choice for choice in choices if choice != old), None)
+    if new and not old:
+        place = choices.index(new)
+        others = [*choices[place + 1 :], *reversed(choices[:place])]
+        old = next((other for other in others if {other.semesters, new.semesters} != {"odd", "even"}), None)
+        old = old or next(iter(others), None)
+    context = {
+        "workspace": workspace,
+        "tab": "timetables",
+        "choices": [(_key(choice), choice, _made_at(choice)) for choice in choices],
+        "old": old,
+        "new": new,
+        "comparison": old and new and Comparison(workspace.course, old, new),
+    }
+    return render(request, "scheduler/editing/compare.html", context)
+
+
+def _versions_of(workspace: Workspace) -> QuerySet[Publication]:
+    return workspace.term.publications.filter(course=workspace.course)
+
+
+def _find(workspace: Workspace, key: str) -> Version | None:
+    if not key:
+        return None
+    if not (match := re.fullmatch(r"(draft|version)-([0-9]{1,18})", key)):
+        raise Http404
+    if match[1] == "draft":
+        return get_object_or_404(drafts_of(workspace), pk=match[2])
+    return get_object_or_404(_versions_of(workspace), pk=match[2])
+
+
+def _key(version: Version) -> str:
+    return f"{'draft' if isinstance(version, Draft) else 'version'}-{version.pk}"
+
+
+def _made_at(version: Version) -> datetime:
+    return version.created_at if isinstance(version, Draft) else version.published_at

@@ -1,0 +1,51 @@
+"""Sentences about moves."""
+
+from django.utils.translation import gettext as _
+
+from scheduler.editing.desk import Desk
+from scheduler.editing.moves import Move
+from scheduler.editing.targets import Hand
+from scheduler.engine.problem import Lesson, Problem
+from scheduler.engine.week import Time
+from scheduler.sentences import words
+
+
+def signed(cost: int) -> str:
+    return f"{cost:+}".replace("-", "−") if cost else "0"
+
+
+def cost_change(cost: int) -> str:
+    if not cost:
+        return _("The cost stays the same.")
+    sentence = _("The cost rises by %(number)s.") if cost > 0 else _("The cost falls by %(number)s.")
+    return sentence % {"number": abs(cost)}
+
+
+def moved(problem: Problem, move: Move) -> str:
+    """Where each discipline of a move goes."""
+    arrivals: dict[tuple[str, str | None], list[Lesson]] = {}
+    for lesson in move.put:
+        arrivals.setdefault((lesson.discipline, lesson.room), []).append(lesson)
+    return " ".join(
+        (
+            _("%(discipline)s goes to %(when)s, in %(room)s.")
+            if room
+            else _("%(discipline)s goes to %(when)s.")
+        )
+        % {
+            "discipline": problem.disciplines[name].title,
+            "when": words.when(problem.week, (lesson.time for lesson in lessons)),
+            "room": room,
+        }
+        for (name, room), lessons in arrivals.items()
+    )
+
+
+def no_way(desk: Desk, hand: Hand, time: Time) -> str:
+    """Why a cell offers no move that the rules could even judge."""
+    if any(
+        lesson.time == time for lesson in desk.referee.timetable.lessons_of("discipline", hand.discipline)
+    ):
+        title = desk.problem.disciplines[hand.discipline].title
+        return _("%(discipline)s already meets at this time.") % {"discipline": title}
+    return _("There is not enough space here for %(periods)s.") % {"periods": words.periods(hand.length)}

@@ -1,0 +1,119 @@
+// The editor's gestures. The server knows the rules and draws the board; this only asks and shows.
+
+import { enableDragging } from "./drag.js";
+import * as grid from "./grid.js";
+import { aim, change, drop, focusGrid, hand, handOf, listRooms, pickUp, putBack } from "./hand.js";
+import { board, say, send } from "./server.js";
+
+const editor = document.getElementById("editor");
+const SEARCH_DELAY = 200;
+let searching;
+
+async function openWeek(week) {
+  if (hand) putBack();
+  if (week && week !== board().dataset.week) await send("GET", location.pathname, { week, board: 1 });
+}
+
+async function select(card, byKeyboard) {
+  const wanted = handOf(card);
+  if (card.dataset.open) await openWeek(card.dataset.open);
+  pickUp(wanted);
+  focusGrid({ preventScroll: !byKeyboard && Boolean(wanted.periods) });
+}
+
+async function showBreach(note) {
+  await openWeek(note.dataset.open);
+  const cards = grid.cardsAt(JSON.parse(note.dataset.places));
+  grid.mark("is-marked", cards);
+  cards[0]?.scrollIntoView({ block: "nearest", inline: "nearest" });
+}
+
+function post(button) {
+  const fields = { ...(button.closest("#hand") ? hand : {}), ...(button.name ? { [button.name]: button.value } : {}) };
+  if (hand && !button.closest("#hand")) putBack();
+  change(button.dataset.post, fields);
+}
+
+function toggleRooms(button) {
+  const rooms = document.getElementById("rooms");
+  rooms.hidden = !rooms.hidden;
+  button.ariaExpanded = !rooms.hidden;
+  if (!rooms.hidden) listRooms();
+}
+
+// A click that comes from the keyboard has a `detail` of 0, and the second of a double click has 2.
+const CLICKS = {
+  ".slot": (slot, event) => event.detail < 2 && drop(slot),
+  "button.meeting": (card, event) => select(card, event.detail === 0),
+  ".note": showBreach,
+  "a[data-open]": (link) => openWeek(link.dataset.open),
+  "[data-post]": post,
+  "[data-put-back]": putBack,
+  "[data-show-rooms]": toggleRooms,
+};
+
+editor.addEventListener("click", (event) => {
+  if (event.ctrlKey || event.metaKey) return;
+  for (const [selector, handle] of Object.entries(CLICKS)) {
+    const element = event.target.closest(selector);
+    if (!element) continue;
+    event.preventDefault();
+    return handle(element, event);
+  }
+});
+
+editor.addEventListener("change", ({ target }) => {
+  if (target.id === "other-week") openWeek(target.value);
+  if (target.name === "length") pickUp({ ...hand, length: Number(target.value) });
+  if (target.name === "periods") {
+    const periods = [...editor.querySelectorAll("[name=periods]:checked")].map((box) => box.value);
+    if (periods.length) pickUp({ ...hand, periods });
+    else target.checked = true;
+  }
+});
+
+editor.addEventListener("input", ({ target }) => {
+  if (target.name !== "search") return;
+  clearTimeout(searching);
+  searching = setTimeout(() => hand && listRooms(target.value), SEARCH_DELAY);
+});
+
+for (const type of ["pointerover", "focusin"]) {
+  editor.addEventListener(type, (event) => hand && aim(event.target.closest(".slot")));
+}
+
+// Pointing at a breach shows its lessons, if they are in the open week.
+editor.addEventListener("pointerover", (event) => {
+  const note = event.target.closest(".note");
+  if (note) grid.mark("is-marked", grid.cardsAt(JSON.parse(note.dataset.places)));
+});
+
+addEventListener("keydown", (event) => {
+  const key = event.key.toLowerCase();
+  const isTyping = event.target.matches("input[type=search], select");
+  if (key === "escape") {
+    say();
+    if (hand) putBack();
+  } else if (key.startsWith("arrow") && event.target.matches(".slot")) {
+    grid.focusSlot(grid.neighbour(event.target, event.key));
+  } else if (!isTyping && (event.ctrlKey || event.metaKey) && ["z", "y"].includes(key)) {
+    document.getElementById(key === "y" || event.shiftKey ? "redo" : "undo")?.click();
+  } else if (!isTyping && hand && key === "p" && !event.ctrlKey && !event.metaKey) {
+    editor.querySelector("#hand [data-key=p]")?.click();
+  } else {
+    return;
+  }
+  event.preventDefault();
+});
+
+// A finger scrolls the page, unless it is on the meeting that it has already selected.
+enableDragging(editor, {
+  isHandle: (element, pointer) =>
+    element.matches(".slot.is-own") || (pointer !== "touch" && element.matches("button.meeting:not([data-open])")),
+  start(element) {
+    if (element.matches(".meeting")) pickUp(handOf(element));
+    return hand && grid.cardOf(hand);
+  },
+  over: aim,
+  end: (slot) => drop(slot, { letGo: true }),
+});

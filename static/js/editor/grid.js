@@ -1,0 +1,71 @@
+// The week on the page: finding its meetings and slots, and painting what each slot offers.
+
+const all = (selector) => [...document.querySelectorAll(selector)];
+const offers = new WeakMap();
+
+export const slots = () => all("#editor .slot");
+export const offerOf = (slot) => offers.get(slot);
+export const periodsOf = (card) => JSON.parse(card.dataset.periods ?? "[]");
+
+export function slotAt(day, period) {
+  return slots().find((slot) => slot.dataset.day === day && slot.dataset.period === period);
+}
+
+// A place is [discipline, day, period].
+export function cardsAt(places) {
+  const holds = (card, [discipline, day, period]) =>
+    card.dataset.discipline === discipline && card.dataset.day === day && periodsOf(card).includes(period);
+  return all("#editor .cards .meeting").filter((card) => places.some((place) => holds(card, place)));
+}
+
+export function cardOf(hand) {
+  if (hand.periods) return cardsAt([[hand.discipline, hand.day, hand.periods[0]]])[0];
+  const pieces = all(".tray .meeting").filter((piece) => piece.dataset.discipline === hand.discipline);
+  return pieces.find((piece) => Number(piece.dataset.length) === hand.length) ?? pieces[0];
+}
+
+// Give a class to these elements and to no others.
+export function mark(name, elements) {
+  all(`#editor .${name}`).forEach((element) => element.classList.remove(name));
+  elements.forEach((element) => element?.classList.add(name));
+}
+
+export function paint(list, words) {
+  const byTime = new Map(list.map((offer) => [JSON.stringify(offer.time), offer]));
+  for (const slot of slots()) {
+    offers.set(slot, byTime.get(JSON.stringify([slot.dataset.day, slot.dataset.period])));
+    slot.replaceChildren();
+    slot.dataset.state = offerOf(slot)?.state ?? "";
+  }
+  for (const slot of slots()) {
+    const offer = offerOf(slot);
+    const sentences = offer ? [words[offer.state] ?? "", ...offer.sentences] : [];
+    slot.setAttribute("aria-label", [`${slot.dataset.name}.`, ...sentences].join(" "));
+    // The slots over one meeting mostly say the same, and once is enough.
+    if (!offer?.label || offerOf(slot.nextElementSibling)?.label === offer.label) continue;
+    const badge = document.createElement("span");
+    badge.className = "badge-cost";
+    badge.textContent = offer.swaps ? `⇄ ${offer.label}` : offer.label;
+    slot.append(badge);
+  }
+}
+
+export function preview(slot) {
+  mark("is-landing", (offerOf(slot)?.covers ?? []).map(([day, period]) => slotAt(day, period)));
+  mark("is-aimed", [slot]);
+}
+
+export function neighbour(slot, key) {
+  const days = [...new Set(slots().map((other) => other.dataset.day))];
+  const column = (day) => slots().filter((other) => other.dataset.day === day);
+  const [across, down] = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] }[key];
+  const row = column(slot.dataset.day).indexOf(slot);
+  return column(days[days.indexOf(slot.dataset.day) + across])[row + down];
+}
+
+// The grid is one stop for the Tab key, and the arrows move within it.
+export function focusSlot(slot, options) {
+  if (!slot) return;
+  slots().forEach((other) => (other.tabIndex = other === slot ? 0 : -1));
+  slot.focus(options);
+}

@@ -1,0 +1,60 @@
+// Talking to the server, one request at a time, and telling the user what it said.
+
+const editor = document.getElementById("editor");
+const notice = document.getElementById("notice");
+const NOTICE_SECONDS = 7;
+let queue = Promise.resolve();
+let waiting = 0;
+let fading;
+
+export const board = () => editor.querySelector(".board");
+
+export function paragraphs(sentences) {
+  return sentences.map((text) => Object.assign(document.createElement("p"), { textContent: text }));
+}
+
+// Good news fades. A refusal stays until the user does something else.
+export function say(sentences = [], isRefusal = false) {
+  clearTimeout(fading);
+  notice.classList.toggle("is-refusal", isRefusal);
+  notice.replaceChildren(...paragraphs(sentences));
+  if (!isRefusal) fading = setTimeout(() => notice.replaceChildren(), 1000 * NOTICE_SECONDS);
+}
+
+// Resolves to the server's answer with its `status`, which is 0 if there was none. Each request waits for
+// the one before it, and so carries the revision that the other left.
+export function send(method, url, fields) {
+  editor.ariaBusy = ++waiting > 0;
+  queue = queue
+    .then(() => exchange(method, url, fields))
+    .catch(() => ({ status: 0, sentences: [editor.dataset.failure] }))
+    .then(show);
+  return queue;
+}
+
+async function exchange(method, url, fields) {
+  const { revision, week } = board().dataset;
+  const pairs = Object.entries({ revision, week, ...fields });
+  const query = new URLSearchParams(pairs.flatMap(([name, value]) => [value].flat().map((one) => [name, one])));
+  const response = await (method === "GET"
+    ? fetch(`${url}?${query}`)
+    : fetch(url, { method, body: query, headers: { "X-CSRFToken": editor.dataset.token } }));
+  // Signed out, or the draft is gone: the page itself will say which.
+  if (response.redirected || [403, 404].includes(response.status)) location.reload();
+  return { ...(await response.json()), status: response.status };
+}
+
+function show(answer) {
+  if (answer.board) {
+    const focused = document.activeElement.id;
+    const scrolled = editor.querySelector(".week-scroll")?.scrollLeft;
+    editor.innerHTML = answer.board;
+    editor.querySelector(".week-scroll")?.scrollTo({ left: scrolled });
+    const again = focused && document.getElementById(focused);
+    if (focused) (again && !again.disabled ? again : editor.querySelector("#week-title"))?.focus({ preventScroll: true });
+    history.replaceState(null, "", `?${new URLSearchParams({ week: board().dataset.week })}`);
+  }
+  if (answer.sentences) say(answer.sentences, answer.status !== 200);
+  editor.ariaBusy = --waiting > 0;
+  return answer;
+}

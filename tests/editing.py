@@ -1,0 +1,59 @@
+"""The editor's requests as its script makes them, for tests."""
+
+from django.test import Client
+
+from scheduler.drafts import open_draft
+from tests.publishing import lessons
+
+
+class Editor:
+    """One browser tab, which remembers the revision that it last saw. Meetings go as in "A Mon M1 M2"."""
+
+    def __init__(self, workspace, draft, week=""):
+        self.workspace, self.draft, self.week, self.client = workspace, draft, week, Client()
+        self.client.force_login(workspace.user, backend="django.contrib.auth.backends.ModelBackend")
+        self.reload()
+
+    def reload(self):
+        self.draft.refresh_from_db()
+        self.revision = self.draft.revision
+        return self.client.get(self.url("edit"), {"week": self.week})
+
+    def url(self, name):
+        return self.workspace.url(f"editing:{name}", self.draft.pk)
+
+    def fields(self, meeting="", **more):
+        """A meeting in the tray is a discipline and a length, as in "A 2"."""
+        fields = {"revision": self.revision, "week": self.week, **more}
+        match meeting.split():
+            case [name, length] if length.isdigit():
+                return fields | {"discipline": name, "length": length}
+            case [name, day, *periods]:
+                return fields | {"discipline": name, "day": day, "periods": periods}
+        return fields
+
+    def ask(self, name, meeting, **more):
+        return self.client.get(self.url(name), self.fields(meeting, **more))
+
+    def offers(self, meeting):
+        return {" ".join(offer["time"]): offer for offer in self.ask("pick_up", meeting).json()["offers"]}
+
+    def post(self, name, meeting="", **more):
+        """Returns the status and what the user is told."""
+        response = self.client.post(self.url(name), self.fields(meeting, **more))
+        self.revision += response.status_code == 200
+        return response.status_code, " ".join(response.json()["sentences"])
+
+    def drop(self, meeting, cell):
+        day, period = cell.split()
+        return self.post("drop", meeting, to_day=day, to_period=period)
+
+    def holds(self, places):
+        opened = open_draft(self.draft, self.workspace.course)
+        own = [lesson for lesson in opened.lessons if lesson.discipline in opened.loaded.discipline_keys]
+        assert set(own) == set(lessons(places))
+        return True
+
+
+def open_editor(campus, places, courses="CC", week=""):
+    return Editor(campus.workspace(courses.split()[0]), campus.draft(courses, places), week)
