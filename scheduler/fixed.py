@@ -58,7 +58,8 @@ def with_commitments(loaded: LoadedProblem, commitments: Iterable[Commitment]) -
             )
             pins += [Lesson(name, *time, room) for time, room in part]
     pinned = (*(pin for pin in problem.pinned if pin.discipline not in joint), *pins)
-    return replace(loaded, problem=replace(bookings.excused(), disciplines=disciplines, pinned=pinned))
+    problem = replace(bookings.excused(), disciplines=disciplines, pinned=pinned)
+    return replace(loaded, problem=problem, joint=frozenset(joint))
 
 
 class Bookings:

@@ -31,6 +31,7 @@ class LoadedProblem:
     professor_keys: Mapping[str, int]
     class_keys: Mapping[str, int]
     room_keys: Mapping[str, int]
+    joint: frozenset[str] = frozenset()  # its disciplines that are pinned because others have published them
 
     def read_lessons(self, rows: QuerySet[Any]) -> tuple[engine.Lesson, ...]:
         """The rows of a TimedLesson model that belong to this problem.

@@ -1,0 +1,131 @@
+"""A course's published versions."""
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST, require_safe
+
+from scheduler.drafts import create_draft
+from scheduler.editing.reruns import repair_draft
+from scheduler.models import Draft, Publication
+from scheduler.publishing.differences import Difference
+from scheduler.publishing.joint import joint_disciplines, set_release
+from scheduler.publishing.objections import objections_to
+from scheduler.publishing.proposals import propose_version
+from scheduler.publishing.publish import withdraw_version
+from scheduler.runs.start import RunRefused
+from scheduler.sharing.boards import course_board
+from scheduler.sharing.dates import may_set_dates, term_dates
+from scheduler.views.access import drafts_of
+from timetabling.catalog.access import Workspace, course_view
+
+VERSIONS_A_PAGE = 20
+
+
+def versions_of(workspace: Workspace) -> QuerySet[Publication]:
+    return workspace.term.publications.filter(course=workspace.course)
+
+
+def grouping(request: HttpRequest) -> str:
+    by = request.GET.get("by", "")
+    return by if by in ("professor", "room") else "class"
+
+
+@course_view
+@require_safe
+def overview(request: HttpRequest, workspace: Workspace) -> HttpResponse:
+    versions = versions_of(workspace)
+    current = versions.filter(is_current=True).first()
+    context = {
+        "workspace": workspace,
+        "tab": "published",
+        "current": current,
+        "is_wrong": current and bool(propose_version(current).breaches),
+        "joint": joint_disciplines(current) if current else [],
+        "page": Paginator(versions.defer("content"), VERSIONS_A_PAGE).get_page(request.GET.get("page")),
+        "newest_draft": None if current else drafts_of(workspace).first(),
+        "has_dates": term_dates(workspace.term),
+        "may_set_dates": may_set_dates(workspace.user, workspace.term),
+    }
+    return render(request, "scheduler/publishing/versions.html", context)
+
+
+@course_view
+@require_safe
+def version(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
+    found = get_object_or_404(versions_of(workspace), pk=pk)
+    proposal, by = propose_version(found), grouping(request)
+    objections = objections_to(proposal)
+    # What would change if the same times were published again: names, professors, deletions.
+    editions = proposal.editions if found.is_current and not objections else []
+    others = versions_of(workspace).defer("content", "changes")
+    context = {
+        "workspace": workspace,
+        "tab": "published",
+        "version": found,
+        "changes": [Difference(*change) for change in found.changes],
+        "objections": objections,
+        "drift": [change for edition in editions if not edition.follows for change in edition.changes],
+        "previous": others.filter(number__lt=found.number).first(),
+        "current": others.filter(is_current=True).exclude(pk=found.pk).first(),
+        "by": by,
+        "board": course_board(found, by),
+        "has_rooms": any(entry.rooms for entry in found.snapshot.entries),
+    }
+    return render(request, "scheduler/publishing/version.html", context)
+
+
+@course_view
+@require_POST
+def reopen(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
+    """A new draft that starts from a version."""
+    return redirect(workspace.url("editing:edit", _draft_from(workspace, pk).pk))
+
+
+@course_view
+@require_POST
+def repair(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
+    draft = _draft_from(workspace, pk)
+    try:
+        run = repair_draft(workspace.user, draft, f"version.{pk}")
+    except RunRefused as refusal:
+        messages.error(request, str(refusal))
+        return redirect(workspace.url("publishing:version", pk))
+    finally:
+        draft.delete()  # the run has what it needs, and makes a draft of its own
+    return redirect(workspace.url("scheduler:run", run.pk))
+
+
+@course_view
+@require_POST
+def withdraw(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
+    if withdraw_version(workspace.user, get_object_or_404(versions_of(workspace), pk=pk)):
+        messages.success(request, _("The timetable was withdrawn. You can restore it at any time."))
+    else:
+        messages.warning(request, _("That version is no longer the current one, so nothing was withdrawn."))
+    return redirect(workspace.url("publishing:versions"))
+
+
+@course_view
+@require_POST
+def release(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
+    """Let other courses move a joint discipline, or take that back."""
+    discipline = get_object_or_404(workspace.disciplines(), pk=pk)
+    released = request.POST.get("released") == "yes"
+    set_release(workspace.user, workspace.course, discipline, released)
+    if released:
+        message = _(
+            "The other courses may now move %(discipline)s. Your timetable will follow when they publish."
+        )
+    else:
+        message = _("%(discipline)s stays where you published it.")
+    messages.success(request, message % {"discipline": discipline})
+    return redirect(workspace.url("publishing:versions"))
+
+
+def _draft_from(workspace: Workspace, pk: int) -> Draft:
+    proposal = propose_version(get_object_or_404(versions_of(workspace), pk=pk))
+    return create_draft(proposal.scope, proposal.loaded, proposal.lessons, workspace.user)

@@ -1,0 +1,168 @@
+"""Published lessons, arranged as the weeks of classes, professors and rooms."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from django.utils import formats, timezone
+from django.utils.translation import gettext as _
+
+from scheduler.engine.week import Week, clock
+from scheduler.formats.printed import details
+from scheduler.models import Publication
+from scheduler.publishing.snapshot import Entry, Named
+from scheduler.publishing.versions import entry_meetings
+from scheduler.sentences.words import day_name
+from scheduler.tables import Meeting, Table, build_table
+from timetabling.catalog.models import Term
+from timetabling.catalog.naming import fold
+
+
+class Slot(NamedTuple):
+    """A meeting by the clock."""
+
+    uid: str
+    meeting: Meeting
+    start: int
+    end: int
+
+    @property
+    def starts(self) -> str:
+        return clock(self.start)
+
+    @property
+    def ends(self) -> str:
+        return clock(self.end)
+
+    @property
+    def details(self) -> list[str]:
+        return details(self.meeting)
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """The week of one class, professor or room."""
+
+    by: str  # which of the three
+    key: int | None
+    title: str
+    subtitle: str
+    week: Week
+    entries: Sequence[Entry]
+
+    @cached_property
+    def slots(self) -> list[Slot]:
+        period = self.week.period
+        slots = [
+            Slot(sitting.uid, meeting, period(sitting.periods[0]).start, period(sitting.periods[-1]).end)
+            for entry in self.entries
+            for sitting, meeting in zip(entry.sittings, entry_meetings(entry), strict=True)
+        ]
+        return sorted(slots, key=lambda slot: (self.week.days.index(slot.meeting.day), slot.start))
+
+    @cached_property
+    def table(self) -> Table:
+        meetings = [self._without_owner(slot.meeting) for slot in self.slots]
+        return build_table(self.week, meetings, self.title, self.subtitle)
+
+    @property
+    def days(self) -> list[tuple[str, str, list[Slot]]]:
+        """Each day's code, name and meetings."""
+        slots = [slot._replace(meeting=self._without_owner(slot.meeting)) for slot in self.slots]
+        return [(day, day_name(day), [s for s in slots if s.meeting.day == day]) for day in self.table.days]
+
+    def _without_owner(self, meeting: Meeting) -> Meeting:
+        """Whose week it is goes without saying, unless the meeting is shared."""
+        if self.by == "room":
+            return replace(meeting, room=None)
+        if self.by == "class":
+            return meeting if len(meeting.classes) > 1 else replace(meeting, classes=())
+        return meeting if len(meeting.professors) > 1 else replace(meeting, professors=())
+
+
+@dataclass(frozen=True)
+class Board:
+    """What a page or a file shows."""
+
+    title: str
+    term: Term
+    sheets: Sequence[Sheet]
+    newest: Publication  # of the versions that it draws on
+    course: str = ""  # blank where it runs across courses
+
+    @property
+    def name(self) -> str:
+        return f"{self.title} · {self.term}"
+
+    @property
+    def footer(self) -> str:
+        moment = formats.date_format(timezone.localtime(self.newest.published_at), "DATETIME_FORMAT")
+        return _("Published on %(moment)s") % {"moment": moment}
+
+
+def course_board(version: Publication, by: str = "class", private: Collection[int] = ()) -> Board:
+    """One version. The classes of `private` courses are not named beside a joint discipline."""
+    snapshot = version.snapshot
+    entries = [_discreet(entry, private) for entry in snapshot.entries]
+    if by == "class":
+        owners = [(Named(group.key, group.name), _semester(group.semester)) for group in snapshot.classes]
+    else:
+        named = {Named(key, name) for kind, key, name in snapshot.involved() if kind == by}
+        owners = [(owner, "") for owner in sorted(named, key=lambda owner: fold(owner.name))]
+    sheets = [
+        Sheet(by, key, name, subtitle, snapshot.week, _share(entries, by, key))
+        for (key, name), subtitle in owners
+    ]
+    if (rest := [entry for entry in entries if not entry.classes]) and by == "class":
+        sheets.append(Sheet(by, None, _("Other disciplines"), "", snapshot.week, rest))
+    return Board(snapshot.course, version.term, sheets, version, snapshot.course)
+
+
+def class_board(version: Publication, key: int, private: Collection[int]) -> Board | None:
+    snapshot = version.snapshot
+    for group in snapshot.classes:
+        if group.key == key:
+            entries = [_discreet(entry, private) for entry in _share(snapshot.entries, "class", key)]
+            sheet = Sheet("class", key, group.name, _semester(group.semester), snapshot.week, entries)
+            return Board(group.name, version.term, [sheet], version, snapshot.course)
+    return None
+
+
+def board_across(
+    versions: Sequence[Publication], by: str, owner: Named, private: Collection[int] = ()
+) -> Board:
+    """A professor's or room's week in versions of one term, newest first: a sheet for each set of bells."""
+    weeks: defaultdict[Week, list[Entry]] = defaultdict(list)
+    seen = set()
+    for version in versions:
+        for entry in _share(version.snapshot.entries, by, owner.key):
+            if entry.key not in seen:
+                seen.add(entry.key)
+                weeks[version.snapshot.week].append(_discreet(entry, private))
+    sheets = [Sheet(by, *owner, "", week, entries) for week, entries in weeks.items()]
+    return Board(owner.name, versions[0].term, sheets, versions[0])
+
+
+def _share(entries: Iterable[Entry], by: str, key: int) -> list[Entry]:
+    if by == "room":
+        return [
+            replace(entry, sittings=sittings)
+            for entry in entries
+            if (sittings := tuple(s for s in entry.sittings if s.room and s.room.key == key))
+        ]
+    return [
+        entry
+        for entry in entries
+        if any(owner.key == key for owner in (entry.classes if by == "class" else entry.professors))
+    ]
+
+
+def _discreet(entry: Entry, private: Collection[int]) -> Entry:
+    classes = tuple(group for group in entry.classes if group.course not in private)
+    return entry if classes == entry.classes else replace(entry, classes=classes)
+
+
+def _semester(number: int) -> str:
+    return _("Semester %(number)s") % {"number": number}

@@ -1,0 +1,73 @@
+"""A term's dates and holidays, which calendars need."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from datetime import date
+from typing import NamedTuple
+
+from django.conf import settings
+from django.utils.translation import get_language
+
+from scheduler.models import Holiday
+from timetabling.accounts.models import User
+from timetabling.catalog.models import Term
+
+EARLIEST, LATEST, LONGEST_TERM_DAYS = date(2000, 1, 1), date(2099, 12, 31), 731
+
+
+class Offer(NamedTuple):
+    day: date
+    name: str
+    is_optional: bool  # such as Carnival, which most institutions keep although the law does not
+
+
+def term_dates(term: Term) -> tuple[date, date] | None:
+    """The first and last day, if both are set and make sense."""
+    first, last = term.starts_on, term.ends_on
+    if first and last and EARLIEST <= first <= last <= LATEST and (last - first).days <= LONGEST_TERM_DAYS:
+        return first, last
+    return None
+
+
+def may_set_dates(user: User, term: Term) -> bool:
+    """They hold for every course, so they are for someone who answers for all of the term's courses."""
+    if user.is_superuser:
+        return True
+    return term.classes.exists() and not term.classes.exclude(course__in=user.courses.all()).exists()
+
+
+def holidays_by_term(terms: Collection[int]) -> dict[int, list[tuple[date, date]]]:
+    found = defaultdict(list)
+    for term, first, last in Holiday.objects.filter(term__in=terms).values_list(
+        "term", "first_day", "last_day"
+    ):
+        found[term].append((first, last))
+    return dict(found)
+
+
+def national_holidays(term: Term) -> list[Offer]:
+    """Those within the term that it does not skip yet."""
+    import holidays
+
+    dates, (country, _, region) = term_dates(term), settings.HOLIDAYS_OF.upper().partition("-")
+    if dates is None:
+        return []
+    try:
+        known = holidays.country_holidays(country, region or None)
+    except NotImplementedError:
+        return []
+    spoken = (code for code in known.supported_languages if code[:2] == get_language()[:2])
+    language, years = next(spoken, known.default_language), range(dates[0].year, dates[1].year + 1)
+    offers: dict[date, Offer] = {}
+    for category in (holidays.OPTIONAL, holidays.PUBLIC):
+        if category in known.supported_categories:
+            days = holidays.country_holidays(
+                country, region or None, years, language=language, categories=category
+            )
+            offers |= {day: Offer(day, name, category == holidays.OPTIONAL) for day, name in days.items()}
+    skipped = holidays_by_term([term.pk]).get(term.pk, [])
+    return sorted(
+        offer
+        for day, offer in offers.items()
+        if dates[0] <= day <= dates[1] and not any(first <= day <= last for first, last in skipped)
+    )

@@ -1,0 +1,121 @@
+"""Boards as files. Each writer's library is slow to import, so it is imported when it is first needed."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from datetime import date
+from typing import NamedTuple
+from zoneinfo import ZoneInfo
+
+from django.conf import settings
+from django.utils.text import slugify
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from scheduler.engine.week import Time
+from scheduler.formats import cells, sigaa
+from scheduler.formats.printed import details
+from scheduler.sentences.words import day_name
+from scheduler.sharing.boards import Board
+from scheduler.sharing.dates import term_dates
+from scheduler.tables import Table
+
+
+class Document(NamedTuple):
+    content: bytes
+    content_type: str = "text/html; charset=utf-8"
+    filename: str = ""
+
+
+def as_pdf(board: Board) -> Document:
+    from scheduler.formats.pdf import write_pdf
+
+    content = write_pdf(_tables(board), board.name, board.footer, board.newest.published_at)
+    return Document(content, "application/pdf", _filename(board.name, "pdf"))
+
+
+def as_xlsx(board: Board) -> Document:
+    from scheduler.formats.workbook import write_workbook
+
+    header = [_("Class"), _("Discipline"), _("Day"), _("Start"), _("End"), _("Professors"), _("Room")]
+    rows = [
+        [
+            "; ".join(meeting.classes),
+            meeting.title,
+            day_name(meeting.day),
+            slot.starts,
+            slot.ends,
+            "; ".join(meeting.professors),
+            meeting.room,
+        ]
+        for slot in {slot.uid: slot for sheet in board.sheets for slot in sheet.slots}.values()
+        for meeting in [slot.meeting]
+    ]
+    content = write_workbook(_tables(board), _("All meetings"), [header, *rows])
+    return Document(content, cells.XLSX_TYPE, _filename(board.name, "xlsx"))
+
+
+def as_csv(board: Board) -> Document:
+    # Where the comma marks decimals, Excel expects semicolons.
+    content = cells.write_csv(_sigaa_rows(board), ";" if get_language().startswith("pt") else ",")
+    return Document(content, cells.CSV_TYPE, _filename(board.name, "csv"))
+
+
+WRITERS = {"pdf": as_pdf, "xlsx": as_xlsx, "csv": as_csv}
+
+
+def as_feed(name: str, boards: Sequence[Board], holidays: Mapping[int, list[tuple[date, date]]]) -> Document:
+    """`holidays` are by term. A term adds nothing until it has dates."""
+    from scheduler.formats.ical import Season, WeeklyEvent, write_calendar
+
+    events = [
+        WeeklyEvent(
+            slot.uid,
+            slot.meeting.title,
+            "\n".join(details(replace(slot.meeting, room=None))),
+            slot.meeting.room or "",
+            Season(*dates, holidays.get(board.term.pk, ())),
+            slot.meeting.day,
+            slot.start,
+            slot.end,
+            board.newest.pk,
+            board.newest.published_at,
+        )
+        for board in boards
+        if (dates := term_dates(board.term))
+        for sheet in board.sheets
+        for slot in sheet.slots
+    ]
+    content = write_calendar(name, events, ZoneInfo(settings.TIME_ZONE))
+    return Document(content, "text/calendar; charset=utf-8", _filename(name, "ics"))
+
+
+def _tables(board: Board) -> Iterator[Table]:
+    for sheet in board.sheets:
+        subtitle = " · ".join(filter(None, (sheet.subtitle, board.course, board.term.name)))
+        yield replace(sheet.table, subtitle=subtitle)
+
+
+def _sigaa_rows(board: Board) -> Iterator[list[cells.Value]]:
+    """A row for each discipline of each class."""
+    yield [
+        *(_("Course"), _("Semester"), _("Class"), _("Code"), _("Discipline")),
+        *(_("Weekly periods"), _("Professors"), _("Times"), _("Rooms")),
+    ]
+    for sheet in board.sheets:
+        for entry in sheet.entries:
+            group = next((group for group in entry.classes if group.key == sheet.key), None)
+            times = [Time(sitting.day, period) for sitting in entry.sittings for period in sitting.periods]
+            yield [
+                board.course,
+                *((group.semester, group.name) if group else (None, None)),
+                entry.code,
+                entry.name,
+                len(times),
+                "; ".join(professor.name for professor in entry.professors),
+                sigaa.write_times(sheet.week, times),
+                "; ".join(room.name for room in entry.rooms),
+            ]
+
+
+def _filename(name: str, extension: str) -> str:
+    return f"{slugify(name.replace('/', '-'))[:100] or 'timetable'}.{extension}"

@@ -1,0 +1,52 @@
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from scheduler.models import Holiday
+from scheduler.sharing.dates import EARLIEST, LATEST, LONGEST_TERM_DAYS
+from timetabling.catalog.models import Term
+
+
+class DayField(forms.DateField):
+    widget = forms.DateInput({"type": "date", "min": EARLIEST, "max": LATEST}, format="%Y-%m-%d")
+
+    def validate(self, value: date | None) -> None:
+        super().validate(value)
+        if value and not EARLIEST <= value <= LATEST:
+            raise forms.ValidationError(_("Check the year."))
+
+
+class DatesForm(forms.Form):
+    starts_on = DayField(label=_("First day of lessons"))
+    ends_on = DayField(label=_("Last day of lessons"))
+
+    def clean(self) -> None:
+        first, last = self.cleaned_data.get("starts_on"), self.cleaned_data.get("ends_on")
+        if first and last and last < first:
+            self.add_error("ends_on", _("The last day comes before the first."))
+        elif first and last and (last - first).days > LONGEST_TERM_DAYS:
+            self.add_error("ends_on", _("A term lasts at most two years."))
+
+
+class HolidayForm(forms.ModelForm):
+    first_day = DayField(label=_("Day"))
+    last_day = DayField(label=_("Until (for a recess)"), required=False)
+
+    class Meta:
+        model = Holiday
+        fields = ["name", "first_day", "last_day"]
+
+    def __init__(self, term: Term, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, instance=Holiday(term=term), **kwargs)
+
+    def clean(self) -> None:
+        term, first = self.instance.term, self.cleaned_data.get("first_day")
+        if first is None or "last_day" in self.errors:
+            return
+        last = self.cleaned_data["last_day"] = self.cleaned_data["last_day"] or first
+        if last < first:
+            self.add_error("last_day", _("The last day comes before the first."))
+        elif first > (term.ends_on or LATEST) or last < (term.starts_on or EARLIEST):
+            self.add_error("first_day", _("This lies outside the term."))

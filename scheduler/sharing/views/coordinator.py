@@ -1,0 +1,102 @@
+"""How a coordinator shares: privacy, downloads of any version, and professors' links."""
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.http import urlencode
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST, require_safe
+
+from scheduler.models import Involvement, ProfessorLink
+from scheduler.publishing.views.versions import grouping, versions_of
+from scheduler.sharing.boards import course_board
+from scheduler.sharing.files import WRITERS
+from scheduler.sharing.responses import respond
+from timetabling.catalog.access import Workspace, course_view
+from timetabling.catalog.history import record_change
+from timetabling.catalog.models import Change, Discipline, Professor
+
+PROFESSORS_A_PAGE = 50
+
+
+@course_view
+@require_POST
+def privacy(request: HttpRequest, workspace: Workspace) -> HttpResponse:
+    course = workspace.course
+    course.is_public = request.POST.get("public") == "yes"
+    course.save(update_fields=["is_public"])
+    record_change(
+        workspace.user, Change.Action.CHANGED, course, workspace.term, course, ["public timetables"]
+    )
+    if course.is_public:
+        messages.success(request, _("Anyone can now see this course's published timetables."))
+    else:
+        messages.success(request, _("This course's timetables are now private, in every term."))
+    return redirect(workspace.url("publishing:versions"))
+
+
+@course_view
+@require_safe
+def download(request: HttpRequest, workspace: Workspace, pk: int, extension: str) -> HttpResponse:
+    version = get_object_or_404(versions_of(workspace), pk=pk)
+    board = course_board(version, grouping(request) if extension == "pdf" else "class")
+    if not board.sheets:
+        raise Http404
+    return respond(WRITERS[extension](board))
+
+
+@course_view
+@require_safe
+def links(request: HttpRequest, workspace: Workspace) -> HttpResponse:
+    professors = _professors(workspace)
+    context = {
+        "workspace": workspace,
+        "tab": "published",
+        "page": Paginator(professors.select_related("week_link"), PROFESSORS_A_PAGE).get_page(
+            request.GET.get("page")
+        ),
+        "some_lack_links": professors.filter(week_link=None).exists(),
+    }
+    return render(request, "scheduler/sharing/links.html", context)
+
+
+@course_view
+@require_POST
+def create_links(request: HttpRequest, workspace: Workspace, pk: int | None = None) -> HttpResponse:
+    """For one professor, or for all who have none."""
+    professors = _professors(workspace)
+    wanted = list(professors.filter(week_link=None)) if pk is None else [get_object_or_404(professors, pk=pk)]
+    ProfessorLink.objects.bulk_create([ProfessorLink(professor=one) for one in wanted], ignore_conflicts=True)
+    return _back_to_links(request, workspace)
+
+
+@course_view
+@require_POST
+def revoke_link(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
+    professor = get_object_or_404(_professors(workspace), pk=pk)
+    if link := ProfessorLink.objects.filter(professor=professor).first():
+        link.delete()
+        record_change(workspace.user, Change.Action.DELETED, link, workspace.term, workspace.course)
+    messages.success(request, _("The link of %(professor)s no longer opens.") % {"professor": professor})
+    return _back_to_links(request, workspace)
+
+
+def _professors(workspace: Workspace) -> QuerySet[Professor]:
+    """Those who belong to the course, teach in it, or are in what it has published."""
+    members = Professor.courses.through.objects.filter(course=workspace.course).values("professor")
+    teaching = Discipline.professors.through.objects.filter(discipline__in=workspace.disciplines())
+    published = Involvement.objects.filter(
+        publication__in=versions_of(workspace), kind=Involvement.Kind.PROFESSOR
+    )
+    return Professor.objects.filter(
+        pk__in=members.union(teaching.values("professor"), published.values("key"))
+    )
+
+
+def _back_to_links(request: HttpRequest, workspace: Workspace) -> HttpResponse:
+    page = request.POST.get("page", "1")
+    return redirect(
+        workspace.url("sharing:links") + ("" if page == "1" else f"?{urlencode({'page': page[:9]})}")
+    )

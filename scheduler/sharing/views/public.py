@@ -1,0 +1,106 @@
+"""What anyone may see: the current versions of the courses that are public."""
+
+from typing import Any
+
+from django.contrib.auth.decorators import login_not_required
+from django.db.models import Count, Max
+from django.http import Http404, HttpRequest, HttpResponse
+from django.views.decorators.http import require_safe
+
+from scheduler.models import Involvement, Publication
+from scheduler.publishing.snapshot import Named
+from scheduler.sharing import files
+from scheduler.sharing.boards import board_across, class_board, course_board
+from scheduler.sharing.dates import holidays_by_term, term_dates
+from scheduler.sharing.files import Document
+from scheduler.sharing.responses import page, serve
+from scheduler.sharing.stamps import Stamp, private_courses, stamps, versions
+from timetabling.catalog.models import Term
+from timetabling.catalog.naming import fold
+
+
+@login_not_required
+@require_safe
+def index(request: HttpRequest, term_id: int | None = None) -> HttpResponse:
+    """The courses and rooms of one term: by default, the newest that has any."""
+    public = Publication.objects.filter(is_current=True, course__is_public=True)
+    totals = public.values_list("term", "term__name").annotate(Count("pk"), Max("published_at"))
+    stamp = list(totals.order_by("-term_id"))
+    terms = [Term(pk=key, name=name) for key, name, *_ in stamp]
+    term = next((term for term in terms if term_id in (None, term.pk)), None)
+    if term is None and term_id is not None:
+        raise Http404
+
+    def make() -> Document:
+        shown = public.filter(term=term)
+        rooms = Involvement.objects.filter(kind=Involvement.Kind.ROOM, publication__in=shown)
+        context = {
+            "terms": terms,
+            "shown_term": term,
+            "courses": _by_name(shown.values_list("course", "content__course")),
+            "rooms": _by_name(rooms.order_by("publication_id").values_list("key", "name")),
+        }
+        return page(request, "index", context)
+
+    return serve(request, (stamp, private_courses()), make)
+
+
+@login_not_required
+@require_safe
+def course(request: HttpRequest, term_id: int, course_id: int, extension: str = "") -> HttpResponse:
+    stamped, private = _public(term=term_id, course=course_id), private_courses()
+
+    def make() -> Document:
+        board = course_board(versions(stamped)[0], private=private)
+        if extension:
+            return files.WRITERS[extension](board)
+        rooms = _by_name(room for entry in board.newest.snapshot.entries for room in entry.rooms)
+        return page(request, "course", {"board": board, "rooms": rooms})
+
+    return serve(request, (stamped, private), make)
+
+
+@login_not_required
+@require_safe
+def class_week(
+    request: HttpRequest, term_id: int, course_id: int, key: int, extension: str = ""
+) -> HttpResponse:
+    stamped, private = _public(term=term_id, course=course_id), private_courses()
+    holidays = holidays_by_term([term_id]) if extension == "ics" else {}
+
+    def make() -> Document:
+        board = class_board(versions(stamped)[0], key, private)
+        if board is None:
+            raise Http404
+        if extension == "ics":
+            return files.as_feed(board.name, [board], holidays)
+        if extension == "pdf":
+            return files.as_pdf(board)
+        return page(request, "class", {"board": board, "key": key, "has_dates": term_dates(board.term)})
+
+    return serve(request, (stamped, private, holidays), make)
+
+
+@login_not_required
+@require_safe
+def room(request: HttpRequest, term_id: int, key: int, extension: str = "") -> HttpResponse:
+    stamped = _public(term=term_id, involvements__kind=Involvement.Kind.ROOM, involvements__key=key)
+    private = private_courses()
+
+    def make() -> Document:
+        found = versions(stamped)
+        named = next(room for entry in found[0].snapshot.entries for room in entry.rooms if room.key == key)
+        board = board_across(found, "room", named, private)
+        return files.as_pdf(board) if extension else page(request, "room", {"board": board, "key": key})
+
+    return serve(request, (stamped, private), make)
+
+
+def _public(**conditions: Any) -> list[Stamp]:
+    if found := stamps(course__is_public=True, **conditions):
+        return found
+    raise Http404
+
+
+def _by_name(pairs: Any) -> list[Named]:
+    return sorted((Named(key, str(name)) for key, name in dict(pairs).items()), key=lambda x: fold(x.name))
