@@ -1,0 +1,25 @@
+"""A term as a problem file."""
+
+import json
+from argparse import ArgumentParser
+from typing import Any
+
+from scheduler.formats.problem_json import problem_to_json
+from scheduler.management.arguments import find_named, name
+from scheduler.problems import load_catalog
+from scheduler.scope import Scope
+from timetabling.catalog.models import Term
+from timetabling.commands import DatabaseCommand
+
+
+class Command(DatabaseCommand):
+    help = "Write a term as a problem file, to standard output."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--term", type=name, required=True, metavar="NAME")
+
+    def handle(self, *args: Any, term: str, **options: Any) -> None:
+        problem = load_catalog(Scope(find_named(Term.objects.all(), term))).problem
+        # A problem file is UTF-8, and escapes keep it so where standard output is not.
+        is_utf8 = (self.stdout.encoding or "utf-8").lower() in ("utf-8", "utf8")
+        self.stdout.write(json.dumps(problem_to_json(problem), ensure_ascii=not is_utf8, indent=1))

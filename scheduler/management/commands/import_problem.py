@@ -1,0 +1,26 @@
+"""A term from a problem file."""
+
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from scheduler.formats.files import read_problem
+from scheduler.importing import import_problem
+from scheduler.management.arguments import name
+from timetabling.commands import DatabaseCommand
+
+
+class Command(DatabaseCommand):
+    help = "Make a term hold exactly what a problem file does. The term is created if it is new."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", type=Path)
+        parser.add_argument("--term", type=name, required=True, metavar="NAME")
+
+    def handle(self, *args: Any, file: Path, term: str, **options: Any) -> None:
+        problem = read_problem(file)
+        import_problem(problem, term)
+        self.stdout.write(
+            f"Term {term}: {len(problem.disciplines)} disciplines, {len(problem.classes)} classes, "
+            f"{len(problem.professors)} professors, {len(problem.rooms)} rooms."
+        )

@@ -1,0 +1,44 @@
+"""How `solve` and `generate` hand over a result."""
+
+import json
+from collections.abc import Callable
+from pathlib import Path
+
+from django.core.management.base import CommandError
+
+from scheduler.engine.problem import Problem
+from scheduler.engine.result import Result
+from scheduler.formats import itc
+from scheduler.formats.grids import print_grids, print_outcome
+from scheduler.formats.result_json import result_to_json
+from timetabling.commands import BAD_INPUT
+
+EXIT_CODES = {"optimal": 0, "valid": 0, "impossible": 3, "unknown": 4}
+
+
+def check_output(problem: Problem, output: Path) -> None:
+    """Refuse now what would otherwise fail only after the search."""
+    if output.is_dir() or not output.parent.is_dir():
+        raise CommandError(f"{output}: name a file in a folder that exists", returncode=BAD_INPUT)
+    if output.suffix.lower() == ".sol":
+        itc.check_solution_can_be_written(problem)
+
+
+def hand_over(problem: Problem, result: Result, output: Path | None, write: Callable[[str], None]) -> None:
+    """Write the file or print the grids, and exit with the code of the result's status."""
+    if output:
+        _write_file(problem, result, output)
+    (print_outcome if output else print_grids)(problem, result, write)
+    if code := EXIT_CODES[result.status]:
+        raise SystemExit(code)
+
+
+def _write_file(problem: Problem, result: Result, output: Path) -> None:
+    if output.suffix.lower() == ".sol":
+        text = itc.write_solution(problem.week, result.lessons)
+    else:
+        text = json.dumps(result_to_json(problem, result), ensure_ascii=False) + "\n"
+    try:
+        output.write_text(text, "utf-8")
+    except OSError as error:
+        raise CommandError(f"{output}: {error.strerror}", returncode=BAD_INPUT) from None
