@@ -10,15 +10,7 @@ urlpatterns = [
     path("accounts/sign-in/", auth.LoginView.as_view(template_name="accounts/sign_in.html"), name="login"),
     path("accounts/sign-out/", login_not_required(auth.LogoutView.as_view()), name="logout"),
     path("accounts/password/", views.PasswordChangeView.as_view(), name="password_change"),
-    path(
-        "accounts/forgot/",
-        auth.PasswordResetView.as_view(
-            template_name="accounts/password_reset.html",
-            email_template_name="accounts/password_reset_email.txt",
-            subject_template_name="accounts/password_reset_subject.txt",
-        ),
-        name="password_reset",
-    ),
+    path("accounts/forgot/", views.PasswordResetView.as_view(), name="password_reset"),
     path(
         "accounts/forgot/sent/",
         auth.PasswordResetDoneView.as_view(template_name="accounts/password_reset_done.html"),

@@ -1,22 +1,43 @@
 """Where signing in differs from Django's own views."""
 
+from hashlib import sha256
 from typing import Any
 
 from axes.utils import reset as forget_failed_sign_ins
+from django.conf import settings
 from django.contrib.auth import views
 from django.contrib.auth.decorators import login_not_required
 from django.contrib.messages.views import SuccessMessageMixin
+from django.core.cache import cache
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.templatetags.static import static
 from django.urls import reverse_lazy
 from django.utils.translation import gettext_lazy as _
 
+SECONDS_BETWEEN_RESET_MAILS = 120
+
 
 class PasswordChangeView(SuccessMessageMixin, views.PasswordChangeView):
     template_name = "accounts/password_change.html"
     success_url = reverse_lazy("home")
     success_message = _("Your password was changed.")
+
+
+class PasswordResetView(views.PasswordResetView):
+    template_name = "accounts/password_reset.html"
+    email_template_name = "accounts/password_reset_email.txt"
+    subject_template_name = "accounts/password_reset_subject.txt"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(can_send=settings.EMAIL_IS_CONFIGURED, **kwargs)
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        # Anyone can press the button, and must not be able to flood an inbox with it.
+        address = sha256(form.cleaned_data["email"].casefold().encode()).hexdigest()
+        if cache.add(f"password-reset-{address}", True, SECONDS_BETWEEN_RESET_MAILS):
+            return super().form_valid(form)
+        return redirect(self.get_success_url())
 
 
 class PasswordResetConfirmView(SuccessMessageMixin, views.PasswordResetConfirmView):

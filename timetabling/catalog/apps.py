@@ -1,8 +1,11 @@
 from typing import Any
 
 from django.apps import AppConfig
+from django.db.backends.signals import connection_created
 from django.db.models.signals import post_migrate
 from django.utils.translation import gettext_lazy as _
+
+from timetabling.catalog.search import teach_sqlite_to_fold
 
 
 class CatalogConfig(AppConfig):
@@ -10,6 +13,7 @@ class CatalogConfig(AppConfig):
     verbose_name = _("Catalog")
 
     def ready(self) -> None:
+        connection_created.connect(teach_sqlite_to_fold)
         post_migrate.connect(_give_default_schedule, sender=self)
 
 

@@ -1,5 +1,7 @@
 """Making bell schedules, and naming their shifts."""
 
+from collections.abc import Iterable
+
 from django.utils.translation import gettext_lazy as _
 
 from scheduler.engine import week
@@ -35,11 +37,17 @@ def schedule_for(wanted: week.Week, name: str) -> BellSchedule:
             return schedule
     name = unused_name(name, {schedule.name for schedule in schedules})
     schedule = BellSchedule.objects.create(name=name, days=list(wanted.days))
+    set_periods(schedule, wanted.periods)
+    return schedule
+
+
+def set_periods(schedule: BellSchedule, periods: Iterable[week.Period]) -> None:
+    """Replace a schedule's periods. Nothing points at their rows: lessons know them by code."""
+    schedule.periods.all().delete()
     Period.objects.bulk_create(
         Period(schedule=schedule, code=p.id, start=to_clock(p.start), end=to_clock(p.end), shift=p.shift)
-        for p in wanted.periods
+        for p in periods
     )
-    return schedule
 
 
 def default_schedule() -> BellSchedule:

@@ -98,9 +98,7 @@ class AvailabilityField(forms.Field):
         letters = self.prepare_value(value) or ""
         if not self.widget.fits(letters):
             raise forms.ValidationError(
-                _(
-                    "The grid does not match this term's bell schedule, which may have changed. Paint it again."
-                )
+                _("The grid does not match the bell schedule, which may have changed. Paint it again.")
             )
         states = dict(zip(self.week.times, letters, strict=True))
         available = frozenset(time for time, state in states.items() if state != UNAVAILABLE)
@@ -109,3 +107,11 @@ class AvailabilityField(forms.Field):
 
     def has_changed(self, initial: Any, data: Any) -> bool:
         return not self.disabled and self.prepare_value(initial or Availability()) != data
+
+    def merge(self, seen: str, mine: str, theirs: str) -> str:
+        """Two people's painting of one grid: my strokes over theirs."""
+        if not len(seen) == len(mine) == len(theirs):
+            return mine
+        return "".join(
+            other if own == old else own for old, own, other in zip(seen, mine, theirs, strict=True)
+        )

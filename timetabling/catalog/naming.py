@@ -15,3 +15,16 @@ def unused_name(wanted: str, taken: Container[str]) -> str:
     if wanted not in taken:
         return wanted
     return next(name for number in count(2) if (name := f"{wanted[:190]} ({number})") not in taken)
+
+
+def class_code(course: str, semester: int, label: str) -> str:
+    """A code such as "CC-2A", for class A in semester 2 of Ciência da Computação."""
+    words = course.split()
+    if len(words) == 1:
+        prefix = course if len(course) <= 5 else course[:3]
+    else:
+        prefix = "".join(
+            word[0] for word in words if word[0].isalnum() and (len(word) > 3 or not word.islower())
+        )
+    joint = "" if len(label) <= 1 and not label.isdigit() else " "
+    return f"{(prefix or course[:3]).upper()}-{semester}{joint}{label}"[:200]

@@ -15,6 +15,7 @@ class Change(models.Model):
         CREATED = "created", _("created")
         CHANGED = "changed", _("changed")
         DELETED = "deleted", _("deleted")
+        REMOVED = "removed", _("removed")  # from a course or a term, while it stays in others
         IMPORTED = "imported", _("imported")
 
     at = models.DateTimeField(_("when"), auto_now_add=True)

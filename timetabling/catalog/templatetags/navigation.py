@@ -62,3 +62,10 @@ def term_switcher(context: template.Context) -> dict[str, Any]:
         "workspace": workspace,
         "user": context["user"],
     }
+
+
+@register.simple_tag(takes_context=True)
+def course_url(context: template.Context, route: str, *args: int) -> str:
+    """The address of a route in the page's own course and term."""
+    workspace = context["workspace"]
+    return _url(route, workspace.term.pk, workspace.course.pk, *args)

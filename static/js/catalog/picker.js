@@ -1,0 +1,50 @@
+// A search result that is picked becomes a ticked checkbox. htmx fetches the results.
+
+function allowOnlyOne(picker) {
+  picker.addEventListener("change", ({ target }) => {
+    if (!target.checked) return;
+    for (const box of picker.querySelectorAll(":checked")) box.checked = box === target;
+  });
+}
+
+function enableSearch(picker, search) {
+  const chosen = picker.querySelector(".picker-chosen");
+  const found = picker.querySelector(".picker-found");
+
+  function addCheckbox(choice) {
+    const chip = picker.querySelector("template").content.firstElementChild.cloneNode(true);
+    chip.querySelector("input").value = choice.value;
+    chip.querySelector("span").textContent = choice.dataset.name;
+    return chosen.appendChild(chip).querySelector("input");
+  }
+
+  function pick(choice) {
+    const box = chosen.querySelector(`input[value="${choice.value}"]`) ?? addCheckbox(choice);
+    if (!box.checked) box.click();
+    search.value = "";
+    box.focus();
+    found.hidden = true;
+  }
+
+  picker.addEventListener("htmx:afterSwap", () => (found.hidden = document.activeElement !== search));
+  picker.addEventListener("focusout", ({ relatedTarget }) => (found.hidden ||= !found.contains(relatedTarget) && relatedTarget !== search));
+  // Safari does not focus a clicked button, so the list would close before the click.
+  found.addEventListener("mousedown", (event) => event.preventDefault());
+  found.addEventListener("click", ({ target }) => target.closest("button") && pick(target.closest("button")));
+  picker.addEventListener("keydown", (event) => {
+    const stops = [search, ...(found.hidden ? [] : found.querySelectorAll("button"))];
+    const here = stops.indexOf(event.target);
+    if (here < 0) return;
+    if (event.key === "Escape") found.hidden = true;
+    else if (event.key === "ArrowDown" || (event.key === "Enter" && here === 0)) stops[here + 1]?.focus();
+    else if (event.key === "ArrowUp") stops[here - 1]?.focus();
+    else return;
+    event.preventDefault();
+  });
+}
+
+for (const picker of document.querySelectorAll("[data-picker]")) {
+  const search = picker.querySelector("[type=search]");
+  if (search) enableSearch(picker, search);
+  if ("single" in picker.dataset) allowOnlyOne(picker);
+}

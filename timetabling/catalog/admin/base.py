@@ -1,0 +1,80 @@
+from collections.abc import Iterable
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.contrib.admin.utils import NestedObjects
+from django.db.models import ManyToManyField, Model, QuerySet
+from django.http import HttpRequest
+from django.utils.text import capfirst
+
+from timetabling.catalog.access import signed_in
+from timetabling.catalog.forms.concurrent import MergingForm
+from timetabling.catalog.history import changed_labels, record_change
+from timetabling.catalog.models import Change, Course, Term
+from timetabling.catalog.search import search
+
+MOST_OBSTACLES = 20
+
+
+class CatalogAdmin(admin.ModelAdmin):
+    """Like the coordinator's pages, it records each change, overwrites nobody, and searches without accents.
+
+    Its `fields` include "seen", which MergingForm needs.
+    """
+
+    form = MergingForm
+    formfield_overrides = {ManyToManyField: {"widget": forms.CheckboxSelectMultiple}}
+    search_fields = ["name"]
+
+    def concerned_courses(self, subject: Any) -> Iterable[Course]:
+        """The courses whose history shows a change to this row."""
+        return ()
+
+    def get_object(self, request: HttpRequest, object_id: str, from_field: str | None = None) -> Any:
+        found = super().get_object(request, object_id, from_field)
+        if found and request.method == "POST":
+            return self.model.objects.select_for_update(no_key=True).filter(pk=found.pk).first()
+        return found
+
+    def get_search_results(self, request: HttpRequest, queryset: Any, search_term: str) -> tuple[Any, bool]:
+        return search(queryset, search_term, *self.search_fields), False
+
+    def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
+        super().save_related(request, form, formsets, change)
+        if not change:
+            self._record(request, Change.Action.CREATED, form.instance)
+        elif parts := changed_labels(form):
+            self._record(request, Change.Action.CHANGED, form.instance, parts)
+
+    def log_deletions(self, request: HttpRequest, queryset: Any) -> Any:
+        for subject in queryset:
+            self._record(request, Change.Action.DELETED, subject)
+        return super().log_deletions(request, queryset)
+
+    def _record(
+        self, request: HttpRequest, action: Change.Action, subject: Model, parts: Iterable[str] = ()
+    ) -> None:
+        term = subject if isinstance(subject, Term) else None
+        courses: list[Course | None] = [*self.concerned_courses(subject)]
+        for course in courses or [None]:
+            record_change(signed_in(request), action, subject, term, course, parts)
+
+    def deleted_along(self, rows: Any) -> QuerySet[Any] | None:
+        """What `delete_queryset` takes besides the database's own cascade."""
+        return None
+
+    def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
+        """Counts of what goes, where Django would list each of a term's thousands of rows."""
+        collector = NestedObjects(using="default", origin=objs)
+        for rows in (objs, self.deleted_along(objs) or []):
+            collector.collect(rows)
+        counts = {
+            model._meta.verbose_name_plural: len(rows)
+            for model, rows in collector.model_objs.items()
+            if not model._meta.auto_created
+        }
+        obstacles = [
+            f"{capfirst(row._meta.verbose_name)}: {row}" for row in list(collector.protected)[:MOST_OBSTACLES]
+        ]
+        return [str(row) for row in objs], counts, set(), obstacles

@@ -1,0 +1,1 @@
+"""The coordinator's forms. Each reads its rows, checks what was typed, and saves it."""

@@ -1,0 +1,85 @@
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+from django import forms
+from django.db.models import Model, QuerySet
+from django.utils.translation import gettext as _
+
+from timetabling.catalog.access import Workspace, courses_of
+from timetabling.catalog.availability import Availability, Owner, read_availability, write_availabilities
+from timetabling.catalog.forms.concurrent import MergingForm
+from timetabling.catalog.forms.picker import PickerField
+from timetabling.catalog.grid import AvailabilityField
+from timetabling.catalog.models import Course
+
+LONGEST_UNSEARCHED_LIST = 8
+# As in a problem file, so that whatever is typed can be exported and read again.
+MOST_WHOLE = 10_000
+MOST_PEOPLE = 1_000_000
+
+
+class Fold(NamedTuple):
+    title: str
+    fields: list[forms.BoundField]
+    is_open: bool
+
+
+class CatalogForm(MergingForm):
+    """A form for one thing in one course and term."""
+
+    usual: tuple[str, ...] = ()
+    folded: Mapping[Any, tuple[str, ...]] = {}  # rare fields, by the title that unfolds them
+
+    def __init__(self, data: Any, workspace: Workspace, instance: Model) -> None:
+        super().__init__(data, instance=instance)
+        self.workspace = workspace
+
+    def concerned_courses(self) -> Iterable[Course]:
+        """The courses, besides the open one, whose history shows this change."""
+        return ()
+
+    def usual_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in self.usual if name in self.fields]
+
+    def folds(self) -> list[Fold]:
+        to_show = {*self.errors, *self.overtaken, *(self.changed_data if self.is_bound else ())}
+        if self.initial.get("availability", Availability()) != Availability():
+            to_show.add("availability")
+        return [
+            Fold(title, fields, not to_show.isdisjoint(names))
+            for title, names in self.folded.items()
+            if (fields := [self[name] for name in names if name in self.fields])
+        ]
+
+    def add_availability(self, owner: Owner, **options: Any) -> None:
+        self.fields["availability"] = AvailabilityField(self.workspace.week, **options)
+        if owner.pk:
+            self.initial["availability"] = read_availability(owner, self.workspace.week)
+
+    def save_availability(self, owner: Owner) -> None:
+        # Blocks may reach beyond today's bells, so an untouched grid must not replace them.
+        if "availability" in self.changed_data:
+            write_availabilities({owner: self.cleaned_data["availability"]}, self.workspace.week)
+
+    def add_courses(self, label: str, help_text: str) -> None:
+        """The courses that the instance belongs to. Users join and leave only those that they coordinate."""
+        own = courses_of(self.workspace.user)
+        few = own.count() <= LONGEST_UNSEARCHED_LIST
+        self.fields["courses"] = PickerField(
+            own,
+            linked=[self.workspace.course] if self.is_new else self.instance.courses.all(),
+            offered=own if few else [self.workspace.course],
+            search_url="" if few else self.workspace.url("catalog:course_choices"),
+            search_label=_("Search for a course"),
+            label=label,
+            help_text=help_text,
+        )
+
+    def others(self, rows: QuerySet[Any]) -> QuerySet[Any]:
+        return rows.exclude(pk=self.instance.pk)
+
+
+def number_field(label: Any, most: int, help_text: Any = "", least: int = 0, required: bool = False) -> Any:
+    return forms.IntegerField(
+        label=label, min_value=least, max_value=most, help_text=help_text, required=required
+    )

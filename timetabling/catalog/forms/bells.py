@@ -1,0 +1,144 @@
+"""A bell schedule as one form, so that its periods are checked against each other."""
+
+import json
+import re
+from collections import Counter
+from datetime import time
+from itertools import pairwise
+from typing import Any
+
+from django import forms
+from django.template.loader import render_to_string
+from django.utils.safestring import SafeString
+from django.utils.translation import gettext_lazy as _
+
+from scheduler.engine import week
+from scheduler.formats.json_fields import LONGEST_TEXT
+from scheduler.formats.problem_json import MOST_PERIODS
+from timetabling.catalog.bells import SHIFT_NAMES, set_periods, shift_name
+from timetabling.catalog.forms.concurrent import MergingForm
+from timetabling.catalog.models import BellSchedule, Day
+from timetabling.catalog.models.calendar import to_minutes
+from timetabling.catalog.naming import fold
+
+COLUMNS = ("code", "start", "end", "shift")
+
+
+class PeriodsTable(forms.Widget):
+    """Its value is the JSON of its filled rows, each a list of what was typed in COLUMNS."""
+
+    use_fieldset = True
+
+    def value_from_datadict(self, data: Any, files: Any, name: str) -> str:
+        if name in data:  # merged with someone else's edit
+            return data[name]
+        rows = zip(*(data.getlist(f"{name}-{column}") for column in COLUMNS), strict=False)
+        return json.dumps([[cell.strip() for cell in row] for row in rows if "".join(row).strip()])
+
+    def id_for_label(self, id_: str) -> str:
+        return ""
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        rows = _rows(value)
+        rows += [[""] * len(COLUMNS)] * (MOST_PERIODS - len(rows))
+        context = {"name": name, "rows": rows, "shifts": SHIFT_NAMES.values()}
+        return render_to_string("catalog/widgets/periods.html", context)
+
+
+def _rows(value: str | None) -> list[list[str]]:
+    try:
+        return [[str(cell) for cell in row] for row in json.loads(value or "[]") if len(row) == len(COLUMNS)]
+    except (TypeError, ValueError, RecursionError):
+        return []
+
+
+class PeriodsField(forms.Field):
+    """Its initial and cleaned values are periods in clock order, however they were typed."""
+
+    widget = PeriodsTable
+    known_shifts: tuple[str, ...] = ()
+
+    def prepare_value(self, value: Any) -> Any:
+        if not isinstance(value, tuple):
+            return value
+        return json.dumps(
+            [
+                [p.id, week.clock(p.start), week.clock(p.end % week.MINUTES_A_DAY), shift_name(p.shift)]
+                for p in value
+            ]
+        )
+
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        return self.prepare_value(initial) != data
+
+    def clean(self, value: Any) -> tuple[week.Period, ...]:
+        rows = _rows(value)
+        if not 1 <= len(rows) <= MOST_PERIODS:
+            raise forms.ValidationError(_("A day has from 1 to %(most)s periods.") % {"most": MOST_PERIODS})
+        # "Morning", "morning" and its translation are one shift, under the name that classes know it by.
+        shifts = {
+            fold(name): key for key in (*SHIFT_NAMES, *self.known_shifts) for name in (key, shift_name(key))
+        }
+        periods = sorted(
+            (_period(number, row, shifts) for number, row in enumerate(rows, 1)), key=lambda p: p.start
+        )
+        code, uses = Counter(period.id for period in periods).most_common(1)[0]
+        if uses > 1:
+            raise forms.ValidationError(_("Two periods have the code %(code)s.") % {"code": code})
+        for earlier, later in pairwise(periods):
+            if later.start < earlier.end:
+                names = {"later": later.id, "earlier": earlier.id, "end": week.clock(earlier.end)}
+                raise forms.ValidationError(
+                    _("%(later)s starts before %(earlier)s ends, at %(end)s.") % names
+                )
+        return tuple(periods)
+
+
+def _period(number: int, row: list[str], shifts: dict[str, str]) -> week.Period:
+    code, start, end, shift = row
+    place = {"row": number}
+    if not all(row):
+        raise forms.ValidationError(_("Row %(row)s needs a code, a start, an end and a shift.") % place)
+    if any(len(cell) > LONGEST_TEXT or not cell.isprintable() for cell in row):
+        raise forms.ValidationError(_("Row %(row)s has text that is too long or cannot be printed.") % place)
+    try:
+        minutes = to_minutes(_clock(start), _clock(end))
+    except ValueError:
+        raise forms.ValidationError(_("Row %(row)s needs times written as in 07:40.") % place) from None
+    if minutes[1] <= minutes[0]:
+        raise forms.ValidationError(_("%(code)s must end after it starts.") % {"code": code})
+    return week.Period(code, *minutes, shifts.setdefault(fold(shift), shift))
+
+
+def _clock(text: str) -> time:
+    """7:40, 07:40 or 7h40. 24:00 is midnight."""
+    found = re.fullmatch(r"([0-9]{1,2})[:hH.]([0-9]{2})", text)
+    if not found:
+        raise ValueError(text)
+    return time() if found.groups() == ("24", "00") else time(int(found[1]), int(found[2]))
+
+
+class BellScheduleForm(MergingForm):
+    days = forms.MultipleChoiceField(label=_("Days"), choices=Day, widget=forms.CheckboxSelectMultiple)
+    periods = PeriodsField(
+        label=_("Periods"),
+        help_text=_(
+            "They are put in clock order when you save. Empty a row to remove it. "
+            "A meeting never runs from one shift into the next."
+        ),
+    )
+
+    class Meta:
+        model = BellSchedule
+        fields = ["name", "days"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.is_new:
+            self.initial["days"] = week.DAYS[:5]
+        else:
+            self.initial["periods"] = periods = self.instance.week().periods
+            self.fields["periods"].known_shifts = tuple(p.shift for p in periods)  # type: ignore[attr-defined]
+
+    def save_periods(self) -> None:
+        set_periods(self.instance, self.cleaned_data["periods"])

@@ -1,0 +1,181 @@
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import ngettext
+
+from timetabling.catalog.access import Workspace, courses_of
+from timetabling.catalog.forms.base import MOST_PEOPLE, MOST_WHOLE, CatalogForm, number_field
+from timetabling.catalog.forms.picker import PickerField
+from timetabling.catalog.models import ClassGroup, Course, Discipline, Professor, Room
+from timetabling.catalog.naming import unused_name
+from timetabling.catalog.search import namesake
+
+
+class PatternField(forms.CharField):
+    """The lengths of meetings, typed as in "2+2"."""
+
+    def prepare_value(self, value: Any) -> Any:
+        return "+".join(map(str, value)) if isinstance(value, list) else value
+
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        return super().has_changed(self.prepare_value(initial), data)
+
+    def clean(self, value: Any) -> list[int] | None:
+        lengths = re.findall(r"[^\s+,;\[\]]+", super().clean(value))
+        if not all(re.fullmatch(r"[1-9][0-9]?", length) for length in lengths):
+            raise forms.ValidationError(
+                _("Write the periods of each meeting with + between them, as in 2+2.")
+            )
+        return [int(length) for length in lengths] or None
+
+
+class DisciplineForm(CatalogForm):
+    periods = number_field(_("Weekly periods"), 168, _("Its lessons in a week, or credits."), required=True)
+    pattern = PatternField(
+        label=_("Meeting pattern"),
+        max_length=100,
+        required=False,
+        help_text=_(
+            "2+2 means two periods on one day and two on another. Leave it blank to allow any split."
+        ),
+    )
+    max_per_day = number_field(
+        _("Most periods a day"), MOST_WHOLE, _("A wish, which counts only where there is no pattern.")
+    )
+    min_days = number_field(
+        _("Fewest days a week"), MOST_WHOLE, _("A wish to spread it over this many days.")
+    )
+    students = number_field(_("Students"), MOST_PEOPLE, _("Used to choose a room that seats them all."))
+    code = forms.CharField(
+        label=_("Code"),
+        max_length=200,
+        required=False,
+        help_text=_("Identifies it in files. Leave it blank to have one made."),
+    )
+    usual = ("name", "periods", "classes", "professors")
+    folded = {
+        _("How it is spread over the week"): ("pattern", "max_per_day", "min_days"),
+        _("Students and rooms"): ("students", "needs_room", "rooms"),
+        _("Times when it can be taught"): ("availability",),
+        _("More options"): ("code",),
+    }
+
+    class Meta:
+        model = Discipline
+        fields = ["name", "periods", "pattern", "max_per_day", "min_days", "students", "needs_room", "code"]
+
+    def __init__(self, data: Any, workspace: Workspace, instance: Discipline) -> None:
+        super().__init__(data, workspace, instance)
+        courses = courses_of(workspace.user)
+        self.linked_classes = [] if self.is_new else list(instance.classes.select_related("course"))
+        self.fields["classes"] = PickerField(
+            ClassGroup.objects.filter(term=workspace.term, course__in=courses),
+            linked=self.linked_classes,
+            offered=workspace.classes(),
+            search_url=workspace.url("catalog:class_choices") if courses.count() > 1 else "",
+            search_label=_("Search your other courses for a class"),
+            label=_("Classes"),
+            help_text=_(
+                "Several classes attend together. To join another course's class, you must coordinate both."
+            ),
+        )
+        self.fields["professors"] = PickerField(
+            Professor.objects.all(),
+            linked=() if self.is_new else instance.professors.all(),
+            search_url=workspace.url("catalog:professor_choices"),
+            search_label=_("Search for a professor"),
+            label=_("Professors"),
+            help_text=_("Of any course. All of them attend every lesson. You can leave this for later."),
+        )
+        if workspace.term.rooms.exists():
+            self.fields["rooms"] = PickerField(
+                Room.objects.filter(terms__term=workspace.term),
+                linked=() if self.is_new else instance.rooms.all(),
+                search_url=workspace.url("catalog:room_choices"),
+                search_label=_("Search for a room"),
+                label=_("Allowed rooms"),
+                help_text=_("With none chosen, any room will do."),
+            )
+        self.add_availability(instance)
+
+    def concerned_courses(self) -> Iterable[Course]:
+        return {
+            group.course for group in (*self.linked_classes, *self.instance.classes.select_related("course"))
+        }
+
+    def clean_classes(self) -> list[ClassGroup]:
+        classes = self.cleaned_data["classes"]
+        if classes and all(group.course_id != self.workspace.course.pk for group in classes):
+            raise forms.ValidationError(_("Tick at least one class of this course."))
+        return classes
+
+    def clean_periods(self) -> int:
+        periods, pinned = self.cleaned_data["periods"], 0 if self.is_new else self.instance.pins.count()
+        if periods < pinned:
+            message = ngettext(
+                "It has %(number)s pinned lesson. Unpin it first.",
+                "It has %(number)s pinned lessons. Unpin some first.",
+                pinned,
+            )
+            raise forms.ValidationError(message % {"number": pinned})
+        return periods
+
+    def clean_code(self) -> str:
+        code = self.cleaned_data["code"]
+        if self.others(self.workspace.term.disciplines.filter(code=code)).exists():
+            raise forms.ValidationError(_("Another discipline of this term already has this code."))
+        return code
+
+    def clean(self) -> None:
+        data = self.cleaned_data
+        for name in ("max_per_day", "min_days", "students"):
+            if name in data and data[name] is None:
+                data[name] = getattr(Discipline(), name)
+        if data.get("pattern") and "periods" in data:
+            self._check_pattern(data["pattern"], data["periods"])
+        if data.get("rooms") and not data["needs_room"]:
+            self.add_error("rooms", _("Untick these rooms, or say that it needs a room."))
+        if "name" in data and "classes" in data:
+            self._check_name(data["name"], data["classes"])
+        if not self.errors and not data["code"]:
+            data["code"] = self._unused_code(data["name"], data["classes"])
+
+    def _check_pattern(self, pattern: list[int], periods: int) -> None:
+        week = self.workspace.week
+        longest = max(map(len, week.stretches(range(len(week.periods)))))
+        numbers = {"sum": sum(pattern), "periods": periods, "days": len(week.days), "longest": longest}
+        if sum(pattern) != periods:
+            message = _("The pattern adds up to %(sum)s, but the weekly periods are %(periods)s.")
+        elif len(pattern) > len(week.days):
+            message = _("Each meeting takes a day of its own, and the week has only %(days)s.")
+        elif max(pattern) > longest:
+            message = _("A meeting must fit in one shift, and the longest shift holds %(longest)s.")
+        else:
+            return
+        self.add_error("pattern", message % numbers)
+
+    def _check_name(self, name: str, classes: list[ClassGroup]) -> None:
+        # A problem file may repeat a name within a class, which must not block other edits.
+        checked = classes if "name" in self.changed_data else set(classes) - set(self.linked_classes)
+        if twin := namesake(self.others(Discipline.objects.filter(classes__in=checked)), name):
+            group = next(group for group in twin.classes.all() if group in checked)
+            message = _("Class %(class)s already has a discipline called %(name)s.")
+            self.add_error("name", message % {"class": group, "name": twin.name})
+
+    def _unused_code(self, name: str, classes: list[ClassGroup]) -> str:
+        similar = self.others(self.workspace.term.disciplines.filter(code__startswith=name[:150]))
+        taken = set(similar.values_list("code", flat=True))
+        return unused_name(f"{name} ({classes[0]})"[:200] if name in taken and classes else name, taken)
+
+    def save(self, commit: bool = True) -> Discipline:
+        if self.instance.course_id not in {group.course_id for group in self.cleaned_data["classes"]}:
+            self.instance.course = self.workspace.course
+        discipline = super().save()
+        for name in ("classes", "professors", "rooms"):
+            if name in self.fields:
+                getattr(discipline, name).set(self.cleaned_data[name])
+        self.save_availability(discipline)
+        return discipline

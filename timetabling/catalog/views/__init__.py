@@ -1,0 +1,1 @@
+"""The coordinator's pages for classes, disciplines, professors and rooms."""

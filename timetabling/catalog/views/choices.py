@@ -1,0 +1,58 @@
+"""What a picker's search finds: names, and never personal details."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.db.models import Exists, F, OuterRef, QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.translation import ngettext
+
+from timetabling.catalog.access import Workspace, course_view, courses_of
+from timetabling.catalog.models import Professor, Room
+from timetabling.catalog.search import Alphabetical, search
+
+MOST_CHOICES = 10
+
+
+@course_view
+def professors(request: HttpRequest, workspace: Workspace) -> HttpResponse:
+    is_own = Exists(
+        Professor.courses.through.objects.filter(course=workspace.course, professor=OuterRef("pk"))
+    )
+    rows = Professor.objects.order_by(is_own.desc(), Alphabetical("name")).prefetch_related("courses")
+    return _choices(request, rows, ["name"], lambda row: ", ".join(map(str, row.courses.all())))
+
+
+@course_view
+def classes(request: HttpRequest, workspace: Workspace) -> HttpResponse:
+    rows = workspace.term.classes.filter(
+        course__in=courses_of(workspace.user).exclude(pk=workspace.course.pk)
+    )
+    rows = rows.select_related("course").order_by("course__name", "semester", "code")
+    return _choices(request, rows, ["code", "course__name"], lambda row: row.course.name)
+
+
+@course_view
+def rooms(request: HttpRequest, workspace: Workspace) -> HttpResponse:
+    def seats(room: Any) -> str:
+        return ngettext("%(number)s seat", "%(number)s seats", room.seats) % {"number": room.seats}
+
+    rows = Room.objects.filter(terms__term=workspace.term).annotate(seats=F("terms__capacity"))
+    return _choices(request, rows, ["name"], seats)
+
+
+@course_view
+def courses(request: HttpRequest, workspace: Workspace) -> HttpResponse:
+    return _choices(request, courses_of(workspace.user), ["name"], lambda row: "")
+
+
+def _choices(
+    request: HttpRequest, rows: QuerySet[Any], searched: list[str], note: Callable[[Any], str]
+) -> HttpResponse:
+    found = list(search(rows, request.GET.get("q", ""), *searched)[: MOST_CHOICES + 1])
+    context = {
+        "choices": [(row, note(row)) for row in found[:MOST_CHOICES]],
+        "has_more": len(found) > MOST_CHOICES,
+    }
+    return render(request, "catalog/widgets/choices.html", context)

@@ -1,0 +1,104 @@
+from django.contrib import messages
+from django.db.models import Exists, OuterRef
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from scheduler.engine.week import Time, Week, clock
+from timetabling.catalog.access import Workspace, course_view
+from timetabling.catalog.forms.disciplines import DisciplineForm
+from timetabling.catalog.forms.lessons import KINDS, LessonsForm
+from timetabling.catalog.forms.picker import is_key
+from timetabling.catalog.history import record_change
+from timetabling.catalog.models import Change, ClassGroup, Course, Discipline, Pin, TimedLesson
+from timetabling.catalog.removal import remove_discipline
+from timetabling.catalog.search import Alphabetical
+from timetabling.catalog.views import pages
+
+
+@course_view
+def index(request: HttpRequest, workspace: Workspace) -> HttpResponse:
+    classes = list(workspace.classes())
+    disciplines = workspace.disciplines().prefetch_related("classes", "professors")
+    if chosen := _chosen_class(request, classes):
+        disciplines = disciplines.filter(classes=chosen)
+    disciplines = disciplines.annotate(is_pinned=Exists(Pin.objects.filter(discipline=OuterRef("pk"))))
+    page = pages.page_of(request, disciplines.order_by(Alphabetical("name"), "pk"), "name", "code")
+    return pages.show(
+        request, workspace, "disciplines", "disciplines", page=page, classes=classes, chosen=chosen
+    )
+
+
+def _chosen_class(request: HttpRequest, classes: list[ClassGroup]) -> ClassGroup | None:
+    return next((group for group in classes if str(group.pk) == request.GET.get("class")), None)
+
+
+@pages.editing_view
+def add(request: HttpRequest, workspace: Workspace) -> HttpResponse:
+    form = DisciplineForm(pages.posted(request), workspace, Discipline(term=workspace.term))
+    classes, back = list(workspace.classes()), workspace.url("catalog:disciplines")
+    if chosen := _chosen_class(request, classes):
+        form.initial["classes"], back = [chosen], f"{back}?class={chosen.pk}"
+    elif len(classes) == 1:
+        form.initial["classes"] = classes
+    return pages.edit(request, form, "disciplines", "discipline", back, has_no_class=not classes)
+
+
+@pages.editing_view
+def edit(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
+    discipline = pages.fetch(request, workspace.disciplines(), pk)
+    form = DisciplineForm(pages.posted(request), workspace, discipline)
+    partners = sorted({group.course.name for group in form.linked_classes} - {workspace.course.name})
+    return pages.edit(
+        request, form, "disciplines", "discipline", partners=partners, pinned=discipline.pins.count()
+    )
+
+
+@pages.editing_view
+def remove(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
+    discipline = pages.fetch(request, workspace.disciplines(), pk)
+    return pages.remove(
+        request, workspace, "disciplines", discipline, remove_discipline(workspace, discipline)
+    )
+
+
+@pages.editing_view
+def pins(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
+    """A discipline's pinned lessons, and those of the timetable that it stays close to."""
+    discipline = pages.fetch(request, workspace.disciplines(), pk)
+    stored = {kind: model.objects.filter(discipline=discipline) for kind, model in KINDS.items()}
+    kind, _dash, key = request.POST.get("remove", "").partition("-")
+    if kind in stored and is_key(key):
+        if stored[kind].filter(pk=key).delete()[0]:
+            _record_pins(workspace, discipline)
+        return redirect(request.path)
+    form = LessonsForm(pages.posted(request), workspace, discipline)
+    if form.is_valid():
+        form.save()
+        _record_pins(workspace, discipline)
+        messages.success(request, _("Saved. It counts from the next time that you generate."))
+        return redirect(request.path)
+    lessons = [
+        (kind, lesson, _start(lesson, workspace.week))
+        for kind, rows in stored.items()
+        for lesson in sorted(rows.select_related("room"), key=lambda row: _slot(row, workspace.week))
+    ]
+    return pages.show(
+        request, workspace, "disciplines", "pins", discipline=discipline, form=form, lessons=lessons
+    )
+
+
+def _slot(lesson: TimedLesson, week: Week) -> int:
+    """-1 for a time that the bells no longer have."""
+    return week.slot.get(Time(lesson.day, lesson.period), -1)
+
+
+def _start(lesson: TimedLesson, week: Week) -> str:
+    return "" if _slot(lesson, week) < 0 else clock(week.period(lesson.period).start)
+
+
+def _record_pins(workspace: Workspace, discipline: Discipline) -> None:
+    parts = [gettext_noop("Pinned lessons")]
+    for course in {workspace.course, *Course.objects.filter(classes__disciplines=discipline)}:
+        record_change(workspace.user, Change.Action.CHANGED, discipline, workspace.term, course, parts)

@@ -1,0 +1,115 @@
+"""What the pages of every kind of thing share: listing, editing and removing."""
+
+from collections.abc import Callable
+from copy import copy
+from functools import wraps
+from typing import Any
+
+from django.contrib import messages
+from django.core.paginator import Page, Paginator
+from django.db import IntegrityError, transaction
+from django.db.models import Model, QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+
+from timetabling.catalog.access import Workspace, course_view
+from timetabling.catalog.forms.base import CatalogForm
+from timetabling.catalog.history import changed_labels, record_change
+from timetabling.catalog.models import Change, Term
+from timetabling.catalog.removal import Removal
+from timetabling.catalog.search import Row, search
+
+PAGE_SIZE = 50
+NAMES_SHOWN = 12
+
+
+def editing_view(view: Callable[..., HttpResponseBase]) -> Callable[..., HttpResponseBase]:
+    """A `course_view` whose POSTs take turns within the term, so what one checks holds until it saves."""
+
+    @wraps(view)
+    def in_turn(request: HttpRequest, workspace: Workspace, **kwargs: Any) -> HttpResponseBase:
+        if request.method != "POST":
+            return view(request, workspace, **kwargs)
+        with transaction.atomic():
+            fetch(request, Term.objects.all(), workspace.term.pk)
+            return view(request, workspace, **kwargs)
+
+    return course_view(in_turn)
+
+
+def fetch(request: HttpRequest, rows: QuerySet[Row], pk: int) -> Row:
+    """One of these rows or a 404. A POST locks it, since professors and rooms are edited from any term."""
+    return get_object_or_404(
+        rows.select_for_update(of=["self"], no_key=True) if request.method == "POST" else rows, pk=pk
+    )
+
+
+def posted(request: HttpRequest) -> Any:
+    return request.POST if request.method == "POST" else None
+
+
+def page_of(request: HttpRequest, rows: QuerySet[Row], *searched: str) -> Page[Row]:
+    return Paginator(search(rows, request.GET.get("q", ""), *searched), PAGE_SIZE).get_page(
+        request.GET.get("page")
+    )
+
+
+def show(request: HttpRequest, workspace: Workspace, tab: str, template: str, **context: Any) -> HttpResponse:
+    return render(request, f"catalog/{template}.html", {"workspace": workspace, "tab": tab, **context})
+
+
+def edit(
+    request: HttpRequest, form: CatalogForm, tab: str, template: str, back: str = "", **context: Any
+) -> HttpResponse:
+    """Show a form, or save it and go `back`, which is the tab's list unless given."""
+    back = back or form.workspace.url(f"catalog:{tab}")
+    stored = None if form.is_new else copy(form.instance)  # validation writes into the instance
+    if form.is_valid() and _save(form):
+        messages.success(request, _("%(name)s was saved.") % {"name": form.instance})
+        return redirect(request.get_full_path() if "add_another" in request.POST else back)
+    return show(request, form.workspace, tab, template, form=form, stored=stored, back=back, **context)
+
+
+def _save(form: CatalogForm) -> bool:
+    workspace, parts = form.workspace, [] if form.is_new else changed_labels(form)
+    try:
+        with transaction.atomic():
+            subject = form.save()
+    except IntegrityError:
+        form.add_error(
+            None, _("Someone else saved the same name at this very moment. Check it and save again.")
+        )
+        return False
+    if form.is_new or parts:
+        action = Change.Action.CREATED if form.is_new else Change.Action.CHANGED
+        for course in {workspace.course, *form.concerned_courses()}:
+            record_change(workspace.user, action, subject, workspace.term, course, parts)
+    return True
+
+
+def remove(
+    request: HttpRequest, workspace: Workspace, tab: str, subject: Model, removal: Removal
+) -> HttpResponse:
+    """Say what goes with something, and remove it once that is confirmed."""
+    back = workspace.url(f"catalog:{tab}")
+    if request.method == "POST" and removal.carry_out:
+        action = Change.Action.DELETED if removal.is_deletion else Change.Action.REMOVED
+        record_change(workspace.user, action, subject, workspace.term, workspace.course)
+        message = _("%(name)s was deleted.") if removal.is_deletion else _("%(name)s was removed.")
+        messages.success(request, message % {"name": subject})
+        removal.carry_out()
+        return redirect(back)
+    effects = [
+        {
+            "sentence": sentence,
+            "rows": () if rows is None else rows[:NAMES_SHOWN],
+            "more": max(0, count - NAMES_SHOWN),
+        }
+        for sentence, rows in removal.effects.items()
+        if (count := 1 if rows is None else rows.count())
+    ]
+    # Not the removal itself: a template calls whatever callable it looks at.
+    outcome = {"is_refused": removal.carry_out is None, "is_deletion": removal.is_deletion}
+    return show(request, workspace, tab, "remove", subject=subject, effects=effects, back=back, **outcome)
