@@ -1,0 +1,52 @@
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from scheduler.models.publishing import new_token
+from timetabling.catalog.models import Course, Professor, Term
+
+
+class Round(models.Model):
+    """One course's asking of its professors for one term. It can be closed and opened again."""
+
+    term = models.ForeignKey(Term, models.CASCADE, related_name="rounds")
+    course = models.ForeignKey(Course, models.CASCADE, related_name="rounds")
+    last_day = models.DateField(_("last day to answer"))
+    message = models.TextField(_("message to the professors"), max_length=2000, blank=True)
+    is_closed = models.BooleanField(default=False)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["term", "course"], name="one_round_a_term")]
+        verbose_name = _("round of questions")
+        verbose_name_plural = _("rounds of questions")
+
+    def __str__(self) -> str:
+        return f"{self.course} ({self.term})"
+
+    @property
+    def is_open(self) -> bool:
+        return not self.is_closed and timezone.localdate() <= self.last_day
+
+
+class Invitation(models.Model):
+    """A professor's private link to a round."""
+
+    round = models.ForeignKey(Round, models.CASCADE, related_name="invitations")
+    professor = models.ForeignKey(Professor, models.CASCADE, related_name="invitations")
+    token = models.CharField(max_length=32, unique=True, default=new_token)
+    is_revoked = models.BooleanField(default=False)
+    sent_at = models.DateTimeField(null=True)
+    answered_at = models.DateTimeField(null=True)
+    wishes = models.JSONField(default=list)  # names of disciplines, best first
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["round", "professor"], name="one_invitation")]
+        verbose_name = _("professor's link")
+        verbose_name_plural = _("professors' links")
+
+    def __str__(self) -> str:
+        return str(self.professor)
+
+    def get_absolute_url(self) -> str:
+        return reverse("staffing:answer", args=[self.token])

@@ -1,0 +1,1 @@
+"""Starting a term from an earlier one."""

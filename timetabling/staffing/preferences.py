@@ -1,0 +1,74 @@
+"""Both sides' rankings. They go by a discipline's name, so that one ranking serves all of its classes."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from django.db import transaction
+from django.db.models import F
+from django.utils.translation import gettext_noop
+
+from timetabling.catalog.access import Workspace
+from timetabling.catalog.history import record_change
+from timetabling.catalog.models import Change, Discipline, Professor, Qualification
+from timetabling.catalog.naming import fold
+from timetabling.staffing.models import Invitation
+
+
+def qualifications_by_subject(workspace: Workspace) -> defaultdict[str, list[Qualification]]:
+    """Best first, by folded name."""
+    rows = workspace.course.qualifications.select_related("professor")
+    found: defaultdict[str, list[Qualification]] = defaultdict(list)
+    for row in rows.order_by(F("rank").asc(nulls_last=True), "professor__name"):
+        listed = found[fold(row.subject)]
+        if all(other.professor_id != row.professor_id for other in listed):
+            listed.append(row)
+    return found
+
+
+def wishes_by_subject(workspace: Workspace) -> defaultdict[str, dict[Professor, int]]:
+    """Who asked for each folded name, and as which choice."""
+    invitations = Invitation.objects.filter(
+        round__term=workspace.term, round__course=workspace.course, professor__courses=workspace.course
+    )
+    found: defaultdict[str, dict[Professor, int]] = defaultdict(dict)
+    for invitation in invitations.select_related("professor").order_by("professor__name"):
+        for choice, subject in enumerate(invitation.wishes, 1):
+            found[fold(subject)].setdefault(invitation.professor, choice)
+    return found
+
+
+@transaction.atomic
+def rank_professors(workspace: Workspace, discipline: Discipline, professors: Sequence[int]) -> None:
+    """Make these, in this order, the professors who can teach the course's disciplines of this name."""
+    rows, subject = workspace.course.qualifications, fold(discipline.name)
+    rows.filter(
+        pk__in=[key for key, name in rows.values_list("pk", "subject") if fold(name) == subject]
+    ).delete()
+    Qualification.objects.bulk_create(
+        Qualification(professor_id=key, course=workspace.course, subject=discipline.name, rank=rank)
+        for rank, key in enumerate(professors, 1)
+    )
+    parts = [gettext_noop("Who can teach it")]
+    record_change(workspace.user, Change.Action.CHANGED, discipline, workspace.term, workspace.course, parts)
+
+
+@transaction.atomic
+def qualify_volunteers(workspace: Workspace) -> int:
+    """List everyone who asked for an unstaffed discipline as able to teach it, after those ranked."""
+    qualified, wishes = qualifications_by_subject(workspace), wishes_by_subject(workspace)
+    vacant = {
+        fold(name): name
+        for name in workspace.disciplines().filter(professors=None).values_list("name", flat=True)
+    }
+    new = [
+        Qualification(professor=professor, course=workspace.course, subject=name)
+        for subject, name in vacant.items()
+        for professor in wishes[subject].keys() - {row.professor for row in qualified[subject]}
+    ]
+    if new:
+        Qualification.objects.bulk_create(new, ignore_conflicts=True)
+        parts = [gettext_noop("Who can teach each discipline")]
+        record_change(
+            workspace.user, Change.Action.CHANGED, workspace.course, workspace.term, workspace.course, parts
+        )
+    return len(new)

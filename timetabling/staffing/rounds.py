@@ -1,0 +1,61 @@
+"""Opening a round, and the professors' links to it."""
+
+from datetime import date
+
+from django.db import transaction
+from django.db.models import QuerySet
+
+from scheduler.models.publishing import new_token
+from timetabling.catalog.access import Workspace
+from timetabling.catalog.models import Professor
+from timetabling.staffing.models import Invitation, Round
+
+
+def round_of(workspace: Workspace) -> Round | None:
+    rounds = Round.objects.filter(term=workspace.term, course=workspace.course)
+    return rounds.select_related("term", "course").first()
+
+
+def invitations_of(round: Round) -> QuerySet[Invitation]:
+    """Someone who has left the course is no longer part of its round."""
+    invitations = round.invitations.filter(professor__courses=round.course_id)
+    return invitations.select_related("professor").order_by("professor__name")
+
+
+def awaited(round: Round) -> QuerySet[Invitation]:
+    return invitations_of(round).filter(answered_at=None, is_revoked=False)
+
+
+@transaction.atomic
+def open_round(workspace: Workspace, last_day: date, message: str) -> None:
+    """Start the course's round or change it. A closed one opens again with the same links."""
+    round, _ = Round.objects.update_or_create(
+        term=workspace.term,
+        course=workspace.course,
+        defaults={"last_day": last_day, "message": message, "is_closed": False},
+    )
+    invite_newcomers(round)
+
+
+def newcomers(round: Round) -> QuerySet[Professor]:
+    return round.course.professors.exclude(invitations__round=round)
+
+
+def invite_newcomers(round: Round) -> None:
+    Invitation.objects.bulk_create(
+        (Invitation(round=round, professor=professor) for professor in newcomers(round)),
+        ignore_conflicts=True,
+    )
+
+
+def close_round(round: Round) -> None:
+    Round.objects.filter(pk=round.pk).update(is_closed=True)
+
+
+def revoke_link(invitation: Invitation) -> None:
+    Invitation.objects.filter(pk=invitation.pk).update(is_revoked=True)
+
+
+def renew_link(invitation: Invitation) -> None:
+    """The old address stops working for good. An answer given through it stays."""
+    Invitation.objects.filter(pk=invitation.pk).update(token=new_token(), is_revoked=False, sent_at=None)

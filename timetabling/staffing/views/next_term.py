@@ -1,0 +1,56 @@
+"""Starting a term from an earlier one."""
+
+from django.contrib import messages
+from django.db import IntegrityError
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+
+from timetabling.catalog.access import Workspace, course_view, signed_in
+from timetabling.catalog.models import Term
+from timetabling.catalog.views.pages import posted
+from timetabling.staffing.forms.next_term import CopyForm, NewTermForm
+from timetabling.staffing.next_term import sentences
+from timetabling.staffing.next_term.copying import copy_term, start_term
+from timetabling.staffing.next_term.transfer import Report
+
+
+def new_term(request: HttpRequest) -> HttpResponse:
+    user = signed_in(request)
+    if not user.is_superuser:
+        raise Http404
+    form = NewTermForm(posted(request), initial={"source": request.GET.get("source")})
+    if form.is_valid():
+        try:
+            report = start_term(user, form.cleaned_data["source"], form.instance, form.cleaned_data["parts"])
+        except IntegrityError:  # a second click, while the first was still copying
+            form.add_error(
+                "name", _("A term of this name was created just now. Look for it on the home page.")
+            )
+        else:
+            _tell(request, report)
+            return redirect("scheduler:term", form.instance.pk)
+    return render(request, "staffing/new_term.html", {"form": form, "has_terms": Term.objects.exists()})
+
+
+@course_view
+def copy_course(request: HttpRequest, workspace: Workspace) -> HttpResponse:
+    form = CopyForm(posted(request), workspace)
+    if form.is_valid():
+        source, target, parts = (form.cleaned_data[name] for name in ("source", "target", "parts"))
+        course = None if form.cleaned_data.get("every_course") else workspace.course
+        _tell(request, copy_term(workspace.user, source, target, course, parts))
+        return redirect("scheduler:course", target.pk, workspace.course.pk)
+    context = {
+        "workspace": workspace,
+        "tab": "timetables",
+        "form": form,
+        "has_terms": Term.objects.count() > 1,
+    }
+    return render(request, "staffing/next_term.html", context)
+
+
+def _tell(request: HttpRequest, report: Report) -> None:
+    messages.success(request, sentences.summary(report))
+    for caution in sentences.cautions(report):
+        messages.warning(request, caution)

@@ -1,0 +1,135 @@
+"""Asking the professors, as the coordinator sees it."""
+
+from urllib.parse import urlsplit
+
+from django.conf import settings
+from django.contrib import messages
+from django.db.models import Count, F, Q
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+from django.views.decorators.http import require_POST
+
+from scheduler.sentences.words import listing
+from timetabling.catalog.access import Workspace, course_view
+from timetabling.catalog.views.pages import page_of, posted
+from timetabling.staffing import rounds
+from timetabling.staffing.forms.rounds import RoundForm
+from timetabling.staffing.mail import Delivery, send_links
+from timetabling.staffing.models import Invitation, Round
+
+
+@course_view
+def show(request: HttpRequest, workspace: Workspace) -> HttpResponse:
+    round = rounds.round_of(workspace)
+    form = RoundForm(posted(request), round)
+    if form.is_valid():
+        rounds.open_round(workspace, **form.cleaned_data)
+        messages.success(request, _("The round is open, and the links work."))
+        return _back(request, workspace)
+    context = {"workspace": workspace, "tab": "professors", "round": round, "form": form}
+    if round is None:
+        return render(
+            request, "staffing/round_start.html", {**context, "asked": workspace.course.professors.count()}
+        )
+    invitations, awaited = rounds.invitations_of(round), Q(answered_at=None, is_revoked=False)
+    context |= {
+        "page": page_of(request, invitations, "professor__name"),
+        "counts": invitations.aggregate(
+            invited=Count("pk"),
+            answered=Count("answered_at"),
+            to_send=Count("pk", filter=awaited & Q(sent_at=None)),
+            to_remind=Count("sent_at", filter=awaited),
+        ),
+        "newcomers": rounds.newcomers(round).count(),
+        "is_local": urlsplit(_site(request)).hostname in ("localhost", "127.0.0.1", "::1"),
+        "can_send": settings.EMAIL_IS_CONFIGURED,
+    }
+    return render(request, "staffing/round.html", context)
+
+
+@course_view
+@require_POST
+def invite(request: HttpRequest, workspace: Workspace) -> HttpResponse:
+    rounds.invite_newcomers(_round(workspace))
+    return _back(request, workspace)
+
+
+@course_view
+@require_POST
+def close(request: HttpRequest, workspace: Workspace) -> HttpResponse:
+    rounds.close_round(_round(workspace))
+    messages.success(request, _("The round is closed. The answers are kept, and the links no longer open."))
+    return _back(request, workspace)
+
+
+@course_view
+@require_POST
+def send(request: HttpRequest, workspace: Workspace, pk: int | None = None) -> HttpResponse:
+    """To one professor, to those who have had no e-mail, or as a reminder to those who have."""
+    round = _round(workspace)
+    if pk is None:
+        awaited = rounds.awaited(round).filter(sent_at__isnull="remind" not in request.POST)
+        invitations = list(awaited.order_by(F("sent_at").asc(), "professor__name"))
+    else:
+        invitations = [get_object_or_404(rounds.invitations_of(round), pk=pk, is_revoked=False)]
+    if not round.is_open:
+        messages.error(request, _("The round is closed, so nothing was sent. Open it again first."))
+    elif not invitations:
+        messages.info(request, _("There was nobody left to write to."))
+    else:
+        _tell(request, send_links(invitations, workspace.user, _site(request)))
+    return _back(request, workspace)
+
+
+@course_view
+@require_POST
+def revoke(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
+    invitation = _invitation(workspace, pk)
+    rounds.revoke_link(invitation)
+    messages.success(request, _("The link of %(professor)s no longer opens.") % {"professor": invitation})
+    return _back(request, workspace)
+
+
+@course_view
+@require_POST
+def renew(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
+    invitation = _invitation(workspace, pk)
+    rounds.renew_link(invitation)
+    messages.success(request, _("%(professor)s has a new link. Send it to them.") % {"professor": invitation})
+    return _back(request, workspace)
+
+
+def _round(workspace: Workspace) -> Round:
+    if round := rounds.round_of(workspace):
+        return round
+    raise Http404
+
+
+def _invitation(workspace: Workspace, pk: int) -> Invitation:
+    return get_object_or_404(rounds.invitations_of(_round(workspace)), pk=pk)
+
+
+def _site(request: HttpRequest) -> str:
+    return settings.SITE_URL or f"{request.scheme}://{request.get_host()}"
+
+
+def _back(request: HttpRequest, workspace: Workspace) -> HttpResponse:
+    """To the page of the list, and the search, that the button was pressed on."""
+    return redirect(workspace.url("staffing:round") + (f"?{request.GET.urlencode()}" if request.GET else ""))
+
+
+def _tell(request: HttpRequest, delivery: Delivery) -> None:
+    if sent := len(delivery.sent):
+        text = ngettext("%(number)s e-mail was sent.", "%(number)s e-mails were sent.", sent)
+        messages.success(request, text % {"number": sent})
+    if delivery.failure:
+        messages.error(request, delivery.failure)
+    for names, text in (
+        (delivery.unsent, _("Nothing was sent to %(names)s.")),
+        (delivery.refused, _("The mail server refused the address of %(names)s. Check it on their page.")),
+        (delivery.no_address, _("There is no e-mail address for %(names)s. Add it, or copy the link.")),
+    ):
+        if names:
+            messages.warning(request, text % {"names": listing(names)})
