@@ -12,8 +12,8 @@ class Round(models.Model):
 
     term = models.ForeignKey(Term, models.CASCADE, related_name="rounds")
     course = models.ForeignKey(Course, models.CASCADE, related_name="rounds")
-    last_day = models.DateField(_("last day to answer"))
-    message = models.TextField(_("message to the professors"), max_length=2000, blank=True)
+    last_day = models.DateField()
+    message = models.TextField(blank=True)
     is_closed = models.BooleanField(default=False)
 
     class Meta:

@@ -18,5 +18,6 @@ urlpatterns = [
     path(COURSE + "staffing/qualify/", proposals.qualify, name="qualify"),
     path(COURSE + "staffing/<int:pk>/", proposals.rank, name="rank"),
     path(COURSE + "next-term/", next_term.copy_course, name="next_term"),
+    path(COURSE + "next-term/forget/", next_term.forget, name="forget_timetable"),
     path("terms/new/", next_term.new_term, name="new_term"),
 ]

@@ -102,3 +102,11 @@ def test_a_link_opens_nothing_of_anyone_elses(cc, links):
     )
     assert stored(cc, "Cedro") == Availability()
     assert cc.term.appointments.get(professor__name="Ipê").workload == 6
+
+
+def test_too_few_periods_are_saved_and_pointed_out_to_both(cc, client, links):
+    one_period = Availability(frozenset({Time("Mon", "M1")}))
+    page = opened(links["Ipê"])(availability=to_letters(one_period, cc.week))
+    assert "You teach 2 periods a week, but are available for 1." in page.text
+    assert client.get(cc.url("staffing:round")).text.count("Too few periods") == 1
+    assert stored(cc, "Ipê") == one_period

@@ -1,6 +1,9 @@
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from threading import Barrier
 
 import pytest
+from django.db import connection
 from django.urls import reverse
 
 from scheduler.engine.week import Period, Week
@@ -172,3 +175,33 @@ def test_an_admin_can_fill_an_existing_term_with_every_course(old, new, client, 
     form = {"source": old.term.pk, "target": new.pk, "every_course": "on", "parts": Part.values}
     client.post(old.workspace("CC").url("staffing:next_term"), form)
     assert problem(new) == problem(old.term)
+
+
+def test_a_course_can_stop_staying_close(old, new, client):
+    old.draft("CC SI", {"Redes": "Tue M1 M2 @Hall", "Gestão": "Fri M1 M2"})
+    for course in ("CC", "SI"):
+        copy(old, new, course)
+    workspace = replace(old.workspace("CC"), term=new)
+    client.force_login(workspace.user)
+    assert "stay close to 2 lessons" in client.get(workspace.url("staffing:next_term")).text
+    client.post(workspace.url("staffing:forget_timetable"))
+    assert list(problem(new).previous) == lessons({"Gestão": "Fri M1 M2"})
+
+
+def test_two_courses_that_copy_at_once_make_one_joint_discipline(transactional_db, old, new):
+    together = Barrier(2)
+
+    def copy_alone(workspace):
+        together.wait()
+        try:
+            copy_term(workspace.user, old.term, new, workspace.course, Part.values)
+        finally:
+            connection.close()
+
+    with ThreadPoolExecutor() as pool:
+        list(pool.map(copy_alone, [old.workspace("CC"), old.workspace("SI")]))
+    assert {name: len(d.classes) for name, d in problem(new).disciplines.items()} == {
+        "Cálculo": 2,
+        "Redes": 1,
+        "Gestão": 1,
+    }

@@ -15,7 +15,7 @@ def routes(workspace, invitation):
     pages = [workspace.url(f"staffing:{name}") for name in ("round", "suggest", "next_term")]
     actions = [
         workspace.url(f"staffing:{name}")
-        for name in ("invite", "send_links", "accept", "qualify", "close_round")
+        for name in ("invite", "send_links", "accept", "qualify", "forget_timetable", "close_round")
     ]
     actions += [workspace.url(f"staffing:{name}_link", invitation.pk) for name in ("send", "revoke", "renew")]
     return [*pages, workspace.url("staffing:rank", vacancy.pk)], actions

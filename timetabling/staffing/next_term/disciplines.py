@@ -50,7 +50,7 @@ def copy_offering(transfer: Transfer, offered: QuerySet[Discipline], *, with_pro
             continue
         row.code = unused_name(row.code, taken)
         taken.add(row.code)
-        if transfer.course:
+        if transfer.course and groups:
             row.course_id = transfer.course.pk
         missing.append(row)
         joining[row.pk] = own

@@ -5,12 +5,15 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from django.db.models import Max, QuerySet
+from django.utils.translation import gettext_noop
 
 from scheduler.engine.week import Week
 from scheduler.models import DraftLesson
 from scheduler.publishing.commitments import current_versions
 from scheduler.publishing.snapshot import match_bells
-from timetabling.catalog.models import Discipline, Pin, PreviousLesson
+from timetabling.catalog.access import Workspace
+from timetabling.catalog.history import record_change
+from timetabling.catalog.models import Change, Discipline, Pin, PreviousLesson
 from timetabling.staffing.next_term.transfer import Transfer, insert
 
 
@@ -35,6 +38,19 @@ def copy_pins(transfer: Transfer, offered: QuerySet[Discipline], keys: Mapping[i
     rows = Pin.objects.filter(discipline__in=offered).values_list("discipline", "day", "period", "room")
     pinned = _grouped(transfer, rows)
     transfer.report.pins = _carry(transfer, Pin, {keys[old]: pinned[old] for old in pinned if old in keys})
+
+
+def previous_lessons(workspace: Workspace) -> QuerySet[PreviousLesson]:
+    return PreviousLesson.objects.filter(discipline__in=workspace.disciplines())
+
+
+def forget_timetable(workspace: Workspace) -> None:
+    """Let the course's runs move freely again."""
+    if previous_lessons(workspace).delete()[0]:
+        parts = [gettext_noop("The timetable to stay close to")]
+        record_change(
+            workspace.user, Change.Action.CHANGED, workspace.course, workspace.term, workspace.course, parts
+        )
 
 
 def _published(transfer: Transfer) -> dict[int, Held]:

@@ -9,6 +9,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
+from timetabling.catalog.load import professor_loads
 from timetabling.catalog.models import Term
 from timetabling.catalog.views.pages import fetch, posted
 from timetabling.staffing.answers import save_answer
@@ -39,8 +40,9 @@ def _answer(request: HttpRequest, token: str) -> HttpResponse:
     if form.is_valid():
         painted = form.cleaned_data["availability"] if "availability" in form.changed_data else None
         save_answer(invitation, painted, form.ranking())
-        messages.success(request, _("Thank you. Your answer was saved, and you can close this page."))
+        messages.success(request, _("Thank you. Your answer was saved."))
         return redirect(invitation)
-    return render(
-        request, "staffing/answer.html", {"invitation": invitation, "round": invitation.round, "form": form}
-    )
+    professor, term = invitation.professor, invitation.round.term
+    load = professor_loads([professor], term, term.schedule.week())[professor]
+    context = {"invitation": invitation, "round": invitation.round, "form": form, "load": load}
+    return render(request, "staffing/answer.html", context)

@@ -2,16 +2,19 @@
 
 from django.contrib import messages
 from django.db import IntegrityError
+from django.db.models import Max
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
 
 from timetabling.catalog.access import Workspace, course_view, signed_in
-from timetabling.catalog.models import Term
+from timetabling.catalog.models import ClassGroup, Term
 from timetabling.catalog.views.pages import posted
 from timetabling.staffing.forms.next_term import CopyForm, NewTermForm
 from timetabling.staffing.next_term import sentences
 from timetabling.staffing.next_term.copying import copy_term, start_term
+from timetabling.staffing.next_term.lessons import forget_timetable, previous_lessons
 from timetabling.staffing.next_term.transfer import Report
 
 
@@ -19,7 +22,8 @@ def new_term(request: HttpRequest) -> HttpResponse:
     user = signed_in(request)
     if not user.is_superuser:
         raise Http404
-    form = NewTermForm(posted(request), initial={"source": request.GET.get("source")})
+    source = request.GET.get("source") or ClassGroup.objects.aggregate(latest=Max("term"))["latest"]
+    form = NewTermForm(posted(request), initial={"source": source})
     if form.is_valid():
         try:
             report = start_term(user, form.cleaned_data["source"], form.instance, form.cleaned_data["parts"])
@@ -46,8 +50,17 @@ def copy_course(request: HttpRequest, workspace: Workspace) -> HttpResponse:
         "tab": "timetables",
         "form": form,
         "has_terms": Term.objects.count() > 1,
+        "previous": previous_lessons(workspace).count(),
     }
     return render(request, "staffing/next_term.html", context)
+
+
+@course_view
+@require_POST
+def forget(request: HttpRequest, workspace: Workspace) -> HttpResponse:
+    forget_timetable(workspace)
+    messages.success(request, _("New timetables will no longer stay close to the earlier one."))
+    return redirect(workspace.url("scheduler:course"))
 
 
 def _tell(request: HttpRequest, report: Report) -> None:

@@ -13,6 +13,7 @@ from django.views.decorators.http import require_POST
 
 from scheduler.sentences.words import listing
 from timetabling.catalog.access import Workspace, course_view
+from timetabling.catalog.load import professor_loads
 from timetabling.catalog.views.pages import page_of, posted
 from timetabling.staffing import rounds
 from timetabling.staffing.forms.rounds import RoundForm
@@ -33,9 +34,13 @@ def show(request: HttpRequest, workspace: Workspace) -> HttpResponse:
         return render(
             request, "staffing/round_start.html", {**context, "asked": workspace.course.professors.count()}
         )
-    invitations, awaited = rounds.invitations_of(round), Q(answered_at=None, is_revoked=False)
+    invitations = rounds.invitations_of(round)
+    awaited = Q(answered_at=None, is_revoked=False) & ~Q(professor__email="")
+    page = page_of(request, invitations, "professor__name")
+    loads = professor_loads([invitation.professor for invitation in page], workspace.term, workspace.week)
     context |= {
-        "page": page_of(request, invitations, "professor__name"),
+        "page": page,
+        "short_of_time": {professor for professor, load in loads.items() if load.is_short_of_time},
         "counts": invitations.aggregate(
             invited=Count("pk"),
             answered=Count("answered_at"),
