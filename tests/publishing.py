@@ -1,16 +1,24 @@
 """Terms with drafts and published versions, for tests."""
 
+import html
+import re
+
 from scheduler.drafts import create_draft
 from scheduler.engine.problem import Lesson
 from scheduler.importing import import_problem
 from scheduler.models import Semesters
 from scheduler.publishing.publish import publish_draft
+from scheduler.publishing.versions import snapshot_meetings
 from scheduler.scope import Scope
 from scheduler.surroundings import load_problem
 from tests.problems import small_problem
 from timetabling.accounts.models import User
 from timetabling.catalog.access import Workspace
+from timetabling.catalog.availability import Availability, write_availabilities
 from timetabling.catalog.models import Course
+
+ROOMS = [{"id": "Lab", "capacity": 40}, {"id": "Hall", "capacity": 40}]
+AWKWARD = '=1+1 <b>; ç, "x"'
 
 
 def lessons(places):
@@ -55,3 +63,29 @@ class Campus:
 
     def current(self, course):
         return self.term.publications.get(course__name=course, is_current=True)
+
+    def url(self, route, course, *args):
+        return self.workspace(course).url(route, *args)
+
+    def class_url(self, route, code):
+        group = self.term.classes.get(code=code)
+        return self.url(route, group.course.name, group.pk)
+
+
+def places(version):
+    """A version's meetings, as `lessons` reads them."""
+    found = {}
+    for meeting in snapshot_meetings(version)[1]:
+        room = f" @{meeting.room}" if meeting.room else ""
+        found.setdefault(meeting.title, []).append(f"{meeting.day} {' '.join(meeting.periods)}{room}")
+    return {title: ", ".join(meetings) for title, meetings in found.items()}
+
+
+def set_availability(term, professor, days):
+    week = term.schedule.week()
+    times = frozenset(time for time in week.times if time.day in days.split())
+    write_availabilities({term.appointments.get(professor__name=professor): Availability(times)}, week)
+
+
+def text_of(response):
+    return " ".join(html.unescape(re.sub("<[^>]*>", " ", response.text)).split())

@@ -3,10 +3,11 @@
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from font_roboto import font_files
 from fpdf import FPDF
+from fpdf.fonts import TTFFont
 
 from scheduler.formats.printed import details, tint
 from scheduler.tables import Meeting, Table
@@ -78,7 +79,7 @@ def _draw_meeting(pdf: FPDF, box: Box, meeting: Meeting) -> None:
 
 def _write(pdf: FPDF, box: Box, paragraphs: Sequence[Paragraph], largest: int) -> None:
     """Write in the largest type that fits the box without breaking a word. What never fits is cut short."""
-    tidy = [(style, unicodedata.normalize("NFC", text).split()) for style, text in paragraphs]
+    tidy = [(style, _printable_words(pdf, text)) for style, text in paragraphs]
     for size in range(largest, SMALLEST_TYPE - 1, -1):
         lines, room, too_wide = [], max(1, int(box.height / (size * LEADING))), False
         for style, words in tidy:
@@ -94,6 +95,13 @@ def _write(pdf: FPDF, box: Box, paragraphs: Sequence[Paragraph], largest: int) -
         pdf.set_font("Roboto", style, size)
         pdf.set_text_color(*(INK if style else MUTED))
         pdf.text(box.x, box.y + (index + 0.78) * size * LEADING, line)
+
+
+def _printable_words(pdf: FPDF, text: str) -> list[str]:
+    """A letter that the font lacks, as in Chinese or Arabic, becomes a question mark rather than vanish."""
+    known = cast(TTFFont, pdf.fonts["roboto"]).cmap
+    words = unicodedata.normalize("NFC", text).split()
+    return ["".join(letter if ord(letter) in known else "?" for letter in word) for word in words]
 
 
 def _wrap(pdf: FPDF, words: Iterable[str], width: float) -> Iterator[str]:

@@ -39,7 +39,7 @@ def published_commitments(scope: Scope, resources: Resources, week: Week) -> lis
         (version, entry)
         for version in versions
         for entry in version.snapshot.entries
-        if _uses(entry, resources) and coverage.leaves(entry, version.course_id)
+        if _uses(entry, resources) and coverage.leaves(entry, version)
     ]
     own = set(
         scope.disciplines().filter(pk__in={entry.key for _, entry in held}).values_list("pk", flat=True)
@@ -48,18 +48,18 @@ def published_commitments(scope: Scope, resources: Resources, week: Week) -> lis
     attending = set(audience.values_list("discipline", "classgroup"))
     released = set(scope.term.releases.filter(discipline__in=own).values_list("discipline", "course"))
 
-    def binds(entry: Entry, course: int) -> bool:
+    def binds(entry: Entry, version: Publication) -> bool:
         """The scope's own discipline is bound by a class outside it that still attends, unless released."""
         if entry.key not in own:
             return True
-        if (entry.key, course) in released and not coverage.has_course(course):
+        if (entry.key, version.course_id) in released and not coverage.has_course(version.course_id):
             return False
-        return any((entry.key, group.key) in attending for group in coverage.holders(entry, course))
+        return any((entry.key, group.key) in attending for group in coverage.holders(entry, version))
 
     bells = {version.pk: match_bells(version.snapshot.week, week) for version in versions}
     found: dict[int, Commitment] = {}
     for version, entry in held:
-        if entry.key not in found and binds(entry, version.course_id):
+        if entry.key not in found and binds(entry, version):
             found[entry.key] = Commitment(
                 entry.key,
                 entry.title,

@@ -1,6 +1,6 @@
 """Which part of what is published gives way to a scope's new timetable."""
 
-from scheduler.models import Semesters
+from scheduler.models import Publication, Semesters
 from scheduler.publishing.snapshot import Entry, Group
 from scheduler.scope import Scope
 
@@ -20,12 +20,13 @@ class Coverage:
             return self.scope.semesters.holds(self.semester_of[group.key])
         return self.has_course(group.course) and self.scope.semesters.holds(group.semester)
 
-    def holders(self, entry: Entry, course: int) -> list[Group]:
-        """The classes for whose sake a course's version keeps an entry."""
-        return [group for group in entry.classes if group.course == course and not self.replaces(group)]
+    def holders(self, entry: Entry, version: Publication) -> list[Group]:
+        """The classes for whose sake a version keeps an entry: its own, outside the scope."""
+        own = version.snapshot.class_keys
+        return [group for group in entry.classes if group.key in own and not self.replaces(group)]
 
-    def leaves(self, entry: Entry, course: int) -> bool:
-        """Whether an entry of a course's version stays published."""
+    def leaves(self, entry: Entry, version: Publication) -> bool:
+        """Whether an entry of a version stays published."""
         if entry.classes:
-            return bool(self.holders(entry, course))
-        return not (self.has_course(course) and self.scope.semesters == Semesters.ALL)
+            return bool(self.holders(entry, version))
+        return not (self.has_course(version.course_id) and self.scope.semesters == Semesters.ALL)

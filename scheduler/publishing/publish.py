@@ -7,7 +7,8 @@ from django.db import transaction
 from django.utils import timezone
 
 from scheduler.models import Draft, Involvement, Publication
-from scheduler.publishing.proposals import Edition, Proposal, propose_draft, propose_version
+from scheduler.publishing.editions import Edition
+from scheduler.publishing.proposals import Proposal, propose_draft, propose_version
 from scheduler.sentences import words
 from timetabling.accounts.models import User
 from timetabling.catalog.models import Course, Term

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import astuple, dataclass, field
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 from scheduler.commitments import titled
@@ -69,6 +69,10 @@ class Snapshot:
     week: Week
     classes: tuple[Group, ...]  # the course's own
     entries: tuple[Entry, ...]
+
+    @cached_property
+    def class_keys(self) -> frozenset[int]:
+        return frozenset(group.key for group in self.classes)
 
     def involved(self) -> Iterator[tuple[str, int, str]]:
         """The kind, key and name of everything in it, with repeats."""

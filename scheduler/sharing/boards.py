@@ -109,8 +109,8 @@ def course_board(version: Publication, by: str = "class", private: Collection[in
     if by == "class":
         owners = [(Named(group.key, group.name), _semester(group.semester)) for group in snapshot.classes]
     else:
-        named = {Named(key, name) for kind, key, name in snapshot.involved() if kind == by}
-        owners = [(owner, "") for owner in sorted(named, key=lambda owner: fold(owner.name))]
+        named = by_name((key, name) for kind, key, name in snapshot.involved() if kind == by)
+        owners = [(owner, "") for owner in named]
     sheets = [
         Sheet(by, key, name, subtitle, snapshot.week, _share(entries, by, key))
         for (key, name), subtitle in owners
@@ -143,6 +143,11 @@ def board_across(
                 weeks[version.snapshot.week].append(_discreet(entry, private))
     sheets = [Sheet(by, *owner, "", week, entries) for week, entries in weeks.items()]
     return Board(owner.name, versions[0].term, sheets, versions[0])
+
+
+def by_name(pairs: Iterable[tuple[int, str]]) -> list[Named]:
+    """Keys and names in alphabetical order. Of a key's names, the last counts."""
+    return sorted((Named(*pair) for pair in dict(pairs).items()), key=lambda named: fold(named.name))
 
 
 def _share(entries: Iterable[Entry], by: str, key: int) -> list[Entry]:

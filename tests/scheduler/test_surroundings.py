@@ -13,12 +13,11 @@ from scheduler.engine.week import Time
 from scheduler.scope import Scope
 from scheduler.surroundings import fixed_lessons, load_problem
 from tests.problems import discipline
-from tests.publishing import Campus, lessons
+from tests.publishing import ROOMS, Campus, lessons
 from timetabling.catalog.availability import Availability, write_availabilities
 from timetabling.catalog.models import Appointment, ClassGroup, Course, Discipline, Period, Professor, Term
 
 pytestmark = pytest.mark.django_db
-ROOMS = [{"id": "Lab", "capacity": 40}, {"id": "Hall", "capacity": 40}]
 
 
 def broken(problem, places):

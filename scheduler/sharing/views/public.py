@@ -4,19 +4,18 @@ from typing import Any
 
 from django.contrib.auth.decorators import login_not_required
 from django.db.models import Count, Max
+from django.db.models.fields.json import KT
 from django.http import Http404, HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
 from scheduler.models import Involvement, Publication
-from scheduler.publishing.snapshot import Named
 from scheduler.sharing import files
-from scheduler.sharing.boards import board_across, class_board, course_board
+from scheduler.sharing.boards import board_across, by_name, class_board, course_board
 from scheduler.sharing.dates import holidays_by_term, term_dates
 from scheduler.sharing.files import Document
 from scheduler.sharing.responses import page, serve
 from scheduler.sharing.stamps import Stamp, private_courses, stamps, versions
 from timetabling.catalog.models import Term
-from timetabling.catalog.naming import fold
 
 
 @login_not_required
@@ -37,8 +36,8 @@ def index(request: HttpRequest, term_id: int | None = None) -> HttpResponse:
         context = {
             "terms": terms,
             "shown_term": term,
-            "courses": _by_name(shown.values_list("course", "content__course")),
-            "rooms": _by_name(rooms.order_by("publication_id").values_list("key", "name")),
+            "courses": by_name(shown.values_list("course", KT("content__course"))),
+            "rooms": by_name(rooms.order_by("publication_id").values_list("key", "name")),
         }
         return page(request, "index", context)
 
@@ -54,7 +53,7 @@ def course(request: HttpRequest, term_id: int, course_id: int, extension: str = 
         board = course_board(versions(stamped)[0], private=private)
         if extension:
             return files.WRITERS[extension](board)
-        rooms = _by_name(room for entry in board.newest.snapshot.entries for room in entry.rooms)
+        rooms = by_name(room for entry in board.newest.snapshot.entries for room in entry.rooms)
         return page(request, "course", {"board": board, "rooms": rooms})
 
     return serve(request, (stamped, private), make)
@@ -100,7 +99,3 @@ def _public(**conditions: Any) -> list[Stamp]:
     if found := stamps(course__is_public=True, **conditions):
         return found
     raise Http404
-
-
-def _by_name(pairs: Any) -> list[Named]:
-    return sorted((Named(key, str(name)) for key, name in dict(pairs).items()), key=lambda x: fold(x.name))

@@ -1,0 +1,39 @@
+import pytest
+
+from scheduler.engine.week import DAYS, Period, Time, Week
+from scheduler.formats.sigaa import period_codes, write_times
+from timetabling.catalog.bells import STANDARD_WEEK
+
+
+def times(text):
+    return [Time(day, period) for day, *periods in map(str.split, text.split(", ")) for period in periods]
+
+
+@pytest.mark.parametrize(
+    ("lessons", "code"),
+    [
+        ("Fri M6 M5, Wed M1 M2, Mon M1 M2", "24M12 6M56"),
+        ("Mon M6 T1 N1 N2 N3 N4", "2M6 2T1 2N1234"),
+        ("Tue M1 M2 M5, Thu M1 M2", "3M125 5M12"),
+        ("Sat T1, Sun T1", "17T1"),
+    ],
+)
+def test_codes(lessons, code):
+    assert write_times(Week(DAYS, STANDARD_WEEK.periods), times(lessons)) == code
+
+
+def test_other_periods_are_numbered_within_their_shift():
+    starts = [
+        ("a", 8, "manhã"),
+        ("b", 12, "manhã"),
+        ("c", 14, "tarde"),
+        ("d", 17, "night"),
+        ("e", 20, "late"),
+    ]
+    week = Week(DAYS, tuple(Period(name, 60 * hour, 60 * hour + 50, shift) for name, hour, shift in starts))
+    assert period_codes(week) == {"a": "M1", "b": "M2", "c": "T1", "d": "N1", "e": "N2"}
+
+
+def test_a_shift_s_tenth_period_goes_by_the_clock():
+    week = Week(DAYS, tuple(Period(str(hour), 60 * hour, 60 * hour + 50, "day") for hour in range(8, 18)))
+    assert write_times(week, times("Mon 16 17")) == "2M9 Mon 17:00-17:50"

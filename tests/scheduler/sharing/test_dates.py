@@ -1,0 +1,90 @@
+from datetime import date
+
+import pytest
+
+from scheduler.models import Holiday
+from scheduler.sharing.dates import national_holidays
+from tests.problems import discipline
+from tests.publishing import Campus, text_of
+from timetabling.catalog.models import Change, Term
+
+DATES = {"starts_on": "2026-02-02", "ends_on": "2026-04-30"}
+
+
+@pytest.fixture
+def campus(db, client):
+    campus = Campus(discipline("A", "CC-1"))
+    client.force_login(campus.workspace("CC").user)
+    return campus
+
+
+def post(client, campus, route, data=None, *args):
+    return client.post(campus.url(f"sharing:{route}", "CC", *args), data, follow=True)
+
+
+def test_dates_are_set_and_national_holidays_are_offered_once(campus, client):
+    assert "Set the dates" in text_of(client.get(campus.url("publishing:versions", "CC")))
+    offers = post(client, campus, "set_dates", DATES).context["offers"]
+    assert [offer.day for offer in offers if not offer.is_optional] == [date(2026, 4, 3), date(2026, 4, 21)]
+    assert (date(2026, 2, 17), "Carnival", True) in offers
+    for _ in range(2):
+        post(client, campus, "add_national_holidays", {"day": ["2026-04-21", "2026-04-22", "nonsense"]})
+    assert Holiday.objects.get().first_day == date(2026, 4, 21)
+    assert Change.objects.filter(author="coordinator-CC").count() == 2
+
+
+@pytest.mark.parametrize(
+    ("place", "days"), [("BR-RJ", [3, 21, 23]), ("pt", [3, 5, 25]), ("ZZ", []), ("", [])]
+)
+def test_holidays_follow_the_institution_s_place(settings, db, place, days):
+    settings.HOLIDAYS_OF = place
+    term = Term(pk=1, starts_on=date(2026, 4, 1), ends_on=date(2026, 4, 30))
+    assert [offer.day.day for offer in national_holidays(term) if not offer.is_optional] == days
+
+
+def test_a_recess_is_added_and_removed(campus, client):
+    post(client, campus, "add_holiday", {"name": "Fair", "first_day": "2026-03-02", "last_day": "2026-03-06"})
+    post(client, campus, "add_holiday", {"name": "Feast", "first_day": "2026-03-19"})
+    assert [holiday.last_day.day for holiday in Holiday.objects.all()] == [6, 19]
+    post(client, campus, "remove_holiday", None, Holiday.objects.first().pk)
+    assert Holiday.objects.get().name == "Feast"
+
+
+@pytest.mark.parametrize(
+    ("route", "data", "message"),
+    [
+        ("set_dates", DATES | {"ends_on": "2026-01-01"}, "comes before the first"),
+        ("set_dates", DATES | {"ends_on": "2062-04-30"}, "at most two years"),
+        ("set_dates", DATES | {"starts_on": "0026-02-02"}, "Check the year"),
+        (
+            "add_holiday",
+            {"name": "Fair", "first_day": "2026-03-02", "last_day": "2026-03-01"},
+            "before the first",
+        ),
+        ("add_holiday", {"name": "Fair", "first_day": "2025-03-02"}, "outside the term"),
+        ("add_holiday", {"name": "Fair", "first_day": "soon"}, "valid date"),
+    ],
+)
+def test_bad_dates_get_a_message_and_stay_in_the_form(campus, client, route, data, message):
+    Term.objects.update(**DATES)
+    response = post(client, campus, route, data)
+    assert message in text_of(response)
+    assert all(f'value="{value}"' in response.text for value in data.values())
+    assert not Holiday.objects.exists()
+
+
+def test_a_term_of_several_courses_needs_an_administrator(client, db, make_user):
+    campus = Campus(discipline("A", "CC-1"), discipline("B", "SI-1"))
+    holiday = campus.term.holidays.create(name="Feast", first_day="2026-03-19", last_day="2026-03-19")
+    client.force_login(campus.workspace("CC").user)
+    for route in ("publishing:versions", "sharing:dates"):
+        assert "Ask an administrator" in text_of(client.get(campus.url(route, "CC")))
+    for route, *args in [
+        ("set_dates",),
+        ("add_holiday",),
+        ("add_national_holidays",),
+        ("remove_holiday", holiday.pk),
+    ]:
+        assert post(client, campus, route, DATES, *args).status_code == 403
+    client.force_login(make_user("admin", admin=True))
+    assert "The dates were saved" in text_of(post(client, campus, "set_dates", DATES))

@@ -1,0 +1,121 @@
+import csv
+import io
+import shutil
+import subprocess
+
+import openpyxl
+import pytest
+from django.urls import reverse
+
+from scheduler.models import ProfessorLink
+from tests.problems import discipline
+from tests.publishing import AWKWARD, ROOMS, Campus
+from timetabling.catalog.models import ClassGroup, Course, Discipline, Professor, Room
+
+pytestmark = pytest.mark.django_db
+TIMETABLE = {"A": "Mon M1 M2 @Lab, Wed M1 M2 @Lab, Fri N1 @Hall", "B": "Tue M3 M4 @Lab"}
+
+
+@pytest.fixture
+def campus(db):
+    campus = Campus(discipline("A", "CC-1", "Araçá", 5), discipline("B", "CC-2", "Ipê"), rooms=ROOMS)
+    Discipline.objects.filter(code="A").update(name=AWKWARD)
+    campus.publish("CC", TIMETABLE)
+    return campus
+
+
+def pdf_pages(response):
+    if not shutil.which("pdftotext"):
+        pytest.skip("pdftotext is not installed")
+    assert response["Content-Type"] == "application/pdf"
+    done = subprocess.run(
+        ["pdftotext", "-raw", "-", "-"], input=response.content, capture_output=True, check=True
+    )
+    return [" ".join(page.split()) for page in done.stdout.decode().split("\f")[:-1]]
+
+
+def workbook(client, campus):
+    return openpyxl.load_workbook(
+        io.BytesIO(client.get(campus.url("sharing:course_file", "CC", "xlsx")).content)
+    )
+
+
+def test_an_awkward_name_is_text_on_the_pages(campus, client):
+    client.force_login(campus.workspace("CC").user)
+    for url in (
+        campus.url("sharing:course", "CC"),
+        campus.url("publishing:version", "CC", campus.current("CC").pk),
+    ):
+        assert "<b>=1+1 &lt;b&gt;; ç, &quot;x&quot;</b>" in client.get(url).text
+
+
+def test_the_pdf_has_a_page_for_each_table(campus, client):
+    first, second = pdf_pages(client.get(campus.url("sharing:course_file", "CC", "pdf")))
+    assert first.startswith("CC-1 Semester 1 · CC · 2026/1")
+    assert first.count(f"{AWKWARD} Araçá") == 3
+    assert "B Ipê Lab" in second
+
+
+def test_the_pdf_takes_any_name(campus, client):
+    Discipline.objects.filter(code="B").update(name="Łódź Nguyễn Жук {nb} Cafe\u0301 李 🙂")
+    Discipline.objects.filter(code="A").update(name="W" * 200)
+    Room.objects.filter(name="Hall").update(name="word " * 40)
+    campus.publish("CC", TIMETABLE | {"A": TIMETABLE["A"].replace("Hall", "word " * 40)})
+    assert (
+        "Łódź Nguyễn Жук {nb} Café ? ?"
+        in pdf_pages(client.get(campus.url("sharing:course_file", "CC", "pdf")))[1]
+    )
+
+
+def test_a_class_a_room_and_a_professor_have_their_own_pdf(campus, client):
+    link = ProfessorLink.objects.create(professor=Professor.objects.get(name="Ipê"))
+    for url, title in [
+        (campus.class_url("sharing:class_pdf", "CC-2"), "CC-2"),
+        (reverse("sharing:room_pdf", args=[campus.term.pk, Room.objects.get(name="Hall").pk]), "Hall"),
+        (reverse("sharing:professor_pdf", args=[link.token, campus.term.pk]), "Ipê"),
+    ]:
+        assert [page.split()[0] for page in pdf_pages(client.get(url))] == [title]
+
+
+def test_a_private_course_s_coordinator_downloads_any_version(campus, client):
+    first = campus.current("CC")
+    campus.publish("CC", TIMETABLE | {"B": "Thu M3 M4 @Lab"})
+    Course.objects.update(is_public=False)
+    client.force_login(campus.workspace("CC").user)
+    assert "3M34" in client.get(campus.url("sharing:download", "CC", first.pk, "csv")).text
+    pages = pdf_pages(client.get(campus.url("sharing:download", "CC", first.pk, "pdf"), {"by": "professor"}))
+    assert [page.split()[0] for page in pages] == ["Araçá", "Ipê"]
+
+
+def test_the_workbook_has_the_grids_and_a_flat_list(campus, client):
+    book = workbook(client, campus)
+    assert book.sheetnames == ["CC-1", "CC-2", "All meetings"]
+    grid, flat = book["CC-1"], book["All meetings"]
+    assert (grid["B4"].value, grid["B5"].value) == ("Monday", f"{AWKWARD}\nAraçá\nLab")
+    assert "B5:B6" in grid.merged_cells
+    assert [cell.value for cell in flat[2]] == ["CC-1", AWKWARD, "Monday", "07:40", "09:20", "Araçá", "Lab"]
+    assert flat.max_row == 5
+    assert not [cell for sheet in book for row in sheet for cell in row if cell.data_type == "f"]
+
+
+def test_classes_with_names_that_excel_refuses_get_tabs(campus, client):
+    for number in (1, 2):
+        ClassGroup.objects.filter(code=f"CC-{number}").update(
+            code=f"'2026/1: [noite]\x07 {'x' * 40} {number}"
+        )
+    campus.publish("CC", TIMETABLE)
+    names = workbook(client, campus).sheetnames
+    assert len(set(names)) == 3
+    assert all(len(name) <= 31 and not set(name) & set("/:[]'") for name in names)
+
+
+@pytest.mark.parametrize(("language", "separator"), [("en", ","), ("pt-BR", ";")])
+def test_the_csv_has_sigaa_codes_and_no_formula(campus, client, language, separator):
+    response = client.get(
+        campus.url("sharing:course_file", "CC", "csv"), headers={"Accept-Language": language}
+    )
+    assert 'filename="cc-2026-1.csv"' in response["Content-Disposition"]
+    assert list(csv.reader(io.StringIO(response.content.decode("utf-8-sig")), delimiter=separator))[1:] == [
+        ["CC", "1", "CC-1", "A", f"'{AWKWARD}", "5", "Araçá", "24M12 6N1", "Lab; Hall"],
+        ["CC", "2", "CC-2", "B", "B", "2", "Ipê", "3M34", "Lab"],
+    ]
