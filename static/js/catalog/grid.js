@@ -3,6 +3,7 @@
 const AVAILABLE = "a";
 const UNAVAILABLE = "u";
 const HOLD_MS = 250;
+const TREMOR_PX = 12;
 const ARROWS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 
 const rowOf = (button) => button.closest("tr").rowIndex;
@@ -83,12 +84,15 @@ class Grid {
     const first = event.target.closest("[data-slot]");
     this.wasPressed = Boolean(first);
     if (!first || event.button !== 0 || !event.isPrimary) return;
-    this.stroke = { first, before: this.input.value, isPainting: false };
+    this.stroke = { first, x: event.clientX, y: event.clientY, before: this.input.value, isPainting: false };
     if (event.pointerType === "touch") this.stroke.timer = setTimeout(() => this.stretchTo(first), HOLD_MS);
   }
 
   drag(event) {
     if (!this.stroke) return;
+    const [across, down] = [event.clientX - this.stroke.x, event.clientY - this.stroke.y].map(Math.abs);
+    const isScrolling = event.pointerType === "touch" && !this.stroke.isPainting && down > Math.max(across, TREMOR_PX);
+    if (isScrolling) return this.cancel();
     const cell = document.elementFromPoint(event.clientX, event.clientY);
     if (this.cells.includes(cell) && (this.stroke.isPainting || cell !== this.stroke.first)) this.stretchTo(cell);
   }

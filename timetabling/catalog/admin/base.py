@@ -4,6 +4,7 @@ from typing import Any
 from django import forms
 from django.contrib import admin
 from django.contrib.admin.utils import NestedObjects
+from django.db import connection
 from django.db.models import ManyToManyField, Model, QuerySet
 from django.http import HttpRequest
 from django.utils.text import capfirst
@@ -33,7 +34,8 @@ class CatalogAdmin(admin.ModelAdmin):
 
     def get_object(self, request: HttpRequest, object_id: str, from_field: str | None = None) -> Any:
         found = super().get_object(request, object_id, from_field)
-        if found and request.method == "POST":
+        # The page that sets a user's password has no transaction in which to hold a lock.
+        if found and request.method == "POST" and connection.in_atomic_block:
             return self.model.objects.select_for_update(no_key=True).filter(pk=found.pk).first()
         return found
 

@@ -1,0 +1,19 @@
+from playwright.sync_api import expect
+
+from timetabling.catalog.models import Professor
+
+
+def test_a_professor_is_picked_among_thousands_by_keyboard(open_page, cc, find):
+    Professor.objects.bulk_create(Professor(name=f"Açaí {number}") for number in range(3000))
+    page = open_page(cc.workspace.user)
+    assert "Açaí" not in page.goto(cc.workspace.url("catalog:discipline", find("Cálculo").pk)).text()
+
+    page.get_by_label("Search for a professor").fill("acai 2999")
+    expect(page.locator(".picker-found:visible button")).to_have_text(["Açaí 2999"])
+    page.keyboard.press("Enter")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("checkbox", name="Açaí 2999")).to_be_checked()
+    page.get_by_role("checkbox", name="Ipê").uncheck()
+    page.get_by_role("button", name="Save").click()
+    page.get_by_text("Cálculo was saved.").wait_for()
+    assert list(find("Cálculo").professors.all()) == [find("Açaí 2999")]
