@@ -75,14 +75,14 @@ def open_page(chromium, live_server, transactional_db):
                 [{"name": "sessionid", "value": client.cookies["sessionid"].value, "url": live_server.url}]
             )
         page = context.new_page()
-        page.on("pageerror", lambda error: errors.append(str(error)))
+        page.on("pageerror", lambda error: errors.append(f"{page.url}: {error}"))
         page.on("console", lambda line: "Content Security Policy" in line.text and errors.append(line.text))
         return page
 
     yield open_page
     for context in contexts:
         context.close()
-    assert not errors
+    assert not errors, "\n".join(errors)
 
 
 @pytest.fixture

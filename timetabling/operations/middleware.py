@@ -44,7 +44,7 @@ class UnstorableValuesMiddleware:
 
     def process_exception(self, request: HttpRequest, error: Exception) -> None:
         # Neither driver has an exception of its own for these.
-        if isinstance(error, OverflowError) and "SQLite INTEGER" in str(error):
+        if isinstance(error, OverflowError) and "int too large" in str(error):
             raise Http404 from error
         if isinstance(error, ValueError) and "cannot contain NUL" in str(error):
             raise BadRequest("The form holds a NUL character.") from error
