@@ -32,7 +32,13 @@ class OpenDraft:
 def open_draft(draft: Draft, course: Course | None = None) -> OpenDraft:
     scope = Scope.of(draft, course)
     loaded = load_problem(scope, draft)
-    own = loaded.read_lessons(draft.lessons.filter(discipline__in=scope.disciplines()))
+    # By keys and not a subquery, which PostgreSQL plans badly until it has analysed a large new draft.
+    rows = (
+        draft.lessons.filter(discipline__in=list(loaded.discipline_keys.values()))
+        if course
+        else draft.lessons.all()
+    )
+    own = loaded.read_lessons(rows)
     return OpenDraft(draft, loaded, (*own, *fixed_lessons(loaded.problem)))
 
 

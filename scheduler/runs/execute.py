@@ -10,14 +10,14 @@ from django.utils import timezone
 from scheduler.drafts import create_draft
 from scheduler.engine.options import Options
 from scheduler.engine.problem import Lesson, Problem
-from scheduler.engine.result import Result
+from scheduler.engine.result import Progress, Result
 from scheduler.models import Effort, Run
 from scheduler.problems import LoadedProblem
 from scheduler.runs.claim import Claim
 from scheduler.runs.recovery import fail_run, requeue_run
 from scheduler.runs.reports import history_to_json, report_to_json
 from scheduler.scope import Scope
-from scheduler.surroundings import load_problem
+from scheduler.surroundings import fixed_lessons, load_problem
 from timetabling.catalog.models import Term
 
 logger = logging.getLogger(__name__)
@@ -70,7 +70,15 @@ def _solve(claim: Claim, problem: Problem) -> Result:
 
     run = claim.run
     options = Options("matching" if run.effort == Effort.MATCHING else "best", run.seconds, run.seed)
-    return solve(problem, options, claim.report, claim.should_stop)
+    # The engine counts the lessons settled elsewhere, which are not this run's to place.
+    fixed = len(fixed_lessons(problem))
+
+    def own(progress: Progress) -> Progress:
+        return replace(progress, placed=max(progress.placed - fixed, 0), total=progress.total - fixed)
+
+    result = solve(problem, options, lambda progress: claim.report(own(progress)), claim.should_stop)
+    stages = tuple(replace(stage, placed=max(stage.placed - fixed, 0)) for stage in result.stages)
+    return replace(result, stages=stages, history=tuple(map(own, result.history)))
 
 
 def _store(claim: Claim, loaded: LoadedProblem, result: Result) -> None:

@@ -23,13 +23,13 @@ def history_of(run: Run) -> tuple[Progress, ...]:
 
 
 def report_to_json(problem: Problem, result: Result) -> dict[str, Any]:
-    disciplines = problem.disciplines.values()
     report = {
         "cost": result.cost,
         "seconds": result.seconds,
         "first_valid_seconds": result.first_valid_seconds,
-        "total": sum(discipline.periods for discipline in disciplines),
-        "fixed": sum(discipline.periods for discipline in disciplines if discipline.fixed),
+        "total": sum(
+            discipline.periods for discipline in problem.disciplines.values() if not discipline.fixed
+        ),
         "stages": [asdict(stage) for stage in result.stages],
         "unplaced": [asdict(unplaced) for unplaced in result.unplaced],
     }

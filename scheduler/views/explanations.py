@@ -3,13 +3,16 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
+from django.db.models import QuerySet, Value
+from django.db.models.functions import Coalesce
 from django.urls import reverse
 
 from scheduler.sentences.conflicts import Explanation, Fix
 from timetabling.accounts.models import User
 from timetabling.catalog.access import courses_of
-from timetabling.catalog.models import ClassGroup, Course, Discipline, Professor, Room, Term
+from timetabling.catalog.models import Course, Discipline, Professor, Term
 
 Places = dict[tuple[str, str], tuple[int, int]]  # by kind and id: a course to open it in, and its key
 
@@ -44,22 +47,20 @@ def _find_places(user: User, term: Term, course: Course | None, fixes: list[Fix]
     names = defaultdict(set)
     for fix in fixes:
         names[_owner(fix)].add(fix.who)
-    disciplines = Discipline.objects.filter(term=term)
-    routes_to_a_course = [
-        ("class", ClassGroup.objects.filter(term=term), "code", "course"),
-        ("discipline", disciplines, "code", "classes__course"),
-        ("discipline", disciplines.filter(classes=None), "code", "course"),
-        ("professor", Professor.objects.all(), "name", "courses"),
-        ("room", Room.objects.all(), "name", "courses"),
-    ]
     mine = set(courses_of(user).values_list("pk", flat=True)) if fixes else set()
     here = course.pk if course else min(mine, default=0)
+    staff = Discipline.professors.through.objects.filter(discipline__term=term)
+    # Each kind's rows, with the fields that hold its id, a course that shows it, and its key.
+    lookups: list[tuple[str, QuerySet[Any], str, Any, str]] = [
+        ("class", term.classes.all(), "code", "course", "pk"),
+        ("discipline", term.disciplines.all(), "code", Coalesce("classes__course", "course"), "pk"),
+        ("professor", Professor.objects.all(), "name", "courses", "pk"),
+        ("professor", staff, "professor__name", "discipline__classes__course", "professor"),
+        ("room", term.rooms.all(), "room__name", Value(here), "room"),
+    ]
     places: Places = {}
-    for kind, rows, name_field, course_field in routes_to_a_course:
-        found = rows.filter(**{f"{name_field}__in": names[kind]}).values_list(name_field, course_field, "pk")
-        for name, course_id, key in found:
+    for kind, rows, *fields in lookups:
+        for name, course_id, key in rows.filter(**{f"{fields[0]}__in": names[kind]}).values_list(*fields):
             if course_id in mine and (course_id == here or (kind, name) not in places):
                 places[kind, name] = course_id, key
-            elif kind in ("professor", "room"):  # every course can open these, if only to see whom to ask
-                places.setdefault((kind, name), (here, key))
     return places

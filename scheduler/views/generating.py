@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db.models import Count
+from django.db.models import Count, F
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -35,8 +35,8 @@ def course(request: HttpRequest, workspace: Workspace) -> HttpResponse:
         return redirect(workspace.url("scheduler:run", run.pk))
 
     recover_runs()
-    drafts = Paginator(drafts_of(workspace).select_related("created_by"), DRAFTS_A_PAGE)
-    page = drafts.get_page(request.GET.get("page"))
+    drafts = drafts_of(workspace).select_related("created_by").annotate(outcome=F("run__outcome"))
+    page = Paginator(drafts, DRAFTS_A_PAGE).get_page(request.GET.get("page"))
     context = {
         "workspace": workspace,
         "tab": "timetables",
@@ -45,6 +45,7 @@ def course(request: HttpRequest, workspace: Workspace) -> HttpResponse:
         "has_classes": workspace.classes().exists(),
         "unstaffed": workspace.disciplines().filter(professors=None).count(),
         "has_other_courses": courses_of(workspace.user).exclude(pk=workspace.course.pk).exists(),
+        "has_other_terms": Term.objects.exclude(pk=workspace.term.pk).exists(),
         "page": page,
         "drafts": _described(workspace, list(page)),
         "runs": runs_of(workspace).select_related("created_by").defer("history", "report")[:RECENT_RUNS],

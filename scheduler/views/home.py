@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from django.core.paginator import Paginator
-from django.db.models import Count, Max
+from django.db.models import Count, Exists, Max, OuterRef
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
@@ -13,7 +13,8 @@ from django.views.decorators.http import require_safe
 from scheduler.models import Draft, Publication, Run, Semesters
 from scheduler.runs.recovery import recover_runs
 from timetabling.catalog.access import courses_of, signed_in
-from timetabling.catalog.models import Course, Discipline, Term
+from timetabling.catalog.models import ClassGroup, Course, Discipline, Term
+from timetabling.catalog.search import search
 
 PAGE_SIZE = 20
 
@@ -47,14 +48,16 @@ def term(request: HttpRequest, term_id: int) -> HttpResponse:
 
 def _term_page(request: HttpRequest, term: Term | None) -> HttpResponse:
     mine = courses_of(signed_in(request))
-    search = request.GET.get("q", "").strip()
-    page = Paginator(mine.filter(name__icontains=search), PAGE_SIZE).get_page(request.GET.get("page"))
+    query = request.GET.get("q", "").strip()
+    is_offered = Exists(ClassGroup.objects.filter(term=term, course=OuterRef("pk")))
+    listed = search(mine, query, "name").order_by(is_offered.desc(), "name")
+    page = Paginator(listed, PAGE_SIZE).get_page(request.GET.get("page"))
     courses = mine.count()
     context = {
         "term": term,
         "newer_term": term and Term.objects.filter(pk__gt=term.pk).first(),
         "page": page,
-        "search": search,
+        "search": query,
         "courses": courses,
         "is_searchable": courses > PAGE_SIZE,
         "standings": _standings(term, list(page)) if term else [],

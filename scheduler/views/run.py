@@ -110,11 +110,10 @@ def _live(run: Run) -> dict[str, Any]:
 
 def _result(workspace: Workspace, run: Run) -> dict[str, Any]:
     result = result_of(run)
-    fixed = run.report["fixed"]  # the engine counts the lessons settled elsewhere among those placed
     return {
         "result": result,
-        "total": run.report["total"] - fixed,
-        "stages": [(STAGE_NAMES[stage.name], max(stage.placed - fixed, 0), stage) for stage in result.stages],
+        "total": run.report["total"],
+        "stages": [(STAGE_NAMES[stage.name], stage) for stage in result.stages],
         "chart": chart_of(result.history),
         "explanation": _explanation(workspace, run, result.conflict) if result.conflict else None,
         "content": run.draft and DraftContent(open_draft(run.draft, workspace.course), workspace.course),

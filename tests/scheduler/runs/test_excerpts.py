@@ -1,0 +1,24 @@
+import json
+
+import pytest
+
+from scheduler.engine.options import Options
+from scheduler.engine.solve import solve
+from scheduler.models import Run
+from scheduler.runs.excerpts import excerpt_from_json
+from scheduler.runs.reports import report_to_json, result_of
+from scheduler.sentences.conflicts import explain
+from tests.problems import CASES, read_case
+
+EXPECTED = json.loads((CASES / "small-expected.json").read_text("utf-8"))
+
+
+@pytest.mark.parametrize(
+    "name", [name for name, answer in EXPECTED.items() if answer["status"] == "impossible"]
+)
+def test_a_stored_conflict_is_explained_as_the_fresh_one_was(name):
+    problem = read_case(CASES / "small" / f"{name}.json")
+    result = solve(problem, Options())
+    run = Run(outcome=result.status, report=json.loads(json.dumps(report_to_json(problem, result))))
+    stored = explain(excerpt_from_json(run.report["excerpt"]), result_of(run).conflict)
+    assert stored == explain(problem, result.conflict)
