@@ -1,1 +1,16 @@
-urlpatterns: list = []
+from django.urls import path
+
+from timetabling.catalog.access import COURSE
+from timetabling.sheets import views
+
+app_name = "sheets"
+urlpatterns = [
+    path("spreadsheets/", views.start, name="start"),
+    path("spreadsheets/template.xlsx", views.offering_template, name="offering_template"),
+    path("spreadsheets/<int:pk>/", views.preview, name="preview"),
+    path(f"{COURSE}spreadsheets/", views.upload, name="upload"),
+    path(f"{COURSE}spreadsheets/offering.xlsx", views.export_offering, name="export"),
+    path(
+        f"{COURSE}spreadsheets/availability.xlsx", views.availability_template, name="availability_template"
+    ),
+]

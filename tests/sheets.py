@@ -1,0 +1,77 @@
+"""Importing sheets in tests, and reading back what they left."""
+
+import io
+from pathlib import Path
+
+from scheduler.formats.sigaa import write_times
+from timetabling.catalog.availability import read_availability
+from timetabling.catalog.models import Appointment, Term
+from timetabling.sheets.choices import Choices, Target
+from timetabling.sheets.files.reading import read_sheets
+from timetabling.sheets.importing import import_sheet, preview_sheet
+from timetabling.sheets.uploads import term_named
+
+SAMPLES = Path(__file__).parent / "cases" / "sheets"
+TERM = "2026/2"
+HEADER = "Curso;Semestre;Disciplina;Créditos;Professor"
+
+
+def sample(name):
+    return (SAMPLES / name).read_bytes()
+
+
+def csv(*lines):
+    return "\n".join(lines).encode()
+
+
+def xlsx(*rows, merged=()):
+    from openpyxl import Workbook
+
+    workbook, output = Workbook(), io.BytesIO()
+    for row in rows:
+        workbook.active.append(row)
+    for cells in merged:
+        workbook.active.merge_cells(cells)
+    workbook.save(output)
+    return output.getvalue()
+
+
+def preview(content, user=None, course=None, term=TERM, **choices):
+    return preview_sheet(read_sheets(content), Target(term_named(term), user, course), Choices(**choices))
+
+
+def load(content, user=None, course=None, term=TERM, **choices):
+    return import_sheet(read_sheets(content), Target(term_named(term), user, course), Choices(**choices))
+
+
+def doubts(content, **choices):
+    """Each doubt's message, by its cell, or else by its row."""
+    return {doubt.cell or doubt.row: doubt.message for doubt in preview(content, **choices).report.doubts}
+
+
+def notices(previewed):
+    return "\n".join(f"{place}: {message}" for place, message in previewed.report.notices)
+
+
+def offered(term=TERM):
+    """Each discipline as (name, classes, periods, professors, pins), in the order that it came in."""
+    term = Term.objects.get(name=term)
+    week = term.schedule.week()
+    return [
+        (
+            discipline.name,
+            ", ".join(sorted(group.code for group in discipline.classes.all())),
+            discipline.periods,
+            ", ".join(sorted(professor.name for professor in discipline.professors.all())),
+            write_times(week, [(pin.day, pin.period) for pin in discipline.pins.all()]),
+        )
+        for discipline in term.disciplines.order_by("pk").prefetch_related("classes", "professors", "pins")
+    ]
+
+
+def free(name, part="available"):
+    """A professor's availability in SIGAA codes, or None if they are always free."""
+    appointment = Appointment.objects.get(professor__name=name, term__name=TERM)
+    week = appointment.term.schedule.week()
+    times = getattr(read_availability(appointment, week), part)
+    return None if times is None else write_times(week, times)

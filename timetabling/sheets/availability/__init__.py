@@ -1,0 +1,1 @@
+"""Professors' availability, from a form's answers or from rows of days and times."""

@@ -1,0 +1,1 @@
+"""What one cell says. Each reader returns a value or raises CellError."""

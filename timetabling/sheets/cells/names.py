@@ -1,0 +1,138 @@
+"""Cells that name professors, courses or classes, perhaps several at once."""
+
+import re
+from collections.abc import Callable, Container
+from typing import NamedTuple
+
+from timetabling.sheets.cells.words import plain, read_name, says_nothing, split
+
+ROLE = r"(?:prof(?:essora?|a)?\.?(?: ?\(a\))?|docentes?|teacher|instructor|lecturer)"
+PLACEHOLDER = re.compile(
+    rf"(?:{ROLE} )?(?:"
+    r"(?:a|por|para|a ser) (?:defini|contrata|designa|confirma|combina|indica|aloca|atribui|determina)\w*\b.*"
+    r"|(?:ainda )?nao (?:informad|definid|alocad|atribuid|cadastrad|designad|ha|tem|possui)\w*\b.*"
+    rf"|sem (?:{ROLE}|definicao|nome)(?: .*)?|no {ROLE}|em (?:aberto|contratacao|definicao|selecao)"
+    r"|(?:nov[oa]|new)(?: \w+)? (?:docente|professora?|hire)|aguardando .*|to be .*|not (?:yet )?assigned"
+    r"|(?:substitut[oa]|concurso|contratacao|contratar|definir|vag[oa]|nov[oa]|indefinid[oa]"
+    r"|pendente)(?: ?\d+)?"
+    r"|staff|unassigned|unknown|vacant|t\.?b\.?[adc]|n\.?[adin]|n/i|s/ ?prof\w*|x+|0|\?+"
+    rf")|{ROLE}"
+)
+TITLE = re.compile(
+    r"(?:(?:prof(?:essora?|[aªº])?|dr[aª]?|doutora?|msc|ms|me|esp|phd)"
+    r"(?:\.?\(a\)\.? ?|\.[ªº]?\.? ?| ))+(?=[^\W\d])",
+    re.IGNORECASE,
+)
+HOURS = re.compile(r"\( ?\d+(?:[.,]\d+)? ?(?:h\w*|%)? ?\)", re.IGNORECASE)  # as in "IPÊ (30h) e CEDRO (30h)"
+STAFF_NUMBER = re.compile(r"^\d{4,} ?[-–] ?| ?[-–] ?\d{4,}$")
+PARTICLES = {"da", "das", "de", "do", "dos", "e", "del", "van", "von"}
+ACRONYM = re.compile(r"[A-ZÀ-Ý][A-ZÀ-Ý0-9-]{0,5}")
+SOFT_JOIN = r",| e | and "
+
+
+class Names(NamedTuple):
+    names: list[str]
+    is_certain: bool = True  # False where a comma, a slash or an "e" could be read the other way
+
+
+def is_placeholder(text: str) -> bool:
+    return says_nothing(text) or bool(PLACEHOLDER.fullmatch(plain(text).strip("()[]*?! ") or "?"))
+
+
+def read_professors(text: str, known: Container[str]) -> Names:
+    """The people in a cell. `known` holds the plain names of those who are certain to be one person."""
+    names, is_certain = [], True
+    for line in text.splitlines():
+        if plain(line) in known:
+            names.append(line)
+            continue
+        if says_nothing(line):
+            continue
+        line = re.sub(rf"{HOURS.pattern} ?(?:,|e |and )?", ";", line, flags=re.IGNORECASE)
+        for part in split(r"[;|&+]|(?<!\b[ns])/", line):
+            found = _split_people(part, known)
+            names += [_without_title(name, known) for name in found.names if not is_placeholder(name)]
+            is_certain &= found.is_certain
+    return Names([read_name(name) for name in names if name], is_certain)
+
+
+def _split_people(text: str, known: Container[str]) -> Names:
+    """Tell `Ipê Roxo e Cedro Rosa` from `Ipê Roxo e Silva`, and `Ipê, Cedro` from `ROXO, Ipê`."""
+    parts = split(SOFT_JOIN, text)
+    if len(parts) < 2:
+        return Names(parts)
+    if plain(_without_title(text, known)) in known:
+        return Names([text])
+    people = [_without_title(part, known) for part in parts]
+    if all(plain(name) in known or is_placeholder(name) for name in people):
+        return Names(parts)
+    if all(" " in name for name in people):
+        return Names(parts, "," not in text)
+    if len(listed := split(",", text)) > 1 and all(" " in part for part in listed):
+        return Names([name for part in listed for name in _split_people(part, known).names], False)
+    if "," in text and len(parts) == 2 and people[0].isupper() != people[1].isupper():
+        return Names([text], False)
+    are_first_names = not any(" " in name or name.endswith(".") for name in people)
+    are_several = are_first_names or len(parts) > 2 or any(plain(name) in known for name in people)
+    return Names(parts if are_several else [text], False)
+
+
+def _without_title(name: str, known: Container[str]) -> str:
+    if plain(name) in known:
+        return name
+    name = STAFF_NUMBER.sub("", name)
+    title = TITLE.match(name)
+    # "Professor B" is all of someone's name.
+    return name[title.end() :] if title and len(name) - title.end() > 2 else name
+
+
+def in_title_case(name: str) -> str:
+    """A name that was typed all in capitals, or with none, as names are written. Initials stay."""
+    if not (name.isupper() or name.islower()) or not re.search("[aeiouy]", plain(name)) or len(name) < 3:
+        return name
+    first, *rest = name.split()
+    words = (
+        word.lower() if word.lower() in PARTICLES else word if re.fullmatch("[IVX]+", word) else word.title()
+        for word in rest
+    )
+    return " ".join([first.title(), *words])
+
+
+def read_courses(text: str, known: Container[str]) -> Names:
+    """`EC/EM` is two courses, while `Letras Português/Inglês` and `Ciência e Tecnologia` are one each."""
+    if plain(text) in known:
+        return Names([read_name(text)])
+
+    def stands_alone(name: str) -> bool:
+        return plain(name) in known or bool(ACRONYM.fullmatch(name))
+
+    found = [_split_courses(part, known, stands_alone) for part in split(r"[;|\n]", text)]
+    names = [read_name(name) for part in found for name in part.names]
+    return Names(names, all(part.is_certain for part in found))
+
+
+def _split_courses(text: str, known: Container[str], stands_alone: Callable[[str], bool]) -> Names:
+    if plain(text) in known:
+        return Names([text])
+    for pattern in (r"[/+]", r"[/+,]", rf"[/+&]|{SOFT_JOIN}"):
+        if len(parts := split(pattern, text)) > 1 and all(map(stands_alone, parts)):
+            return Names(parts)
+    if len(parts := split(r"[/+,]", text)) < 2:
+        return Names([text])
+    if any(plain(part) in known for part in parts) or re.search(" [/+] ", text):
+        return Names(parts, False)
+    return Names([text], False)
+
+
+def read_labels(text: str) -> list[str]:
+    """Class labels as in `A`, `Turma 01` or `A/B`."""
+    text = re.sub(r"^(?:turmas?|class|section|group) (?=\S)", "", text, flags=re.IGNORECASE)
+    parts = split(rf"[;/+&\n]|{SOFT_JOIN}", re.sub(r"^(\d+)[.,]0+$", r"\1", text))
+    if not all(re.fullmatch(r"\w{1,3}", part) for part in parts):
+        parts = split(r"[;\n]", text)
+    return [read_name(part) for part in parts if not says_nothing(part)]
+
+
+def label_key(label: str) -> str:
+    """A spreadsheet turns `01` into `1`, and it is still the same class."""
+    return re.sub(r"^0+(?=\d)", "", plain(label))

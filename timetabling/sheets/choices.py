@@ -1,0 +1,50 @@
+"""Where a sheet goes, and how its reader settles what the sheet leaves open."""
+
+from dataclasses import dataclass, field
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from timetabling.accounts.models import User
+from timetabling.catalog.models import Course, Term
+from timetabling.sheets.columns import Column
+
+COLUMN, CELL = "[A-Z]{1,2}", "[A-Z]{1,2}[0-9]{1,8}"  # how choices name them
+SUPPLIABLE = (Column.COURSE, Column.SEMESTER, Column.CLASS, Column.SHIFT, Column.PERIODS)
+MAX_DIVISOR = 60
+
+
+@dataclass(frozen=True)
+class Target:
+    term: Term  # not saved yet, if it is new
+    user: User | None = None  # None: the command line
+    course: Course | None = None  # for a sheet that names none
+
+    @property
+    def is_admin(self) -> bool:
+        return self.user is None or self.user.is_superuser
+
+
+class TimesAs(models.TextChoices):
+    PINS = "pins", _("Pin them: every timetable keeps these times")
+    DRAFT = "draft", _("Make a draft: see its clashes and cost, then improve it")
+    IGNORE = "ignore", _("Leave them out")
+
+
+@dataclass(frozen=True)
+class Choices:
+    """All plain JSON values. What is left empty is found from the sheet."""
+
+    sheet: str = ""
+    encoding: str = ""
+    header_row: int | None = None  # 0: there are no headings
+    columns: dict[str, str] = field(default_factory=dict)  # a Column, or "" for none, by column letters
+    supplied: dict[str, str] = field(default_factory=dict)  # by Column, a value for rows that have none
+    corrections: dict[str, str] = field(default_factory=dict)  # by cell, such as "F4"
+    divisor: int | None = None  # total hours for one weekly period
+    professors: dict[str, str] = field(default_factory=dict)  # who each name is; itself, if nobody else
+    courses: dict[str, str] = field(default_factory=dict)  # which course each name is; "" leaves it out
+    times: str = TimesAs.PINS
+    marks: str = ""  # "available" or "unavailable": what the times in an availability sheet are
+    fit_bells: bool = False
+    skip_flagged: bool = False

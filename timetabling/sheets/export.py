@@ -1,0 +1,119 @@
+"""The offering as a sheet that imports back unchanged, and templates to fill in."""
+
+import io
+from collections.abc import Iterable
+
+from django.utils.translation import gettext as _
+
+from scheduler.engine.week import Time, Week, clock
+from scheduler.formats.cells import Value, write_rows
+from scheduler.sentences.words import day_name
+from timetabling.catalog.access import Workspace
+from timetabling.catalog.bells import shift_name
+from timetabling.sheets.columns import Column
+from timetabling.sheets.offering.matching import stored_disciplines
+
+Rows = list[list[Value]]
+HEADINGS = [
+    Column.COURSE,
+    Column.SEMESTER,
+    Column.CLASS,
+    Column.SHIFT,
+    Column.DISCIPLINE,
+    Column.PERIODS,
+    Column.PROFESSOR,
+    Column.STUDENTS,
+    Column.TIMES,
+]
+
+
+def export_offering(workspace: Workspace) -> Rows:
+    """A row for each discipline of each class. The IDs join a discipline's rows, and let its name change."""
+    course, classes = workspace.course.name, {group.code: group for group in workspace.classes()}
+    rows: Rows = []
+    for state in stored_disciplines(workspace.term, [course]):
+        for group in [classes[code] for code in state.classes if code in classes] or [None]:
+            shifts = "; ".join(map(shift_name, group.shifts or ())) if group else ""
+            rows.append(
+                [
+                    *(
+                        course,
+                        group and group.semester,
+                        group and group.label,
+                        shifts,
+                        state.name,
+                        state.periods,
+                    ),
+                    *(
+                        "; ".join(state.professors),
+                        state.students or None,
+                        _times(workspace.week, state.pins),
+                    ),
+                    *(group and group.code, state.code),
+                ]
+            )
+    rows.sort(key=lambda row: (row[1] or 0, row[-2] or "", row[4]))
+    return [[str(column.label) for column in (*HEADINGS, Column.CLASS_ID, Column.DISCIPLINE_ID)], *rows]
+
+
+def offering_template(week: Week) -> dict[str, Rows]:
+    """An empty table to fill in, and examples that are never taken for one."""
+    first, shift = week.times[0], shift_name(week.periods[0].shift)
+    examples: Rows = [
+        [Column.COURSE.label, "EC", _("Two courses that attend together: EC; EM")],
+        [Column.SEMESTER.label, "2", _("The stage of the course, from 1.")],
+        [Column.CLASS.label, "A", _("Optional. Only if the semester has more than one class.")],
+        [Column.SHIFT.label, shift, _("Optional. With none, lessons may be in any shift.")],
+        [Column.DISCIPLINE.label, _("Calculus"), _("One row for each discipline of each class.")],
+        [Column.PERIODS.label, "4", _("Its lessons in a week, or credits.")],
+        [Column.PROFESSOR.label, "Ipê; Cedro", _("Optional. Leave it empty if nobody is chosen yet.")],
+        [Column.STUDENTS.label, "40", _("Optional. Used to choose a room that seats them all.")],
+        [
+            Column.TIMES.label,
+            _times(week, [first]),
+            _("Optional. Times that are settled. Codes like 24M12 work too."),
+        ],
+    ]
+    return {
+        _("Offering"): [[str(column.label) for column in HEADINGS]],
+        _("How to fill it in"): [
+            [_("Column"), _("Example"), _("Note")],
+            *[[*map(str, row)] for row in examples],
+        ],
+    }
+
+
+def availability_template(workspace: Workspace) -> dict[str, Rows]:
+    """The course's professors, to be given a shift, periods or clock times under each day."""
+    headings: list[Value] = [str(Column.PROFESSOR.label), *map(day_name, workspace.week.days)]
+    names = workspace.course.professors.values_list("name", flat=True)
+    return {_("Availability"): [headings, *([name] for name in names)]}
+
+
+def write_xlsx(sheets: dict[str, Rows]) -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.styles import Font
+
+    workbook = Workbook()
+    workbook.remove(workbook.worksheets[0])
+    for name, rows in sheets.items():
+        sheet = workbook.create_sheet(name[:31])
+        write_rows(sheet, rows)
+        sheet.freeze_panes = "A2"
+        for cells in sheet.columns:
+            cells[0].font = Font(bold=True)
+            column = sheet.column_dimensions[cells[0].column_letter]
+            column.width = min(60, max(16, *(len(str(cell.value or "")) + 2 for cell in cells)))
+            column.number_format = "@"  # so that 2/3 does not become a date
+    output = io.BytesIO()
+    workbook.save(output)
+    return output.getvalue()
+
+
+def _times(week: Week, times: Iterable[Time]) -> str:
+    held = [time for time in times if time in week.slot]
+    return "; ".join(
+        f"{day_name(day)} {clock(week.periods[rows[0]].start)}-{clock(week.periods[rows[-1]].end)}"
+        for day in week.days
+        for rows in week.stretches(week.position[time.period] for time in held if time.day == day)
+    )

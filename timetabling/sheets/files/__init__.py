@@ -1,0 +1,1 @@
+"""Bytes into sheets of text, whichever program saved them."""

@@ -1,0 +1,69 @@
+"""A program that turns the workbook on its standard input into JSON on its standard output.
+
+The reading library lays a sheet out in full, and aborts the whole process where two distant cells make that
+impossible. So it runs apart from the server, with a ceiling on memory, and imports nothing of the project.
+"""
+
+import io
+import json
+import sys
+from contextlib import suppress
+from datetime import date, datetime, time, timedelta
+from typing import Any
+
+MEMORY = 1500 * 1024 * 1024
+
+
+def as_text(value: object) -> str:
+    if isinstance(value, float):
+        return f"{value:.15g}"
+    if isinstance(value, datetime) and value.year <= 1904:  # a time of day, on the calendar's day zero
+        value = value.time()
+    if isinstance(value, time):
+        value = timedelta(hours=value.hour, minutes=value.minute, seconds=value.second)
+    if isinstance(value, timedelta):
+        return "{:02}:{:02}".format(*divmod(round(value.total_seconds() / 60), 60))
+    if isinstance(value, datetime):
+        return value.isoformat(" ", "seconds")
+    return value.isoformat() if isinstance(value, date) else str(value)
+
+
+def read_rows(sheet: Any) -> list[list[str]]:
+    """Its cells, with a merged cell's value in each cell that it covers."""
+    rows = [[as_text(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
+    for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
+        if top < len(rows) and left < len(rows[top]):
+            for row in rows[top : bottom + 1]:
+                row[left : right + 1] = [rows[top][left]] * len(row[left : right + 1])
+    return rows
+
+
+def read_workbook(data: bytes, max_rows: int, max_columns: int) -> dict[str, Any]:
+    from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+
+    try:
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    except PasswordError:
+        return {"error": "password"}
+    sheets = []
+    for about in workbook.sheets_metadata:
+        if about.typ != SheetTypeEnum.WorkSheet:
+            continue
+        sheet = workbook.get_sheet_by_name(about.name)
+        last_row, last_column = sheet.end or (0, 0)
+        if last_row > max_rows or last_column >= max_columns:
+            return {"error": "rows" if last_row > max_rows else "columns"}
+        hidden = about.visible != SheetVisibleEnum.Visible
+        sheets.append({"name": about.name, "hidden": hidden, "rows": read_rows(sheet)})
+    return {"sheets": sheets}
+
+
+if __name__ == "__main__":
+    with suppress(ImportError, ValueError, OSError):  # not every system has such limits
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
+    max_rows, max_columns, max_size = map(int, sys.argv[1:])
+    answer = json.dumps(read_workbook(sys.stdin.buffer.read(), max_rows, max_columns))
+    sys.stdout.write(answer if len(answer) <= max_size else json.dumps({"error": "size"}))

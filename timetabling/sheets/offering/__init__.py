@@ -1,0 +1,1 @@
+"""The offering: rows become lines, lines become offers, and offers are laid over the catalog."""

@@ -1,0 +1,177 @@
+"""Which class each row means: one that the term has, or a new one."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from django.utils.translation import gettext as _
+
+from scheduler.sentences.words import listing
+from timetabling.catalog.bells import shift_name
+from timetabling.catalog.models import ClassGroup
+from timetabling.catalog.naming import class_code, unused_name
+from timetabling.sheets.cells.names import label_key
+from timetabling.sheets.cells.words import CellError, plain
+from timetabling.sheets.columns import Column
+from timetabling.sheets.offering.lines import Audience, Line
+
+Key = tuple[str, int, str]  # a course, a semester and a label
+
+
+@dataclass
+class WantedClass:
+    code: str
+    course: str
+    semester: int
+    label: str
+    shifts: tuple[str, ...]  # empty: the sheet does not say
+    stored: ClassGroup | None = None
+
+    @property
+    def changes_shifts(self) -> bool:
+        return bool(self.stored and self.shifts and set(self.shifts) != set(self.stored.shifts or ()))
+
+
+def shift_names(shifts: Iterable[str] | None) -> str:
+    return ", ".join(map(shift_name, shifts or ()))
+
+
+def match_classes(lines: list[Line], stored: Iterable[ClassGroup]) -> dict[str, WantedClass]:
+    """Give each line its classes' codes, and return the classes by code. `stored` is all of the term's."""
+    finder = _Finder(stored, (audience for line in lines for audience in line.audiences))
+    for line in lines:
+        for audience in line.audiences:
+            try:
+                code = finder.find(audience).code
+            except CellError as error:
+                line.row.doubt(Column.CLASS_ID if audience.id else Column.CLASS, str(error))
+            else:
+                line.classes += [code] if code not in line.classes else []
+    _tell_of_splits(lines, finder.wanted)
+    return finder.wanted
+
+
+class _Finder:
+    def __init__(self, stored: Iterable[ClassGroup], audiences: Iterable[Audience]) -> None:
+        self.by_code = {group.code: group for group in stored}
+        self.by_name = {(group.course.name, plain(code)): group for code, group in self.by_code.items()}
+        self.by_stage: defaultdict[tuple[str, int], list[ClassGroup]] = defaultdict(list)
+        for group in self.by_code.values():
+            self.by_stage[group.course.name, group.semester].append(group)
+        self.shifts: defaultdict[Key, set[tuple[str, ...]]] = defaultdict(set)
+        for audience in audiences:
+            if audience.shifts and not audience.id:
+                self.shifts[_key(audience)].add(audience.shifts)
+        self.taken = set(self.by_code)
+        self.wanted: dict[str, WantedClass] = {}
+        self.found: dict[tuple[object, ...], WantedClass] = {}
+
+    def find(self, audience: Audience) -> WantedClass:
+        shifts = self._shifts_of(audience)
+        identity = (*_key(audience), shifts, audience.id)
+        if identity not in self.found:
+            group = self._stored(audience, shifts)
+            code = group.code if group else self._new_code(audience, shifts)
+            label = audience.label if audience.id else _bare_label(audience)
+            wanted = self.wanted.setdefault(
+                code, WantedClass(code, audience.course, audience.semester, label, shifts, group)
+            )
+            if (wanted.semester, wanted.shifts) != (audience.semester, shifts):
+                raise CellError(
+                    _("Another row gives class %(class)s another semester or shift.") % {"class": code}
+                )
+            self.found[identity] = wanted
+            self.taken.add(code)
+        return self.found[identity]
+
+    def _shifts_of(self, audience: Audience) -> tuple[str, ...]:
+        if audience.shifts or audience.id:
+            return audience.shifts
+        if len(stated := self.shifts[_key(audience)]) > 1:
+            raise CellError(_("This semester has classes in several shifts. Which shift is this row's?"))
+        return next(iter(stated), ())
+
+    def _stored(self, audience: Audience, shifts: tuple[str, ...]) -> ClassGroup | None:
+        named = self.by_code.get(audience.id or audience.label)
+        if not named or named.course.name != audience.course:
+            named = self.by_name.get((audience.course, plain(audience.id or audience.label)))
+        if audience.id:
+            if named and (named.semester, label_key(named.label)) != (
+                audience.semester,
+                label_key(audience.label),
+            ):
+                raise CellError(
+                    _("Class %(class)s has another semester or label. Empty this cell to mean another class.")
+                    % {"class": named.code}
+                )
+            return named
+        if named and named.semester == audience.semester:
+            return named
+        stage = self.by_stage[audience.course, audience.semester]
+        alike = [group for group in stage if label_key(group.label) == _key(audience)[2]]
+        alike = alike or ([] if audience.label else stage)
+        if shifts:
+            same = [group for group in alike if set(group.shifts or ()) == set(shifts)]
+            # A class may gain or lose a shift, but one in wholly other shifts is another class.
+            near = [group for group in alike if not group.shifts or set(group.shifts) & set(shifts)]
+            alike = same or (near if len(self.shifts[_key(audience)]) == 1 else [])
+        if len(alike) > 1:
+            raise CellError(
+                _("Which class is meant: %(classes)s? Give its code as the class.")
+                % {"classes": ", ".join(group.code for group in alike[:8])}
+            )
+        return alike[0] if alike else None
+
+    def _new_code(self, audience: Audience, shifts: tuple[str, ...]) -> str:
+        if audience.id:
+            twin = self.wanted.get(audience.id)
+            return (
+                twin.code if twin and twin.course == audience.course else unused_name(audience.id, self.taken)
+            )
+        label = _bare_label(audience)
+        if len(label) > 3 and str(audience.semester) in label and re.search(r"[^\W\d]", label):
+            return unused_name(label, self.taken)  # a name in its own right, such as "BCC2N"
+        code = class_code(audience.course, audience.semester, label)
+        rivals = self.by_stage[audience.course, audience.semester]
+        if shifts and (len(self.shifts[_key(audience)]) > 1 or any(group.code == code for group in rivals)):
+            code = f"{code} {shift_names(shifts)}"[:200]
+        elif code in self.taken:  # another course has the same initials
+            code = f"{audience.course[:150]} {audience.semester} {label}"[:200].strip()
+        return unused_name(code, self.taken)
+
+
+def _bare_label(audience: Audience) -> str:
+    """`A`, out of `2A` or `CC-2A` in semester 2."""
+    prefix = re.escape(class_code(audience.course, audience.semester, ""))
+    pattern = rf"^{prefix}(?!\d) ?|^{audience.semester}(?:[º°ª]$| ?[º°ª]?[- ]?(?=[^\W\d]$))"
+    return (
+        re.sub(pattern, "", audience.label, flags=re.IGNORECASE)
+        if len(audience.label) > 1
+        else audience.label
+    )
+
+
+def _key(audience: Audience) -> Key:
+    return audience.course, audience.semester, label_key(_bare_label(audience))
+
+
+def _tell_of_splits(lines: list[Line], wanted: dict[str, WantedClass]) -> None:
+    """Rows of one semester that became separate classes, though no label set them apart, may clash unseen."""
+    stages = defaultdict(list)
+    for group in wanted.values():
+        stages[group.course, group.semester].append(group)
+    for groups in stages.values():
+        labels = {label_key(group.label) for group in groups}
+        if (
+            len(groups) > 1
+            and (len(labels) < len(groups) or "" in labels)
+            and not all(g.stored for g in groups)
+        ):
+            lines[0].row.report.notice(
+                _(
+                    "%(classes)s are separate classes of one semester, "
+                    "so their lessons may be at the same time."
+                )
+                % {"classes": listing(group.code for group in groups)}
+            )

@@ -1,0 +1,194 @@
+"""Laying offers over the term's disciplines, to see what each would change."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from django.db.models import Q
+from django.utils.translation import gettext as _
+
+from scheduler.engine.week import Time, Week
+from scheduler.sentences.words import when
+from timetabling.catalog.models import Discipline, Pin, Term
+from timetabling.catalog.naming import unused_name
+from timetabling.sheets.cells.words import plain
+from timetabling.sheets.columns import Column
+from timetabling.sheets.offering.offers import Offer, hold_back
+from timetabling.sheets.report import change
+
+
+@dataclass
+class State:
+    """All that a sheet can say of a discipline."""
+
+    code: str
+    name: str
+    periods: int
+    students: int = 0
+    pattern: list[int] | None = None
+    classes: dict[str, str] = field(default_factory=dict)  # each one's course, by code
+    professors: list[str] = field(default_factory=list)
+    pins: dict[Time, str | None] = field(default_factory=dict)  # with the room
+    course: str | None = None
+    pk: int | None = None
+
+    @property
+    def courses(self) -> set[str | None]:
+        return {*self.classes.values()} or {self.course}
+
+    def differences(self, before: "State", week: Week) -> list[str]:
+        found = [
+            (_("Name"), before.name, self.name),
+            (Column.PERIODS.label, before.periods, self.periods),
+            (_("Meeting pattern"), *("+".join(map(str, state.pattern or ())) for state in (before, self))),
+            (Column.STUDENTS.label, before.students, self.students),
+            (_("Classes"), *(", ".join(sorted(state.classes)) for state in (before, self))),
+            (Column.PROFESSOR.label, *(", ".join(sorted(state.professors)) for state in (before, self))),
+        ]
+        changes = [change(what, old, new) for what, old, new in found if old != new]
+        if before.pins != self.pins:
+            changes.append(change(_("Pinned lessons"), before.pinned(week), self.pinned(week)))
+        return changes
+
+    def pinned(self, week: Week) -> str:
+        rooms = ", ".join(sorted({room for room in self.pins.values() if room}))
+        return when(week, (time for time in self.pins if time in week.slot)) + (
+            f" ({rooms})" if rooms else ""
+        )
+
+
+@dataclass
+class Match:
+    offer: Offer
+    before: State | None
+    after: State
+
+
+def stored_disciplines(term: Term, courses: Collection[str]) -> list[State]:
+    """Those of some courses, in four queries."""
+    if term.pk is None:
+        return []
+    taught = Discipline.classes.through.objects.filter(
+        classgroup__term=term, classgroup__course__name__in=courses
+    )
+    rows = term.disciplines.filter(
+        Q(pk__in=taught.values("discipline")) | Q(course__name__in=courses, classes=None)
+    )
+    fields = ("code", "name", "periods", "students", "pattern", "course__name", "pk")
+    states = {
+        pk: State(*own, course=course, pk=pk) for *own, course, pk in rows.order_by("pk").values_list(*fields)
+    }
+
+    def linked(model: Any, *names: str) -> Any:
+        return (
+            model.objects.filter(discipline__in=rows.values("pk"))
+            .order_by("pk")
+            .values_list("discipline", *names)
+        )
+
+    for pk, code, course in linked(
+        Discipline.classes.through, "classgroup__code", "classgroup__course__name"
+    ):
+        states[pk].classes[code] = course
+    for pk, name in linked(Discipline.professors.through, "professor__name"):
+        states[pk].professors.append(name)
+    for pk, day, period, room in linked(Pin, "day", "period", "room__name"):
+        states[pk].pins[Time(day, period)] = room
+    return list(states.values())
+
+
+def find_stored(offers: list[Offer], stored: Iterable[State]) -> list[tuple[Offer, State | None]]:
+    """Pair each offer with the discipline that it is: by its ID, or else by its name within a class."""
+    by_code, by_name = {}, defaultdict(list)
+    for state in stored:
+        by_code[state.code] = state
+        for code in state.classes:
+            by_name[code, plain(state.name)].append(state)
+    identified = {
+        offer.id: state
+        for offer in offers
+        if (state := by_code.get(offer.id)) and state.courses & set(offer.courses)
+    }
+    claims: dict[str, Offer] = {}
+    pairs: list[tuple[Offer, State | None]] = []
+    for offer in offers:
+        names = dict.fromkeys([plain(_own_name(offer)), plain(offer.name)])
+        found = [
+            s
+            for name in names
+            for code in offer.classes
+            for s in by_name[code, name]
+            if s.code not in identified
+        ]
+        found = [
+            s for s in found if not offer.has_namesake or s.code == offer.code or s.name == _own_name(offer)
+        ]
+        found = list({s.code: s for s in [s for s in found if s.code == offer.code] or found}.values())
+        if offer.id in identified:
+            pairs.append((offer, identified[offer.id]))
+        elif len(found) > 1:
+            offer.lines[0].row.doubt(
+                Column.DISCIPLINE,
+                _(
+                    "The term has this as several disciplines: %(codes)s. "
+                    "Join or rename them on their pages first."
+                )
+                % {"codes": ", ".join(state.code for state in found[:8])},
+            )
+            hold_back(offer.lines)
+        elif (
+            found
+            and (first := claims.setdefault(found[0].code, offer)) is not offer
+            and first.terms == offer.terms
+        ):
+            first.lines += offer.lines  # the term has them together, and nothing in the sheet says otherwise
+        else:
+            pairs.append((offer, found[0] if found and claims[found[0].code] is offer else None))
+    return pairs
+
+
+def _own_name(offer: Offer) -> str:
+    return (
+        f"{offer.name[:150]} ({offer.code[:40]})"
+        if offer.has_namesake and offer.code and not offer.id
+        else offer.name
+    )
+
+
+def match_offers(
+    pairs: list[tuple[Offer, State | None]], course_of: dict[str, str], taken: set[str]
+) -> list[Match]:
+    """What each discipline becomes. `course_of` is by class, and `taken` holds the codes in use."""
+    courses = {course for offer, _before in pairs for course in offer.courses}
+    listed = {(code, plain(offer.name)) for offer, _before in pairs for code in offer.classes}
+    matches = []
+    for offer, before in pairs:
+        classes = {code: course_of[code] for code in offer.classes}
+        if before is None:
+            after = State(_new_code(offer, taken), _own_name(offer), offer.periods, course=offer.courses[0])
+        else:
+            # A class leaves only if the sheet gives it a discipline of its own, or lists the classes by ID.
+            classes |= {
+                code: course
+                for code, course in before.classes.items()
+                if (code, plain(before.name)) not in listed and not (offer.id and course in courses)
+            }
+            after = replace(before, periods=offer.periods)
+            if offer.id and plain(offer.name) != plain(before.name):
+                after.name = offer.name
+            if before.periods != offer.periods:
+                after.pattern = None
+        after.classes = classes
+        after.professors = after.professors if offer.professors is None else offer.professors
+        after.students = after.students if offer.students is None else offer.students
+        matches.append(Match(offer, before, after))
+    return matches
+
+
+def _new_code(offer: Offer, taken: set[str]) -> str:
+    code = offer.id or offer.code or offer.name
+    if code in taken and offer.classes:
+        code = f"{code} ({offer.classes[0]})"[:200]
+    taken.add(code := unused_name(code, taken))
+    return code

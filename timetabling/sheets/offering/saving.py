@@ -1,0 +1,128 @@
+"""Writing a planned offering, in a number of queries that does not grow with the sheet."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django.db.models import Count
+
+from scheduler.drafts import create_draft
+from scheduler.engine.problem import Lesson
+from scheduler.models import Draft, Semesters
+from scheduler.scope import Scope
+from scheduler.surroundings import load_problem
+from timetabling.catalog.models import ClassGroup, Course, Discipline, Pin, Professor, Room, Term
+from timetabling.sheets.choices import Target
+from timetabling.sheets.offering.matching import Match
+from timetabling.sheets.offering.plan import OfferingPlan
+
+BATCH = 500
+
+
+def save_offering(plan: OfferingPlan, target: Target) -> list[Course]:
+    """Returns the courses that the sheet is about, in its order."""
+    term = target.term
+    _insert(Course, ({"name": name} for name in plan.course_names if name not in plan.courses.keys))
+    courses = {course.name: course for course in Course.objects.all()}
+    _save_classes(plan, term, courses)
+    professors = _save_professors(plan, target, courses)
+    _save_disciplines(plan.matches, term, courses)
+
+    keys = dict(term.disciplines.values_list("code", "pk"))
+    classes, rooms = (
+        dict(term.classes.values_list("code", "pk")),
+        dict(Room.objects.values_list("name", "pk")),
+    )
+    for model, part, fields in (
+        (Discipline.classes.through, "classes", lambda state, code: {"classgroup_id": classes[code]}),
+        (Discipline.professors.through, "professors", lambda state, name: {"professor_id": professors[name]}),
+        (Pin, "pins", lambda state, time: {**time._asdict(), "room_id": rooms.get(state.pins[time] or "")}),
+    ):
+        changed = [
+            m for m in plan.matches if not m.before or getattr(m.before, part) != getattr(m.after, part)
+        ]
+        model._default_manager.filter(discipline__in=[m.before.pk for m in changed if m.before]).delete()
+        states = [match.after for match in changed]
+        _insert(
+            model,
+            ({"discipline_id": keys[s.code], **fields(s, item)} for s in states for item in getattr(s, part)),
+        )
+    return [courses[name] for name in plan.course_names]
+
+
+def _insert(model: Any, rows: Iterable[dict[str, Any]], **options: Any) -> None:
+    model.objects.bulk_create([model(**row) for row in rows], batch_size=BATCH, **options)
+
+
+def _save_classes(plan: OfferingPlan, term: Term, courses: dict[str, Course]) -> None:
+    ClassGroup.objects.bulk_create(
+        [
+            ClassGroup(
+                term=term,
+                course=courses[group.course],
+                code=group.code,
+                semester=group.semester,
+                label=group.label,
+                shifts=list(group.shifts) or None,
+            )
+            for group in plan.classes
+            if not group.stored
+        ],
+        batch_size=BATCH,
+    )
+    changed = [
+        ClassGroup(pk=g.stored.pk, shifts=list(g.shifts))
+        for g in plan.classes
+        if g.stored and g.changes_shifts
+    ]
+    ClassGroup.objects.bulk_update(changed, ["shifts"], batch_size=BATCH)
+
+
+def _save_professors(plan: OfferingPlan, target: Target, courses: dict[str, Course]) -> dict[str, int]:
+    """A professor joins the courses that they teach for, but a coordinator cannot take over another's."""
+    known = plan.professors.keys
+    joining = {
+        (name, course): None
+        for match in plan.matches
+        for name in match.after.professors
+        for course in match.offer.courses
+        if name not in known
+        or (target.is_admin and name not in (match.before.professors if match.before else ()))
+    }
+    new = dict.fromkeys(name for name, _course in joining if name not in known)
+    _insert(Professor, ({"name": name, "email": plan.emails.get(name, "")} for name in new))
+    addressed = [
+        Professor(pk=known[name], email=email) for name, email in plan.emails.items() if name in known
+    ]
+    Professor.objects.bulk_update(addressed, ["email"], batch_size=BATCH)
+    keys = dict(Professor.objects.values_list("name", "pk"))
+    links = ({"professor_id": keys[name], "course_id": courses[course].pk} for name, course in joining)
+    _insert(Professor.courses.through, links, ignore_conflicts=True)
+    return keys
+
+
+def _save_disciplines(matches: list[Match], term: Term, courses: dict[str, Course]) -> None:
+    names = ["code", "name", "periods", "students", "pattern"]
+    rows = []
+    for match in matches:
+        fields = {name: getattr(match.after, name) for name in names}
+        if not match.before or any(getattr(match.before, name) != value for name, value in fields.items()):
+            rows.append({"term": term, "course": courses[match.offer.courses[0]], **fields})
+    _insert(Discipline, rows, update_conflicts=True, unique_fields=["term", "code"], update_fields=names[1:])
+
+
+def save_draft(plan: OfferingPlan, target: Target, courses: list[Course]) -> Draft:
+    """The sheet's times as a draft. If the term has that very draft already, it is not made again."""
+    parities = {group.semester % 2 for group in plan.classes}
+    semesters = Semesters.ALL if len(parities) != 1 else Semesters.ODD if 1 in parities else Semesters.EVEN
+    scope = Scope(target.term, tuple(course.pk for course in courses), semesters)
+    lessons = [
+        Lesson(code, *time, room) for code, held in plan.lessons.items() for time, room in held.items()
+    ]
+    drafts = target.term.drafts.filter(semesters=semesters).annotate(size=Count("lessons"))
+    for draft in drafts.filter(size=len(lessons))[:10]:
+        held = set(draft.lessons.values_list("discipline__code", "day", "period", "room__name"))
+        if held == set(lessons) and set(draft.courses.all()) == set(courses):
+            return draft
+    loaded = load_problem(scope)
+    in_use = [x if x.room is None or x.room in loaded.room_keys else x._replace(room=None) for x in lessons]
+    return create_draft(scope, loaded, in_use, target.user)
