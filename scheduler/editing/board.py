@@ -40,9 +40,9 @@ class Note(NamedTuple):
 
 
 def board_context(desk: Desk) -> dict[str, Any]:
-    verdict, colours = desk.opened.verdict, assign_colours(desk.problem) if desk.tray else {}
+    verdict, colours = desk.verdict, assign_colours(desk.timetable.problem)
     hard = sorted(verdict.hard, key=lambda breach: _week_for(desk, breach) != desk.owner)
-    soft = sorted(verdict.soft, key=lambda breach: _week_for(desk, breach) != desk.owner)
+    soft = sorted(verdict.soft, key=lambda b: (_week_for(desk, b) != desk.owner, -_cost(desk, b)))
     wrong = _wrong_lessons(verdict.hard)
     classes = [owner for owner in desk.owners if owner.kind == "class"]
     troubled = {name for lesson in wrong for name in desk.problem.disciplines[lesson.discipline].classes}
@@ -95,7 +95,7 @@ def hand_context(desk: Desk, hand: Hand) -> dict[str, Any]:
         "has_pins": bool(pins),
         "is_pinned": len(pins) == len(lessons),
         "is_pinned_in_room": set(pins) == set(lessons) and meeting.room is not None,
-        "is_held_elsewhere": len(pins_on(lessons, problem.pinned)) > len(pins),
+        "is_held_elsewhere": discipline.id in desk.opened.loaded.joint,
         "has_rooms": bool(meeting.room or problem.rooms_for(discipline)),
         "is_surplus": not desk.referee.judge(Move(lessons, ())).broken,
     }
@@ -128,7 +128,7 @@ def _cell(desk: Desk, cell: Cell, wrong: set[Lesson]) -> dict[str, Any]:
 def _cards(desk: Desk, cell: Cell, wrong: set[Lesson]) -> Iterator[Card]:
     for meeting in cell.meetings:
         lessons = meeting.lessons
-        pins = () if meeting.fixed else pins_on(lessons, desk.problem.pinned)
+        pins = () if meeting.fixed else pins_on(lessons, desk.timetable.problem.pinned)
         pinned = "room" if any(pin.room for pin in pins) else "time" if pins else ""
         when = words.when(desk.problem.week, (lesson.time for lesson in lessons))
         yield Card(meeting, when, pinned, not wrong.isdisjoint(lessons))
@@ -145,10 +145,14 @@ def _week_for(desk: Desk, breach: Breach) -> Owner | None:
     return next(filter(None, map(desk.week_showing, disciplines)), None)
 
 
+def _cost(desk: Desk, breach: Breach) -> int:
+    return desk.problem.weights.get(breach.rule, 0) * breach.count
+
+
 def _note(desk: Desk, breach: Breach) -> Note:
     return Note(
         describe_breach(desk.problem, breach),
-        desk.problem.weights.get(breach.rule, 0) * breach.count,
+        _cost(desk, breach),
         _week_for(desk, breach),
         json.dumps(places(breach.lessons)),
         breach.who if breach.rule == "pinned" and breach.lessons[0] in desk.pins else "",

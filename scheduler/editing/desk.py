@@ -1,18 +1,23 @@
 """A course's share of a draft, open at the week of one class, professor or room."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from urllib.parse import urlencode
+
+from django.db.models import QuerySet
 
 from scheduler.drafts import OpenDraft
 from scheduler.editing.moves import Move, Referee
 from scheduler.editing.targets import Hand, Planner
 from scheduler.editing.tray import Piece, unplaced_pieces
 from scheduler.engine.problem import Discipline, Lesson, Problem
+from scheduler.engine.rules import Verdict, check
 from scheduler.engine.rules.breach import Kind
+from scheduler.engine.rules.timetable import Timetable
 from scheduler.models import Semesters
+from scheduler.surroundings import fixed_lessons
 from scheduler.tables import Meeting, Table, build_table, meetings_of
 from timetabling.catalog.access import Workspace
 from timetabling.catalog.models import Pin
@@ -49,21 +54,39 @@ class Desk:
         return Referee(self.problem, self.opened.lessons)
 
     @cached_property
+    def timetable(self) -> Timetable:
+        """Without other courses' lessons that only take up rooms which this one does not use: most of them."""
+        near = self.problem.restricted_to(
+            d.id
+            for d in self.problem.disciplines.values()
+            if not d.fixed or d.professors or d.classes or self._rooms.intersection(d.rooms or ())
+        )
+        return Timetable(near, (x for x in self.opened.lessons if x.discipline in near.disciplines))
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        return check(self.timetable.problem, self.timetable.lessons)
+
+    @cached_property
+    def _rooms(self) -> set[str]:
+        own = self.opened.loaded.discipline_keys
+        return {lesson.room for lesson in self.opened.lessons if lesson.room and lesson.discipline in own}
+
+    @cached_property
     def owners(self) -> dict[Owner, str]:
         """Every week that can be opened, with its title."""
-        own, semesters = self.referee.timetable.costed, Semesters(self.opened.draft.semesters)
+        own, semesters = self.timetable.costed, Semesters(self.opened.draft.semesters)
         classes = [
             group
             for group in self.problem.classes.values()
             if group.course == self.workspace.course.name and semesters.holds(group.semester)
         ]
         professors = {name for discipline in own for name in discipline.professors}
-        rooms = {x.room for x in self.opened.lessons if x.room and self.is_own(x.discipline)}
         return {
             **{Owner("class", c.id): c.id for c in sorted(classes, key=lambda c: (c.semester, c.id))},
             **{Owner("discipline", d.id): d.title for d in own if not d.classes},
             **{Owner("professor", name): name for name in sorted(professors, key=fold)},
-            **{Owner("room", name): name for name in sorted(rooms, key=fold)},
+            **{Owner("room", name): name for name in sorted(self._rooms, key=fold)},
         }
 
     @cached_property
@@ -73,14 +96,16 @@ class Desk:
 
     @cached_property
     def meetings(self) -> list[Meeting]:
-        return meetings_of(self.problem, self.referee.timetable.lessons_of(*self.owner) if self.owner else ())
+        return meetings_of(
+            self.timetable.problem, self.timetable.lessons_of(*self.owner) if self.owner else ()
+        )
 
     @cached_property
     def table(self) -> Table:
         """The open week, over every day and every shift that its lessons could go to."""
         week, owner = self.problem.week, self.owner
         every_shift = tuple(period.shift for period in week.periods)
-        taught = [d for d in self.referee.timetable.costed if self.shows(d)]
+        taught = [d for d in self.timetable.costed if self.shows(d)]
         classes = [name for discipline in taught for name in discipline.classes]
         if owner and owner.kind == "class":
             classes = [owner.who]
@@ -90,13 +115,28 @@ class Desk:
 
     @cached_property
     def tray(self) -> list[Piece]:
-        return unplaced_pieces(self.referee.timetable)
+        return unplaced_pieces(self.timetable)
 
     @cached_property
     def pins(self) -> tuple[Lesson, ...]:
         """The pins that are this course's to change. The problem's others come from publications."""
+        return self._read(Pin.objects.all())
+
+    def reread(self, owner: Owner | None) -> "Desk":
+        """The desk after an edit, which changes only its own lessons and pins: the rest need not be loaded."""
+        loaded, draft = self.opened.loaded, self.opened.draft
+        changeable = loaded.discipline_keys.keys() - loaded.joint
+        pins = (
+            *(pin for pin in self._read(Pin.objects.all()) if pin.discipline in changeable),
+            *(pin for pin in self.problem.pinned if pin.discipline not in changeable),
+        )
+        loaded = replace(loaded, problem=replace(self.problem, pinned=pins))
+        lessons = (*self._read(draft.lessons.all()), *fixed_lessons(self.problem))
+        return Desk(self.workspace, OpenDraft(draft, loaded, lessons), owner.key if owner else "")
+
+    def _read(self, rows: QuerySet[Any]) -> tuple[Lesson, ...]:
         loaded = self.opened.loaded
-        return loaded.read_lessons(Pin.objects.filter(discipline__in=loaded.discipline_keys.values()))
+        return loaded.read_lessons(rows.filter(discipline__in=loaded.discipline_keys.values()))
 
     @property
     def own_lessons(self) -> list[Lesson]:
@@ -105,9 +145,6 @@ class Desk:
 
     def missing(self, discipline: str) -> int:
         return sum(piece.length for piece in self.tray if piece.discipline.id == discipline)
-
-    def is_own(self, discipline: str) -> bool:
-        return discipline in self.opened.loaded.discipline_keys
 
     def shows(self, discipline: Discipline) -> bool:
         """Whether the open week is one that a discipline's lessons appear in."""

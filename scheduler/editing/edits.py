@@ -22,7 +22,7 @@ def drop_meeting(desk: Desk, hand: Hand, time: Time) -> Outcome:
     if time not in desk.problem.week.slot:
         raise Refused(_("The week has no such time."))
     if not (plan := desk.planner(hand).plan(time)):
-        raise Refused(wording.no_way(desk, hand, time))
+        raise Refused(wording.no_way(desk, hand, time)[1])
     effect = require_allowed(desk, plan.move)
     if not hand.lessons:
         action = Edit.Action.PLACE
@@ -70,7 +70,7 @@ def pin_lessons(desk: Desk, lessons: Sequence[Lesson], with_rooms: bool) -> Outc
 
 def pin_week(desk: Desk) -> Outcome:
     """Pin the times of the open week. Pins that it has already keep their rooms."""
-    loose = [lesson for lesson in desk.own_lessons if not pins_on([lesson], desk.problem.pinned)]
+    loose = [lesson for lesson in desk.own_lessons if not pins_on([lesson], desk.timetable.problem.pinned)]
     return pin_lessons(desk, loose, with_rooms=False)
 
 
@@ -84,5 +84,5 @@ def unpin_lessons(desk: Desk, lessons: Sequence[Lesson]) -> Outcome:
 
 def remove_stray_pins(desk: Desk, discipline: str) -> Outcome:
     """Remove the pins of a discipline that this draft does not keep, such as those made in another draft."""
-    broken = (b for b in desk.opened.verdict.hard if (b.rule, b.who) == ("pinned", discipline))
+    broken = (b for b in desk.verdict.hard if (b.rule, b.who) == ("pinned", discipline))
     return unpin_lessons(desk, [pin for breach in broken for pin in breach.lessons])

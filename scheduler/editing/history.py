@@ -1,7 +1,6 @@
 """Writing edits one editor at a time, and undoing and redoing them."""
 
-from collections.abc import Collection, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
 from django.db import transaction
@@ -28,6 +27,8 @@ Outcome = tuple[str, Move]  # what to tell the user, and the move that was made
 class Refused(Exception):
     """An edit that was not made. Its arguments are sentences for the user."""
 
+    desk: Desk | None = None  # the draft that refused it, if it had been opened
+
 
 class Overtaken(Refused):
     """Someone else has edited the draft since this user last saw it."""
@@ -42,14 +43,24 @@ class Overtaken(Refused):
         super().__init__(who, _("Nothing was overwritten. It is now shown as it stands, so try again."))
 
 
-@contextmanager
-def editing(workspace: Workspace, draft: Draft, revision: int, week: str = "") -> Iterator[Desk]:
-    """Open a draft for one edit by someone who saw it at `revision`. A refusal changes nothing."""
+def make_edit(
+    workspace: Workspace, draft: Draft, revision: int, week: str, edit: Callable[[Desk], Outcome]
+) -> tuple[Desk, Outcome]:
+    """Make one edit for someone who saw the draft at `revision`, and return the draft as that leaves it."""
     with transaction.atomic():
         # The update locks the row, so of two simultaneous edits the second waits and then finds no match.
         if not Draft.objects.filter(pk=draft.pk, revision=revision).update(revision=revision + 1):
             raise Overtaken(draft)
-        yield Desk(workspace, open_draft(draft, workspace.course), week)
+        draft.revision = revision
+        desk = Desk(workspace, open_draft(draft, workspace.course), week)
+        try:
+            sentence, move = edit(desk)
+        except Refused as refusal:
+            refusal.desk = desk
+            raise
+        draft.revision += 1
+        # Undoing may change another week than the open one, which is then shown instead.
+        return desk.reread(desk.week_of_move(move)), (sentence, move)
 
 
 def history_of(desk: Desk) -> QuerySet[Edit]:

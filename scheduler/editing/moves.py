@@ -41,11 +41,10 @@ class Referee:
     """Judges moves from one timetable, which may already break hard rules."""
 
     def __init__(self, problem: Problem, lessons: Iterable[Lesson]) -> None:
-        self.problem = problem
-        self.timetable = Timetable(problem, lessons)
-        # Fixed lessons never move, and their pins may be thousands.
+        # Fixed lessons never move, so their pins, which may be thousands, need no checking.
         own_pins = tuple(pin for pin in problem.pinned if not problem.disciplines[pin.discipline].fixed)
-        self._unfixed = replace(problem, pinned=own_pins)
+        self.problem = replace(problem, pinned=own_pins)
+        self.timetable = Timetable(self.problem, lessons)
         self._before: dict[tuple[frozenset[Owner], frozenset[str]], Verdict] = {}
 
     def judge(self, move: Move) -> Effect:
@@ -89,7 +88,7 @@ class Referee:
         )
 
     def _check(self, lessons: Sequence[Lesson], moving: Collection[str]) -> Verdict:
-        part = self._unfixed.restricted_to(sorted({lesson.discipline for lesson in lessons} | set(moving)))
+        part = self.problem.restricted_to(sorted({lesson.discipline for lesson in lessons} | set(moving)))
         so_far = {name: self._so_far(part.disciplines[name], lessons) for name in moving}
         return rules.check(replace(part, disciplines={**part.disciplines, **so_far}), lessons)
 

@@ -41,7 +41,8 @@ def cell_offers(desk: Desk, hand: Hand) -> dict[Time, Offer]:
         elif plan := planner.plan(time):
             offers[time] = described[plan.move] = described.get(plan.move) or _describe(desk, hand, plan)
         else:
-            offers[time] = Offer("forbidden", _("No space"), [wording.no_way(desk, hand, time)])
+            label, sentence = wording.no_way(desk, hand, time)
+            offers[time] = Offer("forbidden", label, [sentence])
     return offers
 
 

@@ -41,11 +41,10 @@ def moved(problem: Problem, move: Move) -> str:
     )
 
 
-def no_way(desk: Desk, hand: Hand, time: Time) -> str:
-    """Why a cell offers no move that the rules could even judge."""
-    if any(
-        lesson.time == time for lesson in desk.referee.timetable.lessons_of("discipline", hand.discipline)
-    ):
+def no_way(desk: Desk, hand: Hand, time: Time) -> tuple[str, str]:
+    """Why a cell offers no move that the rules could even judge: in a word or two, and in a sentence."""
+    if time in {lesson.time for lesson in desk.timetable.lessons_of("discipline", hand.discipline)}:
         title = desk.problem.disciplines[hand.discipline].title
-        return _("%(discipline)s already meets at this time.") % {"discipline": title}
-    return _("There is not enough space here for %(periods)s.") % {"periods": words.periods(hand.length)}
+        return _("Same discipline"), _("%(discipline)s already meets at this time.") % {"discipline": title}
+    periods = words.periods(hand.length)
+    return _("No space"), _("There is not enough space here for %(periods)s.") % {"periods": periods}

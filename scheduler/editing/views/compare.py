@@ -1,13 +1,13 @@
 import re
 from datetime import datetime
 
-from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
 from scheduler.editing.comparing import Comparison, Version
-from scheduler.models import Draft, Publication
+from scheduler.models import Draft
+from scheduler.publishing.views.versions import versions_of
 from scheduler.views.access import drafts_of
 from timetabling.catalog.access import Workspace, course_view
 
@@ -20,7 +20,7 @@ def compare(request: HttpRequest, workspace: Workspace) -> HttpResponse:
     """`a` and `b` are as in "draft-3" or "version-7". By default `b` is the latest, and `a` precedes it."""
     recent: list[Version] = [
         *drafts_of(workspace)[:MOST_CHOICES],
-        *_versions_of(workspace).defer("content", "changes")[:MOST_CHOICES],
+        *versions_of(workspace).defer("content", "changes")[:MOST_CHOICES],
     ]
     old, new = (_find(workspace, request.GET.get(side, "")) for side in "ab")
     choices = sorted({*recent, *filter(None, (old, new))}, key=_made_at, reverse=True)
@@ -41,10 +41,6 @@ def compare(request: HttpRequest, workspace: Workspace) -> HttpResponse:
     return render(request, "scheduler/editing/compare.html", context)
 
 
-def _versions_of(workspace: Workspace) -> QuerySet[Publication]:
-    return workspace.term.publications.filter(course=workspace.course)
-
-
 def _find(workspace: Workspace, key: str) -> Version | None:
     if not key:
         return None
@@ -52,7 +48,7 @@ def _find(workspace: Workspace, key: str) -> Version | None:
         raise Http404
     if match[1] == "draft":
         return get_object_or_404(drafts_of(workspace), pk=match[2])
-    return get_object_or_404(_versions_of(workspace), pk=match[2])
+    return get_object_or_404(versions_of(workspace), pk=match[2])
 
 
 def _key(version: Version) -> str:

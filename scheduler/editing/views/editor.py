@@ -62,14 +62,13 @@ def change(view: Callable[[Desk, GestureForm], Outcome]) -> View:
         draft, form, week = _get_draft(workspace, pk), GestureForm(request.POST), request.POST.get("week", "")
         try:
             _require_valid(form)
-            with history.editing(workspace, draft, form.cleaned_data["revision"], week) as desk:
-                sentence, move = view(desk, form)
+            revision = form.cleaned_data["revision"]
+            desk, (sentence, move) = history.make_edit(
+                workspace, draft, revision, week, lambda desk: view(desk, form)
+            )
         except Refused as refusal:
-            return _refusal(_open_desk(workspace, pk, week), refusal)
-        # Undoing may change another week than the open one, which is then shown instead.
-        owner = desk.week_of_move(move)
-        after = _open_desk(workspace, pk, owner.key if owner else week)
-        return _answer(after, [sentence], changed=places(move.put or move.taken))
+            return _refusal(refusal.desk or _open_desk(workspace, pk, week), refusal)
+        return _answer(desk, [sentence], changed=places(move.put or move.taken))
 
     return require_POST(course_view(make))
 

@@ -25,7 +25,7 @@ async function showBreach(note) {
   await openWeek(note.dataset.open);
   const cards = grid.cardsAt(JSON.parse(note.dataset.places));
   grid.mark("is-marked", cards);
-  cards[0]?.scrollIntoView({ block: "nearest", inline: "nearest" });
+  cards.find((card) => card.matches("button"))?.focus();
 }
 
 function post(button) {

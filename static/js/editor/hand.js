@@ -30,6 +30,7 @@ export async function pickUp(wanted) {
   if (answer.status !== 200) return putBack();
   offered = answer;
   draw();
+  editor.querySelector(".board-side").scrollTop = 0;
 }
 
 export function putBack() {
@@ -66,9 +67,9 @@ export function aim(slot) {
   grid.preview(slot);
   const offer = grid.offerOf(slot);
   const verdict = document.getElementById("verdict");
-  if (!verdict || !VERDICTS[offer?.state]) return;
-  verdict.dataset.state = offer.state;
-  verdict.replaceChildren(...paragraphs([VERDICTS[offer.state], ...offer.sentences]));
+  if (!verdict) return;
+  verdict.dataset.state = offer?.state ?? "";
+  verdict.replaceChildren(...paragraphs(VERDICTS[offer?.state] ? [VERDICTS[offer.state], ...offer.sentences] : []));
 }
 
 // After a refusal the meeting stays in hand, unless it was dragged, so that another place can be tried.

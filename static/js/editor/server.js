@@ -3,8 +3,11 @@
 const editor = document.getElementById("editor");
 const notice = document.getElementById("notice");
 const NOTICE_SECONDS = 7;
+const OVERTAKEN = 409;
+const SCROLLERS = ".week-scroll, .board-side";
 let queue = Promise.resolve();
 let waiting = 0;
+let conflicts = 0;
 let fading;
 
 export const board = () => editor.querySelector(".board");
@@ -22,11 +25,13 @@ export function say(sentences = [], isRefusal = false) {
 }
 
 // Resolves to the server's answer with its `status`, which is 0 if there was none. Each request waits for
-// the one before it, and so carries the revision that the other left.
+// the one before it, and so carries the revision that the other left. But what the user asked for before
+// learning of someone else's edit is not sent.
 export function send(method, url, fields) {
   editor.ariaBusy = ++waiting > 0;
+  const known = conflicts;
   queue = queue
-    .then(() => exchange(method, url, fields))
+    .then(() => (known === conflicts ? exchange(method, url, fields) : { status: OVERTAKEN }))
     .catch(() => ({ status: 0, sentences: [editor.dataset.failure] }))
     .then(show);
   return queue;
@@ -41,15 +46,16 @@ async function exchange(method, url, fields) {
     : fetch(url, { method, body: query, headers: { "X-CSRFToken": editor.dataset.token } }));
   // Signed out, or the draft is gone: the page itself will say which.
   if (response.redirected || [403, 404].includes(response.status)) location.reload();
+  if (response.status === OVERTAKEN) conflicts += 1;
   return { ...(await response.json()), status: response.status };
 }
 
 function show(answer) {
   if (answer.board) {
     const focused = document.activeElement.id;
-    const scrolled = editor.querySelector(".week-scroll")?.scrollLeft;
+    const scrolled = [...editor.querySelectorAll(SCROLLERS)].map((one) => [one.scrollLeft, one.scrollTop]);
     editor.innerHTML = answer.board;
-    editor.querySelector(".week-scroll")?.scrollTo({ left: scrolled });
+    editor.querySelectorAll(SCROLLERS).forEach((one, index) => one.scrollTo(...(scrolled[index] ?? [0, 0])));
     const again = focused && document.getElementById(focused);
     if (focused) (again && !again.disabled ? again : editor.querySelector("#week-title"))?.focus({ preventScroll: true });
     history.replaceState(null, "", `?${new URLSearchParams({ week: board().dataset.week })}`);
