@@ -1,0 +1,132 @@
+"""A small institution with rows in every table, for the tests that cover the whole site."""
+
+from dataclasses import dataclass
+from datetime import timedelta
+
+from django.contrib.admin.models import CHANGE, LogEntry
+from django.contrib.auth.models import Group, Permission
+from django.test import Client
+from django.urls import reverse
+from django.utils import timezone
+
+from scheduler.models import Effort, Holiday, ProfessorLink, Release, Run, RunPreferences
+from scheduler.runs.execute import execute_run
+from scheduler.runs.start import start_run
+from tests.editing import Editor
+from tests.problems import discipline
+from tests.publishing import Campus
+from timetabling.accounts.models import User
+from timetabling.catalog.access import Workspace
+from timetabling.catalog.models import Professor, Qualification, Room
+from timetabling.sheets.choices import Target
+from timetabling.sheets.uploads import store_upload
+from timetabling.staffing.models import Invitation
+from timetabling.staffing.rounds import open_round
+
+AWKWARD = '=1+1 <b>; ç, "x"'
+PERSONAL = {"email": "ipe@example.edu", "phone": "5550-1234", "registration": "R-998877"}
+SHEET = "Disciplina;Semestre;Créditos;Professor\nÁlgebra;1;4;Ipe\nLógica;2/3;muitos;Cedro\n".encode("cp1252")
+PLACES = {
+    "Cálculo": "Mon M1 M2 @Lab",
+    "Física": "Tue M1 M2 @Lab",
+    "Ética": "Wed M1 @Hall, Thu M3 @Hall",  # lone periods, so that there are breaches to show
+    AWKWARD: "Fri M1 M2 @Hall",
+}
+
+
+@dataclass(frozen=True)
+class Institution:
+    own: Workspace  # CC, which teaches Física jointly with EC
+    other: Workspace  # SI, which shares nothing with it
+    admin: User
+    objects: dict  # CC's, by kind
+
+
+def client_of(user=None, **options):
+    client = Client(**options)
+    if user:
+        client.force_login(user, backend="django.contrib.auth.backends.ModelBackend")
+    return client
+
+
+def build_institution():
+    campus = _campus()
+    own, other = campus.workspace("CC"), campus.workspace("SI")
+    admin = User.objects.create_superuser("admin", "admin@example.edu", "the admin's password")
+    objects = _catalog(own) | _timetables(campus, own)
+    open_round(own, last_day=own.term.ends_on, message="Até sexta.")
+    objects["invitation"] = Invitation.objects.get(professor=objects["professor"])
+    objects["link"] = ProfessorLink.objects.create(professor=objects["professor"])
+    objects["upload"] = store_upload(Target(own.term, own.user, own.course), "oferta.csv", SHEET, "")
+    _records_of_other_apps(admin, own)
+    return Institution(own, other, admin, objects)
+
+
+def _campus():
+    campus = Campus(
+        discipline("Cálculo", "CC-1", "Ipê", rooms=["Lab"], pattern=[2]),
+        discipline("Física", "CC-1 EC-1", "Cedro"),
+        discipline("Ética", "CC-1", "Ipê"),
+        discipline(AWKWARD, "CC-2"),
+        discipline("Redes", "SI-1", "Buriti"),
+        professors=[{"id": "Ipê", "workload": 12, "unwanted": {"Wed": ["M1"]}}],
+        rooms=[{"id": "Lab", "capacity": 30}, {"id": "Hall", "capacity": 80}],
+        pinned=[{"discipline": "Cálculo", "day": "Mon", "period": "M1"}],
+        previous=[{"discipline": "Cálculo", "day": "Mon", "period": "M2", "room": "Lab"}],
+    )
+    campus.term.starts_on = timezone.localdate()
+    campus.term.ends_on = campus.term.starts_on + timedelta(weeks=18)
+    campus.term.save()
+    return campus
+
+
+def _catalog(own):
+    Professor.objects.filter(name="Ipê").update(**PERSONAL)
+    professor, room = Professor.objects.get(name="Ipê"), Room.objects.get(name="Lab")
+    room.courses.add(own.course)
+    Qualification.objects.create(professor=professor, course=own.course, subject=AWKWARD, rank=1)
+    day = own.term.starts_on
+    return {
+        "class": own.classes().first(),
+        "discipline": own.disciplines().get(code="Física"),
+        "professor": professor,
+        "room": room,
+        "holiday": Holiday.objects.create(term=own.term, name="Recesso", first_day=day, last_day=day),
+    }
+
+
+def _timetables(campus, own):
+    old_version = campus.publish("CC", PLACES | {AWKWARD: "Fri M3 M4 @Hall"})
+    version = campus.publish("CC", PLACES)
+    Release.objects.create(term=own.term, course=own.course, discipline=own.disciplines().get(code="Física"))
+    RunPreferences.objects.create(course=own.course)
+    run = start_run(own.user, campus.scope("CC"), effort=Effort.MATCHING)
+    execute_run(run.pk)
+    failed_run = start_run(own.user, campus.scope("CC", "odd"))
+    Run.objects.filter(pk=failed_run.pk).update(state=Run.State.FAILED, failure=Run.Failure.DIED)
+    draft, partial_draft = campus.draft("CC", PLACES), campus.draft("CC", {"Ética": "Mon M1 @Hall"})
+    assert Editor(own, draft).drop("Ética Thu M3", "Thu M1")[0] == 200
+    return {
+        "draft": draft,
+        "partial draft": partial_draft,
+        "version": version,
+        "old version": old_version,
+        "run": run,
+        "failed run": failed_run,
+        "waiting run": start_run(own.user, campus.scope("CC", "even")),
+    }
+
+
+def _records_of_other_apps(admin, own):
+    from axes.models import AccessAttempt, AccessAttemptExpiration, AccessFailureLog, AccessLog
+
+    Client().post(reverse("login"), {"username": "nobody", "password": "wrong"})
+    AccessAttemptExpiration.objects.create(
+        access_attempt=AccessAttempt.objects.get(), expires_at=timezone.now()
+    )
+    for model in (AccessFailureLog, AccessLog):
+        model.objects.create(username="nobody", ip_address="127.0.0.1")
+    LogEntry.objects.log_actions(admin.pk, [own.course], CHANGE)
+    admin.groups.add(group := Group.objects.create(name="Office"))
+    group.permissions.add(Permission.objects.first())
+    admin.user_permissions.add(Permission.objects.first())
