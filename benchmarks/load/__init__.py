@@ -1,0 +1,1 @@
+"""The application under load: coordinators' pages, storing a run, and public traffic."""

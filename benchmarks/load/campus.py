@@ -1,0 +1,100 @@
+"""A campus in a database of its own, with its planted timetable generated and published."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import timedelta
+from pathlib import Path
+from unittest import mock
+
+from django.conf import settings
+from django.db import connection
+from django.db.models import Count
+from django.utils import timezone
+
+from scheduler.engine.problem import Lesson, Problem
+from scheduler.engine.result import Result
+from scheduler.formats.files import read_problem
+from scheduler.importing import import_problem
+from scheduler.models import ProfessorLink, Run
+from scheduler.publishing.publish import publish_draft
+from scheduler.runs.execute import execute_run
+from scheduler.runs.start import start_run
+from scheduler.scope import Scope
+from timetabling.accounts.models import User
+from timetabling.catalog.access import Workspace
+from timetabling.catalog.models import Course, Professor
+from timetabling.staffing.rounds import open_round
+
+
+@dataclass(frozen=True)
+class Campus:
+    workspace: Workspace  # of the course with the most disciplines
+    admin: User
+    whole_run: Run
+    course_run: Run  # made with every other course published around it
+    seconds: dict[str, float]  # of each step that built it
+
+
+@contextmanager
+def open_campus(instances: Path, courses: int) -> Iterator[Campus]:
+    files = [settings.DATA_DIR / "problem.json", settings.DATA_DIR / "planted.json"]
+    subprocess.run([sys.executable, instances / "campus.py", str(courses), "1", *files], check=True)
+    planted = tuple(Lesson(**lesson) for lesson in json.loads(files[1].read_text())["lessons"])
+    original = connection.settings_dict["NAME"]
+    connection.settings_dict["TEST"]["NAME"] = f"timetabling_load_{os.getpid()}"
+    connection.creation.create_test_db(verbosity=0, autoclobber=True)
+    try:
+        yield _build(read_problem(files[0]), planted)
+    finally:
+        connection.creation.destroy_test_db(original, verbosity=0)
+
+
+def _build(problem: Problem, planted: tuple[Lesson, ...]) -> Campus:
+    seconds: dict[str, float] = {}
+
+    @contextmanager
+    def step(name: str) -> Iterator[None]:
+        start = time.perf_counter()
+        yield
+        seconds[name] = time.perf_counter() - start
+        with connection.cursor() as cursor:
+            cursor.execute("ANALYZE")  # as autovacuum would within a minute
+
+    with step("import the problem"):
+        term = import_problem(problem, "Load")
+    term.starts_on, term.ends_on = timezone.localdate(), timezone.localdate() + timedelta(weeks=18)
+    term.save()
+    course = Course.objects.alias(size=Count("classes__disciplines")).latest("size", "pk")
+    workspace = Workspace(User.objects.create_user("coordinator"), term, course)
+    workspace.user.courses.add(course)
+    admin = User.objects.create_superuser("admin")
+
+    with mock.patch("scheduler.engine.solve.solve") as solve:
+        solve.return_value = Result("optimal", 0, planted, 0.0, 0.0)
+        with step("load and save a run of the campus"):
+            whole_run = _run(admin, Scope(term))
+        assert whole_run.draft
+        with step("publish the campus"):
+            publish_draft(admin, whole_run.draft)
+        own = set(workspace.disciplines().values_list("code", flat=True))
+        solve.return_value = Result("optimal", 0, tuple(x for x in planted if x.discipline in own), 0.0, 0.0)
+        with step("load and save a run of one course"):
+            course_run = _run(workspace.user, Scope(term, (course.pk,)))
+    with step("make professors' links"):
+        ProfessorLink.objects.bulk_create(ProfessorLink(professor=one) for one in Professor.objects.all())
+        open_round(workspace, last_day=term.ends_on, message="")
+    return Campus(workspace, admin, whole_run, course_run, seconds)
+
+
+def _run(user: User, scope: Scope) -> Run:
+    """All that a click and a worker do, around an engine that answers at once."""
+    run = start_run(user, scope)
+    execute_run(run.pk)
+    run.refresh_from_db()
+    return run
