@@ -34,7 +34,7 @@ def test_an_answer_is_kept_and_shown_again(cc, links):
     assert invitation.wishes == ["Física", "Lógica"] and invitation.answered_at
     assert (stored(cc, "Ipê"), stored(cc, "Cedro")) == (painted, Availability())
     assert cc.term.appointments.get(professor__name="Ipê").workload == 6
-    assert "Your answer was saved" in page.text and page.context["form"]["place_2"].value() == "Lógica"
+    assert "Your answer was saved" in page.text and page.text.count('value="Lógica" selected') == 1
     assert Change.objects.filter(author="Ipê", course=cc.course, parts=["Availability"]).exists()
 
 

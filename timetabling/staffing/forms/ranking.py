@@ -21,7 +21,7 @@ class RankingForm(MergingForm):
     """It has a select for each place, which a phone's own picker makes easy to fill."""
 
     def add_places(self, groups: dict[str, list[tuple[str, str]]], ranked: Sequence[str]) -> None:
-        choices = [("", "—"), *((label, options) for label, options in groups.items() if options)]
+        choices = [(label, options) for label, options in groups.items() if options]
         count = min(sum(map(len, groups.values())), max(PLACES, len(ranked) + SPARE_PLACES))
         self.place_names = [f"place_{number}" for number in range(1, count + 1)]
         for number, name in enumerate(self.place_names, 1):
@@ -29,7 +29,6 @@ class RankingForm(MergingForm):
                 label=_("Choice %(number)s") % {"number": number},
                 choices=choices,
                 required=False,
-                widget=forms.Select({"class": "form-select"}),
                 error_messages={"invalid_choice": _("This is no longer on the list. Choose again.")},
             )
         self.initial.update(zip(self.place_names, ranked, strict=False))
