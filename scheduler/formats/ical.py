@@ -1,17 +1,26 @@
-"""Weekly meetings as an iCalendar feed (RFC 5545)."""
+"""Weekly meetings as an iCalendar feed (RFC 5545).
 
-import re
-from collections.abc import Iterator, Sequence
+icalendar writes the time zone and folds the lines. Its event objects would take most of a request's time.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
 from functools import lru_cache
 from zoneinfo import ZoneInfo
 
-from icalendar import Calendar, Event, Timezone, vText
+from icalendar import Timezone
+from icalendar.parser import Contentline
 
 from scheduler.engine.week import DAYS
 
 WEEK = timedelta(days=7)
+ESCAPES = dict.fromkeys([*range(32), 127], " ") | {
+    ord("\\"): r"\\",
+    ord(";"): r"\;",
+    ord(","): r"\,",
+    ord("\n"): r"\n",
+}
 
 
 @dataclass(frozen=True)
@@ -48,49 +57,52 @@ class WeeklyEvent:
 
 
 def write_calendar(name: str, events: Sequence[WeeklyEvent], zone: ZoneInfo) -> bytes:
-    calendar = Calendar()
-    calendar.add("prodid", "-//Timetabling//Timetables//EN")
-    calendar.add("version", "2.0")
-    for key in ("name", "x-wr-calname"):
-        calendar.add(key, _text(name))
-    calendar.add("refresh-interval", timedelta(hours=6), parameters={"VALUE": "DURATION"})
-    calendar.add("x-published-ttl", "PT6H")
     years = [day.year for event in events for day in (event.season.first, event.season.last)] or [2000]
-    calendar.add_component(_timezone(zone, min(years), max(years)))
-    for weekly in events:
-        if event := _event(weekly, zone):
-            calendar.add_component(event)
-    return bytes(calendar.to_ical())
+    head = [
+        "BEGIN:VCALENDAR",
+        "VERSION:2.0",
+        "PRODID:-//Timetabling//Timetables//EN",
+        f"NAME:{name.translate(ESCAPES)}",
+        f"X-WR-CALNAME:{name.translate(ESCAPES)}",
+        "REFRESH-INTERVAL;VALUE=DURATION:PT6H",
+        "X-PUBLISHED-TTL:PT6H",
+    ]
+    body = [line for event in events for line in _event(event, zone.key)]
+    return _folded(head) + _timezone(zone, min(years), max(years)) + _folded([*body, "END:VCALENDAR"])
 
 
 @lru_cache(maxsize=16)
-def _timezone(zone: ZoneInfo, first_year: int, last_year: int) -> Timezone:
-    return Timezone.from_tzinfo(zone, zone.key, date(first_year - 1, 12, 1), date(last_year + 1, 2, 1))
+def _timezone(zone: ZoneInfo, first_year: int, last_year: int) -> bytes:
+    span = date(first_year - 1, 12, 1), date(last_year + 1, 2, 1)
+    return bytes(Timezone.from_tzinfo(zone, zone.key, *span).to_ical())
 
 
-def _event(weekly: WeeklyEvent, zone: ZoneInfo) -> Event | None:
-    def at(day: date, minutes: int) -> datetime:
-        return datetime.combine(day, time(), zone) + timedelta(minutes=minutes)
-
-    season = weekly.season
-    held = [day for day in season.dates(weekly.day) if not season.is_holiday(day)]
+def _event(event: WeeklyEvent, zone: str) -> Iterator[str]:
+    dates = list(event.season.dates(event.day))
+    held = [day for day in dates if not event.season.is_holiday(day)]
     if not held:
-        return None
-    event = Event()
-    event.add("uid", weekly.uid)
-    event.add("dtstamp", weekly.revised_at.astimezone(UTC))
-    event.add("sequence", weekly.revision)
-    event.add("dtstart", at(held[0], weekly.start))
-    event.add("dtend", at(held[0], weekly.end))
+        return
+    yield "BEGIN:VEVENT"
+    yield f"UID:{event.uid}"
+    yield f"DTSTAMP:{event.revised_at.astimezone(UTC):%Y%m%dT%H%M%SZ}"
+    yield f"SEQUENCE:{event.revision}"
+    yield f"DTSTART;TZID={zone}:{_moment(held[0], event.start)}"
+    yield f"DTEND;TZID={zone}:{_moment(held[0], event.end)}"
     # COUNT, because UNTIL is in UTC, where a term's last night is already the next day.
-    event.add("rrule", {"freq": "weekly", "count": (held[-1] - held[0]) // WEEK + 1})
-    if skipped := [day for day in season.dates(weekly.day) if held[0] < day < held[-1] and day not in held]:
-        event.add("exdate", [at(day, weekly.start) for day in skipped])
-    for key in ("summary", "description", "location"):
-        if text := getattr(weekly, key):
-            event.add(key, _text(text))
-    return event
+    yield f"RRULE:FREQ=WEEKLY;COUNT={(held[-1] - held[0]) // WEEK + 1}"
+    for day in dates:
+        if held[0] < day < held[-1] and day not in held:
+            yield f"EXDATE;TZID={zone}:{_moment(day, event.start)}"
+    texts = {"SUMMARY": event.summary, "DESCRIPTION": event.description, "LOCATION": event.location}
+    yield from (f"{key}:{text.translate(ESCAPES)}" for key, text in texts.items() if text)
+    yield "END:VEVENT"
 
 
-def _text(text: str) -> vText:
-    return vText(re.sub(r"[\x00-\x09\x0b-\x1f\x7f]", " ", text))
+def _moment(day: date, minutes: int) -> str:
+    return f"{datetime.combine(day, time()) + timedelta(minutes=minutes):%Y%m%dT%H%M%S}"
+
+
+def _folded(lines: Iterable[str]) -> bytes:
+    """A line holds at most 75 bytes."""
+    encoded = (line.encode() for line in lines)
+    return b"".join((line if len(line) <= 75 else Contentline(line).to_ical()) + b"\r\n" for line in encoded)

@@ -15,6 +15,7 @@ from scheduler.tables import Meeting, Table
 INK, MUTED, LINE = (28, 37, 48), (70, 80, 94), (196, 202, 210)
 # In millimetres.
 MARGIN, TIME_WIDTH, GRID_TOP, GRID_HEIGHT, TALLEST_ROW, PADDING = 12, 23, 36, 158, 27, 1.4
+LOW_BOX = 14  # too low for a line for each detail
 LEADING = 0.43  # for each point of type
 SMALLEST_TYPE = 5
 
@@ -35,7 +36,7 @@ def write_pdf(tables: Iterable[Table], title: str, footer: str, made_at: datetim
     pdf = FPDF(orientation="landscape", format="A4")
     pdf.add_font("Roboto", "", font_files["Roboto"])
     pdf.add_font("Roboto", "B", font_files["RobotoBold"])
-    pdf.alias_nb_pages(None)  # or "{nb}" in a name would become the number of pages
+    pdf.alias_nb_pages("")  # or "{nb}" in a name would become the number of pages
     pdf.set_title(title)
     pdf.set_creation_date(made_at)
     width = pdf.w - 2 * MARGIN
@@ -74,7 +75,8 @@ def _draw_meeting(pdf: FPDF, box: Box, meeting: Meeting) -> None:
     pdf.set_line_width(0.15)
     pdf.rect(*box, style="DF", round_corners=True, corner_radius=1)
     text = box.inset(min(PADDING, box.height / 12))
-    _write(pdf, text, [("B", meeting.title), *(("", line) for line in details(meeting))], 12)
+    lines = details(meeting) if box.height > LOW_BOX else [" · ".join(details(meeting))]
+    _write(pdf, text, [("B", meeting.title), *(("", line) for line in lines)], 12)
 
 
 def _write(pdf: FPDF, box: Box, paragraphs: Sequence[Paragraph], largest: int) -> None:

@@ -3,11 +3,13 @@ from functools import cached_property
 
 from django.conf import settings
 from django.db import models
+from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
 
 from scheduler.models.drafts import Draft, Semesters
 from scheduler.publishing.snapshot import Snapshot
-from timetabling.catalog.models import Course, Professor, Term
+from timetabling.catalog.models import Course, Professor, Room, Term
+from timetabling.catalog.removal import room_in_use
 
 __all__ = ["Holiday", "Involvement", "ProfessorLink", "Publication", "Release"]
 
@@ -72,6 +74,12 @@ class Involvement(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+@receiver(room_in_use)
+def _courses_published_in(term: Term, room: Room, **kwargs: object) -> list[int]:
+    uses = Involvement.objects.filter(publication__term=term, kind=Involvement.Kind.ROOM, key=room.pk)
+    return list(uses.values_list("publication__course", flat=True))
 
 
 class Release(models.Model):

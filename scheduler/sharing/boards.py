@@ -64,14 +64,17 @@ class Sheet:
 
     @cached_property
     def table(self) -> Table:
-        meetings = [self._without_owner(slot.meeting) for slot in self.slots]
-        return build_table(self.week, meetings, self.title, self.subtitle)
+        return build_table(self.week, [slot.meeting for slot in self._shown], self.title, self.subtitle)
 
     @property
     def days(self) -> list[tuple[str, str, list[Slot]]]:
         """Each day's code, name and meetings."""
-        slots = [slot._replace(meeting=self._without_owner(slot.meeting)) for slot in self.slots]
+        slots = self._shown
         return [(day, day_name(day), [s for s in slots if s.meeting.day == day]) for day in self.table.days]
+
+    @cached_property
+    def _shown(self) -> list[Slot]:
+        return [slot._replace(meeting=self._without_owner(slot.meeting)) for slot in self.slots]
 
     def _without_owner(self, meeting: Meeting) -> Meeting:
         """Whose week it is goes without saying, unless the meeting is shared."""

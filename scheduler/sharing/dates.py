@@ -1,14 +1,11 @@
 """A term's dates and holidays, which calendars need."""
 
-from collections import defaultdict
-from collections.abc import Collection
 from datetime import date
 from typing import NamedTuple
 
 from django.conf import settings
 from django.utils.translation import get_language
 
-from scheduler.models import Holiday
 from timetabling.accounts.models import User
 from timetabling.catalog.models import Term
 
@@ -36,15 +33,6 @@ def may_set_dates(user: User, term: Term) -> bool:
     return term.classes.exists() and not term.classes.exclude(course__in=user.courses.all()).exists()
 
 
-def holidays_by_term(terms: Collection[int]) -> dict[int, list[tuple[date, date]]]:
-    found = defaultdict(list)
-    for term, first, last in Holiday.objects.filter(term__in=terms).values_list(
-        "term", "first_day", "last_day"
-    ):
-        found[term].append((first, last))
-    return dict(found)
-
-
 def national_holidays(term: Term) -> list[Offer]:
     """Those within the term that it does not skip yet."""
     import holidays
@@ -56,7 +44,7 @@ def national_holidays(term: Term) -> list[Offer]:
         known = holidays.country_holidays(country, region or None)
     except NotImplementedError:
         return []
-    spoken = (code for code in known.supported_languages if code[:2] == get_language()[:2])
+    spoken = (code for code in known.supported_languages if code[:2] == (get_language() or "")[:2])
     language, years = next(spoken, known.default_language), range(dates[0].year, dates[1].year + 1)
     offers: dict[date, Offer] = {}
     for category in (holidays.OPTIONAL, holidays.PUBLIC):
@@ -65,7 +53,7 @@ def national_holidays(term: Term) -> list[Offer]:
                 country, region or None, years, language=language, categories=category
             )
             offers |= {day: Offer(day, name, category == holidays.OPTIONAL) for day, name in days.items()}
-    skipped = holidays_by_term([term.pk]).get(term.pk, [])
+    skipped = term.holidays.values_list("first_day", "last_day")
     return sorted(
         offer
         for day, offer in offers.items()

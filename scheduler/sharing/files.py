@@ -1,6 +1,6 @@
 """Boards as files. Each writer's library is slow to import, so it is imported when it is first needed."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
@@ -56,35 +56,37 @@ def as_xlsx(board: Board) -> Document:
 
 def as_csv(board: Board) -> Document:
     # Where the comma marks decimals, Excel expects semicolons.
-    content = cells.write_csv(_sigaa_rows(board), ";" if get_language().startswith("pt") else ",")
+    content = cells.write_csv(_sigaa_rows(board), ";" if get_language() == "pt-br" else ",")
     return Document(content, cells.CSV_TYPE, _filename(board.name, "csv"))
 
 
 WRITERS = {"pdf": as_pdf, "xlsx": as_xlsx, "csv": as_csv}
 
 
-def as_feed(name: str, boards: Sequence[Board], holidays: Mapping[int, list[tuple[date, date]]]) -> Document:
-    """`holidays` are by term. A term adds nothing until it has dates."""
+def as_feed(name: str, boards: Sequence[Board], holidays: Sequence[tuple[int, date, date]]) -> Document:
+    """Each holiday is a term's key and two days. A term adds nothing until it has dates."""
     from scheduler.formats.ical import Season, WeeklyEvent, write_calendar
 
-    events = [
-        WeeklyEvent(
-            slot.uid,
-            slot.meeting.title,
-            "\n".join(details(replace(slot.meeting, room=None))),
-            slot.meeting.room or "",
-            Season(*dates, holidays.get(board.term.pk, ())),
-            slot.meeting.day,
-            slot.start,
-            slot.end,
-            board.newest.pk,
-            board.newest.published_at,
-        )
-        for board in boards
-        if (dates := term_dates(board.term))
-        for sheet in board.sheets
-        for slot in sheet.slots
-    ]
+    events = []
+    for board in boards:
+        if dates := term_dates(board.term):
+            skipped = [(first, last) for term, first, last in holidays if term == board.term.pk]
+            events += [
+                WeeklyEvent(
+                    uid=uid,
+                    summary=meeting.title,
+                    description="\n".join(details(replace(meeting, room=None))),
+                    location=meeting.room or "",
+                    season=Season(*dates, skipped),
+                    day=meeting.day,
+                    start=start,
+                    end=end,
+                    revision=board.newest.pk,
+                    revised_at=board.newest.published_at,
+                )
+                for sheet in board.sheets
+                for uid, meeting, start, end in sheet.slots
+            ]
     content = write_calendar(name, events, ZoneInfo(settings.TIME_ZONE))
     return Document(content, "text/calendar; charset=utf-8", _filename(name, "ics"))
 

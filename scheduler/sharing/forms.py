@@ -1,7 +1,7 @@
 from datetime import date
-from typing import Any
 
 from django import forms
+from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from scheduler.models import Holiday
@@ -38,8 +38,8 @@ class HolidayForm(forms.ModelForm):
         model = Holiday
         fields = ["name", "first_day", "last_day"]
 
-    def __init__(self, term: Term, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, instance=Holiday(term=term), **kwargs)
+    def __init__(self, term: Term, data: QueryDict | None = None) -> None:
+        super().__init__(data, instance=Holiday(term=term))
 
     def clean(self) -> None:
         term, first = self.instance.term, self.cleaned_data.get("first_day")

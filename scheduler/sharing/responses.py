@@ -26,9 +26,10 @@ def serve(request: HttpRequest, stamp: object, make: Callable[[], Document]) -> 
     if made_for != state:
         document = make()
         etag = quote_etag(_digest(document.content))
-        packed = document._replace(content=zlib.compress(document.content, 1))
-        DOCUMENTS.set(key, (state, etag, packed))
-    response = respond(packed._replace(content=zlib.decompress(packed.content)))
+        DOCUMENTS.set(key, (state, etag, document._replace(content=zlib.compress(document.content, 1))))
+    else:
+        document = packed._replace(content=zlib.decompress(packed.content))
+    response = respond(document)
     response["ETag"] = etag
     response["Cache-Control"] = "no-cache"  # always ask, so that a new version or privacy holds at once
     patch_vary_headers(response, ["Accept-Language", "Cookie"])

@@ -1,34 +1,90 @@
-"""The little that a public request reads to learn whether its answer has changed."""
+"""The little that every public request reads to learn whether its answer has changed.
+
+These queries are plain SQL, because the ORM takes several times longer to build one than the database takes
+to answer it.
+"""
 
 from collections.abc import Sequence
 from datetime import date, datetime
 from typing import Any, NamedTuple
 
+from django.db import connection
+
 from scheduler.models import Publication
-from timetabling.catalog.models import Course
+from scheduler.publishing.snapshot import Named
+
+MOST_VERSIONS_IN_MEMORY = 1000
+
+CURRENT = """
+    SELECT version.id, version.published_at, course.is_public,
+        term.id, term.name, term.starts_on, term.ends_on
+    FROM scheduler_publication version
+    JOIN catalog_course course ON course.id = version.course_id
+    JOIN catalog_term term ON term.id = version.term_id
+    WHERE version.is_current AND {} ORDER BY version.id DESC
+"""
+OF_COURSE = "version.term_id = %s AND version.course_id = %s"
+INVOLVING = 'version.id IN (SELECT publication_id FROM scheduler_involvement WHERE kind = %s AND "key" = %s)'
 
 
 class Stamp(NamedTuple):
     """A current version, which never changes, and what can change around it."""
 
-    pk: int
+    version: int
     published_at: datetime
+    is_public: bool
     term: int
-    term__name: str
-    term__starts_on: date | None
-    term__ends_on: date | None
+    term_name: str
+    starts_on: date | None
+    ends_on: date | None
+
+    def holds(self, day: date) -> bool:
+        return bool(self.starts_on and self.ends_on and self.starts_on <= day <= self.ends_on)
 
 
-def stamps(**conditions: Any) -> list[Stamp]:
-    """Newest first."""
-    current = Publication.objects.filter(is_current=True, **conditions)
-    return [Stamp(*row) for row in current.values_list(*Stamp._fields)]
+_in_memory: dict[Stamp, Publication] = {}
 
 
-def versions(stamped: Sequence[Stamp]) -> list[Publication]:
-    keys = [stamp.pk for stamp in stamped]
-    return list(Publication.objects.filter(pk__in=keys).select_related("term").defer("changes"))
+def of_course(term: int, course: int) -> list[Stamp]:
+    return [Stamp(*row) for row in _rows(CURRENT.format(OF_COURSE), term, course)]
+
+
+def involving(kind: str, key: int) -> list[Stamp]:
+    """In every term, newest first."""
+    return [Stamp(*row) for row in _rows(CURRENT.format(INVOLVING), kind, key)]
 
 
 def private_courses() -> list[int]:
-    return list(Course.objects.filter(is_public=False).order_by("pk").values_list("pk", flat=True))
+    return [key for (key,) in _rows("SELECT id FROM catalog_course WHERE NOT is_public ORDER BY id")]
+
+
+def holidays(terms: Sequence[int]) -> list[tuple[int, date, date]]:
+    """The term, first day and last day of each."""
+    query = "SELECT term_id, first_day, last_day FROM scheduler_holiday WHERE term_id IN ({}) ORDER BY id"
+    return _rows(query.format(", ".join(["%s"] * len(terms))), *terms) if terms else []
+
+
+def link_holder(token: str) -> Named | None:
+    query = """
+        SELECT professor.id, professor.name FROM scheduler_professorlink link
+        JOIN catalog_professor professor ON professor.id = link.professor_id WHERE link.token = %s
+    """
+    return next((Named(*row) for row in _rows(query, token)), None)
+
+
+def versions(stamps: Sequence[Stamp]) -> list[Publication]:
+    """One version feeds dozens of pages, so it is read once."""
+    found = {stamp: version for stamp in stamps if (version := _in_memory.get(stamp))}
+    if missing := {stamp.version: stamp for stamp in stamps if stamp not in found}:
+        rows = Publication.objects.filter(pk__in=missing).select_related("term").defer("changes")
+        found |= {missing[version.pk]: version for version in rows}
+        if len(_in_memory) > MOST_VERSIONS_IN_MEMORY:
+            _in_memory.clear()
+        _in_memory.update(found)
+    return [found[stamp] for stamp in stamps]
+
+
+def _rows(query: str, *values: int | str) -> list[Any]:
+    with connection.cursor() as cursor:
+        cursor.execute(query, values)
+        return list(cursor.fetchall())

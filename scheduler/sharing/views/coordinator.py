@@ -2,21 +2,20 @@
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
-from scheduler.models import Involvement, ProfessorLink
+from scheduler.models import ProfessorLink
 from scheduler.publishing.views.versions import grouping, versions_of
 from scheduler.sharing.boards import course_board
 from scheduler.sharing.files import WRITERS
 from scheduler.sharing.responses import respond
 from timetabling.catalog.access import Workspace, course_view
 from timetabling.catalog.history import record_change
-from timetabling.catalog.models import Change, Discipline, Professor
+from timetabling.catalog.models import Change
 
 PROFESSORS_A_PAGE = 50
 
@@ -50,7 +49,7 @@ def download(request: HttpRequest, workspace: Workspace, pk: int, extension: str
 @course_view
 @require_safe
 def links(request: HttpRequest, workspace: Workspace) -> HttpResponse:
-    professors = _professors(workspace)
+    professors = workspace.professors()
     context = {
         "workspace": workspace,
         "tab": "published",
@@ -66,7 +65,7 @@ def links(request: HttpRequest, workspace: Workspace) -> HttpResponse:
 @require_POST
 def create_links(request: HttpRequest, workspace: Workspace, pk: int | None = None) -> HttpResponse:
     """For one professor, or for all who have none."""
-    professors = _professors(workspace)
+    professors = workspace.professors()
     wanted = list(professors.filter(week_link=None)) if pk is None else [get_object_or_404(professors, pk=pk)]
     ProfessorLink.objects.bulk_create([ProfessorLink(professor=one) for one in wanted], ignore_conflicts=True)
     return _back_to_links(request, workspace)
@@ -75,24 +74,12 @@ def create_links(request: HttpRequest, workspace: Workspace, pk: int | None = No
 @course_view
 @require_POST
 def revoke_link(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
-    professor = get_object_or_404(_professors(workspace), pk=pk)
+    professor = get_object_or_404(workspace.professors(), pk=pk)
     if link := ProfessorLink.objects.filter(professor=professor).first():
         link.delete()
         record_change(workspace.user, Change.Action.DELETED, link, workspace.term, workspace.course)
     messages.success(request, _("The link of %(professor)s no longer opens.") % {"professor": professor})
     return _back_to_links(request, workspace)
-
-
-def _professors(workspace: Workspace) -> QuerySet[Professor]:
-    """Those who belong to the course, teach in it, or are in what it has published."""
-    members = Professor.courses.through.objects.filter(course=workspace.course).values("professor")
-    teaching = Discipline.professors.through.objects.filter(discipline__in=workspace.disciplines())
-    published = Involvement.objects.filter(
-        publication__in=versions_of(workspace), kind=Involvement.Kind.PROFESSOR
-    )
-    return Professor.objects.filter(
-        pk__in=members.union(teaching.values("professor"), published.values("key"))
-    )
 
 
 def _back_to_links(request: HttpRequest, workspace: Workspace) -> HttpResponse:

@@ -4,25 +4,23 @@ from collections.abc import Sequence
 
 from django.contrib.auth.decorators import login_not_required
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
-from scheduler.models import Involvement, ProfessorLink
 from scheduler.publishing.snapshot import Named
-from scheduler.sharing import files
+from scheduler.sharing import files, stamps
 from scheduler.sharing.boards import Board, board_across
-from scheduler.sharing.dates import holidays_by_term, term_dates
+from scheduler.sharing.dates import term_dates
 from scheduler.sharing.files import Document
 from scheduler.sharing.responses import page, serve
-from scheduler.sharing.stamps import Stamp, stamps, versions
+from scheduler.sharing.stamps import Stamp
 
 
 @login_not_required
 @require_safe
 def week(request: HttpRequest, token: str, term_id: int | None = None, extension: str = "") -> HttpResponse:
     professor, stamped = _open(token)
-    terms = dict(sorted({(stamp.term, stamp.term__name) for stamp in stamped}, reverse=True))
+    terms = dict(sorted({(stamp.term, stamp.term_name) for stamp in stamped}, reverse=True))
     if term_id is not None and term_id not in terms:
         raise Http404
     shown = term_id or _present_term(stamped)
@@ -45,7 +43,7 @@ def feed(request: HttpRequest, token: str) -> HttpResponse:
     """Every term in one calendar, so that a professor subscribes once."""
     professor, stamped = _open(token)
     terms = sorted({stamp.term for stamp in stamped})
-    holidays = holidays_by_term(terms)
+    holidays = stamps.holidays(terms)
 
     def make() -> Document:
         return files.as_feed(professor.name, [_board(professor, stamped, term) for term in terms], holidays)
@@ -54,23 +52,19 @@ def feed(request: HttpRequest, token: str) -> HttpResponse:
 
 
 def _open(token: str) -> tuple[Named, list[Stamp]]:
-    links = ProfessorLink.objects.values_list("professor", "professor__name")
-    professor = Named(*get_object_or_404(links, token=token))
-    return professor, stamps(involvements__kind=Involvement.Kind.PROFESSOR, involvements__key=professor.key)
+    professor = stamps.link_holder(token)
+    if professor is None:
+        raise Http404
+    return professor, stamps.involving("professor", professor.key)
 
 
 def _present_term(stamped: Sequence[Stamp]) -> int | None:
     """The term under way, or else the newest."""
     today = timezone.localdate()
-    running = [
-        stamp
-        for stamp in stamped
-        if stamp.term__starts_on
-        and stamp.term__ends_on
-        and stamp.term__starts_on <= today <= stamp.term__ends_on
-    ]
+    running = [stamp for stamp in stamped if stamp.holds(today)]
     return max((stamp.term for stamp in running or stamped), default=None)
 
 
 def _board(professor: Named, stamped: Sequence[Stamp], term: int) -> Board:
-    return board_across(versions([stamp for stamp in stamped if stamp.term == term]), "professor", professor)
+    versions = stamps.versions([stamp for stamp in stamped if stamp.term == term])
+    return board_across(versions, "professor", professor)

@@ -1,6 +1,6 @@
 """What anyone may see: the current versions of the courses that are public."""
 
-from typing import Any
+from collections.abc import Iterable
 
 from django.contrib.auth.decorators import login_not_required
 from django.db.models import Count, Max
@@ -9,12 +9,12 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
 from scheduler.models import Involvement, Publication
-from scheduler.sharing import files
+from scheduler.sharing import files, stamps
 from scheduler.sharing.boards import board_across, by_name, class_board, course_board
-from scheduler.sharing.dates import holidays_by_term, term_dates
+from scheduler.sharing.dates import term_dates
 from scheduler.sharing.files import Document
 from scheduler.sharing.responses import page, serve
-from scheduler.sharing.stamps import Stamp, private_courses, stamps, versions
+from scheduler.sharing.stamps import Stamp
 from timetabling.catalog.models import Term
 
 
@@ -41,16 +41,16 @@ def index(request: HttpRequest, term_id: int | None = None) -> HttpResponse:
         }
         return page(request, "index", context)
 
-    return serve(request, (stamp, private_courses()), make)
+    return serve(request, (stamp, stamps.private_courses()), make)
 
 
 @login_not_required
 @require_safe
 def course(request: HttpRequest, term_id: int, course_id: int, extension: str = "") -> HttpResponse:
-    stamped, private = _public(term=term_id, course=course_id), private_courses()
+    stamped, private = _public(stamps.of_course(term_id, course_id)), stamps.private_courses()
 
     def make() -> Document:
-        board = course_board(versions(stamped)[0], private=private)
+        board = course_board(stamps.versions(stamped)[0], private=private)
         if extension:
             return files.WRITERS[extension](board)
         rooms = by_name(room for entry in board.newest.snapshot.entries for room in entry.rooms)
@@ -64,11 +64,11 @@ def course(request: HttpRequest, term_id: int, course_id: int, extension: str = 
 def class_week(
     request: HttpRequest, term_id: int, course_id: int, key: int, extension: str = ""
 ) -> HttpResponse:
-    stamped, private = _public(term=term_id, course=course_id), private_courses()
-    holidays = holidays_by_term([term_id]) if extension == "ics" else {}
+    stamped, private = _public(stamps.of_course(term_id, course_id)), stamps.private_courses()
+    holidays = stamps.holidays([term_id]) if extension == "ics" else []
 
     def make() -> Document:
-        board = class_board(versions(stamped)[0], key, private)
+        board = class_board(stamps.versions(stamped)[0], key, private)
         if board is None:
             raise Http404
         if extension == "ics":
@@ -83,11 +83,11 @@ def class_week(
 @login_not_required
 @require_safe
 def room(request: HttpRequest, term_id: int, key: int, extension: str = "") -> HttpResponse:
-    stamped = _public(term=term_id, involvements__kind=Involvement.Kind.ROOM, involvements__key=key)
-    private = private_courses()
+    stamped = _public(stamp for stamp in stamps.involving("room", key) if stamp.term == term_id)
+    private = stamps.private_courses()
 
     def make() -> Document:
-        found = versions(stamped)
+        found = stamps.versions(stamped)
         named = next(room for entry in found[0].snapshot.entries for room in entry.rooms if room.key == key)
         board = board_across(found, "room", named, private)
         return files.as_pdf(board) if extension else page(request, "room", {"board": board, "key": key})
@@ -95,7 +95,7 @@ def room(request: HttpRequest, term_id: int, key: int, extension: str = "") -> H
     return serve(request, (stamped, private), make)
 
 
-def _public(**conditions: Any) -> list[Stamp]:
-    if found := stamps(course__is_public=True, **conditions):
+def _public(stamped: Iterable[Stamp]) -> list[Stamp]:
+    if found := [stamp for stamp in stamped if stamp.is_public]:
         return found
     raise Http404

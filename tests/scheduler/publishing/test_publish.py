@@ -22,6 +22,7 @@ from scheduler.publishing.versions import lessons_of, snapshot_meetings
 from tests.problems import discipline
 from tests.publishing import ROOMS, Campus, lessons, places, set_availability
 from timetabling.catalog.models import ClassGroup, Course, Discipline, Period, Pin, Professor, Room
+from timetabling.catalog.removal import remove_room
 
 pytestmark = pytest.mark.django_db
 
@@ -266,3 +267,11 @@ def test_of_two_simultaneous_clashing_publishes_exactly_one_stands(monkeypatch, 
     with ThreadPoolExecutor(2) as pool:
         assert sorted(pool.map(attempt, drafts)) == [0, 1]
     assert Publication.objects.count() == 1
+
+
+def test_a_room_that_another_course_has_published_is_not_one_coordinator_s_to_remove():
+    campus = Campus(discipline("A", "CC-1"), discipline("B", "SI-1"), rooms=ROOMS)
+    campus.publish("SI", {"B": "Mon M1 M2 @Lab"})
+    Draft.objects.all().delete()
+    assert remove_room(campus.workspace("CC"), Room.objects.get(name="Hall")).carry_out
+    assert not remove_room(campus.workspace("CC"), Room.objects.get(name="Lab")).carry_out

@@ -26,6 +26,7 @@ def published(meetings, first, last, name="2026/1", periods=2):
 def fetch(client, url):
     response = client.get(url)
     assert response["Content-Type"] == "text/calendar; charset=utf-8"
+    assert all(len(line) <= 75 and b"\n" not in line for line in response.content.split(b"\r\n"))
     return icalendar.Calendar.from_ical(response.content)
 
 
@@ -137,7 +138,7 @@ def test_a_professor_s_feed_has_every_course_and_a_joint_discipline_once(client)
     assert expand(professor_feed(client)) == ["2026-03-02 07:40-09:20", "2026-03-03 07:40-09:20"]
 
 
-@pytest.mark.parametrize("name", [AWKWARD, "Two\nlines\\, END:VEVENT " + "ç" * 150])
+@pytest.mark.parametrize("name", [AWKWARD, "Two\nlines A\\N\\, END:VEVENT " + "ç" * 150])
 def test_names_stay_text(client, name):
     campus = Campus(discipline("A", "CC-1", "Ipê"), rooms=ROOMS, name=name)
     Term.objects.update(starts_on="2026-03-02", ends_on="2026-03-08")
