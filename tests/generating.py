@@ -1,9 +1,5 @@
 """Terms and interruptions for the tests of runs and their pages."""
 
-from datetime import timedelta
-
-from django.utils import timezone
-
 from scheduler.engine import solve as engine
 from scheduler.models import Run
 from scheduler.runs.start import start_run
@@ -25,10 +21,6 @@ def start(campus, courses="CC", semesters="all", **choices):
     """A run by the first course's coordinator."""
     user = campus.workspace(courses.split()[0]).user
     return start_run(user, campus.scope(courses, semesters), **choices)
-
-
-def ago(seconds):
-    return timezone.now() - timedelta(seconds=seconds)
 
 
 def change(run, **fields):

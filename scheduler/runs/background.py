@@ -20,7 +20,7 @@ class BackgroundWorker:
     def __init__(self) -> None:
         self._warm, self._stopping = threading.Event(), threading.Event()
         self._threads = [
-            Repeating("run-recovery", recover_runs),
+            Repeating("run-recovery", self._recover),
             *(Repeating(f"run-worker-{lane}", self._serve_next, POLL_SECONDS) for lane in range(LANES)),
         ]
 
@@ -41,6 +41,10 @@ class BackgroundWorker:
         except Exception:
             logger.exception("The engine could not be warmed up")
         self._warm.set()
+
+    def _recover(self) -> None:
+        if self._warm.is_set():  # or a retry could wait in vain while the search compiles
+            recover_runs()
 
     def _serve_next(self) -> None:
         if self._warm.is_set() and not self._stopping.is_set() and (run_id := next_run_id()):

@@ -2,14 +2,13 @@
 
 import logging
 import threading
-from datetime import timedelta
 
 from django.conf import settings
 from django.db.models import Q
 from django.utils import timezone
 
 from scheduler.models import Run
-from scheduler.runs.recovery import fail_run
+from scheduler.runs.recovery import fail_run, seconds_ago
 
 logger = logging.getLogger(__name__)
 
@@ -23,7 +22,7 @@ def send_new_run(run_id: int) -> None:
 
 def resend_waiting_runs() -> None:
     """Send again what the broker may have lost. A run that arrives twice is still claimed only once."""
-    long_ago = timezone.now() - timedelta(seconds=settings.RUN_SILENCE_SECONDS)
+    long_ago = seconds_ago(settings.RUN_SILENCE_SECONDS)
     waiting = Run.objects.filter(Q(sent_at=None) | Q(sent_at__lt=long_ago), state=Run.State.QUEUED)
     for run_id in waiting.order_by("pk").values_list("pk", flat=True):
         if waiting.filter(pk=run_id).update(sent_at=timezone.now()):

@@ -1,7 +1,7 @@
 """No run spins for ever. Workers call this on a timer, and pages do when they show an active run."""
 
 import logging
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Any
 
 from django.conf import settings
@@ -12,29 +12,28 @@ from scheduler.models import Run
 logger = logging.getLogger(__name__)
 
 MOST_DEATHS = 3
+# A retry gets this share of the usual wait, so that a lost run is taken up or failed within a minute.
+RETRY_SHARE = 0.1
 
 
 def recover_runs() -> None:
     """Retry or fail the runs whose worker is silent, and fail those that no worker is there to take."""
-    now = timezone.now()
-    silent = {
-        "state": Run.State.RUNNING,
-        "heartbeat_at__lt": now - timedelta(seconds=settings.RUN_SILENCE_SECONDS),
-    }
+    silent = {"state": Run.State.RUNNING, "heartbeat_at__lt": seconds_ago(settings.RUN_SILENCE_SECONDS)}
     for run_id, deaths in Run.objects.filter(**silent).values_list("pk", "deaths"):
         if deaths + 1 >= MOST_DEATHS:
             fail_run(run_id, Run.Failure.DIED, **silent)
         elif requeue_run(run_id, deaths + 1, **silent):
             logger.warning("Run %s lost its worker and will be tried again", run_id)
 
-    long_ago = now - timedelta(seconds=settings.RUN_WAIT_SECONDS)
-    waiting = list(
-        Run.objects.filter(state=Run.State.QUEUED, queued_at__lt=long_ago).values_list("pk", flat=True)
-    )
-    # A long wait is no fault while workers are busy with other runs.
-    if waiting and not Run.objects.filter(heartbeat_at__gte=long_ago).exists():
-        for run_id in waiting:
-            fail_run(run_id, Run.Failure.UNSERVED, state=Run.State.QUEUED)
+    for run in Run.objects.filter(state=Run.State.QUEUED).only("deaths", "queued_at"):
+        long_ago = seconds_ago(settings.RUN_WAIT_SECONDS * (RETRY_SHARE if run.deaths else 1))
+        # A long wait is no fault while workers are busy with other runs.
+        if run.queued_at < long_ago and not Run.objects.filter(heartbeat_at__gte=long_ago).exists():
+            fail_run(run.pk, Run.Failure.UNSERVED, state=Run.State.QUEUED, queued_at=run.queued_at)
+
+
+def seconds_ago(seconds: float) -> datetime:
+    return timezone.now() - timedelta(seconds=seconds)
 
 
 def requeue_run(run_id: int, deaths: int, **only_if: Any) -> bool:

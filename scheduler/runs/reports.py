@@ -23,7 +23,7 @@ def history_of(run: Run) -> tuple[Progress, ...]:
 
 
 def report_to_json(problem: Problem, result: Result) -> dict[str, Any]:
-    report = {
+    report: dict[str, Any] = {
         "cost": result.cost,
         "seconds": result.seconds,
         "first_valid_seconds": result.first_valid_seconds,

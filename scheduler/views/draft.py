@@ -25,8 +25,8 @@ def draft(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
     opened = open_draft(found, workspace.course)
     content = DraftContent(opened, workspace.course, request.GET.get("by", ""), request.GET.get("page"))
     run = runs_of(workspace).filter(draft=found).defer("history", "report").first()
-    # A run breaks no rule, and a valid one leaves nothing out: so in an unedited draft, the data has changed.
-    has_drifted = run and not found.revision and (content.hard or (run.is_complete and content.unplaced))
+    # What a run left valid and nobody has edited can only have been made wrong by the data.
+    has_drifted = run and run.is_complete and not found.revision and not opened.verdict.valid
     others = found.courses.exclude(pk=workspace.course.pk)
     context = {
         "workspace": workspace,

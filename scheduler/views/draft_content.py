@@ -7,7 +7,6 @@ from functools import cached_property
 from itertools import groupby
 
 from django.core.paginator import Page, Paginator
-from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
 from scheduler.drafts import OpenDraft
@@ -102,14 +101,13 @@ class DraftContent:
         return self.problem.classes[name].semester if self.by == "class" and name != NO_CLASS else None
 
     def _table(self, name: str, meetings: list[Meeting]) -> Table:
-        week = self.problem.week
+        week, term = self.problem.week, self.opened.draft.term
         if self.by == "class" and name != NO_CLASS:
             # A class with lessons shows only their shifts; one without shows where they could go.
             shifts = () if meetings else self.problem.classes[name].shifts or ()
-            subtitle = f"{self.course.name} · {self.opened.draft.term.name}"
-            return build_table(week, meetings, name, subtitle, shifts)
+            return build_table(week, meetings, name, f"{self.course} · {term}", shifts)
         lessons = words.periods(sum(len(meeting.periods) for meeting in meetings))
-        return build_table(week, meetings, name or _("Disciplines with no class"), lessons)
+        return build_table(week, meetings, name or _("Disciplines with no class"), f"{lessons} · {term}")
 
     def _cost(self, breach: Breach) -> int:
         return self.problem.weights.get(breach.rule, 0) * breach.count
@@ -119,9 +117,7 @@ class DraftContent:
         for number, breach in zip(range(1, MOST_SENTENCES + 1), breaches, strict=False):
             by, owner, exact = self._where(breach)
             page = self.owners[by].index(owner) // TABLES_A_PAGE + 1 if owner in self.owners[by] else 1
-            query = (
-                "" if (by, page) == (self.by, self.page.number) else "?" + urlencode({"by": by, "page": page})
-            )
+            query = "" if (by, page) == (self.by, self.page.number) else f"?by={by}&page={page}"
             anchor = f"{prefix}-{number}"
             lessons = json.dumps([lesson[:3] for lesson in breach.lessons])
             text = describe_breach(self.problem, breach)

@@ -70,7 +70,7 @@ def _standings(term: Term, courses: Sequence[Course]) -> list[Standing]:
     classes = term.classes.filter(course__in=courses)
     class_counts = dict(classes.order_by().values_list("course").annotate(Count("pk")))
     offered: defaultdict[int | None, set[int]] = defaultdict(set)
-    unstaffed = set()
+    unstaffed: set[int] = set()
     for course, discipline, professor in (
         *Discipline.classes.through.objects.filter(classgroup__in=classes).values_list(
             "classgroup__course", "discipline", "discipline__professors"

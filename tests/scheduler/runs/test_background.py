@@ -3,7 +3,8 @@ import threading
 from scheduler.models import Draft
 from scheduler.runs import claim
 from scheduler.runs.background import next_run_id, start_background_worker
-from tests.generating import ago, change, start, two_courses, while_solving
+from scheduler.runs.recovery import seconds_ago
+from tests.generating import change, start, two_courses, while_solving
 from tests.serving import eventually
 
 
@@ -20,7 +21,9 @@ def test_whoever_has_nothing_going_is_served_first(db):
 def test_a_run_beats_while_it_works_and_is_handed_back_at_shutdown(transactional_db, settings, monkeypatch):
     settings.RUN_HEARTBEAT_SECONDS = 0.05
     while_solving(monkeypatch, lambda problem, on_progress, should_stop: eventually(should_stop))
-    run = change(start(two_courses()), state="running", heartbeat_at=ago(60))  # left by a killed server
+    run = change(
+        start(two_courses()), state="running", heartbeat_at=seconds_ago(60)
+    )  # left by a killed server
     worker = start_background_worker()
     try:
         eventually(lambda: change(run).attempt == 1, seconds=240)

@@ -5,9 +5,10 @@ import pytest
 from django.db import connection
 
 from scheduler.models import Run
+from scheduler.runs.recovery import seconds_ago
 from scheduler.runs.start import RunRefused, cancel_run, start_run
 from tests.deployment import spare_port
-from tests.generating import ago, change, start, two_courses
+from tests.generating import change, start, two_courses
 
 pytestmark = pytest.mark.django_db
 
@@ -25,7 +26,7 @@ def test_a_second_click_finds_a_run_that_has_only_just_ended(finish_runs):
     finish_runs()
     assert start(campus, form_token="one") == run
 
-    change(run, created_at=ago(10))
+    change(run, created_at=seconds_ago(10))
     later = start(campus, form_token="one")
     finish_runs()
     assert len({run, later, start(campus, form_token="two")}) == 3

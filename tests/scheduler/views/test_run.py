@@ -2,9 +2,10 @@ from django.utils import translation
 
 from scheduler.engine.result import Progress
 from scheduler.models import Run
+from scheduler.runs.recovery import seconds_ago
 from scheduler.sentences import conflicts
 from scheduler.views.chart import chart_of
-from tests.generating import ago, change, start, two_courses
+from tests.generating import change, start, two_courses
 from tests.publishing import lessons
 from timetabling.catalog.models import Appointment, Discipline
 
@@ -17,7 +18,7 @@ def test_progress_is_shown_until_the_run_ends(campus, cc, client):
     address = cc.url("scheduler:run_progress", run.pk)
     assert "1 run ahead" in client.get(address).text
 
-    change(run, state="running", heartbeat_at=ago(0), history=HISTORY)
+    change(run, state="running", heartbeat_at=seconds_ago(0), history=HISTORY)
     assert all(words in client.get(address).text for words in ("Improving", "4 / 4", "from 40 to 0"))
 
     client.post(cc.url("scheduler:stop_run", run.pk))
@@ -27,10 +28,10 @@ def test_progress_is_shown_until_the_run_ends(campus, cc, client):
 
 
 def test_the_page_itself_notices_that_every_worker_is_gone(campus, cc, client):
-    run = change(start(campus), state="running", heartbeat_at=ago(60))
+    run = change(start(campus), state="running", heartbeat_at=seconds_ago(60))
     assert "being tried again" in client.get(cc.url("scheduler:run", run.pk)).text
-    change(run, queued_at=ago(3600), heartbeat_at=ago(3600))
-    assert "never started" in client.get(cc.url("scheduler:run", run.pk)).text
+    change(run, queued_at=seconds_ago(3600), heartbeat_at=seconds_ago(3600))
+    assert "Nothing took this run up" in client.get(cc.url("scheduler:run", run.pk)).text
 
 
 def test_trying_again_keeps_the_choices(campus, cc, client):
