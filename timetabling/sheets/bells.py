@@ -70,7 +70,7 @@ def _misfit(week: Week, span: Span, length: int) -> str:
 def fitting_week(week: Week, days: Iterable[str], meetings: Counter[tuple[Span, int | None]]) -> Week | None:
     """Bells that more of a sheet's meetings fit, each given with its number of periods where that is known.
 
-    The shifts that the sheet gives no clock times for stay as they are.
+    The shifts that the sheet gives no clock times for stay as they are, and the others last about as long.
     """
     clocks = Counter(
         {(span, size): uses for (span, size), uses in meetings.items() if isinstance(span, Clock)}
@@ -80,6 +80,9 @@ def fitting_week(week: Week, days: Iterable[str], meetings: Counter[tuple[Span, 
         made = _cut(clocks)
         shifts = {period.shift for period in made}
         periods = made + [p for p in periods if p.shift not in shifts and not _overlaps(p, made)]
+        for shift in shifts & {period.shift for period in week.periods}:
+            closing = max(period.end for period in week.periods if period.shift == shift)
+            _extend(periods, f"{SHIFT_LETTERS[shift]}9", closing)
     for code in sorted({span.last for span, _size in meetings if isinstance(span, Codes)}):
         _extend(periods, code)
     wanted = {*week.days, *days}
@@ -132,13 +135,13 @@ def _period_length(clocks: Counter[tuple[Clock, int | None]]) -> int:
     return votes.most_common(1)[0][0] if votes else LENGTHS[0]
 
 
-def _extend(periods: list[Period], code: str) -> None:
+def _extend(periods: list[Period], code: str, closing: int = MINUTES_A_DAY) -> None:
     """Lengthen a shift up to a code such as N5, as far as the clock has room."""
     own = [period for period in periods if period.id[:1] == code[0] and period.id[1:].isdecimal()]
     while own and code[1:].isdecimal() and int(own[-1].id[1:]) < int(code[1:]):
         last = own[-1]
         extra = Period(f"{code[0]}{int(last.id[1:]) + 1}", last.end, 2 * last.end - last.start, last.shift)
-        if extra.end > MINUTES_A_DAY or _overlaps(extra, periods):
+        if extra.end > closing or _overlaps(extra, periods):
             return
         periods.append(extra)
         own.append(extra)

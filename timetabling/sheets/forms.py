@@ -110,7 +110,13 @@ class ChoicesForm(forms.Form):
         ],
         required=False,
     )
-    fit_bells = forms.BooleanField(label=_("Use these bells for the whole term"), required=False)
+    fit_bells = forms.BooleanField(
+        label=_("Use these bells for the whole term"),
+        required=False,
+        help_text=_(
+            "Every course follows them. Its pins and drafts keep their periods' codes, at the new times."
+        ),
+    )
 
     def __init__(self, data: Any, choices: Choices) -> None:
         super().__init__(data, initial=vars(choices))

@@ -7,6 +7,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from scheduler.sentences.words import listing
 from timetabling.catalog.access import courses_of
 from timetabling.catalog.naming import class_code
 from timetabling.sheets.cells.words import plain
@@ -106,7 +107,15 @@ def _professor_questions(preview: Preview) -> list[Question]:
             options = [("", _("Choose…")), *options, (like.name, _("A different person"))]
         else:
             options.insert(0, ("", _("A different person")))
-        questions.append(Question(f"professor-{like.name}", like.name, options, like.answer or ""))
+        questions.append(
+            Question(
+                f"professor-{like.name}",
+                like.name,
+                options,
+                like.answer or "",
+                _("Much like %(names)s") % {"names": listing(like.others)},
+            )
+        )
     return questions
 
 

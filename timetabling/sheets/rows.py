@@ -9,7 +9,8 @@ from typing import TypeVar
 from django.utils.translation import gettext as _
 
 from timetabling.sheets.cells.words import CellError, check_intact, plain
-from timetabling.sheets.columns import Column, by_heading
+from timetabling.sheets.columns import Column
+from timetabling.sheets.headings import by_heading
 from timetabling.sheets.report import Report
 from timetabling.sheets.table import Table
 
@@ -121,5 +122,5 @@ def _repeats_headings(table: Table, cells: list[str]) -> bool:
 def _is_total(row: Row, key: Column) -> bool:
     """`Total` begins many a last row, and also a discipline called `Total Quality`."""
     if name := plain(row.own(key))[:200]:
-        return bool(BARE_TOTAL.fullmatch(name))
+        return bool(BARE_TOTAL.fullmatch(name)) and not row.own(Column.DISCIPLINE_ID)
     return any(TOTAL.match(plain(cell)) for cell in row.cells)

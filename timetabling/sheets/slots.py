@@ -7,8 +7,18 @@ from django.utils.translation import gettext as _
 
 from scheduler.engine.week import MINUTES_A_DAY, Week, clock
 from timetabling.sheets.cells.marks import Mark, heading_slot, heading_status, read_mark
-from timetabling.sheets.cells.times import DATES, DAY_OF_DIGIT, Clock, Codes, Slot, Span, read_slots, words_of
-from timetabling.sheets.cells.words import CellError, split
+from timetabling.sheets.cells.times import (
+    DASHED_DAYS,
+    DATES,
+    DAY_OF_DIGIT,
+    Clock,
+    Codes,
+    Slot,
+    Span,
+    read_slots,
+    words_of,
+)
+from timetabling.sheets.cells.words import CellError, plain, split
 from timetabling.sheets.columns import Column
 from timetabling.sheets.rows import Row
 from timetabling.sheets.table import Table
@@ -86,6 +96,10 @@ class SlotReader:
                 _("The dates “%(dates)s” are ignored: lessons repeat every week of the term.")
                 % {"dates": dates[0].strip("() ")}
             )
+        # Between two days, a dash may mean "to" in availability. A discipline meets on just those two.
+        if not self.for_availability and DASHED_DAYS.search(plain(text)):
+            row.notice(_("Two days with a dash between them are read as those two days only."))
+            text = "\n".join(DASHED_DAYS.sub(r"\1, ", plain(line)) for line in text.splitlines())
         return read_slots(text, self.words)
 
     def _read_times(self, row: Row, index: int) -> tuple[Slot, ...]:

@@ -12,15 +12,10 @@ from scheduler.sentences.words import listing
 from timetabling.sheets.cells.marks import heading_slot, heading_status
 from timetabling.sheets.cells.words import plain
 from timetabling.sheets.choices import Choices
-from timetabling.sheets.columns import (
-    OFFERING_ONLY,
-    REPEATABLE,
-    TIME_COLUMNS,
-    Column,
-    by_heading,
-    guess_columns,
-)
+from timetabling.sheets.columns import OFFERING_ONLY, REPEATABLE, TIME_COLUMNS, Column
 from timetabling.sheets.files.sheet import Sheet, column_letters, tidy
+from timetabling.sheets.guessing import guess_columns
+from timetabling.sheets.headings import by_heading
 from timetabling.sheets.report import Report
 
 ROWS_SEARCHED = 60  # for the headings

@@ -13,6 +13,8 @@ from timetabling.sheets.choices import Choices, Target
 from timetabling.sheets.files.reading import read_sheets
 from timetabling.sheets.importing import Imported, Preview, import_sheet, preview_sheet
 from timetabling.sheets.models import Upload
+from timetabling.sheets.report import Report
+from timetabling.sheets.table import find_table
 
 FILE_KEPT, CHOICES_KEPT = timedelta(days=2), timedelta(days=365)
 MOST_WAITING = 5  # for each user
@@ -55,6 +57,8 @@ def target_of(upload: Upload) -> Target:
 
 
 def revise_upload(upload: Upload, choices: Choices) -> None:
+    """Raises FormatError, and keeps the old choices, if the file cannot be read with the new ones."""
+    find_table(read_sheets(bytes(upload.content), choices.encoding), choices, Report())
     upload.choices = asdict(choices)
     upload.save(update_fields=["choices"])
 

@@ -50,20 +50,15 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
     if sent.is_imported:
         messages.info(request, _("That spreadsheet has been imported."))
         return redirect(back)
-    before = uploads.choices_of(sent)
-    form = ChoicesForm(request.POST if request.method == "POST" else None, before)
-    try:
-        if form.is_bound:
+    form = ChoicesForm(request.POST if request.method == "POST" else None, uploads.choices_of(sent))
+    if form.is_bound:
+        try:
             uploads.revise_upload(sent, form.revised())
-            if form.is_valid():
-                return _import(request, sent) if "action" in request.POST else redirect(request.path)
-        context = preview_context(uploads.preview_upload(sent))
-    except FormatError as error:  # the file was readable as it came, so a choice is to blame
-        messages.error(request, str(error))
-        if before == uploads.choices_of(sent):
-            return redirect(back)
-        uploads.revise_upload(sent, before)
-        return redirect(request.path)
+        except FormatError as error:
+            form.add_error(None, str(error))
+        if form.is_valid():
+            return _import(request, sent) if "action" in request.POST else redirect(request.path)
+    context = preview_context(uploads.preview_upload(sent))
     return _show(request, "preview", workspace, upload=sent, form=form, back=back, **context)
 
 

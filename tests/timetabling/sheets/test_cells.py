@@ -217,6 +217,7 @@ def test_placeholders_are_not_people(text):
         ("Ipê Roxo e Silva", ["Ipê Roxo e Silva"], False),
         ("ROXO, Ipê", ["ROXO, Ipê"], False),
         ("Cedro, Jatobá", ["Cedro", "Jatobá"], False),
+        ("Ipê (teoria/lab) / Cedro?", ["Ipê", "Cedro"], False),
         ("1234567 - Cedro", ["Cedro"], True),
         ("Professor B", ["Professor B"], True),
     ],

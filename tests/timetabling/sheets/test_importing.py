@@ -93,7 +93,7 @@ def test_times_can_become_a_draft_that_shows_its_clashes():
 
 
 def test_times_can_be_left_out():
-    load(csv(TIMED, "SI;1;Lógica;2;Ipê;seg 8h-10h", "SI;1;Redes;;Ipê;2M123"), times="ignore")
+    load(csv(TIMED, "SI;1;Lógica;2;Ipê;seg 8h-10h (quinzenal)", "SI;1;Redes;;Ipê;2M123"), times="ignore")
 
     assert offered() == [("Lógica", "SI-1", 2, "Ipê", ""), ("Redes", "SI-1", 3, "Ipê", "")]
 
@@ -134,6 +134,7 @@ def test_times_in_doubt(periods, times, cell, cause):
         ),
         (["seg e qua 8:00", "ter 10:00, qui 10:00"], ["24M12", "35M34"], "M1 08:00–08:50, M2 08:50–09:40"),
         (["2N2345", "1M1234"], ["2N2345", "1M1234"], "N5 22:15–23:05"),
+        (["seg e qua 8h-10h", "35M34"], ["24M12", "35M34"], "M4 11:00–12:00"),
     ],
 )
 def test_an_admin_is_offered_bells_that_fit(times, pins, bells):

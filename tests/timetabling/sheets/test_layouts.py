@@ -48,6 +48,12 @@ SHAPES = {
         "Curso;Sem.;Matéria;C.H. Teórica;C.H. Prática;Professor 1;Professor 2",
         *("SI;1;Lógica;2;2;Ipê;", "SI;1;Redes;-;2;;Cedro", "SI;3;Grafos;4;0;Ipê;?"),
     ),
+    "codes in names, and columns that only look useful": csv(
+        "Nível;Curso;Período;Componente;Créditos teóricos;Docente;Vagas disponíveis;Disponibilidade;Tipo",
+        "Graduação;SI;1;SI0101 - Lógica;4;Ipê;40;seg 7:40;Obrigatória",
+        "Graduação;SI;1;SI0102 - Redes;2;Cedro;40;;Obrigatória",
+        "Graduação;SI;3;SI0301 - Grafos;4;Ipê;40;;Optativa",
+    ),
     "semesters in class names": csv(
         "Curso;Turma;Disciplina;Créditos;Professor",
         *("SI;SI-1;Lógica;4;Ipê", "SI;1º;Redes;2;Cedro", "SI;SI-3;Grafos;4;Ipê"),
@@ -106,6 +112,8 @@ def test_what_a_layout_implies_is_told():
         ("SI;1;Grafos;4,5;Ipê", "D4", "not a whole number"),
         ("SI;1;Grafos;60;Ipê", "D4", "from 1 to 40"),
         ("SI;1;Grafos;0;Ipê", "D4", "from 1 to 40"),
+        ("SI;1;Grafos;4;Ipê ou Cedro", "E4", "leaves a choice open"),
+        ("SI;1;Grafos;4;<b>Ipê</b>", "E4", "formatting codes"),
         ("SI;1;Grafos;4;#N/D", "E4", "formula's error"),
         ("SI;1;CÃ¡lculo;4;Ipê", "C4", "garbled"),
         (f"SI;1;{'x' * 201};4;Ipê", "C4", "at most 200"),
@@ -194,3 +202,16 @@ def test_spellings_of_one_name_are_one():
     load(csv(HEADER, "si;1;A;2;IPE ROXO", "SI.;1;B;2;Prof. Ipê  Roxo", "SI;1;C;2;ipê roxo"))
 
     assert (Course.objects.get().name, Professor.objects.get().name) == ("SI", "Ipê Roxo")
+
+
+def test_the_half_of_a_year_is_not_taken_for_a_semester():
+    content = csv("curso,ano,periodo,disciplina,horario", "SI,2026,2,Lógica,2M12", "SI,2026,2,Redes,3M12")
+
+    assert "No column gives the semester" in doubts(content)[None]
+
+
+def test_a_dash_joins_two_days_of_a_discipline():
+    imported = load(csv("Curso;Semestre;Disciplina;Dias;Início;Fim", "SI;1;Lógica;Seg-Sex;07:40;09:20"))
+
+    assert offered() == [("Lógica", "SI-1", 4, "", "26M12")]
+    assert "those two days only" in notices(imported.preview)

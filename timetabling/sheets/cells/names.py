@@ -4,7 +4,9 @@ import re
 from collections.abc import Callable, Container
 from typing import NamedTuple
 
-from timetabling.sheets.cells.words import plain, read_name, says_nothing, split
+from django.utils.translation import gettext as _
+
+from timetabling.sheets.cells.words import CellError, plain, read_name, says_nothing, split
 
 ROLE = r"(?:prof(?:essora?|a)?\.?(?: ?\(a\))?|docentes?|teacher|instructor|lecturer)"
 PLACEHOLDER = re.compile(
@@ -25,14 +27,19 @@ TITLE = re.compile(
 )
 HOURS = re.compile(r"\( ?\d+(?:[.,]\d+)? ?(?:h\w*|%)? ?\)", re.IGNORECASE)  # as in "IPÊ (30h) e CEDRO (30h)"
 STAFF_NUMBER = re.compile(r"^\d{4,} ?[-–] ?| ?[-–] ?\d{4,}$")
+REMARK = re.compile(r" \([^()]*\)| ?<\S+@\S+>| ?[?*]+$")  # as in "Ipê (lab)" or "Cedro?"
+MARKUP = re.compile(r"</\w+>|<br\b|&#?\w{2,6};|\*\*\S.*\*\*")
 PARTICLES = {"da", "das", "de", "do", "dos", "e", "del", "van", "von"}
 ACRONYM = re.compile(r"[A-ZÀ-Ý][A-ZÀ-Ý0-9-]{0,5}")
+SEPARATOR = r"[;|&+]|(?<!\b[ns])/(?![^()]*\))"  # but not the slash of "n/a", or one in brackets
 SOFT_JOIN = r",| e | and "
 
 
 class Names(NamedTuple):
     names: list[str]
-    is_certain: bool = True  # False where a comma, a slash or an "e" could be read the other way
+    is_certain: bool = (
+        True  # False where a remark was dropped, or a comma, a slash or an "e" could go either way
+    )
 
 
 def is_placeholder(text: str) -> bool:
@@ -41,19 +48,33 @@ def is_placeholder(text: str) -> bool:
 
 def read_professors(text: str, known: Container[str]) -> Names:
     """The people in a cell. `known` holds the plain names of those who are certain to be one person."""
-    names, is_certain = [], True
+    found = []
     for line in text.splitlines():
+        listed = split(";", line)
         if plain(line) in known:
-            names.append(line)
-            continue
-        if says_nothing(line):
-            continue
-        line = re.sub(rf"{HOURS.pattern} ?(?:,|e |and )?", ";", line, flags=re.IGNORECASE)
-        for part in split(r"[;|&+]|(?<!\b[ns])/", line):
-            found = _split_people(part, known)
-            names += [_without_title(name, known) for name in found.names if not is_placeholder(name)]
-            is_certain &= found.is_certain
-    return Names([read_name(name) for name in names if name], is_certain)
+            found.append(Names([line]))
+        elif all(plain(name) in known for name in listed):
+            found.append(Names(listed))
+        elif not says_nothing(line):
+            _check_names(line)
+            line = re.sub(rf"{HOURS.pattern} ?(?:,|e |and )?", ";", line, flags=re.IGNORECASE)
+            found += [_read_people(part, known) for part in split(SEPARATOR, line)]
+    names = [read_name(name) for part in found for name in part.names if name]
+    return Names(names, all(part.is_certain for part in found))
+
+
+def _read_people(text: str, known: Container[str]) -> Names:
+    bare = text if plain(text) in known or is_placeholder(text) else REMARK.sub("", text).strip()
+    found = _split_people(bare, known)
+    names = [_without_title(name, known) for name in found.names if not is_placeholder(name)]
+    return Names(names, not names or (found.is_certain and bare == text))
+
+
+def _check_names(text: str) -> None:
+    if MARKUP.search(text):
+        raise CellError(_("“%(text)s” has formatting codes in it. Write only the names.") % {"text": text})
+    if re.search(" (ou|or) ", text, re.IGNORECASE):
+        raise CellError(_("“%(text)s” leaves a choice open. Which is it?") % {"text": text})
 
 
 def _split_people(text: str, known: Container[str]) -> Names:
@@ -102,6 +123,7 @@ def read_courses(text: str, known: Container[str]) -> Names:
     """`EC/EM` is two courses, while `Letras Português/Inglês` and `Ciência e Tecnologia` are one each."""
     if plain(text) in known:
         return Names([read_name(text)])
+    _check_names(text)
 
     def stands_alone(name: str) -> bool:
         return plain(name) in known or bool(ACRONYM.fullmatch(name))

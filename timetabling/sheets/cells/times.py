@@ -82,6 +82,8 @@ HOUR = r"\d{1,2}(?:[:h.]\d\d(?::\d\d)?)?(?: ?(?:horas?|hrs?|hs|h|min|m)\b)?(?: ?
 THROUGH = r"(?:as|ate as|ate|a|to|until|through)"
 DAY = "(?:" + "|".join(DAY_WORDS.values()) + r")\b\.?(?:[- ]?(?:feiras?|f)\b)?"
 CODE = r"[mtn]\d"
+DASHED_DAYS = re.compile(rf"\b({DAY}) ?- ?(?={DAY})")
+NO_TIME = re.compile(r"ead|a distancia|on-?line|remot[oae]|assincron[oa]|sem horario( \w+)?")
 TOKEN = re.compile(
     "|".join(
         f"(?P<{kind}>{pattern})"
@@ -110,7 +112,7 @@ TOKEN = re.compile(
 @lru_cache(maxsize=8192)
 def read_slots(text: str, own_words: tuple[tuple[str, Span], ...] = ()) -> tuple[Slot, ...]:
     """Days followed by their times, or times by their days. `own_words` comes from `words_of`."""
-    if says_nothing(text):
+    if says_nothing(text) or NO_TIME.fullmatch(plain(text)):
         return ()
     slots, loose = [], []
     for token in _tokens(text, own_words):

@@ -23,7 +23,7 @@ class CellError(ValueError):
     """A cell that cannot be read without guessing. The message says why, and what to write."""
 
 
-@lru_cache(maxsize=65536)
+@lru_cache(maxsize=16384)
 def plain(text: str) -> str:
     """Text without its case, accents, ornate dashes or closing full stop: equal for names that are."""
     return fold(text.translate(DASHES)).rstrip(". ")

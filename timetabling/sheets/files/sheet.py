@@ -16,6 +16,7 @@ MAX_BYTES = 10 * MEGABYTE
 MAX_UNPACKED_BYTES = 100 * MEGABYTE
 MAX_ROWS = 50_000
 MAX_COLUMNS = 500
+MAX_CELLS = 5_000_000
 
 # Terminal colours, control characters, soft hyphens, zero-width spaces and direction marks.
 INVISIBLE = re.compile(
@@ -34,7 +35,8 @@ class Sheet:
 
 def numbered(rows: Iterable[Sequence[str]]) -> dict[int, list[str]]:
     """Tidy the rows that hold something, stopping as soon as there are too many."""
-    found = {}
+    found: dict[int, list[str]] = {}
+    width = 0
     for number, cells in enumerate(rows, 1):
         if not CONTENT.search("".join(cells)):
             continue
@@ -42,6 +44,9 @@ def numbered(rows: Iterable[Sequence[str]]) -> dict[int, list[str]]:
             raise too_many_rows()
         if any(cells[MAX_COLUMNS:]):
             raise too_many_columns()
+        width = max(width, min(len(cells), MAX_COLUMNS))
+        if width * len(found) > MAX_CELLS:
+            raise FormatError(_("The sheet has more than %(number)s cells.") % {"number": MAX_CELLS})
         found[number] = [tidy(cell) if cell else "" for cell in cells[:MAX_COLUMNS]]
     return found
 

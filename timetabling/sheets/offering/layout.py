@@ -27,7 +27,7 @@ def offering_rows(table: Table, report: Report, supplied: dict[Column, str]) -> 
     above = [cells for number, cells in table.sheet.rows.items() if number < table.header_row]
     titles = [table.sheet.name, *(" ".join(filter(None, dict.fromkeys(cells))) for cells in above)]
     for title in titles:
-        section |= _read_title(title)
+        section |= {column: text for column, text in _read_title(title).items() if not table.has(column)}
     rows = []
     for row in data_rows(table, report, Column.DISCIPLINE):
         if (opened := _section_of(row)) is not None:

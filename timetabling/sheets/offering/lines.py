@@ -19,6 +19,7 @@ from timetabling.sheets.cells.names import Names, read_courses, read_labels, rea
 from timetabling.sheets.cells.numbers import read_amount, read_count, read_semesters
 from timetabling.sheets.cells.times import read_shifts
 from timetabling.sheets.cells.words import CellError, plain, read_name, says_nothing
+from timetabling.sheets.choices import Choices, TimesAs
 from timetabling.sheets.columns import Column
 from timetabling.sheets.roster import Roster
 from timetabling.sheets.rows import Row
@@ -27,7 +28,9 @@ from timetabling.sheets.slots import Placed, SlotReader
 N = TypeVar("N", int, Fraction)
 
 MOST_STUDENTS = 100_000
+MOST_CLASSES = 100  # of one row
 ONE_NAME = re.compile(r"(?:(?! e | and )[^,;/|&+\n])+", re.IGNORECASE)
+CODED_NAME = re.compile(r"([A-Z]{0,6}\d{3,}[A-Z]?) [-–] (.+)")  # as in "DIM0101 - Lógica"
 SEMESTER_IN_LABEL = re.compile(r"(?:[^\W\d_]+[- ]?)?([1-9]|1[0-2]) ?[º°ª]?[- ]?[^\W\d_]{0,2}")
 
 
@@ -60,7 +63,9 @@ class Line:
     classes: list[str] = field(default_factory=list)  # their codes
 
 
-def read_lines(rows: list[Row], week: Week, courses: Roster, professors: Roster) -> list[Line]:
+def read_lines(
+    rows: list[Row], week: Week, choices: Choices, courses: Roster, professors: Roster
+) -> list[Line]:
     """Names come out resolved, and a course that the user chose to leave out as ""."""
     if not rows:
         return []
@@ -78,13 +83,15 @@ def read_lines(rows: list[Row], week: Week, courses: Roster, professors: Roster)
             periods=_sum(row, Column.PERIODS, read_count),
             hours=_sum(row, Column.HOURS, read_amount) if not _states_periods(row) else None,
             students=_read_students(row),
-            slots=slots.read(row),
+            slots=slots.read(row) if _needs_times(row, choices) else [],
             rooms=[name for text in row.read_all(Column.ROOM, str) for name in re.split(r" ?[;\n] ?", text)],
             email=_read_email(row),
         )
         for row in rows
     ]
     for line in lines:
+        if not (line.code or line.id) and (coded := CODED_NAME.fullmatch(line.name)):
+            line.code, line.name = coded.groups()
         courses.meet(line.courses)
         professors.meet(line.professors or ())
     for line in lines:
@@ -104,11 +111,15 @@ def _known(rows: list[Row], column: Column, roster: Roster) -> set[str]:
 def _is_one_name(text: str, column: Column) -> bool:
     if len(text) > 200 or not ONE_NAME.fullmatch(text):
         return False
-    return column == Column.COURSE or read_professors(text, ()).names == [text]
+    try:
+        return (read_courses if column == Column.COURSE else read_professors)(text, ()).names == [text]
+    except CellError:
+        return False
 
 
 def _read_discipline(row: Row) -> str:
-    if says_nothing(row.text(Column.DISCIPLINE)):
+    text = row.text(Column.DISCIPLINE)
+    if not text or (says_nothing(text) and not row.own(Column.DISCIPLINE_ID)):
         row.doubt(Column.DISCIPLINE, _("The row names no discipline."))
     return row.read(Column.DISCIPLINE, read_name) or ""
 
@@ -118,15 +129,17 @@ def _names(row: Row, column: Column, reader: Callable[[str], Names]) -> list[str
     for cell in cells:
         if not cell.is_certain:
             names = listing(f"“{name}”" for name in cell.names)
-            row.notice(
-                _("%(column)s read as %(names)s. To be sure, put a semicolon between two names.")
-                % {"column": column.label, "names": names}
-            )
+            row.notice(_("“%(text)s” is read as %(names)s.") % {"text": row.text(column), "names": names})
     return [name for cell in cells for name in cell.names] if cells else None
 
 
 def _states_periods(row: Row) -> bool:
     return not says_nothing(row.text(Column.PERIODS))
+
+
+def _needs_times(row: Row, choices: Choices) -> bool:
+    is_counted = _states_periods(row) or (choices.divisor and row.own(Column.HOURS))
+    return choices.times != TimesAs.IGNORE or not is_counted
 
 
 def _sum(row: Row, column: Column, reader: Callable[[str], N]) -> N | None:
@@ -176,6 +189,9 @@ def _read_audiences(line: Line, week: Week) -> list[Audience]:
         stages = list(zip(courses, semesters, strict=True))
     else:
         stages = list(product(courses, semesters))
+    if len(stages) * len(labels) > MOST_CLASSES:
+        row.doubt(Column.COURSE, _("The row names more than %(number)s classes.") % {"number": MOST_CLASSES})
+        return []
     return [
         Audience(course, semester, label, shifts, class_id)
         for (course, semester), label in product(stages, labels)

@@ -187,8 +187,10 @@ def match_offers(
 
 
 def _new_code(offer: Offer, taken: set[str]) -> str:
-    code = offer.id or offer.code or offer.name
-    if code in taken and offer.classes:
-        code = f"{code} ({offer.classes[0]})"[:200]
+    names = [name for name in (offer.id or offer.code, offer.name) if name]
+    codes = [
+        code[:200] for name in names for code in (name, *(f"{name} ({group})" for group in offer.classes[:1]))
+    ]
+    code = next((code for code in codes if code not in taken), codes[0])
     taken.add(code := unused_name(code, taken))
     return code

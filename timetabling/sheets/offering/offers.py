@@ -163,7 +163,7 @@ def _join(offers: list[Offer]) -> list[Offer]:
         if (first := joined.setdefault(key, offer)) is not offer:
             first.lines += offer.lines
             offer.lines[0].row.report.notice(
-                _("“%(name)s” is taught to the classes of these rows together.") % {"name": first.name},
+                _("“%(name)s” is taught to the classes of these rows together.") % {"name": offer.name},
                 first.lines[0].row.number,
                 *offer.rows,
             )

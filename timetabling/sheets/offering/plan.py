@@ -55,7 +55,7 @@ def plan_offering(table: Table, target: Target, choices: Choices, week: Week, re
     if not _has_what_it_needs(rows, report):
         return plan
     term = target.term
-    lines = _own_lines(read_lines(rows, week, plan.courses, plan.professors), plan.courses, target)
+    lines = _own_lines(read_lines(rows, week, choices, plan.courses, plan.professors), plan.courses, target)
     classes = match_classes(lines, term.classes.select_related("course") if term.pk else ())
     offers = gather_offers(lines, plan.timing)
     stored = stored_disciplines(term, {course for offer in offers for course in offer.courses})
