@@ -172,7 +172,9 @@ def _courses_teaching(disciplines: QuerySet[Discipline]) -> QuerySet[Course]:
 
 
 def _courses_using(term: Term, room: Room, disciplines: Iterable[QuerySet[Any]]) -> QuerySet[Course]:
-    keys = {key for _receiver, found in room_in_use.send(Room, term=term, room=room) for key in found}
+    keys: set[Any] = {
+        key for _receiver, found in room_in_use.send(Room, term=term, room=room) for key in found or ()
+    }
     keys.update(room.courses.values_list("pk", flat=True))
     for rows in disciplines:
         keys.update(_courses_teaching(Discipline.objects.filter(pk__in=rows)).values_list("pk", flat=True))

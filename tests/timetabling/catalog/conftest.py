@@ -10,7 +10,7 @@ from timetabling.catalog.models import ClassGroup, Course, Discipline, Professor
 
 @pytest.fixture
 def term(db):
-    """CC and EE share Física. Ipê and the Lab are CC's. Cedro and the Oficina are EE's, and Cedro helps CC."""
+    """CC and EE share Física. Ipê and Lab are CC's. Cedro, who helps CC, and Oficina are EE's."""
     disciplines = [
         discipline("Cálculo", "CC-1", "Ipê", 4),
         discipline("Álgebra", "CC-3", "Cedro"),

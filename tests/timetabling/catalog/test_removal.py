@@ -1,7 +1,10 @@
 import pytest
 
 from scheduler.models import Draft
-from timetabling.catalog.models import Discipline, Term
+from tests.problems import discipline
+from tests.publishing import Campus
+from timetabling.catalog.models import Discipline, Room, Term
+from timetabling.catalog.removal import remove_room
 
 
 def effects(page):
@@ -66,6 +69,18 @@ def test_a_room_that_another_course_relies_on_stays(cc, admin, term, find, use):
     assert ["EE"] in effects(page)
     page.save()
     assert find("Lab") is None
+
+
+def test_a_room_in_another_courses_published_timetable_stays(db):
+    campus = Campus(
+        discipline("Circuitos", "EE-1"), discipline("Redes"), rooms=[{"id": "Lab", "capacity": 9}]
+    )
+    campus.publish("EE", {"Circuitos": "Mon M1 M2 @Lab"})
+    Draft.objects.all().delete()
+    workspace = campus.workspace("CC")
+    lab = Room.objects.get()
+    lab.courses.set([workspace.course])
+    assert remove_room(workspace, lab).carry_out is None
 
 
 def test_a_room_leaves_only_this_term(cc, term, find, problem):

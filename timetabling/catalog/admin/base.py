@@ -68,9 +68,9 @@ class CatalogAdmin(admin.ModelAdmin):
 
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
         """Counts of what goes, where Django would list each of a term's thousands of rows."""
-        collector = NestedObjects(using="default", origin=objs)
-        for rows in (objs, self.deleted_along(objs) or []):
-            collector.collect(rows)
+        collector: Any = NestedObjects(using="default", origin=objs)
+        collector.collect(objs)
+        collector.collect(self.deleted_along(objs) or [])
         counts = {
             model._meta.verbose_name_plural: len(rows)
             for model, rows in collector.model_objs.items()

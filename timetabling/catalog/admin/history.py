@@ -10,7 +10,8 @@ from timetabling.catalog.models import Change
 
 @admin.register(Change)
 class ChangeAdmin(CatalogAdmin):
-    fields = list_display = ["at", "author", "action", "kind", "subject", "parts_changed", "course", "term"]
+    list_display = ["at", "author", "action", "kind", "subject", "parts_changed", "course", "term"]
+    fields = ["at", "author", "action", "subject", "course", "term"]
     list_display_links = None
     list_filter = ["action", "term"]
     list_select_related = ["course", "term"]

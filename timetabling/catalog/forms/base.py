@@ -61,7 +61,7 @@ class CatalogForm(MergingForm):
         if "availability" in self.changed_data:
             write_availabilities({owner: self.cleaned_data["availability"]}, self.workspace.week)
 
-    def add_courses(self, label: str, help_text: str) -> None:
+    def add_courses(self, label: Any, help_text: Any) -> None:
         """The courses that the instance belongs to. Users join and leave only those that they coordinate."""
         own = courses_of(self.workspace.user)
         few = own.count() <= LONGEST_UNSEARCHED_LIST

@@ -40,4 +40,9 @@ class Change(models.Model):
         return str(apps.get_model(self.model)._meta.verbose_name)
 
     def changed_parts(self) -> str:
-        return ", ".join(gettext(label).lower() for label in self.parts)
+        return ", ".join(_translated(label).lower() for label in self.parts)
+
+
+def _translated(label: str) -> str:
+    """A form capitalises the label that it takes from a model, whose translation is under the lower case."""
+    return gettext(label.lower()) if gettext(label) == label else gettext(label)

@@ -1,9 +1,9 @@
-"""The term switcher and the tabs of a course."""
+"""The term switcher, the tabs of a course, and links within it."""
 
 from typing import Any, NamedTuple
 
 from django import template
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from timetabling.catalog.access import Workspace
@@ -29,19 +29,9 @@ class Link(NamedTuple):
     is_current: bool
 
 
-def _url(route: str, *args: int) -> str:
-    try:
-        return reverse(route, args=args)
-    except NoReverseMatch:
-        return ""
-
-
 @register.simple_tag
 def course_tabs(workspace: Workspace, tab: str) -> list[Link]:
-    return [
-        Link(str(text), _url(route, workspace.term.pk, workspace.course.pk), name == tab)
-        for name, (text, route) in TABS.items()
-    ]
+    return [Link(str(text), workspace.url(route), name == tab) for name, (text, route) in TABS.items()]
 
 
 @register.inclusion_tag("catalog/_term_switcher.html", takes_context=True)
@@ -52,14 +42,13 @@ def term_switcher(context: template.Context) -> dict[str, Any]:
 
     def url(term: Term) -> str:
         if not workspace:
-            return _url("scheduler:term", term.pk)
+            return reverse("scheduler:term", args=[term.pk])
         route = TABS.get(context.get("tab") or "", TABS["timetables"])[1]
-        return _url(route, term.pk, workspace.course.pk)
+        return reverse(route, args=[term.pk, workspace.course.pk])
 
     return {
         "current": current,
         "links": [Link(term.name, url(term), term == current) for term in Term.objects.all()],
-        "workspace": workspace,
         "user": context["user"],
     }
 
@@ -67,5 +56,4 @@ def term_switcher(context: template.Context) -> dict[str, Any]:
 @register.simple_tag(takes_context=True)
 def course_url(context: template.Context, route: str, *args: int) -> str:
     """The address of a route in the page's own course and term."""
-    workspace = context["workspace"]
-    return _url(route, workspace.term.pk, workspace.course.pk, *args)
+    return context["workspace"].url(route, *args)

@@ -1,5 +1,6 @@
 from django.contrib.admin import site
 from django.urls import reverse
+from django.utils import translation
 
 from tests.conftest import PASSWORD
 from timetabling.accounts.models import User
@@ -52,6 +53,14 @@ def test_an_admins_change_shows_in_the_courses_history(admin, cc, ee, find):
     admin.visit(f"/admin/catalog/course/{find('CC').pk}/change/").save(coordinators=coordinators)
     latest = cc.open("history").response.context["page"][0]
     assert (latest.author, latest.subject, latest.changed_parts()) == ("admin", "CC", "coordinators")
+
+
+def test_what_changed_is_told_in_the_readers_language(admin, cc):
+    admin.client.cookies["django_language"] = "pt-br"
+    admin.visit(f"/admin/accounts/user/{cc.workspace.user.pk}/change/").save(first_name="Ipê")
+    for language, words in [("en", "first name"), ("pt-br", "primeiro nome")]:
+        with translation.override(language):
+            assert Change.objects.first().changed_parts() == words
 
 
 def test_the_history_is_read_only(admin):

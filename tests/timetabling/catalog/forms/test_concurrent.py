@@ -74,6 +74,13 @@ def test_a_mistake_in_between_does_not_hide_a_later_change(cc, colleague, find):
     assert mistaken.send(email="ipe@example.org").values["workload"] == ["12"]
 
 
+def test_saving_what_was_deleted_meanwhile_does_not_bring_it_back(cc, colleague, find):
+    mine = cc.open("professor", find("Ipê"))
+    colleague.open("remove_professor", find("Ipê")).save()
+    assert "Go back to copy" in mine.send(workload=3).text
+    assert find("Ipê") is None
+
+
 def test_of_two_saves_at_the_same_moment_one_is_told(transactional_db, cc, colleague, find):
     pages, barrier = [who.open("professor", find("Ipê")) for who in (cc, colleague)], Barrier(2)
 
