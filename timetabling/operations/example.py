@@ -4,7 +4,7 @@ from datetime import timedelta
 from importlib.resources import files
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Exists, F, OuterRef, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -13,7 +13,7 @@ from scheduler.importing import import_problem
 from timetabling.accounts.models import User
 from timetabling.catalog.bells import default_schedule
 from timetabling.catalog.history import record_change
-from timetabling.catalog.models import Change, Course, Professor, Term
+from timetabling.catalog.models import Change, ClassGroup, Course, Professor, Term
 from timetabling.catalog.naming import unused_name
 
 # The example is what the history says that this author created. That record outlives the example,
@@ -22,16 +22,19 @@ AUTHOR = "serve --demo"
 WEEKS = 18
 
 
-def _created(model: type[Term | User]) -> QuerySet[Change]:
+def _created(model: type[Term | Course | User]) -> QuerySet[Change]:
     return Change.objects.filter(user=None, author=AUTHOR, model=model._meta.label_lower)
 
 
 def example_term() -> Term | None:
-    return Term.objects.filter(pk__in=_created(Term).values("term")).first()
+    """Once it is renamed or holds another course it is real work, which one click must not delete."""
+    real_classes = ClassGroup.objects.exclude(course__name__in=_created(Course).values("subject"))
+    created = _created(Term).filter(term__name=F("subject")).values("term")
+    return Term.objects.filter(~Exists(real_classes.filter(term=OuterRef("pk"))), pk__in=created).first()
 
 
 def is_example(term: Term) -> bool:
-    return _created(Term).filter(term=term).exists()
+    return term == example_term()
 
 
 def example_was_loaded() -> bool:
@@ -49,8 +52,9 @@ def load_example(coordinator: User) -> Term:
     term.starts_on = today - timedelta(days=today.weekday())
     term.ends_on = term.starts_on + timedelta(weeks=WEEKS, days=-3)
     term.save()
-    coordinator.courses.set(Course.objects.filter(classes__term=term))
-    for subject in (term, coordinator):
+    course = Course.objects.filter(classes__term=term).distinct().get()
+    coordinator.courses.add(course)
+    for subject in (term, course, coordinator):
         record_change(AUTHOR, Change.Action.CREATED, subject, term)
     return term
 
