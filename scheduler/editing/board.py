@@ -41,9 +41,12 @@ class Note(NamedTuple):
 
 def board_context(desk: Desk) -> dict[str, Any]:
     verdict, colours = desk.verdict, assign_colours(desk.timetable.problem)
-    hard = sorted(verdict.hard, key=lambda breach: _week_for(desk, breach) != desk.owner)
+    # What a discipline has placed is not wrong merely because more of it is in the tray.
+    unfinished = {piece.discipline.id for piece in desk.tray}
+    hard = [b for b in verdict.hard if not (b.rule == "pattern" and b.who in unfinished)]
+    wrong = {x for b in hard if not (b.rule == "period_count" and b.who in unfinished) for x in b.lessons}
+    hard.sort(key=lambda breach: _week_for(desk, breach) != desk.owner)
     soft = sorted(verdict.soft, key=lambda b: (_week_for(desk, b) != desk.owner, -_cost(desk, b)))
-    wrong = _wrong_lessons(verdict.hard)
     classes = [owner for owner in desk.owners if owner.kind == "class"]
     troubled = {name for lesson in wrong for name in desk.problem.disciplines[lesson.discipline].classes}
     own = desk.own_lessons
@@ -104,14 +107,6 @@ def hand_context(desk: Desk, hand: Hand) -> dict[str, Any]:
 def places(lessons: Iterable[Lesson]) -> list[tuple[str, str, str]]:
     """How the page's script is told of lessons."""
     return [lesson[:3] for lesson in lessons]
-
-
-def _wrong_lessons(hard: Iterable[Breach]) -> set[Lesson]:
-    """What a discipline has placed is not wrong merely because more is in the tray."""
-    hard = list(hard)
-    unfinished = {b.who for b in hard if b.rule == "period_count" and b.found < b.limit}
-    blamed = (b for b in hard if not (b.rule in ("period_count", "pattern") and b.who in unfinished))
-    return {lesson for breach in blamed for lesson in breach.lessons}
 
 
 def _cell(desk: Desk, cell: Cell, wrong: set[Lesson]) -> dict[str, Any]:

@@ -79,7 +79,8 @@ class Comparison:
         self, side: Snapshot, other: Snapshot, moved: str, alone: str
     ) -> Mapping[int | None, list[MarkedMeeting]]:
         """By the key of each class, or None for disciplines that have no class."""
-        here, there, found = _rooms(side), _rooms(other), defaultdict(list)
+        here, there = _rooms(side), _rooms(other)
+        found: defaultdict[int | None, list[MarkedMeeting]] = defaultdict(list)
         for entry in side.entries:
             for meeting in entry_meetings(entry):
                 times = list(_times(side.week, meeting.day, meeting.periods))
@@ -90,7 +91,7 @@ class Comparison:
                 else:
                     same_room = all(elsewhere[time] == here[entry.key][time] for time in times)
                     mark = "" if same_room else _("Room changes")
-                for key in [group.key for group in entry.classes] or [None]:
+                for key in [group.key for group in entry.classes] or (None,):
                     found[key].append(MarkedMeeting(**vars(meeting), mark=mark))
         return found
 

@@ -1,6 +1,6 @@
 """A course's share of a draft, open at the week of one class, professor or room."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -55,7 +55,7 @@ class Desk:
 
     @cached_property
     def timetable(self) -> Timetable:
-        """Without other courses' lessons that only take up rooms which this one does not use: most of them."""
+        """Without other courses' lessons that only take up rooms which this one does not use."""
         near = self.problem.restricted_to(
             d.id
             for d in self.problem.disciplines.values()
@@ -123,7 +123,7 @@ class Desk:
         return self._read(Pin.objects.all())
 
     def reread(self, owner: Owner | None) -> "Desk":
-        """The desk after an edit, which changes only its own lessons and pins: the rest need not be loaded."""
+        """The desk after an edit, which changes only its lessons and pins: the rest is not loaded again."""
         loaded, draft = self.opened.loaded, self.opened.draft
         changeable = loaded.discipline_keys.keys() - loaded.joint
         pins = (
@@ -148,13 +148,13 @@ class Desk:
 
     def shows(self, discipline: Discipline) -> bool:
         """Whether the open week is one that a discipline's lessons appear in."""
-        return self.owner in owners_of(discipline)
+        return self.owner in _owners_of(discipline)
 
     def week_showing(self, discipline: Discipline) -> Owner | None:
         """The open week if it shows a discipline, or else the first that does."""
         if self.shows(discipline):
             return self.owner
-        return next((owner for owner in owners_of(discipline) if owner in self.owners), None)
+        return next((owner for owner in _owners_of(discipline) if owner in self.owners), None)
 
     def week_of_move(self, move: Move) -> Owner | None:
         changed = move.taken + move.put
@@ -180,10 +180,12 @@ class Desk:
         return Planner(self.referee, self.meetings, hand, keep_rooms)
 
 
-def owners_of(discipline: Discipline) -> Iterator[Owner]:
-    yield from (Owner("class", name) for name in discipline.classes)
-    yield Owner("discipline", discipline.id)
-    yield from (Owner("professor", name) for name in discipline.professors)
+def _owners_of(discipline: Discipline) -> list[Owner]:
+    return [
+        *(Owner("class", name) for name in discipline.classes),
+        Owner("discipline", discipline.id),
+        *(Owner("professor", name) for name in discipline.professors),
+    ]
 
 
 def pins_on(lessons: Sequence[Lesson], pins: Iterable[Lesson]) -> tuple[Lesson, ...]:

@@ -47,18 +47,16 @@ class Planner:
         """The best way to drop on a cell or, if none is allowed, the nearest miss, if there is one."""
         row = self.week.position[time.period]
         there = [m for m in self.others if m.day == time.day and time.period in m.periods and not m.fixed]
+        if any(lesson.time == time for lesson in self.hand.lessons):
+            return self._judged((Trip(self.hand, time.day, row),))
         if not (there and self.hand.lessons):
-            return self._first_allowed(self._plain_moves(time.day, row))
+            # Start on the cell or, where that does not fit, early enough to end nearer to it.
+            starts = range(row, row - self.hand.length, -1)
+            return self._first_allowed([(Trip(self.hand, time.day, top),) for top in starts])
         partners = [_held(meeting) for meeting in there]
         pairs = [trips for other in partners for trips in self._swaps(other)]
         windows = [trips for other in partners for trips in self._window_swaps(other)]
         return self._first_allowed([*self._cheapest_first(pairs), *self._cheapest_first(windows)])
-
-    def _plain_moves(self, day: str, row: int) -> list[tuple[Trip, ...]]:
-        """Start on the cell or, where that does not fit, end nearer to it."""
-        lifted_from = {lesson.time for lesson in self.hand.lessons}
-        reach = 1 if (day, self.week.periods[row].id) in lifted_from else self.hand.length
-        return [(Trip(self.hand, day, row - back),) for back in range(reach)]
 
     def _swaps(self, other: Hand) -> Iterator[tuple[Trip, ...]]:
         """Each takes the other's place. Where their lengths differ, either the starts or the ends line up."""

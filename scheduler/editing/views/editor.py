@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import wraps
 from typing import Any
 
+from django.db import IntegrityError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
@@ -68,6 +69,10 @@ def change(view: Callable[[Desk, GestureForm], Outcome]) -> View:
             )
         except Refused as refusal:
             return _refusal(refusal.desk or _open_desk(workspace, pk, week), refusal)
+        except IntegrityError:  # its discipline or room was deleted at that very moment
+            return _refusal(
+                _open_desk(workspace, pk, week), Refused(_("The data has just changed. Try again."))
+            )
         return _answer(desk, [sentence], changed=places(move.put or move.taken))
 
     return require_POST(course_view(make))

@@ -14,11 +14,11 @@ async function openWeek(week) {
   if (week && week !== board().dataset.week) await send("GET", location.pathname, { week, board: 1 });
 }
 
-async function select(card, byKeyboard) {
+async function select(card) {
   const wanted = handOf(card);
   if (card.dataset.open) await openWeek(card.dataset.open);
   pickUp(wanted);
-  focusGrid({ preventScroll: !byKeyboard && Boolean(wanted.periods) });
+  focusGrid();
 }
 
 async function showBreach(note) {
@@ -41,10 +41,10 @@ function toggleRooms(button) {
   if (!rooms.hidden) listRooms();
 }
 
-// A click that comes from the keyboard has a `detail` of 0, and the second of a double click has 2.
+// The second click of a double click, whose `detail` is 2, would land on a slot over the selected meeting.
 const CLICKS = {
   ".slot": (slot, event) => event.detail < 2 && drop(slot),
-  "button.meeting": (card, event) => select(card, event.detail === 0),
+  "button.meeting": select,
   ".note": showBreach,
   "a[data-open]": (link) => openWeek(link.dataset.open),
   "[data-post]": post,

@@ -37,8 +37,12 @@ export function paint(list, words) {
     slot.replaceChildren();
     slot.dataset.state = offerOf(slot)?.state ?? "";
   }
+  const above = new Map(); // by day: the last label in an unbroken run of empty cells
   for (const slot of slots()) {
     const offer = offerOf(slot);
+    const isEmpty = !slot.closest("td").querySelector(".meeting");
+    slot.classList.toggle("is-repeat", isEmpty && above.get(slot.dataset.day) === offer?.label);
+    above.set(slot.dataset.day, isEmpty ? offer?.label : null);
     const sentences = offer ? [words[offer.state] ?? "", ...offer.sentences] : [];
     slot.setAttribute("aria-label", [`${slot.dataset.name}.`, ...sentences].join(" "));
     // The slots over one meeting mostly say the same, and once is enough.
@@ -64,8 +68,9 @@ export function neighbour(slot, key) {
 }
 
 // The grid is one stop for the Tab key, and the arrows move within it.
-export function focusSlot(slot, options) {
+export function focusSlot(slot) {
   if (!slot) return;
   slots().forEach((other) => (other.tabIndex = other === slot ? 0 : -1));
-  slot.focus(options);
+  slot.focus({ preventScroll: true });
+  slot.scrollIntoView({ block: "nearest", inline: "nearest" }); // which, unlike focus, clears the phone's panel
 }

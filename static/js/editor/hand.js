@@ -40,8 +40,8 @@ export function putBack() {
   card?.focus({ preventScroll: true });
 }
 
-export function focusGrid(options) {
-  if (hand) grid.focusSlot(ownSlots()[0] ?? grid.slots()[0], options);
+export function focusGrid() {
+  grid.focusSlot(ownSlots()[0] ?? grid.slots()[0]);
 }
 
 function draw() {
@@ -81,7 +81,7 @@ export async function change(url, fields = {}, { letGo = false } = {}) {
   isSending = false;
   if (answer.status === 422 && !letGo && held && hand === held && grid.cardOf(held)) {
     draw();
-    return grid.focusSlot(grid.slotAt(fields.to_day, fields.to_period) ?? ownSlots()[0], { preventScroll: true });
+    return grid.focusSlot(grid.slotAt(fields.to_day, fields.to_period) ?? ownSlots()[0]);
   }
   putBack();
   const changed = grid.cardsAt(answer.changed ?? []);

@@ -180,6 +180,24 @@ def test_by_touch_split_change_room_and_place_from_the_tray(open_page, editor):
     expect(page.locator(".is-marked")).to_have_attribute("data-day", "Tue")
 
 
+def test_dragging_from_the_tray_and_by_finger(open_page, editor):
+    page = open_page(editor.workspace.user)
+    page.goto(editor.url("edit") + "?week=class:CC-3")
+    drag(page, page.locator(".tray .meeting"), "Mon M1")
+    told(page, "goes to Monday 07:40–09:20, in Hall")
+
+    phone = open_page(editor.workspace.user, phone=True)
+    phone.goto(editor.url("edit"))
+    phone.emulate_media(reduced_motion="reduce")  # so that scrolling to the meeting is over at once
+    card(phone, "Álgebra").tap()
+    expect(phone.locator("#hand")).to_be_visible()
+    finger = phone.context.new_cdp_session(phone)
+    for kind, cells in (("touchStart", ["Mon M1"]), ("touchMove", ["Tue M1"]), ("touchEnd", [])):
+        points = [dict(zip("xy", middle(slot(phone, cell)), strict=True)) for cell in cells]
+        finger.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+    told(phone, "Álgebra goes to Tuesday")
+
+
 def test_the_later_editor_is_told_and_sees_the_draft_as_it_stands(page, editor):
     Editor(editor.workspace, editor.draft).drop("Redes Mon M3 M4", "Fri M1")
     # A drag so quick that the drop is made before the answer to picking up arrives.
