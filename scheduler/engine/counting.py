@@ -11,7 +11,7 @@ from scheduler.engine.week import bits
 
 
 def certain_conflicts(problem: Problem) -> list[Conflict]:
-    """What makes a timetable impossible before any search. Finding nothing does not show that there is one."""
+    """What makes a timetable impossible before any search. Finding nothing proves nothing."""
     return list(count_conflicts(Openings(problem)))
 
 
@@ -61,8 +61,7 @@ def _over_workload(openings: Openings) -> Iterator[Conflict]:
             for discipline in sorted(periods, key=lambda d: -periods[d]):
                 if sum(periods[d] for d in fewest) <= professor.workload:
                     fewest.append(discipline)
-            facts = {"needed": sum(periods.values()), "limit": professor.workload}
-            yield Conflict("workload", tuple(fewest), (name,), rules=("workload",), facts=facts)
+            yield Conflict("workload", tuple(fewest), (name,), rules=("workload",))
 
 
 def _overfull(openings: Openings, excused: set[str]) -> Iterator[Conflict]:

@@ -28,7 +28,7 @@ def marry(
        availability before the next.
     3. In a marriage, the class's free time is cut into blocks of one length, longest first. Disciplines
        propose to the blocks that cost least, and a block keeps the discipline with the fewest alternatives.
-    4. What is left tries again with other cuts, then in shorter blocks, and last on days that it already uses.
+    4. What is left tries other cuts, then shorter blocks, and last the days that it already uses.
     """
     board = Board(openings)
     seat_pins(board)

@@ -8,7 +8,7 @@ from scheduler.engine.week import bits
 
 
 def seat_pins(board: Board) -> None:
-    """Pins that name a room go first, then those that need no neighbour, so that none takes another's place."""
+    """Those with no choice of time or room go first, so that no other takes their place."""
     week, openings = board.problem.week, board.openings
 
     def urgency(name: str) -> tuple[bool, bool]:

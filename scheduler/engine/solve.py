@@ -1,20 +1,31 @@
-"""The engine's one entry point."""
+"""The engine's one entry point: match, improve, then prove or explain."""
 
-import time
-from collections.abc import Callable
+import os
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from functools import cache
+from typing import TYPE_CHECKING
 
 from scheduler.engine import rules
+from scheduler.engine.budget import Budget
 from scheduler.engine.counting import count_conflicts
+from scheduler.engine.diagnosis import Diagnosis
 from scheduler.engine.leftovers import list_unplaced, without_fragments
 from scheduler.engine.marriages import Trace, marry
 from scheduler.engine.openings import Openings
 from scheduler.engine.options import Options
-from scheduler.engine.problem import Problem
-from scheduler.engine.result import Progress, Result, Stage, Status
+from scheduler.engine.problem import Discipline, Lesson, Problem
+from scheduler.engine.proving import Prover
+from scheduler.engine.result import Conflict, Progress, Result, Stage, StageName, Status
+from scheduler.engine.week import Period, Week
 
+if TYPE_CHECKING:
+    from scheduler.engine.search.improving import Search
 
-def warm_up() -> None:
-    """Compile the search, or load it from the cache."""
+FIRST_PATIENCE = 0.05  # seconds without a fuller timetable, before suspecting that there is none
+CLOSING_SECONDS_A_LESSON = 2e-5  # kept back from the time limit, to check the result
 
 
 def solve(
@@ -24,27 +35,163 @@ def solve(
     should_stop: Callable[[], bool] | None = None,
     trace: Trace | None = None,
 ) -> Result:
-    started = time.monotonic()
-    openings = Openings(problem)
-    conflict = next(count_conflicts(openings), None)
-    lessons = without_fragments(openings, marry(openings, options.seed, trace))
-    verdict = rules.check(problem, lessons)
-    seconds = time.monotonic() - started
+    """Find the best timetable that the options leave time for, or the reason why there is none.
+
+    The callbacks are called from this thread, several times a second. A stop returns the best so far.
+    """
     total = sum(discipline.periods for discipline in problem.disciplines.values())
-    progress = Progress("match", seconds, len(lessons), total, verdict.cost)
-    if on_progress:
-        on_progress(progress)
-    status: Status = (
-        "impossible" if conflict else "unknown" if verdict.hard else "valid" if verdict.cost else "optimal"
+    run = _Run(problem, options, Budget(options, total, on_progress, should_stop))
+    run.match(trace)
+    if options.method == "best" and not run.is_proved:
+        run.budget.keep_back(total * CLOSING_SECONDS_A_LESSON)
+        with ThreadPoolExecutor(run.threads) as pool:
+            run.improve(pool)
+    elif run.suspects:
+        run.explain()
+    return run.result()
+
+
+@cache
+def warm_up() -> None:
+    """Compile the search, or load it from the cache, so that no run has to wait for that."""
+    import random
+
+    from scheduler.engine.search import handles
+    from scheduler.engine.search.encoding import encode
+
+    week = Week(("Mon",), (Period("1", 0, 50, "day"),))
+    state = encode(Openings(Problem(week, {}, {}, {"A": Discipline("A", (), (), 1)})), {"A": 1}, [])
+    handles.Filler(state, random.Random()).advance(1)
+    handles.cool(
+        state, handles.new_notes(random.Random(), handles.cost_of(state)), handles.all_lessons(state), 1, 1, 1
     )
-    return Result(
-        status,
-        verdict.cost,
-        tuple(lessons),
-        seconds,
-        seconds if verdict.valid else None,
-        list_unplaced(openings, lessons),
-        conflict,
-        (Stage("match", seconds, len(lessons), verdict.cost),),
-        (progress,),
-    )
+
+
+class _Run:
+    def __init__(self, problem: Problem, options: Options, budget: Budget) -> None:
+        self.problem, self.options, self.budget = problem, options, budget
+        self.openings = Openings(problem)
+        self.threads = options.threads or _cores()
+        self.diagnosis = Diagnosis(self.openings, budget, self.threads)
+        self.suspects: list[str] | None = None
+        self.conflict: Conflict | None = None
+        self.is_proved = False
+        self.spent: defaultdict[StageName, float] = defaultdict(float)
+        self.outcomes: dict[StageName, tuple[int, int]] = {}
+
+    def _hold(self, stage: StageName, lessons: list[Lesson]) -> None:
+        """Every timetable passes through the rules before it is believed."""
+        self.lessons = without_fragments(self.openings, lessons)
+        self.verdict = rules.check(self.problem, self.lessons)
+        if broken := {breach.rule for breach in self.verdict.hard} - rules.INCOMPLETENESS:
+            raise AssertionError(f"the {stage} stage broke {sorted(broken)}")
+        self.is_proved |= self.verdict.valid and not self.verdict.cost
+        self.outcomes[stage] = len(self.lessons), self.verdict.cost
+        self.budget.note(stage, *self.outcomes[stage])
+
+    @contextmanager
+    def _proving(self) -> Iterator[None]:
+        started = self.budget.seconds()
+        yield
+        self.spent["prove"] += self.budget.seconds() - started
+
+    def match(self, trace: Trace | None) -> None:
+        if counted := min(
+            count_conflicts(self.openings), key=lambda found: len(found.disciplines), default=None
+        ):
+            self.suspects = list(counted.disciplines)
+        self._hold("match", marry(self.openings, self.options.seed, trace, self.budget.over))
+        self.spent["match"] = self.budget.seconds()
+
+    def improve(self, pool: ThreadPoolExecutor) -> None:
+        if self.suspects:
+            self.explain()
+        if self.budget.over():
+            return
+        from scheduler.engine.search.improving import Search
+
+        search = Search(self.openings, self.lessons, self.budget, pool, self.threads, self.options.seed)
+        if self._complete(search):
+            self._lower_cost(search)
+        else:
+            self._tidy(search)
+        self.spent["improve"] = self.budget.seconds() - sum(self.spent.values())
+
+    def _complete(self, search: "Search") -> bool:
+        """Take turns, ever longer, at placing every lesson and at proving that it cannot be done."""
+        patience = FIRST_PATIENCE
+        while not search.fill(patience) and not self.conflict and not self.budget.over():
+            with self._proving():
+                self.suspects = self.diagnosis.find_suspects(search.trouble(), max(1, patience))
+            if self.suspects:
+                self._hold("improve", search.lessons())
+                self.explain()
+            elif self.diagnosis.timetable:
+                search.adopt(self.diagnosis.timetable)
+                return True
+            patience *= 4
+        return not search.crew.missing and not self.conflict
+
+    def _lower_cost(self, search: "Search") -> None:
+        prover = None
+        for _ in search.lower_cost():
+            prover = prover or Prover(self.openings, self.budget, self.threads)
+            if prover.is_worth_trying():
+                self._hold("improve", search.lessons())
+                with self._proving():
+                    lessons, self.is_proved = prover.settle(self.lessons, max(2, self.budget.used()))
+                if self.is_proved:
+                    self._hold("prove", lessons)
+                    return
+                search.adopt(lessons)
+        self._hold("improve", search.lessons())
+
+    def _tidy(self, search: "Search") -> None:
+        """A timetable that cannot be completed is still shown, so spend a moment on its cost."""
+        self.budget.end_within(0.1 + self.budget.used() / 4)
+        next(search.lower_cost(), None)
+        before = self.lessons
+        self._hold("improve", search.lessons())
+        if len(before) > len(
+            self.lessons
+        ):  # the search counts the pieces of a pattern, which are then left out
+            self._hold("improve", before)
+
+    def explain(self) -> None:
+        with self._proving():
+            self.conflict = self.diagnosis.conflict_among(self.suspects or (), self.lessons)
+
+    def result(self) -> Result:
+        status: Status = (
+            "optimal"
+            if self.is_proved
+            else "valid"
+            if self.verdict.valid
+            else "impossible"
+            if self.conflict
+            else "unknown"
+        )
+        final = len(self.lessons), self.verdict.cost
+        names: tuple[StageName, ...] = ("match", "improve", "prove")
+        stages = tuple(
+            Stage(name, self.spent[name], *self.outcomes.get(name, final))
+            for name in names
+            if name in self.spent
+        )
+        unplaced = () if self.verdict.valid else list_unplaced(self.openings, self.lessons)
+        first_valid = self.budget.first_valid_seconds if self.verdict.valid else None
+        return Result(
+            status,
+            self.verdict.cost,
+            tuple(self.lessons),
+            self.budget.seconds(),
+            first_valid,
+            unplaced,
+            self.conflict,
+            stages,
+            tuple(self.budget.history),
+        )
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

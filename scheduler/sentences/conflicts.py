@@ -81,23 +81,21 @@ def _pin_unavailable(problem: Problem, conflict: Conflict) -> Iterator[str]:
         yield _("%(discipline)s is pinned to a room that it does not allow: %(when)s.") % facts
     else:
         yield (
-            _(
-                "%(discipline)s is pinned at a time when its professor, class or room is not available: %(when)s."
-            )
+            _("%(discipline)s is pinned when its professor, class or room is not available: %(when)s.")
             % facts
         )
 
 
 def _workload(problem: Problem, conflict: Conflict) -> Iterator[str]:
     professor = conflict.professors[0]
-    taught = [name for name, discipline in problem.disciplines.items() if professor in discipline.professors]
+    taught = [discipline for discipline in problem.disciplines.values() if professor in discipline.professors]
     yield _(
         "%(professor)s has a workload of %(limit)s a week, and is given %(needed)s in %(disciplines)s."
     ) % {
         "professor": professor,
-        "limit": words.periods(conflict.facts["limit"]),
-        "needed": conflict.facts["needed"],
-        "disciplines": words.titles(problem, taught),
+        "limit": words.periods(problem.professors[professor].workload or 0),
+        "needed": sum(discipline.periods for discipline in taught),
+        "disciplines": words.titles(problem, (discipline.id for discipline in taught)),
     }
 
 
@@ -121,7 +119,7 @@ def _overfull(problem: Problem, conflict: Conflict) -> Iterator[str]:
 
 
 def _tangle(problem: Problem, conflict: Conflict) -> Iterator[str]:
-    """No count shows it, so give the premises: where each discipline can go, and what ties them together."""
+    """No count shows it, so give its premises: where each discipline can go, and what they share."""
     yield _("There is no way to place all of %(disciplines)s.") % {
         "disciplines": words.titles(problem, conflict.disciplines)
     }

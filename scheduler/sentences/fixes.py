@@ -25,7 +25,8 @@ def suggest_fixes(problem: Problem, conflict: Conflict) -> list[Fix]:
 
 def _more_time(problem: Problem, conflict: Conflict) -> Iterator[Fix]:
     if conflict.cause == "workload":
-        facts = {"professor": conflict.professors[0], "needed": words.periods(conflict.facts["needed"])}
+        load = sum(d.periods for d in problem.disciplines.values() if conflict.professors[0] in d.professors)
+        facts = {"professor": conflict.professors[0], "needed": words.periods(load)}
         yield Fix(
             _("Raise the workload of %(professor)s to %(needed)s.") % facts,
             "professor",

@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 
 from scheduler.engine.problem import Lesson, Problem
-from scheduler.engine.rules.breach import Breach, Verdict
+from scheduler.engine.rules.breach import INCOMPLETENESS, Breach, Verdict
 from scheduler.engine.rules.hard import HARD_RULES
 from scheduler.engine.rules.soft import SOFT_RULES
 from scheduler.engine.rules.timetable import Timetable
 
-__all__ = ["HARD_RULES", "SOFT_RULES", "Breach", "Verdict", "check"]
+__all__ = ["HARD_RULES", "INCOMPLETENESS", "SOFT_RULES", "Breach", "Verdict", "check"]
 
 
 def check(problem: Problem, lessons: Iterable[Lesson]) -> Verdict:

@@ -1,6 +1,5 @@
 """File in, timetable out, with no database."""
 
-import json
 from argparse import ArgumentParser
 from collections.abc import Sequence
 from pathlib import Path
@@ -9,17 +8,12 @@ from typing import Any
 from django.core.management.base import CommandError
 
 from scheduler.engine.options import Options
-from scheduler.engine.problem import Problem
-from scheduler.engine.result import Result
 from scheduler.engine.solve import solve, warm_up
 from scheduler.engine.week import Time
-from scheduler.formats import itc
 from scheduler.formats.files import read_problem
-from scheduler.formats.grids import print_grids, print_outcome
-from scheduler.formats.result_json import result_to_json
+from scheduler.management.output import check_output, hand_over
 from timetabling.commands import BAD_INPUT, FileCommand
 
-EXIT_CODES = {"optimal": 0, "valid": 0, "impossible": 3, "unknown": 4}
 TRACE_VERBS = {
     "proposes": "proposes to",
     "rejected": "is rejected by",
@@ -49,37 +43,14 @@ class Command(FileCommand):
             raise CommandError(f"--{error}", returncode=BAD_INPUT) from None
         problem, output = read_problem(given["problem"]), given["output"]
         if output:
-            _check_output(problem, output, given["problem"])
+            check_output(problem, output)
+            if output.exists() and output.samefile(given["problem"]):
+                raise CommandError(f"{output}: the result would overwrite the problem", returncode=BAD_INPUT)
         if options.method == "best":
             warm_up()
         result = solve(problem, options, trace=self._trace if given["trace"] else None)
-        if output:
-            _write(problem, result, output)
-        (print_outcome if output else print_grids)(problem, result, self.stdout.write)
-        if code := EXIT_CODES[result.status]:
-            raise SystemExit(code)
+        hand_over(problem, result, output, self.stdout.write)
 
     def _trace(self, action: str, discipline: str, times: Sequence[Time]) -> None:
         block = " ".join([times[0].day, *(time.period for time in times)])
         self.stdout.write(f"{discipline} {TRACE_VERBS[action]} {block}")
-
-
-def _check_output(problem: Problem, output: Path, source: Path) -> None:
-    """Refuse now what would otherwise fail only after the search."""
-    if output.is_dir() or not output.parent.is_dir():
-        raise CommandError(f"{output}: name a file in a folder that exists", returncode=BAD_INPUT)
-    if output.exists() and output.samefile(source):
-        raise CommandError(f"{output}: the result would overwrite the problem", returncode=BAD_INPUT)
-    if output.suffix.lower() == ".sol":
-        itc.check_solution_can_be_written(problem)
-
-
-def _write(problem: Problem, result: Result, output: Path) -> None:
-    if output.suffix.lower() == ".sol":
-        text = itc.write_solution(problem.week, result.lessons)
-    else:
-        text = json.dumps(result_to_json(problem, result), ensure_ascii=False) + "\n"
-    try:
-        output.write_text(text, "utf-8")
-    except OSError as error:
-        raise CommandError(f"{output}: {error.strerror}", returncode=BAD_INPUT) from None

@@ -1,0 +1,67 @@
+"""Python's handle on a compiled State."""
+
+import random
+
+import numpy as np
+
+from scheduler.engine.search.annealing import anneal
+from scheduler.engine.search.costs import recount
+from scheduler.engine.search.filling import fill
+from scheduler.engine.search.layout import WORK, Array, State
+from scheduler.engine.search.placing import restore
+
+UNKNOWN = 1 << 60
+
+
+def new_notes(rng: random.Random, cost: int = UNKNOWN) -> Array:
+    notes = np.zeros(1, WORK)
+    notes["random"], notes["cost"], notes["kept_cost"] = rng.getrandbits(64), cost, cost
+    return notes
+
+
+def all_lessons(state: State) -> Array:
+    return np.arange(len(state.lessons), dtype=np.int32)
+
+
+def owner_costs(state: State) -> Array:
+    costs = np.zeros(len(state.owners), np.int64)
+    recount(state, costs)
+    return costs
+
+
+def cost_of(state: State) -> int:
+    return int(owner_costs(state).sum())
+
+
+def missing_from(state: State) -> int:
+    return int(state.disciplines["missing"].sum())
+
+
+def at_its_best(state: State) -> State:
+    """A copy that stands where the search last kept it."""
+    best = state.copy()
+    restore(best, all_lessons(best))
+    return best
+
+
+class Filler:
+    """Places unplaced lessons a few steps at a time, and remembers what it has learnt in between."""
+
+    def __init__(self, state: State, rng: random.Random) -> None:
+        self.state, self.notes = state, new_notes(rng)
+        self.notes["kept_cost"] = missing_from(state)
+        self._lessons = all_lessons(state)
+        self._waiting = np.zeros(len(state.disciplines) + 1, np.int32)
+        self._pushes = np.zeros((len(state.disciplines), state.at.shape[1]), np.int32)
+
+    @property
+    def fewest_missing(self) -> int:
+        return int(self.notes["kept_cost"][0])
+
+    def advance(self, steps: int) -> None:
+        fill(self.state, self.notes, self._lessons, self._waiting, self._pushes, steps)
+
+
+def cool(state: State, notes: Array, region: Array, moves: int, hot: float, cold: float) -> None:
+    """`anneal`, with the one set of argument types that is compiled."""
+    anneal(state, notes, region, max(1, int(moves)), float(hot), float(cold))

@@ -1,0 +1,101 @@
+"""Stage 2 from outside: a problem and a timetable go in, and a better timetable comes out."""
+
+from collections import Counter
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+
+from scheduler.engine.budget import Budget
+from scheduler.engine.openings import Openings
+from scheduler.engine.problem import Lesson
+from scheduler.engine.search.blocks import FILL_STEP, MOVES_A_FILL_STEP, refill_in_blocks
+from scheduler.engine.search.crew import Crew
+from scheduler.engine.search.encoding import decode, encode
+from scheduler.engine.search.handles import Filler, at_its_best
+from scheduler.engine.search.polishing import polish
+from scheduler.engine.search.whole import anneal_in_rounds
+
+LARGE = 3000  # lessons: too many to anneal at once
+
+
+class Search:
+    def __init__(
+        self,
+        openings: Openings,
+        lessons: list[Lesson],
+        budget: Budget,
+        pool: ThreadPoolExecutor,
+        threads: int,
+        seed: int,
+    ) -> None:
+        self.openings, self.budget = openings, budget
+        self.sizes = _sizes(openings, lessons)
+        start = encode(openings, self.sizes, lessons)
+        self.crew = Crew(openings.problem, start, budget, pool, threads, seed)
+        self.filler = Filler(start, self.crew.rng)
+
+    def lessons(self) -> list[Lesson]:
+        return decode(self.openings.problem, self.crew.best.lessons)
+
+    def adopt(self, lessons: list[Lesson]) -> None:
+        self.crew.offer(encode(self.openings, self.sizes, lessons))
+
+    def trouble(self) -> dict[str, int]:
+        """How hard each discipline has been to place."""
+        scores = self.filler.state.disciplines["stubbornness"] + self.filler.state.disciplines["missing"]
+        return dict(zip(self.openings.problem.disciplines, scores.tolist(), strict=True))
+
+    def fill(self, seconds: float) -> bool:
+        """Place what is unplaced, until that has got no further for some seconds. True if all is placed."""
+        budget, filler = self.budget, self.filler
+        deadline = budget.used() + seconds
+        while filler.fewest_missing and budget.used() < deadline and not budget.over():
+            before = filler.fewest_missing
+            filler.advance(FILL_STEP)
+            budget.charge(FILL_STEP * MOVES_A_FILL_STEP)
+            if filler.fewest_missing < before:
+                deadline = budget.used() + seconds
+        self.crew.offer(at_its_best(filler.state))
+        return not self.crew.missing
+
+    def lower_cost(self) -> Iterator[None]:
+        """Search until cost 0, convergence or the end of the budget. Yields whenever it may be the best."""
+        crew, problem = self.crew, self.openings.problem
+        if not crew.cost or not len(crew.best.lessons):
+            return
+        cohesive = crew.best.disciplines["cohesive"].mean() > 0.5
+        if not (cohesive or problem.previous or len(crew.best.lessons) > LARGE):
+            yield from anneal_in_rounds(crew)
+            return
+        fruitless = 0
+        while crew.cost and fruitless < 2 and not self.budget.over():
+            before, start = crew.cost, None
+            if cohesive and not problem.previous and not crew.missing:
+                start = refill_in_blocks(crew, problem, self.budget.left() * 0.25)
+            yield from polish(crew, start or crew.best.copy())
+            fruitless = 0 if crew.cost < before else fruitless + 1
+
+
+def _sizes(openings: Openings, lessons: list[Lesson]) -> dict[str, int]:
+    """How many lessons of each discipline to try for: all, less any that could never be placed."""
+    problem = openings.problem
+    sizes = Counter(lesson.discipline for lesson in lessons)
+    spare = {
+        name: professor.workload
+        - sum(sizes[taught] for taught in openings.taught.get(("professor", name), ()))
+        for name, professor in problem.professors.items()
+        if professor.workload is not None
+    }
+    for name, discipline in problem.disciplines.items():
+        pins = openings.pins.get(name, [])
+        most = min(discipline.periods, openings.of_discipline[name].bit_count())
+        more = min([most - sizes[name], *(spare[who] for who in discipline.professors if who in spare)])
+        needs_all = discipline.pattern is not None and (
+            sizes[name] + more < discipline.periods or len(discipline.pattern) > len(problem.week.days)
+        )
+        if needs_all or len(pins) > sizes[name] + more or not all(map(openings.pin_is_possible, pins)):
+            continue
+        sizes[name] += more
+        for who in discipline.professors:
+            if who in spare:
+                spare[who] -= more
+    return {name: sizes[name] for name in problem.disciplines}

@@ -1,0 +1,50 @@
+import random
+from collections import Counter
+
+from scheduler.engine import rules
+from scheduler.engine.problem import DEFAULT_WEIGHTS, Lesson
+from scheduler.engine.rules.breach import count_by_rule
+from scheduler.formats.files import read_problem
+from scheduler.formats.problem_json import lessons_to_json, problem_to_json
+from tests.problems import CASES, paper_lessons, paper_problem, read_lessons
+from tests.random_problems import random_problem
+
+
+def scattered(problem, rng):
+    """Lessons anywhere, a few too many or too few, with no discipline twice at one time."""
+    return [
+        Lesson(name, *time, rng.choice([*problem.rooms, *problem.rooms, None]))
+        for name, discipline in problem.disciplines.items()
+        for time in rng.sample(problem.week.times, discipline.periods + rng.choice([-1, 0, 0, 0, 1]))
+    ]
+
+
+def test_every_rule_counts_as_the_judge_does(judge):
+    seen = Counter()
+    for seed in range(400):
+        problem = random_problem(seed)
+        lessons = scattered(problem, random.Random(seed))
+        verdict = rules.check(problem, lessons)
+        ours = count_by_rule(verdict.hard), count_by_rule(verdict.soft), verdict.cost
+        assert ours == judge["judge"](problem_to_json(problem), lessons_to_json(lessons)), seed
+        seen.update([*ours[0], *ours[1]])
+    assert set(seen) == {*rules.HARD_RULES, *rules.SOFT_RULES}
+
+
+def test_an_itc_file_means_what_it_does_to_the_judge(judge, shared):
+    for name in ("comp01.ctt", "comp01.ectt", "comp05.ectt"):
+        problem = read_problem(shared / "cbctt" / name)
+        lessons = scattered(problem, random.Random(1))
+        verdict = rules.check(problem, lessons)
+        theirs = judge["judge"](judge["read_cbctt"](shared / "cbctt" / name), lessons_to_json(lessons))
+        assert (count_by_rule(verdict.hard), count_by_rule(verdict.soft), verdict.cost) == theirs
+
+
+def test_the_papers_two_timetables_cost_0_and_40():
+    human = rules.check(paper_problem(), paper_lessons())
+    prototype = rules.check(paper_problem(), read_lessons(CASES / "paper.prototype.json"))
+    assert (human.valid, human.cost, prototype.valid, prototype.cost) == (True, 0, True, 40)
+
+
+def test_each_soft_rule_has_a_weight():
+    assert list(rules.SOFT_RULES) == list(DEFAULT_WEIGHTS)

@@ -1,0 +1,129 @@
+import json
+from collections import Counter
+from dataclasses import replace
+
+import pytest
+
+from scheduler.engine import rules
+from scheduler.engine.counting import certain_conflicts
+from scheduler.engine.options import Options
+from scheduler.engine.solve import solve
+from scheduler.formats.files import read_problem
+from scheduler.formats.problem_json import problem_from_json
+from tests.problems import CASES, PAPER, discipline, read_case, small_problem
+from tests.random_problems import brute_force, random_problem, tiny_problem
+from tests.scheduler.engine.test_marriages import assert_breaks_nothing_but_what_it_lists
+
+EXPECTED = json.loads((CASES / "small-expected.json").read_text("utf-8"))
+IMPOSSIBLE = [name for name, answer in EXPECTED.items() if answer["status"] == "impossible"]
+# Budgets of moves, so that no test depends on the speed of the machine.
+AMPLE = Options(iterations=200_000_000, threads=2)
+
+
+@pytest.mark.parametrize("name", EXPECTED)
+def test_the_small_cases_have_their_known_answers(name):
+    problem = read_case(CASES / "small" / f"{name}.json")
+    result = solve(problem, AMPLE)
+    answer = {"disciplines": list(result.conflict.disciplines)} if result.conflict else {"cost": result.cost}
+    assert {"status": result.status, **answer} == EXPECTED[name]
+    assert_breaks_nothing_but_what_it_lists(problem, result)
+
+
+@pytest.mark.parametrize("path", [PAPER, CASES / "paper-tight.json"], ids=lambda path: path.stem)
+@pytest.mark.parametrize("seed", range(3))
+def test_the_papers_case_costs_nothing(path, seed):
+    result = solve(read_case(path), replace(AMPLE, seed=seed))
+    assert (result.status, result.cost, len(result.lessons)) == ("optimal", 0, 88)
+
+
+def test_the_real_department_costs_nothing(shared):
+    result = solve(read_case(shared / "cases" / "department.json"), AMPLE)
+    assert (result.status, result.cost) == ("optimal", 0)
+
+
+def test_tiny_problems_end_as_brute_force_says_and_conflicts_are_minimal():
+    endings = Counter()
+    for seed in range(90):
+        problem = tiny_problem(seed)
+        result, least = solve(problem, AMPLE), brute_force(problem)
+        assert_breaks_nothing_but_what_it_lists(problem, result)
+        if least is not None:
+            assert (result.status, result.cost, certain_conflicts(problem)) == ("optimal", least, []), seed
+        else:
+            assert result.status == "impossible", seed
+            blamed = set(result.conflict.disciplines)
+            assert brute_force(problem.restricted_to(blamed)) is None, seed
+            for name in blamed:
+                assert brute_force(problem.restricted_to(blamed - {name})) is not None, seed
+        endings[result.conflict.cause if result.conflict else result.status] += 1
+    assert {"optimal", "tangle", "overfull", "too_few_periods"} <= set(endings)
+
+
+def test_larger_random_problems_break_no_rule():
+    for seed in range(25):
+        problem = random_problem(seed, days=5, rows=6, disciplines=14)
+        result = solve(problem, Options(iterations=400_000, threads=2))
+        assert result.cost == rules.check(problem, result.lessons).cost
+        assert_breaks_nothing_but_what_it_lists(problem, result)
+
+
+@pytest.mark.parametrize("name", IMPOSSIBLE)
+def test_a_suggested_opening_ends_the_conflict(name):
+    problem = read_case(CASES / "small" / f"{name}.json")
+    conflict = solve(problem, AMPLE).conflict
+    assert ("openings" in conflict.facts) == (conflict.cause != "workload")
+    for _, who, times in conflict.facts.get("openings", ()):
+        freer = replace(problem.professors[who], available=problem.professors[who].available | set(times))
+        assert (
+            solve(replace(problem, professors={**problem.professors, who: freer}), AMPLE).status == "optimal"
+        )
+
+
+def test_a_conflict_is_found_in_the_midst_of_a_campus(campus):
+    data, _ = campus(6, 1)
+    hosts = [group["id"] for group in data["classes"] if group["shifts"] == ["morning"]]
+    data["professors"].append(
+        {"id": "busy", "available": {"Mon": ["M1", "M2"], "Tue": ["M1", "M2", "M3", "M4"]}}
+    )
+    lightest = sorted(
+        hosts, key=lambda name: sum(d["periods"] for d in data["disciplines"] if name in d["classes"])
+    )
+    data["disciplines"] += [discipline(f"X{n}", lightest[n], "busy", 3, pattern=[3]) for n in range(2)]
+    problem = problem_from_json(data)
+    result = solve(problem, AMPLE)
+    assert result.status == "impossible"
+    blamed = set(result.conflict.disciplines)
+    for name in blamed:
+        assert solve(problem.restricted_to(blamed - {name}), AMPLE).status in ("optimal", "valid")
+    assert sum(item.periods for item in result.unplaced) <= 6
+
+
+def test_a_seed_and_a_budget_of_moves_repeat_exactly(shared, campus):
+    for problem in (problem_from_json(campus(4, 1)[0]), read_problem(shared / "cbctt" / "comp03.ectt")):
+        first, again, other = (
+            solve(problem, Options(iterations=600_000, threads=2, seed=seed)).lessons for seed in (1, 1, 2)
+        )
+        assert first == again != other
+
+
+def test_stopping_keeps_the_best_so_far(shared):
+    problem, heard = read_problem(shared / "cbctt" / "comp03.ectt"), []
+
+    def has_improved():
+        return bool(heard) and heard[-1].stage == "improve" and heard[-1].placed == heard[-1].total
+
+    result = solve(problem, Options(seconds=3600), heard.append, has_improved)
+    assert result.status == "valid"
+    assert result.cost <= heard[-1].cost
+
+
+def test_stopping_before_there_is_a_timetable_is_unknown_and_not_impossible():
+    problem = read_case(PAPER)
+    result = solve(problem, AMPLE, should_stop=lambda: True)
+    assert (result.status, result.conflict, result.first_valid_seconds) == ("unknown", None, None)
+    assert_breaks_nothing_but_what_it_lists(problem, result)
+
+
+@pytest.mark.parametrize("disciplines", [[], [discipline("A", periods=0)], [discipline("A", "", "")]])
+def test_next_to_nothing_is_still_a_problem(disciplines):
+    assert solve(small_problem(disciplines), AMPLE).status == "optimal"
