@@ -1,5 +1,6 @@
 """Laying a sheet's times on a bell schedule, and making a schedule that fits them."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 from functools import lru_cache
@@ -85,6 +86,8 @@ def fitting_week(week: Week, days: Iterable[str], meetings: Counter[tuple[Span, 
             _extend(periods, f"{SHIFT_LETTERS[shift]}9", closing)
     for code in sorted({span.last for span, _size in meetings if isinstance(span, Codes)}):
         _extend(periods, code)
+        if re.fullmatch(r"[MTN][1-9]", code) and all(period.id != code for period in periods):
+            _squeeze(periods, code[0], int(code[1]))
     wanted = {*week.days, *days}
     fitted = Week(tuple(day for day in DAYS if day in wanted), tuple(sorted(periods, key=lambda p: p.start)))
     is_better = _misfits(fitted, meetings) < _misfits(week, meetings) or fitted.days != week.days
@@ -145,6 +148,18 @@ def _extend(periods: list[Period], code: str, closing: int = MINUTES_A_DAY) -> N
             return
         periods.append(extra)
         own.append(extra)
+
+
+def _squeeze(periods: list[Period], letter: str, count: int) -> None:
+    """Cut a shift that cannot grow into more and shorter periods."""
+    own = [period for period in periods if re.fullmatch(rf"{letter}\d", period.id)]
+    if 0 < len(own) < count:
+        start, shift = own[0].start, own[0].shift
+        others = [period for period in periods if period not in own]
+        end = min((period.start for period in others if period.start > start), default=MINUTES_A_DAY)
+        if (length := (end - start) // count // 5 * 5) >= min(LENGTHS):
+            edges = pairwise(range(start, start + length * count + 1, length))
+            periods[:] = others + [Period(f"{letter}{n}", a, b, shift) for n, (a, b) in enumerate(edges, 1)]
 
 
 def _overlaps(period: Period, others: Iterable[Period]) -> bool:

@@ -32,26 +32,13 @@ def export_offering(workspace: Workspace) -> Rows:
     course, classes = workspace.course.name, {group.code: group for group in workspace.classes()}
     rows: Rows = []
     for state in stored_disciplines(workspace.term, [course]):
-        for group in [classes[code] for code in state.classes if code in classes] or [None]:
-            shifts = "; ".join(map(shift_name, group.shifts or ())) if group else ""
-            rows.append(
-                [
-                    *(
-                        course,
-                        group and group.semester,
-                        group and group.label,
-                        shifts,
-                        state.name,
-                        state.periods,
-                    ),
-                    *(
-                        "; ".join(state.professors),
-                        state.students or None,
-                        _times(workspace.week, state.pins),
-                    ),
-                    *(group and group.code, state.code),
-                ]
-            )
+        staff, times = "; ".join(state.professors), _times(workspace.week, state.pins)
+        own: list[Value] = [state.name, state.periods, staff, state.students or None, times]
+        for group in (classes[code] for code in state.classes if code in classes):
+            shifts = "; ".join(map(shift_name, group.shifts or ()))
+            rows.append([course, group.semester, group.label, shifts, *own, group.code, state.code])
+        if not state.classes:
+            rows.append([course, None, None, None, *own, None, state.code])
     rows.sort(key=lambda row: (row[1] or 0, row[-2] or "", row[4]))
     return [[str(column.label) for column in (*HEADINGS, Column.CLASS_ID, Column.DISCIPLINE_ID)], *rows]
 
@@ -59,35 +46,32 @@ def export_offering(workspace: Workspace) -> Rows:
 def offering_template(week: Week) -> dict[str, Rows]:
     """An empty table to fill in, and examples that are never taken for one."""
     first, shift = week.times[0], shift_name(week.periods[0].shift)
-    examples: Rows = [
-        [Column.COURSE.label, "EC", _("Two courses that attend together: EC; EM")],
-        [Column.SEMESTER.label, "2", _("The stage of the course, from 1.")],
-        [Column.CLASS.label, "A", _("Optional. Only if the semester has more than one class.")],
-        [Column.SHIFT.label, shift, _("Optional. With none, lessons may be in any shift.")],
-        [Column.DISCIPLINE.label, _("Calculus"), _("One row for each discipline of each class.")],
-        [Column.PERIODS.label, "4", _("Its lessons in a week, or credits.")],
-        [Column.PROFESSOR.label, "Ipê; Cedro", _("Optional. Leave it empty if nobody is chosen yet.")],
-        [Column.STUDENTS.label, "40", _("Optional. Used to choose a room that seats them all.")],
-        [
-            Column.TIMES.label,
+    examples = {
+        Column.COURSE: ("EC", _("Two courses that attend together: EC; EM")),
+        Column.SEMESTER: ("2", _("The stage of the course, from 1.")),
+        Column.CLASS: ("A", _("Optional. Only if the semester has more than one class.")),
+        Column.SHIFT: (shift, _("Optional. With none, lessons may be in any shift.")),
+        Column.DISCIPLINE: (_("Calculus"), _("One row for each discipline of each class.")),
+        Column.PERIODS: ("4", _("Its lessons in a week, or credits.")),
+        Column.PROFESSOR: ("Ipê; Cedro", _("Optional. Leave it empty if nobody is chosen yet.")),
+        Column.STUDENTS: ("40", _("Optional. Used to choose a room that seats them all.")),
+        Column.TIMES: (
             _times(week, [first]),
             _("Optional. Times that are settled. Codes like 24M12 work too."),
-        ],
-    ]
+        ),
+    }
+    notes: Rows = [[str(column.label), *examples[column]] for column in HEADINGS]
     return {
         _("Offering"): [[str(column.label) for column in HEADINGS]],
-        _("How to fill it in"): [
-            [_("Column"), _("Example"), _("Note")],
-            *[[*map(str, row)] for row in examples],
-        ],
+        _("How to fill it in"): [[_("Column"), _("Example"), _("Note")], *notes],
     }
 
 
 def availability_template(workspace: Workspace) -> dict[str, Rows]:
     """The course's professors, to be given a shift, periods or clock times under each day."""
     headings: list[Value] = [str(Column.PROFESSOR.label), *map(day_name, workspace.week.days)]
-    names = workspace.course.professors.values_list("name", flat=True)
-    return {_("Availability"): [headings, *([name] for name in names)]}
+    rows: Rows = [[professor.name] for professor in workspace.course.professors.all()]
+    return {_("Availability"): [headings, *rows]}
 
 
 def write_xlsx(sheets: dict[str, Rows]) -> bytes:

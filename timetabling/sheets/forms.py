@@ -137,9 +137,9 @@ class ChoicesForm(forms.Form):
         self.is_valid()
         before, data = self.choices, self.cleaned_data
         settings = {name: data[name] for name in self.declared_fields if name in data and name in self.data}
-        after = replace(
-            before, **settings | {"fit_bells": data["fit_bells"], "times": data.get("times") or before.times}
-        )
+        settings["fit_bells"] = data["fit_bells"]  # an unticked box is not sent
+        settings["times"] = data.get("times") or before.times
+        after = replace(before, **settings)
         if after.sheet != before.sheet:
             return replace(after, header_row=None, columns={}, corrections={})
         columns = {

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from timetabling.sheets.cells.marks import heading_status, read_mark
+from timetabling.sheets.cells.marks import Mark, heading_status, read_mark
 from timetabling.sheets.cells.numbers import DATE, TERM, read_amount, read_semesters
 from timetabling.sheets.cells.times import Shift, read_slots
 from timetabling.sheets.cells.words import CellError, plain, says_nothing
@@ -94,6 +94,8 @@ def _by_cells(column: Column, heading: str, cells: Sequence[str]) -> Column | No
             return column if share(lambda cell: read_mark(cell) or heading_status(cell)) else None
         case Column.TIMES if heading_status(heading) and not share(read_slots):
             return Column.STATUS if most(read_mark) and len(words_in(heading).split()) < 3 else None
+        case Column.TIMES if heading_status(heading) == Mark.AVAILABLE and not share(_spans):
+            return Column.DAY
     return column
 
 

@@ -43,6 +43,9 @@ LOAD = r"(?:ch|c h|cargas? horarias?|carga|h|horas?(?: aulas?)?|ha|hours|hrs|wor
 PART = r"(?:teoric[ao]|teoria|pratic[ao]|theory|practice|lecture|lab|t|p)"
 WEEKLY = r"(?:semanal|semanais|semana|sem|weekly|week)"
 CODE = r"(?:cod|codigo|code|sigla|id)"
+# Words that make a column something about a professor or a discipline, and not its name.
+ABOUT = rf".*\b({CODE}|{LOAD}|siape|cpf|matricula|tipo|type"
+ABOUT += r"|depa?r?t\w*|titul\w+|anterior|equivalente|requisitos?)\b"
 # Patterns for a heading's words. Of two columns that claim the same meaning, the earlier pattern wins.
 HEADINGS = [
     (Column.TIMESTAMP, r"carimbo.*|timestamp|data hora|hora conclusao|completion time|enviado|submitted.*"),
@@ -91,6 +94,12 @@ HEADINGS = [
         r"((cod|codigo|dias?|days?) )?(horarios?|hora|times?|schedule)( aulas?| sigaa| codes?)?|sigaa.*",
     ),
     (Column.ROOM, r"salas?( aula)?|local|rooms?|classroom|location"),
+    (
+        Column.TIMES,
+        r"(meeting|class|lesson) (times?|schedule)|days? (and )?times?|horarios? (local|sala|semanal)",
+    ),
+    (Column.PROFESSOR, rf"{TEACHER} (?!{ABOUT}).*"),
+    (Column.DISCIPLINE, rf"{SUBJECT} (?!{ABOUT}).*"),
     (Column.STATUS, r"status|situacao|tipo|type|preferencia"),
 ]
 
@@ -101,8 +110,9 @@ def by_heading(heading: str) -> tuple[int, Column] | None:
     if not heading or len(heading) > 300:
         return None
     words = words_in(heading)
+    is_question = heading_slot(heading) or heading_status(heading)
     for rank, (column, pattern) in enumerate(HEADINGS):
-        if re.fullmatch(pattern, words):
+        if re.fullmatch(pattern, words) and not (is_question and ABOUT in pattern):
             return rank, column
     if column_of_label := _labels().get(plain(heading)):
         return 0, column_of_label
@@ -123,7 +133,7 @@ def words_in(heading: str) -> str:
 @cache
 def _labels() -> dict[str, Column]:
     """The headings of our own exports, in every language."""
-    found = {}
+    found: dict[str, Column] = {}
     for language, _name in settings.LANGUAGES:
         with translation.override(language):
             found |= {plain(str(column.label)): column for column in Column}

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -150,7 +151,8 @@ def import_sheet(sheets: list[Sheet], target: Target, choices: Choices, fingerpr
         draft = save_draft(preview.plan, target, courses) if preview.plan.lessons else None
     if new_bells or any(entry.effect != Effect.UNCHANGED for entry in preview.report.entries):
         parts = ["Availability"] if preview.table.is_availability else []
-        for course in courses or [None]:
+        concerned: Sequence[Course | None] = courses or [None]
+        for course in concerned:
             record_change(target.user or "", Change.Action.IMPORTED, term, term, course, parts)
     return Imported(preview, term, courses, draft)
 

@@ -11,6 +11,7 @@ from timetabling.sheets.cells.times import (
     DASHED_DAYS,
     DATES,
     DAY_OF_DIGIT,
+    SHIFT_LETTERS,
     Clock,
     Codes,
     Slot,
@@ -22,6 +23,8 @@ from timetabling.sheets.cells.words import CellError, plain, split
 from timetabling.sheets.columns import Column
 from timetabling.sheets.rows import Row
 from timetabling.sheets.table import Table
+
+SHIFT_INITIALS = re.compile(r"[mtvn]([-/,;+ e]*[mtvn]){0,2}", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,13 @@ class SlotReader:
         if for_availability and not self.times:
             self.times = table.places[Column.SHIFT]
         self.ends = dict(zip(self.starts or self.times, table.places[Column.END], strict=False))
+        # "N" is "no", except in a sheet that also has "M" or "T".
+        self.abbreviates_shifts = for_availability and any(
+            SHIFT_INITIALS.fullmatch(cell) and cell.upper() != "N"
+            for index, column in enumerate(table.columns)
+            if column in (Column.GRID, Column.TIMES, Column.SHIFT)
+            for cell in table.samples[index]
+        )
         # A numbering that starts the week at 1 could hardly do without it.
         self.numbers_days = not any(
             {"0", "1"} & set(split(r"\D+", row[index]))
@@ -62,7 +72,11 @@ class SlotReader:
                 if not slot.spans
                 for day in slot.days
             )
-            if self.for_availability and (mark := read_mark(row.cells[index])) and row.cells[index] != "-":
+            if (
+                self.for_availability
+                and (mark := self._mark_in(row.cells[index]))
+                and row.cells[index] != "-"
+            ):
                 found.append(Placed(Slot(days), index, mark))
                 continue
             for slot in self._read_times(row, index):
@@ -71,17 +85,29 @@ class SlotReader:
         for index, slots in in_days.items():
             for slot in slots:
                 if days := tuple(day for day in slot.days if slot.spans or day not in timed):
-                    found.append(Placed(Slot(days, slot.spans), index))
+                    found.append(Placed(Slot(days, slot.spans or self._shift_of(row)), index))
                 elif not slot.days:
                     row.doubt(index, _("The cell names no day."))
         return self._through_grid(row, found) if self.table.has(Column.GRID) else found
 
     def _days_beside(self, index: int) -> list[int]:
+        asked = {heading_status(self.table.headings[at]) for at in (index, *self.days)} - {None}
+        if len(asked) > 1:  # days that are free, and times that are not
+            return []
         if len(self.days) == len(self.times):
             return [self.days[self.times.index(index)]]
         if len(self.times) == 1:
             return self.days
         return [at for at in self.days if at < index][-1:] or self.days[:1]
+
+    def _shift_of(self, row: Row) -> tuple[Span, ...]:
+        slots = (
+            row.read(Column.SHIFT, lambda text: self._read_cell(row, text)) if self.for_availability else ()
+        )
+        return tuple(span for slot in slots or () for span in slot.spans)
+
+    def _mark_in(self, text: str) -> Mark | None:
+        return None if self.abbreviates_shifts and SHIFT_INITIALS.fullmatch(text) else read_mark(text)
 
     def _read_days(self, row: Row, text: str) -> tuple[Slot, ...]:
         numbers = split(r"[\s,;/]+|\be\b", text.removesuffix(".0"))
@@ -96,6 +122,8 @@ class SlotReader:
                 _("The dates “%(dates)s” are ignored: lessons repeat every week of the term.")
                 % {"dates": dates[0].strip("() ")}
             )
+        if self.abbreviates_shifts and SHIFT_INITIALS.fullmatch(text):
+            text = " ".join(SHIFT_LETTERS[letter] for letter in re.findall("[mtvn]", text.lower()))
         # Between two days, a dash may mean "to" in availability. A discipline meets on just those two.
         if not self.for_availability and DASHED_DAYS.search(plain(text)):
             row.notice(_("Two days with a dash between them are read as those two days only."))
@@ -131,7 +159,7 @@ class SlotReader:
         found, days, spans = [], *_halves(partial)
         for index in self.table.places[Column.GRID]:
             heading = heading_slot(self.table.headings[index]) or Slot()
-            mark = read_mark(row.cells[index])
+            mark = self._mark_in(row.cells[index])
             slots = (
                 (Slot(),) if mark else row.read_at(index, lambda text: self._read_cell(row, _as_clock(text)))
             )

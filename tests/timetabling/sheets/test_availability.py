@@ -61,6 +61,20 @@ def test_the_user_can_say_that_the_times_are_busy_ones():
     assert free("Ipê") == ALL_BUT
 
 
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["Docente;Dias disponíveis;Turnos disponíveis", "Ipê;seg, qua;noite"],
+        ["Docente;Turno;Dia;Horário", "Ipê;Noite;seg;", "Ipê;Noite;qua;N1-N4"],
+        ["Docente;Seg;Ter;Qua", "Ipê;N;-;N", "Jatobá;M/T;;MTN"],
+    ],
+)
+def test_shifts_apply_to_their_days(lines):
+    load(csv(*lines))
+
+    assert free("Ipê") == "24N1234"
+
+
 def test_rather_not():
     load(csv("Professor;Disponível;Prefere evitar", "Ipê;2M12;3M1"))
 

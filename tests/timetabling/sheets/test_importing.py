@@ -135,6 +135,7 @@ def test_times_in_doubt(periods, times, cell, cause):
         (["seg e qua 8:00", "ter 10:00, qui 10:00"], ["24M12", "35M34"], "M1 08:00–08:50, M2 08:50–09:40"),
         (["2N2345", "1M1234"], ["2N2345", "1M1234"], "N5 22:15–23:05"),
         (["seg e qua 8h-10h", "35M34"], ["24M12", "35M34"], "M4 11:00–12:00"),
+        (["2M4567"], ["2M4567"], "M7 12:10–12:55"),
     ],
 )
 def test_an_admin_is_offered_bells_that_fit(times, pins, bells):
@@ -194,13 +195,13 @@ def test_a_coordinator_uses_another_courses_professor_without_taking_them_over(c
     assert Professor.objects.get(name="Ipê").email == "ipe@example.org"
 
 
-def test_an_id_does_not_reach_another_courses_discipline(coordinator):
-    load(csv(f"{HEADER};Discipline ID;Class ID", "EC;5;Taken;2;;4104;EM-5A"), coordinator)
+def test_an_id_does_not_reach_into_another_course(coordinator):
+    content = csv(f"{HEADER};Discipline ID;Class ID", "EC;5;Taken;2;;4104;", "EC;5;Other;2;;;EM-5A")
+    assert "has another course" in doubts(content, user=coordinator)["G3"]
 
-    assert offered()[2:] == [
-        ("Cerâmicos", "EM-5A", 4, "Buriti, Manacá", ""),
-        ("Taken", "EM-5A (2)", 2, "", ""),
-    ]
+    load(content, coordinator, skip_flagged=True)
+
+    assert offered()[2:] == [("Cerâmicos", "EM-5A", 4, "Buriti, Manacá", ""), ("Taken", "EC-5", 2, "", "")]
 
 
 def test_queries_do_not_grow_with_the_rows(django_assert_max_num_queries):

@@ -41,7 +41,7 @@ SHAPES = {
         *("2026/2;SI;1;Lógica;4;Ipê", "2026/2;SI;1;Redes;2;Cedro", "2026/2;SI;3;Grafos;4;Ipê"),
     ),
     "a code headed Disciplina": csv(
-        "nome_curso,periodoIdeal,Disciplina,Nome,Nº de créditos,Professor(a) responsável",
+        "nome_curso,periodoIdeal,Disciplina,Nome,Nº de créditos,Docente responsável pela disciplina",
         *("SI,1,SI101,Lógica,4,Ipê", "SI,1,SI102,Redes,2,Cedro", "SI,3,SI301,Grafos,4,Ipê"),
     ),
     "theory and practice": csv(

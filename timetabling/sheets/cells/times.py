@@ -44,11 +44,11 @@ class Slot:
 
 
 DAY_WORDS = {
-    "Mon": "seg|segundas?|mon|mondays?|2 ?a|2f",
-    "Tue": "ter|tercas?|tues?|tuesdays?|3 ?a|3f",
-    "Wed": "qua|quar|quartas?|weds?|wednesdays?|4 ?a|4f",
-    "Thu": "qui|quin|quintas?|thu|thurs?|thursdays?|5 ?a|5f",
-    "Fri": "sex|sextas?|fri|fridays?|6 ?a|6f",
+    "Mon": "seg|segundas?|mo|mon|mondays?|2 ?a|2f",
+    "Tue": "ter|tercas?|tu|tues?|tuesdays?|3 ?a|3f",
+    "Wed": "qua|quar|quartas?|we|weds?|wednesdays?|4 ?a|4f",
+    "Thu": "qui|quin|quintas?|th|thu|thurs?|thursdays?|5 ?a|5f",
+    "Fri": "sex|sextas?|fr|fri|fridays?|6 ?a|6f",
     "Sat": "sab|sabados?|sat|saturdays?",
     "Sun": "dom|domingos?|sun|sundays?",
 }
@@ -64,7 +64,7 @@ SHIFT_WORDS = {
     "noites?|noturn[oa]|nights?|evenings?": ("night",),
     "diurn[oa]|daytime": ("morning", "afternoon"),
     "(?:periodo )?integral|dia (?:todo|inteiro)|todo o dia|all day|full[- ]time|any ?time|livre"
-    "|(?:qualquer|todos os) (?:horario|turno|periodo)s?": ("",),
+    "|(?:qualquer|todos os) (?:horario|turno|periodo)s?|todos": ("",),
 }
 SHIFT_LETTERS = {
     "m": "morning",
@@ -88,7 +88,7 @@ TOKEN = re.compile(
     "|".join(
         f"(?P<{kind}>{pattern})"
         for kind, pattern in {
-            "sigaa": r"[1-7]{1,7}(?:[mtn]\d{1,9})+\b",
+            "sigaa": r"[1-7]{1,7} ?(?:[mtn] ?\d{1,9})+\b",
             "codes": rf"{CODE} ?(?:-|{THROUGH}) ?{CODE}\b(?!-)",
             "code": r"(?:[mtn]\d{1,9})+\b",
             "days": rf"{DAY} {THROUGH} {DAY}",
@@ -188,7 +188,7 @@ def _starts_with_word(text: str, word: str) -> bool:
 def _meaning(kind: str, text: str) -> Iterator[str | Span | Slot]:
     match kind:
         case "sigaa":
-            digits = re.split("[mtn]", text)[0]
+            digits = re.split("[ mtn]", text)[0]
             yield Slot(tuple(dict.fromkeys(DAY_OF_DIGIT[digit] for digit in digits)), tuple(_codes(text)))
         case "code":
             yield from _codes(text)
@@ -208,7 +208,7 @@ def _meaning(kind: str, text: str) -> Iterator[str | Span | Slot]:
 
 
 def _codes(text: str) -> Iterator[Codes]:
-    for letter, digits in re.findall(r"([MTN])(\d+)", text.upper()):
+    for letter, digits in re.findall(r"([MTN]) ?(\d+)", text.upper()):
         yield from (Codes(letter + digit, letter + digit) for digit in digits)
 
 

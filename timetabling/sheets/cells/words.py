@@ -53,6 +53,8 @@ def split(pattern: str, text: str) -> list[str]:
 def best_spelling(spellings: Iterable[str]) -> str:
     """Of several ways to write one name, the most careful: in mixed case, with accents, and most used."""
     uses = Counter(spellings)
+    if len(uses) == 1:
+        return next(iter(uses))
     return max(
         uses,
         key=lambda name: (

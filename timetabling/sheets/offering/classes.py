@@ -59,11 +59,13 @@ class _Finder:
         self.by_stage: defaultdict[tuple[str, int], list[ClassGroup]] = defaultdict(list)
         for group in self.by_code.values():
             self.by_stage[group.course.name, group.semester].append(group)
+        self.taken = set(self.by_code)
         self.shifts: defaultdict[Key, set[tuple[str, ...]]] = defaultdict(set)
         for audience in audiences:
-            if audience.shifts and not audience.id:
+            if audience.id:
+                self.taken.add(audience.id)
+            elif audience.shifts:
                 self.shifts[_key(audience)].add(audience.shifts)
-        self.taken = set(self.by_code)
         self.wanted: dict[str, WantedClass] = {}
         self.found: dict[tuple[object, ...], WantedClass] = {}
 
@@ -77,10 +79,8 @@ class _Finder:
             wanted = self.wanted.setdefault(
                 code, WantedClass(code, audience.course, audience.semester, label, shifts, group)
             )
-            if (wanted.semester, wanted.shifts) != (audience.semester, shifts):
-                raise CellError(
-                    _("Another row gives class %(class)s another semester or shift.") % {"class": code}
-                )
+            if wanted.shifts != shifts:
+                raise CellError(_("Another row gives class %(class)s other shifts.") % {"class": code})
             self.found[identity] = wanted
             self.taken.add(code)
         return self.found[identity]
@@ -93,19 +93,9 @@ class _Finder:
         return next(iter(stated), ())
 
     def _stored(self, audience: Audience, shifts: tuple[str, ...]) -> ClassGroup | None:
-        named = self.by_code.get(audience.id or audience.label)
-        if not named or named.course.name != audience.course:
-            named = self.by_name.get((audience.course, plain(audience.id or audience.label)))
         if audience.id:
-            if named and (named.semester, label_key(named.label)) != (
-                audience.semester,
-                label_key(audience.label),
-            ):
-                raise CellError(
-                    _("Class %(class)s has another semester or label. Empty this cell to mean another class.")
-                    % {"class": named.code}
-                )
-            return named
+            return self._identified(audience)
+        named = self.by_name.get((audience.course, plain(audience.label)))
         if named and named.semester == audience.semester:
             return named
         stage = self.by_stage[audience.course, audience.semester]
@@ -123,12 +113,24 @@ class _Finder:
             )
         return alike[0] if alike else None
 
+    def _identified(self, audience: Audience) -> ClassGroup | None:
+        group, twin = self.by_code.get(audience.id), self.wanted.get(audience.id)
+        meant = (audience.course, audience.semester, label_key(audience.label))
+        if (group and (group.course.name, group.semester, label_key(group.label)) != meant) or (
+            twin and (twin.course, twin.semester, label_key(twin.label)) != meant
+        ):
+            raise CellError(
+                _(
+                    "Class %(class)s has another course, semester or label. "
+                    "Empty this cell to mean another class."
+                )
+                % {"class": audience.id}
+            )
+        return group
+
     def _new_code(self, audience: Audience, shifts: tuple[str, ...]) -> str:
         if audience.id:
-            twin = self.wanted.get(audience.id)
-            return (
-                twin.code if twin and twin.course == audience.course else unused_name(audience.id, self.taken)
-            )
+            return audience.id
         label = _bare_label(audience)
         if len(label) > 3 and str(audience.semester) in label and re.search(r"[^\W\d]", label):
             return unused_name(label, self.taken)  # a name in its own right, such as "BCC2N"

@@ -9,7 +9,7 @@ from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from scheduler.engine.week import Time, Week
-from scheduler.sentences.words import when
+from scheduler.sentences.words import listing, when
 from timetabling.catalog.models import Discipline, Pin, Term
 from timetabling.catalog.naming import unused_name
 from timetabling.sheets.cells.words import plain
@@ -48,10 +48,10 @@ class State:
         ]
         changes = [change(what, old, new) for what, old, new in found if old != new]
         if before.pins != self.pins:
-            changes.append(change(_("Pinned lessons"), before.pinned(week), self.pinned(week)))
+            changes.append(change(_("Pinned lessons"), before._pinned(week), self._pinned(week)))
         return changes
 
-    def pinned(self, week: Week) -> str:
+    def _pinned(self, week: Week) -> str:
         rooms = ", ".join(sorted({room for room in self.pins.values() if room}))
         return when(week, (time for time in self.pins if time in week.slot)) + (
             f" ({rooms})" if rooms else ""
@@ -75,10 +75,10 @@ def stored_disciplines(term: Term, courses: Collection[str]) -> list[State]:
     rows = term.disciplines.filter(
         Q(pk__in=taught.values("discipline")) | Q(course__name__in=courses, classes=None)
     )
-    fields = ("code", "name", "periods", "students", "pattern", "course__name", "pk")
-    states = {
-        pk: State(*own, course=course, pk=pk) for *own, course, pk in rows.order_by("pk").values_list(*fields)
-    }
+    fields = rows.order_by("pk").values(
+        "pk", "code", "name", "periods", "students", "pattern", "course__name"
+    )
+    states = {row["pk"]: State(course=row.pop("course__name"), **row) for row in map(dict, fields)}
 
     def linked(model: Any, *names: str) -> Any:
         return (
@@ -98,54 +98,54 @@ def stored_disciplines(term: Term, courses: Collection[str]) -> list[State]:
     return list(states.values())
 
 
-def find_stored(offers: list[Offer], stored: Iterable[State]) -> list[tuple[Offer, State | None]]:
+def find_stored(offers: list[Offer], stored: list[State]) -> list[tuple[Offer, State | None]]:
     """Pair each offer with the discipline that it is: by its ID, or else by its name within a class."""
-    by_code, by_name = {}, defaultdict(list)
-    for state in stored:
-        by_code[state.code] = state
-        for code in state.classes:
-            by_name[code, plain(state.name)].append(state)
+    by_code = {state.code: state for state in stored}
     identified = {
-        offer.id: state
-        for offer in offers
-        if (state := by_code.get(offer.id)) and state.courses & set(offer.courses)
+        offer.id for offer in offers if offer.id in by_code and by_code[offer.id].courses & set(offer.courses)
     }
+    by_name: defaultdict[tuple[object, str], list[State]] = defaultdict(list)
+    for state in stored:
+        for home in _homes(state.classes, state.course) if state.code not in identified else ():
+            by_name[home, plain(state.name)].append(state)
     claims: dict[str, Offer] = {}
     pairs: list[tuple[Offer, State | None]] = []
     for offer in offers:
-        names = dict.fromkeys([plain(_own_name(offer)), plain(offer.name)])
-        found = [
-            s
-            for name in names
-            for code in offer.classes
-            for s in by_name[code, name]
-            if s.code not in identified
-        ]
-        found = [
-            s for s in found if not offer.has_namesake or s.code == offer.code or s.name == _own_name(offer)
-        ]
-        found = list({s.code: s for s in [s for s in found if s.code == offer.code] or found}.values())
-        if offer.id in identified:
-            pairs.append((offer, identified[offer.id]))
-        elif len(found) > 1:
+        found = [by_code[offer.id]] if offer.id in identified else _namesakes(offer, by_name)
+        if len(found) > 1:
             offer.lines[0].row.doubt(
                 Column.DISCIPLINE,
-                _(
-                    "The term has this as several disciplines: %(codes)s. "
-                    "Join or rename them on their pages first."
-                )
-                % {"codes": ", ".join(state.code for state in found[:8])},
+                _("The term has this as several disciplines: %(codes)s. Join or rename them there first.")
+                % {"codes": listing(state.code for state in found)},
             )
             hold_back(offer.lines)
-        elif (
-            found
-            and (first := claims.setdefault(found[0].code, offer)) is not offer
-            and first.terms == offer.terms
-        ):
+        elif not found:
+            pairs.append((offer, None))
+        elif (first := claims.setdefault(found[0].code, offer)) is offer:
+            pairs.append((offer, found[0]))
+        elif first.terms == offer.terms:
             first.lines += offer.lines  # the term has them together, and nothing in the sheet says otherwise
         else:
-            pairs.append((offer, found[0] if found and claims[found[0].code] is offer else None))
+            pairs.append((offer, None))
     return pairs
+
+
+def _homes(classes: Iterable[str], course: str | None) -> list[object]:
+    """Where a name is unique: in each class or, for a discipline of no class, in its course."""
+    return [*classes] or [(course,)]
+
+
+def _namesakes(offer: Offer, by_name: defaultdict[tuple[object, str], list[State]]) -> list[State]:
+    name = _own_name(offer)
+    found = {
+        state.code: state
+        for home in _homes(offer.classes, offer.courses[0])
+        for spelling in {plain(name), plain(offer.name)}
+        for state in by_name[home, spelling]
+    }
+    if offer.code in found:
+        return [found[offer.code]]
+    return [state for state in found.values() if not offer.has_namesake or plain(state.name) == plain(name)]
 
 
 def _own_name(offer: Offer) -> str:
@@ -166,6 +166,10 @@ def match_offers(
     for offer, before in pairs:
         classes = {code: course_of[code] for code in offer.classes}
         if before is None:
+            if offer.id in taken:
+                offer.lines[0].row.notice(
+                    _("Another course's discipline has this ID, so the row becomes a separate one.")
+                )
             after = State(_new_code(offer, taken), _own_name(offer), offer.periods, course=offer.courses[0])
         else:
             # A class leaves only if the sheet gives it a discipline of its own, or lists the classes by ID.

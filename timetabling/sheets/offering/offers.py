@@ -66,7 +66,7 @@ class Offer:
 
 def gather_offers(lines: list[Line], timing: Timing) -> list[Offer]:
     """The disciplines that are in no doubt. One doubtful row holds back all of its discipline's."""
-    codes = defaultdict(set)
+    codes: defaultdict[tuple[str, str], set[str]] = defaultdict(set)
     for line in lines:
         for key in _class_keys(line):
             codes[key] |= {plain(line.code)} - {""}

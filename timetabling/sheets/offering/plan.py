@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import cache
 
 from django.utils.translation import gettext as _
 
@@ -190,6 +191,7 @@ def _new_emails(plan: OfferingPlan, target: Target) -> dict[str, str]:
 
 
 def _describe(plan: OfferingPlan, week: Week, report: Report) -> None:
+    when = cache(lambda times: words.when(week, times & week.slot.keys()))  # few sets of times are in use
     for name in plan.course_names:
         report.add(Effect.UNCHANGED if name in plan.courses.keys else Effect.CREATED, "course", name)
     for group in plan.classes:
@@ -211,15 +213,11 @@ def _describe(plan: OfferingPlan, week: Week, report: Report) -> None:
             words.periods(after.periods),
             ", ".join(after.professors) or _("no professor"),
         ]
-        if changes := after.differences(match.before, week) if match.before else []:
+        if changes := after.differences(match.before, week) if match.before and match.before != after else []:
             report.add(
                 Effect.CHANGED, "discipline", after.name, " · ".join(filter(None, [summary[0], *changes]))
             )
         else:
-            times = (
-                words.when(week, plan.lessons[after.code])
-                if after.code in plan.lessons
-                else after.pinned(week)
-            )
+            times = when(frozenset(plan.lessons.get(after.code) or after.pins))
             effect = Effect.UNCHANGED if match.before else Effect.CREATED
             report.add(effect, "discipline", after.name, " · ".join(filter(None, [*summary, times])))
