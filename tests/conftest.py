@@ -3,6 +3,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+from django.db import connections
 
 PASSWORD = "correct horse battery"
 pytest_plugins = ["tests.services"]
@@ -49,10 +50,14 @@ def chromium():
     path = shutil.which("chromium") or shutil.which("chromium-browser")
     if not path:
         pytest.skip("Chromium is not installed")
+    # Django keeps other connections while Playwright's event loop runs, and any that were left open
+    # would keep PostgreSQL from dropping the test database.
+    connections.close_all()
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=path)
         yield browser
         browser.close()
+        connections.close_all()
 
 
 @pytest.fixture

@@ -42,3 +42,16 @@ def test_a_database_that_cannot_be_used_is_one_line(tmp_path):
     (tmp_path / "timetabling.sqlite3").write_text("Not a database. " * 100)
     result = run_command(tmp_path, "backup", tmp_path / "backup")
     assert result.stderr == "CommandError: The database cannot be used: file is not a database\n"
+
+
+def test_accents_do_not_end_a_command_in_an_ascii_locale(tmp_path):
+    result = run_command(tmp_path, "shell", "-v0", "-c", "print('Ip\\xea')", PYTHONIOENCODING="ascii")
+    assert result.stdout == "Ip\\xea\n"
+
+
+def test_neither_a_command_nor_the_pages_import_a_heavy_library_to_start(tmp_path):
+    script = "import sys, timetabling.urls; print(*sys.modules)"
+    loaded = set(run_command(tmp_path, "shell", "-v0", "-c", script).stdout.split())
+    heavy = "celery fpdf holidays icalendar numba numpy openpyxl ortools python_calamine redis"
+    assert "scheduler.views.run" in loaded
+    assert loaded & set(heavy.split()) == set()

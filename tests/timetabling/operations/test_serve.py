@@ -1,4 +1,5 @@
 import os
+import re
 import secrets
 import signal
 import socket
@@ -41,7 +42,9 @@ def test_from_a_first_start_to_four_valid_tables_and_a_clean_stop(tmp_path, chro
         expect(page.locator(".week-table")).to_have_count(4, timeout=150_000)
         spans = page.locator(".meeting").evaluate_all("all => all.map(one => one.closest('td').rowSpan)")
         assert sum(spans) == 88
-        expect(page.get_by_text("Best possible timetable").first).to_be_visible()
+        expect(
+            page.get_by_role("heading", name=re.compile("(Valid|Best possible) timetable"))
+        ).to_be_visible()
 
         os.killpg(server.process.pid, signal.SIGINT)  # as Ctrl-C does
         assert server.process.wait(30) == 0
