@@ -95,6 +95,11 @@ def test_drag_swap_undo_pin_regenerate_and_publish(page, editor, open_page, back
     assert regenerated.verdict.valid
     assert set(lessons({"Álgebra": "Mon M3 M4 @Lab"})) <= set(regenerated.lessons)
 
+    page.get_by_role("link", name="Compare").click()
+    expect(page.get_by_text(f"{ODD_NAME} (CC-3) also meets on")).to_be_visible()
+    assert not serious_violations(page)
+    page.go_back()
+
     page.get_by_role("link", name="Publish", exact=True).click()
     page.get_by_role("button", name="Publish").click()
     student = open_page()
