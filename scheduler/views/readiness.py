@@ -1,19 +1,21 @@
 """Before the click: what each Generate button covers, and what would certainly fail."""
 
-from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from django.utils.translation import gettext_lazy as _
 
+from scheduler.commitments import Resources
 from scheduler.engine.counting import certain_conflicts
+from scheduler.fixed import with_commitments
 from scheduler.models import Semesters
+from scheduler.problems import LoadedProblem, load_catalog
+from scheduler.publishing.commitments import published_commitments
 from scheduler.scope import Scope
 from scheduler.sentences import words
 from scheduler.sentences.conflicts import Explanation, explain
-from scheduler.surroundings import load_problem
 from scheduler.views.explanations import LinkedExplanation, link_fixes
 from timetabling.accounts.models import User
-from timetabling.catalog.models import Course, Discipline, Term
+from timetabling.catalog.models import Course, Term
 
 MOST_CHECKED = 400  # disciplines; a larger scope is checked by its run, off the page's time
 MOST_SHOWN = 10
@@ -47,32 +49,49 @@ class Readiness:
 def check_readiness(
     user: User, term: Term, course_ids: tuple[int, ...] | None, course: Course | None = None
 ) -> Readiness:
-    sizes = _sizes(Scope(term, course_ids))
-    readiness = Readiness([Button(one, str(LABELS[one]), sizes[one]) for one in Semesters])
+    scopes = [Scope(term, course_ids, semesters) for semesters in Semesters]
+    covered = {
+        scope: frozenset(scope.disciplines().order_by().values_list("pk", flat=True)) for scope in scopes
+    }
+    readiness = Readiness([Button(s.semesters, str(LABELS[s.semesters]), len(covered[s])) for s in scopes])
     if not 0 < readiness.disciplines <= MOST_CHECKED:
         return readiness
 
-    usable = [semesters for semesters in Semesters if sizes[semesters]]
-    found: dict[str, tuple[Explanation, list[Semesters]]] = {}
-    for semesters in usable:
-        problem = load_problem(Scope(term, course_ids, semesters)).problem
-        for conflict in certain_conflicts(problem):
-            explanation = explain(problem, conflict)
-            found.setdefault(" ".join(explanation.sentences), (explanation, []))[1].append(semesters)
+    catalog = load_catalog(Scope(term, course_ids))
+    usable = [scope for scope in scopes if covered[scope]]
+    # Buttons that cover the same disciplines are checked once.
+    distinct = {covered[scope]: scope for scope in usable}
+    explained = {keys: _explain_conflicts(_narrowed(catalog, keys), one) for keys, one in distinct.items()}
+    found: dict[str, tuple[Explanation, list[str]]] = {}
+    for scope in usable:
+        for explanation in explained[covered[scope]]:
+            stopped = found.setdefault(" ".join(explanation.sentences), (explanation, []))[1]
+            stopped.append(str(scope.semesters.label))
     shown = list(found.values())[:MOST_SHOWN]
     linked = link_fixes(user, term, course, [explanation for explanation, stopped in shown])
     readiness.obstacles = [
-        (explanation, "" if stopped == usable else words.listing(str(one.label) for one in stopped))
+        (explanation, "" if len(set(stopped)) == len(usable) else words.listing(stopped))
         for explanation, (unlinked, stopped) in zip(linked, shown, strict=True)
     ]
     readiness.is_checked, readiness.more_obstacles = True, len(found) - len(shown)
     return readiness
 
 
-def _sizes(scope: Scope) -> Counter[Semesters]:
-    sizes = Counter({Semesters.ALL: scope.disciplines().count()})
-    for semesters in (Semesters.ODD, Semesters.EVEN):
-        classes = Scope(scope.term, scope.course_ids, semesters).classes()
-        taught = Discipline.classes.through.objects.filter(classgroup__in=classes)
-        sizes[semesters] = taught.values("discipline").distinct().count()
-    return sizes
+def _narrowed(catalog: LoadedProblem, disciplines: frozenset[int]) -> LoadedProblem:
+    """Some disciplines of a loaded problem: much quicker than loading them again."""
+    kept = {name: key for name, key in catalog.discipline_keys.items() if key in disciplines}
+    problem = catalog.problem.restricted_to(kept)
+    return replace(
+        catalog,
+        problem=problem,
+        discipline_keys=kept,
+        professor_keys={name: catalog.professor_keys[name] for name in problem.professors},
+        class_keys={name: catalog.class_keys[name] for name in problem.classes},
+    )
+
+
+def _explain_conflicts(loaded: LoadedProblem, scope: Scope) -> list[Explanation]:
+    keys = (loaded.professor_keys, loaded.class_keys, loaded.room_keys)
+    resources = Resources(*(set(some.values()) for some in keys))
+    problem = with_commitments(loaded, published_commitments(scope, resources, loaded.problem.week)).problem
+    return [explain(problem, conflict) for conflict in certain_conflicts(problem)]

@@ -131,3 +131,12 @@ def test_courses_are_generated_together_by_whoever_coordinates_them(campus, cc, 
     for query, courses in (("", {cc.course, si}), (f"?course={si.pk}", {si})):
         assert client.post(address + query, {"semesters": "odd"}, follow=True).status_code == 200
         assert set(finish_runs().draft.courses.all()) == courses
+
+
+def test_published_semesters_stand_in_the_way_of_the_others_only(db, client_of):
+    offered = discipline("A", "CC-1", "Ipê"), discipline("B", "CC-2", "Ipê", available={"Mon": ["M1", "M2"]})
+    campus = Campus(*offered)
+    campus.publish("CC", {"A": "Mon M1 M2"}, "odd")
+    workspace = campus.workspace("CC")
+    page = client_of(workspace.user).get(workspace.url("scheduler:course"))
+    assert [semesters for _, semesters in page.context["readiness"].obstacles] == ["even semesters"]
