@@ -41,7 +41,10 @@ class Row:
         return places[0] if places else None
 
     def own(self, column: Column) -> str:
-        return next((self.cells[index] for index in self.table.places[column] if self.cells[index]), "")
+        for index in self.table.places[column]:
+            if self.cells[index]:
+                return self.cells[index]
+        return ""
 
     def text(self, column: Column) -> str:
         return self.own(column) or self.implied.get(column, "")

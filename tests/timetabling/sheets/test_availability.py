@@ -118,6 +118,10 @@ def test_doubts_name_their_cells():
     assert "names no professor" in found["A5"]
 
 
+def test_a_time_with_no_day_is_not_taken_for_the_whole_week():
+    assert "no day" in doubts(csv("Professor;Dia;Horário", "Ipê;seg;M1", ";;M2"))["B3"]
+
+
 def test_a_coordinator_sets_only_their_own_professors(make_user):
     course = Course.objects.get(name="SI")
     user, content = (

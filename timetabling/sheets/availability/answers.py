@@ -46,6 +46,11 @@ class AnswerReader:
         answer = Answer()
         status = row.read(Column.STATUS, lambda text: _read_status(row, text))
         for placed in self.slots.read(row):
+            is_bare = not placed.slot.days and not heading_status(row.table.headings[placed.column])
+            if is_bare and row.table.has(Column.DAY) and not row.is_flagged:
+                row.doubt(
+                    Column.DAY, _("The row gives a time and no day. For the whole week, write “every day”.")
+                )
             asked = status or self.asked[placed.column]
             mark = {None: asked, Mark.YES: asked, Mark.NO: OPPOSITE.get(asked)}.get(placed.mark, placed.mark)
             # Under a question on free times, "no" to one day does not offer the days that are left empty.

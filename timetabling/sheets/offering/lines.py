@@ -5,6 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cache
 from itertools import product
 from typing import TypeVar
 
@@ -72,14 +73,18 @@ def read_lines(
     slots = SlotReader(rows[0].table, week)
     known_courses = _known(rows, Column.COURSE, courses)
     known_people = _known(rows, Column.PROFESSOR, professors)
+    # Most cells repeat another.
+    courses_in = cache(lambda text: read_courses(text, known_courses))
+    people_in = cache(lambda text: read_professors(text, known_people))
+    shifts_in = cache(lambda text: _read_shifts(text, week))
     lines = [
         Line(
             row,
             name=_read_discipline(row),
             code=row.read(Column.CODE, lambda text: "" if says_nothing(text) else read_name(text)) or "",
             id=row.read(Column.DISCIPLINE_ID, read_name) or "",
-            courses=_names(row, Column.COURSE, lambda text: read_courses(text, known_courses)) or [],
-            professors=_names(row, Column.PROFESSOR, lambda text: read_professors(text, known_people)),
+            courses=_names(row, Column.COURSE, courses_in) or [],
+            professors=_names(row, Column.PROFESSOR, people_in),
             periods=_sum(row, Column.PERIODS, read_count),
             hours=_sum(row, Column.HOURS, read_amount) if not _states_periods(row) else None,
             students=_read_students(row),
@@ -98,7 +103,7 @@ def read_lines(
         line.courses = [courses.resolve(name) for name in line.courses]
         if line.professors:
             line.professors = list(dict.fromkeys(map(professors.resolve, line.professors)))
-        line.audiences = _read_audiences(line, week)
+        line.audiences = _read_audiences(line, shifts_in)
     return lines
 
 
@@ -161,14 +166,16 @@ def _read_students(row: Row) -> int | None:
 
 
 def _read_email(row: Row) -> str:
+    if not (text := row.own(Column.EMAIL)):
+        return ""
     try:
-        validate_email(text := row.own(Column.EMAIL))
+        validate_email(text)
     except ValidationError:
         return ""
     return text if len(text) <= 254 else ""
 
 
-def _read_audiences(line: Line, week: Week) -> list[Audience]:
+def _read_audiences(line: Line, shifts_in: Callable[[str], tuple[str, ...]]) -> list[Audience]:
     row, courses = line.row, line.courses
     if not courses and not row.is_flagged:
         row.doubt(Column.COURSE, _("The row names no course."))
@@ -176,7 +183,7 @@ def _read_audiences(line: Line, week: Week) -> list[Audience]:
         return []
     class_id = row.read(Column.CLASS_ID, read_name) or ""
     labels = row.read(Column.CLASS, (lambda text: [read_name(text)]) if class_id else read_labels) or [""]
-    shifts = row.read(Column.SHIFT, lambda text: _read_shifts(text, week)) or ()
+    shifts = row.read(Column.SHIFT, shifts_in) or ()
     semesters = row.read(Column.SEMESTER, lambda text: read_semesters(text, len(courses)))
     if not row.text(Column.SEMESTER):
         if line.id and not class_id:

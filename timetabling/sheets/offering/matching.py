@@ -75,10 +75,13 @@ def stored_disciplines(term: Term, courses: Collection[str]) -> list[State]:
     rows = term.disciplines.filter(
         Q(pk__in=taught.values("discipline")) | Q(course__name__in=courses, classes=None)
     )
-    fields = rows.order_by("pk").values(
-        "pk", "code", "name", "periods", "students", "pattern", "course__name"
+    fields = rows.order_by("pk").values_list(
+        "pk", "course__name", "code", "name", "periods", "students", "pattern"
     )
-    states = {row["pk"]: State(course=row.pop("course__name"), **row) for row in map(dict, fields)}
+    states = {
+        pk: State(code, name, periods, students, pattern, course=course, pk=pk)
+        for pk, course, code, name, periods, students, pattern in fields
+    }
 
     def linked(model: Any, *names: str) -> Any:
         return (
