@@ -1,6 +1,9 @@
 import socket
+from contextlib import closing
 
 from django.db import OperationalError, connection
+
+from tests.deployment import Redis
 
 
 def test_anyone_may_ask_and_the_answer_is_not_cached(client, db):
@@ -24,3 +27,9 @@ def test_with_a_silent_broker_it_is_degraded(client, db, settings):
         response = client.get("/health/")
     assert response.status_code == 200
     assert response.json() == {"status": "degraded", "database": "ok", "broker": "down"}
+
+
+def test_with_a_broker_that_answers_it_is_ok(client, db, settings, tmp_path):
+    with closing(Redis(tmp_path)) as broker:
+        settings.CELERY_BROKER_URL = broker.url
+        assert client.get("/health/").json() == {"status": "ok", "database": "ok", "broker": "ok"}

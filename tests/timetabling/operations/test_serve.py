@@ -1,6 +1,7 @@
 import os
 import re
 import secrets
+import shutil
 import signal
 import socket
 import sqlite3
@@ -19,6 +20,8 @@ pytestmark = pytest.mark.services
 
 def processes_of(server):
     """The command line of each living process in the server's group, by its id."""
+    if not shutil.which("ps"):
+        pytest.skip("ps is not installed")
     listing = subprocess.check_output(["ps", "-ww", "-A", "-o", "pgid=,pid=,stat=,command="], text=True)
     rows = (line.split(maxsplit=3) for line in listing.splitlines())
     return {int(row[1]): row[3] for row in rows if int(row[0]) == server.process.pid and row[2][0] != "Z"}
