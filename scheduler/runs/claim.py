@@ -17,7 +17,7 @@ from scheduler.runs.reports import history_to_json
 
 logger = logging.getLogger(__name__)
 
-POLL_SECONDS = 0.25
+POLL_SECONDS = 0.1
 REPORT_SECONDS = 0.5
 # Allowed past a run's own limit for compiling, loading and saving. After that it counts as hung.
 OVERTIME_SECONDS = 600
