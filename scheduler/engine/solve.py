@@ -24,7 +24,7 @@ from scheduler.engine.week import Period, Week
 if TYPE_CHECKING:
     from scheduler.engine.search.improving import Search
 
-FIRST_PATIENCE = 0.05  # seconds without a fuller timetable, before suspecting that there is none
+FIRST_PATIENCE = 20_000  # steps without a fuller timetable, before suspecting that there is none
 CLOSING_SECONDS_A_LESSON = 2e-5  # kept back from the time limit, to check the result
 
 
@@ -122,7 +122,7 @@ class _Run:
         patience = FIRST_PATIENCE
         while not search.fill(patience) and not self.conflict and not self.budget.over():
             with self._proving():
-                self.suspects = self.diagnosis.find_suspects(search.trouble(), max(1, patience))
+                self.suspects = self.diagnosis.find_suspects(search.trouble(), max(1, self.budget.used() / 2))
             if self.suspects:
                 self._hold("improve", search.lessons())
                 self.explain()

@@ -127,8 +127,8 @@ def _tangle(problem: Problem, conflict: Conflict) -> Iterator[str]:
         evening, morning = rest["lessons"]
         last, first = (problem.week.position[lesson[2]] for lesson in rest["lessons"])
         yield _(
-            "At best, %(professor)s teaches %(evening)s until %(end)s on %(day)s and %(morning)s at %(start)s "
-            "on %(next_day)s: %(found)s of rest, and %(limit)s are required."
+            "At best, %(professor)s teaches %(evening)s until %(end)s on %(day)s and %(morning)s "
+            "at %(start)s on %(next_day)s: %(found)s of rest, and %(limit)s are required."
         ) % {
             "professor": rest["professor"],
             "evening": problem.disciplines[evening[0]].title,

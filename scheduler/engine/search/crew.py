@@ -25,7 +25,7 @@ class Crew:
         threads: int,
         seed: int,
     ) -> None:
-        self.budget, self.threads, self.pool = budget, threads, pool
+        self.problem, self.budget, self.threads, self.pool = problem, budget, threads, pool
         self.rng, self.heat = random.Random(seed), heat_for(problem)
         self.halted = threading.Event()
         self.best, self.missing, self.cost = start.copy(), missing_from(start), cost_of(start)
@@ -40,7 +40,7 @@ class Crew:
                 state.lessons["room"],
             )
             self.report(self.cost)
-        return score < to_beat
+        return score <= to_beat
 
     def report(self, cost: int) -> None:
         self.budget.note("improve", len(self.best.lessons) - self.missing, min(cost, self.cost))

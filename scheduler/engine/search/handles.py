@@ -4,6 +4,7 @@ import random
 
 import numpy as np
 
+from scheduler.engine.budget import Budget
 from scheduler.engine.search.annealing import anneal
 from scheduler.engine.search.costs import recount
 from scheduler.engine.search.filling import fill
@@ -11,6 +12,8 @@ from scheduler.engine.search.layout import WORK, Array, State
 from scheduler.engine.search.placing import restore
 
 UNKNOWN = 1 << 60
+FILL_STEP = 1000  # steps between two looks at the clock
+MOVES_A_FILL_STEP = 10
 
 
 def new_notes(rng: random.Random, cost: int = UNKNOWN) -> Array:
@@ -57,6 +60,15 @@ class Filler:
     @property
     def fewest_missing(self) -> int:
         return int(self.notes["kept_cost"][0])
+
+    def run(self, budget: Budget, patience: int, seconds: float) -> None:
+        """Go on until all is placed, `patience` steps have brought no fuller timetable, or time is up."""
+        deadline, idle = budget.used() + seconds, 0
+        while self.fewest_missing and idle < patience and budget.used() < deadline and not budget.over():
+            before = self.fewest_missing
+            self.advance(FILL_STEP)
+            budget.charge(FILL_STEP * MOVES_A_FILL_STEP)
+            idle = idle + FILL_STEP if self.fewest_missing == before else 0
 
     def advance(self, steps: int) -> None:
         fill(self.state, self.notes, self._lessons, self._waiting, self._pushes, steps)

@@ -4,6 +4,10 @@ from typing import NamedTuple
 
 from scheduler.engine.problem import Problem
 
+# As shares of the largest and the smallest weight.
+HOT = 0.6
+COLD = 0.14
+
 
 class Heat(NamedTuple):
     hot: float  # the dearest breach comes and goes freely
@@ -24,4 +28,4 @@ def heat_for(problem: Problem) -> Heat:
     ] or [1]
     # A lesson that many classes attend breaks a rule for all of them at once.
     audience = max(1, sum(len(discipline.classes) for discipline in disciplines) / max(1, len(disciplines)))
-    return Heat(0.6 * max(weights) * audience, 0.14 * min(weights))
+    return Heat(HOT * max(weights) * audience, COLD * min(weights))

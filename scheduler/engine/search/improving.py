@@ -7,11 +7,10 @@ from concurrent.futures import ThreadPoolExecutor
 from scheduler.engine.budget import Budget
 from scheduler.engine.openings import Openings
 from scheduler.engine.problem import Lesson
-from scheduler.engine.search.blocks import FILL_STEP, MOVES_A_FILL_STEP, refill_in_blocks
 from scheduler.engine.search.crew import Crew
 from scheduler.engine.search.encoding import decode, encode
 from scheduler.engine.search.handles import Filler, at_its_best
-from scheduler.engine.search.polishing import polish
+from scheduler.engine.search.polishing import polish_in_rounds
 from scheduler.engine.search.whole import anneal_in_rounds
 
 LARGE = 3000  # lessons: too many to anneal at once
@@ -44,35 +43,20 @@ class Search:
         scores = self.filler.state.disciplines["stubbornness"] + self.filler.state.disciplines["missing"]
         return dict(zip(self.openings.problem.disciplines, scores.tolist(), strict=True))
 
-    def fill(self, seconds: float) -> bool:
-        """Place what is unplaced, until that has got no further for some seconds. True if all is placed."""
-        budget, filler = self.budget, self.filler
-        deadline = budget.used() + seconds
-        while filler.fewest_missing and budget.used() < deadline and not budget.over():
-            before = filler.fewest_missing
-            filler.advance(FILL_STEP)
-            budget.charge(FILL_STEP * MOVES_A_FILL_STEP)
-            if filler.fewest_missing < before:
-                deadline = budget.used() + seconds
-        self.crew.offer(at_its_best(filler.state))
+    def fill(self, patience: int) -> bool:
+        """Place what is unplaced, until that many steps have got no further. True if all is placed."""
+        self.filler.run(self.budget, patience, self.budget.left())
+        self.crew.offer(at_its_best(self.filler.state))
         return not self.crew.missing
 
     def lower_cost(self) -> Iterator[None]:
         """Search until cost 0, convergence or the end of the budget. Yields whenever it may be the best."""
-        crew, problem = self.crew, self.openings.problem
-        if not crew.cost or not len(crew.best.lessons):
-            return
-        cohesive = crew.best.disciplines["cohesive"].mean() > 0.5
-        if not (cohesive or problem.previous or len(crew.best.lessons) > LARGE):
-            yield from anneal_in_rounds(crew)
-            return
-        fruitless = 0
-        while crew.cost and fruitless < 2 and not self.budget.over():
-            before, start = crew.cost, None
-            if cohesive and not problem.previous and not crew.missing:
-                start = refill_in_blocks(crew, problem, self.budget.left() * 0.25)
-            yield from polish(crew, start or crew.best.copy())
-            fruitless = 0 if crew.cost < before else fruitless + 1
+        best = self.crew.best
+        if len(best.lessons):
+            is_local = best.disciplines["cohesive"].mean() > 0.5 or len(best.lessons) > LARGE
+            yield from (polish_in_rounds if is_local or self.openings.problem.previous else anneal_in_rounds)(
+                self.crew
+            )
 
 
 def _sizes(openings: Openings, lessons: list[Lesson]) -> dict[str, int]:

@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Iterator
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
 
+from scheduler.engine.search.blocks import refill_in_blocks
 from scheduler.engine.search.crew import STEP, Crew
 from scheduler.engine.search.handles import cool, new_notes, owner_costs
 from scheduler.engine.search.layout import Array, State
@@ -13,10 +15,11 @@ from scheduler.engine.search.placing import restore
 from scheduler.engine.search.regions import Atlas, Region
 
 SMALLEST_REGION = 80  # lessons
-LEAST_EFFORT = 200  # moves a lesson
+LEAST_EFFORT = 100  # moves a lesson
 REGIONS_A_THREAD = 8
-PROOF_AFTER = 12  # failures at every breach
-GIVE_UP_AFTER = 100
+LEAST_PERSISTENCE = 8  # attempts at each breach in a round
+HOLD_MEETINGS = 0.7  # the share of attempts that keep sound meetings whole
+ROUNDS_BEFORE_PROOF = 2
 
 
 class Attempt(NamedTuple):
@@ -27,67 +30,91 @@ class Attempt(NamedTuple):
     hot: float
 
 
-def polish(crew: Crew, state: State) -> Iterator[None]:
-    """Anneal regions around what costs, keeping what is no worse. A breach that resists gets larger ones.
+def polish_in_rounds(crew: Crew) -> Iterator[None]:
+    """Shake a few breaches of the best timetable loose, polish what that disturbs, and keep it if no worse.
 
-    Yields once every breach has resisted for a while, and ends once all have for long.
+    Yields when rounds have stopped helping, ever more rarely, and ends when that has lasted long.
     """
-    atlas, failures = Atlas(state), np.zeros(len(state.owners), np.int64)
-    patterned, costs = state.disciplines["patterned"].copy(), owner_costs(state)
-    next_proof = PROOF_AFTER
-    while costs.any() and not crew.budget.over():
-        resistance = failures[costs > 0].min()
-        if resistance >= GIVE_UP_AFTER:
-            break
-        if resistance >= next_proof:
-            next_proof *= 4
-            crew.offer(state)
+    budget, atlas = crew.budget, Atlas(crew.best)
+    failures = np.zeros(len(crew.best.owners), np.int64)
+    improved_at, fruitless = budget.used(), 0
+    for number in count(1):
+        if (
+            not crew.cost
+            or budget.over()
+            or budget.used() - improved_at > max(2 * improved_at, budget.limit / 3)
+        ):
+            return
+        state = _shaken(crew, atlas, number) or crew.best.copy()
+        unchanged = (state.owners["taken"] == crew.best.owners["taken"]).all(axis=1)
+        tried, before = failures * unchanged, crew.cost
+        # Every second round is twice as persistent, every fourth four times, and so on.
+        _polish(crew, atlas, state, tried, LEAST_PERSISTENCE * (number & -number))
+        if crew.offer(state):
+            failures = tried
+        improved_at, fruitless = (budget.used(), 0) if crew.cost < before else (improved_at, fruitless + 1)
+        if fruitless >= ROUNDS_BEFORE_PROOF and fruitless.bit_count() == 1:
             yield
-            if crew.cost < costs.sum():
-                state = crew.best.copy()
-                costs = owner_costs(state)
-                continue
-        attempts = _plan(crew, atlas, costs, failures)
-        state.disciplines["free"] = False
+
+
+def _shaken(crew: Crew, atlas: Atlas, round_number: int) -> State | None:
+    """In the first round every broken discipline is placed anew; later, those at a few random breaches."""
+    breaches = np.flatnonzero(owner_costs(crew.best)).tolist()
+    if crew.missing or (round_number == 1 and crew.problem.previous):
+        return None
+    if round_number == 1:
+        broken = {owner for owner in breaches if owner < len(crew.best.disciplines)}
+    else:
+        chosen = crew.rng.sample(breaches, round(len(breaches) ** crew.rng.random() ** 2))
+        broken = {number for owner in chosen for number in atlas.members[owner]}
+    return refill_in_blocks(crew, broken, crew.budget.left() / 4)
+
+
+def _polish(crew: Crew, atlas: Atlas, state: State, failures: Array, persistence: int) -> None:
+    """Anneal regions around what costs, until every breach has resisted that many attempts."""
+    records, costs = state.disciplines, owner_costs(state)
+    patterned = records["patterned"].copy()
+    while not crew.budget.over() and (
+        attempts := _plan(
+            crew, atlas, np.flatnonzero((costs > 0) & (failures < persistence)), costs, failures
+        )
+    ):
+        records["free"] = False
         for attempt in attempts:
             chosen = attempt.region.disciplines
-            state.disciplines["free"][chosen] = True
-            if crew.rng.random() < 0.7:
-                # Sound meetings are held whole, so that the heat goes into the gaps and the broken ones.
-                state.disciplines["patterned"][chosen] |= state.disciplines["cohesive"][chosen] & (
-                    costs[chosen] == 0
-                )
-        attempts.sort(key=lambda attempt: -attempt.moves)
-        crew.share_out(_rework, [(crew, state, attempt) for attempt in attempts])
-        state.disciplines["free"], state.disciplines["patterned"] = True, patterned
+            records["free"][chosen] = True
+            if crew.rng.random() < HOLD_MEETINGS:
+                records["patterned"][chosen] |= records["cohesive"][chosen] & (costs[chosen] == 0)
+        crew.share_out(
+            _rework, [(crew, state, attempt) for attempt in sorted(attempts, key=lambda a: -a.moves)]
+        )
+        records["free"], records["patterned"] = True, patterned
         for attempt in attempts:
+            owners = attempt.region.owners
             crew.budget.charge(attempt.moves / crew.threads)
-            if attempt.notes["kept_cost"][0] < costs[attempt.region.owners].sum():
-                failures[attempt.region.owners] //= 2
+            if attempt.notes["kept_cost"][0] < costs[owners].sum():
+                failures[owners] //= 2
             else:
+                # A breach that has only wandered to another owner takes its record along.
                 failures[attempt.breach] += 1
-                failures[attempt.region.owners] = np.where(
-                    costs[attempt.region.owners], failures[attempt.region.owners], failures[attempt.breach]
-                )
+                failures[owners] = np.where(costs[owners], failures[owners], failures[attempt.breach])
         costs = owner_costs(state)
         crew.report(int(costs.sum()))
-    crew.offer(state)
 
 
-def _plan(crew: Crew, atlas: Atlas, costs: Array, failures: Array) -> list[Attempt]:
-    """Regions that share nothing, around the breaches that have been tried the least."""
-    rng, breaches = crew.rng, np.flatnonzero(costs)
+def _plan(crew: Crew, atlas: Atlas, breaches: Array, costs: Array, failures: Array) -> list[Attempt]:
+    """Unrelated regions around the breaches tried least. One that resists gets larger and longer ones."""
+    rng = crew.rng
     luck = np.random.default_rng(rng.getrandbits(32)).random(len(breaches))
     claimed: set[int] = set()
     attempts = []
     for breach in breaches[np.argsort(failures[breaches] + luck)[: REGIONS_A_THREAD * crew.threads]].tolist():
-        if breach in claimed:
-            continue
-        reach = math.sqrt(1 + failures[breach])
-        region = atlas.grow(breach, int(SMALLEST_REGION * reach ** rng.random()), claimed, rng)
-        moves = int(LEAST_EFFORT * len(region.lessons) * reach ** rng.random())
-        notes = new_notes(rng, int(costs[region.owners].sum()))
-        attempts.append(Attempt(breach, region, notes, moves, crew.heat.hot * rng.uniform(0.5, 1.5)))
+        if breach not in claimed:
+            reach = math.sqrt(1 + failures[breach])
+            region = atlas.grow(breach, int(SMALLEST_REGION * reach ** rng.random()), claimed, rng)
+            moves = int(LEAST_EFFORT * len(region.lessons) * reach ** rng.random())
+            notes = new_notes(rng, int(costs[region.owners].sum()))
+            attempts.append(Attempt(breach, region, notes, moves, crew.heat.hot * rng.uniform(0.5, 1.5)))
     return attempts
 
 

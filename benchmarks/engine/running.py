@@ -1,0 +1,64 @@
+"""Running `solve` as a user would, and having its answer judged."""
+
+import json
+import os
+import runpy
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from scheduler.formats.problem_json import Json
+
+MANAGE = Path(__file__).parents[2] / "manage.py"
+
+
+@dataclass(frozen=True)
+class Outcome:
+    result: Json
+    cost: int | None  # the judge's, or None if a hard rule is broken
+    wall_seconds: float
+    megabytes: float
+
+
+@dataclass(frozen=True)
+class Bench:
+    instances: Path  # holds judge.py, campus.py, cases/ and cbctt/
+    scratch: Path
+    seeds: range
+
+    @cached_property
+    def _judge(self) -> dict[str, Any]:
+        return runpy.run_path(str(self.instances / "judge.py"))
+
+    def campus(self, courses: int, seed: int, **settings: Any) -> Json:
+        """`settings` replace the generator's constants."""
+        generate = runpy.run_path(str(self.instances / "campus.py"))["campus"]
+        generate.__globals__.update(settings)
+        return generate(courses, seed)[0]
+
+    def save(self, problem: Json) -> Path:
+        path = self.scratch / "problem.json"
+        path.write_text(json.dumps(problem), "utf-8")
+        return path
+
+    def cost(self, path: Path, lessons: list[Json]) -> int | None:
+        problem = (
+            json.loads(path.read_text("utf-8")) if path.suffix == ".json" else self._judge["read_cbctt"](path)
+        )
+        verdict = self._judge["judge"](problem, lessons)
+        return None if verdict.hard else verdict.cost
+
+    def solve(self, path: Path, seed: int, seconds: float = 30, method: str = "best") -> Outcome:
+        output = self.scratch / "result.json"
+        output.unlink(missing_ok=True)
+        flags = [f"--output={output}", f"--seed={seed}", f"--seconds={seconds}", f"--method={method}"]
+        started = time.monotonic()
+        process = subprocess.Popen([sys.executable, MANAGE, "solve", path, *flags], stdout=subprocess.DEVNULL)
+        _, _, usage = os.wait4(process.pid, 0)
+        wall_seconds = time.monotonic() - started
+        result = json.loads(output.read_text("utf-8"))
+        return Outcome(result, self.cost(path, result["lessons"]), wall_seconds, usage.ru_maxrss / 1024)
