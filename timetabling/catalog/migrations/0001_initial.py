@@ -270,8 +270,8 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                ("at", models.DateTimeField(auto_now_add=True)),
-                ("author", models.CharField(blank=True, max_length=200)),
+                ("at", models.DateTimeField(auto_now_add=True, verbose_name="when")),
+                ("author", models.CharField(blank=True, max_length=200, verbose_name="who")),
                 (
                     "action",
                     models.CharField(
@@ -279,13 +279,16 @@ class Migration(migrations.Migration):
                             ("created", "created"),
                             ("changed", "changed"),
                             ("deleted", "deleted"),
+                            ("removed", "removed"),
                             ("imported", "imported"),
                         ],
                         max_length=8,
+                        verbose_name="action",
                     ),
                 ),
                 ("model", models.CharField(max_length=100)),
-                ("subject", models.TextField()),
+                ("subject", models.TextField(verbose_name="name")),
+                ("parts", models.JSONField(default=list)),
                 (
                     "user",
                     models.ForeignKey(
@@ -302,6 +305,7 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.SET_NULL,
                         related_name="+",
                         to="catalog.course",
+                        verbose_name="course",
                     ),
                 ),
                 (
@@ -311,6 +315,7 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.SET_NULL,
                         related_name="+",
                         to="catalog.term",
+                        verbose_name="term",
                     ),
                 ),
             ],
