@@ -1,8 +1,9 @@
 """How much of a run is spent, and the line to whoever is watching it."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
+from contextlib import contextmanager
 from typing import Any
 
 from scheduler.engine.options import Options
@@ -42,6 +43,12 @@ class Budget:
 
     def left(self) -> float:
         return max(0.0, self.limit - self.used())
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        before = time.monotonic()
+        yield
+        self._started += time.monotonic() - before
 
     def keep_back(self, seconds: float) -> None:
         if not self.repeatable:

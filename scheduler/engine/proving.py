@@ -10,12 +10,15 @@ from scheduler.engine.problem import Lesson
 
 # In variables. Beyond this, building the model takes seconds and a proof is out of reach anyway.
 LARGEST_PART = 20_000
+FIRST_SECONDS = 2
 
 
 class Prover:
     def __init__(self, openings: Openings, budget: Budget, threads: int) -> None:
         self.openings, self.budget, self.threads = openings, budget, threads
         self.parts = sorted(split_into_parts(openings), key=self._size)
+        # Most of a run belongs to the search, since most proofs never come.
+        self.spent, self.allowance = 0.0, max(3 * FIRST_SECONDS, budget.limit / 3)
         self.least_cost: dict[int, int] = {}  # by part, once proved
 
     def _size(self, names: list[str]) -> int:
@@ -29,9 +32,10 @@ class Prover:
             for name, n in zip(names, choices, strict=True)
         )
 
-    def settle(self, lessons: list[Lesson], seconds: float) -> tuple[list[Lesson], bool]:
+    def settle(self, lessons: list[Lesson]) -> tuple[list[Lesson], bool]:
         """A valid timetable, improved where the exact model can, and whether it is now proved best."""
-        deadline = self.budget.used() + seconds
+        started = self.budget.used()
+        deadline = started + min(max(FIRST_SECONDS, 2 * self.spent), self.allowance - self.spent)
         by_discipline = defaultdict(list)
         for lesson in lessons:
             by_discipline[lesson.discipline].append(lesson)
@@ -42,6 +46,7 @@ class Prover:
             )
             settled += part
             proved &= is_best
+        self.spent += self.budget.used() - started
         return settled, proved
 
     def _settle_part(self, number: int, lessons: list[Lesson], deadline: float) -> tuple[list[Lesson], bool]:
@@ -50,6 +55,7 @@ class Prover:
         problem = self.openings.problem.restricted_to(self.parts[number])
         cost = rules.check(problem, lessons).cost
         if cost == self.least_cost.get(number, 0):
+            self.least_cost[number] = cost
             return lessons, True
         if self._size(self.parts[number]) > LARGEST_PART:
             return lessons, False
@@ -68,4 +74,5 @@ class Prover:
         return lessons, number in self.least_cost
 
     def is_worth_trying(self) -> bool:
-        return any(self._size(names) <= LARGEST_PART for names in self.parts)
+        unproved = (names for number, names in enumerate(self.parts) if number not in self.least_cost)
+        return self.spent < self.allowance and any(self._size(names) <= LARGEST_PART for names in unproved)

@@ -14,6 +14,7 @@ from scheduler.engine.counting import count_conflicts
 from scheduler.engine.diagnosis import Diagnosis
 from scheduler.engine.leftovers import list_unplaced, without_fragments
 from scheduler.engine.marriages import Trace, marry
+from scheduler.engine.old_rooms import return_to_old_rooms
 from scheduler.engine.openings import Openings
 from scheduler.engine.options import Options
 from scheduler.engine.problem import Discipline, Lesson, Problem
@@ -82,6 +83,8 @@ class _Run:
     def _hold(self, stage: StageName, lessons: list[Lesson]) -> None:
         """Every timetable passes through the rules before it is believed."""
         self.lessons = without_fragments(self.openings, lessons)
+        if self.problem.previous and self.problem.rooms:
+            self.lessons = return_to_old_rooms(self.problem, self.lessons)
         self.verdict = rules.check(self.problem, self.lessons)
         if broken := {breach.rule for breach in self.verdict.hard} - rules.INCOMPLETENESS:
             raise AssertionError(f"the {stage} stage broke {sorted(broken)}")
@@ -108,6 +111,8 @@ class _Run:
             self.explain()
         if self.budget.over():
             return
+        with self.budget.paused():  # for the compiler, if nobody has warmed it up
+            warm_up()
         from scheduler.engine.search.improving import Search
 
         search = Search(self.openings, self.lessons, self.budget, pool, self.threads, self.options.seed)
@@ -139,7 +144,7 @@ class _Run:
             if prover.is_worth_trying():
                 self._hold("improve", search.lessons())
                 with self._proving():
-                    lessons, self.is_proved = prover.settle(self.lessons, max(2, self.budget.used()))
+                    lessons, self.is_proved = prover.settle(self.lessons)
                 if self.is_proved:
                     self._hold("prove", lessons)
                     return

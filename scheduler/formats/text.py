@@ -15,6 +15,12 @@ MARKS = [
 ]
 
 
+class UnknownEncodingError(FormatError):
+    def __init__(self, line: int) -> None:
+        super().__init__(f"line {line}: the encoding is unknown or damaged; save the file as UTF-8")
+        self.line = line
+
+
 class Decoded(NamedTuple):
     text: str
     encoding: str
@@ -36,7 +42,7 @@ def decode(data: bytes) -> Decoded:
             return Decoded(data.decode("cp1252"), "windows-1252", True)
         except UnicodeDecodeError:
             pass
-    raise FormatError(f"line {line}: the encoding is unknown or damaged; save the file as UTF-8")
+    raise UnknownEncodingError(line)
 
 
 def _wide_encoding(data: bytes) -> str | None:

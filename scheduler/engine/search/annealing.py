@@ -4,13 +4,12 @@ import math
 
 from scheduler.engine.search.chains import forget, keeps_rest_and_patterns, time_delta
 from scheduler.engine.search.costs import room_cost
-from scheduler.engine.search.layout import NONE, Array, Record, State
+from scheduler.engine.search.layout import NONE, REFUSED, Array, Record, State
 from scheduler.engine.search.moves import propose_times
 from scheduler.engine.search.native import below, chance, entry, inlined
 from scheduler.engine.search.placing import drop, keep, lift
 from scheduler.engine.search.rooming import propose_rooms, room_costs, settle_rooms
 
-REFUSED = 1 << 60
 ROOM_MOVES = 3  # percent
 
 

@@ -28,8 +28,9 @@ def refill_in_blocks(crew: Crew, broken: Collection[int], seconds: float) -> Sta
     sound = may_bend & (owner_costs(state)[: len(listed)] == 0) & (meetings <= 1).all(axis=1)
     records["patterned"][sound], records["pattern"][sound] = True, np.bitwise_count(taken[sound])
     for number in broken:
-        state.lessons["kept_slot"][records["first_lesson"][number] : records["end_lesson"][number]] = NONE
-        lengths = list(preferred_lengths(crew.problem, listed[number], listed[number].periods).elements())
+        first, end = records[["first_lesson", "end_lesson"]][number].tolist()
+        state.lessons["kept_slot"][first:end] = NONE
+        lengths = list(preferred_lengths(crew.problem, listed[number], end - first).elements())
         if may_bend[number] and len(lengths) <= len(crew.problem.week.days):
             records["patterned"][number] = True
             records["pattern"][number] = (*lengths, *[0] * (NO_DAY + 1 - len(lengths)))

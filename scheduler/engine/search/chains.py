@@ -7,7 +7,7 @@ class with it the other way, and so on (a Kempe chain), so no move ever makes a 
 from typing import NamedTuple
 
 from scheduler.engine.search.costs import day_cost
-from scheduler.engine.search.layout import DAY, NONE, UNDECIDED, Record, State
+from scheduler.engine.search.layout import DAY, NONE, REFUSED, UNDECIDED, Record, State
 from scheduler.engine.search.native import bit_length, count_bits, inlined
 
 
@@ -67,6 +67,9 @@ def time_delta(state: State, work: Record, first_day: int, second_day: int) -> i
     for index in range(work.moving_count):
         lesson = state.lessons[work.moving[index]]
         discipline = state.disciplines[lesson.discipline]
+        if touched + discipline.end_link - discipline.first_link >= len(work.touched):
+            work.touched_count = touched
+            return REFUSED
         first = second = 0
         for slot in (lesson.slot, lesson.new_slot):
             bit = 1 << (slot & DAY - 1)

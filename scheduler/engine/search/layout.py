@@ -14,6 +14,7 @@ NO_DAY = 7  # the neighbour of a day that has none; every mask is empty there
 NONE = -1  # no slot, no room, no lesson
 CLOSED = -2  # in `room_at`: the room is unavailable
 UNDECIDED = -3  # in `new_room`: any free room will do
+REFUSED = 1 << 60  # as the cost of a move: it cannot be made
 LONGEST_CHAIN = 64
 TABLE_ROWS = 16  # longer days are priced as they come, since a table doubles with each row
 

@@ -16,9 +16,11 @@ from scheduler.engine.search.regions import Atlas, Region
 
 SMALLEST_REGION = 80  # lessons
 LEAST_EFFORT = 100  # moves a lesson
+PLANNING = 1000  # what an attempt costs besides, in moves
 REGIONS_A_THREAD = 8
 LEAST_PERSISTENCE = 8  # attempts at each breach in a round
 HOLD_MEETINGS = 0.7  # the share of attempts that keep sound meetings whole
+WARM_END = 1.3  # a short cooling gains nothing from the last few degrees
 ROUNDS_BEFORE_PROOF = 2
 
 
@@ -91,7 +93,7 @@ def _polish(crew: Crew, atlas: Atlas, state: State, failures: Array, persistence
         records["free"], records["patterned"] = True, patterned
         for attempt in attempts:
             owners = attempt.region.owners
-            crew.budget.charge(attempt.moves / crew.threads)
+            crew.budget.charge(PLANNING + attempt.moves / crew.threads)
             if attempt.notes["kept_cost"][0] < costs[owners].sum():
                 failures[owners] //= 2
             else:
@@ -120,7 +122,7 @@ def _plan(crew: Crew, atlas: Atlas, breaches: Array, costs: Array, failures: Arr
 
 def _rework(crew: Crew, state: State, attempt: Attempt) -> None:
     steps = math.ceil(attempt.moves / STEP)
-    temperatures = np.geomspace(attempt.hot, crew.heat.cold * 1.3, steps + 1)
+    temperatures = np.geomspace(attempt.hot, crew.heat.cold * WARM_END, steps + 1)
     for step in range(steps):
         if not crew.halted.is_set():
             cool(

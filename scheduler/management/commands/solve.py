@@ -1,14 +1,17 @@
 """File in, timetable out, with no database."""
 
+import signal
+import threading
 from argparse import ArgumentParser
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from django.core.management.base import CommandError
 
 from scheduler.engine.options import Options
-from scheduler.engine.solve import solve, warm_up
+from scheduler.engine.solve import solve
 from scheduler.engine.week import Time
 from scheduler.formats.files import read_problem
 from scheduler.management.output import check_output, hand_over
@@ -30,7 +33,7 @@ class Command(FileCommand):
         parser.add_argument("--seconds", type=float, default=Options.seconds, help="the time limit (30)")
         parser.add_argument("--seed", type=int, default=Options.seed)
         parser.add_argument("--threads", type=int, help="how many cores to use (all)")
-        parser.add_argument("--iterations", type=int, help="a budget of moves in place of the time limit")
+        parser.add_argument("--iterations", type=int, help="a budget of moves for each thread, not of time")
         parser.add_argument("--method", choices=["best", "matching"], default=Options.method)
         parser.add_argument("--trace", action="store_true", help="print each proposal and rejection")
 
@@ -46,11 +49,26 @@ class Command(FileCommand):
             check_output(problem, output)
             if output.exists() and output.samefile(given["problem"]):
                 raise CommandError(f"{output}: the result would overwrite the problem", returncode=BAD_INPUT)
-        if options.method == "best":
-            warm_up()
-        result = solve(problem, options, trace=self._trace if given["trace"] else None)
+        with _noting_interrupts() as interrupted:
+            result = solve(
+                problem, options, None, interrupted.is_set, self._trace if given["trace"] else None
+            )
         hand_over(problem, result, output, self.stdout.write)
 
     def _trace(self, action: str, discipline: str, times: Sequence[Time]) -> None:
         block = " ".join([times[0].day, *(time.period for time in times)])
         self.stdout.write(f"{discipline} {TRACE_VERBS[action]} {block}")
+
+
+@contextmanager
+def _noting_interrupts() -> Iterator[threading.Event]:
+    """Let Ctrl-C stop the search and keep the best timetable so far."""
+    interrupted = threading.Event()
+    if threading.current_thread() is not threading.main_thread():
+        yield interrupted
+        return
+    usual = signal.signal(signal.SIGINT, lambda *_: interrupted.set())
+    try:
+        yield interrupted
+    finally:
+        signal.signal(signal.SIGINT, usual)

@@ -7,6 +7,7 @@ import pytest
 from scheduler.engine import rules
 from scheduler.engine.counting import certain_conflicts
 from scheduler.engine.options import Options
+from scheduler.engine.problem import Room
 from scheduler.engine.solve import solve
 from scheduler.formats.files import read_problem
 from scheduler.formats.problem_json import problem_from_json
@@ -127,3 +128,20 @@ def test_stopping_before_there_is_a_timetable_is_unknown_and_not_impossible():
 @pytest.mark.parametrize("disciplines", [[], [discipline("A", periods=0)], [discipline("A", "", "")]])
 def test_next_to_nothing_is_still_a_problem(disciplines):
     assert solve(small_problem(disciplines), AMPLE).status == "optimal"
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_repair_leaves_everything_else_at_its_time_and_in_its_room(seed):
+    rooms = {f"R{number}": Room(f"R{number}", 40) for number in range(6)}
+    problem = replace(read_case(PAPER), rooms=rooms)
+    before = solve(problem, replace(AMPLE, seed=seed)).lessons
+    lost = next(lesson.day for lesson in before if lesson.discipline == "Compiladores")
+    elsewhen = frozenset(time for time in problem.week.times if time.day != lost)
+    disciplines = {
+        **problem.disciplines,
+        "Compiladores": replace(problem.disciplines["Compiladores"], available=elsewhen),
+    }
+    repair = solve(replace(problem, disciplines=disciplines, previous=before), AMPLE)
+    moved = {lesson.discipline for lesson in set(before) - set(repair.lessons)}
+    retimed = {x[0] for x in {lesson[:3] for lesson in before} - {lesson[:3] for lesson in repair.lessons}}
+    assert (repair.status, moved) == ("optimal", retimed)
