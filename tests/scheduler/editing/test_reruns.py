@@ -6,9 +6,9 @@ from django.urls import reverse
 from scheduler.drafts import create_draft, open_draft
 from scheduler.editing.reruns import repair_draft
 from scheduler.engine.budget import Budget
-from scheduler.engine.openings import Openings
+from scheduler.engine.exact.model import ExactModel
+from scheduler.engine.exact.objective import total_cost
 from scheduler.engine.options import Options
-from scheduler.engine.proving import Prover
 from scheduler.engine.rules import check
 from scheduler.engine.week import Time
 from scheduler.importing import import_problem
@@ -142,9 +142,10 @@ def test_a_published_department_is_repaired_at_the_cost_proved_best(
 
     # The run saw only the courses concerned. With the whole department free to move, nothing is cheaper.
     whole = replace(load_problem(Scope(term)).problem, previous=tuple(published))
-    prover = Prover(Openings(whole), Budget(Options(seconds=60)), threads=2)
-    best, is_proved = prover.settle(sorted(repaired), seconds=60)
-    assert is_proved
+    exact = ExactModel(whole, each_room=True)
+    exact.model.minimize(total_cost(exact))
+    status, best = exact.solve(Budget(Options(seconds=120)), 120, threads=2)
+    assert status == "best"
     assert check(whole, repaired).valid
     assert check(whole, repaired).cost == check(whole, best).cost
     assert set(published) - repaired == wrong
