@@ -8,12 +8,14 @@ from django.db import transaction
 
 from scheduler.engine import rules
 from scheduler.engine.problem import Lesson
-from scheduler.models import Draft, DraftLesson
+from scheduler.engine.rules.timetable import Timetable
+from scheduler.models import Draft, DraftLesson, Semesters
 from scheduler.problems import LoadedProblem
 from scheduler.scope import Scope
 from scheduler.surroundings import fixed_lessons, load_problem
 from timetabling.accounts.models import User
 from timetabling.catalog.models import Course, Discipline, Room
+from timetabling.catalog.naming import fold
 
 
 @dataclass(frozen=True)
@@ -25,21 +27,35 @@ class OpenDraft:
     lessons: tuple[Lesson, ...]  # its own, then the fixed ones around it
 
     @cached_property
+    def rooms(self) -> set[str]:
+        """Those that its own lessons use."""
+        own = self.loaded.discipline_keys
+        return {lesson.room for lesson in self.lessons if lesson.room and lesson.discipline in own}
+
+    @cached_property
+    def timetable(self) -> Timetable:
+        """Without other courses' lessons that only take up rooms which this one does not use."""
+        near = self.loaded.problem.restricted_to(
+            d.id
+            for d in self.loaded.problem.disciplines.values()
+            if not d.fixed or d.professors or d.classes or self.rooms.intersection(d.rooms or ())
+        )
+        return Timetable(near, (lesson for lesson in self.lessons if lesson.discipline in near.disciplines))
+
+    @cached_property
     def verdict(self) -> rules.Verdict:
-        return rules.check(self.loaded.problem, self.lessons)
+        return rules.check(self.timetable.problem, self.timetable.lessons)
+
+    def classes_of(self, course: Course) -> list[str]:
+        """A course's classes in the draft's semesters, in the order in which pages show them."""
+        semesters = Semesters(self.draft.semesters)
+        classes = sorted(self.loaded.problem.classes.values(), key=lambda one: (one.semester, fold(one.id)))
+        return [one.id for one in classes if one.course == course.name and semesters.holds(one.semester)]
 
 
 def open_draft(draft: Draft, course: Course | None = None) -> OpenDraft:
-    scope = Scope.of(draft, course)
-    loaded = load_problem(scope, draft)
-    # By keys and not a subquery, which PostgreSQL plans badly until it has analysed a large new draft.
-    rows = (
-        draft.lessons.filter(discipline__in=list(loaded.discipline_keys.values()))
-        if course
-        else draft.lessons.all()
-    )
-    own = loaded.read_lessons(rows)
-    return OpenDraft(draft, loaded, (*own, *fixed_lessons(loaded.problem)))
+    loaded = load_problem(Scope.of(draft, course), draft)
+    return OpenDraft(draft, loaded, (*loaded.read_lessons(draft.lessons), *fixed_lessons(loaded.problem)))
 
 
 @transaction.atomic

@@ -33,11 +33,12 @@ def with_commitments(loaded: LoadedProblem, commitments: Iterable[Commitment]) -
     own, professors = inverted(loaded.discipline_keys), inverted(loaded.professor_keys)
     classes, rooms = inverted(loaded.class_keys), inverted(loaded.room_keys)
     disciplines, joint, pins = dict(problem.disciplines), set(), []
+    times = {(time.day, time.period): time for time in problem.week.times}
     for commitment in commitments:
         places = [
-            (Time(day, period), rooms.get(room or 0))
+            (time, rooms.get(room or 0))
             for day, period, room in commitment.lessons
-            if (day, period) in problem.week.slot
+            if (time := times.get((day, period)))
         ]
         if name := own.get(commitment.discipline):
             joint.add(name)
@@ -79,6 +80,11 @@ class Bookings:
         self, classes: list[str], professors: list[str], places: Iterable[tuple[Time, str | None]]
     ) -> dict[Cast, list[tuple[Time, str | None]]]:
         """Take these times, and group them by who is still free to be there."""
+        if not (classes or professors):  # most commitments, where rooms are shared
+            taken: list[tuple[Time, str | None]] = [
+                (time, room) for time, room in places if room and _take(self.rooms[room], time)
+            ]
+            return {Cast((), (), has_room=True): taken} if taken else {}
         parts = defaultdict(list)
         for time, room in places:
             cast = Cast(

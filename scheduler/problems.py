@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from django.db.models import Q, QuerySet
+from django.db.models import Manager, Q, QuerySet
 
 from scheduler.engine import problem as engine
 from scheduler.engine.week import Week
@@ -33,19 +33,19 @@ class LoadedProblem:
     room_keys: Mapping[str, int]
     joint: frozenset[str] = frozenset()  # its disciplines that are pinned because others have published them
 
-    def read_lessons(self, rows: QuerySet[Any]) -> tuple[engine.Lesson, ...]:
+    def read_lessons(self, rows: Manager[Any] | QuerySet[Any]) -> tuple[engine.Lesson, ...]:
         """The rows of a TimedLesson model that belong to this problem.
 
         A row at a time that the bells no longer have is left out, and a room out of use is dropped.
         """
         disciplines, rooms = inverted(self.discipline_keys), inverted(self.room_keys)
         times = self.problem.week.slot
+        # By keys and not a subquery, which PostgreSQL plans badly until it has analysed a large new draft.
+        own = rows.filter(discipline__in=list(disciplines)).order_by("pk")
         return tuple(
             engine.Lesson(disciplines[discipline], day, period, rooms.get(room))
-            for discipline, day, period, room in rows.order_by("pk").values_list(
-                "discipline", "day", "period", "room"
-            )
-            if discipline in disciplines and (day, period) in times
+            for discipline, day, period, room in own.values_list("discipline", "day", "period", "room")
+            if (day, period) in times
         )
 
     def lesson_fields(self, lessons: Iterable[engine.Lesson]) -> list[dict[str, Any]]:
@@ -108,8 +108,7 @@ def load_catalog(scope: Scope) -> LoadedProblem:
         rest_hours=term.rest_hours,
     )
     loaded = LoadedProblem(problem, _keys(disciplines), _keys(professors), _keys(classes), _keys(rooms))
-    pinned = loaded.read_lessons(Pin.objects.filter(discipline__in=offered))
-    previous = loaded.read_lessons(PreviousLesson.objects.filter(discipline__in=offered))
+    pinned, previous = loaded.read_lessons(Pin.objects), loaded.read_lessons(PreviousLesson.objects)
     return replace(loaded, problem=replace(problem, pinned=pinned, previous=previous))
 
 

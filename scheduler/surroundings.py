@@ -23,8 +23,9 @@ def load_problem(scope: Scope, draft: Draft | None = None) -> LoadedProblem:
         return with_commitments(loaded, published_commitments(scope, resources, week))
     weights = {**loaded.problem.weights, **draft.weights}
     loaded = replace(loaded, problem=replace(loaded.problem, weights=weights))
-    published = published_commitments(Scope.of(draft), resources, week)
-    drafted = _rest_of_draft(draft, scope, resources)
+    whole = Scope.of(draft)
+    published = published_commitments(whole, resources, week)
+    drafted = [] if scope == whole else _rest_of_draft(draft, whole, loaded, resources)
     in_draft = {commitment.discipline for commitment in drafted}
     return with_commitments(loaded, drafted + [c for c in published if c.discipline not in in_draft])
 
@@ -44,28 +45,28 @@ def _resources(loaded: LoadedProblem) -> Resources:
     )
 
 
-def _rest_of_draft(draft: Draft, scope: Scope, resources: Resources) -> list[Commitment]:
+def _rest_of_draft(
+    draft: Draft, whole: Scope, loaded: LoadedProblem, resources: Resources
+) -> list[Commitment]:
+    """Its other courses' lessons. Those of a discipline that has left the draft's scope no longer count."""
     staff, audience = Discipline.professors.through.objects, Discipline.classes.through.objects
-    taught = staff.filter(professor__in=resources.professors).values("discipline")
+    teaching = staff.filter(professor__in=resources.professors, discipline__term=draft.term_id)
     attended = audience.filter(classgroup__in=resources.classes).values("discipline")
-    near = Q(discipline__in=taught.union(attended)) | Q(room__in=resources.rooms)
-    rows = draft.lessons.filter(near).exclude(discipline__in=scope.disciplines())
-    lessons, names, professors = defaultdict(list), {}, defaultdict(list)
+    near = Q(discipline__in=teaching.values("discipline").union(attended)) | Q(room__in=resources.rooms)
+    rows = draft.lessons.filter(near).exclude(discipline__in=list(loaded.discipline_keys.values()))
+    lessons, professors = defaultdict(list), defaultdict(list)
     classes: defaultdict[int, dict[int, str]] = defaultdict(dict)
-    for key, name, day, period, room in rows.order_by("pk").values_list(
-        "discipline", "discipline__name", "day", "period", "room"
-    ):
+    for key, day, period, room in rows.order_by("pk").values_list("discipline", "day", "period", "room"):
         lessons[key].append((day, period, room))
-        names[key] = name
-    for key, professor in staff.filter(discipline__in=list(names)).values_list("discipline", "professor"):
+    for key, professor in teaching.values_list("discipline", "professor"):
         professors[key].append(professor)
-    for key, group, code in audience.filter(discipline__in=list(names)).values_list(
-        "discipline", "classgroup", "classgroup__code"
-    ):
-        classes[key][group] = code
+    names, disciplines = {}, whole.disciplines().filter(pk__in=list(lessons)).order_by()
+    for key, name, group, code in disciplines.values_list("pk", "name", "classes", "classes__code"):
+        names[key] = name
+        if group:
+            classes[key][group] = code
     return [
-        Commitment(
-            key, titled(name, classes[key].values()), professors[key], list(classes[key]), lessons[key]
-        )
-        for key, name in names.items()
+        Commitment(key, titled(names[key], classes[key].values()), professors[key], list(classes[key]), held)
+        for key, held in lessons.items()
+        if key in names
     ]

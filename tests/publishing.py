@@ -8,7 +8,7 @@ from scheduler.engine.problem import Lesson
 from scheduler.importing import import_problem
 from scheduler.models import Semesters
 from scheduler.publishing.publish import publish_draft
-from scheduler.publishing.versions import snapshot_meetings
+from scheduler.publishing.versions import entry_meetings
 from scheduler.scope import Scope
 from scheduler.surroundings import load_problem
 from tests.problems import small_problem
@@ -70,6 +70,11 @@ class Campus:
     def class_url(self, route, code):
         group = self.term.classes.get(code=code)
         return self.url(route, group.course.name, group.pk)
+
+
+def snapshot_meetings(version):
+    snapshot = version.snapshot
+    return snapshot.week, [meeting for entry in snapshot.entries for meeting in entry_meetings(entry)]
 
 
 def places(version):

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from scheduler.editing.desk import Desk, Owner, pins_on
 from scheduler.editing.history import next_to_redo, next_to_undo
 from scheduler.editing.moves import Move
-from scheduler.editing.targets import Hand
+from scheduler.editing.planner import Hand
 from scheduler.engine.problem import Lesson
 from scheduler.engine.rules import Breach
 from scheduler.sentences import words
@@ -40,7 +40,7 @@ class Note(NamedTuple):
 
 
 def board_context(desk: Desk) -> dict[str, Any]:
-    verdict, colours = desk.verdict, assign_colours(desk.timetable.problem)
+    verdict, colours = desk.opened.verdict, assign_colours(desk.timetable.problem)
     # What a discipline has placed is not wrong merely because more of it is in the tray.
     unfinished = {piece.discipline.id for piece in desk.tray}
     hard = [b for b in verdict.hard if not (b.rule == "pattern" and b.who in unfinished)]

@@ -100,10 +100,8 @@ class Comparison:
         if isinstance(version, Publication):
             whole = version.snapshot
         else:
-            scope = Scope.of(version, self.course)
-            loaded = load_catalog(scope)
-            lessons = loaded.read_lessons(version.lessons.filter(discipline__in=scope.disciplines()))
-            groups = freeze_classes(loaded)
+            loaded = load_catalog(Scope.of(version, self.course))
+            lessons, groups = loaded.read_lessons(version.lessons), freeze_classes(loaded)
             entries = freeze_entries(loaded, lessons, groups, {entry.key: entry for entry in kin})
             whole = Snapshot(self.course.name, loaded.problem.week, (*groups.values(),), (*entries.values(),))
         both_whole = set(self.semesters) == {Semesters.ALL}

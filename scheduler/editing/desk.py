@@ -3,20 +3,16 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 from urllib.parse import urlencode
-
-from django.db.models import QuerySet
 
 from scheduler.drafts import OpenDraft
 from scheduler.editing.moves import Move, Referee
-from scheduler.editing.targets import Hand, Planner
+from scheduler.editing.planner import Hand, Planner
 from scheduler.editing.tray import Piece, unplaced_pieces
 from scheduler.engine.problem import Discipline, Lesson, Problem
-from scheduler.engine.rules import Verdict, check
 from scheduler.engine.rules.breach import Kind
 from scheduler.engine.rules.timetable import Timetable
-from scheduler.models import Semesters
 from scheduler.surroundings import fixed_lessons
 from scheduler.tables import Meeting, Table, build_table, meetings_of
 from timetabling.catalog.access import Workspace
@@ -53,40 +49,20 @@ class Desk:
     def referee(self) -> Referee:
         return Referee(self.problem, self.opened.lessons)
 
-    @cached_property
+    @property
     def timetable(self) -> Timetable:
-        """Without other courses' lessons that only take up rooms which this one does not use."""
-        near = self.problem.restricted_to(
-            d.id
-            for d in self.problem.disciplines.values()
-            if not d.fixed or d.professors or d.classes or self._rooms.intersection(d.rooms or ())
-        )
-        return Timetable(near, (x for x in self.opened.lessons if x.discipline in near.disciplines))
-
-    @cached_property
-    def verdict(self) -> Verdict:
-        return check(self.timetable.problem, self.timetable.lessons)
-
-    @cached_property
-    def _rooms(self) -> set[str]:
-        own = self.opened.loaded.discipline_keys
-        return {lesson.room for lesson in self.opened.lessons if lesson.room and lesson.discipline in own}
+        return self.opened.timetable
 
     @cached_property
     def owners(self) -> dict[Owner, str]:
         """Every week that can be opened, with its title."""
-        own, semesters = self.timetable.costed, Semesters(self.opened.draft.semesters)
-        classes = [
-            group
-            for group in self.problem.classes.values()
-            if group.course == self.workspace.course.name and semesters.holds(group.semester)
-        ]
+        own = self.timetable.costed
         professors = {name for discipline in own for name in discipline.professors}
         return {
-            **{Owner("class", c.id): c.id for c in sorted(classes, key=lambda c: (c.semester, c.id))},
+            **{Owner("class", name): name for name in self.opened.classes_of(self.workspace.course)},
             **{Owner("discipline", d.id): d.title for d in own if not d.classes},
             **{Owner("professor", name): name for name in sorted(professors, key=fold)},
-            **{Owner("room", name): name for name in sorted(self._rooms, key=fold)},
+            **{Owner("room", name): name for name in sorted(self.opened.rooms, key=fold)},
         }
 
     @cached_property
@@ -120,23 +96,19 @@ class Desk:
     @cached_property
     def pins(self) -> tuple[Lesson, ...]:
         """The pins that are this course's to change. The problem's others come from publications."""
-        return self._read(Pin.objects.all())
+        return self.opened.loaded.read_lessons(Pin.objects)
 
     def reread(self, owner: Owner | None) -> "Desk":
         """The desk after an edit, which changes only its lessons and pins: the rest is not loaded again."""
         loaded, draft = self.opened.loaded, self.opened.draft
         changeable = loaded.discipline_keys.keys() - loaded.joint
         pins = (
-            *(pin for pin in self._read(Pin.objects.all()) if pin.discipline in changeable),
+            *(pin for pin in loaded.read_lessons(Pin.objects) if pin.discipline in changeable),
             *(pin for pin in self.problem.pinned if pin.discipline not in changeable),
         )
         loaded = replace(loaded, problem=replace(self.problem, pinned=pins))
-        lessons = (*self._read(draft.lessons.all()), *fixed_lessons(self.problem))
+        lessons = (*loaded.read_lessons(draft.lessons), *fixed_lessons(self.problem))
         return Desk(self.workspace, OpenDraft(draft, loaded, lessons), owner.key if owner else "")
-
-    def _read(self, rows: QuerySet[Any]) -> tuple[Lesson, ...]:
-        loaded = self.opened.loaded
-        return loaded.read_lessons(rows.filter(discipline__in=loaded.discipline_keys.values()))
 
     @property
     def own_lessons(self) -> list[Lesson]:

@@ -9,8 +9,8 @@ from scheduler.editing import wording
 from scheduler.editing.desk import Desk, pins_on
 from scheduler.editing.history import Outcome, Refused, require_allowed, save_edit
 from scheduler.editing.moves import Move
+from scheduler.editing.planner import Hand
 from scheduler.editing.rooms import in_room
-from scheduler.editing.targets import Hand
 from scheduler.engine.problem import Lesson
 from scheduler.engine.week import Time
 from scheduler.models import Edit
@@ -84,5 +84,5 @@ def unpin_lessons(desk: Desk, lessons: Sequence[Lesson]) -> Outcome:
 
 def remove_stray_pins(desk: Desk, discipline: str) -> Outcome:
     """Remove the pins of a discipline that this draft does not keep, such as those made in another draft."""
-    broken = (b for b in desk.verdict.hard if (b.rule, b.who) == ("pinned", discipline))
+    broken = (b for b in desk.opened.verdict.hard if (b.rule, b.who) == ("pinned", discipline))
     return unpin_lessons(desk, [pin for breach in broken for pin in breach.lessons])

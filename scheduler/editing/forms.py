@@ -3,7 +3,7 @@ from django.utils.translation import gettext as _
 
 from scheduler.editing.desk import Desk
 from scheduler.editing.history import Refused
-from scheduler.editing.targets import Hand
+from scheduler.editing.planner import Hand
 
 
 class NameField(forms.CharField):

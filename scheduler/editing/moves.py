@@ -21,9 +21,6 @@ class Move(NamedTuple):
     taken: tuple[Lesson, ...]
     put: tuple[Lesson, ...]
 
-    def backwards(self) -> "Move":
-        return Move(self.put, self.taken)
-
     def applied_to(self, lessons: Iterable[Lesson]) -> list[Lesson]:
         return [lesson for lesson in lessons if lesson not in self.taken] + list(self.put)
 

@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 from scheduler.editing import wording
 from scheduler.editing.desk import Desk
 from scheduler.editing.moves import Effect, Move
+from scheduler.editing.planner import Hand, Plan
 from scheduler.editing.rooms import in_room, looks_free, rank_rooms
-from scheduler.editing.targets import Hand, Plan
 from scheduler.engine.rules import Breach
 from scheduler.engine.week import Time
 from scheduler.sentences.breaches import describe_breach

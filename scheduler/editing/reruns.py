@@ -1,5 +1,6 @@
-"""Runs that start from a draft. Each makes a new draft and leaves the old one as it is."""
+"""Runs that start from a draft or a version. Each makes a new draft and leaves the old one as it is."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from scheduler.engine import rules
@@ -7,6 +8,7 @@ from scheduler.engine.problem import DEFAULT_WEIGHTS
 from scheduler.models import Draft, Publication, Run, Semesters
 from scheduler.problems import LoadedProblem
 from scheduler.publishing.commitments import current_versions, involving
+from scheduler.publishing.proposals import Proposal, propose_version
 from scheduler.publishing.versions import lessons_of
 from scheduler.runs.start import start_run
 from scheduler.scope import Scope
@@ -21,14 +23,25 @@ def regenerate_draft(user: User, draft: Draft, form_token: str = "") -> Run:
 
 
 def repair_draft(user: User, draft: Draft, form_token: str = "") -> Run:
-    """Mend the user's courses of a draft with the fewest changes, by the `moved` rule. May raise RunRefused.
+    """Mend the user's courses of a draft with the fewest changes. May raise RunRefused."""
+    scope = _share(user, draft)
+    loaded = load_problem(scope)
+    proposal = Proposal(scope, loaded, loaded.read_lessons(draft.lessons))
+    return _repair(user, proposal, draft.weights, form_token)
+
+
+def repair_version(user: User, version: Publication, form_token: str = "") -> Run:
+    """The same for a published version, with the weights of the draft that it came from."""
+    return _repair(user, propose_version(version), version.draft.weights if version.draft else {}, form_token)
+
+
+def _repair(user: User, proposal: Proposal, weights: Mapping[str, int], form_token: str) -> Run:
+    """Start a run that stays close to a timetable, by the `moved` rule.
 
     A wrong lesson that is taught jointly cannot move while another course's version holds it. Where the user
     coordinates that course too, it joins the run and stays close to what it has published.
     """
-    scope = _share(user, draft)
-    loaded = load_problem(scope)
-    previous = list(loaded.read_lessons(draft.lessons.filter(discipline__in=scope.disciplines())))
+    scope, loaded, previous = proposal.scope, proposal.loaded, list(proposal.lessons)
     while partners := _versions_in_the_way(user, scope, loaded):
         scope = replace(scope, course_ids=(*(scope.course_ids or ()), *(one.course_id for one in partners)))
         loaded = load_problem(scope)
@@ -36,8 +49,8 @@ def repair_draft(user: User, draft: Draft, form_token: str = "") -> Run:
             known = {lesson.discipline for lesson in previous}
             previous += [lesson for lesson in lessons_of(version, loaded) if lesson.discipline not in known]
     # However little staying put mattered when the draft was made, it is the point of a repair.
-    moved = max(draft.weights.get("moved", loaded.problem.weights["moved"]), DEFAULT_WEIGHTS["moved"])
-    weights = {**draft.weights, "moved": moved}
+    moved = max(weights.get("moved", loaded.problem.weights["moved"]), DEFAULT_WEIGHTS["moved"])
+    weights = {**weights, "moved": moved}
     return start_run(user, scope, previous=previous, weights=weights, form_token=form_token)
 
 

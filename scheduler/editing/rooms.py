@@ -26,11 +26,10 @@ def looks_free(
     timetable: Timetable, room: str, lessons: Sequence[Lesson], leaving: Collection[Lesson] = ()
 ) -> bool:
     """Whether a room is open and empty at the times of one day's lessons, once `leaving` have gone."""
-    times, available = {lesson.time for lesson in lessons}, timetable.problem.rooms[room].available
+    periods, available = {lesson.period for lesson in lessons}, timetable.problem.rooms[room].available
     inside = timetable.week_of("room", room).get(lessons[0].day, [])
-    return (available is None or times <= available) and all(
-        other in leaving or other.time not in times for other in inside
-    )
+    is_empty = all(other in leaving for other in inside if other.period in periods)
+    return is_empty and (available is None or all(lesson.time in available for lesson in lessons))
 
 
 def find_room(

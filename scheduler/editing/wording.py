@@ -4,7 +4,7 @@ from django.utils.translation import gettext as _
 
 from scheduler.editing.desk import Desk
 from scheduler.editing.moves import Move
-from scheduler.editing.targets import Hand
+from scheduler.editing.planner import Hand
 from scheduler.engine.problem import Lesson, Problem
 from scheduler.engine.week import Time
 from scheduler.sentences import words

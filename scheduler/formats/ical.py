@@ -1,6 +1,6 @@
 """Weekly meetings as an iCalendar feed (RFC 5545).
 
-icalendar writes the time zone and folds the lines. Its event objects would take most of a request's time.
+icalendar writes the time zone and folds the lines. Its event objects would triple the time of a request.
 """
 
 from collections.abc import Iterable, Iterator, Sequence

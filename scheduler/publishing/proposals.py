@@ -37,9 +37,7 @@ def propose_draft(draft: Draft, course: Course | None = None) -> Proposal:
     """One course's share of a draft, or all of it. The rest of the draft, unpublished, does not count."""
     scope = Scope.of(draft, course)
     loaded = load_problem(scope)
-    return Proposal(
-        scope, loaded, loaded.read_lessons(draft.lessons.filter(discipline__in=scope.disciplines()))
-    )
+    return Proposal(scope, loaded, loaded.read_lessons(draft.lessons))
 
 
 def propose_version(publication: Publication) -> Proposal:

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from scheduler.engine.problem import Lesson
-from scheduler.engine.week import Week
 from scheduler.models import Publication, Semesters
 from scheduler.problems import LoadedProblem, inverted
 from scheduler.publishing.snapshot import Entry, match_bells
@@ -25,12 +24,6 @@ def lessons_of(publication: Publication, loaded: LoadedProblem) -> tuple[Lesson,
         if entry.key in disciplines
         for day, period, room in entry.lessons(bells)
     )
-
-
-def snapshot_meetings(publication: Publication) -> tuple[Week, list[Meeting]]:
-    """A version's bells and meetings, with the names of the day on which it was published."""
-    snapshot = publication.snapshot
-    return snapshot.week, [meeting for entry in snapshot.entries for meeting in entry_meetings(entry)]
 
 
 def entry_meetings(entry: Entry) -> Iterator[Meeting]:

@@ -105,6 +105,11 @@ class Board:
         return _("Published on %(moment)s") % {"moment": moment}
 
 
+def grouping(asked: str | None) -> str:
+    """Whose weeks to show."""
+    return asked if asked in ("professor", "room") else "class"
+
+
 def course_board(version: Publication, by: str = "class", private: Collection[int] = ()) -> Board:
     """One version. The classes of `private` courses are not named beside a joint discipline."""
     snapshot = version.snapshot

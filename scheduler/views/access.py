@@ -4,7 +4,7 @@ from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from scheduler.models import Draft, Run
+from scheduler.models import Draft, Publication, Run
 from timetabling.accounts.models import User
 from timetabling.catalog.access import Workspace, courses_of
 
@@ -15,6 +15,10 @@ def runs_of(workspace: Workspace) -> QuerySet[Run]:
 
 def drafts_of(workspace: Workspace) -> QuerySet[Draft]:
     return Draft.objects.filter(term=workspace.term, courses=workspace.course)
+
+
+def versions_of(workspace: Workspace) -> QuerySet[Publication]:
+    return workspace.term.publications.filter(course=workspace.course)
 
 
 def may_manage(user: User, subject: Run | Draft) -> bool:

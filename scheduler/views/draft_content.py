@@ -15,7 +15,6 @@ from scheduler.engine.openings import Openings
 from scheduler.engine.result import Unplaced
 from scheduler.engine.rules import Breach
 from scheduler.engine.rules.breach import INCOMPLETENESS
-from scheduler.models import Semesters
 from scheduler.sentences import words
 from scheduler.sentences.breaches import describe_breach, describe_unplaced
 from scheduler.tables import Meeting, Table, build_table, group_meetings, meetings_of
@@ -43,7 +42,7 @@ class Sentence:
 class DraftContent:
     def __init__(self, opened: OpenDraft, course: Course, by: str = "class", page: str | None = None) -> None:
         self.opened, self.course, self.problem = opened, course, opened.loaded.problem
-        self._meetings = meetings_of(self.problem, opened.lessons)
+        self._meetings = meetings_of(opened.timetable.problem, opened.timetable.lessons)
         self.owners = {view: self._owners(view) for view in VIEWS}
         self.by = by if self.owners.get(by) else "class"
         self.page: Page = Paginator(self.owners[self.by], TABLES_A_PAGE).get_page(page)
@@ -90,11 +89,7 @@ class DraftContent:
         own = [meeting for meeting in self._meetings if not meeting.fixed]
         if view != "class":
             return sorted(group_meetings(own, view), key=fold)
-        semesters = Semesters(self.opened.draft.semesters)
-        classes = sorted(self.problem.classes.values(), key=lambda group: (group.semester, fold(group.id)))
-        names = [
-            one.id for one in classes if one.course == self.course.name and semesters.holds(one.semester)
-        ]
+        names = self.opened.classes_of(self.course)
         return names if all(meeting.classes for meeting in own) else [*names, NO_CLASS]
 
     def _semester(self, name: str) -> int | None:

@@ -78,6 +78,8 @@ def stop(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
 def again(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
     """A new run with the same choices, on today's data."""
     old = _managed(workspace, pk)
+    if not workspace.user.is_superuser:
+        old.whole_term = False  # the term may since have gained courses that are not this user's
     try:
         pk = start_run(
             workspace.user,

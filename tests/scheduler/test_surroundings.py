@@ -208,3 +208,13 @@ def test_loading_takes_the_same_queries_however_much_is_published(courses, djang
     scope = campus.scope(f"C{courses}")
     with django_assert_max_num_queries(25):
         assert len(fixed_lessons(load_problem(scope).problem)) == courses
+
+
+@pytest.mark.parametrize("courses", ["CC", "CC SI"])
+def test_a_discipline_that_left_a_draft_s_semesters_takes_up_nobody_s_time(courses):
+    campus = Campus(
+        discipline("A", "CC-1", "Ipê"), discipline("B", "CC-3", "Ipê"), discipline("X", "SI-1", "Cedro")
+    )
+    draft = campus.draft(courses, {"A": "Mon M1 M2", "B": "Tue M1 M2"}, "odd")
+    campus.term.classes.filter(code="CC-3").update(semester=4)
+    assert set(open_draft(draft, campus.workspace("CC").course).lessons) == set(lessons({"A": "Mon M1 M2"}))

@@ -7,8 +7,7 @@ from django.views.decorators.http import require_safe
 
 from scheduler.editing.comparing import Comparison, Version
 from scheduler.models import Draft
-from scheduler.publishing.views.versions import versions_of
-from scheduler.views.access import drafts_of
+from scheduler.views.access import drafts_of, versions_of
 from timetabling.catalog.access import Workspace, course_view
 
 MOST_CHOICES = 60  # of each kind

@@ -88,7 +88,7 @@ def _wait_for(run_id: int) -> Draft:
 
 def _read_back(scope: Scope, draft: Draft) -> tuple[Problem, Result]:
     loaded = load_problem(scope)
-    problem, result = loaded.problem, result_of(draft.run, loaded.read_lessons(draft.lessons.all()))
+    problem, result = loaded.problem, result_of(draft.run, loaded.read_lessons(draft.lessons))
     if result.conflict:  # whatever it names must still be there to be named
         then = excerpt_from_json(draft.run.report["excerpt"])
         kinds = ("professors", "classes", "disciplines", "rooms")

@@ -15,8 +15,7 @@ from scheduler.models import Publication
 from scheduler.publishing.objections import objections_to
 from scheduler.publishing.proposals import Proposal, propose_draft, propose_version
 from scheduler.publishing.publish import BreaksRules, DraftChanged, publish_draft, restore_version
-from scheduler.publishing.views.versions import versions_of
-from scheduler.views.access import drafts_of, may_manage, require_manager
+from scheduler.views.access import drafts_of, may_manage, require_manager, versions_of
 from timetabling.catalog.access import Workspace, course_view
 
 CONFLICT = 409

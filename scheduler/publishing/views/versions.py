@@ -2,36 +2,25 @@
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from scheduler.drafts import create_draft
-from scheduler.editing.reruns import repair_draft
-from scheduler.models import Draft, Publication
+from scheduler.editing.reruns import repair_version
 from scheduler.publishing.differences import Difference
 from scheduler.publishing.joint import joint_disciplines, set_release
 from scheduler.publishing.objections import objections_to
 from scheduler.publishing.proposals import propose_version
 from scheduler.publishing.publish import withdraw_version
 from scheduler.runs.start import RunRefused
-from scheduler.sharing.boards import course_board
+from scheduler.sharing.boards import course_board, grouping
 from scheduler.sharing.dates import may_set_dates, term_dates
-from scheduler.views.access import drafts_of
+from scheduler.views.access import drafts_of, versions_of
 from timetabling.catalog.access import Workspace, course_view
 
 VERSIONS_A_PAGE = 20
-
-
-def versions_of(workspace: Workspace) -> QuerySet[Publication]:
-    return workspace.term.publications.filter(course=workspace.course)
-
-
-def grouping(request: HttpRequest) -> str:
-    by = request.GET.get("by", "")
-    return by if by in ("professor", "room") else "class"
 
 
 @course_view
@@ -57,7 +46,7 @@ def overview(request: HttpRequest, workspace: Workspace) -> HttpResponse:
 @require_safe
 def version(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
     found = get_object_or_404(versions_of(workspace), pk=pk)
-    proposal, by = propose_version(found), grouping(request)
+    proposal, by = propose_version(found), grouping(request.GET.get("by"))
     objections = objections_to(proposal)
     # What would change if the same times were published again: names, professors, deletions.
     editions = proposal.editions if found.is_current and not objections else []
@@ -82,20 +71,20 @@ def version(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse
 @require_POST
 def reopen(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
     """A new draft that starts from a version."""
-    return redirect(workspace.url("editing:edit", _draft_from(workspace, pk).pk))
+    proposal = propose_version(get_object_or_404(versions_of(workspace), pk=pk))
+    draft = create_draft(proposal.scope, proposal.loaded, proposal.lessons, workspace.user)
+    return redirect(workspace.url("editing:edit", draft.pk))
 
 
 @course_view
 @require_POST
 def repair(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
-    draft = _draft_from(workspace, pk)
+    found = get_object_or_404(versions_of(workspace), pk=pk)
     try:
-        run = repair_draft(workspace.user, draft, f"version.{pk}")
+        run = repair_version(workspace.user, found, f"version.{pk}")
     except RunRefused as refusal:
         messages.error(request, str(refusal))
         return redirect(workspace.url("publishing:version", pk))
-    finally:
-        draft.delete()  # the run has what it needs, and makes a draft of its own
     return redirect(workspace.url("scheduler:run", run.pk))
 
 
@@ -124,8 +113,3 @@ def release(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse
         message = _("%(discipline)s stays where you published it.")
     messages.success(request, message % {"discipline": discipline})
     return redirect(workspace.url("publishing:versions"))
-
-
-def _draft_from(workspace: Workspace, pk: int) -> Draft:
-    proposal = propose_version(get_object_or_404(versions_of(workspace), pk=pk))
-    return create_draft(proposal.scope, proposal.loaded, proposal.lessons, workspace.user)

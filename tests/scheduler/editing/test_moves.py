@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from scheduler.editing.moves import Move, Referee
-from scheduler.editing.targets import Hand, Planner
+from scheduler.editing.planner import Hand, Planner
 from scheduler.engine.problem import Lesson
 from scheduler.engine.rules import HARD_RULES, SOFT_RULES, check
 from scheduler.tables import group_meetings, meetings_of

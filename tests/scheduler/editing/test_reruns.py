@@ -4,7 +4,7 @@ import pytest
 from django.urls import reverse
 
 from scheduler.drafts import create_draft, open_draft
-from scheduler.editing.reruns import repair_draft
+from scheduler.editing.reruns import repair_draft, repair_version
 from scheduler.engine.budget import Budget
 from scheduler.engine.exact.model import ExactModel
 from scheduler.engine.exact.objective import total_cost
@@ -149,3 +149,27 @@ def test_a_published_department_is_repaired_at_the_cost_proved_best(
     assert check(whole, repaired).valid
     assert check(whole, repaired).cost == check(whole, best).cost
     assert set(published) - repaired == wrong
+
+
+def test_repair_keeps_the_rooms_of_what_it_does_not_move(finish_runs):
+    rooms = [{"id": f"R{number}", "capacity": 30 + number} for number in range(6)]
+    campus = Campus(
+        discipline("A", professors="Ipê"),
+        discipline("B"),
+        discipline("C"),
+        discipline("D", "CC-2"),
+        rooms=rooms,
+    )
+    places = {"A": "Mon M1 M2 @R4", "B": "Thu M3 M4 @R5", "C": "Fri N1 N2 @R2", "D": "Thu M3 M4 @R3"}
+    draft = campus.draft("CC", places)
+    only_on_wednesday(campus)
+    repair_draft(campus.workspace("CC").user, draft)
+    assert set(lessons(places)) - set(open_draft(finish_runs().draft).lessons) == set(
+        lessons({"A": places["A"]})
+    )
+
+
+def test_a_version_is_repaired_with_the_weights_that_it_was_made_with(campus):
+    version = campus.publish("CC", PLACES)
+    version.draft.weights = {"class_gap": 8}
+    assert repair_version(campus.workspace("CC").user, version).weights == {"class_gap": 8, "moved": 10}

@@ -1,4 +1,6 @@
 import json
+import subprocess
+import sys
 from io import StringIO
 
 import pytest
@@ -98,3 +100,18 @@ def test_bad_input_exits_with_2_before_any_run(generate, arguments, message):
 def test_a_term_cannot_be_given_an_unusable_name(name):
     with pytest.raises(CommandError, match="printable characters"):
         call_command("import_problem", PAPER, "--term", name)
+
+
+@pytest.mark.parametrize(
+    "case", ["department", "small/move-as-little-as-possible", "small/pinned-time-free-room"]
+)
+def test_the_judge_accepts_the_output_against_the_exported_term(generate, shared, tmp_path, case):
+    problem, result = tmp_path / "problem.json", tmp_path / "result.json"
+    call_command("import_problem", shared / f"cases/{case}.json", "--term", "2026/1", stdout=StringIO())
+    call_command("export_problem", "--term", "2026/1", stdout=(exported := StringIO()))
+    problem.write_text(exported.getvalue(), "utf-8")
+    generate("--seconds", "5", "--output", result)
+    judged = subprocess.run(
+        [sys.executable, shared / "judge.py", problem, result], capture_output=True, text=True, check=True
+    )
+    assert json.loads(judged.stdout)["cost"] == json.loads(result.read_text("utf-8"))["cost"]

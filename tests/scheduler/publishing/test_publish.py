@@ -18,9 +18,9 @@ from scheduler.publishing.publish import (
     restore_version,
     withdraw_version,
 )
-from scheduler.publishing.versions import lessons_of, snapshot_meetings
+from scheduler.publishing.versions import lessons_of
 from tests.problems import discipline
-from tests.publishing import ROOMS, Campus, lessons, places, set_availability
+from tests.publishing import ROOMS, Campus, lessons, places, set_availability, snapshot_meetings
 from timetabling.catalog.models import ClassGroup, Course, Discipline, Period, Pin, Professor, Room
 from timetabling.catalog.removal import remove_room
 

@@ -3,7 +3,6 @@ from django.utils import translation
 from scheduler.engine.result import Progress
 from scheduler.models import Run
 from scheduler.runs.recovery import seconds_ago
-from scheduler.sentences import conflicts
 from scheduler.views.chart import chart_of
 from tests.generating import change, start, two_courses
 from tests.publishing import lessons
@@ -58,9 +57,7 @@ def test_the_chart_steps_down_from_the_highest_cost():
     assert chart_of([Progress(*HISTORY[0])]) is chart_of([Progress(*HISTORY[2])] * 2) is None
 
 
-def test_an_impossible_run_is_explained_to_each_viewer_even_after_the_fix(
-    db, client_of, finish_runs, monkeypatch
-):
+def test_an_impossible_run_is_explained_to_each_viewer_even_after_the_fix(db, client_of, finish_runs):
     campus = two_courses(professors=[{"id": "Ipê", "workload": 3}])
     start(campus, "CC SI")
     run, cc = finish_runs(), campus.workspace("CC")
@@ -77,8 +74,8 @@ def test_an_impossible_run_is_explained_to_each_viewer_even_after_the_fix(
     Discipline.objects.filter(code="Logic").delete()
     assert client.get(address).context["explanation"].sentences == page.context["explanation"].sentences
 
-    monkeypatch.setattr(conflicts, "_", lambda text: f"[{translation.get_language()}] {text}")
-    assert "[pt-br] Ipê" in client.get(address, headers={"Accept-Language": "pt-BR"}).text
+    portuguese = client.get(address, headers={"Accept-Language": "pt-BR"})
+    assert "Ipê tem carga horária de 3" in portuguese.text
     translation.deactivate()
 
 
@@ -89,3 +86,10 @@ def test_a_conflict_within_another_course_is_not_spelled_out(db, client_of, fini
     page = client_of(si.user).get(si.url("scheduler:run", run.pk)).text
     assert "another of this run" in page
     assert "Cedro" not in page
+
+
+def test_running_the_whole_term_again_does_not_reach_a_course_that_joined_it_since(campus, cc, client):
+    run = change(start(campus), whole_term=True, state="cancelled")
+    client.post(cc.url("scheduler:run_again", run.pk))
+    again = Run.objects.first()
+    assert (again.pk != run.pk, again.whole_term, list(again.courses.all())) == (True, False, [cc.course])
