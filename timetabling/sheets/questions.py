@@ -6,6 +6,7 @@ from itertools import groupby, islice
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from scheduler.sentences.words import listing
 from timetabling.catalog.access import courses_of
@@ -70,7 +71,7 @@ def _effect(preview: Preview, effect: Effect) -> dict[str, Any]:
     }
     return {
         "title": {
-            Effect.CREATED: _("New"),
+            Effect.CREATED: pgettext("several things", "New"),
             Effect.CHANGED: _("Changed"),
             Effect.UNCHANGED: _("Left as they are"),
         }[effect],

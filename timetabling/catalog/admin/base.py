@@ -67,14 +67,17 @@ class CatalogAdmin(admin.ModelAdmin):
         return None
 
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
-        """Counts of what goes, where Django would list each of a term's thousands of rows."""
+        """Counts of what goes, where Django would list each of a term's thousands of rows.
+
+        A model with no name for people is bookkeeping, and is left out.
+        """
         collector: Any = NestedObjects(using="default", origin=objs)
         collector.collect(objs)
         collector.collect(self.deleted_along(objs) or [])
         counts = {
             model._meta.verbose_name_plural: len(rows)
             for model, rows in collector.model_objs.items()
-            if not model._meta.auto_created
+            if "verbose_name" in model._meta.original_attrs and not model._meta.auto_created
         }
         obstacles = [
             f"{capfirst(row._meta.verbose_name)}: {row}" for row in list(collector.protected)[:MOST_OBSTACLES]

@@ -48,9 +48,14 @@ class UserChangeForm(RoleForm, auth_forms.UserChangeForm):
     pass
 
 
+class PasswordForm(auth_forms.AdminPasswordChangeForm):
+    usable_password_help_text = _("Disabling it discards the password, and they can no longer sign in.")
+
+
 @admin.register(User)
 class UserAdmin(CatalogAdmin, auth_admin.UserAdmin):
     form, add_form = UserChangeForm, UserAddForm
+    change_password_form = PasswordForm
     role = ["first_name", "last_name", "email", "courses", "is_superuser"]
     fieldsets = [(None, {"fields": ["username", "password", *role, "is_active", "seen"]})]
     add_fieldsets = [(None, {"fields": ["username", "password1", "password2", *role]})]

@@ -22,7 +22,7 @@ SALT = "timetabling.catalog.seen"
 class MergingForm(forms.ModelForm):
     """Build it and save it in one transaction that has locked its rows."""
 
-    seen = forms.CharField(widget=forms.HiddenInput, required=False)
+    seen = forms.CharField(label="", widget=forms.HiddenInput, required=False)
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

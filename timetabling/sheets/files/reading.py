@@ -5,7 +5,7 @@ import re
 from django.utils.translation import gettext as _
 
 from scheduler.formats.errors import FormatError
-from scheduler.formats.text import Decoded, decode
+from scheduler.formats.text import Decoded, UnknownEncodingError, decode
 from timetabling.sheets.files.delimited import read_delimited
 from timetabling.sheets.files.sheet import MAX_BYTES, Sheet, numbered, too_large
 from timetabling.sheets.files.web_page import read_web_page
@@ -27,7 +27,7 @@ def read_sheets(data: bytes, encoding: str = "") -> list[Sheet]:
 def _read_text(data: bytes, encoding: str) -> Sheet:
     if data.startswith(OTHER_FILES):
         raise _not_a_spreadsheet()
-    decoded = _decode_as(data, encoding) if encoding else decode(data)
+    decoded = _decode_as(data, encoding) if encoding else _decode(data)
     if re.match(r"\s*<", decoded.text) and re.search(r"<td\b", decoded.text, re.IGNORECASE):
         rows = numbered(read_web_page(decoded.text))
     elif re.match(r'\s*(<\?xml|<html|<!doctype|\[?\s*\{\s*")', decoded.text[:200], re.IGNORECASE):
@@ -35,6 +35,14 @@ def _read_text(data: bytes, encoding: str) -> Sheet:
     else:
         rows = numbered(read_delimited(decoded.text))
     return Sheet("", rows, guessed_encoding=decoded.encoding if decoded.guessed else "")
+
+
+def _decode(data: bytes) -> Decoded:
+    try:
+        return decode(data)
+    except UnknownEncodingError as error:
+        message = _("The encoding of line %(line)s is unknown or damaged. Save the file as UTF-8.")
+        raise FormatError(message % {"line": error.line}) from None
 
 
 def _decode_as(data: bytes, encoding: str) -> Decoded:

@@ -6,6 +6,7 @@ from typing import Any
 from django import forms
 from django.db.models import Q
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from timetabling.catalog.access import Workspace
 from timetabling.catalog.forms.concurrent import MergingForm
@@ -55,6 +56,8 @@ class CandidatesForm(RankingForm):
         others = [professor for professor in within_reach if professor not in self.asked]
         groups = {
             _("Asked for it"): [(str(professor.pk), professor.name) for professor in self.asked],
-            _("Did not ask for it"): [(str(professor.pk), professor.name) for professor in others],
+            pgettext("several professors", "Did not ask for it"): [
+                (str(professor.pk), professor.name) for professor in others
+            ],
         }
         self.add_places(groups, [str(key) for key in ranked])
