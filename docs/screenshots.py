@@ -1,0 +1,157 @@
+"""Takes the pictures of the guides and the README: `.venv/bin/python docs/screenshots.py`.
+
+For each language it serves the example from an empty folder, and does in Chromium what the guide describes.
+"""
+
+import gettext
+import io
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from PIL import Image
+from playwright.sync_api import Locator, Page, sync_playwright
+
+ROOT = Path(__file__).resolve().parents[1]
+IMAGES = ROOT / "docs" / "images"
+LANGUAGES = {"en": "en-GB", "pt-br": "pt-BR"}  # the site's, and the browser's
+SHEET = """\
+Curso;Semestre;Disciplina;Créditos;Professor
+Ciência da Computação;8;Robótica;2;A definir
+Ciência da Computação;8;Visão Computacional;2;A definir
+Ciência da Computação;8;Seminários;2 ou 4;Cedro
+"""
+
+
+@dataclass
+class Tour:
+    page: Page
+    folder: Path
+    translate: Callable[[str], str]
+
+    def find(self, text: str) -> Locator:
+        name = self.translate(text)
+        links = self.page.get_by_role("link", name=name, exact=True)
+        return links.or_(self.page.get_by_role("button", name=name, exact=True)).first
+
+    def press(self, *texts: str) -> None:
+        for text in texts:
+            self.find(text).click()
+            self.page.wait_for_load_state("networkidle")
+
+    def shoot(self, name: str, height: int = 800) -> None:
+        self.page.set_viewport_size({"width": 1280, "height": height})
+        self.page.evaluate("scrollTo({top: 0, behavior: 'instant'})")
+        picture = Image.open(io.BytesIO(self.page.screenshot(animations="disabled"))).convert("RGB")
+        small = picture.quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=3, dither=Image.Dither.NONE)
+        small.save(self.folder / f"{name}.png", optimize=True)
+        self.page.set_viewport_size({"width": 1280, "height": 800})
+
+
+@contextmanager
+def example_site(language: str) -> Iterator[tuple[str, str]]:
+    """The address of a new server, and its coordinator's password."""
+    with tempfile.TemporaryDirectory() as folder:
+        settings = {"TIMETABLING_DATA_DIR": folder, "TIMETABLING_LANGUAGE": language}
+        environment = os.environ | settings | {"DATABASE_URL": "", "CELERY_BROKER_URL": ""}
+        command = [sys.executable, str(ROOT / "manage.py"), "serve", "--demo", "--port", "0"]
+        with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True) as server:
+            try:
+                greeting = ""
+                for line in server.stdout or ():
+                    greeting += line
+                    if "Ctrl-C" in line:
+                        break
+                address = re.findall(r"http://127\.0\.0\.1:\d+", greeting)[0]
+                yield address, re.findall(r"user: coordinator +password: (\S+)", greeting)[0]
+            finally:
+                server.terminate()
+                server.communicate()
+
+
+def sign_in(tour: Tour, password: str) -> None:
+    tour.page.goto("/")
+    tour.page.fill("[name=username]", "coordinator")
+    tour.page.fill("[name=password]", password)
+    tour.press("Sign in")
+
+
+def generate_and_publish(tour: Tour) -> None:
+    tour.press("Make a timetable")
+    tour.shoot("generate", 510)
+    tour.press("Generate even semesters", "Open the draft")
+    tour.shoot("draft")
+    tour.press("Edit")
+    tour.page.locator(".cards .meeting", has_text="Algoritmos").first.click()
+    tour.page.locator("[data-put-back]").wait_for()
+    tour.page.locator('.slot[data-day="Wed"][data-period="M5"]').hover()
+    tour.shoot("editor")
+    tour.press("Done", "Publish", "Publish")
+    tour.shoot("published", 860)
+
+
+def bring_data(tour: Tour) -> None:
+    tour.press("Spreadsheets")
+    tour.page.set_input_files(
+        "[type=file]", {"name": "oferta.csv", "mimeType": "text/csv", "buffer": SHEET.encode()}
+    )
+    tour.page.locator("main .btn-primary").click()
+    tour.page.wait_for_load_state("networkidle")
+    tour.shoot("spreadsheet")
+    tour.page.locator("[name=action][value=skip]").click()
+
+
+def staff(tour: Tour) -> None:
+    page = tour.page
+    tour.press("Professors", "Ask for availability", "Create the links")
+    round_address, session = page.url, page.context.cookies()
+    link = page.get_by_role("row", name="Guapuruvu").locator("input[readonly]").input_value()
+    page.context.clear_cookies()  # a professor has no account
+    page.goto(link)
+    tour.press("Friday")
+    page.get_by_role("radio", name=tour.translate("Rather not")).check(force=True)
+    tour.press("Monday")
+    page.locator("main select").first.select_option("Robótica")
+    tour.shoot("answer", 780)
+    tour.press("Send my answer")
+    page.context.add_cookies(session)  # type: ignore[arg-type]
+    page.goto(round_address)
+    tour.press("Professors", "Guapuruvu")
+    page.fill("[name=workload]", "8")
+    tour.press("Save", "Disciplines", "Suggest professors", "List everyone who asked")
+    tour.shoot("staffing", 830)
+
+
+def ask_the_impossible(tour: Tour) -> None:
+    tour.press("Professors", "Angico", "Availability", "Wednesday", "Save", "Timetables")
+    tour.shoot("impossible", 645)
+
+
+def main() -> None:
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        for language, locale in LANGUAGES.items():
+            catalog = gettext.translation(
+                "django", ROOT / "timetabling" / "locale", [locale.replace("-", "_")], fallback=True
+            )
+            (folder := IMAGES / language).mkdir(parents=True, exist_ok=True)
+            with example_site(language) as (address, password):
+                page = browser.new_page(base_url=address, locale=locale)
+                page.set_default_timeout(120_000)  # the first run waits for the search to compile
+                tour = Tour(page, folder, catalog.gettext)
+                sign_in(tour, password)
+                for chapter in (generate_and_publish, bring_data, staff, ask_the_impossible):
+                    chapter(tour)
+                page.close()
+    shutil.copy(IMAGES / "en" / "draft.png", IMAGES / "timetable.png")
+
+
+if __name__ == "__main__":
+    main()
