@@ -2,6 +2,7 @@
 
 from django.contrib import messages
 from django.core.paginator import Paginator
+from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.http import urlencode
@@ -15,7 +16,7 @@ from scheduler.sharing.responses import respond
 from scheduler.views.access import versions_of
 from timetabling.catalog.access import Workspace, course_view
 from timetabling.catalog.history import record_change
-from timetabling.catalog.models import Change
+from timetabling.catalog.models import Change, Professor
 
 PROFESSORS_A_PAGE = 50
 
@@ -49,7 +50,7 @@ def download(request: HttpRequest, workspace: Workspace, pk: int, extension: str
 @course_view
 @require_safe
 def links(request: HttpRequest, workspace: Workspace) -> HttpResponse:
-    professors = workspace.professors()
+    professors = _own_professors(workspace)
     context = {
         "workspace": workspace,
         "tab": "published",
@@ -65,7 +66,7 @@ def links(request: HttpRequest, workspace: Workspace) -> HttpResponse:
 @require_POST
 def create_links(request: HttpRequest, workspace: Workspace, pk: int | None = None) -> HttpResponse:
     """For one professor, or for all who have none."""
-    professors = workspace.professors()
+    professors = _own_professors(workspace)
     wanted = list(professors.filter(week_link=None)) if pk is None else [get_object_or_404(professors, pk=pk)]
     ProfessorLink.objects.bulk_create([ProfessorLink(professor=one) for one in wanted], ignore_conflicts=True)
     return _back_to_links(request, workspace)
@@ -74,12 +75,17 @@ def create_links(request: HttpRequest, workspace: Workspace, pk: int | None = No
 @course_view
 @require_POST
 def revoke_link(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
-    professor = get_object_or_404(workspace.professors(), pk=pk)
+    professor = get_object_or_404(_own_professors(workspace), pk=pk)
     if link := ProfessorLink.objects.filter(professor=professor).first():
         link.delete()
         record_change(workspace.user, Change.Action.DELETED, link, workspace.term, workspace.course)
     messages.success(request, _("The link of %(professor)s no longer opens.") % {"professor": professor})
     return _back_to_links(request, workspace)
+
+
+def _own_professors(workspace: Workspace) -> QuerySet[Professor]:
+    """Not the borrowed ones: a link shows private courses too, and any coordinator can borrow anyone."""
+    return workspace.course.professors.all()
 
 
 def _back_to_links(request: HttpRequest, workspace: Workspace) -> HttpResponse:

@@ -167,6 +167,15 @@ def test_a_link_is_created_and_revoked(campus, client):
     assert [client.get(url).status_code for url in (week, feed, link_url())] == [404, 404, 200]
 
 
+def test_borrowing_a_professor_gives_no_hold_on_their_link(campus):
+    ipe, link = Professor.objects.get(name="Ipê"), link_url()
+    ipe.courses.remove(campus.workspace("CC").course)
+    borrower = coordinator(campus, "CC")
+    assert link not in borrower.get(campus.url("sharing:links", "CC")).text
+    for route in ("sharing:create_link", "sharing:revoke_link"):
+        assert borrower.post(campus.url(route, "CC", ipe.pk)).status_code == 404
+
+
 def test_a_link_opens_on_the_term_under_way(campus, client):
     later = Campus(discipline("Grafos", "CC-1", "Ipê"), name="2026/2")
     later.publish("CC", {"Grafos": "Mon M1 M2"})
