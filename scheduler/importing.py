@@ -8,6 +8,7 @@ from django.db import transaction
 from scheduler.engine.problem import DEFAULT_WEIGHTS, Problem
 from timetabling.catalog.availability import Availability, write_availabilities
 from timetabling.catalog.bells import schedule_for
+from timetabling.catalog.bulk import insert
 from timetabling.catalog.history import record_change
 from timetabling.catalog.models import (
     Appointment,
@@ -22,8 +23,6 @@ from timetabling.catalog.models import (
     Term,
     TermRoom,
 )
-
-BATCH = 2000
 
 
 @transaction.atomic
@@ -135,6 +134,11 @@ def import_problem(problem: Problem, term_name: str) -> Term:
     idle = set(professors.values()) - {professor for professor, _ in teaching}
     teaching |= {(professor, course) for professor in idle for course in list(courses.values())[:1]}
     _insert(Professor.courses.through, ({"professor_id": p, "course_id": c} for p, c in sorted(teaching)))
+    # A room with no manager goes to the courses that ask for it. The others concern every course.
+    managed = set(Room.courses.through.objects.values_list("room", flat=True))
+    asking = {(rooms[r], classes[c].course_id) for _, d in offered for r in d.rooms or () for c in d.classes}
+    managers = ({"room_id": r, "course_id": c} for r, c in sorted(asking) if r not in managed)
+    _insert(Room.courses.through, managers)
     record_change("", Change.Action.IMPORTED, term, term)
     return term
 
@@ -144,7 +148,7 @@ def _listed(items: Iterable[Any] | None) -> list[Any] | None:
 
 
 def _insert(model: Any, rows: Iterable[dict[str, Any]]) -> None:
-    model.objects.bulk_create((model(**row) for row in rows), batch_size=BATCH, ignore_conflicts=True)
+    insert(model, rows, ignore_conflicts=True)
 
 
 def _named(model: Any, names: Collection[str]) -> dict[str, int]:

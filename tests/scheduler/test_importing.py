@@ -56,6 +56,13 @@ def test_so_does_every_field_over_whatever_the_term_held(tmp_path):
         assert there_and_back(again) == read_case(again)
 
 
+def test_a_room_is_managed_by_the_courses_that_ask_for_it():
+    term = import_problem(EVERY_FIELD, "T")
+
+    managers = {use.room.name: [course.name for course in use.room.courses.all()] for use in term.rooms.all()}
+    assert managers == {"Lab": ["CC", "SI"], "Hall": []}
+
+
 def test_importing_again_keeps_the_lessons_of_drafts():
     draft = Campus(discipline("A"), discipline("B")).draft("CC", {"A": "Mon M1 M2", "B": "Tue M1 M2"})
     Campus(discipline("A", periods=3))

@@ -1,8 +1,5 @@
 """Writing a planned offering, in a number of queries that does not grow with the sheet."""
 
-from collections.abc import Iterable
-from typing import Any
-
 from django.db.models import Count
 
 from scheduler.drafts import create_draft
@@ -10,18 +7,17 @@ from scheduler.engine.problem import Lesson
 from scheduler.models import Draft, Semesters
 from scheduler.scope import Scope
 from scheduler.surroundings import load_problem
+from timetabling.catalog.bulk import BATCH, insert
 from timetabling.catalog.models import ClassGroup, Course, Discipline, Pin, Professor, Room, Term
 from timetabling.sheets.choices import Target
 from timetabling.sheets.offering.matching import Match
 from timetabling.sheets.offering.plan import OfferingPlan
 
-BATCH = 500
-
 
 def save_offering(plan: OfferingPlan, target: Target) -> list[Course]:
     """Returns the courses that the sheet is about, in its order."""
     term = target.term
-    _insert(Course, ({"name": name} for name in plan.course_names if name not in plan.courses.keys))
+    insert(Course, ({"name": name} for name in plan.course_names if name not in plan.courses.keys))
     courses = {course.name: course for course in Course.objects.all()}
     _save_classes(plan, term, courses)
     professors = _save_professors(plan, target, courses)
@@ -42,15 +38,11 @@ def save_offering(plan: OfferingPlan, target: Target) -> list[Course]:
         ]
         model._default_manager.filter(discipline__in=[m.before.pk for m in changed if m.before]).delete()
         states = [match.after for match in changed]
-        _insert(
+        insert(
             model,
             ({"discipline_id": keys[s.code], **fields(s, item)} for s in states for item in getattr(s, part)),
         )
     return [courses[name] for name in plan.course_names]
-
-
-def _insert(model: Any, rows: Iterable[dict[str, Any]], **options: Any) -> None:
-    model.objects.bulk_create([model(**row) for row in rows], batch_size=BATCH, **options)
 
 
 def _save_classes(plan: OfferingPlan, term: Term, courses: dict[str, Course]) -> None:
@@ -89,14 +81,14 @@ def _save_professors(plan: OfferingPlan, target: Target, courses: dict[str, Cour
         or (target.is_admin and name not in (match.before.professors if match.before else ()))
     }
     new = dict.fromkeys(name for name, _course in joining if name not in known)
-    _insert(Professor, ({"name": name, "email": plan.emails.get(name, "")} for name in new))
+    insert(Professor, ({"name": name, "email": plan.emails.get(name, "")} for name in new))
     addressed = [
         Professor(pk=known[name], email=email) for name, email in plan.emails.items() if name in known
     ]
     Professor.objects.bulk_update(addressed, ["email"], batch_size=BATCH)
     keys = dict(Professor.objects.values_list("name", "pk"))
     links = ({"professor_id": keys[name], "course_id": courses[course].pk} for name, course in joining)
-    _insert(Professor.courses.through, links, ignore_conflicts=True)
+    insert(Professor.courses.through, links, ignore_conflicts=True)
     return keys
 
 
@@ -107,7 +99,7 @@ def _save_disciplines(matches: list[Match], term: Term, courses: dict[str, Cours
         fields = {name: getattr(match.after, name) for name in names}
         if not match.before or any(getattr(match.before, name) != value for name, value in fields.items()):
             rows.append({"term": term, "course": courses[match.offer.courses[0]], **fields})
-    _insert(Discipline, rows, update_conflicts=True, unique_fields=["term", "code"], update_fields=names[1:])
+    insert(Discipline, rows, update_conflicts=True, unique_fields=["term", "code"], update_fields=names[1:])
 
 
 def save_draft(plan: OfferingPlan, target: Target, courses: list[Course]) -> Draft:

@@ -10,10 +10,11 @@ from typing import NamedTuple
 
 from django.db.models import QuerySet
 
+from timetabling.catalog.bulk import insert
 from timetabling.catalog.models import Discipline, Term
 from timetabling.catalog.naming import fold, unused_name
 from timetabling.staffing.next_term.classes import copy_classes
-from timetabling.staffing.next_term.transfer import Transfer, copy_rows, insert
+from timetabling.staffing.next_term.transfer import Transfer, copy_rows
 
 Attendance = Discipline.classes.through
 

@@ -12,9 +12,10 @@ from scheduler.models import DraftLesson
 from scheduler.publishing.commitments import current_versions
 from scheduler.publishing.snapshot import match_bells
 from timetabling.catalog.access import Workspace
+from timetabling.catalog.bulk import insert
 from timetabling.catalog.history import record_change
 from timetabling.catalog.models import Change, Discipline, Pin, PreviousLesson
-from timetabling.staffing.next_term.transfer import Transfer, insert
+from timetabling.staffing.next_term.transfer import Transfer
 
 
 class Held(NamedTuple):

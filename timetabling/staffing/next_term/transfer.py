@@ -7,9 +7,8 @@ from typing import Any
 from django.db.models import QuerySet
 
 from timetabling.catalog.availability import OWNER_FIELDS
+from timetabling.catalog.bulk import BATCH, insert
 from timetabling.catalog.models import AvailabilityBlock, Course, Term
-
-BATCH = 2000
 
 
 @dataclass
@@ -59,7 +58,3 @@ def copy_rows(rows: QuerySet[Any], owner: str, keys: Mapping[int, int], *fields:
     """Give the new owners in `keys` a copy of their old owners' rows."""
     wanted = (row for row in rows.order_by("pk").values(owner, *fields) if row[owner] in keys)
     insert(rows.model, (row | {owner: keys[row[owner]]} for row in wanted))
-
-
-def insert(model: Any, rows: Iterable[dict[str, Any]]) -> int:
-    return len(model.objects.bulk_create((model(**row) for row in rows), batch_size=BATCH))
