@@ -9,13 +9,13 @@ from itertools import pairwise
 from django.utils.translation import gettext as _
 
 from scheduler.engine.week import DAYS, MINUTES_A_DAY, Period, Week, clock
+from scheduler.formats.problem_json import MOST_PERIODS
 from scheduler.formats.sigaa import SHIFT_LETTERS, period_codes
 from scheduler.sentences.words import listing
 from timetabling.catalog.bells import shift_name
 from timetabling.sheets.cells.times import Clock, Codes, Shift, Span
 from timetabling.sheets.cells.words import CellError
 
-MAX_PERIODS = 24
 LENGTHS = (50, 60, 45, 55, 40)  # of a period, in minutes, the most usual first
 AFTERNOON, NIGHT = 12 * 60 + 30, 18 * 60
 
@@ -91,7 +91,7 @@ def fitting_week(week: Week, days: Iterable[str], meetings: Counter[tuple[Span, 
     wanted = {*week.days, *days}
     fitted = Week(tuple(day for day in DAYS if day in wanted), tuple(sorted(periods, key=lambda p: p.start)))
     is_better = _misfits(fitted, meetings) < _misfits(week, meetings) or fitted.days != week.days
-    return fitted if is_better and len(fitted.position) == len(periods) <= MAX_PERIODS else None
+    return fitted if is_better and len(fitted.position) == len(periods) <= MOST_PERIODS else None
 
 
 def _misfits(week: Week, meetings: Iterable[tuple[Span, int | None]]) -> int:

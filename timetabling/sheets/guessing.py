@@ -1,18 +1,19 @@
 """What each column holds, going by its heading and, where that is ambiguous, by its cells."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
 from timetabling.sheets.cells.marks import Mark, heading_status, read_mark
 from timetabling.sheets.cells.numbers import DATE, TERM, read_amount, read_semesters
-from timetabling.sheets.cells.times import Shift, read_slots
+from timetabling.sheets.cells.times import ROOMS, Shift, read_slots
 from timetabling.sheets.cells.words import CellError, plain, says_nothing
 from timetabling.sheets.columns import OFFERING_ONLY, TIME_COLUMNS, Column
-from timetabling.sheets.headings import HEADINGS, LOAD, PART, WEEKLY, by_heading, words_in
+from timetabling.sheets.headings import HEADINGS, LOAD, MEETING, PART, WEEKLY, by_heading, words_in
 
 MOST_LIKELY_WEEKLY = 12  # more hours than this are a term's, not a week's
+LOOSE_STAGE = "nivel|level|modulo|ano|year|term|ciclo"  # headings that often mean something else
 YEAR = re.compile(r"20\d\d[12]?")
 
 
@@ -26,6 +27,12 @@ class Claim(NamedTuple):
     def words(self) -> str:
         return words_in(self.heading)
 
+    @property
+    def term(self) -> list[str]:
+        """The year and the half that the heading names, if it does."""
+        found = re.search(r"\b(20\d\d)(?:[-/.](\d))?\b", self.heading)
+        return list(found.groups("")) if found else []
+
 
 def guess_columns(headings: Sequence[str], samples: Sequence[Sequence[str]]) -> list[Column | None]:
     """The meaning of each column, given some of its filled cells."""
@@ -36,7 +43,12 @@ def guess_columns(headings: Sequence[str], samples: Sequence[Sequence[str]]) -> 
     }
     has_year = any(cells and all(map(YEAR.fullmatch, cells)) for cells in samples)
     claims = {index: claim for index, claim in claims.items() if not (has_year and _is_half_year(claim))}
+    claims = {index: claim for index, claim in claims.items() if not _is_outdated(claim, claims.values())}
     found_columns = {claim.column for claim in claims.values()}
+    if not found_columns & TIME_COLUMNS:  # a yes or a no with no times beside it is about the whole week
+        for index, claim in claims.items():
+            if claim.column == Column.STATUS and heading_status(claim.heading):
+                claims[index] = claim._replace(column=Column.TIMES)
     is_asking = any(heading_status(claim.heading) for claim in claims.values())
     if is_asking and not found_columns & {Column.PERIODS, Column.HOURS, Column.SEMESTER}:
         claims = {index: claim for index, claim in claims.items() if claim.column != Column.DISCIPLINE}
@@ -76,11 +88,13 @@ def _by_cells(column: Column, heading: str, cells: Sequence[str]) -> Column | No
         return share(test) > 0.5
 
     match column:
+        case Column.CODE if words_in(heading) == "id" and all(re.fullmatch(r"\d{1,3}", c) for c in cells):
+            return None  # it numbers the rows, as in a form's answers
         case Column.SEMESTER if most(lambda cell: TERM.fullmatch(plain(cell)) or YEAR.fullmatch(cell)):
             return None
         case Column.SEMESTER if most(_spans):
             return Column.SHIFT if most(lambda cell: Shift in map(type, _spans(cell))) else Column.TIMES
-        case Column.SEMESTER if re.fullmatch("nivel|level|modulo|ano|year|term", words_in(heading)):
+        case Column.SEMESTER if re.fullmatch(LOOSE_STAGE, words_in(heading)):
             return column if share(read_semesters) else None
         case Column.START | Column.END if most(lambda cell: DATE.fullmatch(plain(cell))):
             return None
@@ -90,6 +104,8 @@ def _by_cells(column: Column, heading: str, cells: Sequence[str]) -> Column | No
             return (
                 Column.HOURS if most(lambda cell: read_amount(cell) > MOST_LIKELY_WEEKLY) else Column.PERIODS
             )
+        case Column.TIMES if re.fullmatch(MEETING, words_in(heading)):
+            return column if share(_spans) else None
         case Column.STATUS:
             return column if share(lambda cell: read_mark(cell) or heading_status(cell)) else None
         case Column.TIMES if heading_status(heading) and not share(read_slots):
@@ -100,11 +116,18 @@ def _by_cells(column: Column, heading: str, cells: Sequence[str]) -> Column | No
 
 
 def _spans(cell: str) -> list[object]:
-    return [span for slot in read_slots(cell) for span in slot.spans]
+    return [span for slot in read_slots(ROOMS.sub("", cell)) for span in slot.spans]
 
 
 def _says_its_span(heading: str) -> bool:
     return bool(re.search(rf"\b({WEEKLY}|chs|semestral)\b|{LOAD} total|total {LOAD}", words_in(heading)))
+
+
+def _is_outdated(claim: Claim, claims: Iterable[Claim]) -> bool:
+    """`Docente 2025/2` is kept only for reference beside `Docente 2026/2`, or beside a plain `Docente`."""
+    return bool(claim.term) and any(
+        other.words == claim.words and (other.term > claim.term or not other.term) for other in claims
+    )
 
 
 def _is_half_year(claim: Claim) -> bool:

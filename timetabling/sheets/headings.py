@@ -10,26 +10,9 @@ from timetabling.sheets.cells.marks import heading_slot, heading_status
 from timetabling.sheets.cells.words import plain
 from timetabling.sheets.columns import Column
 
-FILLERS = {
-    "a",
-    "as",
-    "da",
-    "das",
-    "de",
-    "do",
-    "dos",
-    "e",
-    "em",
-    "es",
-    "na",
-    "o",
-    "of",
-    "per",
-    "por",
-    "s",
-    "the",
-}
-FILLERS |= {"n", "no", "nr", "nro", "num", "numero", "number", "qt", "qtd", "qtde", "quant", "quantidade"}
+FILLER = re.compile(
+    r"as?|d[aeo]|d[ao]s|e|em|es|na|o|of|per|por|s|the|n|no|nr|nro|num|numero|number|qt|qtde?|quant|quantidade"
+)
 SUBJECT = (
     r"(?:disciplinas?|disc|componentes?(?: curricular(?:es)?)?|comp curricular|unidades? curricular(?:es)?|uc"
 )
@@ -37,11 +20,14 @@ SUBJECT += (
     r"|materias?|cadeiras?|atividades?(?: ensino| academicas?)?|disciplines?|subjects?|modules?|units?)"
 )
 TEACHER = (
-    r"(?:prof(?:essor(?:es|as?)?|essors|as?|s)?|docentes?|ministrantes?|teachers?|instructors?|lecturers?)"
+    r"(?:prof(?:essor(?:es|as?)?|essors|as?|s)?|docentes?|ministrantes?|regentes?"
+    r"|teachers?|instructors?|lecturers?|tutors?)"
 )
-LOAD = r"(?:ch|c h|cargas? horarias?|carga|h|horas?(?: aulas?)?|ha|hours|hrs|workload)"
+LOAD = r"(?:ch|c h|cargas? horarias?|carga|h|horas?(?: aulas?)?|ha|(?:contact |class )?hours|hrs|workload)"
 PART = r"(?:teoric[ao]|teoria|pratic[ao]|theory|practice|lecture|lab|t|p)"
 WEEKLY = r"(?:semanal|semanais|semana|sem|weekly|week)"
+MEETING = r"encontros?|aula|meetings?|sessions?"
+WHICH = r"(?:quais|qual|que|which|what)"
 CODE = r"(?:cod|codigo|code|sigla|id)"
 # Words that make a column something about a professor or a discipline, and not its name.
 ABOUT = rf".*\b({CODE}|{LOAD}|siape|cpf|matricula|tipo|type"
@@ -63,13 +49,15 @@ HEADINGS = [
     (Column.SEMESTER, r"(semestre|periodo|termo|fase) (curso|ideal|curricular|sugerido|recomendado|matriz)"),
     (Column.SEMESTER, r"semestres?|semesters?|sem|fases?|termo|etapa|(semestre|periodo) (semestre|periodo)"),
     (Column.SEMESTER, r"periodos?|per|serie|nivel|modulo|stage|level|term|period|ano|year"),
+    (Column.SEMESTER, r"(year|semester) study|study (year|semester)|quadrimestre|trimestre|ciclo"),
     (Column.CLASS, r"((cod|codigo|nome) )?turmas?|class(es)?( group| label)?|sections?|groups?|grupo|label"),
     (Column.SHIFT, r"turnos?|shifts?|turno periodo|periodo turno"),
     (Column.PERIODS, rf"({LOAD}|aulas|periodos|tempos|periods|lessons) {WEEKLY}( {LOAD})?|chs|semanal"),
     (Column.PERIODS, rf"{WEEKLY} ({LOAD}|periods|lessons)"),
     (
         Column.PERIODS,
-        r"(total )?(creditos?|credits?)( total| totais)?|cr|cred|credit hours|aulas|periods|lessons",
+        r"(total )?(creditos?|credits?)( total| totais)?|cr|cred"
+        r"|(cred|creditos?) aulas?|credit hours|contact hours|aulas|periods|lessons",
     ),
     (Column.HOURS, rf"{LOAD} (total|totais|semestral|semestre|{SUBJECT})( {LOAD})?|total {LOAD}|cht"),
     (
@@ -83,8 +71,9 @@ HEADINGS = [
         rf"(nome (completo )?)?{TEACHER}( {TEACHER}| responsave(l|is)| nome| names?| titular)?",
     ),
     (Column.PROFESSOR, r"responsave(l|is)|faculty|staff|(.* )?(seu nome|your (full )?name)( .*)?"),
+    (Column.PROFESSOR, rf"taught by|({SUBJECT}|course) (leader|convenor|convener|{TEACHER})"),
     (Column.PROFESSOR, r"nome( completo)?|(full )?name"),
-    (Column.STUDENTS, r"alunos|estudantes|students|matriculados|matriculas|enrol+ment|enrol+ed"),
+    (Column.STUDENTS, r"alunos|estudantes|students|matriculados|matriculas|enrol+ment|enrol+ed|class size"),
     (Column.STUDENTS, r"(total )?vagas( ofertadas| oferecidas| total| totais)?|seats|capacidade|capacity"),
     (Column.DAY, r"dias?( semana| aulas?)?|days?( week)?|weekdays?"),
     (Column.START, r"((hora|horario|h) )?(inicio|inicial|entrada)|starts?( time)?|begins?|from|das"),
@@ -96,10 +85,15 @@ HEADINGS = [
     (Column.ROOM, r"salas?( aula)?|local|rooms?|classroom|location"),
     (
         Column.TIMES,
-        r"(meeting|class|lesson) (times?|schedule)|days? (and )?times?|horarios? (local|sala|semanal)",
+        r"(meeting|class|lesson) (times?|schedule)|days? (and )?times?"
+        r"|horarios? (loca(l|is)|salas?|semana(l|is))",
     ),
     (Column.PROFESSOR, rf"{TEACHER} (?!{ABOUT}).*"),
     (Column.DISCIPLINE, rf"{SUBJECT} (?!{ABOUT}).*"),
+    (Column.TIMES, MEETING),
+    (Column.SHIFT, rf"{WHICH} (turnos?|shifts?)( (?!{ABOUT}).*)?"),
+    (Column.DAY, rf"{WHICH} (dias?|days?)( (?!{ABOUT}).*)?"),
+    (Column.TIMES, rf"{WHICH} (horarios?|times?)( (?!{ABOUT}).*)?"),
     (Column.STATUS, r"status|situacao|tipo|type|preferencia"),
 ]
 
@@ -127,7 +121,7 @@ def words_in(heading: str) -> str:
     """`NomeDoProfessor(a) 2` becomes `nome professor`."""
     spaced = re.sub(r"(?<=[a-zà-ÿ])(?=[A-Z][a-zà-ÿ])", " ", heading.replace("º", "").replace("ª", ""))
     words = re.findall(r"[^\W\d_]+", plain(spaced))
-    return " ".join(word for word in words if word not in FILLERS) or " ".join(words)
+    return " ".join(word for word in words if not FILLER.fullmatch(word)) or " ".join(words)
 
 
 @cache

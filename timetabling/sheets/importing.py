@@ -37,9 +37,7 @@ class Preview:
     table: Table
     report: Report
     plan: OfferingPlan | AvailabilityPlan | None
-    better_week: Week | None = (
-        None  # bells that fit the sheet, if the term's do not and the user may change them
-    )
+    better_week: Week | None = None  # bells that fit the sheet better, if the user may change the term's
 
     @property
     def offering(self) -> OfferingPlan | None:

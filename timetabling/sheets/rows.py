@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from django.utils.translation import gettext as _
 
+from timetabling.sheets.cells.numbers import STAGE
 from timetabling.sheets.cells.words import CellError, check_intact, plain
 from timetabling.sheets.columns import Column
 from timetabling.sheets.headings import by_heading
@@ -19,8 +20,10 @@ T = TypeVar("T")
 LONGEST_CELL = 2000
 TOTAL = re.compile(r"((sub-? ?)?tota(l|is|ls)|soma|sum|grand total)\b|(ch|carga horaria) total\b")
 BARE_TOTAL = re.compile(
-    rf"({TOTAL.pattern})(\W|\d|\b(d[aeo]s?|of|geral|o|creditos|credits|horas|hours|ch|semestre|periodo|curso)\b)*"
+    rf"({TOTAL.pattern})(\W|\d[oa]?|\b(d[aeo]s?|n[ao]|of|geral|o|{STAGE}|curso|turma"
+    r"|creditos|credits|horas|hours|ch|carga horaria|aulas|periods|disciplinas|semanal?|semanais)\b)*"
 )
+DITTO = re.compile(r"idem|ditto|(o|a) mesm[oa]|same( as above)?|[\"〃”]|''")
 UNITS = re.compile(r"[(\[]?(|-|h|h/a|horas|hours|hh:mm|h/sem\w*|aulas|periods|no|n°|#|texto?)[)\]]?")
 
 
@@ -103,7 +106,18 @@ def data_rows(table: Table, report: Report, key: Column) -> list[Row]:
                     _("The row has more cells than there are headings, so its cells may have shifted."),
                 )
             rows.append(row)
+    for above, row in pairwise(rows):
+        _copy_dittos(above, row)
     return rows
+
+
+def _copy_dittos(above: Row, row: Row) -> None:
+    for index, cell in enumerate(row.cells):
+        if row.table.columns[index] and len(cell) < 20 and DITTO.fullmatch(plain(cell)):
+            row.cells[index] = above.cells[index]
+            row.notice(
+                _("“%(text)s” is read as %(names)s.") % {"text": cell, "names": f"“{above.cells[index]}”"}
+            )
 
 
 def looks_merged(rows: Iterable[Row], column: Column) -> bool:

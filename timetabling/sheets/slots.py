@@ -6,16 +6,19 @@ from dataclasses import dataclass, replace
 from django.utils.translation import gettext as _
 
 from scheduler.engine.week import MINUTES_A_DAY, Week, clock
+from timetabling.sheets.bells import span_name
 from timetabling.sheets.cells.marks import Mark, heading_slot, heading_status, read_mark
 from timetabling.sheets.cells.times import (
     DASHED_DAYS,
     DATES,
     DAY_OF_DIGIT,
+    ROOMS,
     SHIFT_LETTERS,
     Clock,
     Codes,
     Slot,
     Span,
+    days_by_letter,
     read_slots,
     words_of,
 )
@@ -24,6 +27,7 @@ from timetabling.sheets.columns import Column
 from timetabling.sheets.rows import Row
 from timetabling.sheets.table import Table
 
+DAWN, NOON = 6 * 60, 12 * 60
 SHIFT_INITIALS = re.compile(r"[mtvn]([-/,;+ e]*[mtvn]){0,2}", re.IGNORECASE)
 
 
@@ -38,6 +42,7 @@ class Placed:
 class SlotReader:
     def __init__(self, table: Table, week: Week, for_availability: bool = False) -> None:
         self.table, self.words, self.for_availability = table, words_of(week), for_availability
+        self.opens_at_dawn = week.periods[0].start < DAWN
         self.days, self.starts = table.places[Column.DAY], table.places[Column.START]
         self.times = sorted([*table.places[Column.TIMES], *self.starts])
         if for_availability and not self.times:
@@ -88,7 +93,9 @@ class SlotReader:
                     found.append(Placed(Slot(days, slot.spans or self._shift_of(row)), index))
                 elif not slot.days:
                     row.doubt(index, _("The cell names no day."))
-        return self._through_grid(row, found) if self.table.has(Column.GRID) else found
+        if self.table.has(Column.GRID):
+            found = self._through_grid(row, found)
+        return found if self.opens_at_dawn else [_by_daylight(row, placed) for placed in found]
 
     def _days_beside(self, index: int) -> list[int]:
         asked = {heading_status(self.table.headings[at]) for at in (index, *self.days)} - {None}
@@ -114,9 +121,13 @@ class SlotReader:
         if numbers and set(numbers) <= set("234567") and self.numbers_days:
             row.notice(_("Days are read as Brazil numbers them: 2 is Monday and 7 is Saturday."))
             return (Slot(tuple(DAY_OF_DIGIT[number] for number in numbers)),)
+        if not self.abbreviates_shifts and (days := days_by_letter(text)):
+            return (Slot(days),)
         return self._read_cell(row, text)
 
     def _read_cell(self, row: Row, text: str) -> tuple[Slot, ...]:
+        if not self.for_availability:
+            text = ROOMS.sub("", text)
         if dates := DATES.search(text):
             row.notice(
                 _("The dates “%(dates)s” are ignored: lessons repeat every week of the term.")
@@ -170,6 +181,18 @@ class SlotReader:
         return found + [placed for placed in others if placed not in partial or not uses_partial]
 
 
+def _by_daylight(row: Row, placed: Placed) -> Placed:
+    """`1:10-2:00` is in the afternoon, though it does not say pm."""
+    for span in placed.slot.spans:
+        if isinstance(span, Clock) and 60 <= span.start < DAWN:
+            later = Clock(span.start + NOON, span.end + NOON if span.end and span.end < NOON else span.end)
+            names = {"text": span_name(span), "names": span_name(later)}
+            row.notice(_("“%(text)s” is read as %(names)s.") % names)
+            spans = tuple(later if other == span else other for other in placed.slot.spans)
+            placed = replace(placed, slot=Slot(placed.slot.days, spans))
+    return placed
+
+
 def _halves(partial: list[Placed]) -> tuple[tuple[str, ...], tuple[Span, ...]]:
     return (
         tuple(day for placed in partial for day in placed.slot.days),
@@ -189,6 +212,8 @@ def _as_clock(text: str, hours: bool = False) -> str:
     """A time cell that lost its format shows a fraction of a day. A start or an end may be a bare hour."""
     if re.fullmatch(r"0[.,]\d+", text):
         return clock(round(float(text.replace(",", ".")) * MINUTES_A_DAY))
+    if both := re.fullmatch(r"([012]\d)([0-5]\d) ?- ?([012]\d)([0-5]\d)", text):
+        return "{}:{}-{}:{}".format(*both.groups())
     if military := re.fullmatch(r"([012]?\d)([0-5]\d)", text) if hours else None:
         return f"{military[1]}:{military[2]}"
     return f"{text}:00" if hours and re.fullmatch(r"[7-9]|0[5-9]|1\d|2[0-3]", text) else text

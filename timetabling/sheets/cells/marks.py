@@ -4,7 +4,7 @@ import re
 from enum import Enum
 from functools import lru_cache
 
-from timetabling.sheets.cells.times import DAY, Slot, read_slots
+from timetabling.sheets.cells.times import DAY, SHIFT_LETTERS, Slot, read_slots
 from timetabling.sheets.cells.words import CellError, plain
 
 
@@ -17,9 +17,10 @@ class Mark(Enum):
 
 
 MARKS = {
-    Mark.YES: r"x+|sim|s|yes|y|true|verdadeiro|1([.,]0)?|[✓✔☑✅]\ufe0f?",
+    Mark.YES: r"x+|total|sim|s|yes|y|true|verdadeiro|1([.,]0)?|[✓✔☑✅]\ufe0f?",
     Mark.NO: r"nao|n|no|false|falso|0([.,]0)?|nenhum[a]?( (horario|turno|dia|periodo))?|none|n/a|-+",
-    Mark.AVAILABLE: r"(estou )?disponivel|posso|pode|ok|available|free|livre|prefiro|preferencial|preferred",
+    Mark.AVAILABLE: r"(estou )?disponivel|posso|pode|ok|available|free|livre|prefiro|preferencial|preferred"
+    r"|(sem|nenhuma) restric(ao|oes)|no restrictions?|disponibilidade total",
     Mark.UNAVAILABLE: r"(nao (posso|pode|(estou )?disponivel|tenho disponibilidade)|indisponivel"
     r"|sem disponibilidade)( nes[st]e dia)?|ocupad[oa]|bloquead[oa]|unavailable|not available|busy"
     r"|(i )?can('|no)t|[✗❌]",
@@ -47,8 +48,8 @@ def heading_status(text: str) -> Mark | None:
 
 @lru_cache(maxsize=1024)
 def heading_slot(heading: str) -> Slot | None:
-    """The day or time in a heading such as `Seg`, `Terça manhã` or `Disponibilidade [07:40-09:20]`."""
-    words = plain(heading)
+    """The day or time in a heading such as `Seg`, `Qua M` or `Disponibilidade [07:40-09:20]`."""
+    words = re.sub(r"(?<=[ \[-])[mtvn](?=\]?$)", lambda letter: SHIFT_LETTERS[letter[0]], plain(heading))
     candidates = [*re.findall(r"\[([^\[\]]+)\]", words)[-1:], words]
     # In a sentence, only a whole name is a day: "ter" is also a verb.
     if len(days := [day for day in re.finditer(rf"\b{DAY}", words) if len(day[0]) > 4]) == 1:

@@ -1,7 +1,7 @@
 """Cells that name professors, courses or classes, perhaps several at once."""
 
 import re
-from collections.abc import Callable, Container
+from collections.abc import Callable, Container, Iterable
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -15,9 +15,11 @@ PLACEHOLDER = re.compile(
     r"|(?:ainda )?nao (?:informad|definid|alocad|atribuid|cadastrad|designad|ha|tem|possui)\w*\b.*"
     rf"|sem (?:{ROLE}|definicao|nome)(?: .*)?|no {ROLE}|em (?:aberto|contratacao|definicao|selecao)"
     r"|(?:nov[oa]|new)(?: \w+)? (?:docente|professora?|hire)|aguardando .*|to be .*|not (?:yet )?assigned"
-    r"|(?:substitut[oa]|concurso|contratacao|contratar|definir|vag[oa]|nov[oa]|indefinid[oa]"
-    r"|pendente)(?: ?\d+)?"
-    r"|staff|unassigned|unknown|vacant|t\.?b\.?[adc]|n\.?[adin]|n/i|s/ ?prof\w*|x+|0|\?+"
+    r"|(?:substitut[oa]|concurso|contratacao|contratar|definir|vag[oa]|nov[oa]|indefinid[oa]|pendente"
+    r"|visitante|extern[oa]|convidad[oa]|temporari[oa])(?: ?\d+| (?:d[aeo]|em|a) .*)?"
+    r"|(?:outro )?(?:departamento|depto\.?|dept\.?|department)(?: .*)?|tb[adc] .*"
+    r"|vari[oa]s|divers[oa]s|various|staff|adjunct|unassigned|unknown|vacant"
+    r"|t\.?b\.?[adc]|n\.?[adin]|n/i|s/ ?prof\w*|x+|0|\?+"
     rf")|{ROLE}"
 )
 TITLE = re.compile(
@@ -29,6 +31,7 @@ HOURS = re.compile(r"\( ?\d+(?:[.,]\d+)? ?(?:h\w*|%)? ?\)", re.IGNORECASE)  # as
 STAFF_NUMBER = re.compile(r"^\d{4,} ?[-–] ?| ?[-–] ?\d{4,}$")
 REMARK = re.compile(r" \([^()]*\)| ?<\S+@\S+>| ?[?*]+$")  # as in "Ipê (lab)" or "Cedro?"
 MARKUP = re.compile(r"</\w+>|<br\b|&#?\w{2,6};|\*\*\S.*\*\*")
+EVERYONE = re.compile(r"(tod[oa]s|ambos|all|both)( os)?( cursos| courses)?")
 PARTICLES = {"da", "das", "de", "do", "dos", "e", "del", "van", "von"}
 ACRONYM = re.compile(r"[A-ZÀ-Ý][A-ZÀ-Ý0-9-]{0,5}")
 SEPARATOR = r"[;|&+]|(?<!\b[ns])/(?![^()]*\))"  # but not the slash of "n/a", or one in brackets
@@ -37,9 +40,7 @@ SOFT_JOIN = r",| e | and "
 
 class Names(NamedTuple):
     names: list[str]
-    is_certain: bool = (
-        True  # False where a remark was dropped, or a comma, a slash or an "e" could go either way
-    )
+    is_certain: bool = True  # not if a remark was dropped, or a comma, slash or "e" could go either way
 
 
 def is_placeholder(text: str) -> bool:
@@ -63,6 +64,13 @@ def read_professors(text: str, known: Container[str]) -> Names:
     return Names(names, all(part.is_certain for part in found))
 
 
+def surnames_first(cells: Iterable[str]) -> set[str]:
+    """The plain names of a column that writes nearly everyone as `Roxo, Ipê`. In any other, none."""
+    names = {plain(name) for cell in cells for name in split(r"[;\n]", cell) if not is_placeholder(name)}
+    inverted = {name for name in names if re.fullmatch(r"[\w'-]+, [\w'. -]+", name) and " e " not in name}
+    return inverted if len(inverted) >= max(3, 0.8 * len(names)) else set()
+
+
 def _read_people(text: str, known: Container[str]) -> Names:
     bare = text if plain(text) in known or is_placeholder(text) else REMARK.sub("", text).strip()
     found = _split_people(bare, known)
@@ -73,7 +81,7 @@ def _read_people(text: str, known: Container[str]) -> Names:
 def _check_names(text: str) -> None:
     if MARKUP.search(text):
         raise CellError(_("“%(text)s” has formatting codes in it. Write only the names.") % {"text": text})
-    if re.search(" (ou|or) ", text, re.IGNORECASE):
+    if re.search(" (ou|or) ", text, re.IGNORECASE) or EVERYONE.fullmatch(plain(text)):
         raise CellError(_("“%(text)s” leaves a choice open. Which is it?") % {"text": text})
 
 
@@ -123,6 +131,8 @@ def read_courses(text: str, known: Container[str]) -> Names:
     """`EC/EM` is two courses, while `Letras Português/Inglês` and `Ciência e Tecnologia` are one each."""
     if plain(text) in known:
         return Names([read_name(text)])
+    if says_nothing(text):
+        return Names([])
     _check_names(text)
 
     def stands_alone(name: str) -> bool:
@@ -147,12 +157,12 @@ def _split_courses(text: str, known: Container[str], stands_alone: Callable[[str
 
 
 def read_labels(text: str) -> list[str]:
-    """Class labels as in `A`, `Turma 01` or `A/B`."""
+    """Class labels as in `A`, `Turma 01` or `A/B`. `Única` is the class that needs none."""
     text = re.sub(r"^(?:turmas?|class|section|group) (?=\S)", "", text, flags=re.IGNORECASE)
     parts = split(rf"[;/+&\n]|{SOFT_JOIN}", re.sub(r"^(\d+)[.,]0+$", r"\1", text))
     if not all(re.fullmatch(r"\w{1,3}", part) for part in parts):
         parts = split(r"[;\n]", text)
-    return [read_name(part) for part in parts if not says_nothing(part)]
+    return [read_name(part) for part in parts if not says_nothing(part) and plain(part) != "unica"]
 
 
 def label_key(label: str) -> str:

@@ -21,7 +21,8 @@ DATE = re.compile(
 )
 TERM = re.compile(r"(19|20)\d\d ?[-/._] ?\d{1,2}|\d\w? ?(sem\w*)? ?(de|[-/.])? ?(19|20)\d\d")
 STAGE = (
-    r"(?:semestres?|semesters?|sem|periodos?|per|termos?|term|fases?|etapas?|serie|nivel|modulo|ano|year|s|p)"
+    r"(?:semestres?|semesters?|sem|periodos?|per|termos?|term|fases?|etapas?|serie|nivel"
+    r"|modulo|ciclo|(?:quadr|tr)imestre|ano|year|s|p)"
 )
 ORDINALS = [
     "i primeiro primeira first",
@@ -41,7 +42,10 @@ ORDINAL_NUMBERS = {word: number for number, words in enumerate(ORDINALS, 1) for 
 
 
 def read_amount(text: str) -> Fraction:
-    """A number as in `4`, `4,0`, `60h`, `60:00` or `2+2`."""
+    """A number as in `4`, `4,0`, `60h`, `60:00`, `2+2` or `4 (2T+2P)`."""
+    detailed = re.fullmatch(r"([^()]+) \(([^()]+)\)", text)
+    if detailed and (whole := read_amount(detailed[1])) == read_amount(detailed[2]):
+        return whole
     total = Fraction(0)
     for part in plain(text).split("+") if "e+" not in plain(text) else [plain(text)]:
         if hours := re.fullmatch(r"(\d{1,4})[:h]([0-5]\d)(?::00|min|h)?", part.strip()):

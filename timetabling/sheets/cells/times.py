@@ -52,15 +52,10 @@ DAY_WORDS = {
     "Sat": "sab|sabados?|sat|saturdays?",
     "Sun": "dom|domingos?|sun|sundays?",
 }
-DAY_LETTERS = {
-    "mwf": ("Mon", "Wed", "Fri"),
-    "mw": ("Mon", "Wed"),
-    "tth": ("Tue", "Thu"),
-    "tr": ("Tue", "Thu"),
-}
+DAY_LETTERS = {"m": "Mon", "tu": "Tue", "th": "Thu", "t": "Tue", "w": "Wed", "r": "Thu", "f": "Fri"}
 SHIFT_WORDS = {
-    "manhas?|matutin[oa]|mat|mornings?": ("morning",),
-    "tardes?|vespertin[oa]|vesp|afternoons?": ("afternoon",),
+    "manhas?|matutin[oa]|mat|mornings?|am": ("morning",),
+    "tardes?|vespertin[oa]|vesp|afternoons?|pm": ("afternoon",),
     "noites?|noturn[oa]|nights?|evenings?": ("night",),
     "diurn[oa]|daytime": ("morning", "afternoon"),
     "(?:periodo )?integral|dia (?:todo|inteiro)|todo o dia|all day|full[- ]time|any ?time|livre"
@@ -78,12 +73,21 @@ DAY_OF_DIGIT = {digit: day for day, digit in DAY_DIGITS.items()}
 
 DATE = r"(?:\d{1,2}/\d{1,2}/\d{2,4}|\d{4}-\d\d-\d\d)"
 DATES = re.compile(rf"\(? ?{DATE}(?: ?(?:[-–]|a|até|ate|to) ?{DATE})? ?\)?")
-HOUR = r"\d{1,2}(?:[:h.]\d\d(?::\d\d)?)?(?: ?(?:horas?|hrs?|hs|h|min|m)\b)?(?: ?[ap]\.?m\b\.?)?"
+HALF = r"(?: ?[ap]\.?m\b\.?|(?<=:\d\d)[ap]\b(?! ?\d))"  # "2 pm" or "2:00p"
+HOUR = rf"\d{{1,2}}(?:[:h.]\d\d(?::\d\d)?)?(?: ?(?:horas?|hrs?|hs|h|min|m)\b)?{HALF}?"
 THROUGH = r"(?:as|ate as|ate|a|to|until|through)"
 DAY = "(?:" + "|".join(DAY_WORDS.values()) + r")\b\.?(?:[- ]?(?:feiras?|f)\b)?"
 CODE = r"[mtn]\d"
 DASHED_DAYS = re.compile(rf"\b({DAY}) ?- ?(?={DAY})")
-NO_TIME = re.compile(r"ead|a distancia|on-?line|remot[oae]|assincron[oa]|sem horario( \w+)?")
+NO_TIME = re.compile(
+    r"ead|a distancia|on-?line|remot[oae]|assincron[oa]|async(hronous)?|sem horario( \w+)?"
+    r"|(horario )?a (definir|combinar)( (com|pel[ao]) \D+)?|(to be |by )?arrange(d|ment)"
+)
+# As in "Seg 07:40-09:20 (Sala 12)" or "24M12 - Lab 3".
+ROOM = r"(?:sala|lab|laborat[oó]rio|audit[oó]rio|bloco|room)\b"
+ROOMS = re.compile(
+    rf"(?<=\(){ROOM}[^():]*(?=\))|\b{ROOM}\.? (?!\d+h|\d+[mtn]\d)[\w.-]+(?=$|[,;\n])", re.IGNORECASE
+)
 TOKEN = re.compile(
     "|".join(
         f"(?P<{kind}>{pattern})"
@@ -95,7 +99,8 @@ TOKEN = re.compile(
             "dashed": rf"{DAY}(?: ?- ?{DAY})+",
             "clocks": rf"{HOUR}(?: ?[-~] ?| {THROUGH} |(?<=h)as?){HOUR}(?![\w:])",
             "day": DAY,
-            "letters": rf"(?:{'|'.join(DAY_LETTERS)})\b",
+            # M and T alone are shifts.
+            "letters": r"(?![mt]{1,2}\b)(?=[mtwrf])m?(?:tu?)?w?(?:th|r)?f?\b(?<=\w)",
             "week": r"(?:todos os dias|every ?day|diariamente|daily)\b",
             "workdays": r"(?:dias uteis|weekdays)\b",
             "after": rf"(?:apos|depois d[ae]s?|a partir d[ae]s?|after)(?: as)? {HOUR}(?![\w:])",
@@ -135,6 +140,14 @@ def words_of(week: Week) -> tuple[tuple[str, Span], ...]:
     words |= {plain(period.id): Codes(period.id, period.id) for period in week.periods}
     own = [(word, span) for word, span in words.items() if word and not TOKEN.fullmatch(word)]
     return tuple(sorted(own, key=lambda item: -len(item[0])))
+
+
+def days_by_letter(text: str) -> tuple[str, ...]:
+    """The days of `MWF`, `T/R` or `TuTh`, and none for any other text."""
+    letters, letter = re.sub(r"[ ,/]", "", text.lower()), "|".join(DAY_LETTERS)
+    days = tuple(DAY_LETTERS[found] for found in re.findall(letter, letters))
+    is_in_order = list(days) == sorted(set(days), key=DAYS.index)
+    return days if is_in_order and not re.sub(letter, "", letters) else ()
 
 
 def read_shifts(text: str, week: Week) -> tuple[str, ...]:
@@ -197,7 +210,7 @@ def _meaning(kind: str, text: str) -> Iterator[str | Span | Slot]:
         case "day" | "days" | "dashed":
             yield from _days(kind, text)
         case "letters":
-            yield from DAY_LETTERS[text]
+            yield from days_by_letter(text)
         case "week" | "workdays":
             yield from DAYS[:6] if kind == "week" else DAYS[:5]
         case "clock" | "clocks" | "after" | "before":
@@ -229,7 +242,8 @@ def _days(kind: str, text: str) -> tuple[str, ...]:
 
 
 def _clock(kind: str, text: str) -> Clock:
-    found = re.findall(r"(\d{1,2})(?:[:h.](\d\d)(?::\d\d)?)?(?:[a-z ]*? ?([ap])\.?m\b)?", text)
+    parts = re.findall(rf"(\d{{1,2}})(?:[:h.](\d\d)(?::\d\d)?)?(?:[a-z ]*?({HALF}))?", text)
+    found = [(hour, minute, half.strip()[:1]) for hour, minute, half in parts]
     minutes = [
         60 * (int(hour) % 12 + 12 * (half == "p") if half else int(hour)) + int(minute or 0)
         for hour, minute, half in found
@@ -238,6 +252,9 @@ def _clock(kind: str, text: str) -> Clock:
         # In "2-4 pm" one mark serves both, and a meeting may end at midnight.
         if found[1][2] == "p" and not found[0][2] and minutes[0] + 12 * 60 < minutes[1]:
             minutes[0] += 12 * 60
+        # "11:30-1:00" and "9-5" end in the afternoon.
+        if re.fullmatch("[1-6]", found[1][0]) and not found[1][2] and minutes[1] < minutes[0] < 13 * 60:
+            minutes[1] += 12 * 60 * (minutes[0] >= 7 * 60)
         minutes[1] = minutes[1] or MINUTES_A_DAY
     minutes = {"after": [*minutes, MINUTES_A_DAY], "before": [0, *minutes]}.get(kind, minutes)
     is_on_clock = max(minutes) <= MINUTES_A_DAY and all(int(minute or 0) < 60 for _h, minute, _half in found)

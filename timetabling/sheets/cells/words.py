@@ -11,9 +11,7 @@ from timetabling.catalog.naming import fold
 
 LONGEST_NAME = 200
 DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-") | dict.fromkeys("‘’´`", "'"))
-SPREADSHEET_ERROR = re.compile(
-    r"#(n/[ad]|(ref|value|valor|div/0|num|null|nulo)!|(name|nome)\?)|#{3,}|err:\d+"
-)
+SPREADSHEET_ERROR = re.compile(r"#(n/[ad]|[a-z/0]+[!?])|#{3,}|(err|erro):\d+")
 # UTF-8 that was once read as Windows-1252, or a letter that was lost on the way.
 GARBLED = re.compile("Ã[¡-¿ƒ‡‰•“”š]|Â[ªº°]|\ufffd")
 NOTHING = re.compile(r"[-?._ ]*|n/[ad]|nan|null|none|nenhum[a]?|tb[ad]|a ?(definir|combinar|confirmar)")

@@ -6,12 +6,24 @@ impossible. So it runs apart from the server, with a ceiling on memory, and impo
 
 import io
 import json
+import re
 import sys
+import zipfile
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from typing import Any
 
 MEMORY = 1500 * 1024 * 1024
+# The library reads these cells as empty, so they are rewritten as text: an error in XLSX, a formula saved
+# with no value, and an error in ODS.
+ERRORS_AS_TEXT = [
+    (rb'(<(?:\w+:)?c [^<>]*)t="e"', rb'\1t="str"'),
+    (
+        rb'<c (r="\w+")(?![^<>]*t="str")[^<>]*><f\b[^<>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>',
+        rb'<c \1 t="str"><v>#N/A</v></c>',
+    ),
+    (rb'(?: office:string-value="")? calcext:value-type="error"', b""),
+]
 
 
 def as_text(value: object) -> str:
@@ -38,11 +50,25 @@ def read_rows(sheet: Any) -> list[list[str]]:
     return rows
 
 
+def with_errors_shown(data: bytes) -> bytes:
+    if not data.startswith(b"PK"):
+        return data
+    output = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(output, "w") as target:
+        for name in source.namelist():
+            content = source.read(name)
+            if name.startswith(("xl/worksheets/", "content.xml")) and name.endswith(".xml"):
+                for pattern, text in ERRORS_AS_TEXT:
+                    content = re.sub(pattern, text, content)
+            target.writestr(name, content)
+    return output.getvalue()
+
+
 def read_workbook(data: bytes, max_rows: int, max_columns: int) -> dict[str, Any]:
     from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
     try:
-        workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(with_errors_shown(data)))
     except PasswordError:
         return {"error": "password"}
     sheets = []

@@ -20,17 +20,27 @@ LABELLED = {
     Column.CLASS: r"(?:turma|class) ?:? (\w{1,3})",
     Column.SHIFT: rf"(?:(?:turno|shift|periodo) ?:? ?)?({'|'.join(SHIFT_WORDS)})",
 }
+NOTE = re.compile(
+    r"\*+ ?\w.* .*|(obs|observac\w+|notas?|notes?|legenda|legend|fonte|source|data|date|assinatura"
+    r"|coordena[\w() ]+|(atualizad|emitid|gerad)[oa] em)\.? ?:.*"
+)
+CALLED_OFF = re.compile(
+    r"(turma |disciplina )?(cancelad|suspens|excluid|nao (sera )?(ofertad|oferecid))[ao]"
+    r"|cancell?ed|not (offered|running)"
+)
 
 
 def offering_rows(table: Table, report: Report, supplied: dict[Column, str]) -> list[Row]:
     section: dict[Column, str] = {}
     above = [cells for number, cells in table.sheet.rows.items() if number < table.header_row]
-    titles = [table.sheet.name, *(" ".join(filter(None, dict.fromkeys(cells))) for cells in above)]
+    titles = [table.sheet.name, *map(_as_title, above)]
     for title in titles:
         section |= {column: text for column, text in _read_title(title).items() if not table.has(column)}
     rows = []
     for row in data_rows(table, report, Column.DISCIPLINE):
-        if (opened := _section_of(row)) is not None:
+        if all(NOTE.fullmatch(plain(cell[:500])) for cell in row.cells if cell):
+            row.notice(_("A title or a note was left out."))
+        elif (opened := _section_of(row)) is not None:
             # An unknown title, such as "Electives", at least ends the semester before it.
             section = (
                 section | opened if opened else {k: v for k, v in section.items() if k != Column.SEMESTER}
@@ -49,14 +59,30 @@ def offering_rows(table: Table, report: Report, supplied: dict[Column, str]) -> 
         _fill_down(rows)
     for row in rows:
         row.implied = supplied | row.implied
-    return rows
+    return [row for row in rows if not _is_called_off(row)]
+
+
+def _is_called_off(row: Row) -> bool:
+    """By a cell such as `Cancelada`, in any column."""
+    if mark := next((cell for cell in row.cells if len(cell) < 40 and CALLED_OFF.fullmatch(plain(cell))), ""):
+        row.report.forget(row.number)
+        row.notice(_("Left out, since it is marked “%(text)s”.") % {"text": mark})
+    return bool(mark)
+
+
+def _as_title(cells: list[str]) -> str:
+    """Each cell is a part of the title, but a label such as `Curso:` goes with the cell after it."""
+    label = rf".*:|curso|turma|turno|course|class|shift|{STAGE}"
+    texts = filter(None, dict.fromkeys(cells))
+    return "".join(f"{text} " if re.fullmatch(label, plain(text)) else f"{text} | " for text in texts)
 
 
 def _section_of(row: Row) -> dict[Column, str] | None:
-    """What a row with a single text announces, or None if it is a row of data."""
+    """What a row of titles announces, or None if it is a row of data."""
     texts = set(row.cells) - {""}
     if len(texts) != 1:
-        return None
+        is_title = len(texts) <= len(CLASS_COLUMNS) and all(map(_read_title, texts))
+        return _read_title(_as_title(row.cells)) if is_title else None
     text, column = texts.pop(), row.table.columns[next(i for i, cell in enumerate(row.cells) if cell)]
     is_merged = row.cells.count(text) > 2
     if said := _read_title(text) if column not in CONTINUING or is_merged else {}:

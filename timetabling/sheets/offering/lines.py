@@ -16,14 +16,14 @@ from django.utils.translation import gettext as _
 from scheduler.engine.week import Week
 from scheduler.sentences.words import listing
 from timetabling.catalog.bells import shift_name
-from timetabling.sheets.cells.names import Names, read_courses, read_labels, read_professors
+from timetabling.sheets.cells.names import Names, read_courses, read_labels, read_professors, surnames_first
 from timetabling.sheets.cells.numbers import read_amount, read_count, read_semesters
-from timetabling.sheets.cells.times import read_shifts
+from timetabling.sheets.cells.times import ROOMS, read_shifts
 from timetabling.sheets.cells.words import CellError, plain, read_name, says_nothing
 from timetabling.sheets.choices import Choices, TimesAs
-from timetabling.sheets.columns import Column
+from timetabling.sheets.columns import TIME_COLUMNS, Column
 from timetabling.sheets.roster import Roster
-from timetabling.sheets.rows import Row
+from timetabling.sheets.rows import LONGEST_CELL, Row
 from timetabling.sheets.slots import Placed, SlotReader
 
 N = TypeVar("N", int, Fraction)
@@ -73,6 +73,7 @@ def read_lines(
     slots = SlotReader(rows[0].table, week)
     known_courses = _known(rows, Column.COURSE, courses)
     known_people = _known(rows, Column.PROFESSOR, professors)
+    known_people |= surnames_first({row.text(Column.PROFESSOR)[:LONGEST_CELL] for row in rows})
     # Most cells repeat another.
     courses_in = cache(lambda text: read_courses(text, known_courses))
     people_in = cache(lambda text: read_professors(text, known_people))
@@ -89,7 +90,7 @@ def read_lines(
             hours=_sum(row, Column.HOURS, read_amount) if not _states_periods(row) else None,
             students=_read_students(row),
             slots=slots.read(row) if _needs_times(row, choices) else [],
-            rooms=[name for text in row.read_all(Column.ROOM, str) for name in re.split(r" ?[;\n] ?", text)],
+            rooms=_read_rooms(row),
             email=_read_email(row),
         )
         for row in rows
@@ -163,6 +164,13 @@ def _read_students(row: Row) -> int | None:
             return students
     row.notice(_("“%(text)s” is not a number of students, and is ignored.") % {"text": text})
     return None
+
+
+def _read_rooms(row: Row) -> list[str]:
+    """From their own columns, and from beside the times."""
+    listed = [name for text in row.read_all(Column.ROOM, str) for name in re.split(r" ?[;\n] ?", text)]
+    timed = (row.cells[index] for column in TIME_COLUMNS for index in row.table.places[column])
+    return listed + [name for text in timed for name in ROOMS.findall(text[:LONGEST_CELL])]
 
 
 def _read_email(row: Row) -> str:

@@ -106,7 +106,8 @@ def _groups(lines: list[Line], codes: dict[tuple[str, str], set[str]]) -> list[l
 
     def root(index: int) -> int:
         while parents[index] != index:
-            parents[index] = index = parents[parents[index]]
+            parents[index] = parents[parents[index]]
+            index = parents[index]
         return index
 
     firsts: dict[Hashable, int] = {}
@@ -153,7 +154,7 @@ def _join(offers: list[Offer]) -> list[Offer]:
         labels = frozenset(label_key(audience.label) for audience in audiences)
         key: Hashable = index
         if offer.id:
-            pass
+            pass  # its ID says which rows it has
         elif offer.times and offer.professors:
             key = offer.terms
         elif offer.code and (offer.times or (offer.professors and "" not in labels)):

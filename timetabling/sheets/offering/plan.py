@@ -32,9 +32,7 @@ class OfferingPlan:
     professors: Professors
     classes: list[WantedClass] = field(default_factory=list)
     matches: list[Match] = field(default_factory=list)
-    lessons: dict[str, dict[Time, str | None]] = field(
-        default_factory=dict
-    )  # for a draft, by discipline code
+    lessons: dict[str, dict[Time, str | None]] = field(default_factory=dict)  # for a draft, by discipline
     emails: dict[str, str] = field(default_factory=dict)  # of professors who have none yet
 
     @property
