@@ -14,7 +14,7 @@ run: .venv/.installed
 test: export NUMBA_CACHE_DIR ?= $(CURDIR)/.pytest_cache/numba
 test: .venv/.installed-dev
 	$(BIN)/python -c 'from scheduler.engine.solve import warm_up; warm_up()'
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .
