@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 from django.db import connections
+from django.utils import translation
 
 PASSWORD = "correct horse battery"
 pytest_plugins = ["tests.services"]
@@ -32,6 +33,13 @@ def pytest_make_collect_report(collector):
 @pytest.fixture(scope="session", autouse=True)
 def _real_settings_for_subprocesses():
     os.environ["DJANGO_SETTINGS_MODULE"] = "timetabling.settings"
+
+
+@pytest.fixture(autouse=True)
+def _english_afterwards():
+    """A request leaves its language active."""
+    yield
+    translation.deactivate()
 
 
 @pytest.fixture(scope="session")

@@ -11,7 +11,6 @@ import polib
 import pytest
 from django.apps import apps
 from django.core.files.uploadedfile import SimpleUploadedFile
-from django.utils import translation
 
 from tests.commands import MANAGE, ROOT, command_environment
 from tests.site.institution import SHEET, client_of
@@ -24,13 +23,6 @@ PLACEHOLDER = re.compile(r"%\(\w+\)[a-z]|%[sd]|\{\w*\}")
 # Names of languages and formats, and the `alt` of an icon that Django's admin does not translate.
 UNTRANSLATED = "English Português Brasileiro PT PDF Search"
 NAMES = {"name", "code", "label", "subject", "username", "registration", "message", "author", "filename"}
-
-
-@pytest.fixture(autouse=True)
-def _english_afterwards():
-    """A request leaves its language active."""
-    yield
-    translation.deactivate()
 
 
 @pytest.fixture(scope="module")
