@@ -12,12 +12,12 @@ from django.utils.translation import gettext_lazy as _
 admin.site.unregister([AccessAttempt, axes_admin.AccessFailureLog, axes_admin.AccessLog])
 apps.get_app_config("axes").verbose_name = _("Failed sign-ins")
 # Its own name for a row is English that no catalog reaches.
-AccessAttempt.__str__ = lambda attempt: f"{attempt.username} ({attempt.ip_address})"
+AccessAttempt.__str__ = lambda attempt: f"{attempt.username} ({attempt.ip_address})"  # type: ignore[method-assign]
 
 
 @admin.register(AccessAttempt)
 class FailedSignInAdmin(admin.ModelAdmin):
-    fields = list_display = ["username", "ip_address", "attempt_time", "failures_since_start"]
+    fields = list_display = ("username", "ip_address", "attempt_time", "failures_since_start")
     search_fields = ["username", "ip_address"]
 
     def has_add_permission(self, request: HttpRequest) -> bool:

@@ -49,7 +49,7 @@ class UserChangeForm(RoleForm, auth_forms.UserChangeForm):
 
 
 class PasswordForm(auth_forms.AdminPasswordChangeForm):
-    usable_password_help_text = _("Disabling it discards the password, and they can no longer sign in.")
+    usable_password_help_text: Any = _("Disabling it discards the password, and they can no longer sign in.")
 
 
 @admin.register(User)
