@@ -7,7 +7,7 @@ from django.db import connections
 from django.utils import translation
 
 PASSWORD = "correct horse battery"
-pytest_plugins = ["tests.services"]
+pytest_plugins = ["tests.support.services"]
 
 
 def pytest_addoption(parser):
@@ -114,7 +114,7 @@ def make_user(django_user_model):
 def paper(db, make_user):
     """The paper's case as a term, with its one course and that course's coordinator."""
     from scheduler.importing import import_problem
-    from tests.problems import paper_problem
+    from tests.support.problems import paper_problem
     from timetabling.catalog.access import Workspace
 
     term = import_problem(paper_problem(), "2026/2")

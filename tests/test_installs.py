@@ -11,8 +11,8 @@ import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-from tests.commands import ROOT
-from tests.serving import serving
+from tests.support.commands import ROOT
+from tests.support.serving import serving
 
 PIP = [sys.executable, "-m", "pip", "--quiet"]
 # Onto the packages that are already here, so that nothing is fetched.

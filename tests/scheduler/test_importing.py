@@ -6,8 +6,8 @@ from django.core.management import call_command
 
 from scheduler.formats.problem_json import parse_problem, problem_to_json
 from scheduler.importing import import_problem
-from tests.problems import CASES, PAPER, discipline, read_case, small_problem
-from tests.publishing import Campus
+from tests.support.problems import CASES, PAPER, discipline, read_case, small_problem
+from tests.support.publishing import Campus
 
 pytestmark = pytest.mark.django_db
 

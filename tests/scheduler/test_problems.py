@@ -3,8 +3,8 @@ import pytest
 from scheduler.models import DraftLesson
 from scheduler.problems import load_catalog
 from scheduler.scope import Scope
-from tests.problems import discipline, paper_problem
-from tests.publishing import ROOMS, Campus, lessons
+from tests.support.problems import discipline, paper_problem
+from tests.support.publishing import ROOMS, Campus, lessons
 from timetabling.catalog.models import Period, TermRoom
 
 pytestmark = pytest.mark.django_db

@@ -12,8 +12,8 @@ from scheduler.engine.solve import solve
 from scheduler.engine.week import Time
 from scheduler.scope import Scope
 from scheduler.surroundings import fixed_lessons, load_problem
-from tests.problems import discipline
-from tests.publishing import ROOMS, Campus, lessons
+from tests.support.problems import discipline
+from tests.support.publishing import ROOMS, Campus, lessons
 from timetabling.catalog.availability import Availability, write_availabilities
 from timetabling.catalog.models import Appointment, ClassGroup, Course, Discipline, Period, Professor, Term
 

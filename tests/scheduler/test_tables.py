@@ -1,6 +1,6 @@
 from scheduler.tables import build_table, group_meetings, meetings_of
-from tests.problems import discipline, paper_lessons, paper_problem, small_problem
-from tests.publishing import lessons
+from tests.support.problems import discipline, paper_lessons, paper_problem, small_problem
+from tests.support.publishing import lessons
 
 PROBLEM = small_problem([discipline("A"), discipline("B")], days=["Mon", "Tue", "Sat"])
 

@@ -12,9 +12,9 @@ from django.utils import timezone
 from scheduler.models import Effort, Holiday, ProfessorLink, Release, Run, RunPreferences
 from scheduler.runs.execute import execute_run
 from scheduler.runs.start import start_run
-from tests.editing import Editor
-from tests.problems import discipline
-from tests.publishing import Campus
+from tests.support.editing import Editor
+from tests.support.problems import discipline
+from tests.support.publishing import Campus
 from timetabling.accounts.models import User
 from timetabling.catalog.access import Workspace
 from timetabling.catalog.models import Professor, Qualification, Room

@@ -11,9 +11,9 @@ from django.apps import apps
 from django.core.management import CommandError, call_command
 from django.db import connection
 
-from tests.commands import run_command
-from tests.deployment import PostgreSQL
-from tests.problems import PAPER
+from tests.support.commands import run_command
+from tests.support.deployment import PostgreSQL
+from tests.support.problems import PAPER
 from timetabling.catalog.models import Course, Term
 from timetabling.operations.backups import database
 

@@ -12,10 +12,10 @@ import pytest
 from django.apps import apps
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from tests.commands import MANAGE, ROOT, command_environment
 from tests.site.institution import SHEET, client_of
 from tests.site.routes import Audience, all_routes
 from tests.site.test_accessibility import pages_of
+from tests.support.commands import MANAGE, ROOT, command_environment
 
 CATALOG = Path("timetabling/locale/pt_BR/LC_MESSAGES/django.po")
 PORTUGUESE = {"accept-language": "pt-BR"}

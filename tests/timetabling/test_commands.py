@@ -4,8 +4,8 @@ from contextlib import closing
 
 import pytest
 
-from tests.commands import run_command
-from tests.problems import PAPER
+from tests.support.commands import run_command
+from tests.support.problems import PAPER
 
 pytestmark = pytest.mark.services
 

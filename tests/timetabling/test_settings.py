@@ -6,7 +6,7 @@ from unittest import mock
 
 import pytest
 
-from tests.commands import ROOT, run_command
+from tests.support.commands import ROOT, run_command
 
 PRODUCTION = {"TIMETABLING_URL": "https://example.edu", "TIMETABLING_SECRET_KEY": secrets.token_hex(32)}
 

@@ -6,9 +6,9 @@ from playwright.sync_api import expect
 
 from scheduler.drafts import open_draft
 from scheduler.models import Draft
-from tests.editing import Editor, open_editor
-from tests.problems import discipline
-from tests.publishing import Campus, lessons
+from tests.support.editing import Editor, open_editor
+from tests.support.problems import discipline
+from tests.support.publishing import Campus, lessons
 
 ODD_NAME = '=1+1 <b>; ç, "x"'
 START = {"Álgebra": "Mon M1 M2 @Lab", "Redes": "Mon M3 M4 @Lab"}

@@ -1,9 +1,9 @@
 import pytest
 
 from scheduler.editing.comparing import Comparison
-from tests.editing import Editor
-from tests.problems import discipline
-from tests.publishing import Campus
+from tests.support.editing import Editor
+from tests.support.problems import discipline
+from tests.support.publishing import Campus
 from timetabling.catalog.models import Discipline
 
 pytestmark = pytest.mark.django_db

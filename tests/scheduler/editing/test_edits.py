@@ -1,8 +1,8 @@
 import pytest
 
-from tests.editing import open_editor
-from tests.problems import discipline
-from tests.publishing import Campus
+from tests.support.editing import open_editor
+from tests.support.problems import discipline
+from tests.support.publishing import Campus
 from timetabling.catalog.models import Change, Discipline, Pin
 
 pytestmark = pytest.mark.django_db

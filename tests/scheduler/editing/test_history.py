@@ -3,9 +3,9 @@ import threading
 import pytest
 from django.db import connection
 
-from tests.editing import Editor, open_editor
-from tests.problems import discipline
-from tests.publishing import Campus
+from tests.support.editing import Editor, open_editor
+from tests.support.problems import discipline
+from tests.support.publishing import Campus
 from timetabling.catalog.access import Workspace
 from timetabling.catalog.models import Discipline, Pin
 

@@ -10,8 +10,8 @@ from scheduler.editing.planner import Hand, Planner
 from scheduler.engine.problem import Lesson
 from scheduler.engine.rules import HARD_RULES, SOFT_RULES, check
 from scheduler.tables import group_meetings, meetings_of
-from tests.problems import BELLS, discipline, small_problem
-from tests.publishing import lessons
+from tests.support.problems import BELLS, discipline, small_problem
+from tests.support.publishing import lessons
 
 DAYS, PERIODS = ["Mon", "Tue", "Wed", "Thu", "Fri"], [bell[0] for bell in BELLS]
 ROOMS, CLASSES, PEOPLE = ["R1", "R2", "R3"], ["CC-1", "CC-3", "SI-1"], ["Ipê", "Cedro", "Buriti", "Angico"]

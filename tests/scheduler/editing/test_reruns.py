@@ -18,9 +18,9 @@ from scheduler.publishing.publish import publish_draft
 from scheduler.publishing.versions import lessons_of
 from scheduler.scope import Scope
 from scheduler.surroundings import load_problem
-from tests.editing import Editor, open_editor
-from tests.problems import discipline, read_case, read_lessons
-from tests.publishing import Campus, lessons
+from tests.support.editing import Editor, open_editor
+from tests.support.problems import discipline, read_case, read_lessons
+from tests.support.publishing import Campus, lessons
 from timetabling.catalog.availability import Availability, write_availabilities
 from timetabling.catalog.models import Discipline
 

@@ -7,9 +7,9 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from scheduler.editing.urls import urlpatterns
-from tests.editing import Editor, open_editor
-from tests.problems import discipline
-from tests.publishing import Campus
+from tests.support.editing import Editor, open_editor
+from tests.support.problems import discipline
+from tests.support.publishing import Campus
 from timetabling.catalog.access import Workspace
 from timetabling.catalog.models import ClassGroup, Discipline
 

@@ -6,7 +6,7 @@ import pytest
 from scheduler.engine import rules
 from scheduler.engine.capacity import Capacity
 from scheduler.engine.problem import Lesson
-from tests.problems import discipline, small_problem
+from tests.support.problems import discipline, small_problem
 
 MORNING = ["M1", "M2", "M3", "M4"]
 MONDAY_EARLY = {"Mon": ["M1", "M2"]}

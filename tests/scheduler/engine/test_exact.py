@@ -9,8 +9,8 @@ from scheduler.engine.exact.objective import total_cost
 from scheduler.engine.openings import Openings
 from scheduler.engine.options import Options
 from scheduler.engine.parts import split_into_parts
-from tests.problems import discipline, small_problem
-from tests.random_problems import brute_force, random_problem, tiny_problem
+from tests.support.problems import discipline, small_problem
+from tests.support.random_problems import brute_force, random_problem, tiny_problem
 
 
 def test_its_least_cost_is_that_of_brute_force():

@@ -6,8 +6,8 @@ from scheduler.engine import rules
 from scheduler.engine.options import Options
 from scheduler.engine.solve import solve
 from scheduler.formats.problem_json import problem_from_json
-from tests.problems import discipline, paper_problem, read_case, small_problem
-from tests.random_problems import random_problem
+from tests.support.problems import discipline, paper_problem, read_case, small_problem
+from tests.support.random_problems import random_problem
 
 
 def match(problem, seed=0):

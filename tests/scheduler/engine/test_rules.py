@@ -6,8 +6,8 @@ from scheduler.engine.problem import DEFAULT_WEIGHTS, Lesson
 from scheduler.engine.rules.breach import count_by_rule
 from scheduler.formats.files import read_problem
 from scheduler.formats.problem_json import lessons_to_json, problem_to_json
-from tests.problems import CASES, paper_lessons, paper_problem, read_lessons
-from tests.random_problems import random_problem
+from tests.support.problems import CASES, paper_lessons, paper_problem, read_lessons
+from tests.support.random_problems import random_problem
 
 
 def scattered(problem, rng):

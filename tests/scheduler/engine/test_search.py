@@ -10,7 +10,7 @@ from scheduler.engine.search import handles
 from scheduler.engine.search.encoding import decode, encode
 from scheduler.engine.search.regions import Atlas
 from scheduler.formats.problem_json import problem_from_json
-from tests.random_problems import random_problem
+from tests.support.random_problems import random_problem
 
 
 def filled(problem, rng):

@@ -4,7 +4,7 @@ import pytest
 from matching.games import HospitalResident
 
 from scheduler.engine.staffing import suggest_staffing
-from tests.problems import discipline, small_problem
+from tests.support.problems import discipline, small_problem
 
 MONDAY_EARLY = {"Mon": ["M1", "M2"]}
 

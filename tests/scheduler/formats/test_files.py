@@ -7,7 +7,7 @@ from scheduler.engine.week import Time
 from scheduler.formats.errors import FormatError
 from scheduler.formats.files import LARGEST_FILE, read_problem
 from scheduler.formats.itc import parse_itc, write_solution
-from tests.problems import PAPER, paper_problem
+from tests.support.problems import PAPER, paper_problem
 
 ITC = """Name: Trees
 Courses: 2

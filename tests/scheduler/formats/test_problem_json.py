@@ -6,8 +6,8 @@ import pytest
 
 from scheduler.formats.errors import FormatError
 from scheduler.formats.problem_json import parse_problem, problem_from_json, problem_to_json
-from tests.problems import PAPER
-from tests.random_problems import random_problem
+from tests.support.problems import PAPER
+from tests.support.random_problems import random_problem
 
 
 def changed(path, value):

@@ -9,9 +9,9 @@ from django.core.management import CommandError, call_command
 from scheduler.engine import rules
 from scheduler.models import Run
 from scheduler.runs.importance import remember_importance
-from tests.commands import run_command
-from tests.generating import two_courses, while_solving
-from tests.problems import PAPER, paper_problem, read_lessons
+from tests.support.commands import run_command
+from tests.support.generating import two_courses, while_solving
+from tests.support.problems import PAPER, paper_problem, read_lessons
 from timetabling.catalog.models import Discipline
 
 

@@ -5,9 +5,9 @@ import pytest
 from django.core.management import call_command
 
 from scheduler.engine import rules
-from tests.commands import run_command
-from tests.problems import CASES, PAPER, paper_problem, read_lessons
 from tests.scheduler.formats.test_files import ITC
+from tests.support.commands import run_command
+from tests.support.problems import CASES, PAPER, paper_problem, read_lessons
 
 
 def printed(*arguments):

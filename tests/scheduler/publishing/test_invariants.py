@@ -10,8 +10,8 @@ from scheduler.publishing.joint import set_release
 from scheduler.publishing.publish import BreaksRules, publish_draft, restore_version, withdraw_version
 from scheduler.publishing.versions import lessons_of
 from scheduler.scope import Scope
-from tests.problems import discipline
-from tests.publishing import ROOMS, Campus
+from tests.support.problems import discipline
+from tests.support.publishing import ROOMS, Campus
 
 TIMES = [f"{day} {period}" for day in ("Mon", "Tue") for period in ("M1", "M2", "M3", "M4", "N2")]
 

@@ -4,8 +4,8 @@ import pytest
 
 from scheduler.models import Release
 from scheduler.publishing.publish import BreaksRules
-from tests.problems import discipline
-from tests.publishing import Campus, places, text_of
+from tests.support.problems import discipline
+from tests.support.publishing import Campus, places, text_of
 from timetabling.catalog.models import ClassGroup, Discipline, Professor
 
 pytestmark = pytest.mark.django_db

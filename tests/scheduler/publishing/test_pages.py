@@ -3,8 +3,8 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from scheduler.models import Draft, Holiday, ProfessorLink, Publication
-from tests.problems import discipline
-from tests.publishing import Campus, places, set_availability, text_of
+from tests.support.problems import discipline
+from tests.support.publishing import Campus, places, set_availability, text_of
 from timetabling.catalog.models import Discipline, Professor
 
 pytestmark = pytest.mark.django_db

@@ -19,8 +19,8 @@ from scheduler.publishing.publish import (
     withdraw_version,
 )
 from scheduler.publishing.versions import lessons_of
-from tests.problems import discipline
-from tests.publishing import ROOMS, Campus, lessons, places, set_availability, snapshot_meetings
+from tests.support.problems import discipline
+from tests.support.publishing import ROOMS, Campus, lessons, places, set_availability, snapshot_meetings
 from timetabling.catalog.models import ClassGroup, Course, Discipline, Period, Pin, Professor, Room
 from timetabling.catalog.removal import remove_room
 

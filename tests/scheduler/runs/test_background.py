@@ -4,8 +4,8 @@ from scheduler.models import Draft
 from scheduler.runs import claim
 from scheduler.runs.background import next_run_id, start_background_worker
 from scheduler.runs.recovery import seconds_ago
-from tests.generating import change, start, two_courses, while_solving
-from tests.serving import eventually
+from tests.support.generating import change, start, two_courses, while_solving
+from tests.support.serving import eventually
 
 
 def test_whoever_has_nothing_going_is_served_first(db):

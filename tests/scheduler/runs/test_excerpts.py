@@ -8,7 +8,7 @@ from scheduler.models import Run
 from scheduler.runs.excerpts import excerpt_from_json
 from scheduler.runs.reports import report_to_json, result_of
 from scheduler.sentences.conflicts import explain
-from tests.problems import CASES, read_case
+from tests.support.problems import CASES, read_case
 
 EXPECTED = json.loads((CASES / "small-expected.json").read_text("utf-8"))
 

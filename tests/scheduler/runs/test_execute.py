@@ -10,8 +10,8 @@ from scheduler.runs import claim, execute
 from scheduler.runs.execute import execute_run
 from scheduler.runs.reports import history_of, history_to_json, result_of
 from scheduler.runs.start import cancel_run, stop_run
-from tests.generating import change, start, two_courses, while_solving
-from tests.publishing import lessons
+from tests.support.generating import change, start, two_courses, while_solving
+from tests.support.publishing import lessons
 from timetabling.accounts.models import User
 from timetabling.catalog.models import Appointment, Course, Discipline, Period, Professor, Room, Term
 

@@ -11,10 +11,10 @@ import pytest
 from celery import Celery
 
 from scheduler.formats.problem_json import problem_to_json
-from tests.commands import ROOT, command_environment, run_command
-from tests.deployment import PostgreSQL, Process, Redis, compose_command
-from tests.problems import PAPER, discipline, small_problem
-from tests.serving import eventually, serving
+from tests.support.commands import ROOT, command_environment, run_command
+from tests.support.deployment import PostgreSQL, Process, Redis, compose_command
+from tests.support.problems import PAPER, discipline, small_problem
+from tests.support.serving import eventually, serving
 
 pytestmark = pytest.mark.services
 

@@ -1,7 +1,7 @@
 import pytest
 
 from scheduler.runs.recovery import recover_runs, seconds_ago
-from tests.generating import change, start, two_courses
+from tests.support.generating import change, start, two_courses
 
 
 @pytest.fixture

@@ -7,8 +7,8 @@ from django.db import connection
 from scheduler.models import Run
 from scheduler.runs.recovery import seconds_ago
 from scheduler.runs.start import RunRefused, cancel_run, start_run
-from tests.deployment import spare_port
-from tests.generating import change, start, two_courses
+from tests.support.deployment import spare_port
+from tests.support.generating import change, start, two_courses
 
 pytestmark = pytest.mark.django_db
 

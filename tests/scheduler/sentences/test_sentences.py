@@ -13,9 +13,9 @@ from scheduler.engine.solve import solve
 from scheduler.sentences.breaches import describe_breach
 from scheduler.sentences.conflicts import explain
 from scheduler.sentences.words import RULE_NAMES
-from tests.problems import CASES, discipline, paper_problem, read_case, read_lessons, small_problem
-from tests.random_problems import random_problem
 from tests.scheduler.engine.test_rules import scattered
+from tests.support.problems import CASES, discipline, paper_problem, read_case, read_lessons, small_problem
+from tests.support.random_problems import random_problem
 
 
 def explained(name):

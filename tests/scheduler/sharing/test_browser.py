@@ -3,8 +3,8 @@ from datetime import datetime
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.problems import discipline
-from tests.publishing import AWKWARD, Campus
+from tests.support.problems import discipline
+from tests.support.publishing import AWKWARD, Campus
 from timetabling.catalog.models import Term
 
 

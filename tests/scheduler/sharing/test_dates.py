@@ -4,8 +4,8 @@ import pytest
 
 from scheduler.models import Holiday
 from scheduler.sharing.dates import national_holidays
-from tests.problems import discipline
-from tests.publishing import Campus, text_of
+from tests.support.problems import discipline
+from tests.support.publishing import Campus, text_of
 from timetabling.catalog.models import Change, Term
 
 DATES = {"starts_on": "2026-02-02", "ends_on": "2026-04-30"}

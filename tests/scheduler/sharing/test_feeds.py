@@ -9,8 +9,8 @@ import recurring_ical_events
 from django.urls import reverse
 
 from scheduler.models import ProfessorLink
-from tests.problems import discipline
-from tests.publishing import AWKWARD, ROOMS, Campus, text_of
+from tests.support.problems import discipline
+from tests.support.publishing import AWKWARD, ROOMS, Campus, text_of
 from timetabling.catalog.models import Discipline, Professor, Term
 
 pytestmark = pytest.mark.django_db

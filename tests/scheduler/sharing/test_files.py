@@ -8,8 +8,8 @@ import pytest
 from django.urls import reverse
 
 from scheduler.models import ProfessorLink
-from tests.problems import discipline
-from tests.publishing import AWKWARD, ROOMS, Campus
+from tests.support.problems import discipline
+from tests.support.publishing import AWKWARD, ROOMS, Campus
 from timetabling.catalog.models import ClassGroup, Course, Discipline, Professor, Room
 
 pytestmark = pytest.mark.django_db

@@ -6,8 +6,8 @@ from django.urls import reverse
 from django.utils import timezone
 
 from scheduler.models import ProfessorLink
-from tests.problems import discipline
-from tests.publishing import ROOMS, Campus, text_of
+from tests.support.problems import discipline
+from tests.support.publishing import ROOMS, Campus, text_of
 from timetabling.catalog.models import Change, ClassGroup, Course, Discipline, Period, Professor, Room, Term
 
 pytestmark = pytest.mark.django_db

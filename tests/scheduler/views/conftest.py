@@ -1,7 +1,7 @@
 import pytest
 from django.test import Client
 
-from tests.generating import two_courses
+from tests.support.generating import two_courses
 
 
 @pytest.fixture

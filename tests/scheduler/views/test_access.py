@@ -5,9 +5,9 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from scheduler.models import Draft, Run
-from tests.generating import change, start, two_courses
-from tests.problems import discipline
-from tests.publishing import Campus
+from tests.support.generating import change, start, two_courses
+from tests.support.problems import discipline
+from tests.support.publishing import Campus
 
 RUN_ACTIONS = ["cancel_run", "stop_run", "run_again"]
 

@@ -7,9 +7,9 @@ from scheduler.engine.result import Progress
 from scheduler.models import Run
 from scheduler.scope import Scope
 from scheduler.surroundings import load_problem
-from tests.generating import while_solving
-from tests.problems import CASES, read_lessons
-from tests.serving import eventually
+from tests.support.generating import while_solving
+from tests.support.problems import CASES, read_lessons
+from tests.support.serving import eventually
 
 
 def test_generating_stopping_and_cancelling(open_page, paper, background_worker, monkeypatch):

@@ -2,9 +2,9 @@ import json
 
 from scheduler.models import Publication
 from scheduler.views import draft_content
-from tests.generating import start, two_courses
-from tests.problems import discipline
-from tests.publishing import Campus
+from tests.support.generating import start, two_courses
+from tests.support.problems import discipline
+from tests.support.publishing import Campus
 from timetabling.catalog.models import Appointment, Discipline
 
 

@@ -3,9 +3,9 @@ from django.urls import reverse
 
 from scheduler.models import Run
 from scheduler.views import readiness
-from tests.generating import start, two_courses
-from tests.problems import discipline
-from tests.publishing import Campus
+from tests.support.generating import start, two_courses
+from tests.support.problems import discipline
+from tests.support.publishing import Campus
 from timetabling.catalog.models import Course, Professor
 
 ONE_PERIOD = {"Mon": ["M1"]}

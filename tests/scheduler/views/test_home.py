@@ -1,7 +1,7 @@
 from django.urls import reverse
 
 from scheduler.models import Semesters
-from tests.generating import start
+from tests.support.generating import start
 from timetabling.catalog.models import Course, Discipline, Term
 
 

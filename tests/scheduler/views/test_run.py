@@ -4,8 +4,8 @@ from scheduler.engine.result import Progress
 from scheduler.models import Run
 from scheduler.runs.recovery import seconds_ago
 from scheduler.views.chart import chart_of
-from tests.generating import change, start, two_courses
-from tests.publishing import lessons
+from tests.support.generating import change, start, two_courses
+from tests.support.publishing import lessons
 from timetabling.catalog.models import Appointment, Discipline
 
 HISTORY = [["match", 0, 3, 4, 40], ["improve", 1, 4, 4, 20], ["improve", 2, 4, 4, 0]]

@@ -3,7 +3,7 @@ from django.core.exceptions import ValidationError
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.problems import small_problem
+from tests.support.problems import small_problem
 from timetabling.catalog.availability import Availability
 from timetabling.catalog.grid import AvailabilityField, to_letters
 

@@ -1,8 +1,8 @@
 import pytest
 
 from scheduler.models import Draft
-from tests.problems import discipline
-from tests.publishing import Campus
+from tests.support.problems import discipline
+from tests.support.publishing import Campus
 from timetabling.catalog.models import Discipline, Room, Term
 from timetabling.catalog.removal import remove_room
 

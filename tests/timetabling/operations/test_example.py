@@ -7,7 +7,7 @@ from scheduler.importing import import_problem
 from scheduler.publishing.publish import publish_draft
 from scheduler.scope import Scope
 from scheduler.surroundings import load_problem
-from tests.problems import paper_lessons, paper_problem
+from tests.support.problems import paper_lessons, paper_problem
 from timetabling.accounts.models import User
 from timetabling.catalog.models import BellSchedule, Course, Professor, Term
 from timetabling.operations.example import example_term, is_example

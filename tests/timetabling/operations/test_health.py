@@ -3,7 +3,7 @@ from contextlib import closing
 
 from django.db import OperationalError, connection
 
-from tests.deployment import Redis
+from tests.support.deployment import Redis
 
 
 def test_anyone_may_ask_and_the_answer_is_not_cached(client, db):

@@ -12,8 +12,8 @@ from urllib.parse import urlencode
 import pytest
 from playwright.sync_api import expect
 
-from tests.commands import run_command
-from tests.serving import eventually, serving
+from tests.support.commands import run_command
+from tests.support.serving import eventually, serving
 
 pytestmark = pytest.mark.services
 

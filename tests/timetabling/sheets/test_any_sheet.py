@@ -6,7 +6,7 @@ import pytest
 from django.db import transaction
 
 from scheduler.formats.cells import write_csv
-from tests.sheets import load, preview
+from tests.support.sheets import load, preview
 from timetabling.sheets.report import Effect
 
 SHEETS = 60

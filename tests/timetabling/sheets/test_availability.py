@@ -1,6 +1,6 @@
 import pytest
 
-from tests.sheets import HEADER, csv, doubts, free, load, notices, preview
+from tests.support.sheets import HEADER, csv, doubts, free, load, notices, preview
 from timetabling.catalog.models import Appointment, Course
 
 ALL_BUT = "23456M123456 234567T123456 234567N1234"

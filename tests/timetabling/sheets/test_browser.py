@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.sheets import SAMPLES, offered
+from tests.support.sheets import SAMPLES, offered
 from timetabling.sheets.files.sheet import MAX_BYTES
 
 

@@ -3,8 +3,8 @@ import io
 import pytest
 from django.core.management import CommandError, call_command
 
-from tests.commands import run_command
-from tests.sheets import SAMPLES, TERM, csv, offered
+from tests.support.commands import run_command
+from tests.support.sheets import SAMPLES, TERM, csv, offered
 from timetabling.catalog.models import Course, Term
 
 

@@ -5,9 +5,9 @@ import pytest
 from django.utils import translation
 
 from scheduler.importing import import_problem
-from tests.problems import CASES, paper_lessons, paper_problem, read_case, small_problem
-from tests.publishing import AWKWARD, Campus
-from tests.sheets import TERM, load, offered, preview, sample
+from tests.support.problems import CASES, paper_lessons, paper_problem, read_case, small_problem
+from tests.support.publishing import AWKWARD, Campus
+from tests.support.sheets import TERM, load, offered, preview, sample
 from timetabling.catalog.access import Workspace
 from timetabling.catalog.models import Course, Discipline
 from timetabling.sheets import export

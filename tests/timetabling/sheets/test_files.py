@@ -4,7 +4,7 @@ import zipfile
 import pytest
 
 from scheduler.formats.errors import FormatError
-from tests.sheets import HEADER, csv, sample, xlsx
+from tests.support.sheets import HEADER, csv, sample, xlsx
 from timetabling.sheets.files.reading import read_sheets
 from timetabling.sheets.files.sheet import MAX_BYTES, MAX_ROWS, MAX_UNPACKED_BYTES
 

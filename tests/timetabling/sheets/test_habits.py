@@ -5,7 +5,7 @@ import zipfile
 
 import pytest
 
-from tests.sheets import HEADER, csv, doubts, free, load, notices, offered, sample, xlsx
+from tests.support.sheets import HEADER, csv, doubts, free, load, notices, offered, sample, xlsx
 from timetabling.catalog.models import Professor
 from timetabling.sheets.files.reading import read_sheets
 

@@ -4,7 +4,7 @@ from datetime import time, timedelta
 
 import pytest
 
-from tests.sheets import HEADER, csv, doubts, load, notices, offered, preview, sample, xlsx
+from tests.support.sheets import HEADER, csv, doubts, load, notices, offered, preview, sample, xlsx
 from timetabling.catalog.models import Course, Discipline, Professor
 
 pytestmark = pytest.mark.django_db

@@ -6,8 +6,8 @@ import unicodedata
 
 import pytest
 
-from tests.problems import paper_problem
-from tests.sheets import doubts, free, load, notices, offered, preview, sample
+from tests.support.problems import paper_problem
+from tests.support.sheets import doubts, free, load, notices, offered, preview, sample
 from timetabling.catalog.models import Change, ClassGroup, Course, Discipline, Professor, Term
 from timetabling.sheets.importing import NotImported
 from timetabling.sheets.report import Effect

@@ -5,7 +5,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from scheduler.models import Draft
-from tests.sheets import HEADER, csv, offered, sample
+from tests.support.sheets import HEADER, csv, offered, sample
 from timetabling.catalog.models import Course, Discipline, Professor
 from timetabling.sheets.models import Upload
 

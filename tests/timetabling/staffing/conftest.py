@@ -3,8 +3,8 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
-from tests.problems import discipline
-from tests.publishing import Campus
+from tests.support.problems import discipline
+from tests.support.publishing import Campus
 from timetabling.catalog.models import Professor
 from timetabling.staffing.models import Invitation
 from timetabling.staffing.rounds import open_round

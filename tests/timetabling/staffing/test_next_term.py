@@ -10,8 +10,8 @@ from scheduler.engine.week import Period, Week
 from scheduler.importing import import_problem
 from scheduler.problems import load_catalog
 from scheduler.scope import Scope
-from tests.problems import discipline, small_problem
-from tests.publishing import Campus, lessons
+from tests.support.problems import discipline, small_problem
+from tests.support.publishing import Campus, lessons
 from timetabling.catalog.bells import schedule_for
 from timetabling.catalog.models import Course, Discipline, Professor, Room, Term
 from timetabling.staffing.next_term import sentences

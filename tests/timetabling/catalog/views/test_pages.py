@@ -2,7 +2,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from tests.catalog import Coordinator
+from tests.support.catalog import Coordinator
 from timetabling.catalog import urls
 from timetabling.catalog.models import Change, ClassGroup, Discipline, Pin, Professor, Room, Term, TermRoom
 

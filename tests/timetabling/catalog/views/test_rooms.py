@@ -1,6 +1,6 @@
 from scheduler.engine.problem import Room
 from scheduler.engine.week import Time
-from tests.catalog import Coordinator
+from tests.support.catalog import Coordinator
 from timetabling.catalog.models import Term
 
 

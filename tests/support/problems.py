@@ -6,8 +6,8 @@ from pathlib import Path
 from scheduler.engine.problem import Lesson
 from scheduler.formats.problem_json import parse_problem, problem_from_json
 
-CASES = Path(__file__).parent / "cases"
-PAPER = Path(__file__).parents[1] / "scheduler" / "examples" / "paper.json"
+CASES = Path(__file__).parents[1] / "cases"
+PAPER = Path(__file__).parents[2] / "scheduler" / "examples" / "paper.json"
 BELLS = [
     ("M1", "07:40", "08:30"),
     ("M2", "08:30", "09:20"),

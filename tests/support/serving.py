@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from http.client import HTTPConnection
 from pathlib import Path
 
-from tests.commands import MANAGE, command_environment
+from tests.support.commands import MANAGE, command_environment
 
 
 def eventually(condition, seconds=90):

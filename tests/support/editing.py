@@ -3,7 +3,7 @@
 from django.test import Client
 
 from scheduler.drafts import open_draft
-from tests.publishing import lessons
+from tests.support.publishing import lessons
 
 
 class Editor:

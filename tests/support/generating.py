@@ -3,8 +3,8 @@
 from scheduler.engine import solve as engine
 from scheduler.models import Run
 from scheduler.runs.start import start_run
-from tests.problems import discipline
-from tests.publishing import Campus
+from tests.support.problems import discipline
+from tests.support.publishing import Campus
 
 
 def two_courses(**rest):

@@ -11,7 +11,7 @@ from scheduler.publishing.publish import publish_draft
 from scheduler.publishing.versions import entry_meetings
 from scheduler.scope import Scope
 from scheduler.surroundings import load_problem
-from tests.problems import small_problem
+from tests.support.problems import small_problem
 from timetabling.accounts.models import User
 from timetabling.catalog.access import Workspace
 from timetabling.catalog.availability import Availability, write_availabilities

@@ -11,7 +11,7 @@ from timetabling.sheets.files.reading import read_sheets
 from timetabling.sheets.importing import import_sheet, preview_sheet
 from timetabling.sheets.uploads import term_named
 
-SAMPLES = Path(__file__).parent / "cases" / "sheets"
+SAMPLES = Path(__file__).parents[1] / "cases" / "sheets"
 TERM = "2026/2"
 HEADER = "Curso;Semestre;Disciplina;Créditos;Professor"
 

@@ -17,8 +17,8 @@ import pytest
 import redis
 import yaml
 
-from tests.commands import MANAGE, ROOT
-from tests.serving import eventually
+from tests.support.commands import MANAGE, ROOT
+from tests.support.serving import eventually
 
 PROGRAMS = {"timetabling": MANAGE, "celery": [sys.executable, "-m", "celery"]}
 

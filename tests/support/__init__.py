@@ -1,0 +1,1 @@
+"""Builders, clients and servers that several test modules share."""
