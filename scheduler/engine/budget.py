@@ -28,7 +28,7 @@ class Budget:
         self.limit = options.seconds if options.iterations is None else options.iterations / MOVES_A_SECOND
         self.history: list[Progress] = []
         self.first_valid_seconds: float | None = None
-        self._total, self._on_progress, self._should_stop = total, on_progress, should_stop
+        self.total, self._on_progress, self._should_stop = total, on_progress, should_stop
         self._started = time.monotonic()
         self._charged = 0.0
         self._polled = -POLL_SECONDS
@@ -62,20 +62,20 @@ class Budget:
 
     def note(self, stage: StageName, placed: int, cost: int) -> None:
         """Record the best timetable so far. The watcher hears of it at the next poll."""
-        if placed == self._total and self.first_valid_seconds is None:
+        if placed == self.total and self.first_valid_seconds is None:
             self.first_valid_seconds = self.seconds()
         if (stage, placed, cost) != self._latest:
             self._latest = stage, placed, cost
             if len(self.history) >= LONGEST_HISTORY:
                 del self.history[1:-1:2]
-            self.history.append(Progress(stage, self.seconds(), placed, self._total, cost))
+            self.history.append(Progress(stage, self.seconds(), placed, self.total, cost))
 
     def stopped(self) -> bool:
         """Tell the watcher how things stand, if it is time to, and learn whether they have had enough."""
         if self.seconds() - self._polled >= POLL_SECONDS and not self._stopped:
             if self._on_progress and self._latest:
                 stage, placed, cost = self._latest
-                self._on_progress(Progress(stage, self.seconds(), placed, self._total, cost))
+                self._on_progress(Progress(stage, self.seconds(), placed, self.total, cost))
             self._stopped = bool(self._should_stop and self._should_stop())
             self._polled = self.seconds()
         return self._stopped

@@ -1,5 +1,6 @@
 """How to solve."""
 
+import os
 from dataclasses import dataclass
 from typing import Literal
 
@@ -14,6 +15,11 @@ class Options:
     threads: int | None = None  # None: every core
     # A budget of moves that takes the place of the clock, so that a seed repeats exactly.
     iterations: int | None = None
+
+    @property
+    def thread_count(self) -> int:
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+        return self.threads or cores or 1
 
     def __post_init__(self) -> None:
         if not 0 < self.seconds < float("inf"):

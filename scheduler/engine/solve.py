@@ -1,10 +1,8 @@
 """The engine's one entry point: match, improve, then prove or explain."""
 
-import os
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from functools import cache
 from typing import TYPE_CHECKING
 
@@ -45,8 +43,7 @@ def solve(
     run.match(trace)
     if options.method == "best" and not run.is_proved:
         run.budget.keep_back(total * CLOSING_SECONDS_A_LESSON)
-        with ThreadPoolExecutor(run.threads) as pool:
-            run.improve(pool)
+        run.improve()
     elif run.suspects:
         run.explain()
     return run.result()
@@ -72,8 +69,7 @@ class _Run:
     def __init__(self, problem: Problem, options: Options, budget: Budget) -> None:
         self.problem, self.options, self.budget = problem, options, budget
         self.openings = Openings(problem)
-        self.threads = options.threads or _cores()
-        self.diagnosis = Diagnosis(self.openings, budget, self.threads)
+        self.diagnosis = Diagnosis(self.openings, budget, options.thread_count)
         self.suspects: list[str] | None = None
         self.conflict: Conflict | None = None
         self.is_proved = False
@@ -106,7 +102,7 @@ class _Run:
         self._hold("match", marry(self.openings, self.options.seed, trace, self.budget.over))
         self.spent["match"] = self.budget.seconds()
 
-    def improve(self, pool: ThreadPoolExecutor) -> None:
+    def improve(self) -> None:
         if self.suspects:
             self.explain()
         if self.budget.over():
@@ -115,11 +111,11 @@ class _Run:
             warm_up()
         from scheduler.engine.search.improving import Search
 
-        search = Search(self.openings, self.lessons, self.budget, pool, self.threads, self.options.seed)
-        if self._complete(search):
-            self._lower_cost(search)
-        else:
-            self._tidy(search)
+        with closing(Search(self.openings, self.lessons, self.options, self.budget)) as search:
+            if self._complete(search):
+                self._lower_cost(search)
+            else:
+                self._tidy(search)
         self.spent["improve"] = self.budget.seconds() - sum(self.spent.values())
 
     def _complete(self, search: "Search") -> bool:
@@ -134,13 +130,15 @@ class _Run:
             elif self.diagnosis.timetable:
                 search.adopt(self.diagnosis.timetable)
                 return True
+            else:
+                search.start_over()
             patience *= 4
         return not search.crew.missing and not self.conflict
 
     def _lower_cost(self, search: "Search") -> None:
         prover = None
         for _ in search.lower_cost():
-            prover = prover or Prover(self.openings, self.budget, self.threads)
+            prover = prover or Prover(self.openings, self.budget, self.options.thread_count)
             if prover.is_worth_trying():
                 self._hold("improve", search.lessons())
                 with self._proving():
@@ -157,9 +155,8 @@ class _Run:
         next(search.lower_cost(), None)
         before = self.lessons
         self._hold("improve", search.lessons())
-        if len(before) > len(
-            self.lessons
-        ):  # the search counts the pieces of a pattern, which are then left out
+        # The search counts the pieces of a pattern, which are then left out.
+        if len(before) > len(self.lessons):
             self._hold("improve", before)
 
     def explain(self) -> None:
@@ -196,7 +193,3 @@ class _Run:
             stages,
             tuple(self.budget.history),
         )
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -72,7 +72,8 @@ def find_openings(
 
     Times that are `busy` in the wider timetable, or far from what is offered now, are suggested last.
     """
-    week, found = problem.week, []
+    week = problem.week
+    found: list[tuple[str, str, list[Time]]] = []
     for (kind, who, available, relaxed), _ in zip(_relaxations(problem), range(MOST_TRIALS), strict=False):
         if len(found) == MOST_OPENINGS or budget.over():
             break

@@ -2,15 +2,19 @@
 
 import random
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 from scheduler.engine.budget import Budget
-from scheduler.engine.problem import Problem
-from scheduler.engine.search.handles import cost_of, missing_from
+from scheduler.engine.openings import Openings
+from scheduler.engine.options import Options
+from scheduler.engine.problem import Lesson
+from scheduler.engine.search.encoding import encode
+from scheduler.engine.search.forecast import forecast
+from scheduler.engine.search.handles import Filler, cost_of, missing_from
 from scheduler.engine.search.heat import heat_for
-from scheduler.engine.search.layout import State
+from scheduler.engine.search.layout import Array, State
 
 STEP = 50_000  # moves between two looks at the clock
 
@@ -18,32 +22,43 @@ STEP = 50_000  # moves between two looks at the clock
 class Crew:
     def __init__(
         self,
-        problem: Problem,
-        start: State,
+        openings: Openings,
+        sizes: Mapping[str, int],
+        lessons: list[Lesson],
+        options: Options,
         budget: Budget,
-        pool: ThreadPoolExecutor,
-        threads: int,
-        seed: int,
     ) -> None:
-        self.problem, self.budget, self.threads, self.pool = problem, budget, threads, pool
-        self.rng, self.heat = random.Random(seed), heat_for(problem)
+        self.openings, self.sizes, self.budget = openings, sizes, budget
+        self.threads, self.pool = options.thread_count, ThreadPoolExecutor(options.thread_count)
+        self.rng, self.heat = random.Random(options.seed), heat_for(openings.problem)
         self.halted = threading.Event()
-        self.best, self.missing, self.cost = start.copy(), missing_from(start), cost_of(start)
+        self.best = encode(openings, sizes, lessons)
+        self.missing, self.cost = missing_from(self.best), cost_of(self.best)
+        self._dislike: Array | None = None
 
     def offer(self, state: State) -> bool:
         """Take a copy of a timetable if it is fuller than the best, or as full and no dearer."""
-        score, to_beat = (missing_from(state), cost_of(state)), (self.missing, self.cost)
-        if score <= to_beat:
-            self.best, (self.missing, self.cost) = state.copy(), score
-            self.best.lessons["kept_slot"], self.best.lessons["kept_room"] = (
-                state.lessons["slot"],
-                state.lessons["room"],
-            )
-            self.report(self.cost)
-        return score <= to_beat
+        score = missing_from(state), cost_of(state)
+        if score > (self.missing, self.cost):
+            return False
+        self.best, (self.missing, self.cost) = state.copy(), score
+        self.best.lessons["kept_slot"] = state.lessons["slot"]
+        self.best.lessons["kept_room"] = state.lessons["room"]
+        self.report(self.cost)
+        return True
 
     def report(self, cost: int) -> None:
         self.budget.note("improve", len(self.best.lessons) - self.missing, min(cost, self.cost))
+
+    def forecast(self) -> State | None:
+        """A fresh start for a tight week. Every later filler heeds what was learnt in making it."""
+        if not (found := forecast(self.openings, self.budget, self.rng.getrandbits(32))):
+            return None
+        self._dislike = found.dislike
+        return encode(self.openings, self.sizes, found.lessons)
+
+    def filler(self, state: State) -> Filler:
+        return Filler(state, self.rng, self._dislike)
 
     def share_out(self, work: Callable[..., None], jobs: Sequence[tuple[Any, ...]]) -> None:
         """Do jobs side by side. A long one should look at `halted` between its steps."""

@@ -50,12 +50,15 @@ def at_its_best(state: State) -> State:
 class Filler:
     """Places unplaced lessons a few steps at a time, and remembers what it has learnt in between."""
 
-    def __init__(self, state: State, rng: random.Random) -> None:
+    def __init__(self, state: State, rng: random.Random, dislike: Array | None = None) -> None:
         self.state, self.notes = state, new_notes(rng)
+        state.disciplines["stubbornness"] = 0
         self.notes["kept_cost"] = missing_from(state)
         self._lessons = all_lessons(state)
         self._waiting = np.zeros(len(state.disciplines) + 1, np.int32)
         self._pushes = np.zeros((len(state.disciplines), state.at.shape[1]), np.int32)
+        if dislike is not None:
+            self._pushes += dislike
 
     @property
     def fewest_missing(self) -> int:

@@ -2,14 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 
 from scheduler.engine.budget import Budget
 from scheduler.engine.openings import Openings
+from scheduler.engine.options import Options
 from scheduler.engine.problem import Lesson
 from scheduler.engine.search.crew import Crew
 from scheduler.engine.search.encoding import decode, encode
-from scheduler.engine.search.handles import Filler, at_its_best
+from scheduler.engine.search.handles import at_its_best
 from scheduler.engine.search.polishing import polish_in_rounds
 from scheduler.engine.search.whole import anneal_in_rounds
 
@@ -17,31 +17,25 @@ LARGE = 3000  # lessons: too many to anneal at once
 
 
 class Search:
-    def __init__(
-        self,
-        openings: Openings,
-        lessons: list[Lesson],
-        budget: Budget,
-        pool: ThreadPoolExecutor,
-        threads: int,
-        seed: int,
-    ) -> None:
-        self.openings, self.budget = openings, budget
-        self.sizes = _sizes(openings, lessons)
-        start = encode(openings, self.sizes, lessons)
-        self.crew = Crew(openings.problem, start, budget, pool, threads, seed)
-        self.filler = Filler(start, self.crew.rng)
+    def __init__(self, openings: Openings, lessons: list[Lesson], options: Options, budget: Budget) -> None:
+        self.problem, self.budget = openings.problem, budget
+        self.crew = Crew(openings, _sizes(openings, lessons), lessons, options, budget)
+        self.filler = self.crew.filler(self.crew.best.copy())
+
+    def close(self) -> None:
+        self.crew.halted.set()
+        self.crew.pool.shutdown()
 
     def lessons(self) -> list[Lesson]:
-        return decode(self.openings.problem, self.crew.best.lessons)
+        return decode(self.problem, self.crew.best.lessons)
 
     def adopt(self, lessons: list[Lesson]) -> None:
-        self.crew.offer(encode(self.openings, self.sizes, lessons))
+        self.crew.offer(encode(self.crew.openings, self.crew.sizes, lessons))
 
     def trouble(self) -> dict[str, int]:
         """How hard each discipline has been to place."""
         scores = self.filler.state.disciplines["stubbornness"] + self.filler.state.disciplines["missing"]
-        return dict(zip(self.openings.problem.disciplines, scores.tolist(), strict=True))
+        return dict(zip(self.problem.disciplines, scores.tolist(), strict=True))
 
     def fill(self, patience: int) -> bool:
         """Place what is unplaced, until that many steps have got no further. True if all is placed."""
@@ -49,14 +43,18 @@ class Search:
         self.crew.offer(at_its_best(self.filler.state))
         return not self.crew.missing
 
+    def start_over(self) -> None:
+        """Go on filling from a forecast, and not from where it is stuck. The best so far is kept."""
+        if fresh := self.crew.forecast():
+            self.filler = self.crew.filler(fresh)
+
     def lower_cost(self) -> Iterator[None]:
         """Search until cost 0, convergence or the end of the budget. Yields whenever it may be the best."""
-        best = self.crew.best
-        if len(best.lessons):
-            is_local = best.disciplines["cohesive"].mean() > 0.5 or len(best.lessons) > LARGE
-            yield from (polish_in_rounds if is_local or self.openings.problem.previous else anneal_in_rounds)(
-                self.crew
-            )
+        lessons, cohesive = len(self.crew.best.lessons), self.crew.best.disciplines["cohesive"]
+        if lessons and (cohesive.mean() > 0.5 or lessons > LARGE or self.problem.previous):
+            yield from polish_in_rounds(self.crew)
+        elif lessons:
+            yield from anneal_in_rounds(self.crew)
 
 
 def _sizes(openings: Openings, lessons: list[Lesson]) -> dict[str, int]:

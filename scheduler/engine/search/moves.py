@@ -12,7 +12,7 @@ ANY_PIVOT = 25  # of those: turns on any owner, and not on the class
 LONG_CHAINS = 10  # may carry more than SHORT_CHAIN lessons a period
 KEEP_ROOMS = 50  # pushes others out of its rooms
 TAKE_ROOM = 10  # swaps with the lesson in a random room
-SHORT_CHAIN = 4
+SHORT_CHAIN = 8
 
 
 @inlined

@@ -12,27 +12,31 @@ from numba.extending import intrinsic
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+# Their published types lack the options used here.
+_compile: Any = numba.njit
+_config: Any = numba.config
+
 # Compiled code allocates nothing, so it can do without reference counts, which would halve its speed.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 # Its loops run a few times each, and setting up vectors for them costs a fifth of its speed.
-numba.config.LOOP_VECTORIZE = False
+_config.LOOP_VECTORIZE = False
 
 
 def inlined(function: Function) -> Function:
     """Compile a function that only other compiled functions call."""
-    return cast(Function, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(Function, _compile(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
 def entry(function: Function) -> Function:
     """Compile a function that Python calls, and cache it if any folder can be written."""
-    compiled, usual = numba.njit(**_OPTIONS)(function), numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(Path(usual or Path(__file__).parent / "__pycache__") / _SOURCES)
+    compiled, usual = _compile(**_OPTIONS)(function), _config.CACHE_DIR
+    _config.CACHE_DIR = str(Path(usual or Path(__file__).parent / "__pycache__") / _SOURCES)
     try:
         compiled.enable_caching()
     except RuntimeError:
         pass
     finally:
-        numba.config.CACHE_DIR = usual
+        _config.CACHE_DIR = usual
     return cast(Function, compiled)
 
 

@@ -62,14 +62,16 @@ def polish_in_rounds(crew: Crew) -> Iterator[None]:
 def _shaken(crew: Crew, atlas: Atlas, round_number: int) -> State | None:
     """In the first round every broken discipline is placed anew; later, those at a few random breaches."""
     breaches = np.flatnonzero(owner_costs(crew.best)).tolist()
-    if crew.missing or (round_number == 1 and crew.problem.previous):
+    if len(crew.best.lessons) - crew.missing < crew.budget.total or (
+        round_number == 1 and crew.openings.problem.previous
+    ):
         return None
     if round_number == 1:
         broken = {owner for owner in breaches if owner < len(crew.best.disciplines)}
     else:
         chosen = crew.rng.sample(breaches, round(len(breaches) ** crew.rng.random() ** 2))
         broken = {number for owner in chosen for number in atlas.members[owner]}
-    return refill_in_blocks(crew, broken, crew.budget.left() / 4)
+    return refill_in_blocks(crew, broken, may_start_over=round_number == 1 and bool(broken))
 
 
 def _polish(crew: Crew, atlas: Atlas, state: State, failures: Array, persistence: int) -> None:
