@@ -1,6 +1,7 @@
 """Previewing a sheet and importing it. The upload page and `import_sheet` both come through here."""
 
 import hashlib
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -27,6 +28,8 @@ from timetabling.sheets.offering.saving import save_draft, save_offering
 from timetabling.sheets.report import Effect, Entry, Report
 from timetabling.sheets.roster import Likeness
 from timetabling.sheets.table import Table, find_table
+
+TERM_NAME = re.compile(r"(?<![\d/.-])(20\d\d)[-/.]([12])(?![-/.]?\d)")  # 2026/2, but no part of a date
 
 
 @dataclass(frozen=True)
@@ -110,6 +113,7 @@ def preview_sheet(sheets: list[Sheet], target: Target, choices: Choices) -> Prev
 def _preview(sheets: list[Sheet], target: Target, choices: Choices, week: Week) -> Preview:
     report = Report()
     table = find_table(sheets, choices, report)
+    _check_term(table, target.term, week, report)
     plan: OfferingPlan | AvailabilityPlan | None = None
     if not (table.is_availability or table.has(Column.DISCIPLINE)):
         report.doubt(
@@ -125,6 +129,24 @@ def _preview(sheets: list[Sheet], target: Target, choices: Choices, week: Week) 
     if not report.entries and not report.doubts:
         report.doubt(_("The sheet has no rows to import."))
     return Preview(target, choices, [sheet.name for sheet in sheets], table, report, plan)
+
+
+def _check_term(table: Table, term: Term, week: Week, report: Report) -> None:
+    """The term and its week are filled in for the user, who may not have looked at either."""
+    titled, chosen = TERM_NAME.findall(table.title), TERM_NAME.findall(term.name)
+    if titled and chosen and chosen[0] not in titled:
+        report.notice(
+            _("The sheet's title says %(title)s, but it will be imported into %(term)s.")
+            % {"title": "/".join(titled[0]), "term": term.name}
+        )
+    if not term.pk:
+        report.notice(
+            _(
+                "The new term has lessons on %(days)s. "
+                "After importing, you can change its days and times under Administration, in Bell schedules."
+            )
+            % {"days": listing(map(day_name, week.days))}
+        )
 
 
 @transaction.atomic

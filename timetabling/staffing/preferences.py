@@ -11,6 +11,7 @@ from timetabling.catalog.access import Workspace
 from timetabling.catalog.history import record_change
 from timetabling.catalog.models import Change, Discipline, Professor, Qualification
 from timetabling.catalog.naming import fold
+from timetabling.catalog.search import Alphabetical
 from timetabling.staffing.models import Invitation
 
 
@@ -18,7 +19,7 @@ def qualifications_by_subject(workspace: Workspace) -> defaultdict[str, list[Qua
     """Best first, by folded name."""
     rows = workspace.course.qualifications.select_related("professor")
     found: defaultdict[str, list[Qualification]] = defaultdict(list)
-    for row in rows.order_by(F("rank").asc(nulls_last=True), "professor__name"):
+    for row in rows.order_by(F("rank").asc(nulls_last=True), Alphabetical("professor__name")):
         listed = found[fold(row.subject)]
         if all(other.professor_id != row.professor_id for other in listed):
             listed.append(row)
@@ -31,7 +32,7 @@ def wishes_by_subject(workspace: Workspace) -> defaultdict[str, dict[Professor, 
         round__term=workspace.term, round__course=workspace.course, professor__courses=workspace.course
     )
     found: defaultdict[str, dict[Professor, int]] = defaultdict(dict)
-    for invitation in invitations.select_related("professor").order_by("professor__name"):
+    for invitation in invitations.select_related("professor").order_by(Alphabetical("professor__name")):
         for choice, subject in enumerate(invitation.wishes, 1):
             found[fold(subject)].setdefault(invitation.professor, choice)
     return found

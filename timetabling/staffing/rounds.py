@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 from scheduler.models.publishing import new_token
 from timetabling.catalog.access import Workspace
 from timetabling.catalog.models import Professor
+from timetabling.catalog.search import Alphabetical
 from timetabling.staffing.models import Invitation, Round
 
 
@@ -19,7 +20,7 @@ def round_of(workspace: Workspace) -> Round | None:
 def invitations_of(round: Round) -> QuerySet[Invitation]:
     """Someone who has left the course is no longer part of its round."""
     invitations = round.invitations.filter(professor__courses=round.course_id)
-    return invitations.select_related("professor").order_by("professor__name")
+    return invitations.select_related("professor").order_by(Alphabetical("professor__name"))
 
 
 def awaited(round: Round) -> QuerySet[Invitation]:

@@ -55,6 +55,7 @@ def test_repair_moves_only_what_has_become_wrong(campus, finish_runs):
     assert first.url == second.url == editor.workspace.url("scheduler:run", run.pk)
     assert Editor(editor.workspace, run.draft).holds(PLACES | {"A": "Wed M1 M2"})
     assert run.draft.weights == {"moved": 10, "class_gap": 8}
+    assert "also counts each lesson that had to move" in editor.client.get(first.url).text
     assert editor.holds(PLACES)
 
 

@@ -211,3 +211,25 @@ def test_queries_do_not_grow_with_the_rows(django_assert_max_num_queries):
         load(csv(TIMED, *rows))
 
     assert Pin.objects.count() == 60
+
+
+@pytest.mark.parametrize(
+    ("title", "is_another"),
+    [
+        ("Oferta 2027/1", True),
+        ("Oferta 2026.1", True),
+        ("Oferta 2026-2", False),
+        ("Oferta 2026/2, baseada em 2025/2", False),
+        ("Oferta revista em 2026-1-15", False),
+        ("Oferta", False),
+    ],
+)
+def test_a_title_that_names_another_term_is_pointed_out(title, is_another):
+    told = notices(preview(csv(f"{title};;;;", HEADER, "SI;1;Lógica;4;Ipê")))
+    assert ("will be imported into 2026/2" in told) == is_another
+
+
+def test_only_a_new_terms_days_are_told():
+    content = csv(HEADER, "SI;1;Lógica;4;Ipê")
+    assert "Friday and Saturday" in notices(load(content).preview)
+    assert "Saturday" not in notices(preview(content))

@@ -135,3 +135,9 @@ def test_the_round_follows_who_joins_and_leaves_the_course(cc, client, links):
     page = press(client, cc, "invite")
     assert "Link of Jatobá" in page and "Cedro" not in page
     assert status(links["Cedro"]) == 404
+
+
+def test_accents_do_not_upset_the_order_of_the_links(cc, client, links):
+    Professor.objects.filter(name="Ipê").update(name="Álamo")
+    page = client.get(cc.url("staffing:round")).text
+    assert page.index("Álamo") < page.index("Cedro")
