@@ -22,12 +22,12 @@ def return_to_old_rooms(problem: Problem, lessons: list[Lesson]) -> list[Lesson]
         wished = [lesson._replace(room=rooms.get(lesson.time, lesson.room)) for lesson in now[name]]
         usual = next(iter(rooms.values()))
         together = [lesson._replace(room=rooms.get(lesson.time, usual)) for lesson in now[name]]
-        if wished != now[name]:
+        if together != now[name]:
             alone = problem.restricted_to([name])
             before = rules.check(alone, now[name])
             for choice in (together, wished):
                 after = rules.check(alone, choice)
-                if after.cost <= before.cost and len(after.hard) <= len(before.hard):
+                if choice != now[name] and after.cost <= before.cost and len(after.hard) <= len(before.hard):
                     returning[name] = choice
 
     # They move all at once, since two may have exchanged rooms. One that then meets another stays put.

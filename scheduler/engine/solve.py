@@ -23,7 +23,7 @@ from scheduler.engine.week import Period, Week
 if TYPE_CHECKING:
     from scheduler.engine.search.improving import Search
 
-FIRST_PATIENCE = 20_000  # steps without a fuller timetable, before suspecting that there is none
+FIRST_PATIENCE = 60_000  # steps without a fuller timetable, before suspecting that there is none
 CLOSING_SECONDS_A_LESSON = 2e-5  # kept back from the time limit, to check the result
 
 
@@ -120,10 +120,11 @@ class _Run:
 
     def _complete(self, search: "Search") -> bool:
         """Take turns, ever longer, at placing every lesson and at proving that it cannot be done."""
-        patience = FIRST_PATIENCE
+        patience = min(FIRST_PATIENCE, 20 * self.budget.total + 1000)
         while not search.fill(patience) and not self.conflict and not self.budget.over():
+            patience *= 4
             with self._proving():
-                self.suspects = self.diagnosis.find_suspects(search.trouble(), max(1, self.budget.used() / 2))
+                self.suspects = self.diagnosis.find_suspects(search.trouble(), max(1, self.budget.used() / 4))
             if self.suspects:
                 self._hold("improve", search.lessons())
                 self.explain()
@@ -131,8 +132,7 @@ class _Run:
                 search.adopt(self.diagnosis.timetable)
                 return True
             else:
-                search.start_over()
-            patience *= 4
+                search.start_over(patience)
         return not search.crew.missing and not self.conflict
 
     def _lower_cost(self, search: "Search") -> None:

@@ -2,39 +2,28 @@
 
 import random
 import threading
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 from scheduler.engine.budget import Budget
-from scheduler.engine.openings import Openings
 from scheduler.engine.options import Options
-from scheduler.engine.problem import Lesson
-from scheduler.engine.search.encoding import encode
-from scheduler.engine.search.forecast import forecast
-from scheduler.engine.search.handles import Filler, cost_of, missing_from
+from scheduler.engine.problem import Problem
+from scheduler.engine.search.handles import cost_of, missing_from
 from scheduler.engine.search.heat import heat_for
-from scheduler.engine.search.layout import Array, State
+from scheduler.engine.search.layout import State
 
 STEP = 50_000  # moves between two looks at the clock
 
 
 class Crew:
-    def __init__(
-        self,
-        openings: Openings,
-        sizes: Mapping[str, int],
-        lessons: list[Lesson],
-        options: Options,
-        budget: Budget,
-    ) -> None:
-        self.openings, self.sizes, self.budget = openings, sizes, budget
+    def __init__(self, problem: Problem, start: State, options: Options, budget: Budget) -> None:
+        self.problem, self.budget = problem, budget
         self.threads, self.pool = options.thread_count, ThreadPoolExecutor(options.thread_count)
-        self.rng, self.heat = random.Random(options.seed), heat_for(openings.problem)
+        self.rng, self.heat = random.Random(options.seed), heat_for(problem)
         self.halted = threading.Event()
-        self.best = encode(openings, sizes, lessons)
+        self.best = start.copy()
         self.missing, self.cost = missing_from(self.best), cost_of(self.best)
-        self._dislike: Array | None = None
 
     def offer(self, state: State) -> bool:
         """Take a copy of a timetable if it is fuller than the best, or as full and no dearer."""
@@ -49,16 +38,6 @@ class Crew:
 
     def report(self, cost: int) -> None:
         self.budget.note("improve", len(self.best.lessons) - self.missing, min(cost, self.cost))
-
-    def forecast(self) -> State | None:
-        """A fresh start for a tight week. Every later filler heeds what was learnt in making it."""
-        if not (found := forecast(self.openings, self.budget, self.rng.getrandbits(32))):
-            return None
-        self._dislike = found.dislike
-        return encode(self.openings, self.sizes, found.lessons)
-
-    def filler(self, state: State) -> Filler:
-        return Filler(state, self.rng, self._dislike)
 
     def share_out(self, work: Callable[..., None], jobs: Sequence[tuple[Any, ...]]) -> None:
         """Do jobs side by side. A long one should look at `halted` between its steps."""

@@ -8,6 +8,7 @@ from scheduler.engine.search.placing import drop, keep, lift
 IMPOSSIBLE = 1 << 60
 EVICTION = 20  # the price of evicting a discipline that has never had to push
 NOISE_PERCENT = 20
+PAIRS_PERCENT = 70
 
 
 @inlined
@@ -85,7 +86,7 @@ def _next_length(state: State, work: Record, number: int) -> int:
     """How many neighbouring lessons to place: under a pattern, one of its meetings that has no day."""
     discipline, owner = state.disciplines[number], state.owners[number]
     if not discipline.patterned:
-        return 2 if discipline.cohesive and discipline.missing > 1 and chance(work, 70) else 1
+        return 2 if discipline.cohesive and discipline.missing > 1 and chance(work, PAIRS_PERCENT) else 1
     chosen = seen = 0
     for meeting in range(NO_DAY):
         length, lacking = discipline.pattern[meeting], 0
@@ -135,7 +136,8 @@ def _cheapest_window(state: State, work: Record, number: int, pushes: Array) -> 
 @inlined
 def _take_out(state: State, number: int, waiting: Array, count: int) -> int:
     lesson = state.lessons[number]
-    if lesson.slot != NONE and state.disciplines[lesson.discipline].missing == 0:
+    if not state.disciplines[lesson.discipline].waiting:
+        state.disciplines[lesson.discipline].waiting = True
         waiting[count] = lesson.discipline
         count += 1
     lift(state, number)
@@ -143,22 +145,28 @@ def _take_out(state: State, number: int, waiting: Array, count: int) -> int:
 
 
 @entry
-def fill(state: State, notes: Array, region: Array, waiting: Array, pushes: Array, steps: int) -> None:
+def fill(
+    state: State, notes: Array, region: Array, waiting: Array, pushes: Array, steps: int, focus: int
+) -> None:
     """Take some steps towards a full timetable. In the notes, the cost is the number of unplaced lessons.
 
     1. Pick a discipline that lacks lessons, and the place for one more meeting that evicts the least.
     2. Evict, and place it. If that took an eviction, it becomes dearer to evict in its turn, and that
        place becomes dearer to it (`pushes`), so that the search does not go round in circles.
+
+    With a `focus`, only that discipline and those that it evicts are placed, until there is any gain.
     """
     work = notes[0]
     count = work.cost = 0
     for number in range(len(state.disciplines)):
-        work.cost += state.disciplines[number].missing
+        discipline = state.disciplines[number]
+        work.cost += discipline.missing
+        discipline.waiting = discipline.missing > 0 and focus in (NONE, number)
         waiting[count] = number
-        count += state.disciplines[number].missing > 0
+        count += discipline.waiting
     last_kept = -len(region)
     for step in range(steps):
-        if count == 0:
+        if count == 0 or (focus != NONE and work.cost < work.kept_cost):
             break
         if work.cost < work.kept_cost and 64 * (step - last_kept) >= len(region):
             keep(state, region)
@@ -197,6 +205,7 @@ def fill(state: State, notes: Array, region: Array, waiting: Array, pushes: Arra
                     NONE if discipline.seating == NONE else _room_for(state, work, number, slot),
                 )
         if discipline.missing == 0:
+            discipline.waiting = False
             count -= 1
             waiting[index] = waiting[count]
     if work.cost < work.kept_cost:

@@ -19,11 +19,10 @@ from scheduler.engine.search.layout import DAY, Array
 from scheduler.engine.seating import seat_pins
 from scheduler.engine.week import bits
 
-SWEEPS = 600
-DAMPING = 0.8
+SWEEPS = 500
+DAMPING = 0.75
 # Neighbouring periods tell a meeting the same thing twice, so plain propagation (1) is too sure of itself.
-BOLDNESS = 0.9
-REINFORCEMENT = 0.002  # how much of its belief a place keeps, by the last sweep
+BOLDNESS = 0.92
 LINKS_A_MOVE = 25  # in the time that one move of the search takes
 DISLIKE = 5  # in the units of an eviction's price
 
@@ -77,7 +76,7 @@ def _propagate(links: list[list[int]], unwon: Array, budget: Budget, seed: int) 
     place = np.repeat(np.arange(len(links)), list(map(len, links)))
     contest = np.array([contest for linked in links for contest in linked])
     messages, prior = np.zeros(len(place)), np.random.default_rng(seed).normal(0, 0.1, len(links))
-    for sweep in range(SWEEPS):
+    for _ in range(SWEEPS):
         if budget.over():
             return None
         budget.charge(len(place) / LINKS_A_MOVE)
@@ -85,7 +84,6 @@ def _propagate(links: list[list[int]], unwon: Array, budget: Budget, seed: int) 
         strength = np.exp(np.clip(beliefs[place] - messages, -25, 25))
         rivals = np.bincount(contest, strength, len(unwon))[contest] - BOLDNESS * strength
         messages = DAMPING * messages - (1 - DAMPING) * np.log(rivals + unwon[contest])
-        prior += REINFORCEMENT * sweep / SWEEPS * np.clip(beliefs, -3, 3)
     return beliefs
 
 

@@ -8,12 +8,14 @@ from scheduler.engine.budget import Budget
 from scheduler.engine.search.annealing import anneal
 from scheduler.engine.search.costs import recount
 from scheduler.engine.search.filling import fill
-from scheduler.engine.search.layout import WORK, Array, State
+from scheduler.engine.search.layout import NONE, WORK, Array, State
 from scheduler.engine.search.placing import restore
 
 UNKNOWN = 1 << 60
 FILL_STEP = 1000  # steps between two looks at the clock
 MOVES_A_FILL_STEP = 10
+SHORTEST_CHAIN = 50
+CHAIN_GROWTH = 0.5
 
 
 def new_notes(rng: random.Random, cost: int = UNKNOWN) -> Array:
@@ -51,7 +53,7 @@ class Filler:
     """Places unplaced lessons a few steps at a time, and remembers what it has learnt in between."""
 
     def __init__(self, state: State, rng: random.Random, dislike: Array | None = None) -> None:
-        self.state, self.notes = state, new_notes(rng)
+        self.state, self.notes, self._rng = state, new_notes(rng), rng
         state.disciplines["stubbornness"] = 0
         self.notes["kept_cost"] = missing_from(state)
         self._lessons = all_lessons(state)
@@ -73,8 +75,23 @@ class Filler:
             budget.charge(FILL_STEP * MOVES_A_FILL_STEP)
             idle = idle + FILL_STEP if self.fewest_missing == before else 0
 
-    def advance(self, steps: int) -> None:
-        fill(self.state, self.notes, self._lessons, self._waiting, self._pushes, steps)
+    def advance(self, steps: int, focus: int = NONE) -> None:
+        fill(self.state, self.notes, self._lessons, self._waiting, self._pushes, steps, focus)
+
+    def mend(self, budget: Budget, patience: int, seconds: float) -> None:
+        """Like `run`, but one short chain of evictions at a time, undone if it gains nothing.
+
+        A long walk scrambles all that it passes, and in a tight week that loses more than it finds.
+        """
+        deadline, idle = budget.used() + seconds, 0
+        while self.fewest_missing and idle < patience and budget.used() < deadline and not budget.over():
+            restore(self.state, self._lessons)
+            before, lacking = self.fewest_missing, np.flatnonzero(self.state.disciplines["missing"])
+            steps = int(SHORTEST_CHAIN * (1 + idle / SHORTEST_CHAIN) ** (CHAIN_GROWTH * self._rng.random()))
+            self.advance(steps, int(self._rng.choice(lacking)))
+            budget.charge(steps * MOVES_A_FILL_STEP + len(self._lessons) / 10)
+            idle = idle + steps if self.fewest_missing == before else 0
+        restore(self.state, self._lessons)
 
 
 def cool(state: State, notes: Array, region: Array, moves: int, hot: float, cold: float) -> None:

@@ -9,7 +9,8 @@ from scheduler.engine.options import Options
 from scheduler.engine.problem import Lesson
 from scheduler.engine.search.crew import Crew
 from scheduler.engine.search.encoding import decode, encode
-from scheduler.engine.search.handles import at_its_best
+from scheduler.engine.search.forecast import forecast
+from scheduler.engine.search.handles import Filler, at_its_best
 from scheduler.engine.search.polishing import polish_in_rounds
 from scheduler.engine.search.whole import anneal_in_rounds
 
@@ -18,9 +19,11 @@ LARGE = 3000  # lessons: too many to anneal at once
 
 class Search:
     def __init__(self, openings: Openings, lessons: list[Lesson], options: Options, budget: Budget) -> None:
-        self.problem, self.budget = openings.problem, budget
-        self.crew = Crew(openings, _sizes(openings, lessons), lessons, options, budget)
-        self.filler = self.crew.filler(self.crew.best.copy())
+        self.openings, self.problem, self.budget = openings, openings.problem, budget
+        self.sizes = _sizes(openings, lessons)
+        start = encode(openings, self.sizes, lessons)
+        self.crew = Crew(self.problem, start, options, budget)
+        self.filler = Filler(start, self.crew.rng)
 
     def close(self) -> None:
         self.crew.halted.set()
@@ -30,7 +33,7 @@ class Search:
         return decode(self.problem, self.crew.best.lessons)
 
     def adopt(self, lessons: list[Lesson]) -> None:
-        self.crew.offer(encode(self.crew.openings, self.crew.sizes, lessons))
+        self.crew.offer(encode(self.openings, self.sizes, lessons))
 
     def trouble(self) -> dict[str, int]:
         """How hard each discipline has been to place."""
@@ -43,10 +46,13 @@ class Search:
         self.crew.offer(at_its_best(self.filler.state))
         return not self.crew.missing
 
-    def start_over(self) -> None:
+    def start_over(self, patience: int) -> None:
         """Go on filling from a forecast, and not from where it is stuck. The best so far is kept."""
-        if fresh := self.crew.forecast():
-            self.filler = self.crew.filler(fresh)
+        if found := forecast(self.openings, self.budget, self.crew.rng.getrandbits(32)):
+            self.filler = Filler(
+                encode(self.openings, self.sizes, found.lessons), self.crew.rng, found.dislike
+            )
+            self.filler.mend(self.budget, patience, self.budget.left())
 
     def lower_cost(self) -> Iterator[None]:
         """Search until cost 0, convergence or the end of the budget. Yields whenever it may be the best."""

@@ -73,6 +73,7 @@ DISCIPLINE = _record(
     pinned=_BY_DAY,
     pattern=_BY_DAY,
     missing="i4",
+    waiting="?",  # whether filling has it on its list
     stubbornness="i4",  # how often it has had to push others out
 )
 LESSON = _record(

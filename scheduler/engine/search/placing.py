@@ -49,10 +49,12 @@ def keep(state: State, region: Array) -> None:
 def restore(state: State, region: Array) -> None:
     """Put some lessons back where they were kept. The region must hold whole disciplines."""
     for index in range(len(region)):
-        lift(state, region[index])
+        lesson = state.lessons[region[index]]
+        if lesson.slot != lesson.kept_slot or lesson.room != lesson.kept_room:
+            lift(state, region[index])
     for index in range(len(region)):
         lesson = state.lessons[region[index]]
-        if lesson.kept_slot != NONE:
+        if lesson.slot != lesson.kept_slot:
             drop(state, region[index], lesson.kept_slot, lesson.kept_room)
     for index in range(len(region)):
         discipline = state.disciplines[state.lessons[region[index]].discipline]

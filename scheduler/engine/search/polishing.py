@@ -9,7 +9,7 @@ import numpy as np
 
 from scheduler.engine.search.blocks import refill_in_blocks
 from scheduler.engine.search.crew import STEP, Crew
-from scheduler.engine.search.handles import cool, new_notes, owner_costs
+from scheduler.engine.search.handles import cool, cost_of, new_notes, owner_costs
 from scheduler.engine.search.layout import Array, State
 from scheduler.engine.search.placing import restore
 from scheduler.engine.search.regions import Atlas, Region
@@ -21,6 +21,7 @@ REGIONS_A_THREAD = 8
 LEAST_PERSISTENCE = 8  # attempts at each breach in a round
 HOLD_MEETINGS = 0.7  # the share of attempts that keep sound meetings whole
 WARM_END = 1.3  # a short cooling gains nothing from the last few degrees
+WORST_SHAKE = 200  # in hot temperatures: what costs more than this would take too long to polish away
 ROUNDS_BEFORE_PROOF = 2
 
 
@@ -63,7 +64,7 @@ def _shaken(crew: Crew, atlas: Atlas, round_number: int) -> State | None:
     """In the first round every broken discipline is placed anew; later, those at a few random breaches."""
     breaches = np.flatnonzero(owner_costs(crew.best)).tolist()
     if len(crew.best.lessons) - crew.missing < crew.budget.total or (
-        round_number == 1 and crew.openings.problem.previous
+        round_number == 1 and crew.problem.previous
     ):
         return None
     if round_number == 1:
@@ -71,7 +72,8 @@ def _shaken(crew: Crew, atlas: Atlas, round_number: int) -> State | None:
     else:
         chosen = crew.rng.sample(breaches, round(len(breaches) ** crew.rng.random() ** 2))
         broken = {number for owner in chosen for number in atlas.members[owner]}
-    return refill_in_blocks(crew, broken, may_start_over=round_number == 1 and bool(broken))
+    state = refill_in_blocks(crew, broken)
+    return state if state and cost_of(state) <= crew.cost + WORST_SHAKE * crew.heat.hot else None
 
 
 def _polish(crew: Crew, atlas: Atlas, state: State, failures: Array, persistence: int) -> None:

@@ -1,13 +1,21 @@
 """The compiled search against the readable rules."""
 
 import random
+import runpy
+from contextlib import closing
 
 import pytest
 
 from scheduler.engine import rules
+from scheduler.engine.budget import Budget
+from scheduler.engine.counting import certain_conflicts
+from scheduler.engine.marriages import marry
 from scheduler.engine.openings import Openings
+from scheduler.engine.options import Options
 from scheduler.engine.search import handles
 from scheduler.engine.search.encoding import decode, encode
+from scheduler.engine.search.forecast import forecast
+from scheduler.engine.search.improving import Search
 from scheduler.engine.search.regions import Atlas
 from scheduler.formats.problem_json import problem_from_json
 from tests.support.random_problems import random_problem
@@ -60,3 +68,28 @@ def test_regions_that_threads_rework_together_share_nothing(campus):
     owners = [owner for region in regions for owner in region.owners]
     assert len(owners) == len(set(owners))
     assert sum(len(region.lessons) > 0 for region in regions) > 2
+
+
+def test_a_forecast_places_more_of_a_tight_week_than_the_marriages_do(shared):
+    generator = runpy.run_path(str(shared / "campus.py"))["campus"]
+    generator.__globals__.update(SPARE_AVAILABILITY=0, DAY_SHAPES={6: [[2, 2, 2], [3, 3]], 4: [[2, 2]]})
+    openings = Openings(problem := problem_from_json(generator(6, 1)[0]))
+    lessons = forecast(openings, Budget(Options(iterations=10**9)), seed=1).lessons
+    total = sum(discipline.periods for discipline in problem.disciplines.values())
+    assert {breach.rule for breach in rules.check(problem, lessons).hard} <= {"period_count"}
+    assert total - len(lessons) < (total - len(marry(openings))) / 2
+
+
+def test_mending_after_a_forecast_breaks_no_rule():
+    completed = 0
+    for seed in range(40):
+        problem, budget = random_problem(seed, 5, 6, 12), Budget(Options(iterations=10**7))
+        openings = Openings(problem)
+        with closing(Search(openings, [], Options(threads=1), budget)) as search:
+            if not certain_conflicts(problem):
+                search.start_over(patience=2000)
+                completed += search.fill(patience=0)
+                verdict = rules.check(problem, search.lessons())
+                assert {breach.rule for breach in verdict.hard} <= rules.INCOMPLETENESS, seed
+                assert verdict.cost == search.crew.cost, seed
+    assert completed > 10
