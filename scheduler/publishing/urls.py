@@ -7,6 +7,7 @@ app_name = "publishing"
 urlpatterns = [
     path(COURSE + "drafts/<int:pk>/publish/", reviews.publish, name="publish"),
     path(COURSE + "published/", versions.overview, name="versions"),
+    path(COURSE + "published/warning/", versions.warning, name="warning"),
     path(COURSE + "published/<int:pk>/", versions.version, name="version"),
     path(COURSE + "published/<int:pk>/restore/", reviews.restore, name="restore"),
     path(COURSE + "published/<int:pk>/reopen/", versions.reopen, name="reopen"),

@@ -31,7 +31,7 @@ CLASSIFIED = {
         None: """catalog:classes catalog:add_class catalog:disciplines catalog:add_discipline catalog:history
             catalog:professors catalog:add_professor catalog:rooms catalog:add_room catalog:class_choices
             catalog:course_choices catalog:professor_choices catalog:room_choices
-            scheduler:course editing:compare publishing:versions
+            scheduler:course editing:compare publishing:versions publishing:warning
             sharing:privacy sharing:links sharing:create_links sharing:dates
             staffing:round staffing:invite staffing:send_links staffing:close_round staffing:suggest
             staffing:accept staffing:qualify staffing:next_term

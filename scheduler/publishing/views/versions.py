@@ -1,5 +1,7 @@
 """A course's published versions."""
 
+from typing import Any
+
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
@@ -26,13 +28,10 @@ VERSIONS_A_PAGE = 20
 @course_view
 @require_safe
 def overview(request: HttpRequest, workspace: Workspace) -> HttpResponse:
-    versions = versions_of(workspace)
-    current = versions.filter(is_current=True).first()
-    context = {
-        "workspace": workspace,
+    versions, context = versions_of(workspace), _current_version(workspace)
+    current = context["current"]
+    context |= {
         "tab": "published",
-        "current": current,
-        "is_wrong": current and bool(propose_version(current).breaches),
         "joint": joint_disciplines(current) if current else [],
         "page": Paginator(versions.defer("content"), VERSIONS_A_PAGE).get_page(request.GET.get("page")),
         "newest_draft": None if current else drafts_of(workspace).first(),
@@ -40,6 +39,19 @@ def overview(request: HttpRequest, workspace: Workspace) -> HttpResponse:
         "may_set_dates": may_set_dates(workspace.user, workspace.term),
     }
     return render(request, "scheduler/publishing/versions.html", context)
+
+
+@course_view
+@require_safe
+def warning(request: HttpRequest, workspace: Workspace) -> HttpResponse:
+    """Whether the current version has become wrong. The home page asks once it is shown, to stay quick."""
+    return render(request, "scheduler/publishing/_warning.html", _current_version(workspace))
+
+
+def _current_version(workspace: Workspace) -> dict[str, Any]:
+    current = versions_of(workspace).filter(is_current=True).first()
+    is_wrong = current and bool(propose_version(current).breaches)
+    return {"workspace": workspace, "current": current, "is_wrong": is_wrong}
 
 
 @course_view

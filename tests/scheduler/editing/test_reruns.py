@@ -165,9 +165,7 @@ def test_repair_keeps_the_rooms_of_what_it_does_not_move(finish_runs):
     draft = campus.draft("CC", places)
     only_on_wednesday(campus)
     repair_draft(campus.workspace("CC").user, draft)
-    assert set(lessons(places)) - set(open_draft(finish_runs().draft).lessons) == set(
-        lessons({"A": places["A"]})
-    )
+    assert set(open_draft(finish_runs().draft).lessons) == set(lessons(places | {"A": "Wed M1 M2 @R4"}))
 
 
 def test_a_version_is_repaired_with_the_weights_that_it_was_made_with(campus):

@@ -8,7 +8,8 @@ from scheduler.models import Run
 from scheduler.scope import Scope
 from scheduler.surroundings import load_problem
 from tests.support.generating import while_solving
-from tests.support.problems import CASES, read_lessons
+from tests.support.problems import CASES, discipline, read_lessons
+from tests.support.publishing import Campus, set_availability
 from tests.support.serving import eventually
 
 
@@ -53,3 +54,16 @@ def test_a_breach_marks_its_cells_and_each_table_prints_on_a_page(open_page, pap
     page.get_by_role("link", name="Araucária has a gap").click()
     expect(page.get_by_role("group", name="Araucária").locator(".is-marked")).to_have_count(2)
     expect(marked.first).to_be_in_viewport()
+
+
+def test_the_home_page_flags_a_published_timetable_that_has_become_wrong(open_page):
+    campus = Campus(discipline("Cálculo", "CC-1", "Ipê"), discipline("Lógica", "SI-1", "Ipê"))
+    campus.publish("CC", {"Cálculo": "Mon M1 M2"})
+    campus.publish("SI", {"Lógica": "Tue M1 M2"})
+    set_availability(campus.term, "Ipê", "Mon Wed")
+    user = campus.workspace("CC").user
+    user.courses.add(campus.workspace("SI").course)
+    page = open_page(user)
+    page.goto("/", wait_until="networkidle")
+    flagged = page.locator(".standing").filter(has_text="makes some of its lessons wrong")
+    expect(flagged.get_by_role("heading")).to_have_text(["SI"])
