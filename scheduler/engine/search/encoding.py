@@ -13,13 +13,14 @@ from scheduler.engine.search import layout
 from scheduler.engine.search.costs import tabulate_shapes
 from scheduler.engine.search.layout import CLOSED, DAY, NO_DAY, NONE, Array, State
 from scheduler.engine.search.placing import restore
-from scheduler.engine.week import DAYS, day_after
+from scheduler.engine.search.tariffs import Shape, Tariff, tariffs_of
+from scheduler.engine.week import day_after
 
 
 def encode(openings: Openings, sizes: Mapping[str, int], lessons: Iterable[Lesson]) -> State:
     """`sizes` says how many lessons of each discipline to try to place."""
     problem = openings.problem
-    owners = _owners_that_matter(openings)
+    owners = tariffs_of(openings)
     number = {owner: index for index, owner in enumerate(owners)}
     links = [
         [number["discipline", name], *(number[o] for o in people if o in number)]
@@ -109,72 +110,19 @@ def _grid(problem: Problem) -> Array:
     return grid
 
 
-def _owners_that_matter(openings: Openings) -> list[Owner]:
-    """Every discipline, then the classes and professors, save a professor who can neither clash nor cost."""
-    problem = openings.problem
-    always_matter = problem.weights["professor_gap"] or any(openings.too_soon_after)
-
-    def matters(owner: Owner) -> bool:
-        if owner[0] == "class" or always_matter or len(openings.taught[owner]) > 1:
-            return True
-        professor = problem.professors[owner[1]]
-        return bool(professor.unwanted) or professor.max_days is not None
-
-    disciplines: list[Owner] = [("discipline", name) for name in problem.disciplines]
-    return disciplines + list(filter(matters, openings.taught))
-
-
-def _owners(openings: Openings, owners: list[Owner]) -> tuple[Array, Array]:
-    problem, weights = openings.problem, openings.problem.weights
-    previous = defaultdict(list)
-    for lesson in problem.previous:
-        previous[lesson.discipline].append(lesson.time)
-    shapes: dict[tuple[int, ...], int] = {}
-    columns = defaultdict(list)
-    for kind, who in owners:
-        shape: dict[str, int] = {}
-        price, priced, least, most = 0, 0, 0, len(DAYS)
-        if kind == "class":
-            shape = {
-                "gap": weights["class_gap"],
-                "only": weights["single_period_day"],
-                "alone": weights["isolated_period"],
-            }
-        elif kind == "professor":
-            professor = problem.professors[who]
-            shape = {"gap": 0 if professor.external else weights["professor_gap"]}
-            price, priced = weights["unwanted"], problem.week.mask(professor.unwanted)
-            most = most if professor.max_days is None else professor.max_days
-        else:
-            discipline = problem.disciplines[who]
-            price, priced = -weights["moved"], problem.week.mask(previous.get(who, ()))
-            least = 0 if discipline.fixed else discipline.min_days
-            if discipline.pattern is None and not discipline.fixed:
-                shape = {
-                    "alone": weights["lone_period"] * (discipline.periods > 1),
-                    "split": weights["split_day"],
-                    "excess": weights["long_day"],
-                    "most": min(discipline.max_per_day, len(problem.week.periods)),
-                }
-        key = tuple(shape.get(field, 0) for field in layout.SHAPE.names or ())
-        for column, value in zip(
-            "abcde", (shapes.setdefault(key, len(shapes)), price, priced, least, most), strict=True
-        ):
-            columns[column].append(value)
-
-    records, used = np.zeros(len(owners), layout.OWNER), np.arange(NO_DAY + 1)
-    records["shape"], records["price"], records["priced"] = (
-        columns["a"],
-        columns["b"],
-        _by_day(problem, columns["c"]),
-    )
-    records["base"] = [
-        max(0, -price) * mask.bit_count() for price, mask in zip(columns["b"], columns["c"], strict=True)
-    ]
-    records["days_cost"] = weights["few_days"] * np.maximum(0, np.array(columns["d"])[:, None] - used)
-    records["days_cost"] += weights["extra_day"] * np.maximum(0, used - np.array(columns["e"])[:, None])
-    records["rests"] = np.array([kind == "professor" for kind, _ in owners]) & any(openings.too_soon_after)
-    return records, np.array(list(shapes), layout.SHAPE)
+def _owners(openings: Openings, tariffs: Mapping[Owner, Tariff]) -> tuple[Array, Array]:
+    """The owners' records, and the distinct shapes that they refer to."""
+    problem, listed = openings.problem, list(tariffs.values())
+    shapes: dict[Shape, int] = {}
+    records, used = np.zeros(len(listed), layout.OWNER), np.arange(NO_DAY + 1)
+    records["shape"] = [shapes.setdefault(tariff.shape, len(shapes)) for tariff in listed]
+    records["price"], records["base"] = [t.price for t in listed], [t.base for t in listed]
+    records["priced"] = _by_day(problem, [tariff.priced for tariff in listed])
+    short = np.maximum(0, np.array([[tariff.fewest_days] for tariff in listed]) - used)
+    over = np.maximum(0, used - np.array([[tariff.most_days] for tariff in listed]))
+    records["days_cost"] = problem.weights["few_days"] * short + problem.weights["extra_day"] * over
+    records["rests"] = np.array([kind == "professor" for kind, _ in tariffs]) & any(openings.too_soon_after)
+    return records, np.array([tuple(shape) for shape in shapes], layout.SHAPE)
 
 
 def _disciplines(openings: Openings, sizes: list[int]) -> Array:

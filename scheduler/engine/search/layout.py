@@ -9,6 +9,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from scheduler.engine.search.tariffs import Shape
+
 DAY = 32
 NO_DAY = 7  # the neighbour of a day that has none; every mask is empty there
 NONE = -1  # no slot, no room, no lesson
@@ -40,8 +42,7 @@ GRID = _record(
     room_change="i8",
     room_switch="i8",
 )
-# The weights of the rules that depend only on the mask of one day.
-SHAPE = _record(gap="i8", only="i8", alone="i8", split="i8", excess="i8", most="i8")
+SHAPE = _record(**dict.fromkeys(Shape._fields, "i8"))
 OWNER = _record(
     taken=_BY_DAY,
     shape="i4",
