@@ -130,7 +130,7 @@ def test_next_to_nothing_is_still_a_problem(disciplines):
     assert solve(small_problem(disciplines), AMPLE).status == "optimal"
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(8))
 def test_a_repair_leaves_everything_else_at_its_time_and_in_its_room(seed):
     rooms = {f"R{number}": Room(f"R{number}", 40) for number in range(6)}
     problem = replace(read_case(PAPER), rooms=rooms)
