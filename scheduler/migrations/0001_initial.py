@@ -385,7 +385,10 @@ class Migration(migrations.Migration):
                                 "broker",
                                 "The queue of runs (Redis) did not answer, so this run did not start.",
                             ),
-                            ("unserved", "This run never started. The server's worker may be switched off."),
+                            (
+                                "unserved",
+                                "Nothing took this run up. The server's worker may be switched off.",
+                            ),
                             (
                                 "died",
                                 "The server stopped each time that it tried this run, so it is not tried again.",
