@@ -13,13 +13,15 @@ Row = TypeVar("Row", bound=Model)
 MOST_WORDS = 8
 LONGEST_WORD = 40
 LATIN_GREEK_AND_CYRILLIC = (*range(0x41, 0x530), *range(0x1E00, 0x1F00))
-LOOSE_ACCENTS = "[\u0300-\u036f]*"
+ACCENT = "[\u0300-\u036f]"
 
 
 class Alphabetical(Func):
-    """A sort key for names. PostgreSQL sorts by its locale, but SQLite would put Álgebra after Zoologia."""
+    """A sort key for names. SQLite, or PostgreSQL in the C locale, would put Álgebra after Zoologia."""
 
-    template = "%(expressions)s"
+    def as_postgresql(self, compiler: Any, connection: Any, **context: Any) -> Any:
+        name, params = compiler.compile(self.get_source_expressions()[0])
+        return f"lower(regexp_replace(normalize({name}, NFKD), %s, '', 'g'))", (*params, ACCENT)
 
     def as_sqlite(self, compiler: Any, connection: Any, **context: Any) -> Any:
         return self.as_sql(compiler, connection, template="fold(%(expressions)s)", **context)
@@ -33,7 +35,7 @@ def teach_sqlite_to_fold(connection: Any, **kwargs: Any) -> None:
 def search(rows: QuerySet[Row], query: str, *fields: str) -> QuerySet[Row]:
     """The rows that hold every word of the query, each in any of the fields."""
     for word in query.replace("\0", " ").split()[:MOST_WORDS]:
-        pattern = LOOSE_ACCENTS.join(_pattern(letter) for letter in word[:LONGEST_WORD] if fold(letter))
+        pattern = f"{ACCENT}*".join(_pattern(letter) for letter in word[:LONGEST_WORD] if fold(letter))
         rows = rows.filter(Q(*((f"{field}__regex", pattern) for field in fields), _connector=Q.OR))
     return rows
 

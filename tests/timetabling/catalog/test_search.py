@@ -1,5 +1,4 @@
 import pytest
-from django.db import connection
 
 from timetabling.catalog.models import Course
 from timetabling.catalog.naming import class_code
@@ -42,10 +41,7 @@ def test_every_name_is_its_own_namesake(courses):
 
 def test_names_are_sorted_as_in_a_dictionary(courses):
     ordered = [row.name for row in courses.order_by(Alphabetical("name"))]
-    if connection.vendor == "sqlite":
-        assert ordered[0] == "Álgebra"
-    else:  # by the server's locale
-        assert ordered == [row.name for row in courses.order_by("name")]
+    assert ordered[0] == "Álgebra"
 
 
 @pytest.mark.parametrize(
