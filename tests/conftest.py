@@ -7,11 +7,25 @@ from django.db import connections
 from django.utils import translation
 
 PASSWORD = "correct horse battery"
+# Playwright clicks sooner than a person can, and so may press a button before its script has arrived.
+NO_CLICKS_WHILE_LOADING = """{
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync("* { pointer-events: none !important }");
+  document.adoptedStyleSheets = [sheet];
+  addEventListener("DOMContentLoaded", () => (document.adoptedStyleSheets = []));
+}"""
 pytest_plugins = ["tests.support.services"]
 
 
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="fail what would be skipped, as CI does")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if {"db", "transactional_db"} & set(item.fixturenames) or item.get_closest_marker("django_db"):
+            item.add_marker("database")
 
 
 def _fail_if_skipped(report, config):
@@ -79,6 +93,7 @@ def open_page(chromium, live_server, transactional_db):
             base_url=live_server.url, viewport=size, has_touch=phone, locale=locale
         )
         contexts.append(context)
+        context.add_init_script(NO_CLICKS_WHILE_LOADING)
         if user:
             from django.test import Client
 
