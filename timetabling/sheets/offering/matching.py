@@ -84,11 +84,8 @@ def stored_disciplines(term: Term, courses: Collection[str]) -> list[State]:
     }
 
     def linked(model: Any, *names: str) -> Any:
-        return (
-            model.objects.filter(discipline__in=rows.values("pk"))
-            .order_by("pk")
-            .values_list("discipline", *names)
-        )
+        # By id: with stale statistics, PostgreSQL would repeat `rows` as a subquery for every link.
+        return model.objects.filter(discipline__in=states).order_by("pk").values_list("discipline", *names)
 
     for pk, code, course in linked(
         Discipline.classes.through, "classgroup__code", "classgroup__course__name"
