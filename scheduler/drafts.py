@@ -32,6 +32,10 @@ class OpenDraft:
         own = self.loaded.discipline_keys
         return {lesson.room for lesson in self.lessons if lesson.room and lesson.discipline in own}
 
+    @property
+    def has_pins(self) -> bool:
+        return any(pin.discipline in self.loaded.discipline_keys for pin in self.loaded.problem.pinned)
+
     @cached_property
     def timetable(self) -> Timetable:
         """Without other courses' lessons that only take up rooms which this one does not use."""

@@ -61,7 +61,10 @@ def test_repair_moves_only_what_has_become_wrong(campus, finish_runs):
 
 def test_regenerating_keeps_the_pins(campus, finish_runs):
     editor = open_editor(campus, PLACES | {"B": "Tue M4, Thu N1"})
+    page = editor.workspace.url("scheduler:draft", editor.draft.pk)
+    assert editor.url("regenerate") not in editor.client.get(page).text
     editor.post("pin", "B Thu N1")
+    assert editor.url("regenerate") in editor.client.get(page).text
     editor.client.post(editor.url("regenerate"))
     regenerated = open_draft(finish_runs().draft)
     assert regenerated.verdict.valid
