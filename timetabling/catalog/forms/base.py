@@ -38,6 +38,10 @@ class CatalogForm(MergingForm):
         """The courses, besides the open one, whose history shows this change."""
         return ()
 
+    def cautions(self) -> Iterable[str]:
+        """What the user should hear of once this is saved."""
+        return ()
+
     def usual_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in self.usual if name in self.fields]
 

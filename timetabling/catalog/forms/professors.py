@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from timetabling.catalog.access import Workspace
 from timetabling.catalog.forms.base import MOST_WHOLE, CatalogForm, number_field
+from timetabling.catalog.load import professor_loads
 from timetabling.catalog.models import Appointment, Course, Professor, Qualification
 from timetabling.catalog.naming import fold
 from timetabling.catalog.search import namesake
@@ -19,7 +20,25 @@ def appointment_of(professor: Professor, workspace: Workspace) -> Appointment:
     return stored or Appointment(term=workspace.term, professor=professor)
 
 
-class ProfessorForm(CatalogForm):
+class _AboutProfessor(CatalogForm):
+    def concerned_courses(self) -> Iterable[Course]:
+        return self.instance.courses.all()
+
+    def cautions(self) -> Iterable[str]:
+        load = professor_loads([self.instance], self.workspace.term, self.workspace.week)[self.instance]
+        facts = {"name": self.instance, **vars(load)}
+        if load.is_over_workload:
+            yield (
+                _("%(name)s has more periods to teach (%(periods)s) than the workload (%(workload)s).")
+                % facts
+            )
+        if load.is_short_of_time:
+            yield (
+                _("%(name)s has more periods to teach (%(periods)s) than available (%(available)s).") % facts
+            )
+
+
+class ProfessorForm(_AboutProfessor):
     workload = number_field(
         _("Workload"),
         MOST_WHOLE,
@@ -65,9 +84,6 @@ class ProfessorForm(CatalogForm):
         subjects = sorted({fold(name): name for name in names}.items())
         self.fields["subjects"].choices = [(name, name) for _key, name in subjects]  # type: ignore[attr-defined]
 
-    def concerned_courses(self) -> Iterable[Course]:
-        return self.instance.courses.all()
-
     def clean_name(self) -> str:
         name = self.cleaned_data["name"]
         if "name" in self.changed_data and (twin := namesake(self.others(Professor.objects.all()), name)):
@@ -103,7 +119,7 @@ class ProfessorForm(CatalogForm):
         return professor
 
 
-class ProfessorAvailabilityForm(CatalogForm):
+class ProfessorAvailabilityForm(_AboutProfessor):
     usual = ("availability",)
 
     class Meta:
@@ -115,9 +131,6 @@ class ProfessorAvailabilityForm(CatalogForm):
         self.appointment = appointment_of(instance, workspace)
         help_text = _("“Rather not” times are used only when that makes for a better timetable.")
         self.add_availability(self.appointment, allow_unwanted=True, help_text=help_text)
-
-    def concerned_courses(self) -> Iterable[Course]:
-        return self.instance.courses.all()
 
     def save(self, commit: bool = True) -> Professor:
         if not self.appointment.pk:

@@ -68,6 +68,8 @@ def edit(
     stored = None if form.is_new else copy(form.instance)  # validation writes into the instance
     if form.is_valid() and _save(form):
         messages.success(request, _("%(name)s was saved.") % {"name": form.instance})
+        for caution in form.cautions():
+            messages.warning(request, caution)
         return redirect(request.get_full_path() if "add_another" in request.POST else back)
     return show(request, form.workspace, tab, template, form=form, stored=stored, back=back, **context)
 

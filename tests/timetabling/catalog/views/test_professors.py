@@ -34,6 +34,15 @@ def test_qualifications_keep_their_rank_and_other_courses_keep_theirs(cc, find):
     assert ranks == {"Cálculo": 1, "Álgebra": None, "Not on offer": 1, "Circuitos": 1}
 
 
+def test_saving_what_cannot_be_timetabled_warns(ee, find):
+    ee.open("professor", find("Cedro")).save(workload=6)
+    assert "more periods to teach" not in ee.open("professors").text
+    ee.open("professor", find("Cedro")).save(workload=5)
+    assert "Cedro has more periods to teach (6) than the workload (5)." in ee.open("professors").text
+    ee.open("professor_availability", find("Cedro")).save(availability="a" * 4 + "u" * 26)
+    assert "Cedro has more periods to teach (6) than available (4)." in ee.open("professors").text
+
+
 def test_the_page_shows_load_across_courses(ee, find):
     ee.open("professor", find("Cedro")).save(workload=5)
     ee.open("professor_availability", find("Cedro")).save(availability="a" * 4 + "u" * 26)
