@@ -8,7 +8,7 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from benchmarks.engine import starts, tables
+from benchmarks.engine import starts, stopping, tables
 from benchmarks.engine.running import Bench
 
 TABLES = {
@@ -24,6 +24,7 @@ TABLES = {
         tables.itc_2007,
         tables.large_itc,
         starts.compare_starts,
+        stopping.stopping,
     )
 }
 

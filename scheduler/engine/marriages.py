@@ -50,6 +50,16 @@ def preferred_lengths(problem: Problem, discipline: Discipline, periods: int) ->
     return Counter((periods + day) // days for day in range(days))
 
 
+def meetings_missing(board: Board, name: str) -> Counter[int]:
+    """The lengths in which to place the rest of a discipline."""
+    discipline = board.problem.disciplines[name]
+    if board.openings.pinned.get(name, 0) & ~board.placed(name) or not board.missing(name):
+        return Counter()  # other lessons would take the place of a pin that is not yet seated
+    if discipline.pattern is not None:
+        return board.lengths_missing(name)
+    return preferred_lengths(board.problem, discipline, board.missing(name))
+
+
 def _marriage_order(openings: Openings) -> list[list[str]]:
     disciplines = openings.problem.disciplines
     groups = [names for (kind, _), names in openings.taught.items() if kind == "class"]

@@ -2,12 +2,12 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Collection
-from concurrent.futures import ThreadPoolExecutor
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 from ortools.sat.python import cp_model
 
-from scheduler.engine.budget import MOVES_A_SECOND, Budget
+from scheduler.engine.budget import Budget
+from scheduler.engine.exact.solver import Status, run_solver
 from scheduler.engine.openings import Openings, Owner
 from scheduler.engine.problem import Lesson, Problem
 from scheduler.engine.week import bits
@@ -17,7 +17,7 @@ Pool = tuple[str, ...]  # rooms that no hard rule tells apart
 
 
 class Answer(NamedTuple):
-    status: Literal["best", "found", "impossible", "unknown"]
+    status: Status
     lessons: list[Lesson]
 
 
@@ -127,24 +127,9 @@ class ExactModel:
 
     def solve(self, budget: Budget, seconds: float, threads: int = 1) -> Answer:
         solver = cp_model.CpSolver()
-        settings, seconds = solver.parameters, min(seconds, budget.left())
-        if not seconds or budget.stopped():
-            return Answer("unknown", [])
-        settings.num_workers = 1 if budget.repeatable else threads
-        settings.linearization_level = 2  # timetables are full of pigeonholes, which only the LP sees
-        settings.catch_sigint_signal = False
-        if budget.repeatable:
-            settings.max_deterministic_time = seconds
-        else:
-            settings.max_time_in_seconds = seconds
-        with ThreadPoolExecutor(1) as pool:
-            running = pool.submit(solver.solve, self.model)
-            budget.wait_for(running, solver.stop_search)
-        status = running.result()
-        budget.charge(solver.deterministic_time * MOVES_A_SECOND)
-        if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-            return Answer("best" if status == cp_model.OPTIMAL else "found", self._lessons(solver))
-        return Answer("impossible" if status == cp_model.INFEASIBLE else "unknown", [])
+        solver.parameters.linearization_level = 2  # timetables are full of pigeonholes that only the LP sees
+        status = run_solver(solver, self.model, budget, seconds, threads)
+        return Answer(status, self._lessons(solver) if status in ("best", "found") else [])
 
     def _lessons(self, solver: cp_model.CpSolver) -> list[Lesson]:
         lessons = []

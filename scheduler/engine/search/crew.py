@@ -25,6 +25,10 @@ class Crew:
         self.best = start.copy()
         self.missing, self.cost = missing_from(self.best), cost_of(self.best)
 
+    @property
+    def is_full(self) -> bool:
+        return len(self.best.lessons) - self.missing >= self.budget.total
+
     def offer(self, state: State) -> bool:
         """Take a copy of a timetable if it is fuller than the best, or as full and no dearer."""
         score = missing_from(state), cost_of(state)

@@ -12,7 +12,7 @@ import numpy as np
 
 from scheduler.engine.board import Board
 from scheduler.engine.budget import Budget
-from scheduler.engine.marriages import preferred_lengths
+from scheduler.engine.marriages import meetings_missing
 from scheduler.engine.openings import Openings
 from scheduler.engine.problem import Lesson
 from scheduler.engine.search.layout import DAY, Array
@@ -46,17 +46,10 @@ def forecast(openings: Openings, budget: Budget, seed: int) -> Forecast | None:
     # A contest is something that one place at most can win: a meeting, a discipline's day, a person's period.
     contests: dict[Hashable, int] = {}
     links: list[list[int]] = []
-    for name, discipline in problem.disciplines.items():
+    for name in problem.disciplines:
         if budget.over():
             return None
-        if openings.pinned.get(name, 0) & ~board.placed(name):
-            continue  # its other lessons would take the place of the pinned ones
-        lengths = (
-            preferred_lengths(problem, discipline, board.missing(name))
-            if discipline.pattern is None
-            else board.lengths_missing(name)
-        )
-        for number, length in enumerate(lengths.elements()):
+        for number, length in enumerate(meetings_missing(board, name).elements()):
             meeting = contests.setdefault((name, "meeting", number), len(contests))
             for window in problem.week.windows(board.free_for(name), length):
                 places.append(_Place(name, meeting, window))

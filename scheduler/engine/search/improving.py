@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from functools import partial
 
 from scheduler.engine.budget import Budget
 from scheduler.engine.openings import Openings
@@ -11,10 +12,14 @@ from scheduler.engine.search.crew import Crew
 from scheduler.engine.search.encoding import decode, encode
 from scheduler.engine.search.forecast import forecast
 from scheduler.engine.search.handles import Filler, at_its_best
+from scheduler.engine.search.layout import State
 from scheduler.engine.search.polishing import polish_in_rounds
 from scheduler.engine.search.whole import anneal_in_rounds
 
 LARGE = 3000  # lessons: too many to anneal at once
+TOO_LARGE_TO_TILE = 15_000  # lessons: polishing makes better use of the time
+TILING_SHARE = 1 / 4  # of the time left
+TILING_PATIENCE = 20_000  # steps, for what a tiling leaves unplaced
 
 
 class Search:
@@ -24,6 +29,7 @@ class Search:
         start = encode(openings, self.sizes, lessons)
         self.crew = Crew(self.problem, start, options, budget)
         self.filler = Filler(start, self.crew.rng)
+        self.likes_meetings = 2 * start.disciplines["cohesive"].sum() > len(start.disciplines)
 
     def close(self) -> None:
         self.crew.halted.set()
@@ -47,18 +53,40 @@ class Search:
         return not self.crew.missing
 
     def start_over(self, patience: int) -> None:
-        """Go on filling from a forecast, and not from where it is stuck. The best so far is kept."""
-        if found := forecast(self.openings, self.budget, self.crew.rng.getrandbits(32)):
+        """Go on filling from a tiling or a forecast, not from where it is stuck. The best so far is kept."""
+        if tiled := self._tiled(max(1, self.budget.used() / 2)):
+            self.filler = Filler(tiled, self.crew.rng)
+        elif found := forecast(self.openings, self.budget, self.crew.rng.getrandbits(32)):
             self.filler = Filler(
                 encode(self.openings, self.sizes, found.lessons), self.crew.rng, found.dislike
             )
             self.filler.mend(self.budget, patience, self.budget.left())
 
+    def _tiled(self, seconds: float) -> State | None:
+        """A full timetable made anew in whole meetings, if one is quickly found."""
+        if not self.likes_meetings:
+            return None
+        from scheduler.engine.exact.tiling import tile
+
+        rng = self.crew.rng
+        attempt = partial(tile, self.openings, self.budget, seed=rng.getrandbits(31))
+        lessons = attempt(seconds, gapless=True) or attempt(seconds / 3, gapless=False)
+        if lessons is None:
+            return None
+        filler = Filler(encode(self.openings, self.sizes, lessons), rng)
+        filler.mend(self.budget, TILING_PATIENCE, seconds)
+        return None if filler.fewest_missing else filler.state
+
+    def _second_start(self) -> State | None:
+        if not self.crew.is_full or self.problem.previous or self.budget.total > TOO_LARGE_TO_TILE:
+            return None
+        return self._tiled(self.budget.left() * TILING_SHARE)
+
     def lower_cost(self) -> Iterator[None]:
         """Search until cost 0, convergence or the end of the budget. Yields whenever it may be the best."""
-        lessons, cohesive = len(self.crew.best.lessons), self.crew.best.disciplines["cohesive"]
-        if lessons and (cohesive.mean() > 0.5 or lessons > LARGE or self.problem.previous):
-            yield from polish_in_rounds(self.crew)
+        lessons = len(self.crew.best.lessons)
+        if lessons and (self.likes_meetings or lessons > LARGE or self.problem.previous):
+            yield from polish_in_rounds(self.crew, self._second_start)
         elif lessons:
             yield from anneal_in_rounds(self.crew)
 

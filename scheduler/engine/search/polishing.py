@@ -1,7 +1,7 @@
 """Reheating the surroundings of one breach at a time. It suits problems whose ties are local."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import count
 from typing import NamedTuple
 
@@ -23,6 +23,8 @@ HOLD_MEETINGS = 0.7  # the share of attempts that keep sound meetings whole
 WARM_END = 1.3  # a short cooling gains nothing from the last few degrees
 WORST_SHAKE = 200  # in hot temperatures: what costs more than this would take too long to polish away
 ROUNDS_BEFORE_PROOF = 2
+MANY_BROKEN = 50  # disciplines: so many are quicker to place anew than to polish
+SECONDS_BEFORE_SECOND_START = 1  # easy problems are done by then
 
 
 class Attempt(NamedTuple):
@@ -33,14 +35,15 @@ class Attempt(NamedTuple):
     hot: float
 
 
-def polish_in_rounds(crew: Crew) -> Iterator[None]:
+def polish_in_rounds(crew: Crew, second_start: Callable[[], State | None]) -> Iterator[None]:
     """Shake a few breaches of the best timetable loose, polish what that disturbs, and keep it if no worse.
 
+    Once, if that is slow, a `second_start` is asked for and polished instead, where it costs less.
     Yields when rounds have stopped helping, ever more rarely, and ends when that has lasted long.
     """
     budget, atlas = crew.budget, Atlas(crew.best)
     failures = np.zeros(len(crew.best.owners), np.int64)
-    improved_at, fruitless = budget.used(), 0
+    improved_at, fruitless, has_asked = budget.used(), 0, False
     for number in count(1):
         if (
             not crew.cost
@@ -49,6 +52,10 @@ def polish_in_rounds(crew: Crew) -> Iterator[None]:
         ):
             return
         state = _shaken(crew, atlas, number) or crew.best.copy()
+        broken = np.count_nonzero(owner_costs(state)[: len(state.disciplines)])
+        if not has_asked and (broken >= MANY_BROKEN or budget.used() >= SECONDS_BEFORE_SECOND_START):
+            state, has_asked = min(state, second_start() or state, key=cost_of), True
+            improved_at = budget.used()  # the wait says nothing about convergence
         unchanged = (state.owners["taken"] == crew.best.owners["taken"]).all(axis=1)
         tried, before = failures * unchanged, crew.cost
         # Every second round is twice as persistent, every fourth four times, and so on.
@@ -63,9 +70,7 @@ def polish_in_rounds(crew: Crew) -> Iterator[None]:
 def _shaken(crew: Crew, atlas: Atlas, round_number: int) -> State | None:
     """In the first round every broken discipline is placed anew; later, those at a few random breaches."""
     breaches = np.flatnonzero(owner_costs(crew.best)).tolist()
-    if len(crew.best.lessons) - crew.missing < crew.budget.total or (
-        round_number == 1 and crew.problem.previous
-    ):
+    if not crew.is_full or (round_number == 1 and crew.problem.previous):
         return None
     if round_number == 1:
         broken = {owner for owner in breaches if owner < len(crew.best.disciplines)}

@@ -1,0 +1,30 @@
+"""How long "Stop and keep the best" takes, whatever the engine is doing."""
+
+import time
+from collections.abc import Iterator
+from typing import Any
+
+from benchmarks.engine.running import Bench
+from scheduler.engine.options import Options
+from scheduler.engine.problem import Problem
+from scheduler.engine.solve import solve, warm_up
+from scheduler.formats.files import read_problem
+from scheduler.formats.problem_json import problem_from_json
+
+MOMENTS = (0.5, 1.5, 3, 6)  # seconds into the run
+
+
+def _delay(problem: Problem, moment: float) -> float:
+    asked = time.monotonic() + moment
+    solve(problem, Options(seconds=60), should_stop=lambda: time.monotonic() >= asked)
+    return max(0, time.monotonic() - asked)
+
+
+def stopping(bench: Bench) -> Iterator[list[Any]]:
+    yield ["Problem", "Slowest stop, s"]
+    warm_up()
+    problems = {f"`campus.py {size} 1`": problem_from_json(bench.campus(size, 1)) for size in (40, 400)}
+    for name in ("comp07", "erlangen2012_1"):
+        problems[f"`{name}`"] = read_problem(bench.instances / "cbctt" / f"{name}.ectt")
+    for title, problem in problems.items():
+        yield [title, f"{max(_delay(problem, moment) for moment in MOMENTS):.2f}"]
