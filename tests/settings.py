@@ -9,7 +9,7 @@ for name in [name for name in os.environ if name.startswith(("TIMETABLING_", "EM
     del os.environ[name]
 os.environ["TIMETABLING_DATA_DIR"] = tempfile.mkdtemp(prefix="timetabling-tests-")
 atexit.register(shutil.rmtree, os.environ["TIMETABLING_DATA_DIR"], ignore_errors=True)
-# Compiling the search takes half a minute, so every test run and its subprocesses share one cache.
+# Compiling the search is slow, so every test run and its subprocesses share one cache.
 os.environ.setdefault("NUMBA_CACHE_DIR", str(Path(__file__).resolve().parents[1] / ".pytest_cache" / "numba"))
 # Playwright's synchronous API runs an event loop in the tests' own thread.
 os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "true"
