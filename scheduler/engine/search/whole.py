@@ -10,6 +10,7 @@ FIRST_ROUND = 1000  # moves a lesson
 GROWTH = 8
 FRUITLESS_ROUNDS = 2
 SELECTIONS = 10
+HASTE = 0.7  # below 1, the hottest degrees pass sooner: little is decided there
 
 
 def anneal_in_rounds(crew: Crew) -> Iterator[None]:
@@ -32,7 +33,7 @@ def _anneal(crew: Crew, seconds: float) -> bool:
     copies = [(crew.best.copy(), new_notes(crew.rng, crew.cost)) for _ in range(crew.threads)]
     started, selections, before = budget.used(), 0, crew.cost
     while (done := (budget.used() - started) / seconds) < 1 and not budget.over():
-        temperature = hot * (cold / hot) ** done
+        temperature = hot * (cold / hot) ** (done**HASTE)
         crew.share_out(cool, [(*copy, lessons, moves, temperature, temperature) for copy in copies])
         budget.charge(moves)
         crew.report(lowest := min(int(notes["kept_cost"][0]) for _, notes in copies))
