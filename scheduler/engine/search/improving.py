@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from functools import partial
 
 from scheduler.engine.budget import Budget
 from scheduler.engine.openings import Openings
@@ -54,7 +53,7 @@ class Search:
 
     def start_over(self, patience: int) -> None:
         """Go on filling from a tiling or a forecast, not from where it is stuck. The best so far is kept."""
-        if tiled := self._tiled(max(1, self.budget.used() / 2)):
+        if tiled := self._tiled(max(1, self.budget.used() / 2), gapless=False):
             self.filler = Filler(tiled, self.crew.rng)
         elif found := forecast(self.openings, self.budget, self.crew.rng.getrandbits(32)):
             self.filler = Filler(
@@ -62,15 +61,14 @@ class Search:
             )
             self.filler.mend(self.budget, patience, self.budget.left())
 
-    def _tiled(self, seconds: float) -> State | None:
+    def _tiled(self, seconds: float, *, gapless: bool) -> State | None:
         """A full timetable made anew in whole meetings, if one is quickly found."""
         if not self.likes_meetings:
             return None
         from scheduler.engine.exact.tiling import tile
 
         rng = self.crew.rng
-        attempt = partial(tile, self.openings, self.budget, seed=rng.getrandbits(31))
-        lessons = attempt(seconds, gapless=True) or attempt(seconds / 3, gapless=False)
+        lessons = tile(self.openings, self.budget, seconds, rng.getrandbits(31), gapless=gapless)
         if lessons is None:
             return None
         filler = Filler(encode(self.openings, self.sizes, lessons), rng)
@@ -80,7 +78,8 @@ class Search:
     def _second_start(self) -> State | None:
         if not self.crew.is_full or self.problem.previous or self.budget.total > TOO_LARGE_TO_TILE:
             return None
-        return self._tiled(self.budget.left() * TILING_SHARE)
+        seconds = self.budget.left() * TILING_SHARE
+        return self._tiled(seconds, gapless=True) or self._tiled(seconds / 3, gapless=False)
 
     def lower_cost(self) -> Iterator[None]:
         """Search until cost 0, convergence or the end of the budget. Yields whenever it may be the best."""
