@@ -1,6 +1,7 @@
 """The problem file, format 1. docs/formats.md describes it."""
 
 import json
+import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import MISSING, fields
@@ -138,13 +139,21 @@ def _week(days: Field, periods: Field) -> Week:
         if not found:
             field.refuse("the list is empty")
     free_from = 0
+    spellings: dict[str, str] = {}
     for field, period in zip(rows, bells.values(), strict=True):
+        if (first := spellings.setdefault(_bare(period.shift), period.shift)) != period.shift:
+            field.refuse(f"the shift {period.shift!r} is spelled {first!r} above; use one spelling")
         if period.end <= period.start:
             field.refuse("the period must end after it starts")
         if period.start < free_from:
             field.refuse(f"the period starts before the one above it ends, at {clock(free_from)}")
         free_from = period.end
     return Week(tuple(day for day in DAYS if day in chosen), tuple(bells.values()))
+
+
+def _bare(name: str) -> str:
+    """Without case, accents, spaces or punctuation."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", name).casefold())) or name
 
 
 def _entities(listed: Field, make: type[Entity], required: Readers, optional: Readers) -> dict[str, Entity]:

@@ -49,6 +49,10 @@ def test_what_is_written_reads_back_the_same():
             "7h40",
             'periods[0].end: expected a clock time such as "07:40", found "7h40"',
         ),
+        *(
+            (["periods", 0, "shift"], typed, f"periods[1]: the shift 'morning' is spelled {typed!r} above")
+            for typed in ("MORNING", " morning ", "morning.", "mórning")
+        ),
         (["professors", 1, "id"], "Angico", "professors[1]: the id 'Angico' is used twice"),
         (["professors", 0, "workload"], "4", "professors[0].workload: expected a whole number"),
         (
