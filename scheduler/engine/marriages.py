@@ -51,10 +51,14 @@ def preferred_lengths(problem: Problem, discipline: Discipline, periods: int) ->
 
 
 def meetings_missing(board: Board, name: str) -> Counter[int]:
-    """The lengths in which to place the rest of a discipline."""
-    discipline = board.problem.disciplines[name]
+    """The lengths in which to place the rest of a discipline, or none while a pin is unseated."""
     if board.openings.pinned.get(name, 0) & ~board.placed(name) or not board.missing(name):
-        return Counter()  # other lessons would take the place of a pin that is not yet seated
+        return Counter()  # other lessons would take the pin's place
+    return _lengths_left(board, name)
+
+
+def _lengths_left(board: Board, name: str) -> Counter[int]:
+    discipline = board.problem.disciplines[name]
     if discipline.pattern is not None:
         return board.lengths_missing(name)
     return preferred_lengths(board.problem, discipline, board.missing(name))
@@ -74,12 +78,7 @@ class _Marriage:
     def __init__(self, board: Board, names: list[str], rng: random.Random, trace: Trace | None) -> None:
         self.board, self.rng, self.trace = board, rng, trace
         self.problem, self.week = board.problem, board.problem.week
-        self.wanted = {
-            name: board.lengths_missing(name)
-            if (discipline := self.problem.disciplines[name]).pattern is not None
-            else preferred_lengths(self.problem, discipline, board.missing(name))
-            for name in names
-        }
+        self.wanted = {name: _lengths_left(board, name) for name in names}
 
     def hold(self) -> None:
         longest = max((length for lengths in self.wanted.values() for length in lengths), default=0)

@@ -34,7 +34,7 @@ def tile(
             return None
         tiling.share_week(owner, gapless)
     solver = cp_model.CpSolver()
-    # Propagation alone does it, and every preparation takes longer than that.
+    # Plain clause learning is quickest here: presolve and the LP cost more than they save.
     solver.parameters.cp_model_presolve = False
     solver.parameters.cp_model_probing_level = 0
     solver.parameters.linearization_level = 0

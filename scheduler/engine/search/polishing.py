@@ -52,8 +52,7 @@ def polish_in_rounds(crew: Crew, second_start: Callable[[], State | None]) -> It
         ):
             return
         state = _shaken(crew, atlas, number) or crew.best.copy()
-        broken = np.count_nonzero(owner_costs(state)[: len(state.disciplines)])
-        if not has_asked and (broken >= MANY_BROKEN or budget.used() >= SECONDS_BEFORE_SECOND_START):
+        if not has_asked and _is_slow_going(crew, state):
             state, has_asked = min(state, second_start() or state, key=cost_of), True
             improved_at = budget.used()  # the wait says nothing about convergence
         unchanged = (state.owners["taken"] == crew.best.owners["taken"]).all(axis=1)
@@ -65,6 +64,11 @@ def polish_in_rounds(crew: Crew, second_start: Callable[[], State | None]) -> It
         improved_at, fruitless = (budget.used(), 0) if crew.cost < before else (improved_at, fruitless + 1)
         if fruitless >= ROUNDS_BEFORE_PROOF and fruitless.bit_count() == 1:
             yield
+
+
+def _is_slow_going(crew: Crew, state: State) -> bool:
+    broken = np.count_nonzero(owner_costs(state)[: len(state.disciplines)])
+    return int(broken) >= MANY_BROKEN or crew.budget.used() >= SECONDS_BEFORE_SECOND_START
 
 
 def _shaken(crew: Crew, atlas: Atlas, round_number: int) -> State | None:
