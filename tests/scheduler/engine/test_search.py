@@ -1,7 +1,6 @@
 """The compiled search against the readable rules."""
 
 import random
-import runpy
 from contextlib import closing
 
 import pytest
@@ -70,23 +69,23 @@ def test_regions_that_threads_rework_together_share_nothing(campus):
     assert sum(len(region.lessons) > 0 for region in regions) > 2
 
 
-def test_a_forecast_places_more_of_a_tight_week_than_the_marriages_do(shared):
-    generator = runpy.run_path(str(shared / "campus.py"))["campus"]
-    generator.__globals__.update(SPARE_AVAILABILITY=0, DAY_SHAPES={6: [[2, 2, 2], [3, 3]], 4: [[2, 2]]})
-    openings = Openings(problem := problem_from_json(generator(6, 1)[0]))
+def test_a_forecast_places_more_of_a_tight_week_than_the_marriages_do(full_campus):
+    openings = Openings(problem := full_campus(6, spare=0))
     lessons = forecast(openings, Budget(Options(iterations=10**9)), seed=1).lessons
     total = sum(discipline.periods for discipline in problem.disciplines.values())
     assert {breach.rule for breach in rules.check(problem, lessons).hard} <= {"period_count"}
     assert total - len(lessons) < (total - len(marry(openings))) / 2
 
 
-def test_mending_after_a_forecast_breaks_no_rule():
+@pytest.mark.parametrize("may_tile", [True, False], ids=["tiling first", "forecast alone"])
+def test_starting_over_breaks_no_rule(may_tile):
     completed = 0
     for seed in range(40):
         problem, budget = random_problem(seed, 5, 6, 12), Budget(Options(iterations=10**7))
         openings = Openings(problem)
         with closing(Search(openings, [], Options(threads=1), budget)) as search:
             if not certain_conflicts(problem):
+                search.likes_meetings &= may_tile
                 search.start_over(patience=2000)
                 completed += search.fill(patience=0)
                 verdict = rules.check(problem, search.lessons())

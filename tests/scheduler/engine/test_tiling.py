@@ -1,6 +1,5 @@
 """The exact cover against the readable rules."""
 
-import runpy
 from collections import Counter
 from dataclasses import replace
 
@@ -14,7 +13,6 @@ from scheduler.engine.marriages import preferred_lengths
 from scheduler.engine.openings import Openings
 from scheduler.engine.options import Options
 from scheduler.engine.solve import solve
-from scheduler.formats.problem_json import problem_from_json
 from tests.support.random_problems import random_problem
 
 
@@ -56,8 +54,6 @@ def test_a_tiling_is_found_whenever_the_exact_model_has_one():
 
 
 @pytest.mark.parametrize("spare", [0, 0.1])
-def test_full_weeks_of_barely_available_professors_reach_cost_0(shared, spare):
-    generator = runpy.run_path(str(shared / "campus.py"))["campus"]
-    generator.__globals__.update(SPARE_AVAILABILITY=spare, DAY_SHAPES={6: [[2, 2, 2], [3, 3]], 4: [[2, 2]]})
-    result = solve(problem_from_json(generator(15, 1)[0]), Options(iterations=10**8, threads=1))
+def test_full_weeks_of_barely_available_professors_reach_cost_0(full_campus, spare):
+    result = solve(full_campus(15, spare), Options(iterations=10**8, threads=1))
     assert (result.status, result.cost) == ("optimal", 0)
