@@ -37,7 +37,13 @@ class AvailabilityGrid(forms.Widget):
     def __init__(self, week: Week, allow_unwanted: bool) -> None:
         super().__init__()
         self.week = week
+        self.brush = UNAVAILABLE
+        self.starts_blank = False
         self.states = {key: text for key, text in STATES.items() if allow_unwanted or key != UNWANTED}
+
+    def ask_for_available_times(self, starts_blank: bool) -> None:
+        """Make a mark mean "I can", for someone who is asked when they can."""
+        self.brush, self.starts_blank = AVAILABLE, starts_blank
 
     def fits(self, letters: str) -> bool:
         return len(letters) == len(self.week.times) and set(letters) <= set(self.states)
@@ -48,7 +54,10 @@ class AvailabilityGrid(forms.Widget):
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
         attrs = self.build_attrs(self.attrs, attrs)
         letters = value if value and self.fits(value) else AVAILABLE * len(self.week.times)
+        if self.starts_blank:
+            letters = UNAVAILABLE * len(self.week.times)
         context = {
+            "brush": self.brush,
             "name": name,
             "letters": letters,
             "states": self.states,
@@ -72,6 +81,7 @@ class AvailabilityGrid(forms.Widget):
                     {
                         "code": period.id,
                         "start": clock(period.start),
+                        "end": clock(period.end),
                         "cells": [cell(Time(day, period.id)) for day in self.week.days],
                     }
                     for period in periods

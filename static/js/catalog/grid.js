@@ -1,6 +1,5 @@
 // Painting a week by mouse, touch or keyboard. The hidden input holds one letter a time, day after day.
 
-const AVAILABLE = "a";
 const UNAVAILABLE = "u";
 const HOLD_MS = 250;
 const TREMOR_PX = 12;
@@ -17,8 +16,13 @@ class Grid {
     this.status = root.querySelector("[data-count]");
     this.brushes = [...root.querySelectorAll("input[type=radio]")];
     this.cells = [...root.querySelectorAll("[data-slot]")].sort((a, b) => a.dataset.slot - b.dataset.slot);
+    this.undoButton = root.querySelector("[data-undo]");
     this.stroke = null;
+    this.past = []; // the letters before each change that can be undone
 
+    this.undoButton.addEventListener("click", () => this.undo());
+    this.input.form.addEventListener("submit", () => (this.isSent = true));
+    addEventListener("beforeunload", (event) => this.past.length && !this.isSent && event.preventDefault());
     this.table.addEventListener("pointerdown", (event) => this.press(event));
     this.table.addEventListener("keydown", (event) => this.type(event));
     this.table.addEventListener("click", (event) => this.click(event));
@@ -43,21 +47,46 @@ class Grid {
     this.input.value = letters;
     this.cells.forEach((cell, slot) => {
       cell.dataset.state = letters[slot];
-      cell.setAttribute("aria-label", `${cell.dataset.when}: ${texts[letters[slot]]}`);
+      cell.setAttribute("aria-label", `${cell.dataset.day} ${cell.closest("tr").dataset.start}: ${texts[letters[slot]]}`);
     });
     this.status.textContent = this.status.dataset.count
       .replace("{available}", letters.replaceAll(UNAVAILABLE, "").length)
       .replace("{all}", letters.length);
+    this.undoButton.disabled = !this.past.length;
+    this.showInWords();
   }
 
-  paint(isChosen, state = this.brush, over = this.input.value) {
-    this.show(this.cells.map((cell, slot) => (isChosen(cell) ? state : over[slot])).join(""));
+  // A page may repeat the painting in lists marked data-times-of="<state>", each within a data-words element.
+  showInWords() {
+    for (const list of this.input.form.querySelectorAll("[data-times-of]")) {
+      const days = new Map();
+      let before = null;
+      for (const cell of this.cells.filter(({ dataset }) => dataset.state === list.dataset.timesOf)) {
+        const { start, end } = cell.closest("tr").dataset;
+        const stretches = days.get(cell.dataset.day) ?? [];
+        const goesOn = stretches.length && rowOf(before) + 1 === rowOf(cell);
+        stretches.push([goesOn ? stretches.pop()[0] : start, end]);
+        days.set(cell.dataset.day, stretches);
+        before = cell;
+      }
+      const lines = [...days].map(([day, stretches]) => `${day}: ${stretches.map((ends) => ends.join("–")).join(", ")}`);
+      list.replaceChildren(...lines.map((textContent) => Object.assign(document.createElement("li"), { textContent })));
+      list.closest("[data-words]").hidden = !lines.length;
+    }
   }
 
-  // Painting a cell that already has the brush's state takes it back, as with a checkbox.
-  toggle(cell) {
-    const opposite = this.brush === AVAILABLE ? UNAVAILABLE : AVAILABLE;
-    this.paint((other) => other === cell, cell.dataset.state === this.brush ? opposite : this.brush);
+  painted(isChosen, over) {
+    return this.cells.map((cell, slot) => (isChosen(cell) ? this.brush : over[slot])).join("");
+  }
+
+  paint(isChosen, over = this.input.value) {
+    const letters = this.painted(isChosen, over);
+    if (letters !== over) this.past.push(over);
+    this.show(letters);
+  }
+
+  undo() {
+    this.show(this.past.pop() ?? this.input.value);
   }
 
   fill(button) {
@@ -76,7 +105,7 @@ class Grid {
   click(event) {
     const button = event.target.closest("button");
     if (button?.dataset.fill) this.fill(button);
-    else if (button && !this.wasPressed) this.toggle(button); // by keyboard or screen reader
+    else if (button && !this.wasPressed) this.paint((cell) => cell === button); // by keyboard or screen reader
     this.wasPressed = false;
   }
 
@@ -84,7 +113,7 @@ class Grid {
     const first = event.target.closest("[data-slot]");
     this.wasPressed = Boolean(first);
     if (!first || event.button !== 0 || !event.isPrimary) return;
-    this.stroke = { first, x: event.clientX, y: event.clientY, before: this.input.value, isPainting: false };
+    this.stroke = { first, covers: (cell) => cell === first, x: event.clientX, y: event.clientY, before: this.input.value, isPainting: false };
     if (event.pointerType === "touch") this.stroke.timer = setTimeout(() => this.stretchTo(first), HOLD_MS);
   }
 
@@ -102,13 +131,13 @@ class Grid {
     const { first, before, timer } = this.stroke;
     clearTimeout(timer);
     this.stroke.isPainting = true;
-    const isInside = (cell) =>
+    this.stroke.covers = (cell) =>
       between(rowOf(cell), rowOf(first), rowOf(last)) && between(columnOf(cell), columnOf(first), columnOf(last));
-    this.paint(isInside, this.brush, before);
+    this.show(this.painted(this.stroke.covers, before));
   }
 
   release() {
-    if (this.stroke && !this.stroke.isPainting) this.toggle(this.stroke.first);
+    if (this.stroke) this.paint(this.stroke.covers, this.stroke.before);
     this.endStroke();
   }
 
@@ -124,6 +153,7 @@ class Grid {
 
   type(event) {
     this.wasPressed = false;
+    if ((event.ctrlKey || event.metaKey) && event.key === "z") this.undo();
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     const from = event.target;
     const brush = this.brushes[Number(event.key) - 1];

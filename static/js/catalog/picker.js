@@ -19,13 +19,14 @@ function enableSearch(picker, search) {
   }
 
   function pick(choice) {
-    const box = chosen.querySelector(`input[value="${choice.value}"]`) ?? addCheckbox(choice);
+    const box = [...chosen.querySelectorAll("input")].find(({ value }) => value === choice.value) ?? addCheckbox(choice);
     if (!box.checked) box.click();
     search.value = "";
     box.focus();
     found.hidden = true;
   }
 
+  picker.addEventListener("htmx:configRequest", ({ detail }) => (detail.parameters.q = search.value));
   picker.addEventListener("htmx:afterSwap", () => (found.hidden = document.activeElement !== search));
   picker.addEventListener("focusout", ({ relatedTarget }) => (found.hidden ||= !found.contains(relatedTarget) && relatedTarget !== search));
   // Safari does not focus a clicked button, so the list would close before the click.

@@ -61,18 +61,20 @@ def test_painting_by_mouse(open_grid, problem):
     page.mouse.up()
     assert rows(page) == "uuaaaa uuaaaa aaaaaa aaaaaa aaaaaa"
     button(page, "Monday 07:40").click()
+    button(page, "Thursday").click()
+    button(page, "Undo").click()
     button(page, "Friday").click()
     page.get_by_role("radio", name="Rather not").check()
     button(page, "Night").click()
     button(page, "Wednesday, Morning").click()
-    assert rows(page) == "auaarr uuaarr rrrrrr aaaarr uuuurr"
-    assert page.get_by_text("Periods available: 23 of 30.").is_visible()
+    assert rows(page) == "uuaarr uuaarr rrrrrr aaaarr uuuurr"
+    assert page.get_by_text("Periods available: 22 of 30.").is_visible()
     assert button(page, "Friday 21:25: Rather not").is_visible()
 
     button(page, "Save").click()
     page.get_by_text("Ipê was saved.").wait_for()
     ipe = problem().professors["Ipê"]
-    assert (len(ipe.available), len(ipe.unwanted)) == (23, 14)
+    assert (len(ipe.available), len(ipe.unwanted)) == (22, 14)
 
 
 def test_painting_by_touch(open_grid):

@@ -9,7 +9,8 @@ from django.utils.translation import ngettext
 from timetabling.catalog.access import Workspace, courses_of
 from timetabling.catalog.forms.base import MOST_PEOPLE, MOST_WHOLE, CatalogForm, number_field
 from timetabling.catalog.forms.picker import PickerField
-from timetabling.catalog.models import ClassGroup, Course, Discipline, Professor, Room
+from timetabling.catalog.history import record_change
+from timetabling.catalog.models import Change, ClassGroup, Course, Discipline, Professor, Room
 from timetabling.catalog.naming import unused_name
 from timetabling.catalog.search import namesake
 
@@ -77,6 +78,7 @@ class DisciplineForm(CatalogForm):
             offered=workspace.classes(),
             search_url=workspace.url("catalog:class_choices") if courses.count() > 1 else "",
             search_label=_("Search your other courses for a class"),
+            name_field="code",
             label=_("Classes"),
             help_text=_(
                 "Several classes attend together. To join another course's class, you must coordinate both."
@@ -85,7 +87,8 @@ class DisciplineForm(CatalogForm):
         self.fields["professors"] = PickerField(
             Professor.objects.all(),
             linked=() if self.is_new else instance.professors.all(),
-            search_url=workspace.url("catalog:professor_choices"),
+            search_url=workspace.url("catalog:professor_choices") + "?or_new",
+            new_label=_("new professor"),
             search_label=_("Search for a professor"),
             label=_("Professors"),
             help_text=_("Of any course. All of them attend every lesson. You can leave this for later."),
@@ -174,8 +177,18 @@ class DisciplineForm(CatalogForm):
         if self.instance.course_id not in {group.course_id for group in self.cleaned_data["classes"]}:
             self.instance.course = self.workspace.course
         discipline = super().save()
+        for professor in self.cleaned_data["professors"]:
+            if professor.pk is None:
+                self._add_professor(professor)
         for name in ("classes", "professors", "rooms"):
             if name in self.fields:
                 getattr(discipline, name).set(self.cleaned_data[name])
         self.save_availability(discipline)
         return discipline
+
+    def _add_professor(self, professor: Professor) -> None:
+        workspace = self.workspace
+        professor.save()
+        professor.courses.add(workspace.course)
+        workspace.term.appointments.create(professor=professor)
+        record_change(workspace.user, Change.Action.CREATED, professor, workspace.term, workspace.course)

@@ -10,7 +10,7 @@ from django.utils.translation import ngettext
 
 from timetabling.catalog.access import Workspace, course_view, courses_of
 from timetabling.catalog.models import Professor, Room
-from timetabling.catalog.search import Alphabetical, search
+from timetabling.catalog.search import Alphabetical, namesake, search
 
 MOST_CHOICES = 10
 
@@ -21,7 +21,9 @@ def professors(request: HttpRequest, workspace: Workspace) -> HttpResponse:
         Professor.courses.through.objects.filter(course=workspace.course, professor=OuterRef("pk"))
     )
     rows = Professor.objects.order_by(is_own.desc(), Alphabetical("name")).prefetch_related("courses")
-    return _choices(request, rows, ["name"], lambda row: ", ".join(map(str, row.courses.all())))
+    typed = " ".join(request.GET.get("q", "").split())
+    new_name = typed if "or_new" in request.GET and typed and not namesake(rows, typed) else ""
+    return _choices(request, rows, ["name"], lambda row: ", ".join(map(str, row.courses.all())), new_name)
 
 
 @course_view
@@ -48,11 +50,16 @@ def courses(request: HttpRequest, workspace: Workspace) -> HttpResponse:
 
 
 def _choices(
-    request: HttpRequest, rows: QuerySet[Any], searched: list[str], note: Callable[[Any], str]
+    request: HttpRequest,
+    rows: QuerySet[Any],
+    searched: list[str],
+    note: Callable[[Any], str],
+    new_name: str = "",
 ) -> HttpResponse:
     found = list(search(rows, request.GET.get("q", ""), *searched)[: MOST_CHOICES + 1])
     context = {
         "choices": [(row, note(row)) for row in found[:MOST_CHOICES]],
+        "new_name": new_name,
         "has_more": len(found) > MOST_CHOICES,
     }
     return render(request, "catalog/widgets/choices.html", context)

@@ -1,9 +1,10 @@
 from typing import Any
 
+from django import forms
 from django.utils.translation import gettext as _
 
 from scheduler.scope import Scope
-from timetabling.catalog.availability import read_availability
+from timetabling.catalog.availability import Availability, read_availability
 from timetabling.catalog.grid import AvailabilityField
 from timetabling.catalog.models import Appointment
 from timetabling.catalog.naming import fold
@@ -22,9 +23,13 @@ class AnswerForm(RankingForm):
         super().__init__(data, instance=invitation)
         term, professor = invitation.round.term, invitation.professor
         week = term.schedule.week()
-        self.fields["availability"] = AvailabilityField(week, allow_unwanted=True)
+        self.fields["availability"] = grid = AvailabilityField(week, allow_unwanted=True)
         if appointment := Appointment.objects.filter(term=term, professor=professor).first():
             self.initial["availability"] = read_availability(appointment, week)
+        # "Always" is also what is stored for someone who has said nothing yet.
+        stored = self.initial.get("availability", Availability())
+        self.is_first_answer = not invitation.answered_at and stored == Availability()
+        grid.widget.ask_for_available_times(starts_blank=self.is_first_answer and not self.is_bound)
 
         offered = Scope(term, (invitation.round.course_id,)).disciplines()
         self.taught = list(dict.fromkeys(offered.filter(professors=professor).values_list("name", flat=True)))
@@ -38,3 +43,9 @@ class AnswerForm(RankingForm):
             )
         }
         self.add_places(groups, [names[key] for key in map(fold, invitation.wishes) if key in names])
+
+    def clean_availability(self) -> Availability:
+        availability = self.cleaned_data["availability"]
+        if self.is_first_answer and availability.available == frozenset():
+            raise forms.ValidationError(_("Nothing is marked. Mark the times at which you can teach."))
+        return availability

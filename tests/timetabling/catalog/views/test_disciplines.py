@@ -125,3 +125,19 @@ def test_impossible_pins_are_refused(cc, find):
     assert "already has a lesson" in page.send(day="Mon", period="M3", length=1).errors["period"]
     assert "would pin 5" in page.send(day="Tue", period="M1", length=2).errors["length"]
     assert "room" in page.send(day="Tue", period="M1", length=1, room=[find("Oficina").pk]).errors
+
+
+def test_a_typed_professor_is_matched_or_offered_as_new_and_never_dropped(cc, find, problem):
+    form = cc.open("add_discipline")
+    form.save(name="Redes", periods=2, **{"professors-typed": " jatoba "})
+    assert problem().disciplines["Redes"].professors == ("Jatobá",)
+
+    asked = form.send(name="Grafos", periods=2, **{"professors-typed": "Ana  Angico"})
+    assert "“Ana Angico” was typed but not picked" in asked.errors["professors"]
+    assert 'value="new:Ana Angico">' in asked.text and "Grafos" not in problem().disciplines
+    asked.save(professors=["new:Ana Angico", find("Jatobá").pk])
+    assert sorted(problem().disciplines["Grafos"].professors) == ["Ana Angico", "Jatobá"]
+    assert cc.workspace.course.professors.filter(name="Ana Angico").exists()
+
+    assert "rooms" in form.send(name="Ética", periods=2, **{"rooms-typed": "Nowhere"}).errors
+    assert "professors" in form.send(name="Ética", periods=2, professors=["new:" + "x" * 201]).errors
