@@ -11,9 +11,9 @@ from pathlib import Path
 from typing import Any
 
 from scheduler.engine import rules
-from scheduler.engine.deferred_acceptance import defer_acceptance
-from scheduler.engine.marriages import marry
-from scheduler.engine.openings import Openings
+from scheduler.engine.compile.openings import Openings
+from scheduler.engine.matching.deferred_acceptance import defer_acceptance
+from scheduler.engine.matching.marriages import marry
 from scheduler.engine.problem import Lesson, Problem
 from scheduler.engine.rules.breach import count_by_rule
 from scheduler.engine.week import Time

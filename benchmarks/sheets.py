@@ -13,7 +13,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from scheduler.formats.cells import Value, write_csv, write_rows
+from scheduler.formats.export.cells import Value, write_csv, write_rows
 
 MANAGE = [sys.executable, str(Path(__file__).resolve().parents[1] / "manage.py")]
 SECONDS_A_ROW = 10 / 5000

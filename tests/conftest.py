@@ -128,7 +128,7 @@ def make_user(django_user_model):
 @pytest.fixture
 def paper(db, make_user):
     """The paper's case as a term, with its one course and that course's coordinator."""
-    from scheduler.importing import import_problem
+    from scheduler.storage.importing import import_problem
     from tests.support.problems import paper_problem
     from timetabling.catalog.access import Workspace
 

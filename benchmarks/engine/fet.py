@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
-from scheduler.engine.openings import Openings
+from scheduler.engine.compile.openings import Openings
 from scheduler.engine.problem import Problem
 from scheduler.formats.problem_json import Json
 

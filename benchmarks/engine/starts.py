@@ -8,9 +8,9 @@ from unittest import mock
 
 from benchmarks.engine.running import Bench
 from scheduler.engine import solve as engine
-from scheduler.engine.board import Board
-from scheduler.engine.marriages import marry
-from scheduler.engine.openings import Openings
+from scheduler.engine.compile.openings import Openings
+from scheduler.engine.matching.marriages import marry
+from scheduler.engine.matching.partial_timetable import Board
 from scheduler.engine.options import Options
 from scheduler.engine.problem import Lesson
 from scheduler.formats.files import read_problem

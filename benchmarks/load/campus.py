@@ -20,12 +20,12 @@ from django.utils import timezone
 from scheduler.engine.problem import Lesson, Problem
 from scheduler.engine.result import Result
 from scheduler.formats.files import read_problem
-from scheduler.importing import import_problem
 from scheduler.models import ProfessorLink, Run
 from scheduler.publishing.publish import publish_draft
 from scheduler.runs.execute import execute_run
 from scheduler.runs.start import start_run
-from scheduler.scope import Scope
+from scheduler.storage.importing import import_problem
+from scheduler.storage.scope import Scope
 from timetabling.accounts.models import User
 from timetabling.catalog.access import Workspace
 from timetabling.catalog.models import Course, Professor

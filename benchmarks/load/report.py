@@ -10,7 +10,7 @@ from benchmarks.load.traffic import RATE, Traffic, public_requests, send, servin
 from scheduler.models import Effort, Run
 from scheduler.runs.execute import warm_engine
 from scheduler.runs.start import cancel_run, start_run
-from scheduler.scope import Scope
+from scheduler.storage.scope import Scope
 
 SMALL = 40  # courses
 PAGE_MILLISECONDS = {True: 200, False: 500}  # up to SMALL, and beyond

@@ -4,15 +4,15 @@ import json
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
+from scheduler.display import words
+from scheduler.display.breaches import describe_breach
+from scheduler.display.tables import Cell, Meeting, assign_colours
 from scheduler.editing.desk import Desk, Owner, pins_on
 from scheduler.editing.history import next_to_redo, next_to_undo
 from scheduler.editing.moves import Move
 from scheduler.editing.planner import Hand
 from scheduler.engine.problem import Lesson
 from scheduler.engine.rules import Breach
-from scheduler.sentences import words
-from scheduler.sentences.breaches import describe_breach
-from scheduler.tables import Cell, Meeting, assign_colours
 
 MOST_NOTES = 60
 MOST_TABS = 10

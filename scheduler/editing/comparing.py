@@ -7,15 +7,15 @@ from functools import cached_property
 
 from django.utils.translation import gettext as _
 
+from scheduler.display.tables import Meeting, Table, build_table
 from scheduler.engine.week import Week
 from scheduler.models import Draft, Publication, Semesters
-from scheduler.problems import load_catalog
 from scheduler.publishing.differences import differences
 from scheduler.publishing.freezing import freeze_classes, freeze_entries
-from scheduler.publishing.snapshot import Entry, Group, Snapshot
 from scheduler.publishing.versions import entry_meetings
-from scheduler.scope import Scope
-from scheduler.tables import Meeting, Table, build_table
+from scheduler.storage.catalog import load_catalog
+from scheduler.storage.scope import Scope
+from scheduler.storage.snapshot import Entry, Group, Snapshot
 from timetabling.catalog.models import Course
 
 Version = Draft | Publication

@@ -6,15 +6,15 @@ from functools import cached_property
 from typing import NamedTuple
 from urllib.parse import urlencode
 
-from scheduler.drafts import OpenDraft
+from scheduler.display.tables import Meeting, Table, build_table, meetings_of
 from scheduler.editing.moves import Move, Referee
 from scheduler.editing.planner import Hand, Planner
 from scheduler.editing.tray import Piece, unplaced_pieces
 from scheduler.engine.problem import Discipline, Lesson, Problem
 from scheduler.engine.rules.breach import Kind
 from scheduler.engine.rules.timetable import Timetable
-from scheduler.surroundings import fixed_lessons
-from scheduler.tables import Meeting, Table, build_table, meetings_of
+from scheduler.storage.drafts import OpenDraft
+from scheduler.storage.loading import fixed_lessons
 from timetabling.catalog.access import Workspace
 from timetabling.catalog.models import Pin
 from timetabling.catalog.naming import fold

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
 
+from scheduler.display import words
 from scheduler.editing import wording
 from scheduler.editing.desk import Desk, pins_on
 from scheduler.editing.history import Outcome, Refused, require_allowed, save_edit
@@ -14,7 +15,6 @@ from scheduler.editing.rooms import in_room
 from scheduler.engine.problem import Lesson
 from scheduler.engine.week import Time
 from scheduler.models import Edit
-from scheduler.sentences import words
 
 
 def drop_meeting(desk: Desk, hand: Hand, time: Time) -> Outcome:

@@ -8,14 +8,14 @@ from django.db.models import Q, QuerySet
 from django.utils import formats, timezone
 from django.utils.translation import gettext as _
 
-from scheduler.drafts import open_draft
+from scheduler.display import words
+from scheduler.display.breaches import describe_breach
 from scheduler.editing.desk import Desk, pins_on
 from scheduler.editing.moves import Effect, Move
 from scheduler.engine.problem import Lesson
 from scheduler.models import Draft, DraftLesson, Edit
-from scheduler.problems import inverted
-from scheduler.sentences import words
-from scheduler.sentences.breaches import describe_breach
+from scheduler.storage.catalog import inverted
+from scheduler.storage.drafts import open_draft
 from timetabling.catalog.access import Workspace
 from timetabling.catalog.history import record_change
 from timetabling.catalog.models import Change, Discipline, Pin

@@ -5,6 +5,8 @@ from typing import Literal
 
 from django.utils.translation import gettext as _
 
+from scheduler.display.breaches import describe_breach
+from scheduler.display.words import RULE_NAMES
 from scheduler.editing import wording
 from scheduler.editing.desk import Desk
 from scheduler.editing.moves import Effect, Move
@@ -12,8 +14,6 @@ from scheduler.editing.planner import Hand, Plan
 from scheduler.editing.rooms import in_room, looks_free, rank_rooms
 from scheduler.engine.rules import Breach
 from scheduler.engine.week import Time
-from scheduler.sentences.breaches import describe_breach
-from scheduler.sentences.words import RULE_NAMES
 from timetabling.catalog.naming import fold
 
 MOST_REASONS = 3

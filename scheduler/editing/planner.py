@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from itertools import product
 from typing import NamedTuple
 
+from scheduler.display.tables import Meeting
 from scheduler.editing.moves import Effect, Move, Referee
 from scheduler.editing.rooms import find_room, in_room
 from scheduler.engine.problem import Lesson
 from scheduler.engine.week import Time
-from scheduler.tables import Meeting
 
 
 @dataclass(frozen=True)

@@ -6,13 +6,13 @@ from dataclasses import replace
 from scheduler.engine import rules
 from scheduler.engine.problem import DEFAULT_WEIGHTS
 from scheduler.models import Draft, Publication, Run, Semesters
-from scheduler.problems import LoadedProblem
-from scheduler.publishing.commitments import current_versions, involving
 from scheduler.publishing.proposals import Proposal, propose_version
 from scheduler.publishing.versions import lessons_of
 from scheduler.runs.start import start_run
-from scheduler.scope import Scope
-from scheduler.surroundings import load_problem
+from scheduler.storage.catalog import LoadedProblem
+from scheduler.storage.loading import load_problem
+from scheduler.storage.published import current_versions, involving
+from scheduler.storage.scope import Scope
 from timetabling.accounts.models import User
 from timetabling.catalog.access import courses_of
 

@@ -8,16 +8,16 @@ from typing import TYPE_CHECKING
 
 from scheduler.engine import rules
 from scheduler.engine.budget import Budget
-from scheduler.engine.counting import count_conflicts
-from scheduler.engine.diagnosis import Diagnosis
-from scheduler.engine.leftovers import list_unplaced, without_fragments
-from scheduler.engine.marriages import Trace, marry
-from scheduler.engine.old_rooms import return_to_old_rooms
-from scheduler.engine.openings import Openings
+from scheduler.engine.compile.openings import Openings
+from scheduler.engine.exact.proving import Prover
+from scheduler.engine.explain.counting import count_conflicts
+from scheduler.engine.explain.diagnosis import Diagnosis
+from scheduler.engine.explain.unplaced import list_unplaced, without_fragments
+from scheduler.engine.matching.marriages import Trace, marry
 from scheduler.engine.options import Options
 from scheduler.engine.problem import Discipline, Lesson, Problem
-from scheduler.engine.proving import Prover
 from scheduler.engine.result import Conflict, Progress, Result, Stage, StageName, Status
+from scheduler.engine.search.previous_rooms import return_to_old_rooms
 from scheduler.engine.week import Period, Week
 
 if TYPE_CHECKING:

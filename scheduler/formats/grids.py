@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from textwrap import wrap
 
+from scheduler.display.breaches import describe_unplaced
+from scheduler.display.conflicts import explain
 from scheduler.engine.problem import Problem
 from scheduler.engine.result import Result
 from scheduler.engine.rules.timetable import Timetable
 from scheduler.engine.week import clock
-from scheduler.sentences.breaches import describe_unplaced
-from scheduler.sentences.conflicts import explain
 
 COLUMN = 20
 

@@ -2,11 +2,11 @@
 
 from dataclasses import asdict
 
+from scheduler.display.breaches import describe_unplaced
+from scheduler.display.conflicts import explain
 from scheduler.engine.problem import Problem
 from scheduler.engine.result import Result
 from scheduler.formats.problem_json import Json, lessons_to_json
-from scheduler.sentences.breaches import describe_unplaced
-from scheduler.sentences.conflicts import explain
 
 
 def result_to_json(problem: Problem, result: Result) -> Json:

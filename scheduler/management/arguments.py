@@ -6,7 +6,7 @@ from typing import TypeVar
 from django.core.management.base import CommandError
 from django.db.models import QuerySet
 
-from scheduler.sentences.words import listing
+from scheduler.display.words import listing
 from timetabling.catalog.models import Course, Term
 from timetabling.catalog.naming import fold
 from timetabling.commands import BAD_INPUT

@@ -7,7 +7,7 @@ from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
 
 from scheduler.models.drafts import Draft, Semesters
-from scheduler.publishing.snapshot import Snapshot
+from scheduler.storage.snapshot import Snapshot
 from timetabling.catalog.models import Course, Professor, Room, Term
 from timetabling.catalog.removal import room_in_use
 

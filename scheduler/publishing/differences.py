@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext_lazy as _
 
+from scheduler.display import words
 from scheduler.engine.week import Week, clock
-from scheduler.publishing.snapshot import Entry, Sitting, Snapshot
-from scheduler.sentences import words
+from scheduler.storage.snapshot import Entry, Sitting, Snapshot
 
 SENTENCES = {
     "added": _("%(subject)s is new: %(after)s."),

@@ -9,13 +9,13 @@ from django.db.models import Max, Q
 
 from scheduler.engine.problem import Lesson
 from scheduler.models import Publication, Semesters
-from scheduler.problems import LoadedProblem
-from scheduler.publishing.commitments import current_versions, involving
-from scheduler.publishing.coverage import Coverage
 from scheduler.publishing.differences import Difference, differences
 from scheduler.publishing.freezing import freeze_classes, freeze_entries, under_bells
-from scheduler.publishing.snapshot import Entry, Group, Snapshot
-from scheduler.scope import Scope
+from scheduler.storage.catalog import LoadedProblem
+from scheduler.storage.coverage import Coverage
+from scheduler.storage.published import current_versions, involving
+from scheduler.storage.scope import Scope
+from scheduler.storage.snapshot import Entry, Group, Snapshot
 
 
 @dataclass(frozen=True)

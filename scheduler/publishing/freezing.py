@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from uuid import uuid4
 
+from scheduler.display.tables import assign_colours
 from scheduler.engine.problem import Lesson
 from scheduler.engine.week import Week
-from scheduler.problems import LoadedProblem
-from scheduler.publishing.snapshot import Entry, Group, Named, Sitting, match_bells
-from scheduler.tables import assign_colours
+from scheduler.storage.catalog import LoadedProblem
+from scheduler.storage.snapshot import Entry, Group, Named, Sitting, match_bells
 from timetabling.catalog.models import ClassGroup
 
 # From the surest sign that two sittings are the same meeting to the weakest.

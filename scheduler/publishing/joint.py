@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from scheduler.models import Involvement, Publication, Release
-from scheduler.publishing.snapshot import Entry
+from scheduler.storage.snapshot import Entry
 from timetabling.accounts.models import User
 from timetabling.catalog.models import Course, Discipline
 

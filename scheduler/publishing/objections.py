@@ -5,10 +5,10 @@ from dataclasses import dataclass, field, replace
 
 from django.utils.translation import gettext as _
 
+from scheduler.display import words
+from scheduler.display.breaches import describe_breach
 from scheduler.engine.rules import Breach
 from scheduler.publishing.proposals import Proposal
-from scheduler.sentences import words
-from scheduler.sentences.breaches import describe_breach
 
 MOST_BREACHES = 100
 

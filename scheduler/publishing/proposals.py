@@ -7,11 +7,11 @@ from functools import cached_property
 from scheduler.engine import rules
 from scheduler.engine.problem import Lesson
 from scheduler.models import Draft, Publication
-from scheduler.problems import LoadedProblem
 from scheduler.publishing.editions import Edition, plan_editions
 from scheduler.publishing.versions import lessons_of, scope_of
-from scheduler.scope import Scope
-from scheduler.surroundings import fixed_lessons, load_problem
+from scheduler.storage.catalog import LoadedProblem
+from scheduler.storage.loading import fixed_lessons, load_problem
+from scheduler.storage.scope import Scope
 from timetabling.catalog.models import Course
 
 

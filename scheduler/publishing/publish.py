@@ -6,10 +6,10 @@ from typing import Any
 from django.db import transaction
 from django.utils import timezone
 
+from scheduler.display import words
 from scheduler.models import Draft, Involvement, Publication
 from scheduler.publishing.editions import Edition
 from scheduler.publishing.proposals import Proposal, propose_draft, propose_version
-from scheduler.sentences import words
 from timetabling.accounts.models import User
 from timetabling.catalog.models import Course, Term
 

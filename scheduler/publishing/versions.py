@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
+from scheduler.display.tables import Meeting
 from scheduler.engine.problem import Lesson
 from scheduler.models import Publication, Semesters
-from scheduler.problems import LoadedProblem, inverted
-from scheduler.publishing.snapshot import Entry, match_bells
-from scheduler.scope import Scope
-from scheduler.tables import Meeting
+from scheduler.storage.catalog import LoadedProblem, inverted
+from scheduler.storage.scope import Scope
+from scheduler.storage.snapshot import Entry, match_bells
 
 
 def scope_of(publication: Publication) -> Scope:

@@ -7,17 +7,17 @@ from dataclasses import replace
 from django.db import IntegrityError, OperationalError, connection, transaction
 from django.utils import timezone
 
-from scheduler.drafts import create_draft
 from scheduler.engine.options import Options
 from scheduler.engine.problem import Lesson, Problem
 from scheduler.engine.result import Progress, Result
 from scheduler.models import Effort, Run
-from scheduler.problems import LoadedProblem
 from scheduler.runs.claim import Claim
 from scheduler.runs.recovery import fail_run, requeue_run
 from scheduler.runs.reports import history_to_json, report_to_json
-from scheduler.scope import Scope
-from scheduler.surroundings import fixed_lessons, load_problem
+from scheduler.storage.catalog import LoadedProblem
+from scheduler.storage.drafts import create_draft
+from scheduler.storage.loading import fixed_lessons, load_problem
+from scheduler.storage.scope import Scope
 from timetabling.catalog.models import Term
 
 logger = logging.getLogger(__name__)

@@ -19,7 +19,7 @@ from scheduler.engine.problem import Lesson
 from scheduler.models import Effort, Run
 from scheduler.runs.broker import send_new_run
 from scheduler.runs.recovery import recover_runs
-from scheduler.scope import Scope
+from scheduler.storage.scope import Scope
 from timetabling.accounts.models import User
 
 logger = logging.getLogger(__name__)

@@ -9,13 +9,13 @@ from typing import NamedTuple
 from django.utils import formats, timezone
 from django.utils.translation import gettext as _
 
+from scheduler.display.tables import Meeting, Table, build_table
+from scheduler.display.words import day_name
 from scheduler.engine.week import Week, clock
-from scheduler.formats.printed import details
+from scheduler.formats.export.printed import details
 from scheduler.models import Publication
-from scheduler.publishing.snapshot import Entry, Named
 from scheduler.publishing.versions import entry_meetings
-from scheduler.sentences.words import day_name
-from scheduler.tables import Meeting, Table, build_table
+from scheduler.storage.snapshot import Entry, Named
 from timetabling.catalog.models import Term
 from timetabling.catalog.naming import fold
 

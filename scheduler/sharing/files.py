@@ -11,13 +11,14 @@ from django.utils.text import slugify
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from scheduler.display.tables import Table
+from scheduler.display.words import day_name
 from scheduler.engine.week import Time
-from scheduler.formats import cells, sigaa
-from scheduler.formats.printed import details
-from scheduler.sentences.words import day_name
+from scheduler.formats import sigaa
+from scheduler.formats.export import cells
+from scheduler.formats.export.printed import details
 from scheduler.sharing.boards import Board
 from scheduler.sharing.dates import term_dates
-from scheduler.tables import Table
 
 
 class Document(NamedTuple):
@@ -27,14 +28,14 @@ class Document(NamedTuple):
 
 
 def as_pdf(board: Board) -> Document:
-    from scheduler.formats.pdf import write_pdf
+    from scheduler.formats.export.pdf import write_pdf
 
     content = write_pdf(_tables(board), board.name, board.footer, board.newest.published_at)
     return Document(content, "application/pdf", _filename(board.name, "pdf"))
 
 
 def as_xlsx(board: Board) -> Document:
-    from scheduler.formats.workbook import write_workbook
+    from scheduler.formats.export.workbook import write_workbook
 
     header = [_("Class"), _("Discipline"), _("Day"), _("Start"), _("End"), _("Professors"), _("Room")]
     rows = [
@@ -65,7 +66,7 @@ WRITERS = {"pdf": as_pdf, "xlsx": as_xlsx, "csv": as_csv}
 
 def as_feed(name: str, boards: Sequence[Board], holidays: Sequence[tuple[int, date, date]]) -> Document:
     """Each holiday is a term's key and two days. A term adds nothing until it has dates."""
-    from scheduler.formats.ical import Season, WeeklyEvent, write_calendar
+    from scheduler.formats.export.ical import Season, WeeklyEvent, write_calendar
 
     events = []
     for board in boards:

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from django.db import connection
 
 from scheduler.models import Publication
-from scheduler.publishing.snapshot import Named
+from scheduler.storage.snapshot import Named
 
 MOST_VERSIONS_IN_MEMORY = 1000
 

@@ -8,7 +8,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_safe
 
-from scheduler.drafts import open_draft
+from scheduler.storage.drafts import open_draft
 from scheduler.views.access import drafts_of, may_manage, require_manager, runs_of
 from scheduler.views.draft_content import DraftContent
 from timetabling.catalog.access import Workspace, course_view, courses_of

@@ -9,15 +9,15 @@ from itertools import groupby
 from django.core.paginator import Page, Paginator
 from django.utils.translation import gettext as _
 
-from scheduler.drafts import OpenDraft
-from scheduler.engine.leftovers import list_unplaced
-from scheduler.engine.openings import Openings
+from scheduler.display import words
+from scheduler.display.breaches import describe_breach, describe_unplaced
+from scheduler.display.tables import Meeting, Table, build_table, group_meetings, meetings_of
+from scheduler.engine.compile.openings import Openings
+from scheduler.engine.explain.unplaced import list_unplaced
 from scheduler.engine.result import Unplaced
 from scheduler.engine.rules import Breach
 from scheduler.engine.rules.breach import INCOMPLETENESS
-from scheduler.sentences import words
-from scheduler.sentences.breaches import describe_breach, describe_unplaced
-from scheduler.tables import Meeting, Table, build_table, group_meetings, meetings_of
+from scheduler.storage.drafts import OpenDraft
 from timetabling.catalog.models import Course
 from timetabling.catalog.naming import fold
 

@@ -9,7 +9,7 @@ from django.db.models import QuerySet, Value
 from django.db.models.functions import Coalesce
 from django.urls import reverse
 
-from scheduler.sentences.conflicts import Explanation, Fix
+from scheduler.display.conflicts import Explanation, Fix
 from timetabling.accounts.models import User
 from timetabling.catalog.access import courses_of
 from timetabling.catalog.models import Course, Discipline, Professor, Term

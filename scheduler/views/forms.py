@@ -7,11 +7,11 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from scheduler.display.words import RULE_NAMES
 from scheduler.models import Effort, Run, Semesters
 from scheduler.runs.importance import Importance, choices_for, usual_weights, weights_for
 from scheduler.runs.start import start_run
-from scheduler.scope import Scope
-from scheduler.sentences.words import RULE_NAMES
+from scheduler.storage.scope import Scope
 from timetabling.accounts.models import User
 from timetabling.catalog.models import Term
 

@@ -10,11 +10,11 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 
+from scheduler.display import words
 from scheduler.models import Draft, Publication, Run
 from scheduler.runs.importance import remember_importance, remembered_importance
 from scheduler.runs.recovery import recover_runs
 from scheduler.runs.start import RunRefused
-from scheduler.sentences import words
 from scheduler.views.access import drafts_of, runs_of
 from scheduler.views.forms import GenerateForm
 from scheduler.views.readiness import check_readiness

@@ -4,15 +4,15 @@ from dataclasses import dataclass, field, replace
 
 from django.utils.translation import gettext_lazy as _
 
-from scheduler.commitments import Resources
-from scheduler.engine.counting import certain_conflicts
-from scheduler.fixed import with_commitments
+from scheduler.display import words
+from scheduler.display.conflicts import Explanation, explain
+from scheduler.engine.explain.counting import certain_conflicts
 from scheduler.models import Semesters
-from scheduler.problems import LoadedProblem, load_catalog
-from scheduler.publishing.commitments import published_commitments
-from scheduler.scope import Scope
-from scheduler.sentences import words
-from scheduler.sentences.conflicts import Explanation, explain
+from scheduler.storage.catalog import LoadedProblem, load_catalog
+from scheduler.storage.commitments import Resources
+from scheduler.storage.fixed_lessons import with_commitments
+from scheduler.storage.published import published_commitments
+from scheduler.storage.scope import Scope
 from scheduler.views.explanations import LinkedExplanation, link_fixes
 from timetabling.accounts.models import User
 from timetabling.catalog.models import Course, Term

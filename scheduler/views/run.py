@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST, require_safe
 from django_htmx.http import HttpResponseClientRefresh
 
-from scheduler.drafts import open_draft
+from scheduler.display.conflicts import explain
 from scheduler.engine.problem import Lesson
 from scheduler.engine.result import Conflict
 from scheduler.models import Run
@@ -17,8 +17,8 @@ from scheduler.runs.excerpts import excerpt_from_json
 from scheduler.runs.recovery import recover_runs
 from scheduler.runs.reports import history_of, result_of
 from scheduler.runs.start import RunRefused, cancel_run, start_run, stop_run
-from scheduler.scope import Scope
-from scheduler.sentences.conflicts import explain
+from scheduler.storage.drafts import open_draft
+from scheduler.storage.scope import Scope
 from scheduler.views.access import may_manage, require_manager, runs_of
 from scheduler.views.chart import chart_of
 from scheduler.views.draft_content import DraftContent

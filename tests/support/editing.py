@@ -2,7 +2,7 @@
 
 from django.test import Client
 
-from scheduler.drafts import open_draft
+from scheduler.storage.drafts import open_draft
 from tests.support.publishing import lessons
 
 

@@ -3,14 +3,14 @@
 import html
 import re
 
-from scheduler.drafts import create_draft
 from scheduler.engine.problem import Lesson
-from scheduler.importing import import_problem
 from scheduler.models import Semesters
 from scheduler.publishing.publish import publish_draft
 from scheduler.publishing.versions import entry_meetings
-from scheduler.scope import Scope
-from scheduler.surroundings import load_problem
+from scheduler.storage.drafts import create_draft
+from scheduler.storage.importing import import_problem
+from scheduler.storage.loading import load_problem
+from scheduler.storage.scope import Scope
 from tests.support.problems import small_problem
 from timetabling.accounts.models import User
 from timetabling.catalog.access import Workspace

@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from scheduler.formats.problem_json import parse_problem
-from scheduler.importing import import_problem
+from scheduler.storage.importing import import_problem
 from timetabling.accounts.models import User
 from timetabling.catalog.bells import default_schedule
 from timetabling.catalog.history import record_change

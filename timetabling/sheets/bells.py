@@ -8,10 +8,10 @@ from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
+from scheduler.display.words import listing
 from scheduler.engine.week import DAYS, MINUTES_A_DAY, Period, Week, clock
 from scheduler.formats.problem_json import MOST_PERIODS
 from scheduler.formats.sigaa import SHIFT_LETTERS, period_codes
-from scheduler.sentences.words import listing
 from timetabling.catalog.bells import shift_name
 from timetabling.sheets.cells.times import Clock, Codes, Shift, Span
 from timetabling.sheets.cells.words import CellError

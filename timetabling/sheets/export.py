@@ -5,9 +5,9 @@ from collections.abc import Iterable
 
 from django.utils.translation import gettext as _
 
+from scheduler.display.words import day_name
 from scheduler.engine.week import Time, Week, clock
-from scheduler.formats.cells import Value, write_rows
-from scheduler.sentences.words import day_name
+from scheduler.formats.export.cells import Value, write_rows
 from timetabling.catalog.access import Workspace
 from timetabling.catalog.bells import shift_name
 from timetabling.sheets.columns import Column

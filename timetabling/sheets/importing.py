@@ -11,9 +11,9 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from scheduler.display.words import day_name, listing
 from scheduler.engine.week import Week
 from scheduler.models import Draft
-from scheduler.sentences.words import day_name, listing
 from timetabling.catalog.bells import schedule_for
 from timetabling.catalog.history import record_change
 from timetabling.catalog.models import Change, Course, Term

@@ -8,7 +8,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from scheduler.sentences.words import listing
+from scheduler.display.words import listing
 from timetabling.catalog.access import courses_of
 from timetabling.catalog.naming import class_code
 from timetabling.sheets.cells.words import plain

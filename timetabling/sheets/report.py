@@ -6,7 +6,7 @@ from enum import Enum
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from scheduler.sentences.words import listing
+from scheduler.display.words import listing
 from timetabling.sheets.files.sheet import column_letters
 
 

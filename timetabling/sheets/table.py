@@ -7,8 +7,8 @@ from itertools import islice, zip_longest
 
 from django.utils.translation import gettext as _
 
+from scheduler.display.words import listing
 from scheduler.formats.errors import FormatError
-from scheduler.sentences.words import listing
 from timetabling.sheets.cells.marks import heading_slot, heading_status
 from timetabling.sheets.cells.words import plain
 from timetabling.sheets.choices import Choices

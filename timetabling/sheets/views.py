@@ -11,8 +11,8 @@ from django.utils.text import slugify
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from scheduler.formats.cells import XLSX_TYPE
 from scheduler.formats.errors import FormatError
+from scheduler.formats.export.cells import XLSX_TYPE
 from timetabling.catalog.access import Workspace, course_view, courses_of, signed_in
 from timetabling.catalog.bells import default_schedule
 from timetabling.catalog.models import Term

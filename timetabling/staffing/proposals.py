@@ -8,10 +8,10 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from scheduler.commitments import titled
-from scheduler.engine.capacity import Capacity
-from scheduler.engine.staffing import suggest_staffing
-from scheduler.problems import inverted
+from scheduler.engine.staffing.capacity import Capacity
+from scheduler.engine.staffing.suggestions import suggest_staffing
+from scheduler.storage.catalog import inverted
+from scheduler.storage.commitments import titled
 from timetabling.catalog.access import Workspace
 from timetabling.catalog.history import record_change
 from timetabling.catalog.models import Change, Discipline, Term

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
-from scheduler.engine.capacity import Obstacle
+from scheduler.display import words
 from scheduler.engine.problem import Professor
-from scheduler.engine.staffing import Ranking
-from scheduler.sentences import words
+from scheduler.engine.staffing.capacity import Obstacle
+from scheduler.engine.staffing.suggestions import Ranking
 
 OBSTACLES = {
     "not_wanted": _("%(professor)s ranked other disciplines, and not this one."),

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 
 from django.db.models import QuerySet
 
-from scheduler.commitments import Resources
 from scheduler.engine import problem as engine
-from scheduler.fixed import with_commitments
-from scheduler.problems import LoadedProblem, load_catalog
-from scheduler.publishing.commitments import published_commitments
-from scheduler.scope import Scope
+from scheduler.storage.catalog import LoadedProblem, load_catalog
+from scheduler.storage.commitments import Resources
+from scheduler.storage.fixed_lessons import with_commitments
+from scheduler.storage.published import published_commitments
+from scheduler.storage.scope import Scope
 from timetabling.catalog.access import Workspace
 from timetabling.catalog.availability import read_availabilities
 from timetabling.catalog.models import Discipline, Professor

@@ -13,7 +13,6 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
-from scheduler.drafts import open_draft
 from scheduler.editing import edits, history
 from scheduler.editing.board import board_context, hand_context, places
 from scheduler.editing.desk import Desk
@@ -22,6 +21,7 @@ from scheduler.editing.history import Outcome, Overtaken, Refused
 from scheduler.editing.offers import cell_offers, room_offers
 from scheduler.engine.week import Time
 from scheduler.models import Draft
+from scheduler.storage.drafts import open_draft
 from scheduler.views.access import drafts_of
 from timetabling.catalog.access import Workspace, course_view
 

@@ -1,1 +1,1 @@
-"""Stage 3: the rules as a CP-SAT model, for proofs. Importing its modules costs about a second."""
+"""Stage 3: the rules as a CP-SAT model, for proofs. Importing the model costs about a second."""

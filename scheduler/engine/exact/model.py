@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 from ortools.sat.python import cp_model
 
 from scheduler.engine.budget import Budget
+from scheduler.engine.compile.openings import Openings, Owner
 from scheduler.engine.exact.solver import Status, run_solver
-from scheduler.engine.openings import Openings, Owner
 from scheduler.engine.problem import Lesson, Problem
 from scheduler.engine.week import bits
 

@@ -9,14 +9,14 @@ from itertools import combinations, groupby
 
 from ortools.sat.python import cp_model
 
-from scheduler.engine.board import Board
 from scheduler.engine.budget import Budget
+from scheduler.engine.compile.openings import Openings, Owner
 from scheduler.engine.exact.model import Variable
 from scheduler.engine.exact.solver import run_solver
-from scheduler.engine.marriages import meetings_missing
-from scheduler.engine.openings import Openings, Owner
+from scheduler.engine.matching.known_lessons import seat_pins
+from scheduler.engine.matching.marriages import meetings_missing
+from scheduler.engine.matching.partial_timetable import Board
 from scheduler.engine.problem import Lesson
-from scheduler.engine.seating import seat_pins
 from scheduler.engine.week import bits
 
 

@@ -8,7 +8,7 @@ from collections.abc import Collection
 
 import numpy as np
 
-from scheduler.engine.marriages import preferred_lengths
+from scheduler.engine.matching.marriages import preferred_lengths
 from scheduler.engine.search.crew import Crew
 from scheduler.engine.search.handles import Filler, all_lessons, at_its_best, owner_costs
 from scheduler.engine.search.layout import NO_DAY, NONE, State

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from scheduler.engine.openings import Openings, Owner
+from scheduler.engine.compile.openings import Openings, Owner
 from scheduler.engine.problem import Lesson, Problem
 from scheduler.engine.search import layout
 from scheduler.engine.search.costs import tabulate_shapes

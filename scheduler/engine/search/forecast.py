@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scheduler.engine.board import Board
 from scheduler.engine.budget import Budget
-from scheduler.engine.marriages import meetings_missing
-from scheduler.engine.openings import Openings
+from scheduler.engine.compile.openings import Openings
+from scheduler.engine.matching.known_lessons import seat_pins
+from scheduler.engine.matching.marriages import meetings_missing
+from scheduler.engine.matching.partial_timetable import Board
 from scheduler.engine.problem import Lesson
 from scheduler.engine.search.layout import DAY, Array
-from scheduler.engine.seating import seat_pins
 from scheduler.engine.week import bits
 
 SWEEPS = 500

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from scheduler.engine.budget import Budget
-from scheduler.engine.openings import Openings
+from scheduler.engine.compile.openings import Openings
 from scheduler.engine.options import Options
 from scheduler.engine.problem import Lesson
 from scheduler.engine.search.crew import Crew

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from typing import NamedTuple
 
-from scheduler.engine.openings import Openings, Owner
+from scheduler.engine.compile.openings import Openings, Owner
 from scheduler.engine.problem import Discipline, Problem, Professor
 from scheduler.engine.week import DAYS, Time
 

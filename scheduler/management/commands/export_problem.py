@@ -6,8 +6,8 @@ from typing import Any
 
 from scheduler.formats.problem_json import problem_to_json
 from scheduler.management.arguments import find_named, name
-from scheduler.problems import load_catalog
-from scheduler.scope import Scope
+from scheduler.storage.catalog import load_catalog
+from scheduler.storage.scope import Scope
 from timetabling.catalog.models import Term
 from timetabling.commands import DatabaseCommand
 

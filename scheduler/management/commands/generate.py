@@ -17,15 +17,15 @@ from scheduler.engine.result import Result
 from scheduler.management.arguments import find_named, name
 from scheduler.management.output import check_output, hand_over
 from scheduler.models import Draft, Run, Semesters
-from scheduler.problems import load_catalog
 from scheduler.runs.excerpts import excerpt_from_json
 from scheduler.runs.execute import execute_run, warm_engine
 from scheduler.runs.importance import remembered_importance, weights_for
 from scheduler.runs.recovery import recover_runs
 from scheduler.runs.reports import result_of
 from scheduler.runs.start import RunRefused, cancel_run, start_run
-from scheduler.scope import Scope
-from scheduler.surroundings import load_problem
+from scheduler.storage.catalog import load_catalog
+from scheduler.storage.loading import load_problem
+from scheduler.storage.scope import Scope
 from timetabling.catalog.models import Term
 from timetabling.commands import BAD_INPUT, DatabaseCommand
 

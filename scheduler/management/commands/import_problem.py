@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from scheduler.formats.files import read_problem
-from scheduler.importing import import_problem
 from scheduler.management.arguments import name
+from scheduler.storage.importing import import_problem
 from timetabling.commands import DatabaseCommand
 
 

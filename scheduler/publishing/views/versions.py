@@ -9,7 +9,6 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
-from scheduler.drafts import create_draft
 from scheduler.editing.reruns import repair_version
 from scheduler.publishing.differences import Difference
 from scheduler.publishing.joint import joint_disciplines, set_release
@@ -19,6 +18,7 @@ from scheduler.publishing.publish import withdraw_version
 from scheduler.runs.start import RunRefused
 from scheduler.sharing.boards import course_board, grouping
 from scheduler.sharing.dates import may_set_dates, term_dates
+from scheduler.storage.drafts import create_draft
 from scheduler.views.access import drafts_of, versions_of
 from timetabling.catalog.access import Workspace, course_view
 

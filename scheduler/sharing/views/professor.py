@@ -7,13 +7,13 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
-from scheduler.publishing.snapshot import Named
 from scheduler.sharing import files, stamps
 from scheduler.sharing.boards import Board, board_across
 from scheduler.sharing.dates import term_dates
 from scheduler.sharing.files import Document
 from scheduler.sharing.responses import page, serve
 from scheduler.sharing.stamps import Stamp
+from scheduler.storage.snapshot import Named
 
 
 @login_not_required

@@ -4,8 +4,8 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from scheduler.drafts import open_draft
 from scheduler.models import Draft
+from scheduler.storage.drafts import open_draft
 from tests.support.editing import Editor, open_editor
 from tests.support.problems import discipline
 from tests.support.publishing import Campus, lessons

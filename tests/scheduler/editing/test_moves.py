@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import pytest
 
+from scheduler.display.tables import group_meetings, meetings_of
 from scheduler.editing.moves import Move, Referee
 from scheduler.editing.planner import Hand, Planner
 from scheduler.engine.problem import Lesson
 from scheduler.engine.rules import HARD_RULES, SOFT_RULES, check
-from scheduler.tables import group_meetings, meetings_of
 from tests.support.problems import BELLS, discipline, small_problem
 from tests.support.publishing import lessons
 

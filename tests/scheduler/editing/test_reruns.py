@@ -3,7 +3,6 @@ from dataclasses import replace
 import pytest
 from django.urls import reverse
 
-from scheduler.drafts import create_draft, open_draft
 from scheduler.editing.reruns import repair_draft, repair_version
 from scheduler.engine.budget import Budget
 from scheduler.engine.exact.model import ExactModel
@@ -11,13 +10,14 @@ from scheduler.engine.exact.objective import total_cost
 from scheduler.engine.options import Options
 from scheduler.engine.rules import check
 from scheduler.engine.week import Time
-from scheduler.importing import import_problem
 from scheduler.models import Run
-from scheduler.publishing.commitments import current_versions
 from scheduler.publishing.publish import publish_draft
 from scheduler.publishing.versions import lessons_of
-from scheduler.scope import Scope
-from scheduler.surroundings import load_problem
+from scheduler.storage.drafts import create_draft, open_draft
+from scheduler.storage.importing import import_problem
+from scheduler.storage.loading import load_problem
+from scheduler.storage.published import current_versions
+from scheduler.storage.scope import Scope
 from tests.support.editing import Editor, open_editor
 from tests.support.problems import discipline, read_case, read_lessons
 from tests.support.publishing import Campus, lessons

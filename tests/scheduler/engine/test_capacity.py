@@ -4,8 +4,8 @@ from itertools import chain, combinations, product
 import pytest
 
 from scheduler.engine import rules
-from scheduler.engine.capacity import Capacity
 from scheduler.engine.problem import Lesson
+from scheduler.engine.staffing.capacity import Capacity
 from tests.support.problems import discipline, small_problem
 
 MORNING = ["M1", "M2", "M3", "M4"]

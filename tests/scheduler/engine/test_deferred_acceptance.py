@@ -3,7 +3,7 @@ import random
 import pytest
 from matching.games import HospitalResident
 
-from scheduler.engine.deferred_acceptance import blocking_pairs, defer_acceptance
+from scheduler.engine.matching.deferred_acceptance import blocking_pairs, defer_acceptance
 
 
 def market(seed):

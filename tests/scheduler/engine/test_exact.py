@@ -4,11 +4,11 @@ from dataclasses import replace
 
 from scheduler.engine import rules
 from scheduler.engine.budget import Budget
+from scheduler.engine.compile.openings import Openings
+from scheduler.engine.compile.parts import split_into_parts
 from scheduler.engine.exact.model import ExactModel
 from scheduler.engine.exact.objective import total_cost
-from scheduler.engine.openings import Openings
 from scheduler.engine.options import Options
-from scheduler.engine.parts import split_into_parts
 from tests.support.problems import discipline, small_problem
 from tests.support.random_problems import brute_force, random_problem, tiny_problem
 

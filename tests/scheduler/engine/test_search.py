@@ -7,9 +7,9 @@ import pytest
 
 from scheduler.engine import rules
 from scheduler.engine.budget import Budget
-from scheduler.engine.counting import certain_conflicts
-from scheduler.engine.marriages import marry
-from scheduler.engine.openings import Openings
+from scheduler.engine.compile.openings import Openings
+from scheduler.engine.explain.counting import certain_conflicts
+from scheduler.engine.matching.marriages import marry
 from scheduler.engine.options import Options
 from scheduler.engine.search import handles
 from scheduler.engine.search.encoding import decode, encode

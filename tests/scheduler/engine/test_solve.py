@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from scheduler.engine import rules
-from scheduler.engine.counting import certain_conflicts
+from scheduler.engine.explain.counting import certain_conflicts
 from scheduler.engine.options import Options
 from scheduler.engine.problem import Room
 from scheduler.engine.solve import solve

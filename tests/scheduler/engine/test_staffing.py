@@ -3,7 +3,7 @@ import random
 import pytest
 from matching.games import HospitalResident
 
-from scheduler.engine.staffing import suggest_staffing
+from scheduler.engine.staffing.suggestions import suggest_staffing
 from tests.support.problems import discipline, small_problem
 
 MONDAY_EARLY = {"Mon": ["M1", "M2"]}

@@ -7,10 +7,10 @@ import pytest
 
 from scheduler.engine import rules
 from scheduler.engine.budget import Budget
+from scheduler.engine.compile.openings import Openings
 from scheduler.engine.exact.model import ExactModel
 from scheduler.engine.exact.tiling import tile
-from scheduler.engine.marriages import preferred_lengths
-from scheduler.engine.openings import Openings
+from scheduler.engine.matching.marriages import preferred_lengths
 from scheduler.engine.options import Options
 from scheduler.engine.solve import solve
 from tests.support.random_problems import random_problem

@@ -5,7 +5,7 @@ import openpyxl
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from scheduler.formats.cells import unguarded, write_csv, write_rows
+from scheduler.formats.export.cells import unguarded, write_csv, write_rows
 
 
 @settings(derandomize=True, max_examples=200, deadline=None, database=None)

@@ -8,7 +8,6 @@ from django.db import connection
 from django.db.models import ProtectedError
 
 from scheduler.models import Draft, Publication
-from scheduler.problems import load_catalog
 from scheduler.publishing import publish
 from scheduler.publishing.differences import Difference
 from scheduler.publishing.publish import (
@@ -19,6 +18,7 @@ from scheduler.publishing.publish import (
     withdraw_version,
 )
 from scheduler.publishing.versions import lessons_of
+from scheduler.storage.catalog import load_catalog
 from tests.support.problems import discipline
 from tests.support.publishing import ROOMS, Campus, lessons, places, set_availability, snapshot_meetings
 from timetabling.catalog.models import ClassGroup, Course, Discipline, Period, Pin, Professor, Room

@@ -2,12 +2,12 @@ import json
 
 import pytest
 
+from scheduler.display.conflicts import explain
 from scheduler.engine.options import Options
 from scheduler.engine.solve import solve
 from scheduler.models import Run
 from scheduler.runs.excerpts import excerpt_from_json
 from scheduler.runs.reports import report_to_json, result_of
-from scheduler.sentences.conflicts import explain
 from tests.support.problems import CASES, read_case
 
 EXPECTED = json.loads((CASES / "small-expected.json").read_text("utf-8"))

@@ -2,11 +2,11 @@ import re
 
 from playwright.sync_api import expect
 
-from scheduler.drafts import create_draft
 from scheduler.engine.result import Progress
 from scheduler.models import Run
-from scheduler.scope import Scope
-from scheduler.surroundings import load_problem
+from scheduler.storage.drafts import create_draft
+from scheduler.storage.loading import load_problem
+from scheduler.storage.scope import Scope
 from tests.support.generating import while_solving
 from tests.support.problems import CASES, discipline, read_lessons
 from tests.support.publishing import Campus, set_availability

@@ -1,8 +1,8 @@
 import pytest
 
-from scheduler.importing import import_problem
-from scheduler.problems import load_catalog
-from scheduler.scope import Scope
+from scheduler.storage.catalog import load_catalog
+from scheduler.storage.importing import import_problem
+from scheduler.storage.scope import Scope
 from tests.support.catalog import Coordinator
 from tests.support.problems import discipline, small_problem
 from timetabling.catalog.models import ClassGroup, Course, Discipline, Professor, Room

@@ -2,11 +2,11 @@ import pytest
 from django.urls import reverse
 from django.utils import timezone
 
-from scheduler.drafts import create_draft
-from scheduler.importing import import_problem
 from scheduler.publishing.publish import publish_draft
-from scheduler.scope import Scope
-from scheduler.surroundings import load_problem
+from scheduler.storage.drafts import create_draft
+from scheduler.storage.importing import import_problem
+from scheduler.storage.loading import load_problem
+from scheduler.storage.scope import Scope
 from tests.support.problems import paper_lessons, paper_problem
 from timetabling.accounts.models import User
 from timetabling.catalog.models import BellSchedule, Course, Professor, Term

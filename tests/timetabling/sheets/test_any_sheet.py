@@ -5,7 +5,7 @@ import random
 import pytest
 from django.db import transaction
 
-from scheduler.formats.cells import write_csv
+from scheduler.formats.export.cells import write_csv
 from tests.support.sheets import load, preview
 from timetabling.sheets.report import Effect
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 from django.utils import translation
 
-from scheduler.importing import import_problem
+from scheduler.storage.importing import import_problem
 from tests.support.problems import CASES, paper_lessons, paper_problem, read_case, small_problem
 from tests.support.publishing import AWKWARD, Campus
 from tests.support.sheets import TERM, load, offered, preview, sample

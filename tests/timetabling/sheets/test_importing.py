@@ -2,8 +2,8 @@
 
 import pytest
 
-from scheduler.drafts import open_draft
 from scheduler.models import Draft
+from scheduler.storage.drafts import open_draft
 from tests.support.sheets import HEADER, csv, doubts, load, notices, offered, preview, sample
 from timetabling.catalog.models import Change, Course, Discipline, Pin, Professor, Room, Term, TermRoom
 from timetabling.sheets.importing import NotImported

@@ -7,9 +7,9 @@ from django.db import connection
 from django.urls import reverse
 
 from scheduler.engine.week import Period, Week
-from scheduler.importing import import_problem
-from scheduler.problems import load_catalog
-from scheduler.scope import Scope
+from scheduler.storage.catalog import load_catalog
+from scheduler.storage.importing import import_problem
+from scheduler.storage.scope import Scope
 from tests.support.problems import discipline, small_problem
 from tests.support.publishing import Campus, lessons
 from timetabling.catalog.bells import schedule_for

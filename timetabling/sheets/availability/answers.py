@@ -7,8 +7,8 @@ from datetime import datetime, timedelta
 
 from django.utils.translation import gettext as _
 
+from scheduler.display.words import day_name
 from scheduler.engine.week import Time, Week
-from scheduler.sentences.words import day_name
 from timetabling.sheets.bells import rows_of, span_name
 from timetabling.sheets.cells.marks import Mark, heading_status, read_mark
 from timetabling.sheets.cells.times import Clock, Shift, Span

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
+from scheduler.display.words import listing, when
 from scheduler.engine.week import Week
-from scheduler.sentences.words import listing, when
 from timetabling.catalog.access import professors_of
 from timetabling.catalog.availability import Availability, read_availabilities, write_availabilities
 from timetabling.catalog.models import Appointment, Course, Professor

@@ -8,8 +8,8 @@ from functools import lru_cache
 
 from django.utils.translation import gettext as _
 
-from scheduler.formats.cells import unguarded
 from scheduler.formats.errors import FormatError
+from scheduler.formats.export.cells import unguarded
 
 MEGABYTE = 1024 * 1024
 MAX_BYTES = 10 * MEGABYTE

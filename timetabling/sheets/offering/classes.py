@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from scheduler.sentences.words import listing
+from scheduler.display.words import listing
 from timetabling.catalog.bells import shift_name
 from timetabling.catalog.models import ClassGroup
 from timetabling.catalog.naming import class_code, unused_name

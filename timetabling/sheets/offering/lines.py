@@ -13,8 +13,8 @@ from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
 from django.utils.translation import gettext as _
 
+from scheduler.display.words import listing
 from scheduler.engine.week import Week
-from scheduler.sentences.words import listing
 from timetabling.catalog.bells import shift_name
 from timetabling.sheets.cells.names import Names, read_courses, read_labels, read_professors, surnames_first
 from timetabling.sheets.cells.numbers import read_amount, read_count, read_semesters

@@ -8,8 +8,8 @@ from typing import Any
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
+from scheduler.display.words import listing, when
 from scheduler.engine.week import Time, Week
-from scheduler.sentences.words import listing, when
 from timetabling.catalog.models import Discipline, Pin, Term
 from timetabling.catalog.naming import unused_name
 from timetabling.sheets.cells.words import plain

@@ -6,8 +6,8 @@ from functools import cache
 
 from django.utils.translation import gettext as _
 
+from scheduler.display import words
 from scheduler.engine.week import Time, Week
-from scheduler.sentences import words
 from timetabling.catalog.access import courses_of, professors_of
 from timetabling.catalog.models import Course, Professor
 from timetabling.sheets.cells.words import plain, says_nothing

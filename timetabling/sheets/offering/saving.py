@@ -2,11 +2,11 @@
 
 from django.db.models import Count
 
-from scheduler.drafts import create_draft
 from scheduler.engine.problem import Lesson
 from scheduler.models import Draft, Semesters
-from scheduler.scope import Scope
-from scheduler.surroundings import load_problem
+from scheduler.storage.drafts import create_draft
+from scheduler.storage.loading import load_problem
+from scheduler.storage.scope import Scope
 from timetabling.catalog.bulk import BATCH, insert
 from timetabling.catalog.models import ClassGroup, Course, Discipline, Pin, Professor, Room, Term
 from timetabling.sheets.choices import Target

@@ -9,8 +9,8 @@ from django.utils.translation import gettext_noop
 
 from scheduler.engine.week import Week
 from scheduler.models import DraftLesson
-from scheduler.publishing.commitments import current_versions
-from scheduler.publishing.snapshot import match_bells
+from scheduler.storage.published import current_versions
+from scheduler.storage.snapshot import match_bells
 from timetabling.catalog.access import Workspace
 from timetabling.catalog.bulk import insert
 from timetabling.catalog.history import record_change

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from scheduler.sentences.words import listing
+from scheduler.display.words import listing
 from timetabling.staffing.next_term.transfer import Report
 
 

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
-from scheduler.sentences.words import listing
+from scheduler.display.words import listing
 from timetabling.catalog.access import Workspace, course_view
 from timetabling.catalog.load import professor_loads
 from timetabling.catalog.views.pages import page_of, posted

@@ -1,0 +1,1 @@
+"""Timetables as tables, and what the engine finds as sentences in the user's language."""

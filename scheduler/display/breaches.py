@@ -1,0 +1,90 @@
+"""A sentence for each breach of a rule, and for each discipline left unplaced."""
+
+from django.utils.translation import gettext_lazy as _
+
+from scheduler.display import words
+from scheduler.engine.problem import Problem
+from scheduler.engine.result import Unplaced
+from scheduler.engine.rules import Breach
+from scheduler.engine.week import clock
+
+BREACHES = {
+    "class_clash": _("%(who)s has %(disciplines)s at the same time: %(when)s."),
+    "professor_clash": _("%(who)s teaches %(disciplines)s at the same time: %(when)s."),
+    "room_clash": _("%(who)s holds %(disciplines)s at the same time: %(when)s."),
+    "period_count": _("%(who)s needs %(limit_periods)s a week and has %(found)s."),
+    "workload": _("%(who)s teaches %(found_periods)s a week, over a workload of %(limit)s."),
+    "rest": _(
+        "%(who)s teaches until %(first_end)s on %(day)s and from %(last_start)s on %(last_day)s: "
+        "%(found_time)s of rest, and %(limit_time)s are required."
+    ),
+    "availability": _("%(who)s is not available for %(disciplines)s: %(when)s."),
+    "own_availability": _("%(who)s may not be taught at this time: %(when)s."),
+    "pattern": _("%(who)s must meet as %(pattern)s, each meeting on a different day."),
+    "pinned": _("%(who)s is not where it was pinned: %(when)s."),
+    "room_allowed": _("%(who)s is not in a room that it allows: %(when)s."),
+    "professor_gap": _(
+        "%(who)s has a gap of %(count_periods)s on %(day)s, from %(first_end)s to %(last_start)s."
+    ),
+    "class_gap": _(
+        "%(who)s has a gap of %(count_periods)s on %(day)s, from %(first_end)s to %(last_start)s."
+    ),
+    "single_period_day": _("%(who)s comes in for a single lesson: %(disciplines)s, %(when)s."),
+    "lone_period": _("%(who)s has a meeting of only one period: %(when)s."),
+    "long_day": _("%(who)s has %(found_periods)s on %(day)s, more than its %(limit)s a day."),
+    "split_day": _("%(who)s meets more than once in a day: %(when)s."),
+    "few_days": _("%(who)s meets on %(found_days)s, and should on at least %(limit)s."),
+    "isolated_period": _("%(who)s has no lesson next to %(disciplines)s: %(when)s."),
+    "unwanted": _("%(who)s would rather not teach at this time: %(when)s."),
+    "extra_day": _("%(who)s teaches on %(found_days)s, and asked for at most %(limit)s."),
+    "room_capacity": _("%(who)s seats %(limit)s, and %(disciplines)s has %(found)s students: %(when)s."),
+    "room_change": _("%(who)s uses several rooms: %(rooms)s."),
+    "room_switch": _("%(who)s changes room at %(last_start)s on %(day)s, in the middle of a meeting."),
+    "moved": _("%(who)s is no longer at its previous time: %(when)s."),
+}
+OBSTACLES = {
+    "availability": _("its professors and classes are available at too few of the same times"),
+    "class_clash": _("its class has other lessons at the times that would suit it"),
+    "professor_clash": _("its professor teaches something else at the times that would suit it"),
+    "workload": _("its professor's workload is full"),
+    "rest": _("the times left would cut its professor's rest short"),
+    "pattern": _("the times left do not fit its pattern of meetings"),
+    "pinned": _("its pinned lessons cannot all be kept"),
+    "period_count": _("the search ended before it had a place"),
+    "room_clash": _("no room that it allows is free at the times that would suit it"),
+}
+
+
+def describe_breach(problem: Problem, breach: Breach) -> str:
+    week, lessons, own = problem.week, breach.lessons, breach.kind == "discipline"
+    facts = {
+        "who": problem.disciplines[breach.who].title if own else breach.who,
+        "disciplines": words.titles(problem, (lesson.discipline for lesson in lessons)),
+        "rooms": words.listing(lesson.room or "–" for lesson in lessons),
+        "when": words.when(week, (lesson.time for lesson in lessons)),
+        "pattern": words.pattern(problem.disciplines[breach.who]) if own else "",
+        "count_periods": words.periods(breach.count),
+        "found": breach.found,
+        "found_periods": words.periods(breach.found),
+        "found_days": words.days(breach.found),
+        "found_time": words.duration(breach.found),
+        "limit": breach.limit,
+        "limit_periods": words.periods(breach.limit),
+        "limit_time": words.duration(breach.limit),
+    }
+    if lessons:
+        facts |= {
+            "day": words.day_name(lessons[0].day),
+            "first_end": clock(week.period(lessons[0].period).end),
+            "last_day": words.day_name(lessons[-1].day),
+            "last_start": clock(week.period(lessons[-1].period).start),
+        }
+    return BREACHES["own_availability" if own and breach.rule == "availability" else breach.rule] % facts
+
+
+def describe_unplaced(problem: Problem, unplaced: Unplaced) -> str:
+    return _("%(discipline)s lacks %(periods)s: %(obstacle)s.") % {
+        "discipline": problem.disciplines[unplaced.discipline].title,
+        "periods": words.periods(unplaced.periods),
+        "obstacle": OBSTACLES[unplaced.rule],
+    }

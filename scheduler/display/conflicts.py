@@ -1,0 +1,190 @@
+"""Why there is no timetable, and what change would make one possible."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+
+from django.utils.translation import gettext as _
+
+from scheduler.display import words
+from scheduler.display.fixes import Fix, suggest_fixes
+from scheduler.engine.compile.openings import Openings
+from scheduler.engine.problem import Problem
+from scheduler.engine.result import Conflict
+from scheduler.engine.week import Time, clock
+
+__all__ = ["Explanation", "Fix", "explain"]
+
+
+@dataclass(frozen=True)
+class Explanation:
+    sentences: list[str]
+    fixes: list[Fix]
+
+    @property
+    def text(self) -> str:
+        return " ".join([*self.sentences, *(fix.text for fix in self.fixes)])
+
+
+def explain(problem: Problem, conflict: Conflict) -> Explanation:
+    return Explanation(list(CAUSES[conflict.cause](problem, conflict)), suggest_fixes(problem, conflict))
+
+
+def _when(problem: Problem, times: Iterable[Time]) -> str:
+    return words.when(problem.week, times) or _("never")
+
+
+def _too_few_periods(problem: Problem, conflict: Conflict) -> Iterator[str]:
+    discipline, times = problem.disciplines[conflict.disciplines[0]], conflict.facts["times"]
+    facts = {
+        "discipline": discipline.title,
+        "needed": words.periods(discipline.periods),
+        "who": words.listing([*discipline.professors, *discipline.classes, discipline.title]),
+        "found": len(times),
+        "when": _when(problem, times),
+    }
+    if times:
+        yield (
+            _("%(discipline)s needs %(needed)s a week, and availability leaves it only %(found)s: %(when)s.")
+            % facts
+        )
+    else:
+        yield _("%(discipline)s needs %(needed)s a week, and no time suits %(who)s together.") % facts
+
+
+def _pattern_too_long(problem: Problem, conflict: Conflict) -> Iterator[str]:
+    discipline = problem.disciplines[conflict.disciplines[0]]
+    yield _(
+        "%(discipline)s must meet as %(pattern)s, each meeting on a different day, "
+        "and that does not fit the times open to it: %(when)s."
+    ) % {
+        "discipline": discipline.title,
+        "pattern": words.pattern(discipline),
+        "when": _when(problem, conflict.facts["times"]),
+    }
+
+
+def _too_many_pins(problem: Problem, conflict: Conflict) -> Iterator[str]:
+    discipline = problem.disciplines[conflict.disciplines[0]]
+    yield _("%(discipline)s has %(needed)s a week, and is pinned at %(found)s times.") % {
+        "discipline": discipline.title,
+        "needed": words.periods(discipline.periods),
+        "found": conflict.facts["found"],
+    }
+
+
+def _pin_unavailable(problem: Problem, conflict: Conflict) -> Iterator[str]:
+    facts = {
+        "discipline": words.titles(problem, conflict.disciplines),
+        "when": _when(problem, conflict.facts["times"]),
+    }
+    if "room_allowed" in conflict.rules:
+        yield _("%(discipline)s is pinned to a room that it does not allow: %(when)s.") % facts
+    else:
+        yield (
+            _("%(discipline)s is pinned when its professor, class or room is not available: %(when)s.")
+            % facts
+        )
+
+
+def _workload(problem: Problem, conflict: Conflict) -> Iterator[str]:
+    professor = conflict.professors[0]
+    taught = [discipline for discipline in problem.disciplines.values() if professor in discipline.professors]
+    yield _(
+        "%(professor)s has a workload of %(limit)s a week, and is given %(needed)s in %(disciplines)s."
+    ) % {
+        "professor": professor,
+        "limit": words.periods(problem.professors[professor].workload or 0),
+        "needed": sum(discipline.periods for discipline in taught),
+        "disciplines": words.titles(problem, (discipline.id for discipline in taught)),
+    }
+
+
+def _overfull(problem: Problem, conflict: Conflict) -> Iterator[str]:
+    sentences = {
+        "professor": _(
+            "%(who)s must teach %(needed)s of %(disciplines)s, and only %(found)s can hold them: %(when)s."
+        ),
+        "class": _(
+            "%(who)s must attend %(needed)s of %(disciplines)s, and only %(found)s can hold them: %(when)s."
+        ),
+        "room": _("%(disciplines)s need %(needed)s in %(who)s, and only %(found)s can hold them: %(when)s."),
+    }
+    yield sentences[conflict.facts["kind"]] % {
+        "who": words.listing(conflict.facts["who"]),
+        "needed": words.periods(conflict.facts["needed"]),
+        "disciplines": words.titles(problem, conflict.disciplines),
+        "found": conflict.facts["found"],
+        "when": _when(problem, conflict.facts["times"]),
+    }
+
+
+def _tangle(problem: Problem, conflict: Conflict) -> Iterator[str]:
+    """No count shows it, so give its premises: where each discipline can go, and what they share."""
+    yield _("There is no way to place all of %(disciplines)s.") % {
+        "disciplines": words.titles(problem, conflict.disciplines)
+    }
+    if rest := conflict.facts.get("rest"):
+        evening, morning = rest["lessons"]
+        last, first = (problem.week.position[lesson[2]] for lesson in rest["lessons"])
+        yield _(
+            "At best, %(professor)s teaches %(evening)s until %(end)s on %(day)s and %(morning)s "
+            "at %(start)s on %(next_day)s: %(found)s of rest, and %(limit)s are required."
+        ) % {
+            "professor": rest["professor"],
+            "evening": problem.disciplines[evening[0]].title,
+            "end": clock(problem.week.periods[last].end),
+            "day": words.day_name(evening[1]),
+            "morning": problem.disciplines[morning[0]].title,
+            "start": clock(problem.week.periods[first].start),
+            "next_day": words.day_name(morning[1]),
+            "found": words.duration(problem.week.rest_between(last, first)),
+            "limit": words.duration(round(60 * problem.rest_hours)),
+        }
+    if len(conflict.disciplines) <= words.LONGEST_LIST:
+        yield from _premises(problem.restricted_to(conflict.disciplines), conflict)
+    else:
+        yield _("Between them they involve %(who)s.") % {
+            "who": words.listing([*conflict.professors, *conflict.classes, *conflict.rooms])
+        }
+
+
+def _premises(problem: Problem, conflict: Conflict) -> Iterator[str]:
+    openings = Openings(problem)
+    for name, discipline in problem.disciplines.items():
+        facts = {
+            "discipline": discipline.title,
+            "needed": words.periods(discipline.periods),
+            "pattern": words.pattern(discipline),
+            "when": _when(problem, problem.week.times_in(openings.of_discipline[name])),
+            "pins": _when(problem, (pin.time for pin in openings.pins[name])),
+        }
+        if discipline.fixed:
+            yield _("%(discipline)s is already settled elsewhere: %(pins)s.") % facts
+            continue
+        if discipline.pattern and "pattern" in conflict.rules:
+            yield _("%(discipline)s must meet as %(pattern)s within: %(when)s.") % facts
+        else:
+            yield _("%(discipline)s needs %(needed)s within: %(when)s.") % facts
+        if openings.pins[name] and "pinned" in conflict.rules:
+            yield _("%(discipline)s is pinned: %(pins)s.") % facts
+    for (kind, who), names in openings.taught.items():
+        if len(names) > 1 and f"{kind}_clash" in conflict.rules:
+            sentence = (
+                _("%(who)s attends %(disciplines)s.")
+                if kind == "class"
+                else _("%(who)s teaches %(disciplines)s.")
+            )
+            yield sentence % {"who": who, "disciplines": words.titles(problem, names)}
+    if conflict.rooms:
+        yield _("They have only these rooms to share: %(rooms)s.") % {"rooms": words.listing(conflict.rooms)}
+
+
+CAUSES: dict[str, Callable[[Problem, Conflict], Iterator[str]]] = {
+    "too_few_periods": _too_few_periods,
+    "pattern_too_long": _pattern_too_long,
+    "too_many_pins": _too_many_pins,
+    "pin_unavailable": _pin_unavailable,
+    "workload": _workload,
+    "overfull": _overfull,
+    "tangle": _tangle,
+}

@@ -1,0 +1,37 @@
+"""The paper's dependency tree: parts of a problem that share no professor, class or room."""
+
+from collections import defaultdict
+from collections.abc import Hashable
+
+from scheduler.engine.compile.openings import Openings
+
+
+def split_into_parts(openings: Openings) -> list[list[str]]:
+    problem = openings.problem
+    # A list of rooms is a node of its own, so that thousands of disciplines need not each name every room.
+    ties: defaultdict[Hashable, list[Hashable]] = defaultdict(list)
+
+    def tie(one: Hashable, other: Hashable) -> None:
+        ties[one].append(other)
+        ties[other].append(one)
+
+    for name, discipline in problem.disciplines.items():
+        for owner in openings.people[name]:
+            tie(name, owner)
+        if problem.rooms and discipline.rooms != ():
+            if ("rooms", discipline.rooms) not in ties:
+                for room in problem.rooms_for(discipline):
+                    tie(("rooms", discipline.rooms), ("room", room))
+            tie(name, ("rooms", discipline.rooms))
+
+    parts = []
+    seen: set[Hashable] = set()
+    for name in problem.disciplines:
+        if name not in seen:
+            reached: list[Hashable] = [name]
+            seen.add(name)
+            for node in reached:
+                reached += [other for other in ties[node] if other not in seen]
+                seen.update(ties[node])
+            parts.append([node for node in reached if isinstance(node, str)])
+    return parts

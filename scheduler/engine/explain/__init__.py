@@ -1,0 +1,1 @@
+"""Why a timetable is incomplete or impossible."""

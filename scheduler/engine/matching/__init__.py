@@ -1,0 +1,1 @@
+"""Stage 1: the paper's deferred acceptance and its marriages."""

@@ -1,0 +1,1 @@
+"""Suggesting professors for disciplines that have none."""

@@ -1,0 +1,77 @@
+"""Whether a professor can take on one more discipline, and what stops them if not."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Literal
+
+from scheduler.engine.compile.openings import Openings
+from scheduler.engine.problem import Discipline, Problem
+from scheduler.engine.staffing.fitting import Demand, Fitter
+
+Obstacle = Literal[
+    "not_wanted",  # the professor ranked other disciplines, and not this one
+    "workload",
+    "availability",  # the discipline alone does not fit their times
+    "overbooked",  # what they already teach does not fit their times
+    "other_lessons",  # it fits their times, but not beside the rest of what they teach
+    "class_busy",  # a class needs their times for its other disciplines
+]
+
+
+class Capacity:
+    """What more each professor can take on. `assigned` gives professors to disciplines that had none."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self._openings = Openings(problem)
+        self._professor_week = Fitter(problem.week, self._openings.too_close_to)
+        self._class_week = Fitter(problem.week)
+        self._demands = {name: self._demand(d) for name, d in problem.disciplines.items()}
+
+    def load(self, professor: str, more: Iterable[str] = ()) -> int:
+        return sum(
+            self._demands[name].periods for name in (*self._openings.taught["professor", professor], *more)
+        )
+
+    def obstacle(self, professor: str, discipline: str, assigned: Mapping[str, str]) -> Obstacle | None:
+        held = [name for name, who in assigned.items() if who == professor]
+        if found := self.own_obstacle(professor, held, discipline):
+            return found
+        for group in self.problem.disciplines[discipline].classes:
+            # A class that was overfull already is no fault of this professor.
+            if not self._class_fits(group, {**assigned, discipline: professor}) and self._class_fits(
+                group, assigned
+            ):
+                return "class_busy"
+        return None
+
+    def own_obstacle(self, professor: str, held: Sequence[str], discipline: str) -> Obstacle | None:
+        """What stops a professor from adding a discipline to those `held`, whoever teaches the rest."""
+        workload = self.problem.professors[professor].workload
+        taught = self._openings.taught["professor", professor]
+        if workload is not None and self.load(professor, [*held, discipline]) > workload:
+            return "workload"
+        if not self._professor_fits(professor, [discipline]):
+            return "availability"
+        if not self._professor_fits(professor, taught):
+            return "overbooked"
+        return None if self._professor_fits(professor, [*taught, *held, discipline]) else "other_lessons"
+
+    def _professor_fits(self, professor: str, disciplines: Iterable[str]) -> bool:
+        return self._professor_week.fits(self._taught_by(professor, name) for name in disciplines)
+
+    def _class_fits(self, group: str, assigned: Mapping[str, str]) -> bool:
+        attended = self._openings.taught["class", group]
+        return self._class_week.fits(self._taught_by(assigned.get(name), name) for name in attended)
+
+    def _taught_by(self, professor: str | None, discipline: str) -> Demand:
+        demand = self._demands[discipline]
+        if professor is None:
+            return demand
+        return demand._replace(allowed=demand.allowed & self._openings.of_owner["professor", professor])
+
+    def _demand(self, discipline: Discipline) -> Demand:
+        allowed, pinned = self._openings.of_discipline[discipline.id], self._openings.pinned[discipline.id]
+        for group in discipline.classes:
+            for other in self._openings.taught["class", group]:
+                allowed &= pinned | ~self._openings.pinned[other]
+        return Demand(discipline.periods, allowed, pinned, discipline.pattern or ())

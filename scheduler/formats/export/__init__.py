@@ -1,0 +1,1 @@
+"""Timetables as PDF, iCalendar and XLSX."""

@@ -1,1 +1,0 @@
-"""What the engine finds, said in the language of the user."""

@@ -1,0 +1,1 @@
+"""Rows into a Problem, and lessons back into rows."""

@@ -1,0 +1,170 @@
+"""Rows into a Problem, in a number of queries that does not grow with the data."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from django.db.models import Manager, Q, QuerySet
+
+from scheduler.engine import problem as engine
+from scheduler.engine.week import Week
+from scheduler.storage.scope import Scope
+from timetabling.catalog.availability import read_availabilities
+from timetabling.catalog.models import (
+    Appointment,
+    ClassGroup,
+    Discipline,
+    Pin,
+    PreviousLesson,
+    Professor,
+    TermRoom,
+)
+
+
+@dataclass(frozen=True)
+class LoadedProblem:
+    """A problem, and the primary key behind each of its ids. Fixed disciplines have no key."""
+
+    problem: engine.Problem
+    discipline_keys: Mapping[str, int]
+    professor_keys: Mapping[str, int]
+    class_keys: Mapping[str, int]
+    room_keys: Mapping[str, int]
+    joint: frozenset[str] = frozenset()  # its disciplines that are pinned because others have published them
+
+    def read_lessons(self, rows: Manager[Any] | QuerySet[Any]) -> tuple[engine.Lesson, ...]:
+        """The rows of a TimedLesson model that belong to this problem.
+
+        A row at a time that the bells no longer have is left out, and a room out of use is dropped.
+        """
+        disciplines, rooms = inverted(self.discipline_keys), inverted(self.room_keys)
+        times = self.problem.week.slot
+        # By keys and not a subquery, which PostgreSQL plans badly until it has analysed a large new draft.
+        own = rows.filter(discipline__in=list(disciplines)).order_by("pk")
+        return tuple(
+            engine.Lesson(disciplines[discipline], day, period, rooms.get(room))
+            for discipline, day, period, room in own.values_list("discipline", "day", "period", "room")
+            if (day, period) in times
+        )
+
+    def lesson_fields(self, lessons: Iterable[engine.Lesson]) -> list[dict[str, Any]]:
+        """The fields of a TimedLesson row for each lesson, except those of fixed disciplines."""
+        return [
+            {
+                "discipline_id": self.discipline_keys[lesson.discipline],
+                "day": lesson.day,
+                "period": lesson.period,
+                "room_id": None if lesson.room is None else self.room_keys[lesson.room],
+            }
+            for lesson in lessons
+            if lesson.discipline in self.discipline_keys
+        ]
+
+
+def load_catalog(scope: Scope) -> LoadedProblem:
+    """A scope's problem as the catalog has it. `surroundings.load_problem` adds what is settled around it."""
+    term, week, offered = scope.term, scope.term.schedule.week(), scope.disciplines()
+    staff = Discipline.professors.through.objects.filter(discipline__in=offered)
+    audience = Discipline.classes.through.objects.filter(discipline__in=offered)
+    labs = Discipline.rooms.through.objects.filter(discipline__in=offered)
+
+    wanted = Q(pk__in=staff.values("professor"))
+    if scope.course_ids is None:
+        wanted |= Q(pk__in=term.appointments.values("professor"))
+    professors = _professors(Professor.objects.filter(wanted), term.appointments.all(), week)
+    attending = audience.values("classgroup").union(scope.classes().order_by().values("pk"))
+    classes = _classes(ClassGroup.objects.filter(pk__in=attending), week)
+    rooms = _rooms(term.rooms.all(), week)
+
+    professors_of = _ids_by_discipline(staff, "professor", professors)
+    classes_of = _ids_by_discipline(audience, "classgroup", classes)
+    rooms_of = _ids_by_discipline(labs, "room", rooms)
+    availability = read_availabilities(offered, week)
+    disciplines = {
+        row.pk: engine.Discipline(
+            row.code,
+            tuple(classes_of[row.pk]),
+            tuple(professors_of[row.pk]),
+            row.periods,
+            name="" if row.name == row.code else row.name,
+            pattern=None if row.pattern is None else tuple(row.pattern),
+            max_per_day=row.max_per_day,
+            min_days=row.min_days,
+            students=row.students,
+            rooms=(tuple(rooms_of[row.pk]) or None) if row.needs_room else (),
+            available=availability[row.pk].available,
+        )
+        for row in offered.order_by("pk")
+    }
+
+    problem = engine.Problem(
+        week,
+        _by_id(professors),
+        _by_id(classes),
+        _by_id(disciplines),
+        _by_id(rooms),
+        weights={**engine.DEFAULT_WEIGHTS, **term.weights},
+        rest_hours=term.rest_hours,
+    )
+    loaded = LoadedProblem(problem, _keys(disciplines), _keys(professors), _keys(classes), _keys(rooms))
+    pinned, previous = loaded.read_lessons(Pin.objects), loaded.read_lessons(PreviousLesson.objects)
+    return replace(loaded, problem=replace(problem, pinned=pinned, previous=previous))
+
+
+def _professors(
+    people: QuerySet[Professor], appointments: QuerySet[Appointment], week: Week
+) -> dict[int, engine.Professor]:
+    found = {key: engine.Professor(name) for key, name in people.order_by("pk").values_list("pk", "name")}
+    appointments = appointments.filter(professor__in=people)
+    availability = read_availabilities(appointments, week)
+    # In the order of their appointments, which is that of an imported file.
+    for row in appointments.order_by("pk"):
+        if professor := found.pop(row.professor_id, None):
+            times = availability[row.pk]
+            found[row.professor_id] = engine.Professor(
+                professor.id, row.workload, times.available, times.unwanted, row.max_days, row.external
+            )
+    return found
+
+
+def _classes(rows: QuerySet[ClassGroup], week: Week) -> dict[int, engine.ClassGroup]:
+    availability = read_availabilities(rows, week)
+    return {
+        key: engine.ClassGroup(
+            code, course, semester, None if shifts is None else tuple(shifts), availability[key].available
+        )
+        for key, code, course, semester, shifts in rows.order_by("pk").values_list(
+            "pk", "code", "course__name", "semester", "shifts"
+        )
+    }
+
+
+def _rooms(rows: QuerySet[TermRoom], week: Week) -> dict[int, engine.Room]:
+    availability = read_availabilities(rows, week)
+    return {
+        room: engine.Room(name, capacity, availability[key].available)
+        for key, room, name, capacity in rows.order_by("pk").values_list(
+            "pk", "room", "room__name", "capacity"
+        )
+    }
+
+
+def _ids_by_discipline(links: QuerySet[Any], field: str, known: Mapping[int, Any]) -> dict[int, list[str]]:
+    found = defaultdict(list)
+    for discipline, key in links.order_by("pk").values_list("discipline", field):
+        if key in known:
+            found[discipline].append(known[key].id)
+    return found
+
+
+def _by_id(entities: Mapping[int, Any]) -> dict[str, Any]:
+    return {entity.id: entity for entity in entities.values()}
+
+
+def _keys(entities: Mapping[int, Any]) -> dict[str, int]:
+    return {entity.id: key for key, entity in entities.items()}
+
+
+def inverted(keys: Mapping[str, int]) -> dict[int, str]:
+    return {key: name for name, key in keys.items()}

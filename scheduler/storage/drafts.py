@@ -1,0 +1,93 @@
+"""Lessons into a draft, and back."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from django.db import transaction
+
+from scheduler.engine import rules
+from scheduler.engine.problem import Lesson
+from scheduler.engine.rules.timetable import Timetable
+from scheduler.models import Draft, DraftLesson, Semesters
+from scheduler.storage.catalog import LoadedProblem
+from scheduler.storage.loading import fixed_lessons, load_problem
+from scheduler.storage.scope import Scope
+from timetabling.accounts.models import User
+from timetabling.catalog.models import Course, Discipline, Room
+from timetabling.catalog.naming import fold
+
+
+@dataclass(frozen=True)
+class OpenDraft:
+    """A draft, or one course's share of it, against today's data."""
+
+    draft: Draft
+    loaded: LoadedProblem
+    lessons: tuple[Lesson, ...]  # its own, then the fixed ones around it
+
+    @cached_property
+    def rooms(self) -> set[str]:
+        """Those that its own lessons use."""
+        own = self.loaded.discipline_keys
+        return {lesson.room for lesson in self.lessons if lesson.room and lesson.discipline in own}
+
+    @property
+    def has_pins(self) -> bool:
+        return any(pin.discipline in self.loaded.discipline_keys for pin in self.loaded.problem.pinned)
+
+    @cached_property
+    def timetable(self) -> Timetable:
+        """Without other courses' lessons that only take up rooms which this one does not use."""
+        near = self.loaded.problem.restricted_to(
+            d.id
+            for d in self.loaded.problem.disciplines.values()
+            if not d.fixed or d.professors or d.classes or self.rooms.intersection(d.rooms or ())
+        )
+        return Timetable(near, (lesson for lesson in self.lessons if lesson.discipline in near.disciplines))
+
+    @cached_property
+    def verdict(self) -> rules.Verdict:
+        return rules.check(self.timetable.problem, self.timetable.lessons)
+
+    def classes_of(self, course: Course) -> list[str]:
+        """A course's classes in the draft's semesters, in the order in which pages show them."""
+        semesters = Semesters(self.draft.semesters)
+        classes = sorted(self.loaded.problem.classes.values(), key=lambda one: (one.semester, fold(one.id)))
+        return [one.id for one in classes if one.course == course.name and semesters.holds(one.semester)]
+
+
+def open_draft(draft: Draft, course: Course | None = None) -> OpenDraft:
+    loaded = load_problem(Scope.of(draft, course), draft)
+    return OpenDraft(draft, loaded, (*loaded.read_lessons(draft.lessons), *fixed_lessons(loaded.problem)))
+
+
+@transaction.atomic
+def create_draft(
+    scope: Scope,
+    loaded: LoadedProblem,
+    lessons: Iterable[Lesson],
+    user: User | None = None,
+    weights: Mapping[str, int] | None = None,
+    is_out_of_date: bool = False,
+) -> Draft:
+    """Store a timetable. What was deleted from the catalog since the problem was loaded is left out."""
+    draft = Draft.objects.create(
+        term=scope.term,
+        semesters=scope.semesters,
+        created_by=user,
+        weights=dict(weights or {}),
+        is_out_of_date=is_out_of_date,
+    )
+    draft.courses.set(scope.courses())
+    disciplines = set(Discipline.objects.filter(term=scope.term).values_list("pk", flat=True))
+    rooms = set(Room.objects.values_list("pk", flat=True))
+    DraftLesson.objects.bulk_create(
+        (
+            DraftLesson(draft=draft, **(fields if fields["room_id"] in rooms else fields | {"room_id": None}))
+            for fields in loaded.lesson_fields(lessons)
+            if fields["discipline_id"] in disciplines
+        ),
+        batch_size=2000,
+    )
+    return draft

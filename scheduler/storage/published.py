@@ -1,0 +1,78 @@
+"""What current publications hold fixed for the rest of the term."""
+
+from collections.abc import Collection, Mapping
+
+from django.db.models import Q, QuerySet
+
+from scheduler.engine.week import Week
+from scheduler.models import Involvement, Publication, Semesters
+from scheduler.storage.commitments import Commitment, Resources
+from scheduler.storage.coverage import Coverage
+from scheduler.storage.scope import Scope
+from scheduler.storage.snapshot import Entry, match_bells
+from timetabling.catalog.models import Discipline, Term
+
+
+def current_versions(term: Term) -> QuerySet[Publication]:
+    return term.publications.filter(is_current=True).defer("changes")
+
+
+def involving(keys: Mapping[str, Collection[int]]) -> Q:
+    """A filter for the current versions that hold any of these keys, given by kind."""
+    wanted = Q(*(Q(kind=kind, key__in=some) for kind, some in keys.items()), _connector=Q.OR)
+    return Q(pk__in=Involvement.objects.filter(wanted).values("publication"))
+
+
+def published_commitments(scope: Scope, resources: Resources, week: Week) -> list[Commitment]:
+    """The disciplines published outside a scope that use any of these resources, each once."""
+    versions = current_versions(scope.term).filter(
+        involving({"professor": resources.professors, "class": resources.classes, "room": resources.rooms})
+    )
+    if scope.semesters == Semesters.ALL:
+        versions = (
+            versions.none() if scope.course_ids is None else versions.exclude(course__in=scope.course_ids)
+        )
+    if not versions:
+        return []
+    coverage = Coverage(scope)
+    held = [
+        (version, entry)
+        for version in versions
+        for entry in version.snapshot.entries
+        if _uses(entry, resources) and coverage.leaves(entry, version)
+    ]
+    own = set(
+        scope.disciplines().filter(pk__in={entry.key for _, entry in held}).values_list("pk", flat=True)
+    )
+    audience = Discipline.classes.through.objects.filter(discipline__in=own)
+    attending = set(audience.values_list("discipline", "classgroup"))
+    released = set(scope.term.releases.filter(discipline__in=own).values_list("discipline", "course"))
+
+    def binds(entry: Entry, version: Publication) -> bool:
+        """The scope's own discipline is bound by a class outside it that still attends, unless released."""
+        if entry.key not in own:
+            return True
+        if (entry.key, version.course_id) in released and not coverage.has_course(version.course_id):
+            return False
+        return any((entry.key, group.key) in attending for group in coverage.holders(entry, version))
+
+    bells = {version.pk: match_bells(version.snapshot.week, week) for version in versions}
+    found: dict[int, Commitment] = {}
+    for version, entry in held:
+        if entry.key not in found and binds(entry, version):
+            found[entry.key] = Commitment(
+                entry.key,
+                entry.title,
+                [professor.key for professor in entry.professors],
+                [group.key for group in entry.classes if not coverage.replaces(group)],
+                [(day, at, room.key if room else None) for day, at, room in entry.lessons(bells[version.pk])],
+            )
+    return [found[key] for key in sorted(found)]
+
+
+def _uses(entry: Entry, resources: Resources) -> bool:
+    return (
+        any(professor.key in resources.professors for professor in entry.professors)
+        or any(group.key in resources.classes for group in entry.classes)
+        or any(room.key in resources.rooms for room in entry.rooms)
+    )

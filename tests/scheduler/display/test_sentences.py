@@ -1,0 +1,101 @@
+import json
+import random
+from dataclasses import asdict
+
+import pytest
+from django.utils import translation
+
+from scheduler.display.breaches import describe_breach
+from scheduler.display.conflicts import explain
+from scheduler.display.words import RULE_NAMES
+from scheduler.engine import rules
+from scheduler.engine.explain.counting import certain_conflicts
+from scheduler.engine.options import Options
+from scheduler.engine.result import Conflict
+from scheduler.engine.solve import solve
+from tests.scheduler.engine.test_rules import scattered
+from tests.support.problems import CASES, discipline, paper_problem, read_case, read_lessons, small_problem
+from tests.support.random_problems import random_problem
+
+
+def explained(name):
+    problem = read_case(CASES / "small" / f"{name}.json")
+    stored = json.dumps(asdict(solve(problem, Options(iterations=10**8)).conflict))
+    return explain(problem, Conflict(**json.loads(stored)))
+
+
+@pytest.mark.parametrize("language", ["en", "pt-br"])
+def test_every_breach_has_a_sentence_that_names_who(language):
+    seen = set()
+    with translation.override(language):
+        for seed in range(60):
+            problem = random_problem(seed)
+            verdict = rules.check(problem, scattered(problem, random.Random(seed)))
+            for breach in (*verdict.hard, *verdict.soft):
+                assert breach.who in describe_breach(problem, breach)
+                seen.add(breach.rule)
+    assert seen == set(RULE_NAMES) == {*rules.HARD_RULES, *rules.SOFT_RULES}
+
+
+def test_a_breach_says_who_when_and_how_much():
+    verdict = rules.check(paper_problem(), read_lessons(CASES / "paper.prototype.json"))
+    sentences = [describe_breach(paper_problem(), breach) for breach in verdict.soft]
+    assert "Araucária has a gap of 3 periods on Wednesday, from 08:30 to 11:15." in sentences
+    assert "Sistemas Digitais has 4 periods on Thursday, more than its 3 a day." in sentences
+
+
+@pytest.mark.parametrize(
+    ("name", "said"),
+    [
+        (
+            "over-workload",
+            "p has a workload of 6 periods a week, and is given 8 in A and B.",
+        ),
+        (
+            "too-few-periods",
+            "A needs 6 periods a week, and availability leaves it only 4: Monday 07:40–09:20 and Tuesday",
+        ),
+        (
+            "three-want-the-same-mornings",
+            "CC-1 must attend 6 periods of A, B and C, and only 4 can hold them",
+        ),
+        ("two-labs-one-room", "A and B need 4 periods in Lab, and only 2 can hold them: Monday 07:40–09:20."),
+        ("no-night-rest", "until 22:15 on Monday and "),
+        (
+            "windows-too-short",
+            "B must meet as 3 within: Monday 07:40–09:20 and Tuesday 07:40–11:15. p teaches A and B.",
+        ),
+        ("chain-across-courses", "CC-1 attends A and B. q teaches B and C. SI-1 attends C and D."),
+    ],
+)
+def test_a_conflict_gives_its_numbers_and_a_way_out(name, said):
+    explanation = explained(name)
+    assert said in explanation.text
+    assert explanation.fixes[0][1:] == (
+        "professor" if name == "over-workload" else "professor_availability",
+        "p",
+    )
+
+
+@pytest.mark.parametrize(
+    ("offered", "periods", "said"),
+    [
+        (
+            discipline("A", periods=1),
+            ["M1", "M2"],
+            "A has 1 period a week, and is pinned at 2 times. Remove or move the pins of A.",
+        ),
+        (
+            discipline("A", available={"Tue": ["M1", "M2"]}),
+            ["M1"],
+            "A is pinned when its professor, class or room is not available",
+        ),
+        (discipline("A", periods=5, pattern=[5]), [], "A must meet as 5, each meeting on a different day"),
+        (discipline("A", available={}), [], "no time suits CC-1 and A together"),
+    ],
+)
+def test_a_discipline_that_cannot_fit_alone_is_explained(offered, periods, said):
+    problem = small_problem(
+        [offered], pinned=[{"discipline": "A", "day": "Mon", "period": p} for p in periods]
+    )
+    assert said in explain(problem, certain_conflicts(problem)[0]).text
