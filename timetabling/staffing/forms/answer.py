@@ -2,8 +2,8 @@ from typing import Any
 
 from django import forms
 from django.utils.translation import gettext as _
-from scheduler.scope import Scope
 
+from scheduler.storage.scope import Scope
 from timetabling.catalog.availability import Availability, read_availability
 from timetabling.catalog.grid import AvailabilityField
 from timetabling.catalog.models import Appointment
