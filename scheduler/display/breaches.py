@@ -3,6 +3,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from scheduler.display import words
+from scheduler.display.own_breaches import describe_own_breach
 from scheduler.engine.problem import Problem
 from scheduler.engine.result import Unplaced
 from scheduler.engine.rules import Breach
@@ -56,6 +57,8 @@ OBSTACLES = {
 
 
 def describe_breach(problem: Problem, breach: Breach) -> str:
+    if rule := problem.rules.get(breach.rule):
+        return describe_own_breach(problem, rule, breach)
     week, lessons, own = problem.week, breach.lessons, breach.kind == "discipline"
     facts = {
         "who": problem.disciplines[breach.who].title if own else breach.who,
@@ -83,8 +86,9 @@ def describe_breach(problem: Problem, breach: Breach) -> str:
 
 
 def describe_unplaced(problem: Problem, unplaced: Unplaced) -> str:
+    own = _("the times left would break the rule “%(rule)s”") % {"rule": unplaced.rule}
     return _("%(discipline)s lacks %(periods)s: %(obstacle)s.") % {
         "discipline": problem.disciplines[unplaced.discipline].title,
         "periods": words.periods(unplaced.periods),
-        "obstacle": OBSTACLES[unplaced.rule],
+        "obstacle": OBSTACLES.get(unplaced.rule, own),
     }

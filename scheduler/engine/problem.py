@@ -1,9 +1,13 @@
 """What is to be timetabled. Ids are the names that people use; `available=None` means always."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
+from scheduler.engine.attendance import Attendance
+from scheduler.engine.own_rule import Rule
+from scheduler.engine.restriction import restrict
 from scheduler.engine.week import Time, TimeSet, Week
 
 DEFAULT_WEIGHTS: Mapping[str, int] = {
@@ -54,6 +58,7 @@ class ClassGroup:
     semester: int = 1
     shifts: tuple[str, ...] | None = None
     available: TimeSet | None = None
+    subgroups: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -61,6 +66,14 @@ class Room:
     id: str
     capacity: int
     available: TimeSet | None = None
+    building: str | None = None
+
+
+@dataclass(frozen=True)
+class WeekKind:
+    """Such as odd weeks, or the first half of a term. Every calendar week is of one kind."""
+
+    id: str
 
 
 @dataclass(frozen=True)
@@ -78,10 +91,20 @@ class Discipline:
     available: TimeSet | None = None
     # Settled elsewhere, with every lesson pinned: it takes up people and rooms, and has no cost of its own.
     fixed: bool = False
+    weeks: tuple[str, ...] | None = None  # the kinds in which it meets. None: all.
+    shares: Mapping[str, int] = field(default_factory=dict, hash=False)  # of professors' workloads
+    room_optional: bool = False  # its lessons may also go without a room
 
     @property
     def title(self) -> str:
         return self.name or self.id
+
+    def meets_in(self, kind_of_week: str) -> bool:
+        return self.weeks is None or kind_of_week in self.weeks
+
+    def load_for(self, professor: str) -> int:
+        """What it adds to a professor's workload."""
+        return self.shares.get(professor, self.periods)
 
 
 @dataclass(frozen=True)
@@ -95,22 +118,33 @@ class Problem:
     previous: tuple[Lesson, ...] = ()
     weights: Mapping[str, int] = field(default_factory=lambda: dict(DEFAULT_WEIGHTS))  # of every soft rule
     rest_hours: float = DEFAULT_REST_HOURS
+    weeks: Mapping[str, WeekKind] = field(default_factory=dict)
+    reserved: TimeSet = frozenset()
+    rules: Mapping[str, Rule] = field(default_factory=dict)  # the term's own
+
+    @cached_property
+    def attendance(self) -> Attendance:
+        return Attendance(self)
+
+    @cached_property
+    def unreserved(self) -> int:
+        """The mask of the times that are not reserved."""
+        return self.week.mask(None) & ~self.week.mask(self.reserved)
+
+    def weight_of(self, rule: str) -> int:
+        """Of a soft rule, built in or the term's own."""
+        return self.rules[rule].weight or 0 if rule in self.rules else self.weights[rule]
 
     def rooms_for(self, discipline: Discipline) -> tuple[str, ...]:
         """The rooms that a discipline allows; none if its lessons need no room."""
         return tuple(self.rooms) if discipline.rooms is None else discipline.rooms
 
+    def needs_room(self, discipline: Discipline) -> bool:
+        return bool(self.rooms) and discipline.rooms != () and not discipline.room_optional
+
     def too_little_rest(self, last_row: int, first_row: int) -> bool:
         return self.week.rest_between(last_row, first_row) < 60 * self.rest_hours
 
     def restricted_to(self, names: Iterable[str]) -> "Problem":
-        """The problem of some disciplines alone."""
-        kept = {name: self.disciplines[name] for name in names}
-        return replace(
-            self,
-            disciplines=kept,
-            professors={name: self.professors[name] for d in kept.values() for name in d.professors},
-            classes={name: self.classes[name] for d in kept.values() for name in d.classes},
-            pinned=tuple(pin for pin in self.pinned if pin.discipline in kept),
-            previous=tuple(lesson for lesson in self.previous if lesson.discipline in kept),
-        )
+        """The problem of some disciplines alone, without the bounds that only the others could keep."""
+        return restrict(self, names)

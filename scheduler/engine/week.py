@@ -73,6 +73,17 @@ class Week:
             return (1 << len(self.times)) - 1
         return sum({1 << self.slot[time] for time in times})
 
+    @cached_property
+    def shift_masks(self) -> dict[str, int]:
+        masks = dict.fromkeys((period.shift for period in self.periods), 0)
+        for slot in range(len(self.times)):
+            masks[self.periods[slot % len(self.periods)].shift] |= 1 << slot
+        return masks
+
+    def shift_mask(self, shifts: Iterable[str] | None) -> int:
+        """The mask of some shifts, where None stands for all."""
+        return self.mask(None) if shifts is None else sum({self.shift_masks.get(name, 0) for name in shifts})
+
     def times_in(self, mask: int) -> list[Time]:
         return [self.times[slot] for slot in bits(mask)]
 

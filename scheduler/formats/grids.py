@@ -8,7 +8,7 @@ from scheduler.display.conflicts import explain
 from scheduler.engine.problem import Problem
 from scheduler.engine.result import Result
 from scheduler.engine.rules.timetable import Timetable
-from scheduler.engine.week import clock
+from scheduler.engine.week import Time, clock
 
 COLUMN = 20
 
@@ -24,11 +24,12 @@ def print_grids(problem: Problem, result: Result, write: Callable[[str], None]) 
     for title, lessons in grids:
         if not lessons:
             continue
-        texts = {}
+        texts: dict[Time, list[str]] = {}
         for lesson in lessons:
             discipline = problem.disciplines[lesson.discipline]
-            who = ", ".join(filter(None, (*discipline.professors, lesson.room)))
-            texts[lesson.time] = wrap(discipline.title, COLUMN) + wrap(f"({who})" if who else "", COLUMN)
+            who = ", ".join(filter(None, (*discipline.professors, lesson.room, *(discipline.weeks or ()))))
+            lines = wrap(discipline.title, COLUMN) + wrap(f"({who})" if who else "", COLUMN)
+            texts.setdefault(lesson.time, []).extend(lines)
         shifts = {week.period(lesson.period).shift for lesson in lessons}
         rule = "-+-".join(["-" * 5] + ["-" * COLUMN] * len(week.days))
         write(f"{title}\n{_line('', list(week.days))}\n{rule}")

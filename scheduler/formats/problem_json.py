@@ -4,7 +4,7 @@ import json
 import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import MISSING, fields
+from dataclasses import MISSING, fields, replace
 from typing import Any, TypeVar
 
 from scheduler.engine.problem import (
@@ -16,17 +16,21 @@ from scheduler.engine.problem import (
     Problem,
     Professor,
     Room,
+    WeekKind,
 )
 from scheduler.engine.week import DAYS, Period, Time, TimeSet, Week, clock
 from scheduler.formats.errors import FormatError
 from scheduler.formats.json_fields import Field
+from scheduler.formats.rules_json import HEAVIEST, read_rules, read_times, rule_to_json, value_to_json
 
 FORMAT = 1
-MOST_PERIODS = 24
+MOST_PERIODS = 32
+MOST_KINDS_OF_WEEK = 32
+DEEPEST_SUBGROUP = 8
 MOST_DISCIPLINES = 20_000
 
 Json = dict[str, Any]
-Entity = TypeVar("Entity", Period, Professor, ClassGroup, Room, Discipline)
+Entity = TypeVar("Entity", Period, Professor, ClassGroup, Room, WeekKind, Discipline)
 Readers = Mapping[str, Callable[[Field], Any]]
 
 
@@ -53,7 +57,7 @@ def _without_repeated_keys(pairs: list[tuple[str, Any]]) -> Json:
 def problem_from_json(data: Any) -> Problem:
     top = Field(data).members(
         ["format", "days", "periods", "professors", "classes", "disciplines"],
-        ["rooms", "pinned", "previous", "weights", "rest_hours"],
+        ["rooms", "pinned", "previous", "weights", "rest_hours", "weeks", "reserved", "rules"],
     )
     if top["format"].whole() != FORMAT:
         top["format"].refuse(f"this version reads format {FORMAT} only")
@@ -62,8 +66,7 @@ def problem_from_json(data: Any) -> Problem:
     shifts = {period.shift for period in week.periods}
 
     def times(field: Field) -> TimeSet:
-        days = field.members(optional=week.days).items()
-        return frozenset(Time(day, one) for day, ids in days for one in ids.some_of(week.position, "period"))
+        return read_times(field, week)
 
     def listed(key: str) -> Field:
         return top.get(key, Field([], key))
@@ -80,13 +83,24 @@ def problem_from_json(data: Any) -> Problem:
             "external": Field.flag,
         },
     )
+    # A class may name subgroups that come after it.
+    groups = {str(item.value.get("id")) for item in top["classes"].items() if isinstance(item.value, dict)}
     classes = _entities(
         top["classes"],
         ClassGroup,
         {"course": Field.text, "semester": lambda field: field.whole(1, 99)},
-        {"shifts": lambda field: field.some_of(shifts, "shift"), "available": times},
+        {
+            "shifts": lambda field: field.some_of(shifts, "shift"),
+            "available": times,
+            "subgroups": lambda field: field.some_of(groups, "class"),
+        },
     )
-    rooms = _entities(listed("rooms"), Room, {"capacity": _people}, {"available": times})
+    _check_nesting(top["classes"], classes)
+    rooms = _entities(
+        listed("rooms"), Room, {"capacity": _people}, {"available": times, "building": Field.text}
+    )
+    listed("weeks").items(MOST_KINDS_OF_WEEK)
+    weeks = _entities(listed("weeks"), WeekKind, {}, {})
     disciplines = _entities(
         top["disciplines"],
         Discipline,
@@ -103,16 +117,16 @@ def problem_from_json(data: Any) -> Problem:
             "students": _people,
             "rooms": lambda field: field.some_of(rooms, "room"),
             "available": times,
+            "weeks": lambda field: field.some_of(weeks, "kind of week"),
+            "shares": lambda field: {who: n.whole() for who, n in field.members(optional=professors).items()},
+            "room_optional": Field.flag,
         },
     )
     for field, discipline in zip(top["disciplines"].items(), disciplines.values(), strict=True):
-        if discipline.pattern is not None and sum(discipline.pattern) != discipline.periods:
-            field.refuse(
-                f"the pattern adds up to {sum(discipline.pattern)}, not to its {discipline.periods} periods"
-            )
+        _check_discipline(field, discipline)
 
     weights = top["weights"].members(optional=DEFAULT_WEIGHTS) if "weights" in top else {}
-    return Problem(
+    problem = Problem(
         week,
         professors,
         classes,
@@ -120,9 +134,42 @@ def problem_from_json(data: Any) -> Problem:
         rooms,
         pinned=_lessons(listed("pinned"), week, disciplines, rooms),
         previous=_lessons(listed("previous"), week, disciplines, rooms),
-        weights={**DEFAULT_WEIGHTS, **{rule: field.whole(0, 100_000) for rule, field in weights.items()}},
+        weights={**DEFAULT_WEIGHTS, **{rule: field.whole(0, HEAVIEST) for rule, field in weights.items()}},
         rest_hours=top["rest_hours"].number(48) if "rest_hours" in top else DEFAULT_REST_HOURS,
+        weeks=weeks,
+        reserved=times(top["reserved"]) if "reserved" in top else frozenset(),
     )
+    return replace(problem, rules=read_rules(listed("rules"), problem))
+
+
+def _check_discipline(field: Field, discipline: Discipline) -> None:
+    if discipline.pattern is not None and sum(discipline.pattern) != discipline.periods:
+        field.refuse(
+            f"the pattern adds up to {sum(discipline.pattern)}, not to its {discipline.periods} periods"
+        )
+    if discipline.weeks == ():
+        field.refuse("its list of weeks is empty; leave it out for all weeks")
+    for who in discipline.shares.keys() - set(discipline.professors):
+        field.refuse(f"{who!r} has a share, and is not one of its professors")
+
+
+def _check_nesting(listed: Field, classes: Mapping[str, ClassGroup]) -> None:
+    places = dict(zip(classes, listed.items(), strict=True))
+    depths: dict[str, int] = {}
+
+    def depth(name: str, above: tuple[str, ...]) -> int:
+        if name in above:
+            places[name].refuse(f"a class contains itself: {' > '.join([*above[above.index(name) :], name])}")
+        if name not in depths and len(above) <= DEEPEST_SUBGROUP:
+            depths[name] = max(
+                (1 + depth(part, (*above, name)) for part in classes[name].subgroups), default=0
+            )
+        if len(above) + depths.get(name, 0) > DEEPEST_SUBGROUP:
+            places[above[0]].refuse(f"subgroups nest more than {DEEPEST_SUBGROUP} deep")
+        return depths[name]
+
+    for name in classes:
+        depth(name, ())
 
 
 def _people(field: Field) -> int:
@@ -210,6 +257,9 @@ def problem_to_json(problem: Problem) -> Json:
     }
     optional = {
         "rooms": [_entity_to_json(week, room) for room in problem.rooms.values()],
+        "weeks": [_entity_to_json(week, kind) for kind in problem.weeks.values()],
+        "reserved": value_to_json(week, problem.reserved),
+        "rules": [rule_to_json(week, rule) for rule in problem.rules.values()],
         "pinned": lessons_to_json(problem.pinned),
         "previous": lessons_to_json(problem.previous),
         "weights": {
@@ -222,18 +272,12 @@ def problem_to_json(problem: Problem) -> Json:
     return data
 
 
-def _entity_to_json(week: Week, entity: Professor | ClassGroup | Room | Discipline) -> Json:
+def _entity_to_json(week: Week, entity: Professor | ClassGroup | Room | WeekKind | Discipline) -> Json:
     data: Json = {}
     for field in fields(entity):
-        value = getattr(entity, field.name)
-        if field.name == "fixed" or (field.default is not MISSING and value == field.default):
-            continue
-        if isinstance(value, frozenset):
-            data[field.name] = {}
-            for day, period in sorted(value, key=week.slot.__getitem__):
-                data[field.name].setdefault(day, []).append(period)
-        else:
-            data[field.name] = list(value) if isinstance(value, tuple) else value
+        default = field.default if field.default_factory is MISSING else field.default_factory()
+        if field.name != "fixed" and (value := getattr(entity, field.name)) != default:
+            data[field.name] = value_to_json(week, value)
     return data
 
 

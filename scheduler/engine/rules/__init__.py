@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from scheduler.engine.problem import Lesson, Problem
 from scheduler.engine.rules.breach import INCOMPLETENESS, Breach, Verdict
 from scheduler.engine.rules.hard import HARD_RULES
+from scheduler.engine.rules.own import breaches_of
 from scheduler.engine.rules.soft import SOFT_RULES
 from scheduler.engine.rules.timetable import Timetable
 
@@ -18,5 +19,8 @@ def check(problem: Problem, lessons: Iterable[Lesson]) -> Verdict:
     soft = [
         breach for name, rule in SOFT_RULES.items() if problem.weights[name] for breach in rule(timetable)
     ]
-    cost = sum(problem.weights[breach.rule] * breach.count for breach in soft)
+    for rule in problem.rules.values():
+        if rule.weight != 0:
+            (hard if rule.is_hard else soft).extend(breaches_of(timetable, rule))
+    cost = sum(problem.weight_of(breach.rule) * breach.count for breach in soft)
     return Verdict(tuple(hard), tuple(soft), cost)

@@ -13,7 +13,10 @@ INCOMPLETENESS = frozenset({"period_count", "pattern", "pinned"})
 
 @dataclass(frozen=True, slots=True)
 class Breach:
-    """One rule broken `count` times by one professor, class, discipline or room."""
+    """One rule broken `count` times by one professor, class, discipline or room.
+
+    A term's own rule that is broken by several disciplines together names the first of them.
+    """
 
     rule: str
     kind: Kind

@@ -1,11 +1,11 @@
 """The rules that a timetable never breaks."""
 
-from collections.abc import Callable, Iterator, Mapping
-from itertools import groupby
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from itertools import groupby, product
 
-from scheduler.engine.problem import ClassGroup, Discipline, Professor, Room
 from scheduler.engine.rules.breach import Breach, Kind
-from scheduler.engine.rules.timetable import Timetable
+from scheduler.engine.rules.timetable import Days, Timetable
 from scheduler.engine.week import day_after
 
 
@@ -41,17 +41,27 @@ def period_count(timetable: Timetable) -> Iterator[Breach]:
 
 
 def workload(timetable: Timetable) -> Iterator[Breach]:
-    """A professor's weekly lessons do not exceed their workload."""
-    for name, professor in timetable.problem.professors.items():
-        lessons, limit = timetable.lessons_of("professor", name), professor.workload
-        if limit is not None and len(lessons) > limit:
-            yield Breach("workload", "professor", name, lessons, len(lessons) - limit, len(lessons), limit)
+    """A professor's weekly lessons, or their shares of them, do not exceed their workload."""
+    problem = timetable.problem
+    for name, professor in problem.professors.items():
+        if (limit := professor.workload) is None:
+            continue
+        for taught in problem.attendance.selections(
+            problem.attendance.disciplines.get(("professor", name), [])
+        ):
+            lessons = [
+                lesson for lesson in timetable.lessons_of("professor", name) if lesson.discipline in taught
+            ]
+            shares = {d: problem.disciplines[d].shares.get(name) for d in taught}
+            load = sum(filter(None, shares.values())) + sum(shares[x.discipline] is None for x in lessons)
+            if load > limit:
+                yield Breach("workload", "professor", name, lessons, load - limit, load, limit)
 
 
 def rest(timetable: Timetable) -> Iterator[Breach]:
     """A professor rests between their last lesson and their first on the next calendar day."""
     problem = timetable.problem
-    for name, week in timetable.weeks["professor"].items():
+    for name, week in timetable.judged_weeks("professor"):
         for day, lessons in week.items():
             if following := week.get(day_after(day)):
                 pair = lessons[-1], following[0]
@@ -62,25 +72,29 @@ def rest(timetable: Timetable) -> Iterator[Breach]:
 
 
 def availability(timetable: Timetable) -> Iterator[Breach]:
-    """A lesson lies in its classes' shifts and in the availability of everything that it involves."""
-    problem = timetable.problem
-    owners: dict[Kind, Mapping[str, Professor | ClassGroup | Discipline | Room]] = {
-        "professor": problem.professors,
-        "class": problem.classes,
-        "discipline": problem.disciplines,
-        "room": problem.rooms,
-    }
-    for kind, by_id in owners.items():
-        for who, day in timetable.days(kind):
-            available = by_id[who].available
-            shifts = problem.classes[who].shifts if kind == "class" else None
-            outside = [] if available is None else [lesson for lesson in day if lesson.time not in available]
-            if shifts is not None:
-                outside += [
-                    lesson for lesson in day if problem.week.period(lesson.period).shift not in shifts
-                ]
-            if outside:
-                yield Breach("availability", kind, who, list(dict.fromkeys(outside)), len(outside))
+    """A lesson is not at a reserved time, and lies in the shifts and availability of all that it involves."""
+    problem, week = timetable.problem, timetable.problem.week
+    of_classes: defaultdict[str, Days] = defaultdict(dict)
+    for name, days in timetable.weeks["discipline"].items():
+        for group, (day, lessons) in product(problem.attendance.binding_classes(name), days.items()):
+            of_classes[group].setdefault(day, []).extend(lessons)
+
+    def outside(kind: Kind, who: str, days: Days, *masks: int) -> Iterator[Breach]:
+        masks = tuple(mask for mask in masks if mask != week.mask(None))
+        for lessons in days.values():
+            if found := [x for mask in masks for x in lessons if not mask >> week.slot[x.time] & 1]:
+                yield Breach("availability", kind, who, list(dict.fromkeys(found)), len(found))
+
+    for name, days in timetable.weeks["professor"].items():
+        yield from outside("professor", name, days, week.mask(problem.professors[name].available))
+    for name, days in of_classes.items():
+        masks = week.mask(problem.classes[name].available), week.shift_mask(problem.classes[name].shifts)
+        yield from outside("class", name, days, *masks)
+    for name, days in timetable.weeks["discipline"].items():
+        masks = week.mask(problem.disciplines[name].available), problem.unreserved
+        yield from outside("discipline", name, days, *masks)
+    for name, days in timetable.weeks["room"].items():
+        yield from outside("room", name, days, week.mask(problem.rooms[name].available))
 
 
 def pattern(timetable: Timetable) -> Iterator[Breach]:
@@ -105,9 +119,10 @@ def room_allowed(timetable: Timetable) -> Iterator[Breach]:
     """Where there are rooms, a lesson has one that its discipline allows."""
     problem = timetable.problem
     for name, day in timetable.days("discipline"):
-        listed = problem.disciplines[name].rooms
-        allowed = (problem.rooms if listed is None else listed) or (None,)
-        if wrong := [lesson for lesson in day if lesson.room not in allowed]:
+        discipline = problem.disciplines[name]
+        allowed = problem.rooms if discipline.rooms is None else discipline.rooms
+        needs_room = problem.needs_room(discipline)
+        if wrong := [x for x in day if (needs_room if x.room is None else x.room not in allowed)]:
             yield Breach("room_allowed", "discipline", name, wrong, len(wrong))
 
 

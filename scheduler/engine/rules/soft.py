@@ -5,16 +5,15 @@ from itertools import groupby, pairwise
 
 from scheduler.engine.problem import Discipline
 from scheduler.engine.rules.breach import Breach, Kind
+from scheduler.engine.rules.measures import free_between
 from scheduler.engine.rules.timetable import Timetable
 
 
 def _gaps(timetable: Timetable, rule: str, kind: Kind) -> Iterator[Breach]:
-    periods = timetable.problem.week.periods
     for who, day in timetable.days(kind):
         for before, after in pairwise(day):
-            first, second = timetable.row[before.period], timetable.row[after.period]
-            if second - first > 1 and periods[first].shift == periods[second].shift:
-                yield Breach(rule, kind, who, (before, after), second - first - 1)
+            if count := free_between(timetable, before, after, timetable.problem.unreserved):
+                yield Breach(rule, kind, who, (before, after), count)
 
 
 def _without_pattern(timetable: Timetable) -> Iterator[Discipline]:
@@ -84,18 +83,19 @@ def isolated_period(timetable: Timetable) -> Iterator[Breach]:
 
 def unwanted(timetable: Timetable) -> Iterator[Breach]:
     """A lesson in a period that its professor would rather avoid."""
-    for name, day in timetable.days("professor"):
+    for name, week in timetable.weeks["professor"].items():
         avoided = timetable.problem.professors[name].unwanted
-        if avoided and (lessons := [lesson for lesson in day if lesson.time in avoided]):
-            yield Breach("unwanted", "professor", name, lessons, len(lessons))
+        for day in week.values() if avoided else ():
+            if lessons := [lesson for lesson in day if lesson.time in avoided]:
+                yield Breach("unwanted", "professor", name, lessons, len(lessons))
 
 
 def extra_day(timetable: Timetable) -> Iterator[Breach]:
     """A day that a professor teaches beyond their most days."""
-    for name, week in timetable.weeks["professor"].items():
+    for name, week in timetable.judged_weeks("professor"):
         limit = timetable.problem.professors[name].max_days
         if limit is not None and len(week) > limit:
-            lessons = timetable.lessons_of("professor", name)
+            lessons = [lesson for day in week.values() for lesson in day]
             yield Breach("extra_day", "professor", name, lessons, len(week) - limit, len(week), limit)
 
 

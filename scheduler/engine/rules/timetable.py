@@ -26,18 +26,30 @@ class Timetable:
                 self.weeks[kind][who].setdefault(lesson.day, []).append(lesson)
 
     def involved(self, lesson: Lesson) -> Iterator[tuple[Kind, str]]:
-        discipline = self.problem.disciplines[lesson.discipline]
-        yield "discipline", discipline.id
-        for professor in discipline.professors:
-            yield "professor", professor
-        for class_group in discipline.classes:
-            yield "class", class_group
+        """Of classes, only those with no subgroups: they are the ones that are judged."""
+        yield "discipline", lesson.discipline
+        yield from self.problem.attendance.people[lesson.discipline]
         if lesson.room is not None:
             yield "room", lesson.room
 
-    def days(self, kind: Kind) -> Iterator[tuple[str, list[Lesson]]]:
-        """Each day of each professor, class, discipline or room that has lessons."""
+    def judged_weeks(self, kind: Kind) -> Iterator[tuple[str, Days]]:
+        """Each week of each professor, class or room: one for each selection that the kinds of week make."""
+        attendance = self.problem.attendance
         for who, week in self.weeks[kind].items():
+            if not self.problem.weeks:
+                yield who, week
+                continue
+            if kind == "professor" or kind == "class":
+                names = attendance.disciplines[kind, who]
+            else:
+                names = list(dict.fromkeys(lesson.discipline for lesson in self.lessons_of(kind, who)))
+            for selection in map(set, attendance.selections(names)):
+                days = {day: [x for x in held if x.discipline in selection] for day, held in week.items()}
+                yield who, {day: held for day, held in days.items() if held}
+
+    def days(self, kind: Kind) -> Iterator[tuple[str, list[Lesson]]]:
+        """Each day that has lessons, of each of the judged weeks."""
+        for who, week in self.judged_weeks(kind):
             for lessons in week.values():
                 yield who, lessons
 

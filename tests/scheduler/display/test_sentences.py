@@ -11,11 +11,13 @@ from scheduler.display.words import RULE_NAMES
 from scheduler.engine import rules
 from scheduler.engine.explain.counting import certain_conflicts
 from scheduler.engine.options import Options
+from scheduler.engine.problem import Lesson
 from scheduler.engine.result import Conflict
 from scheduler.engine.solve import solve
 from tests.scheduler.engine.test_rules import scattered
 from tests.support.problems import CASES, discipline, paper_problem, read_case, read_lessons, small_problem
 from tests.support.random_problems import random_problem
+from tests.support.random_rules import VOCABULARY, with_rules
 
 
 def explained(name):
@@ -35,6 +37,42 @@ def test_every_breach_has_a_sentence_that_names_who(language):
                 assert breach.who in describe_breach(problem, breach)
                 seen.add(breach.rule)
     assert seen == set(RULE_NAMES) == {*rules.HARD_RULES, *rules.SOFT_RULES}
+
+
+@pytest.mark.parametrize("language", ["en", "pt-br"])
+def test_every_breach_of_an_own_rule_has_a_sentence_with_its_name(language):
+    seen = set()
+    with translation.override(language):
+        for seed in range(200):
+            problem = with_rules(random_problem(seed), seed)
+            verdict = rules.check(problem, scattered(problem, random.Random(seed)))
+            for breach in (*verdict.hard, *verdict.soft):
+                if rule := problem.rules.get(breach.rule):
+                    assert describe_breach(problem, breach).startswith(f"“{rule.id}”: ")
+                    seen.add((rule.rule, rule.measure))
+    assert len(seen) == len(VOCABULARY)
+
+
+@pytest.mark.parametrize(
+    ("language", "said"),
+    [
+        ("en", "“One shift”: 2 shifts for p on Monday (at most 1)."),
+        ("pt-br", "“One shift”: 2 turnos para p, Segunda-feira (no máximo 1)."),
+    ],
+)
+def test_a_breach_of_a_limit_says_who_when_and_how_much(language, said):
+    rule = {
+        "id": "One shift",
+        "rule": "limit",
+        "professors": "all",
+        "measure": "shifts",
+        "per": "day",
+        "max": 1,
+    }
+    problem = small_problem([discipline("A", professors="p")], rules=[rule])
+    (breach,) = rules.check(problem, [Lesson("A", "Mon", "M1"), Lesson("A", "Mon", "N1")]).hard
+    with translation.override(language):
+        assert describe_breach(problem, breach) == said
 
 
 def test_a_breach_says_who_when_and_how_much():

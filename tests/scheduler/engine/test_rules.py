@@ -8,6 +8,7 @@ from scheduler.formats.files import read_problem
 from scheduler.formats.problem_json import lessons_to_json, problem_to_json
 from tests.support.problems import CASES, paper_lessons, paper_problem, read_lessons
 from tests.support.random_problems import random_problem
+from tests.support.random_rules import VOCABULARY, with_rules
 
 
 def scattered(problem, rng):
@@ -29,6 +30,27 @@ def test_every_rule_counts_as_the_judge_does(judge):
         assert ours == judge["judge"](problem_to_json(problem), lessons_to_json(lessons)), seed
         seen.update([*ours[0], *ours[1]])
     assert set(seen) == {*rules.HARD_RULES, *rules.SOFT_RULES}
+
+
+def test_structure_and_own_rules_count_as_the_judge_does(judge):
+    seen = set()
+    for seed in range(600):
+        problem = with_rules(random_problem(seed), seed, rules=5)
+        lessons = scattered(problem, random.Random(seed))
+        verdict = rules.check(problem, lessons)
+        ours = count_by_rule(verdict.hard), count_by_rule(verdict.soft), verdict.cost
+        assert ours == judge["judge"](problem_to_json(problem), lessons_to_json(lessons)), seed
+        seen |= {(r.rule, r.measure) for r in problem.rules.values() if r.id in {*ours[0], *ours[1]}}
+    assert len(seen) == len(VOCABULARY)
+
+
+def test_a_part_of_a_problem_breaks_no_own_rule_that_the_whole_keeps():
+    for seed in range(600):
+        problem, rng = with_rules(random_problem(seed), seed, rules=5, hard=1), random.Random(seed)
+        lessons, names = scattered(problem, rng), rng.sample(list(problem.disciplines), 3)
+        whole = rules.check(problem, lessons)
+        part = rules.check(problem.restricted_to(names), [x for x in lessons if x.discipline in names])
+        assert {b.rule for b in part.hard} <= {b.rule for b in whole.hard}, seed
 
 
 def test_an_itc_file_means_what_it_does_to_the_judge(judge, shared):

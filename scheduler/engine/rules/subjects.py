@@ -1,0 +1,54 @@
+"""What each of a term's own rules is judged on."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from scheduler.engine.own_rule import Person, Rule
+from scheduler.engine.problem import Problem
+
+# These count each discipline by itself, whether or not they say `each`.
+ONE_AT_A_TIME = frozenset({"ends_day", "times", "starts", "one_of", "rooms"})
+
+
+class Subject(NamedTuple):
+    """Some disciplines that a rule judges together: a person's in one kind of week, or a group."""
+
+    rule: Rule
+    disciplines: tuple[str, ...]
+    person: Person | None = None
+
+    def open_times(self, problem: Problem) -> int:
+        return problem.attendance.open_times(self.person) if self.person else problem.unreserved
+
+
+def subjects_of(problem: Problem, rule: Rule) -> Iterator[Subject]:
+    """Fixed disciplines count towards the limits of their people, and are not judged by themselves."""
+    for subject in _of_people(problem, rule) if rule.is_about_people else _of_disciplines(problem, rule):
+        if not all(problem.disciplines[name].fixed for name in subject.disciplines):
+            yield subject
+
+
+def _of_disciplines(problem: Problem, rule: Rule) -> Iterator[Subject]:
+    names = rule.disciplines
+    if names is None:
+        names = tuple(name for name, discipline in problem.disciplines.items() if not discipline.fixed)
+    if rule.each or rule.rule in ONE_AT_A_TIME:
+        return (Subject(rule, (name,)) for name in names)
+    groups = problem.attendance.selections(names) if rule.rule == "limit" else [names]
+    return (Subject(rule, group) for group in groups)
+
+
+def _of_people(problem: Problem, rule: Rule) -> Iterator[Subject]:
+    attendance = problem.attendance
+    attended: Mapping[Person, Sequence[str]] = attendance.disciplines
+    if rule.disciplines is not None:
+        attended = chosen = defaultdict(list)
+        for name in rule.disciplines:
+            for person in attendance.people[name]:
+                chosen[person].append(name)
+    for person in attendance.named_by(rule):
+        names = attended.get(person, ())
+        if binding := rule.despite_absence() if person in rule.incomplete else rule:
+            groups = [(name,) for name in names] if rule.each else attendance.selections(names)
+            yield from (Subject(binding, group, person) for group in groups)

@@ -1,0 +1,77 @@
+"""Seeded random structure and own rules, added to a random problem."""
+
+import random
+
+from scheduler.engine.rules.measures import MEASURES
+from scheduler.engine.rules.own import KINDS, PER
+from scheduler.formats.problem_json import problem_from_json, problem_to_json
+
+# Each kind of rule, and a limit on each measure.
+VOCABULARY = [{"rule": kind} for kind in KINDS if kind != "limit"]
+VOCABULARY += [{"rule": "limit", "measure": measure} for measure in MEASURES]
+
+
+def with_rules(problem, seed, rules=3, hard=0.4, optional_rooms=False):
+    """The seed chooses the first rule's kind, so that a run of seeds covers them all."""
+    rng, data = random.Random(seed), problem_to_json(problem)
+
+    def ids(key):
+        return [item["id"] for item in data.get(key, [])]
+
+    def some(items, least=1):
+        return rng.sample(items, rng.randint(min(least, len(items)), len(items)))
+
+    def times(share):
+        return {day: [period for period in ids("periods") if rng.random() < share] for day in data["days"]}
+
+    def people():
+        keys = some(["professors", "classes"])
+        return {key: "all" if rng.random() < 0.5 else some(ids(key)) for key in keys}
+
+    def bounds():
+        low, high = sorted(rng.choice([0, 1, 1, 2, 2, 3]) for _ in range(2))
+        return rng.choice([{"max": low}, {"max": high}, {"min": high}, {"min": low, "max": high}])
+
+    def rule(number, kind):
+        values = {
+            "measure": kind.get("measure"),
+            "per": rng.choice([*PER, "day", "week"]),
+            "times": times(0.7),
+            "options": [times(0.7) for _ in range(rng.randint(1, 3))],
+            "rooms": some(ids("rooms")),
+            "minutes": rng.choice([5, 30, 400]),
+        }
+        keys = KINDS[kind["rule"]]
+        found = kind | {"id": f"rule {number}"} | {key: values[key] for key in keys.required}
+        found |= bounds() if "min" in keys.one_or_both else {}
+        found |= people() if kind["rule"] == "travel" or (keys.optional and rng.random() < 0.6) else {}
+        found |= {"within": times(0.7)} if keys.optional and rng.random() < 0.3 else {}
+        found |= {"disciplines": some(ids("disciplines"), 2)} if rng.random() < 0.6 else {}
+        found |= {"each": True} if rng.random() < 0.2 else {}
+        return found | ({} if rng.random() < hard else {"weight": rng.randint(1, 7)})
+
+    if rng.random() < 0.4:
+        whole = data["classes"][0]
+        data["classes"] += [{"id": half, "course": "X", "semester": 1} for half in ("h0", "h1")]
+        whole["subgroups"] = ["h0", "h1"]
+        if rng.random() < 0.3:
+            data["classes"][1]["subgroups"] = rng.choice([["h1"], [whole["id"]]])
+        for discipline in data["disciplines"]:
+            discipline["classes"] = (
+                [rng.choice(["h0", "h1"])] if rng.random() < 0.4 else discipline["classes"]
+            )
+    if rng.random() < 0.4:
+        data["weeks"] = [{"id": kind} for kind in "ABC"[: rng.randint(2, 3)]]
+        for discipline in data["disciplines"]:
+            discipline |= {"weeks": some(ids("weeks"))} if rng.random() < 0.7 else {}
+    if rng.random() < 0.3:
+        data["reserved"] = times(0.15)
+    for discipline in data["disciplines"]:
+        if discipline["professors"] and rng.random() < 0.2:
+            discipline["shares"] = {discipline["professors"][0]: rng.randint(0, 3)}
+        if optional_rooms and rng.random() < 0.3:
+            discipline["room_optional"] = True
+    for number, room in enumerate(data.get("rooms", [])):
+        room |= {"building": f"B{number % 2}"} if rng.random() < 0.85 else {}
+    kinds = [VOCABULARY[seed % len(VOCABULARY)], *rng.choices(VOCABULARY, k=rules - 1)]
+    return problem_from_json(data | {"rules": [rule(number, kind) for number, kind in enumerate(kinds)]})
