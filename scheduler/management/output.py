@@ -9,11 +9,18 @@ from django.core.management.base import CommandError
 from scheduler.engine.problem import Problem
 from scheduler.engine.result import Result
 from scheduler.formats import itc
+from scheduler.formats.fet.locks import write_locked
+from scheduler.formats.fet.reading import Reading, counted
 from scheduler.formats.grids import print_grids, print_outcome
 from scheduler.formats.result_json import result_to_json
 from timetabling.commands import BAD_INPUT
 
 EXIT_CODES = {"optimal": 0, "valid": 0, "impossible": 3, "unknown": 4}
+
+
+def report_left_out(fet: Reading | None, warn: Callable[[str], None]) -> None:
+    if fet and fet.left_out:
+        warn(f"These weighted constraints cannot be stated here, and are left out: {counted(fet.left_out)}")
 
 
 def check_output(problem: Problem, output: Path) -> None:
@@ -24,18 +31,26 @@ def check_output(problem: Problem, output: Path) -> None:
         itc.check_solution_can_be_written(problem)
 
 
-def hand_over(problem: Problem, result: Result, output: Path | None, write: Callable[[str], None]) -> None:
+def hand_over(
+    problem: Problem,
+    result: Result,
+    output: Path | None,
+    write: Callable[[str], None],
+    fet: Reading | None = None,
+) -> None:
     """Write the file or print the grids, and exit with the code of the result's status."""
     if output:
-        _write_file(problem, result, output)
+        _write_file(problem, result, output, fet)
     (print_outcome if output else print_grids)(problem, result, write)
     if code := EXIT_CODES[result.status]:
         raise SystemExit(code)
 
 
-def _write_file(problem: Problem, result: Result, output: Path) -> None:
+def _write_file(problem: Problem, result: Result, output: Path, fet: Reading | None) -> None:
     if output.suffix.lower() == ".sol":
         text = itc.write_solution(problem.week, result.lessons)
+    elif output.suffix.lower() == ".fet" and fet:
+        text = write_locked(fet, result.lessons)
     else:
         text = json.dumps(result_to_json(problem, result), ensure_ascii=False) + "\n"
     try:

@@ -12,7 +12,7 @@ from timetabling.catalog.models import Term
 EARLIEST, LATEST, LONGEST_TERM_DAYS = date(2000, 1, 1), date(2099, 12, 31), 731
 
 
-class SuggestedHoliday(NamedTuple):
+class Offer(NamedTuple):
     day: date
     name: str
     is_optional: bool  # such as Carnival, which most institutions keep although the law does not
@@ -33,7 +33,7 @@ def may_set_dates(user: User, term: Term) -> bool:
     return term.classes.exists() and not term.classes.exclude(course__in=user.courses.all()).exists()
 
 
-def national_holidays(term: Term) -> list[SuggestedHoliday]:
+def national_holidays(term: Term) -> list[Offer]:
     """Those within the term that it does not skip yet."""
     import holidays
 
@@ -46,18 +46,16 @@ def national_holidays(term: Term) -> list[SuggestedHoliday]:
         return []
     spoken = (code for code in known.supported_languages if code[:2] == (get_language() or "")[:2])
     language, years = next(spoken, known.default_language), range(dates[0].year, dates[1].year + 1)
-    suggestions: dict[date, SuggestedHoliday] = {}
+    offers: dict[date, Offer] = {}
     for category in (holidays.OPTIONAL, holidays.PUBLIC):
         if category in known.supported_categories:
             days = holidays.country_holidays(
                 country, region or None, years, language=language, categories=category
             )
-            suggestions |= {
-                day: SuggestedHoliday(day, name, category == holidays.OPTIONAL) for day, name in days.items()
-            }
+            offers |= {day: Offer(day, name, category == holidays.OPTIONAL) for day, name in days.items()}
     skipped = term.holidays.values_list("first_day", "last_day")
     return sorted(
-        suggestion
-        for day, suggestion in suggestions.items()
+        offer
+        for day, offer in offers.items()
         if dates[0] <= day <= dates[1] and not any(first <= day <= last for first, last in skipped)
     )

@@ -13,8 +13,8 @@ from django.core.management.base import CommandError
 from scheduler.engine.options import Options
 from scheduler.engine.solve import solve
 from scheduler.engine.week import Time
-from scheduler.formats.files import read_problem
-from scheduler.management.output import check_output, hand_over
+from scheduler.formats.files import read_file
+from scheduler.management.output import check_output, hand_over, report_left_out
 from timetabling.commands import BAD_INPUT, FileCommand
 
 TRACE_VERBS = {
@@ -25,11 +25,13 @@ TRACE_VERBS = {
 
 
 class Command(FileCommand):
-    help = "Make a timetable for a problem file (.json, .ctt or .ectt)."
+    help = "Make a timetable for a problem file (.json, .fet, .ctt or .ectt)."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("problem", type=Path)
-        parser.add_argument("--output", type=Path, help="a .json or .sol file; without it, grids are printed")
+        parser.add_argument(
+            "--output", type=Path, help="a .json, .fet or .sol file; without it, grids are printed"
+        )
         parser.add_argument("--seconds", type=float, default=Options.seconds, help="the time limit (30)")
         parser.add_argument("--seed", type=int, default=Options.seed)
         parser.add_argument("--threads", type=int, help="how many cores to use (all)")
@@ -44,7 +46,8 @@ class Command(FileCommand):
             )
         except ValueError as error:
             raise CommandError(f"--{error}", returncode=BAD_INPUT) from None
-        problem, output = read_problem(given["problem"]), given["output"]
+        (problem, fet), output = read_file(given["problem"]), given["output"]
+        report_left_out(fet, self.stderr.write)
         if output:
             check_output(problem, output)
             if output.exists() and output.samefile(given["problem"]):
@@ -53,7 +56,7 @@ class Command(FileCommand):
             result = solve(
                 problem, options, None, interrupted.is_set, self._trace if given["trace"] else None
             )
-        hand_over(problem, result, output, self.stdout.write)
+        hand_over(problem, result, output, self.stdout.write, fet)
 
     def _trace(self, action: str, discipline: str, times: Sequence[Time]) -> None:
         block = " ".join([times[0].day, *(time.period for time in times)])

@@ -97,7 +97,7 @@ def _review(
         "form": form,
         "semesters": proposal.scope.semesters,
         "objections": objections,
-        "new_versions": [] if objections else proposal.new_versions,
+        "editions": [] if objections else proposal.editions,
         "has_lessons": bool(proposal.lessons),
     }
     return render(request, f"scheduler/publishing/{template}.html", context, status=status)

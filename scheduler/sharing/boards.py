@@ -86,7 +86,7 @@ class Sheet:
 
 
 @dataclass(frozen=True)
-class PublishedTimetable:
+class Board:
     """What a page or a file shows."""
 
     title: str
@@ -110,9 +110,7 @@ def grouping(asked: str | None) -> str:
     return asked if asked in ("professor", "room") else "class"
 
 
-def course_timetable(
-    version: Publication, by: str = "class", private: Collection[int] = ()
-) -> PublishedTimetable:
+def course_board(version: Publication, by: str = "class", private: Collection[int] = ()) -> Board:
     """One version. The classes of `private` courses are not named beside a joint discipline."""
     snapshot = version.snapshot
     entries = [_discreet(entry, private) for entry in snapshot.entries]
@@ -127,22 +125,22 @@ def course_timetable(
     ]
     if (rest := [entry for entry in entries if not entry.classes]) and by == "class":
         sheets.append(Sheet(by, None, _("Other disciplines"), "", snapshot.week, rest))
-    return PublishedTimetable(snapshot.course, version.term, sheets, version, snapshot.course)
+    return Board(snapshot.course, version.term, sheets, version, snapshot.course)
 
 
-def class_timetable(version: Publication, key: int, private: Collection[int]) -> PublishedTimetable | None:
+def class_board(version: Publication, key: int, private: Collection[int]) -> Board | None:
     snapshot = version.snapshot
     for group in snapshot.classes:
         if group.key == key:
             entries = [_discreet(entry, private) for entry in _share(snapshot.entries, "class", key)]
             sheet = Sheet("class", key, group.name, _semester(group.semester), snapshot.week, entries)
-            return PublishedTimetable(group.name, version.term, [sheet], version, snapshot.course)
+            return Board(group.name, version.term, [sheet], version, snapshot.course)
     return None
 
 
-def timetable_across(
+def board_across(
     versions: Sequence[Publication], by: str, owner: Named, private: Collection[int] = ()
-) -> PublishedTimetable:
+) -> Board:
     """A professor's or room's week in versions of one term, newest first: a sheet for each set of bells."""
     weeks: defaultdict[Week, list[Entry]] = defaultdict(list)
     seen = set()
@@ -152,7 +150,7 @@ def timetable_across(
                 seen.add(entry.key)
                 weeks[version.snapshot.week].append(_discreet(entry, private))
     sheets = [Sheet(by, *owner, "", week, entries) for week, entries in weeks.items()]
-    return PublishedTimetable(owner.name, versions[0].term, sheets, versions[0])
+    return Board(owner.name, versions[0].term, sheets, versions[0])
 
 
 def by_name(pairs: Iterable[tuple[int, str]]) -> list[Named]:

@@ -1,41 +1,41 @@
-// What the user holds: {discipline, day, periods} from the grid, or {discipline, length} if unplaced.
+// What the user holds: {discipline, day, periods} from the grid, or {discipline, length} from the tray.
 
 import * as grid from "./grid.js";
-import { content, paragraphs, say, send } from "./server.js";
+import { board, paragraphs, say, send } from "./server.js";
 
 const editor = document.getElementById("editor");
 const { fits, forbidden } = editor.dataset;
 const VERDICTS = { better: fits, same: fits, worse: fits, forbidden };
-const panel = () => document.getElementById("selection");
+const panel = () => document.getElementById("hand");
 
-export let selection = null;
-let answered = null; // the server's answer to picking it up
+export let hand = null;
+let offered = null; // the server's answer to picking it up
 let aimed = null;
 let isSending = false;
 
-export function selectionOf(card) {
+export function handOf(card) {
   const { discipline, day, length } = card.dataset;
   return length ? { discipline, length: Number(length) } : { discipline, day, periods: grid.periodsOf(card) };
 }
 
-const ownSlots = () => (selection.periods ?? []).map((period) => grid.slotAt(selection.day, period));
+const ownSlots = () => (hand.periods ?? []).map((period) => grid.slotAt(hand.day, period));
 
 export async function pickUp(wanted) {
-  selection = wanted;
-  answered = null;
+  hand = wanted;
+  offered = null;
   say();
   draw();
   const answer = await send("GET", editor.dataset.pickUp, wanted);
-  if (selection !== wanted) return;
+  if (hand !== wanted) return;
   if (answer.status !== 200) return putBack();
-  answered = answer;
+  offered = answer;
   draw();
-  editor.querySelector(".editor-side").scrollTop = 0;
+  editor.querySelector(".board-side").scrollTop = 0;
 }
 
 export function putBack() {
-  const card = selection && grid.cardOf(selection);
-  selection = answered = null;
+  const card = hand && grid.cardOf(hand);
+  hand = offered = null;
   draw();
   card?.focus({ preventScroll: true });
 }
@@ -47,39 +47,39 @@ export function focusGrid() {
 function draw() {
   if (!panel()) return;
   const focused = document.activeElement;
-  content().classList.toggle("is-holding", Boolean(selection));
-  editor.querySelectorAll(".cards").forEach((cards) => (cards.inert = Boolean(selection)));
+  board().classList.toggle("is-holding", Boolean(hand));
+  editor.querySelectorAll(".cards").forEach((cards) => (cards.inert = Boolean(hand)));
   grid.mark("is-marked", []);
-  grid.mark("is-held", selection ? [grid.cardOf(selection)] : []);
-  grid.mark("is-own", selection ? ownSlots() : []);
-  grid.paint(answered?.options ?? [], VERDICTS);
-  if (answered || !selection) panel().innerHTML = answered?.panel ?? "";
+  grid.mark("is-held", hand ? [grid.cardOf(hand)] : []);
+  grid.mark("is-own", hand ? ownSlots() : []);
+  grid.paint(offered?.offers ?? [], VERDICTS);
+  if (offered || !hand) panel().innerHTML = offered?.panel ?? "";
   if (!focused.isConnected) document.getElementById(focused.id)?.focus();
   const slot = aimed;
   aimed = undefined;
-  aim(selection && slot?.isConnected ? slot : null);
+  aim(hand && slot?.isConnected ? slot : null);
 }
 
-// Show where the selection would land from a slot, and say why.
+// Show where the hand would land from a slot, and say why.
 export function aim(slot) {
   if (slot === aimed) return;
   aimed = slot;
   grid.preview(slot);
-  const option = grid.optionOf(slot);
+  const offer = grid.offerOf(slot);
   const verdict = document.getElementById("verdict");
   if (!verdict) return;
-  verdict.dataset.state = option?.state ?? "";
-  verdict.replaceChildren(...paragraphs(VERDICTS[option?.state] ? [VERDICTS[option.state], ...option.sentences] : []));
+  verdict.dataset.state = offer?.state ?? "";
+  verdict.replaceChildren(...paragraphs(VERDICTS[offer?.state] ? [VERDICTS[offer.state], ...offer.sentences] : []));
 }
 
-// After a refusal the meeting stays selected, unless it was dragged, so that another place can be tried.
+// After a refusal the meeting stays in hand, unless it was dragged, so that another place can be tried.
 export async function change(url, fields = {}, { letGo = false } = {}) {
-  const held = selection;
+  const held = hand;
   if (held && isSending) return;
   isSending = true;
   const answer = await send("POST", url, fields);
   isSending = false;
-  if (answer.status === 422 && !letGo && held && selection === held && grid.cardOf(held)) {
+  if (answer.status === 422 && !letGo && held && hand === held && grid.cardOf(held)) {
     draw();
     return grid.focusSlot(grid.slotAt(fields.to_day, fields.to_period) ?? ownSlots()[0]);
   }
@@ -90,15 +90,15 @@ export async function change(url, fields = {}, { letGo = false } = {}) {
 }
 
 export function drop(slot, options) {
-  if (!selection) return;
+  if (!hand) return;
   if (!slot || slot === ownSlots()[0]) return putBack();
-  return change(editor.dataset.drop, { ...selection, to_day: slot.dataset.day, to_period: slot.dataset.period }, options);
+  return change(editor.dataset.drop, { ...hand, to_day: slot.dataset.day, to_period: slot.dataset.period }, options);
 }
 
 export async function listRooms(search = "") {
-  const held = selection;
+  const held = hand;
   const answer = await send("GET", editor.dataset.rooms, { ...held, search });
-  if (selection !== held) return;
+  if (hand !== held) return;
   if (answer.status !== 200) return putBack();
   document.getElementById("room-list").innerHTML = answer.rooms;
 }

@@ -1,0 +1,1 @@
+"""The files of FET, the free timetabling program. docs/fet.md says what carries over."""

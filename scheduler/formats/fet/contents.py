@@ -1,0 +1,237 @@
+"""What a FET file holds, in its own terms. Teachers, students, rooms and times already have our ids."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from scheduler.engine.problem import ClassGroup, Room
+from scheduler.engine.week import DAYS, Week
+from scheduler.formats.errors import FormatError
+from scheduler.formats.fet.clock import periods_for
+from scheduler.formats.fet.document import Node, parse_xml
+from scheduler.formats.fet.language import gettext as _
+from scheduler.formats.fet.names import ids_for, tidy
+from scheduler.formats.problem_json import MOST_DISCIPLINES, MOST_PERIODS
+
+MOST_STUDENTS = 1_000_000
+OLD_KINDS = {
+    "MinNDaysBetweenActivities": "MinDaysBetweenActivities",
+    "ActivityPreferredTime": "ActivityPreferredStartingTime",
+    "2ActivitiesConsecutive": "TwoActivitiesConsecutive",
+    "2ActivitiesGrouped": "TwoActivitiesGrouped",
+    "2ActivitiesOrdered": "TwoActivitiesOrdered",
+}
+FILTERING = re.compile(r"(Suba|A)ctivities(Preferred|End)|Subject|ActivityTagPreferred")
+# FET 5 had no modes: each was a program of its own, which marked the version.
+OTHER_PROGRAMS = re.compile(r"-(morocco|algeria|ma\d|bp|mathmake)")
+
+
+@dataclass(frozen=True, eq=False)
+class Activity:
+    """One meeting."""
+
+    id: int
+    part: int  # its place in a split activity, from 1
+    subject: str
+    tags: tuple[str, ...]
+    teachers: tuple[str, ...]
+    students: tuple[str, ...]
+    duration: int
+    size: int
+    node: Node
+
+
+class Constraint(Node):
+    @cached_property
+    def kind(self) -> str:
+        kind = self.element.tag.removeprefix("Constraint")
+        return OLD_KINDS.get(kind, kind)
+
+    @cached_property
+    def percentage(self) -> float:
+        return self.number("Weight_Percentage", most=100)
+
+    @property
+    def hard(self) -> bool:
+        return self.percentage == 100
+
+    def weight(self, share: float = 1) -> int | None:
+        """Our weight for a count that is worth this share of one of FET's conflicts. None is hard."""
+        if self.hard:
+            return None
+        return max(1, round(self.percentage * share)) if self.percentage else 0
+
+
+class Contents:
+    """The dictionaries `teachers`, `students`, `rooms`, `days` and `hours` are keyed by FET's names."""
+
+    def __init__(self, text: str) -> None:
+        self.root = root = parse_xml(text)
+        self.version = _version(root)
+        self.institution = tidy(root.text("Institution_Name").strip() or "FET")
+        self.constraints = [
+            constraint
+            for listing in (*root.children("Time_Constraints_List"), *root.children("Space_Constraints_List"))
+            for constraint in map(Constraint, listing.element)
+            if constraint.flag("Active", True)
+        ]
+        self.days = self._grid_names("Days_List", "Day", len(DAYS))
+        self.hours = self._grid_names("Hours_List", "Hour", MOST_PERIODS)
+        walks = {
+            constraint.whole("Min_Gaps_Between_Building_Changes")
+            for constraint in self.constraints
+            if constraint.kind.endswith("MinGapsBetweenBuildingChanges")
+        }
+        self.week = Week(DAYS[: len(self.days)], periods_for(list(ids_for(self.hours).values()), walks))
+        self.teachers = ids_for(node.text("Name") for node in root.listed("Teachers_List", "Teacher"))
+        self._read_rooms()
+        self._read_students()
+        self._read_activities()
+
+    def _grid_names(self, listing: str, item: str, most: int) -> dict[str, int]:
+        names = [
+            name
+            for node in self.root.children(listing)
+            for name in node.texts("Name") or [child.text("Name") for child in node.children(item)]
+        ]
+        if not 0 < len(set(names)) == len(names) <= most:
+            raise FormatError(
+                _("<%(list)s> has %(count)s entries; it needs from 1 to %(most)s, with different names")
+                % {"list": listing, "count": len(names), "most": most}
+            )
+        return {name: position for position, name in enumerate(names)}
+
+    def _read_rooms(self) -> None:
+        nodes = {node.text("Name"): node for node in self.root.listed("Rooms_List", "Room")}
+        buildings = ids_for(filter(None, (node.text("Building") for node in nodes.values())))
+        self.rooms = ids_for(nodes)
+        self.real_rooms = {
+            self.rooms[name]: Room(
+                self.rooms[name],
+                node.whole("Capacity", MOST_STUDENTS, MOST_STUDENTS),
+                building=buildings.get(node.text("Building")),
+            )
+            for name, node in nodes.items()
+            if not node.flag("Virtual")
+        }
+
+    def _read_students(self) -> None:
+        """A year is a semester of one course. A group or subgroup may be listed under several parents."""
+        sets = [
+            (min(number, 99), node, parts)
+            for number, year in enumerate(self.root.listed("Students_List", "Year"), 1)
+            for node, parts in _with_parts(year, "Group", "Subgroup")
+        ]
+        self.students = ids_for(node.text("Name") for _, node, _ in sets)
+        self.classes: dict[str, ClassGroup] = {}
+        self.sizes: dict[str, int] = {}
+        levels: dict[str, str] = {}
+        for semester, node, parts in sets:
+            name, level = self.students[node.text("Name")], node.element.tag.lower()
+            if levels.setdefault(name, level) != level:
+                node.refuse(_("“%(name)s” is the name of two different students sets") % {"name": name})
+            subgroups = tuple(dict.fromkeys(self.students[part.text("Name")] for part in parts))
+            self.classes.setdefault(name, ClassGroup(name, self.institution, semester, subgroups=subgroups))
+            self.sizes.setdefault(name, node.whole("Number_of_Students", 0, MOST_STUDENTS))
+        self._smallest: dict[str, frozenset[str]] = {}
+
+    def _read_activities(self) -> None:
+        self.activities: dict[int, Activity] = {}
+        for node in self.root.listed("Activities_List", "Activity"):
+            if not node.flag("Active", True):
+                continue
+            number, group = node.whole("Id", most=10**10), node.whole("Activity_Group_Id", 0, 10**10)
+            if number in self.activities:
+                node.refuse(_("the id %(id)s is used twice") % {"id": number})
+            if len(self.activities) == MOST_DISCIPLINES:
+                node.refuse(
+                    _("there are more activities than the limit of %(limit)s") % {"limit": MOST_DISCIPLINES}
+                )
+            if not (duration := node.whole("Duration", most=len(self.hours))):
+                node.refuse(_("the activity has no duration"))
+            students = tuple(node.all_of("Students", self.students))
+            total = min(MOST_STUDENTS, sum(self.sizes[name] for name in students))
+            self.activities[number] = Activity(
+                number,
+                number - group + 1 if group else 1,
+                node.text("Subject"),
+                tuple(filter(None, node.texts("Activity_Tag"))),
+                tuple(node.all_of("Teacher", self.teachers)),
+                students,
+                duration,
+                node.whole("Number_of_Students", total, MOST_STUDENTS),
+                node,
+            )
+
+    def smallest_sets(self, name: str) -> frozenset[str]:
+        """The students sets with no parts that make up this one."""
+        if name not in self._smallest:
+            parts = map(self.smallest_sets, self.classes[name].subgroups)
+            self._smallest[name] = frozenset().union(*parts) or frozenset([name])
+        return self._smallest[name]
+
+    def pupils(self, activity: Activity) -> frozenset[str]:
+        return frozenset().union(*map(self.smallest_sets, activity.students))
+
+    def named(self, constraint: Constraint) -> list[Activity]:
+        """The active activities that a constraint lists, in its order."""
+        fields = ("Activity_Id", "First_Activity_Id", "Second_Activity_Id", "Third_Activity_Id")
+        ids = dict.fromkeys(number for field in fields for number in constraint.wholes(field))
+        return [self.activities[number] for number in ids if number in self.activities]
+
+    def matching(self, constraint: Constraint) -> list[Activity]:
+        """The activities that a constraint names, or that pass all of its filters."""
+        if not FILTERING.match(constraint.kind):
+            return self.named(constraint)
+        found = list(self.activities.values())
+        if subject := constraint.text("Subject"):
+            found = [activity for activity in found if activity.subject == subject]
+        if tag := constraint.text("Activity_Tag"):
+            found = [activity for activity in found if tag in activity.tags]
+        if constraint.text("Teacher"):
+            teacher = constraint.one_of("Teacher", self.teachers)
+            found = [activity for activity in found if teacher in activity.teachers]
+        if constraint.text("Students"):
+            pupils = self.smallest_sets(constraint.one_of("Students", self.students))
+            found = [activity for activity in found if pupils & self.pupils(activity)]
+        if constraint.text("Duration").strip() not in ("", "-1"):
+            duration = constraint.whole("Duration")
+            found = [activity for activity in found if activity.duration == duration]
+        if part := constraint.whole("Component_Number", 0):
+            found = [activity for activity in found if activity.part == part]
+        return found
+
+    def slot(self, node: Node) -> int:
+        return node.one_of("Day", self.days) * len(self.hours) + node.one_of("Hour", self.hours)
+
+    def times(self, constraint: Constraint) -> int:
+        """The mask of the times that a constraint lists."""
+        return sum({1 << self.slot(Node(child)) for child in constraint.element if len(child)})
+
+    def rows(self, first: int, end: int) -> int:
+        """The mask of some hours, on every day."""
+        return sum(1 << slot for slot in range(len(self.week.times)) if first <= slot % len(self.hours) < end)
+
+
+def _with_parts(node: Node, *levels: str) -> Iterator[tuple[Node, list[Node]]]:
+    parts = node.children(levels[0]) if levels else []
+    yield node, parts
+    for part in parts:
+        yield from _with_parts(part, *levels[1:])
+
+
+def _version(root: Node) -> int:
+    text = root.element.get("version", "")
+    found = re.match(r"\s*(\d{1,3})\.", text)
+    if root.element.tag.lower() != "fet" or not found:
+        raise FormatError(_("this is not a FET file: it does not start with <fet version=…>"))
+    if int(found[1]) < 5:
+        raise FormatError(_("the file is older than FET 5; open it in FET and save it again"))
+    mode = root.text("Mode").strip() or (text if OTHER_PROGRAMS.search(text) else "Official")
+    if mode.lower() != "official":
+        raise FormatError(
+            _("the file is in FET's mode “%(mode)s”, and only the official mode can be read")
+            % {"mode": mode[:60]}
+        )
+    return int(found[1])

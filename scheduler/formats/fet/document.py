@@ -1,0 +1,153 @@
+"""FET's XML: parsed within bounds, and read through one spelling of the tags that its versions vary."""
+
+import math
+from collections.abc import Mapping
+from functools import cache, cached_property
+from typing import Any, NoReturn, TypeVar
+from xml.etree.ElementTree import Element, SubElement, TreeBuilder, indent, tostring
+from xml.parsers import expat
+
+from scheduler.formats.errors import FormatError
+from scheduler.formats.fet.language import gettext as _
+
+DEEPEST = 20
+MOST_ELEMENTS = 600_000
+
+Known = TypeVar("Known")
+
+
+class PlacedElement(Element):
+    line = 0
+
+
+def parse_xml(text: str) -> "Node":
+    builder, parser = TreeBuilder(element_factory=PlacedElement), expat.ParserCreate()
+    depth = count = 0
+
+    def refuse(cause: str) -> NoReturn:
+        raise FormatError(_at(parser.CurrentLineNumber, cause))
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal depth, count
+        depth, count = depth + 1, count + 1
+        if depth > DEEPEST:
+            refuse(_("elements are nested deeper than the limit of %(limit)s") % {"limit": DEEPEST})
+        if count > MOST_ELEMENTS:
+            refuse(_("there are more elements than the limit of %(limit)s") % {"limit": MOST_ELEMENTS})
+        builder.start(tag, attributes).line = parser.CurrentLineNumber  # type: ignore[attr-defined]
+
+    def end(tag: str) -> None:
+        nonlocal depth
+        depth -= 1
+        builder.end(tag)
+
+    def doctype(name: str, system: str | None, public: str | None, has_declarations: bool) -> None:
+        if system or has_declarations:
+            refuse(_("a FET file declares no entities and refers to no other file"))
+
+    parser.buffer_text = True
+    parser.StartElementHandler, parser.EndElementHandler = start, end
+    parser.CharacterDataHandler, parser.StartDoctypeDeclHandler = builder.data, doctype
+    try:
+        parser.Parse(text.lstrip(), True)
+    except expat.ExpatError as error:
+        cause = _("the XML is damaged (%(cause)s)") % {"cause": expat.ErrorString(error.code)}
+        raise FormatError(_at(error.lineno, cause)) from None
+    return Node(builder.close())
+
+
+def _at(line: int, cause: str) -> str:
+    return _("line %(line)s: %(cause)s") % {"line": line, "cause": cause}
+
+
+@cache
+def _spelling(tag: str) -> str:
+    """`Teacher_Name` and `Teacher` are one field, and so are `Preferred_Day` and `Day`."""
+    tag = tag.lower().removesuffix("_name")
+    if tag.endswith(("_day", "_hour")) and tag.startswith(("preferred_", "selected_")):
+        return tag.rpartition("_")[2]
+    return tag
+
+
+class Node:
+    """An element, whose children are its fields."""
+
+    def __init__(self, element: Element) -> None:
+        self.element = element
+
+    @cached_property
+    def _fields(self) -> dict[str, list[Element]]:
+        found: dict[str, list[Element]] = {}
+        for child in self.element:
+            found.setdefault(_spelling(child.tag), []).append(child)
+        return found
+
+    def refuse(self, cause: str) -> NoReturn:
+        raise FormatError(_at(getattr(self.element, "line", 0), f"<{self.element.tag[:80]}>: {cause}"))
+
+    def children(self, field: str) -> list["Node"]:
+        return [Node(child) for child in self._fields.get(_spelling(field), ())]
+
+    def listed(self, listing: str, field: str) -> list["Node"]:
+        return [item for parent in self.children(listing) for item in parent.children(field)]
+
+    def texts(self, field: str) -> list[str]:
+        return [child.text or "" for child in self._fields.get(_spelling(field), ())]
+
+    def text(self, field: str) -> str:
+        return next(iter(self.texts(field)), "")
+
+    def flag(self, field: str, default: bool = False) -> bool:
+        text = self.text(field).strip().lower()
+        return text not in ("false", "no", "0") if text else default
+
+    def number(self, field: str, default: float | None = None, most: int = 10**9) -> float:
+        text = self.text(field).strip()
+        return default if not text and default is not None else self._number(field, text, most)
+
+    def whole(self, field: str, default: int | None = None, most: int = 10_000) -> int:
+        return int(self.number(field, default, most))
+
+    def wholes(self, field: str) -> list[int]:
+        return [int(self._number(field, text, 10**10)) for text in self.texts(field)]
+
+    def _number(self, field: str, text: str, most: int) -> float:
+        try:
+            value = float(text.replace(",", "."))
+        except ValueError:
+            value = math.nan
+        if not 0 <= value <= most:
+            self.refuse(
+                _("<%(field)s> must be a number from 0 to %(most)s, not “%(text)s”")
+                % {"field": field, "most": most, "text": text[:40]}
+            )
+        return value
+
+    def all_of(self, field: str, known: Mapping[str, Known]) -> list[Known]:
+        """What each of these fields names, without repeats."""
+        return [self._look_up(field, name, known) for name in dict.fromkeys(self.texts(field))]
+
+    def one_of(self, field: str, known: Mapping[str, Known]) -> Known:
+        return self._look_up(field, self.text(field), known)
+
+    def _look_up(self, field: str, name: str, known: Mapping[str, Known]) -> Known:
+        if name not in known:
+            self.refuse(
+                _("<%(field)s> names “%(name)s”, which the file does not list")
+                % {"field": field, "name": name[:60]}
+            )
+        return known[name]
+
+
+def add_element(parent: Element, tag: str, /, **fields: Any) -> Element:
+    """A list stands for a field that is repeated."""
+    element = SubElement(parent, tag)
+    for name, values in fields.items():
+        for value in values if isinstance(values, list | tuple) else [values]:
+            SubElement(element, name).text = str(value).lower() if isinstance(value, bool) else str(value)
+    return element
+
+
+def to_text(root: Element) -> str:
+    indent(root, "\t")
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, "unicode")}\n'

@@ -1,0 +1,169 @@
+"""The constraints on the week of a teacher or a students set, as rules."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from scheduler.formats.fet.clock import minutes_for
+from scheduler.formats.fet.contents import Activity, Constraint, Contents
+from scheduler.formats.fet.language import gettext as _
+from scheduler.formats.fet.names import tidy
+from scheduler.formats.fet.rule_list import RuleList
+
+KIND = re.compile(r"(Teachers|Teacher|StudentsSet|Students)(ActivityTag)?(.+)")
+# What follows the owner in a constraint's name: our measure, its stretch of time, the bound and FET's field.
+PLAIN_LIMITS = {
+    "MaxDaysPerWeek": ("days", "week", "max", "Max_Days_Per_Week"),
+    "MinDaysPerWeek": ("days", "week", "min", "Minimum_Days_Per_Week"),
+    "IntervalMaxDaysPerWeek": ("days", "week", "max", "Max_Days_Per_Week"),
+    "MaxGapsPerWeek": ("gaps", "week", "max", "Max_Gaps"),
+    "MaxGapsPerDay": ("gaps", "day", "max", "Max_Gaps"),
+    "MaxHoursDaily": ("lessons", "day", "max", "Maximum_Hours_Daily"),
+    "MaxHoursDailyInInterval": ("lessons", "day", "max", "Maximum_Hours_Daily"),
+    "MinHoursDaily": ("lessons", "day", "min", "Minimum_Hours_Daily"),
+    "MaxHoursContinuously": ("in_a_row", "day", "max", "Maximum_Hours_Continuously"),
+    "MaxSpanPerDay": ("span", "day", "max", "Max_Span"),
+    "EarlyMaxBeginningsAtSecondHour": ("late_start", "week", "max", "Max_Beginnings_At_Second_Hour"),
+    "MaxBuildingChangesPerDay": ("building_changes", "day", "max", "Max_Building_Changes_Per_Day"),
+    "MaxBuildingChangesPerWeek": ("building_changes", "week", "max", "Max_Building_Changes_Per_Week"),
+}
+
+
+def limit_title(measure: str, per: str, bound: str, value: int) -> str:
+    counted = {
+        ("days", "week"): _("Days a week"),
+        ("gaps", "week"): _("Gaps a week"),
+        ("gaps", "day"): _("Gaps a day"),
+        ("lessons", "day"): _("Lessons a day"),
+        ("lessons", "period"): _("Lessons at one time"),
+        ("meetings", "day"): _("Meetings a day"),
+        ("meetings", "week"): _("Meetings a week"),
+        ("periods", "week"): _("Periods in use"),
+        ("rooms", "week"): _("Different rooms"),
+        ("rooms", "day"): _("Rooms a day"),
+        ("in_a_row", "day"): _("Lessons in a row"),
+        ("span", "day"): _("Periods from first lesson to last"),
+        ("late_start", "week"): _("Late starts a week"),
+        ("late_start", "day"): _("Free periods before the first lesson"),
+        ("building_changes", "day"): _("Changes of building a day"),
+        ("building_changes", "week"): _("Changes of building a week"),
+    }[measure, per]
+    bounded = _("%(what)s, at most %(count)s") if bound == "max" else _("%(what)s, at least %(count)s")
+    return bounded % {"what": counted, "count": value}
+
+
+def add_limit(
+    contents: Contents, discipline_of: Mapping[Activity, str], rules: RuleList, constraint: Constraint
+) -> bool:
+    """Whether the constraint could be said."""
+    found = KIND.fullmatch(constraint.kind)
+    return bool(found and _Limit(contents, discipline_of, rules, constraint, found).add())
+
+
+class _Limit:
+    def __init__(
+        self,
+        contents: Contents,
+        discipline_of: Mapping[Activity, str],
+        rules: RuleList,
+        constraint: Constraint,
+        kind: re.Match[str],
+    ) -> None:
+        self.contents, self.discipline_of, self.rules, self.constraint = (
+            contents,
+            discipline_of,
+            rules,
+            constraint,
+        )
+        self.owner, self.tagged, self.kind = kind[1], bool(kind[2]), kind[3]
+
+    def add(self) -> bool:
+        constraint, days = self.constraint, len(self.contents.days)
+        if self.kind == "MinGapsBetweenBuildingChanges":
+            return self._travel()
+        if self.kind == "MinRestingHours":
+            return self._rest()
+        if self.kind == "MaxRoomChangesPerDay" and constraint.whole("Max_Room_Changes_Per_Day") == 0:
+            self._limit("rooms", "day", "max", 1)
+            return True
+        if self.kind not in PLAIN_LIMITS or constraint.flag("Allow_One_Day_Exception_of_Plus_One"):
+            return False
+        measure, per, bound, field = PLAIN_LIMITS[self.kind]
+        value = constraint.whole(field)
+        if measure == "late_start" and value:
+            self._limit(measure, "day", "max", 1)
+        if self.kind == "MinHoursDaily":
+            spares_empty_days = constraint.flag("Allow_Empty_Days", self.owner.startswith("Teacher"))
+            if constraint.texts("Minimum_Days_With_Tag"):
+                self._limit("days", "week", "min", constraint.whole("Minimum_Days_With_Tag"))
+            elif not spares_empty_days and (self.tagged or self.owner.startswith("Students")):
+                self._limit("days", "week", "min", days)
+        self._limit(measure, per, bound, value, self._interval() if "Interval" in self.kind else None)
+        return True
+
+    def _interval(self) -> int:
+        constraint, hours = self.constraint, self.contents.hours
+        ends = constraint.text("Interval_End_Hour")
+        end = constraint.one_of("Interval_End_Hour", hours) if ends else len(hours)
+        return self.contents.rows(constraint.one_of("Interval_Start_Hour", hours), end)
+
+    def _limit(self, measure: str, per: str, bound: str, value: int, within: int | None = None) -> None:
+        week = self.contents.week
+        days, rows = len(week.days), len(week.periods)
+        most = days if measure in ("days", "late_start") else rows * (days if per == "week" else 1)
+        if measure == "late_start" and (per == "day" or not value):
+            most = rows
+        if value >= most if bound == "max" else value <= 1:
+            return
+        title = limit_title(measure, per, bound, value)
+        fields: dict[str, Any] = {"rule": "limit", "measure": measure, "per": per, bound: value}
+        if within is not None and (times := week.times_in(within)):
+            title += f" ({times[0].period[:20]} – {times[-1].period[:20]})"
+            fields["within"] = frozenset(times)
+        if within != 0:
+            self._rule(title, **fields)
+
+    def _travel(self) -> bool:
+        free = self.constraint.whole("Min_Gaps_Between_Building_Changes")
+        if free:
+            minutes = minutes_for(self.contents.week.periods, free)
+            self._rule(_("Time to change building"), rule="travel", minutes=minutes)
+        return True
+
+    def _rest(self) -> bool:
+        """Too short a night has a lesson among the last periods of a day and the first of the next."""
+        contents = self.contents
+        rest, rows, days = (
+            self.constraint.whole("Minimum_Resting_Hours"),
+            len(contents.hours),
+            contents.week.day_masks,
+        )
+        nights = zip(
+            days, days[1:] + days[:1] if self.constraint.flag("Circular") else days[1:], strict=False
+        )
+        for evening, morning in nights:
+            for last in range(1, min(rest, rows) + 1):
+                within = evening & contents.rows(rows - last, rows) | morning & contents.rows(
+                    0, rest - last + 1
+                )
+                times = frozenset(contents.week.times_in(within))
+                self._rule(
+                    _("Rest between days"), rule="limit", measure="days", per="week", max=1, within=times
+                )
+        return len(days) > 1
+
+    def _rule(self, title: str, **fields: Any) -> None:
+        contents, constraint = self.contents, self.constraint
+        if self.tagged:
+            tag = constraint.text("Activity_Tag")
+            tagged = (name for activity, name in self.discipline_of.items() if tag in activity.tags)
+            if not (disciplines := tuple(dict.fromkeys(tagged))):
+                return
+            title, fields = f"{tidy(tag)[:40]} · {title}", {**fields, "disciplines": disciplines}
+        members = None
+        if self.owner == "Teacher":
+            members = [constraint.one_of("Teacher", contents.teachers)]
+        elif self.owner == "StudentsSet":
+            members = [constraint.one_of("Students", contents.students)]
+        key = "professors" if self.owner.startswith("Teacher") else "classes"
+        self.rules.for_each(key, members, title, constraint.weight(), **fields)

@@ -1,0 +1,122 @@
+"""Activities into disciplines. Several become one wherever that allows exactly the same timetables."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from typing import NamedTuple
+
+from scheduler.formats.fet.contents import Activity, Constraint, Contents
+from scheduler.formats.fet.names import UniqueNames, first_few, tidy
+from scheduler.formats.fet.placing import Placing
+
+MIN_DAYS = "MinDaysBetweenActivities"
+# These count lessons, so they do not care where one activity ends and the next begins.
+ABOUT_LESSONS = {
+    "ActivitiesNotOverlapping",
+    "ActivitiesOccupyMaxTimeSlotsFromSelection",
+    "ActivitiesOccupyMinTimeSlotsFromSelection",
+    "ActivitiesMaxSimultaneousInSelectedTimeSlots",
+    "ActivitiesMinSimultaneousInSelectedTimeSlots",
+    "ActivitiesOccupyMaxDifferentRooms",
+}
+# These treat every meeting of their activities alike, whichever discipline it belongs to.
+ABOUT_MEETINGS = {
+    MIN_DAYS,
+    "MaxDaysBetweenActivities",
+    "MinGapsBetweenActivities",
+    "MaxGapsBetweenActivities",
+    "ActivitiesSameStartingHour",
+    "ActivitiesEndStudentsDay",
+}
+
+
+class Merged(NamedTuple):
+    """The activities of one discipline."""
+
+    id: str
+    name: str
+    activities: tuple[Activity, ...]
+    free: bool  # of one period each, and not bound to different days: the discipline has no pattern
+
+
+def merge_activities(contents: Contents, placing: Placing, relations: Sequence[Constraint]) -> list[Merged]:
+    related: defaultdict[Activity, list[Constraint]] = defaultdict(list)
+    for constraint in relations:
+        for activity in contents.matching(constraint):
+            related[activity].append(constraint)
+    alike: defaultdict[Hashable, list[Activity]] = defaultdict(list)
+    for a in contents.activities.values():
+        people = (frozenset(a.teachers), frozenset(a.students))
+        alike[a.subject, frozenset(a.tags), people, a.size, placing.place(a), *related[a]].append(a)
+    groups = [
+        group
+        for activities in alike.values()
+        for group in _groups(contents, placing, activities, related[activities[0]])
+    ]
+    groups.sort(key=lambda group: group[0][0].id)
+    ids = UniqueNames()
+    return [
+        Merged(ids.take(_id(name, activities[0])), name, tuple(activities), free)
+        for (activities, free), name in zip(groups, _names([group for group, _ in groups]), strict=True)
+    ]
+
+
+def _groups(
+    contents: Contents, placing: Placing, activities: list[Activity], relations: list[Constraint]
+) -> Iterator[tuple[list[Activity], bool]]:
+    first = activities[0]
+    kinds = {constraint.kind for constraint in relations}
+    spread = [c for c in relations if c.kind == MIN_DAYS]
+    locks = [slot for activity in activities if (slot := placing.lock(activity)) is not None]
+    if len(set(locks)) < len(locks):
+        singles: list[Activity] = []
+    elif any(c.hard and c.whole("MinDays") for c in spread):
+        # A pin does not say which meeting it is for, and a wish for a room is priced by the lesson.
+        same_length = all(activity.duration == first.duration for activity in activities)
+        priced = any(wish.rule == "rooms" for wish in placing.place(first).wishes)
+        if kinds <= ABOUT_LESSONS | ABOUT_MEETINGS and (
+            same_length or (len(locks) in (0, len(activities)) and not priced)
+        ):
+            yield activities, False
+            return
+        singles = []
+    else:
+        singles = [activity for activity in activities if activity.duration == 1]
+    if (
+        1 < len(singles) <= len(contents.week.times)
+        and (first.teachers or first.students)  # or else they may overlap
+        and kinds <= ABOUT_LESSONS | {MIN_DAYS}
+        and all(c.whole("MinDays") == 1 and len(contents.named(c)) == len(singles) for c in spread)
+    ):
+        yield singles, True
+        activities = [activity for activity in activities if activity.duration > 1]
+    for activity in activities:
+        yield [activity], False
+
+
+def _names(groups: list[list[Activity]]) -> list[str]:
+    """The subject, with whatever it takes to tell it from the others of its classes."""
+    firsts = [group[0] for group in groups]
+    names = [tidy(activity.subject)[:100] for activity in firsts]
+    details: list[Callable[[Activity], Sequence[str]]] = [lambda a: a.tags, lambda a: a.teachers]
+    for detail in details:
+        seen: defaultdict[Hashable, set[Hashable]] = defaultdict(set)
+        for name, activity in zip(names, firsts, strict=True):
+            seen[name, frozenset(activity.students)].add(frozenset(detail(activity)))
+        names = [
+            tidy(f"{name} · {first_few(detail(a))[:40]}")
+            if detail(a) and len(seen[name, frozenset(a.students)]) > 1
+            else name
+            for name, a in zip(names, firsts, strict=True)
+        ]
+    keys = [(name, frozenset(a.students or a.teachers)) for name, a in zip(names, firsts, strict=True)]
+    totals, so_far = Counter(keys), Counter[Hashable]()
+    for position, key in enumerate(keys):
+        if totals[key] > 1:
+            so_far[key] += 1
+            names[position] += f" {so_far[key]}/{totals[key]}"
+    return names
+
+
+def _id(name: str, activity: Activity) -> str:
+    people = activity.students or activity.teachers
+    return f"{name} ({first_few(people)})" if people else name

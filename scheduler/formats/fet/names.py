@@ -1,0 +1,36 @@
+"""FET's names made fit to be ids."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from scheduler.formats.fet.language import gettext as _
+
+LONGEST = 190  # leaves room for the number that tells two apart
+
+
+def tidy(name: str) -> str:
+    return " ".join(re.sub(r"[\x00-\x1f]", " ", name).split())[:LONGEST].strip() or "-"
+
+
+class UniqueNames:
+    def __init__(self) -> None:
+        self._uses: dict[str, int] = {}
+
+    def take(self, wanted: str) -> str:
+        name = wanted = tidy(wanted)
+        while name in self._uses:
+            self._uses[wanted] += 1
+            name = f"{wanted} ({self._uses[wanted]})"
+        self._uses[name] = 1
+        return name
+
+
+def ids_for(names: Iterable[str]) -> dict[str, str]:
+    unique = UniqueNames()
+    return {name: unique.take(name) for name in dict.fromkeys(names)}
+
+
+def first_few(names: Sequence[str], shown: int = 2) -> str:
+    if len(names) <= shown + 1:
+        return ", ".join(names)
+    return _("%(names)s and %(more)s more") % {"names": ", ".join(names[:shown]), "more": len(names) - shown}

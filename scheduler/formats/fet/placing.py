@@ -1,0 +1,148 @@
+"""When and where each activity may be held: the constraints that concern one activity at a time."""
+
+import re
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from scheduler.formats.fet.contents import Activity, Constraint, Contents
+from scheduler.formats.fet.language import gettext as _
+
+TIME_KINDS = re.compile(r"(Activity|Activities|Subactivities)Preferred(TimeSlots|StartingTimes?|Day)")
+ROOM_KINDS = re.compile(r"(Activity|Subject|SubjectActivityTag|ActivityTag)PreferredRooms?")
+HOME_KINDS = re.compile(r"(Teacher|StudentsSet)HomeRooms?")
+
+
+class Wish(NamedTuple):
+    rule: str  # times, starts or rooms
+    wanted: int | tuple[str, ...]  # a mask of times, or rooms
+    percentage: float
+
+
+class Place(NamedTuple):
+    times: int
+    starts: int
+    rooms: tuple[str, ...]
+    room_optional: bool
+    wishes: tuple[Wish, ...]
+
+
+@dataclass
+class Demands:
+    """What the constraints ask of one activity."""
+
+    times: int = -1
+    starts: int = -1
+    locks: set[int] = field(default_factory=set)
+    wishes: list[Wish] = field(default_factory=list)
+    preferred_rooms: list[tuple[frozenset[str], float]] = field(default_factory=list)
+    home_rooms: list[tuple[frozenset[str], float]] = field(default_factory=list)
+
+
+class Placing:
+    def __init__(self, contents: Contents) -> None:
+        self.contents = contents
+        self.demands: defaultdict[Activity, Demands] = defaultdict(Demands)
+
+    def add(self, constraint: Constraint) -> bool:
+        """Whether the constraint is of a kind that is understood here."""
+        if TIME_KINDS.fullmatch(constraint.kind):
+            self._add_times(constraint)
+        elif ROOM_KINDS.fullmatch(constraint.kind):
+            wanted = (self._rooms(constraint), constraint.percentage)
+            for activity in self.contents.matching(constraint):
+                self.demands[activity].preferred_rooms.append(wanted)
+        elif HOME_KINDS.fullmatch(constraint.kind):
+            wanted = (self._rooms(constraint), constraint.percentage)
+            for activity in self._at_home(constraint):
+                self.demands[activity].home_rooms.append(wanted)
+        else:
+            return False
+        return True
+
+    def _add_times(self, constraint: Constraint) -> None:
+        contents = self.contents
+        single = constraint.kind.endswith(("Time", "Day"))
+        mask = self._day_and_hour(constraint) if single else contents.times(constraint)
+        rule = "times" if constraint.kind.endswith("Slots") else "starts"
+        for activity in contents.matching(constraint):
+            demands = self.demands[activity]
+            if not constraint.hard:
+                demands.wishes.append(Wish(rule, mask, constraint.percentage))
+            elif single and mask.bit_count() == 1:
+                demands.locks.add(mask)
+            elif rule == "times":
+                demands.times &= mask
+            else:
+                demands.starts &= mask
+
+    def _day_and_hour(self, constraint: Constraint) -> int:
+        """Either may be left open."""
+        contents = self.contents
+        mask = contents.week.mask(None)
+        if constraint.text("Day") in contents.days or constraint.text("Day") not in ("", "Any"):
+            mask &= contents.week.day_masks[constraint.one_of("Day", contents.days)]
+        if constraint.text("Hour") in contents.hours or constraint.text("Hour") not in ("", "Any"):
+            row = constraint.one_of("Hour", contents.hours)
+            mask &= contents.rows(row, row + 1)
+        return mask
+
+    def _rooms(self, constraint: Constraint) -> frozenset[str]:
+        return frozenset(named_rooms(self.contents, constraint))
+
+    def _at_home(self, constraint: Constraint) -> list[Activity]:
+        """A home room is for the activities that its owner has alone."""
+        contents, activities = self.contents, self.contents.activities.values()
+        if constraint.kind.startswith("Teacher"):
+            teacher = constraint.one_of("Teacher", contents.teachers)
+            return [activity for activity in activities if activity.teachers == (teacher,)]
+        students = constraint.one_of("Students", contents.students)
+        return [activity for activity in activities if activity.students == (students,)]
+
+    def lock(self, activity: Activity) -> int | None:
+        """The slot at which an activity is locked, unless its other constraints rule that out."""
+        demands, rows = self.demands[activity], len(self.contents.hours)
+        if len(demands.locks) != 1 or not (mask := min(demands.locks) & demands.starts):
+            return None
+        slot = mask.bit_length() - 1
+        return slot if slot % rows + activity.duration <= rows else None
+
+    def place(self, activity: Activity) -> Place:
+        demands = self.demands[activity]
+        rooms, optional, room_wishes = self._choice_of_rooms(activity)
+        starts = 0 if demands.locks and self.lock(activity) is None else demands.starts
+        totals: Counter[tuple[str, int | tuple[str, ...]]] = Counter()
+        for wish in (*demands.wishes, *room_wishes):
+            totals[wish.rule, wish.wanted] += wish.percentage  # type: ignore[assignment]
+        wishes = tuple(Wish(*wanted, percentage) for wanted, percentage in totals.items())
+        return Place(demands.times, starts, rooms, optional, wishes)
+
+    def _choice_of_rooms(self, activity: Activity) -> tuple[tuple[str, ...], bool, list[Wish]]:
+        """A compulsory preferred room comes before a home room, whose wish any allowed room fulfils."""
+        demands, known = self.demands[activity], self.contents.real_rooms
+        required = [rooms for rooms, percentage in demands.preferred_rooms if percentage == 100]
+        wished = [(rooms, percentage) for rooms, percentage in demands.preferred_rooms if percentage < 100]
+        homes = [] if required else demands.home_rooms
+        if required:
+            allowed = frozenset.intersection(*required)
+        else:
+            home = frozenset.intersection(*(rooms for rooms, _ in homes)) if homes else frozenset()
+            allowed = home.union(*(rooms for rooms, _ in wished))
+        rooms = tuple(sorted(name for name in allowed if known[name].capacity >= activity.size))
+        optional = not required and all(percentage < 100 for _, percentage in homes)
+        if not rooms and not optional:
+            activity.node.refuse(
+                _("no room both meets the constraints of activity %(id)s and seats its %(size)s students")
+                % {"id": activity.id, "size": activity.size}
+            )
+        wished += [(allowed, percentage) for _, percentage in homes if optional]
+        wishes = [
+            Wish("rooms", tuple(name for name in rooms if name in wanted), percentage)
+            for wanted, percentage in wished
+            if not wanted.isdisjoint(rooms) and (optional or not wanted.issuperset(rooms))
+        ]
+        return rooms, optional and bool(rooms), wishes
+
+
+def named_rooms(contents: Contents, constraint: Constraint) -> list[str]:
+    return [*constraint.all_of("Room", contents.rooms), *constraint.all_of("Preferred_Room", contents.rooms)]

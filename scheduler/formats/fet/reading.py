@@ -1,0 +1,181 @@
+"""A FET file as a problem."""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, replace
+
+from scheduler.engine.problem import DEFAULT_WEIGHTS, Discipline, Lesson, Problem, Professor
+from scheduler.engine.week import TimeSet, bits
+from scheduler.formats.errors import FormatError
+from scheduler.formats.fet.contents import Activity, Constraint, Contents
+from scheduler.formats.fet.language import gettext as _
+from scheduler.formats.fet.limits import add_limit
+from scheduler.formats.fet.merging import Merged, merge_activities
+from scheduler.formats.fet.placing import Placing, Wish, named_rooms
+from scheduler.formats.fet.relations import RELATIONS, Relation
+from scheduler.formats.fet.rule_list import RuleList
+
+ALWAYS_KEPT = ("BasicCompulsoryTime", "BasicCompulsorySpace")
+VIRTUAL_ROOMS = "VirtualRooms"
+
+
+@dataclass(frozen=True)
+class Reading:
+    """`missing` and `left_out` count, by kind, the hard and the weighted constraints that it lacks."""
+
+    problem: Problem
+    contents: Contents
+    activities: Mapping[str, tuple[Activity, ...]]  # of each discipline
+    missing: Mapping[str, int]
+    left_out: Mapping[str, int]
+
+    def require_every_hard_constraint(self) -> "Reading":
+        if self.missing:
+            raise FormatError(
+                _("it has compulsory constraints that cannot be stated here: %(kinds)s")
+                % {"kinds": counted(self.missing)}
+            )
+        return self
+
+
+def counted(kinds: Mapping[str, int]) -> str:
+    return ", ".join(f"{kind} ({count})" for kind, count in kinds.items())
+
+
+def read_contents(contents: Contents, ignored: Collection[Constraint] = ()) -> Reading:
+    return _Reader(contents).read([c for c in contents.constraints if c not in ignored])
+
+
+class _Reader:
+    def __init__(self, contents: Contents) -> None:
+        self.contents, self.week = contents, contents.week
+        self.placing, self.rules = Placing(contents), RuleList()
+        self.closed: defaultdict[tuple[str, str], int] = defaultdict(int)
+        self.missing: Counter[str] = Counter()
+        self.left_out: Counter[str] = Counter()
+
+    def read(self, constraints: list[Constraint]) -> Reading:
+        contents = self.contents
+        others = [
+            c for c in constraints if not (self._is_beyond_reach(c) or self._close(c) or self.placing.add(c))
+        ]
+        breaks = self.closed["", ""]
+        merged = merge_activities(contents, self.placing, [c for c in others if c.kind in RELATIONS])
+        disciplines = {group.id: self._discipline(group) for group in merged}
+        id_of = {activity: group.id for group in merged for activity in group.activities}
+        discipline_of = {activity: disciplines[name] for activity, name in id_of.items()}
+        for constraint in others:
+            if add := RELATIONS.get(constraint.kind):
+                add(Relation(contents, discipline_of, breaks, self.rules, constraint))
+            elif not add_limit(contents, id_of, self.rules, constraint):
+                self._leave_out(constraint, constraint.kind)
+        problem = Problem(
+            self.week,
+            {
+                name: Professor(name, available=self._open("Teacher", name))
+                for name in contents.teachers.values()
+            },
+            {
+                name: replace(c, available=self._open("Students", name))
+                for name, c in contents.classes.items()
+            },
+            disciplines,
+            {name: replace(r, available=self._open("Room", name)) for name, r in contents.real_rooms.items()},
+            pinned=tuple(pin for group in merged for pin in self._pins(group)),
+            weights=dict.fromkeys(DEFAULT_WEIGHTS, 0) | {"moved": DEFAULT_WEIGHTS["moved"]},
+            rest_hours=0,
+            rules=self.rules.rules(),
+            reserved=frozenset(self.week.times_in(breaks)),
+        )
+        activities = {group.id: group.activities for group in merged}
+        return Reading(problem, contents, activities, dict(self.missing), dict(self.left_out))
+
+    def _leave_out(self, constraint: Constraint, kind: str) -> None:
+        if constraint.percentage:
+            (self.missing if constraint.hard else self.left_out)[kind[:80]] += 1
+
+    def _is_beyond_reach(self, constraint: Constraint) -> bool:
+        if constraint.kind in ALWAYS_KEPT:
+            return True
+        if any(room not in self.contents.real_rooms for room in named_rooms(self.contents, constraint)):
+            self._leave_out(constraint, VIRTUAL_ROOMS)
+            return True
+        return False
+
+    def _close(self, constraint: Constraint) -> bool:
+        """Note the times that a constraint closes to someone, if it is of that kind."""
+        contents = self.contents
+        owners = {
+            "BreakTimes": ("", {"": ""}),
+            "TeacherNotAvailableTimes": ("Teacher", contents.teachers),
+            "StudentsSetNotAvailableTimes": ("Students", contents.students),
+            "RoomNotAvailableTimes": ("Room", contents.rooms),
+        }
+        if constraint.kind not in owners or not constraint.hard:
+            return False
+        field, known = owners[constraint.kind]
+        self.closed[field, constraint.one_of(field, known)] |= contents.times(constraint)
+        return True
+
+    def _open(self, field: str, name: str) -> TimeSet | None:
+        return self._unless_always(~self.closed[field, name])
+
+    def _unless_always(self, mask: int) -> TimeSet | None:
+        whole = self.week.mask(None)
+        return None if mask & whole == whole else self._times(mask)
+
+    def _times(self, mask: int) -> TimeSet:
+        return frozenset(self.week.times_in(mask & self.week.mask(None)))
+
+    def _discipline(self, group: Merged) -> Discipline:
+        first, durations = group.activities[0], [activity.duration for activity in group.activities]
+        place = self.placing.place(first)
+        available = place.times & self._keep_starts(group.id, set(durations), place.starts, place.times)
+        for wish in place.wishes:
+            self._add_wish(group.id, max(durations), wish)
+        if max(durations) > 1 and len(place.rooms) > 1:
+            title = _("One room for a meeting")
+            self.rules.for_set([group.id], title, None, rule="limit", measure="rooms", per="day", max=1)
+        return Discipline(
+            group.id,
+            first.students,
+            first.teachers,
+            sum(durations),
+            name=group.name,
+            pattern=None if group.free else tuple(sorted(durations, reverse=True)),
+            students=first.size,
+            rooms=place.rooms,
+            room_optional=place.room_optional,
+            available=self._unless_always(available),
+        )
+
+    def _keep_starts(self, name: str, durations: set[int], starts: int, times: int) -> int:
+        """The times that meetings with these starts cover. Adds a rule if those allow other starts too."""
+        if starts == -1:
+            return -1
+        whole, covered = self.week.mask(None), 0
+        for duration in durations:
+            for window in self.week.windows(whole, duration):
+                covered |= window if window & -window & starts else 0
+        usable = covered & times & ~self.closed["", ""]
+        if any(w & -w & ~starts for duration in durations for w in self.week.windows(usable, duration)):
+            self.rules.for_set([name], _("Allowed starts"), None, rule="starts", times=self._times(starts))
+        return covered
+
+    def _add_wish(self, name: str, duration: int, wish: Wish) -> None:
+        if isinstance(wish.wanted, tuple):
+            # FET counts activities and we count lessons. It also takes a free room that is wished for at 0%.
+            weight = max(1, round(wish.percentage / duration))
+            self.rules.for_set([name], _("Preferred rooms"), weight, rule="rooms", rooms=wish.wanted)
+        elif wish.percentage and self._unless_always(wish.wanted) is not None:
+            rule = wish.rule if duration > 1 else "times"
+            title = _("Preferred times") if rule == "times" else _("Preferred starts")
+            weight = max(1, round(wish.percentage))
+            self.rules.for_set([name], title, weight, rule=rule, times=self._times(wish.wanted))
+
+    def _pins(self, group: Merged) -> Iterator[Lesson]:
+        slots = 0
+        for activity in group.activities:
+            if (start := self.placing.lock(activity)) is not None:
+                slots |= (1 << activity.duration) - 1 << start
+        return (Lesson(group.id, *self.week.times[slot]) for slot in bits(slots))

@@ -1,0 +1,190 @@
+"""The constraints between activities, as rules on their disciplines."""
+
+from collections.abc import Callable, Mapping
+from itertools import combinations
+from typing import Any
+
+from scheduler.engine.problem import Discipline
+from scheduler.formats.fet.contents import Activity, Constraint, Contents
+from scheduler.formats.fet.language import gettext as _
+from scheduler.formats.fet.limits import limit_title
+from scheduler.formats.fet.rule_list import RuleList
+
+
+class Relation:
+    """One constraint. Each method named in `RELATIONS` adds its rules."""
+
+    def __init__(
+        self,
+        contents: Contents,
+        discipline_of: Mapping[Activity, Discipline],
+        breaks: int,
+        rules: RuleList,
+        constraint: Constraint,
+    ) -> None:
+        self.contents, self.breaks, self.rules, self.constraint = contents, breaks, rules, constraint
+        self.activities = contents.matching(constraint)
+        self.disciplines = list({discipline_of[a].id: discipline_of[a] for a in self.activities}.values())
+        self.weight = constraint.weight()
+
+    def _add(self, title: str, weight: int | None, **fields: Any) -> None:
+        if len(self.activities) > 1:
+            self.rules.for_set((d.id for d in self.disciplines), title, weight, **fields)
+
+    def _limit(
+        self, measure: str, per: str, bound: str, value: int, weight: int | None, **fields: Any
+    ) -> None:
+        title, names = limit_title(measure, per, bound, value), (d.id for d in self.disciplines)
+        self.rules.for_set(
+            names, title, weight, rule="limit", measure=measure, per=per, **{bound: value}, **fields
+        )
+
+    def _can_overlap(self) -> bool:
+        return any(
+            set(a.teachers).isdisjoint(b.teachers)
+            and self.contents.pupils(a).isdisjoint(self.contents.pupils(b))
+            for a, b in combinations(self.activities, 2)
+        )
+
+    def min_days(self) -> None:
+        """At any weight, FET allows at most two on a day, and keeps "consecutive if on the same day"."""
+        days, count = self.constraint.whole("MinDays"), len(self.activities)
+        adjacent = self.constraint.flag("Consecutive_If_Same_Day") or self.constraint.flag(
+            "Adjacent_If_Broken"
+        )
+        if count < 2 or not days:
+            return
+        alone = self.disciplines[0] if len(self.disciplines) == 1 else None
+        back_to_back = _("Back to back if on one day")
+        if alone and alone.pattern is None:
+            self._add(_("On different days"), self.weight, rule="limit", measure="lessons", per="day", max=1)
+            if count > 2:
+                self._limit("lessons", "day", "max", 2, None)
+            if adjacent:
+                self._add(back_to_back, None, rule="limit", measure="meetings", per="day", max=1)
+            return
+        if days > 1 or not alone:
+            title = (
+                _("On different days") if days == 1 else _("At least %(count)s days apart") % {"count": days}
+            )
+            self._add(title, self.weight, rule="days_apart", min=days)
+        if self.constraint.hard or alone:
+            return
+        if adjacent:
+            self._add(back_to_back, None, rule="periods_apart", min=0, max=0)
+        elif count > 2:
+            self._limit("meetings", "day", "max", 2, None)
+
+    def max_days(self) -> None:
+        days = self.constraint.whole("MaxDays")
+        self._add(
+            _("Days apart, at most %(count)s") % {"count": days}, self.weight, rule="days_apart", max=days
+        )
+
+    def min_gaps(self) -> None:
+        free = self.constraint.whole("MinGaps")
+        title = _("Periods apart, at least %(count)s") % {"count": free}
+        self._add(title, self.weight, rule="periods_apart", min=free)
+
+    def max_gaps(self) -> None:
+        free = self.constraint.whole("MaxGaps")
+        title = _("Periods apart, at most %(count)s") % {"count": free}
+        self._add(title, self.weight, rule="periods_apart", max=free)
+
+    def same_time(self) -> None:
+        # One that strays is two of our counts, and a conflict with each of the others in FET.
+        self._add(
+            _("At the same time"), self.constraint.weight((len(self.activities) - 1) / 2), rule="together"
+        )
+
+    def same_day(self) -> None:
+        weight = self.constraint.weight(len(self.activities) - 1)
+        if self.constraint.hard:
+            self._add(_("On the same day"), None, rule="days_apart", max=0)
+        else:
+            self._add(_("On the same day"), weight, rule="limit", measure="days", per="week", max=1)
+
+    def same_hour(self) -> None:
+        weight = self.constraint.weight(len(self.activities) - 1)
+        self._add(_("At the same time of day"), weight, rule="limit", measure="starts", per="week", max=1)
+
+    def not_overlapping(self) -> None:
+        if self._can_overlap():
+            self._add(
+                _("Never at the same time"), self.weight, rule="limit", measure="lessons", per="period", max=1
+            )
+
+    def ordered(self) -> None:
+        self._add(_("In this order"), self.weight, rule="order")
+
+    def consecutive(self) -> None:
+        self.ordered()
+        self._side_by_side()
+
+    def grouped(self) -> None:
+        if len(self.activities) == (3 if self.constraint.kind.startswith("Three") else 2):
+            self._side_by_side()
+
+    def _side_by_side(self) -> None:
+        """On one day, with nothing but breaks between them."""
+        self.same_day()
+        if self.breaks or len(self.activities) > 2:
+            self._add(_("Back to back"), self.weight, rule="limit", measure="gaps", per="day", max=0)
+            self.not_overlapping()
+        else:
+            self._add(_("Back to back"), self.weight, rule="periods_apart", min=0, max=0)
+
+    def ends_day(self) -> None:
+        names = (d.id for d in self.disciplines if d.classes)
+        self.rules.for_each("disciplines", names, _("Last of the day"), self.weight, rule="ends_day")
+
+    def _selected(self, measure: str, per: str, bound: str, value: int) -> None:
+        times = frozenset(self.contents.week.times_in(self.contents.times(self.constraint)))
+        if times and (value < len(times) or bound == "min" or per == "period"):
+            self._limit(measure, per, bound, value, self.weight, within=times)
+
+    def max_occupied(self) -> None:
+        self._selected("periods", "week", "max", self.constraint.whole("Max_Number_of_Occupied_Time_Slots"))
+
+    def min_occupied(self) -> None:
+        self._selected("periods", "week", "min", self.constraint.whole("Min_Number_of_Occupied_Time_Slots"))
+
+    def max_simultaneous(self) -> None:
+        self._selected(
+            "lessons", "period", "max", self.constraint.whole("Max_Number_of_Simultaneous_Activities")
+        )
+
+    def min_simultaneous(self) -> None:
+        self._selected(
+            "lessons", "period", "min", self.constraint.whole("Min_Number_of_Simultaneous_Activities")
+        )
+        if not self.constraint.flag("Allow_Empty_Slots"):
+            self._selected("periods", "week", "min", self.contents.times(self.constraint).bit_count())
+
+    def max_rooms(self) -> None:
+        most = self.constraint.whole("Max_Number_of_Different_Rooms")
+        if len({room for d in self.disciplines for room in d.rooms or ()}) > most:
+            self._limit("rooms", "week", "max", most, self.weight)
+
+
+RELATIONS: Mapping[str, Callable[[Relation], None]] = {
+    "MinDaysBetweenActivities": Relation.min_days,
+    "MaxDaysBetweenActivities": Relation.max_days,
+    "MinGapsBetweenActivities": Relation.min_gaps,
+    "MaxGapsBetweenActivities": Relation.max_gaps,
+    "ActivitiesSameStartingTime": Relation.same_time,
+    "ActivitiesSameStartingDay": Relation.same_day,
+    "ActivitiesSameStartingHour": Relation.same_hour,
+    "ActivitiesNotOverlapping": Relation.not_overlapping,
+    "TwoActivitiesOrdered": Relation.ordered,
+    "TwoActivitiesConsecutive": Relation.consecutive,
+    "TwoActivitiesGrouped": Relation.grouped,
+    "ThreeActivitiesGrouped": Relation.grouped,
+    "ActivityEndsStudentsDay": Relation.ends_day,
+    "ActivitiesEndStudentsDay": Relation.ends_day,
+    "ActivitiesOccupyMaxTimeSlotsFromSelection": Relation.max_occupied,
+    "ActivitiesOccupyMinTimeSlotsFromSelection": Relation.min_occupied,
+    "ActivitiesMaxSimultaneousInSelectedTimeSlots": Relation.max_simultaneous,
+    "ActivitiesMinSimultaneousInSelectedTimeSlots": Relation.min_simultaneous,
+    "ActivitiesOccupyMaxDifferentRooms": Relation.max_rooms,
+}
