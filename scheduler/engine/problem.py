@@ -74,6 +74,7 @@ class WeekKind:
     """Such as odd weeks, or the first half of a term. Every calendar week is of one kind."""
 
     id: str
+    dates: tuple[str, ...] = ()  # ISO dates, one in each week that is stated to be of this kind
 
 
 @dataclass(frozen=True)
@@ -94,6 +95,7 @@ class Discipline:
     weeks: tuple[str, ...] | None = None  # the kinds in which it meets. None: all.
     shares: Mapping[str, int] = field(default_factory=dict, hash=False)  # of professors' workloads
     room_optional: bool = False  # its lessons may also go without a room
+    codes: tuple[str, ...] = ()  # what else it is known by, as in each course's curriculum
 
     @property
     def title(self) -> str:

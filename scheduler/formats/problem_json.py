@@ -5,6 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import MISSING, fields, replace
+from datetime import date
 from typing import Any, TypeVar
 
 from scheduler.engine.problem import (
@@ -26,6 +27,8 @@ from scheduler.formats.rules_json import HEAVIEST, read_rules, read_times, rule_
 FORMAT = 1
 MOST_PERIODS = 32
 MOST_KINDS_OF_WEEK = 32
+MOST_DATES = 106  # the weeks of two years
+MOST_CODES = 50
 DEEPEST_SUBGROUP = 8
 MOST_DISCIPLINES = 20_000
 
@@ -100,7 +103,7 @@ def problem_from_json(data: Any) -> Problem:
         listed("rooms"), Room, {"capacity": _people}, {"available": times, "building": Field.text}
     )
     listed("weeks").items(MOST_KINDS_OF_WEEK)
-    weeks = _entities(listed("weeks"), WeekKind, {}, {})
+    weeks = _entities(listed("weeks"), WeekKind, {}, {"dates": _dates})
     disciplines = _entities(
         top["disciplines"],
         Discipline,
@@ -120,6 +123,7 @@ def problem_from_json(data: Any) -> Problem:
             "weeks": lambda field: field.some_of(weeks, "kind of week"),
             "shares": lambda field: {who: n.whole() for who, n in field.members(optional=professors).items()},
             "room_optional": Field.flag,
+            "codes": lambda field: tuple(code.text() for code in field.items(MOST_CODES)),
         },
     )
     for field, discipline in zip(top["disciplines"].items(), disciplines.values(), strict=True):
@@ -170,6 +174,17 @@ def _check_nesting(listed: Field, classes: Mapping[str, ClassGroup]) -> None:
 
     for name in classes:
         depth(name, ())
+
+
+def _dates(listed: Field) -> tuple[str, ...]:
+    def day(field: Field) -> str:
+        text = field.text()
+        try:
+            return date.fromisoformat(text).isoformat()
+        except ValueError:
+            field.refuse(f'expected a date such as "2027-03-01", found {text[:60]!r}')
+
+    return tuple(map(day, listed.items(MOST_DATES)))
 
 
 def _people(field: Field) -> int:

@@ -9,6 +9,7 @@ from django.test import Client
 from django.urls import reverse
 from django.utils import timezone
 
+from scheduler.engine import own_rule
 from scheduler.models import Effort, Holiday, ProfessorLink, Release, Run, RunPreferences
 from scheduler.runs.execute import execute_run
 from scheduler.runs.start import start_run
@@ -17,7 +18,11 @@ from tests.support.problems import discipline
 from tests.support.publishing import Campus
 from timetabling.accounts.models import User
 from timetabling.catalog.access import Workspace
-from timetabling.catalog.models import Professor, Qualification, Room
+from timetabling.catalog.groups import add_group
+from timetabling.catalog.models import Professor, Qualification, Room, Rule
+from timetabling.catalog.rules import write_rules
+from timetabling.catalog.starting_wishes import add_starting_wishes
+from timetabling.catalog.weeks import ODD, kinds_for
 from timetabling.sheets.choices import Target
 from timetabling.sheets.uploads import store_upload
 from timetabling.staffing.models import Invitation
@@ -86,11 +91,21 @@ def _catalog(own):
     room.courses.add(own.course)
     Qualification.objects.create(professor=professor, course=own.course, subject=AWKWARD, rank=1)
     day = own.term.starts_on
+    ethics = own.disciplines().get(code="Ética")
+    ethics.weeks.set(kinds_for(own.term, ODD))
+    ethics.shares.create(professor=professor, periods=1)
+    add_group(own.classes().get(code="CC-2"), "A")
+    add_starting_wishes(own.term)
+    (wish := own.term.rules.last()).declined_by.add(own.course)
+    limit = own_rule.Rule("", "limit", professors=("Ipê",), measure="shifts", per="day", max=2)
+    write_rules(own.term, [(rule := Rule(course=own.course, name=AWKWARD), limit)])
     return {
         "class": own.classes().first(),
         "discipline": own.disciplines().get(code="Física"),
         "professor": professor,
         "room": room,
+        "rule": rule,
+        "institution's rule": wish,
         "holiday": Holiday.objects.create(term=own.term, name="Recesso", first_day=day, last_day=day),
     }
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from django.db import transaction
@@ -12,6 +12,7 @@ from django.db.models import QuerySet
 from scheduler.engine.week import Time, TimeSet, Week
 from timetabling.catalog.models import Appointment, AvailabilityBlock, ClassGroup, Discipline, TermRoom
 from timetabling.catalog.models.calendar import to_clock, to_minutes
+from timetabling.catalog.times import covered
 
 Owner = Appointment | ClassGroup | Discipline | TermRoom
 OWNER_FIELDS: dict[type, str] = {
@@ -31,16 +32,11 @@ class Availability:
 def read_availabilities(owners: QuerySet[Any], week: Week) -> defaultdict[int, Availability]:
     """The availability of owners of one kind, by primary key, in two queries."""
     field = OWNER_FIELDS[owners.model]
-
-    @cache
-    def covered(day: str, start: int, end: int) -> list[Time]:
-        periods = week.periods if day in week.days else ()
-        return [Time(day, period.id) for period in periods if start <= (period.start + period.end) / 2 < end]
-
+    within = cache(partial(covered, week=week))
     times: defaultdict[tuple[int, str], list[Time]] = defaultdict(list)
     blocks = AvailabilityBlock.objects.filter(**{f"{field}__in": owners.values("pk")})
     for owner, kind, day, start, end in blocks.values_list(field, "kind", "day", "start", "end"):
-        times[owner, kind] += covered(day, *to_minutes(start, end))
+        times[owner, kind] += within(day, *to_minutes(start, end))
 
     found: defaultdict[int, Availability] = defaultdict(Availability)
     for owner, limited in owners.values_list("pk", "has_limited_availability"):

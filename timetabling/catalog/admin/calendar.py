@@ -12,6 +12,7 @@ from timetabling.catalog.bells import default_schedule
 from timetabling.catalog.forms.bells import BellScheduleForm
 from timetabling.catalog.forms.concurrent import MergingForm
 from timetabling.catalog.models import BellSchedule, Day, Term
+from timetabling.catalog.starting_wishes import add_starting_wishes
 from timetabling.catalog.terms import classes_off_the_bells, copy_rooms, count_pins_off_the_bells
 
 
@@ -58,6 +59,8 @@ class TermAdmin(CatalogAdmin):
         super().save_model(request, obj, form, change)
         if change and "schedule" in form.changed_data:
             _warn_of_leftovers(request, obj)
+        if not change:
+            add_starting_wishes(obj)
         if latest and form.cleaned_data.get("keep_rooms"):
             copy_rooms(latest, obj)
 

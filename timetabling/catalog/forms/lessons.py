@@ -4,6 +4,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from scheduler.engine.week import clock
+from scheduler.formats.problem_json import MOST_PERIODS
 from timetabling.catalog.access import Workspace
 from timetabling.catalog.forms.base import number_field
 from timetabling.catalog.forms.picker import PickerField
@@ -17,7 +18,7 @@ class LessonsForm(forms.Form):
 
     day = forms.ChoiceField(label=_("Day"))
     period = forms.ChoiceField(label=_("First period"))
-    length = number_field(_("Periods in a row"), 24, least=1, required=True)
+    length = number_field(_("Periods in a row"), MOST_PERIODS, least=1, required=True)
     kind = forms.ChoiceField(
         label=_("How firmly"),
         widget=forms.RadioSelect,

@@ -1,5 +1,5 @@
 from timetabling.catalog.models.availability import AvailabilityBlock, HasAvailability
-from timetabling.catalog.models.calendar import BellSchedule, Day, Period, Term
+from timetabling.catalog.models.calendar import BellSchedule, Day, Period, Term, WeekKind
 from timetabling.catalog.models.history import Change
 from timetabling.catalog.models.institution import Course, Professor, Qualification, Room
 from timetabling.catalog.models.offering import (
@@ -8,9 +8,11 @@ from timetabling.catalog.models.offering import (
     Discipline,
     Pin,
     PreviousLesson,
+    Share,
     TermRoom,
     TimedLesson,
 )
+from timetabling.catalog.models.rules import Rule, RuleMember
 
 __all__ = [
     "Appointment",
@@ -28,7 +30,11 @@ __all__ = [
     "Professor",
     "Qualification",
     "Room",
+    "Rule",
+    "RuleMember",
+    "Share",
     "Term",
     "TermRoom",
     "TimedLesson",
+    "WeekKind",
 ]

@@ -76,6 +76,8 @@ class Term(models.Model):
     )
     # Only the soft rules whose weight differs from the default.
     weights = models.JSONField(_("weights"), default=dict, blank=True)
+    # Closed to everybody, as stretches by the clock: see timetabling.catalog.times.
+    reserved = models.JSONField(_("reserved times"), default=list, blank=True)
 
     class Meta:
         ordering = ["-pk"]
@@ -88,3 +90,20 @@ class Term(models.Model):
     def clean(self) -> None:
         if self.starts_on and self.ends_on and self.ends_on < self.starts_on:
             raise ValidationError({"ends_on": _("The last day cannot come before the first.")})
+
+
+class WeekKind(models.Model):
+    """Such as the odd weeks. Every calendar week is of one kind: see timetabling.catalog.weeks."""
+
+    term = models.ForeignKey(Term, models.CASCADE, related_name="week_kinds")
+    name = models.CharField(_("name"), max_length=200)
+    dates = models.JSONField(default=list, blank=True)  # ISO dates, one in each week that was given this kind
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(fields=["term", "name"], name="week_kind_in_term")]
+        verbose_name = _("kind of week")
+        verbose_name_plural = _("kinds of week")
+
+    def __str__(self) -> str:
+        return self.name

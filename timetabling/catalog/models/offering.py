@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from scheduler.engine.problem import DEFAULT_MAX_PER_DAY
 from timetabling.catalog.models.availability import HasAvailability
-from timetabling.catalog.models.calendar import Day, Term
+from timetabling.catalog.models.calendar import Day, Term, WeekKind
 from timetabling.catalog.models.institution import Course, Professor, Room
 
 
@@ -33,6 +33,7 @@ class TermRoom(HasAvailability):
     term = models.ForeignKey(Term, models.CASCADE, related_name="rooms")
     room = models.ForeignKey(Room, models.CASCADE, related_name="terms")
     capacity = models.PositiveIntegerField(_("seats"))
+    building = models.CharField(_("building"), max_length=200, blank=True)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["term", "room"], name="one_room_a_term")]
@@ -50,6 +51,10 @@ class ClassGroup(HasAvailability):
     semester = models.PositiveSmallIntegerField(_("semester"))
     label = models.CharField(_("label"), max_length=200, blank=True)
     shifts = models.JSONField(_("shifts"), null=True, blank=True)  # null: any shift
+    # The classes that together make it up. Each also attends this one's disciplines.
+    subgroups = models.ManyToManyField(
+        "self", symmetrical=False, related_name="parents", blank=True, verbose_name=_("groups")
+    )
 
     class Meta:
         ordering = ["semester", "code"]
@@ -66,6 +71,7 @@ class Discipline(HasAvailability):
     # It belongs to the courses of its classes. This is its course while it has no class.
     course = models.ForeignKey(Course, models.SET_NULL, null=True, blank=True, related_name="+")
     code = models.CharField(_("code"), max_length=200)  # its id in a problem
+    codes = models.JSONField(_("other codes"), default=list, blank=True)  # as in each course's curriculum
     name = models.CharField(_("name"), max_length=200)
     classes = models.ManyToManyField(
         ClassGroup, related_name="disciplines", blank=True, verbose_name=_("classes")
@@ -79,10 +85,13 @@ class Discipline(HasAvailability):
     min_days = models.PositiveSmallIntegerField(_("fewest days a week"), default=0)
     students = models.PositiveIntegerField(_("students"), default=0)
     needs_room = models.BooleanField(_("needs a room"), default=True)
+    room_optional = models.BooleanField(_("may go without a room"), default=False)
     # With none chosen, any room will do.
     rooms = models.ManyToManyField(
         Room, related_name="disciplines", blank=True, verbose_name=_("allowed rooms")
     )
+    # With none chosen, it meets every week.
+    weeks = models.ManyToManyField(WeekKind, related_name="disciplines", blank=True, verbose_name=_("weeks"))
 
     class Meta:
         ordering = ["name", "pk"]
@@ -92,6 +101,20 @@ class Discipline(HasAvailability):
 
     def __str__(self) -> str:
         return self.name
+
+
+class Share(models.Model):
+    """What a discipline adds to a professor's workload, in place of all its lessons, while they teach it."""
+
+    discipline = models.ForeignKey(Discipline, models.CASCADE, related_name="shares")
+    professor = models.ForeignKey(Professor, models.CASCADE, related_name="shares")
+    periods = models.PositiveSmallIntegerField(_("weekly periods"))
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["discipline", "professor"], name="one_share")]
+
+    def __str__(self) -> str:
+        return f"{self.professor}: {self.periods}"
 
 
 class TimedLesson(models.Model):

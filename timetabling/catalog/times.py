@@ -1,0 +1,32 @@
+"""Sets of times kept by the clock, so that they outlast a change of bells."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from scheduler.engine.week import MINUTES_A_DAY, Time, TimeSet, Week
+
+Stretch = Sequence[Any]  # a day, and the minutes after midnight at which it starts and ends
+
+
+def to_stretches(times: Iterable[Time], week: Week) -> list[Stretch]:
+    """A whole day runs from midnight to midnight, and so takes in any period that is added later."""
+    rows: dict[str, set[int]] = {day: set() for day in week.days}
+    for day, period in times:
+        rows[day].add(week.position[period])
+    found: list[Stretch] = []
+    for day, taken in rows.items():
+        if len(taken) == len(week.periods):
+            found.append([day, 0, MINUTES_A_DAY])
+        else:
+            found += [[day, week.periods[r[0]].start, week.periods[r[-1]].end] for r in week.stretches(taken)]
+    return found
+
+
+def covered(day: str, start: int, end: int, week: Week) -> list[Time]:
+    """The periods whose middle a stretch holds."""
+    periods = week.periods if day in week.days else ()
+    return [Time(day, period.id) for period in periods if start <= (period.start + period.end) / 2 < end]
+
+
+def to_times(stretches: Iterable[Stretch], week: Week) -> TimeSet:
+    return frozenset(time for day, start, end in stretches for time in covered(day, start, end, week))
