@@ -1,13 +1,14 @@
 """Telling a file's kind by its content, since its name often lies."""
 
 import re
+from collections.abc import Iterable
 
 from django.utils.translation import gettext as _
 
 from scheduler.formats.errors import FormatError
 from scheduler.formats.text import Decoded, UnknownEncodingError, decode
 from timetabling.sheets.files.delimited import read_delimited
-from timetabling.sheets.files.sheet import MAX_BYTES, Sheet, numbered, too_large
+from timetabling.sheets.files.sheet import MAX_BYTES, Sheet, make_sheet, too_large
 from timetabling.sheets.files.web_page import read_web_page
 from timetabling.sheets.files.workbook import is_workbook, read_workbook
 
@@ -29,12 +30,12 @@ def _read_text(data: bytes, encoding: str) -> Sheet:
         raise _not_a_spreadsheet()
     decoded = _decode_as(data, encoding) if encoding else _decode(data)
     if re.match(r"\s*<", decoded.text) and re.search(r"<td\b", decoded.text, re.IGNORECASE):
-        rows = numbered(read_web_page(decoded.text))
+        rows: Iterable[list[str]] = read_web_page(decoded.text)
     elif re.match(r'\s*(<\?xml|<html|<!doctype|\[?\s*\{\s*")', decoded.text[:200], re.IGNORECASE):
         raise _not_a_spreadsheet()
     else:
-        rows = numbered(read_delimited(decoded.text))
-    return Sheet("", rows, guessed_encoding=decoded.encoding if decoded.guessed else "")
+        rows = read_delimited(decoded.text)
+    return make_sheet("", rows, encoding=decoded.encoding if decoded.guessed else "")
 
 
 def _decode(data: bytes) -> Decoded:

@@ -5,6 +5,7 @@ import json
 import subprocess
 import sys
 import zipfile
+import zlib
 
 from django.utils.translation import gettext as _
 
@@ -16,12 +17,14 @@ from timetabling.sheets.files.sheet import (
     MAX_UNPACKED_BYTES,
     MEGABYTE,
     Sheet,
-    numbered,
+    make_sheet,
     too_many_columns,
     too_many_rows,
 )
 
 ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+ENCRYPTED_XLSX = "EncryptedPackage".encode("utf-16-le")  # the name of a stream, in the old container
+ODS_MANIFEST = "META-INF/manifest.xml"
 SECONDS = 30
 
 
@@ -31,7 +34,9 @@ def is_workbook(data: bytes) -> bool:
 
 def read_workbook(data: bytes) -> list[Sheet]:
     if data.startswith(ZIP):
-        _check_unpacked_size(data)
+        _check_archive(data)
+    elif ENCRYPTED_XLSX in data:
+        raise _locked()
     limits = map(str, (MAX_ROWS, MAX_COLUMNS, MAX_UNPACKED_BYTES))
     command = [sys.executable, "-P", workbook_process.__file__, *limits]
     try:
@@ -48,15 +53,21 @@ def read_workbook(data: bytes) -> list[Sheet]:
             "password": _locked,
         }
         raise refusals[error]()
-    return [Sheet(sheet["name"], numbered(sheet["rows"]), sheet["hidden"]) for sheet in answer["sheets"]]
+    return [make_sheet(sheet["name"], sheet["rows"], hidden=sheet["hidden"]) for sheet in answer["sheets"]]
 
 
-def _check_unpacked_size(data: bytes) -> None:
+def _check_archive(data: bytes) -> None:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             size = sum(member.file_size for member in archive.infolist())
-    except (zipfile.BadZipFile, ValueError, NotImplementedError):
+            has_manifest = size <= MAX_UNPACKED_BYTES and ODS_MANIFEST in archive.namelist()
+            is_locked = any(member.flag_bits & 1 for member in archive.infolist()) or (
+                has_manifest and b"encryption-data" in archive.read(ODS_MANIFEST)
+            )
+    except (zipfile.BadZipFile, zlib.error, EOFError, ValueError, NotImplementedError):
         raise _unreadable() from None
+    if is_locked:
+        raise _locked()
     if size > MAX_UNPACKED_BYTES:
         raise _too_large()
 

@@ -9,10 +9,15 @@ import json
 import re
 import sys
 import zipfile
+from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from typing import Any
+from xml.etree import ElementTree
 
+Range = tuple[tuple[int, int], tuple[int, int]]  # its first and last cells
+
+OPEN_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 MEMORY = 1500 * 1024 * 1024
 # The library reads these cells as empty, so they are rewritten as text: an error in XLSX, a formula saved
 # with no value, and an error in ODS.
@@ -40,14 +45,65 @@ def as_text(value: object) -> str:
     return value.isoformat() if isinstance(value, date) else str(value)
 
 
-def read_rows(sheet: Any) -> list[list[str]]:
+def read_rows(sheet: Any, merged: list[Range], errors: dict[tuple[int, int], str]) -> list[list[str]]:
     """Its cells, with a merged cell's value in each cell that it covers."""
     rows = [[as_text(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
-    for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
+    for (top, left), error in errors.items():
+        if top < len(rows) and left < len(rows[top]):
+            rows[top][left] = error
+    for (top, left), (bottom, right) in sheet.merged_cell_ranges or merged:
         if top < len(rows) and left < len(rows[top]):
             for row in rows[top : bottom + 1]:
                 row[left : right + 1] = [rows[top][left]] * len(row[left : right + 1])
     return rows
+
+
+def open_document_merges(data: bytes) -> dict[str, list[Range]]:
+    """The merged cells of an ODS file by sheet, which the library does not report."""
+    if not data.startswith(b"PK"):
+        return {}
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        content = archive.read("content.xml") if "content.xml" in archive.namelist() else b""
+    if b"-spanned" not in content:
+        return {}
+    tables = ElementTree.fromstring(content).iter(f"{OPEN_TABLE}table")
+    return {table.get(f"{OPEN_TABLE}name", ""): list(merges_in(table)) for table in tables}
+
+
+def merges_in(table: ElementTree.Element) -> Iterator[Range]:
+    def number(element: ElementTree.Element, name: str) -> int:
+        return int(element.get(f"{OPEN_TABLE}number-{name}", 1))
+
+    top = 0
+    for row in table.iter(f"{OPEN_TABLE}table-row"):
+        left = 0
+        for cell in row:
+            height, width = number(cell, "rows-spanned"), number(cell, "columns-spanned")
+            repeats = number(cell, "columns-repeated")
+            for at in range(left, left + min(repeats, 500)) if height * width > 1 and len(cell) else ():
+                yield (top, at), (top + height - 1, at + width - 1)
+            left += repeats
+        top += number(row, "rows-repeated")
+
+
+def old_excel_errors(data: bytes) -> dict[str, dict[tuple[int, int], str]]:
+    """The cells of an XLS file that hold an error, by sheet. It takes a second library to see them."""
+    if data.startswith(b"PK"):
+        return {}
+    import xlrd
+
+    with suppress(Exception):  # it is stricter than the library that has read the file already
+        book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), ragged_rows=True)
+        return {
+            sheet.name: {
+                (top, left): xlrd.error_text_from_code.get(sheet.cell_value(top, left), "#N/A")
+                for top in range(sheet.nrows)
+                for left, kind in enumerate(sheet.row_types(top))
+                if kind == xlrd.XL_CELL_ERROR
+            }
+            for sheet in book.sheets()
+        }
+    return {}
 
 
 def with_errors_shown(data: bytes) -> bytes:
@@ -71,7 +127,7 @@ def read_workbook(data: bytes, max_rows: int, max_columns: int) -> dict[str, Any
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(with_errors_shown(data)))
     except PasswordError:
         return {"error": "password"}
-    sheets = []
+    sheets, merges, errors = [], open_document_merges(data), old_excel_errors(data)
     for about in workbook.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
             continue
@@ -80,7 +136,8 @@ def read_workbook(data: bytes, max_rows: int, max_columns: int) -> dict[str, Any
         if last_row > max_rows or last_column >= max_columns:
             return {"error": "rows" if last_row > max_rows else "columns"}
         hidden = about.visible != SheetVisibleEnum.Visible
-        sheets.append({"name": about.name, "hidden": hidden, "rows": read_rows(sheet)})
+        rows = read_rows(sheet, merges.get(about.name, []), errors.get(about.name, {}))
+        sheets.append({"name": about.name, "hidden": hidden, "rows": rows})
     return {"sheets": sheets}
 
 
