@@ -1,15 +1,19 @@
-"""Reading a problem from a file of any supported kind."""
+"""Reading a problem or a timetable from a file of any supported kind."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-from scheduler.engine.problem import Problem
+from scheduler.engine.problem import Lesson, Problem
 from scheduler.formats.errors import FormatError
 from scheduler.formats.fet.contents import Contents
+from scheduler.formats.fet.locks import lessons_at, locked_placements
 from scheduler.formats.fet.reading import Reading, read_contents
 from scheduler.formats.itc import parse_itc
 from scheduler.formats.problem_json import parse_problem
 from scheduler.formats.text import decode
+from scheduler.formats.timetable_json import parse_lessons
 
 LARGEST_FILE = 20 * 1024 * 1024
 
@@ -19,32 +23,52 @@ class ProblemFile(NamedTuple):
     fet: Reading | None = None  # if it is one of FET's
 
 
+def is_fet(name: Path | str) -> bool:
+    return Path(name).suffix.lower() == ".fet"
+
+
 def read_problem(path: Path | str) -> Problem:
     """A .fet file is read as FET's, a .ctt or .ectt file as ITC-2007, and any other as JSON."""
     return read_file(path).problem
 
 
 def read_file(path: Path | str) -> ProblemFile:
-    path = Path(path)
+    with _text_of(path := Path(path)) as text:
+        if is_fet(path):
+            reading = read_contents(Contents(text)).require_every_hard_constraint()
+            return ProblemFile(reading.problem, reading)
+        is_itc = path.suffix.lower() in (".ctt", ".ectt")
+        return ProblemFile(parse_itc(text) if is_itc else parse_problem(text))
+
+
+def read_timetable(path: Path, source: ProblemFile) -> tuple[Lesson, ...]:
+    """The lessons of a result file, or the locks of a .fet file, for a problem."""
+    with _text_of(path) as text:
+        if not is_fet(path):
+            return parse_lessons(text, source.problem)
+        locked = Contents(text)
+        if not source.fet or locked.week != source.problem.week:
+            raise FormatError("a .fet timetable needs a .fet problem with the same days and hours")
+        return lessons_at(source.fet, locked_placements(locked))
+
+
+@contextmanager
+def _text_of(path: Path) -> Iterator[str]:
+    """Errors that are raised while it is in use get the file's name."""
     try:
         with path.open("rb") as file:
             data = file.read(LARGEST_FILE + 1)
         if len(data) > LARGEST_FILE:
             raise FormatError("the file is larger than the limit of 20 MB")
         text, _, guessed = decode(data)
-        if not text.strip():
-            raise FormatError("the file is empty")
-        if path.suffix.lower() == ".fet":
-            reading = read_contents(Contents(text)).require_every_hard_constraint()
-            return ProblemFile(reading.problem, reading)
-        if guessed:
+        if guessed and not is_fet(path):
             line, letter = next(
                 (n, c) for n, row in enumerate(text.split("\n"), 1) for c in row if not c.isascii()
             )
             raise FormatError(f"line {line}: {letter!r} is not in the UTF-8 encoding; save the file as UTF-8")
-        return ProblemFile(
-            parse_itc(text) if path.suffix.lower() in (".ctt", ".ectt") else parse_problem(text)
-        )
+        if not text.strip():
+            raise FormatError("the file is empty")
+        yield text
     except OSError as error:
         raise FormatError(f"{path}: {error.strerror}") from None
     except FormatError as error:

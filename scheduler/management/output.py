@@ -23,10 +23,16 @@ def report_left_out(fet: Reading | None, warn: Callable[[str], None]) -> None:
         warn(f"These weighted constraints cannot be stated here, and are left out: {counted(fet.left_out)}")
 
 
-def check_output(problem: Problem, output: Path) -> None:
-    """Refuse now what would otherwise fail only after the search."""
+def check_destination(output: Path, source: Path | None = None) -> None:
     if output.is_dir() or not output.parent.is_dir():
         raise CommandError(f"{output}: name a file in a folder that exists", returncode=BAD_INPUT)
+    if source and output.exists() and output.samefile(source):
+        raise CommandError(f"{output}: the result would overwrite its input", returncode=BAD_INPUT)
+
+
+def check_output(problem: Problem, output: Path, source: Path | None = None) -> None:
+    """Refuse now what would otherwise fail only after the search."""
+    check_destination(output, source)
     if output.suffix.lower() == ".sol":
         itc.check_solution_can_be_written(problem)
 
@@ -53,6 +59,10 @@ def _write_file(problem: Problem, result: Result, output: Path, fet: Reading | N
         text = write_locked(fet, result.lessons)
     else:
         text = json.dumps(result_to_json(problem, result), ensure_ascii=False) + "\n"
+    write_text(output, text)
+
+
+def write_text(output: Path, text: str) -> None:
     try:
         output.write_text(text, "utf-8")
     except OSError as error:

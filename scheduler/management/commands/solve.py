@@ -49,9 +49,7 @@ class Command(FileCommand):
         (problem, fet), output = read_file(given["problem"]), given["output"]
         report_left_out(fet, self.stderr.write)
         if output:
-            check_output(problem, output)
-            if output.exists() and output.samefile(given["problem"]):
-                raise CommandError(f"{output}: the result would overwrite the problem", returncode=BAD_INPUT)
+            check_output(problem, output, given["problem"])
         with _noting_interrupts() as interrupted:
             result = solve(
                 problem, options, None, interrupted.is_set, self._trace if given["trace"] else None

@@ -1,0 +1,59 @@
+"""How widely a timetable keeps a rule."""
+
+import random
+from typing import Literal, NamedTuple
+
+from scheduler.engine.own_rule import Rule
+from scheduler.engine.problem import Lesson
+from scheduler.engine.rules.own import breaches_by, breaches_of
+from scheduler.engine.rules.subjects import subjects_of
+from scheduler.engine.rules.timetable import Timetable
+
+Unit = Literal["disciplines", "professors", "classes", "meetings", "lessons"]
+
+
+class Evidence(NamedTuple):
+    kept: int
+    total: int
+    unit: Unit
+
+    @property
+    def exceptions(self) -> int:
+        return self.total - self.kept
+
+    @property
+    def percent(self) -> int:
+        """Never 100 while there is an exception."""
+        return min(round(100 * self.kept / self.total), 99 if self.exceptions else 100)
+
+
+def evidence_for(timetable: Timetable, rule: Rule) -> Evidence:
+    """A rule about how meetings lie to each other is counted only on those who have two or more."""
+    if rule.rule in ("times", "starts"):
+        meetings = rule.rule == "starts"
+        total = sum(map(len, timetable.meetings.values())) if meetings else len(timetable.lessons)
+        exceptions = sum(breach.count for breach in breaches_of(timetable, rule))
+        return Evidence(total - exceptions, total, "meetings" if meetings else "lessons")
+    kept: dict[object, bool] = {}
+    for subject in subjects_of(timetable.problem, rule):
+        if sum(len(timetable.meetings[name]) for name in subject.disciplines) > 1:
+            who = subject.person or subject.disciplines
+            kept[who] = kept.get(who, True) and not breaches_by(timetable, subject)
+    unit: Unit = "professors" if rule.professors else "classes" if rule.classes else "disciplines"
+    return Evidence(sum(kept.values()), len(kept), unit)
+
+
+def scattered(timetable: Timetable) -> Timetable:
+    """The same meetings, each at a random time that is open to its people. They may clash."""
+    problem, week, pick = timetable.problem, timetable.problem.week, random.Random(0)
+    lessons: list[Lesson] = []
+    for name, meetings in timetable.meetings.items():
+        open_times = problem.unreserved & week.mask(problem.disciplines[name].available)
+        for person in problem.attendance.people[name]:
+            open_times &= problem.attendance.open_times(person)
+        for meeting in meetings:
+            windows = week.windows(open_times, len(meeting))
+            window = pick.choice(windows) if windows else week.mask(lesson.time for lesson in meeting)
+            open_times &= ~window
+            lessons += (Lesson(name, *time) for time in week.times_in(window))
+    return Timetable(problem, lessons)
