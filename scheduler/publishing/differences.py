@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from scheduler.display import words
 from scheduler.engine.week import Week, clock
 from scheduler.storage.snapshot import Entry, Sitting, Snapshot
+from timetabling.catalog.weeks import name_weeks
 
 SENTENCES = {
     "added": _("%(subject)s is new: %(after)s."),
@@ -18,6 +19,7 @@ SENTENCES = {
     "rooms": _("%(subject)s changes room, from %(before)s to %(after)s."),
     "professors": _("%(subject)s changes professor, from %(before)s to %(after)s."),
     "classes": _("%(subject)s changes class, from %(before)s to %(after)s."),
+    "weeks": _("%(subject)s changes weeks. Before: %(before)s. Now: %(after)s."),
     "renamed": _("%(before)s is now called %(after)s."),
 }
 ABOUT_TIMES = {"added", "removed", "moved", "gained", "lost"}
@@ -38,6 +40,8 @@ class Difference(NamedTuple):
         }
 
     def _listing(self, items: list[str]) -> str:
+        if self.kind == "weeks":
+            return name_weeks(items) or str(_("Every week"))
         if self.kind in ABOUT_TIMES:
             items = [words.day_name(item[:3]) + item[3:] for item in items]
         return words.listing(items) or str(_("none"))
@@ -85,6 +89,8 @@ def _moves(title: str, old: dict[str, Sitting], new: dict[str, Sitting]) -> Iter
 def _recastings(old: Entry, new: Entry) -> Iterator[Difference]:
     if old.name != new.name:
         yield Difference("renamed", "", [old.title], [new.name])
+    if old.weeks != new.weeks:
+        yield Difference("weeks", new.title, list(old.weeks), list(new.weeks))
     if old.professors != new.professors:
         before, after = ([professor.name for professor in entry.professors] for entry in (old, new))
         yield Difference("professors", new.title, before, after)

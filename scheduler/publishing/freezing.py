@@ -11,6 +11,7 @@ from scheduler.engine.week import Week
 from scheduler.storage.catalog import LoadedProblem
 from scheduler.storage.snapshot import Entry, Group, Named, Sitting, match_bells
 from timetabling.catalog.models import ClassGroup
+from timetabling.catalog.weeks import to_selectors
 
 # From the surest sign that two sittings are the same meeting to the weakest.
 LIKENESSES: tuple[Callable[[Sitting], object], ...] = (
@@ -23,7 +24,11 @@ LIKENESSES: tuple[Callable[[Sitting], object], ...] = (
 
 def freeze_classes(loaded: LoadedProblem) -> dict[int, Group]:
     rows = ClassGroup.objects.filter(pk__in=loaded.class_keys.values())
-    return {row[0]: Group(*row) for row in rows.values_list("pk", "code", "course", "semester")}
+    keys, classes = loaded.class_keys, loaded.problem.classes
+    parts = {keys[name]: tuple(keys[part] for part in group.subgroups) for name, group in classes.items()}
+    return {
+        row[0]: Group(*row, parts[row[0]]) for row in rows.values_list("pk", "code", "course", "semester")
+    }
 
 
 def freeze_entries(
@@ -49,6 +54,9 @@ def freeze_entries(
             tuple(Named(loaded.professor_keys[who], who) for who in sorted(discipline.professors)),
             _sittings(problem.week, placed[name], earlier[key].sittings if key in earlier else ()),
             colours[name],
+            to_selectors(discipline.weeks, problem.weeks),
+            tuple(sorted((loaded.professor_keys[who], share) for who, share in discipline.shares.items())),
+            discipline.codes,
         )
     return entries
 

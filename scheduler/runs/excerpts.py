@@ -6,21 +6,29 @@ It is read back without the problem file's checks, which a conflict may well be 
 from dataclasses import asdict, replace
 from typing import Any
 
-from scheduler.engine.problem import ClassGroup, Discipline, Lesson, Problem, Professor, Room
+from scheduler.engine.own_rule import Rule
+from scheduler.engine.problem import ClassGroup, Discipline, Lesson, Problem, Professor, Room, WeekKind
 from scheduler.engine.result import Conflict
 from scheduler.engine.week import Period, Time, Week
 from scheduler.formats.problem_json import Json, problem_to_json
+from timetabling.catalog.groups import Groups
 
 
 def excerpt_to_json(problem: Problem, conflict: Conflict) -> Json:
     # A sentence on a workload lists all that the professor teaches, not only the conflict's disciplines.
     professors = set(conflict.professors)
     taught = [name for name, one in problem.disciplines.items() if professors.intersection(one.professors)]
-    excerpt = problem.restricted_to([*taught, *conflict.disciplines])
+    own = [problem.rules[name] for name in conflict.rules if name in problem.rules]
+    named = [name for rule in own for name in rule.disciplines or ()]
+    excerpt = problem.restricted_to([*taught, *conflict.disciplines, *named])
+    listed = (rule.classes for rule in own if isinstance(rule.classes, tuple))
+    parts = Groups({name: group.subgroups for name, group in problem.classes.items()})
+    groups = sorted(parts.within([*conflict.classes, *(name for names in listed for name in names)]))
     excerpt = replace(
         excerpt,
         professors={**excerpt.professors, **{name: problem.professors[name] for name in conflict.professors}},
-        classes={**excerpt.classes, **{name: problem.classes[name] for name in conflict.classes}},
+        classes={**{name: problem.classes[name] for name in groups}, **excerpt.classes},
+        rules={name: problem.rules[name] for name in conflict.rules if name in problem.rules},
         previous=(),
     )
     data = problem_to_json(excerpt)
@@ -31,7 +39,10 @@ def excerpt_to_json(problem: Problem, conflict: Conflict) -> Json:
 
 def excerpt_from_json(data: Json) -> Problem:
     def entities(key: str, make: type) -> dict[str, Any]:
-        return {item["id"]: make(**{name: _value(item[name]) for name in item}) for item in data.get(key, [])}
+        return {
+            item["id"]: make(**{name: _value(name, item[name]) for name in item})
+            for item in data.get(key, [])
+        }
 
     return Problem(
         Week(tuple(data["days"]), tuple(Period(**period) for period in data["periods"])),
@@ -41,10 +52,13 @@ def excerpt_from_json(data: Json) -> Problem:
         entities("rooms", Room),
         pinned=tuple(Lesson(**pin) for pin in data.get("pinned", [])),
         rest_hours=data["rest_hours"],
+        weeks=entities("weeks", WeekKind),
+        reserved=_value("reserved", data.get("reserved", {})),
+        rules=entities("rules", Rule),
     )
 
 
-def _value(stored: Any) -> Any:
-    if isinstance(stored, dict):
+def _value(key: str, stored: Any) -> Any:
+    if isinstance(stored, dict) and key != "shares":
         return frozenset(Time(day, period) for day, periods in stored.items() for period in periods)
-    return tuple(stored) if isinstance(stored, list) else stored
+    return tuple(_value(key, item) for item in stored) if isinstance(stored, list) else stored

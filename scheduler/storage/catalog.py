@@ -2,15 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from django.db.models import Manager, Q, QuerySet
 
 from scheduler.engine import problem as engine
 from scheduler.engine.week import Week
+from scheduler.storage.rules import ScopeRules, load_rules
 from scheduler.storage.scope import Scope
 from timetabling.catalog.availability import read_availabilities
+from timetabling.catalog.groups import Groups, read_groups
 from timetabling.catalog.models import (
     Appointment,
     ClassGroup,
@@ -18,8 +20,10 @@ from timetabling.catalog.models import (
     Pin,
     PreviousLesson,
     Professor,
+    Share,
     TermRoom,
 )
+from timetabling.catalog.times import to_times
 
 
 @dataclass(frozen=True)
@@ -32,6 +36,11 @@ class LoadedProblem:
     class_keys: Mapping[str, int]
     room_keys: Mapping[str, int]
     joint: frozenset[str] = frozenset()  # its disciplines that are pinned because others have published them
+    rules: ScopeRules = field(default_factory=ScopeRules)
+
+    def rule_keys(self, names: Iterable[str]) -> dict[str, int]:
+        """The keys of those among some rules that are the term's own."""
+        return {name: self.rules.stored[name].row.pk for name in names if name in self.rules.stored}
 
     def read_lessons(self, rows: Manager[Any] | QuerySet[Any]) -> tuple[engine.Lesson, ...]:
         """The rows of a TimedLesson model that belong to this problem.
@@ -63,7 +72,7 @@ class LoadedProblem:
 
 
 def load_catalog(scope: Scope) -> LoadedProblem:
-    """A scope's problem as the catalog has it. `surroundings.load_problem` adds what is settled around it."""
+    """A scope's problem as the catalog has it. `loading.load_problem` adds what is settled around it."""
     term, week, offered = scope.term, scope.term.schedule.week(), scope.disciplines()
     staff = Discipline.professors.through.objects.filter(discipline__in=offered)
     audience = Discipline.classes.through.objects.filter(discipline__in=offered)
@@ -73,14 +82,20 @@ def load_catalog(scope: Scope) -> LoadedProblem:
     if scope.course_ids is None:
         wanted |= Q(pk__in=term.appointments.values("professor"))
     professors = _professors(Professor.objects.filter(wanted), term.appointments.all(), week)
-    attending = audience.values("classgroup").union(scope.classes().order_by().values("pk"))
-    classes = _classes(ClassGroup.objects.filter(pk__in=attending), week)
+    own_classes = dict(scope.classes().order_by().values_list("pk", "course"))
+    attendance = list(audience.values_list("discipline", "classgroup", "classgroup__course"))
+    classes = _classes({*own_classes, *(group for _, group, _ in attendance)}, read_groups(term), week)
     rooms = _rooms(term.rooms.all(), week)
 
     professors_of = _ids_by_discipline(staff, "professor", professors)
     classes_of = _ids_by_discipline(audience, "classgroup", classes)
     rooms_of = _ids_by_discipline(labs, "room", rooms)
+    kinds = {row.pk: engine.WeekKind(row.name, tuple(row.dates)) for row in term.week_kinds.all()}
+    meeting = Discipline.weeks.through.objects.filter(discipline__in=offered)
+    weeks_of = _ids_by_discipline(meeting, "weekkind", kinds) if kinds else {}
+    shares = _shares(offered)
     availability = read_availabilities(offered, week)
+    rows = list(offered.order_by("pk"))
     disciplines = {
         row.pk: engine.Discipline(
             row.code,
@@ -94,8 +109,12 @@ def load_catalog(scope: Scope) -> LoadedProblem:
             students=row.students,
             rooms=(tuple(rooms_of[row.pk]) or None) if row.needs_room else (),
             available=availability[row.pk].available,
+            weeks=tuple(weeks_of.get(row.pk, ())) or None,
+            shares={who: n for who, n in shares.get(row.pk, ()) if who in professors_of[row.pk]},
+            room_optional=row.room_optional,
+            codes=tuple(row.codes),
         )
-        for row in offered.order_by("pk")
+        for row in rows
     }
 
     problem = engine.Problem(
@@ -106,10 +125,30 @@ def load_catalog(scope: Scope) -> LoadedProblem:
         _by_id(rooms),
         weights={**engine.DEFAULT_WEIGHTS, **term.weights},
         rest_hours=term.rest_hours,
+        weeks=_by_id(kinds),
+        reserved=to_times(term.reserved, week),
+    )
+    courses: defaultdict[int, set[int]] = defaultdict(set)
+    for key, _, course in attendance:
+        courses[key].add(course)
+    rules = load_rules(
+        scope,
+        week,
+        {row.code: courses[row.pk] or ({row.course_id} if row.course_id else set()) for row in rows},
+        {classes[key].id: course for key, course in own_classes.items() if key in classes},
     )
     loaded = LoadedProblem(problem, _keys(disciplines), _keys(professors), _keys(classes), _keys(rooms))
     pinned, previous = loaded.read_lessons(Pin.objects), loaded.read_lessons(PreviousLesson.objects)
-    return replace(loaded, problem=replace(problem, pinned=pinned, previous=previous))
+    problem = rules.bind(replace(problem, pinned=pinned, previous=previous), {})
+    return replace(loaded, problem=problem, rules=rules)
+
+
+def _shares(offered: QuerySet[Discipline]) -> dict[int, list[tuple[str, int]]]:
+    found = defaultdict(list)
+    rows = Share.objects.filter(discipline__in=offered).order_by("pk")
+    for discipline, professor, periods in rows.values_list("discipline", "professor__name", "periods"):
+        found[discipline].append((professor, periods))
+    return found
 
 
 def _professors(
@@ -128,31 +167,38 @@ def _professors(
     return found
 
 
-def _classes(rows: QuerySet[ClassGroup], week: Week) -> dict[int, engine.ClassGroup]:
+def _classes(keys: set[int], groups: Groups[int], week: Week) -> dict[int, engine.ClassGroup]:
+    """These classes, and every other that has students of theirs."""
+    rows = ClassGroup.objects.filter(pk__in=groups.containing(groups.within(keys)))
     availability = read_availabilities(rows, week)
+    found = list(rows.order_by("pk").values_list("pk", "code", "course__name", "semester", "shifts"))
+    codes = {key: code for key, code, *_ in found}
     return {
         key: engine.ClassGroup(
-            code, course, semester, None if shifts is None else tuple(shifts), availability[key].available
+            code,
+            course,
+            semester,
+            None if shifts is None else tuple(shifts),
+            availability[key].available,
+            tuple(codes[part] for part in groups.subgroups.get(key, ()) if part in codes),
         )
-        for key, code, course, semester, shifts in rows.order_by("pk").values_list(
-            "pk", "code", "course__name", "semester", "shifts"
-        )
+        for key, code, course, semester, shifts in found
     }
 
 
 def _rooms(rows: QuerySet[TermRoom], week: Week) -> dict[int, engine.Room]:
     availability = read_availabilities(rows, week)
     return {
-        room: engine.Room(name, capacity, availability[key].available)
-        for key, room, name, capacity in rows.order_by("pk").values_list(
-            "pk", "room", "room__name", "capacity"
+        room: engine.Room(name, capacity, availability[key].available, building or None)
+        for key, room, name, capacity, building in rows.order_by("pk").values_list(
+            "pk", "room", "room__name", "capacity", "building"
         )
     }
 
 
-def _ids_by_discipline(links: QuerySet[Any], field: str, known: Mapping[int, Any]) -> dict[int, list[str]]:
+def _ids_by_discipline(links: QuerySet[Any], column: str, known: Mapping[int, Any]) -> dict[int, list[str]]:
     found = defaultdict(list)
-    for discipline, key in links.order_by("pk").values_list("discipline", field):
+    for discipline, key in links.order_by("pk").values_list("discipline", column):
         if key in known:
             found[discipline].append(known[key].id)
     return found

@@ -1,7 +1,7 @@
 """Lessons that are settled outside a scope, and that it must work around."""
 
-from collections.abc import Collection
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
@@ -11,6 +11,7 @@ class Resources:
     professors: Collection[int]
     classes: Collection[int]
     rooms: Collection[int]
+    disciplines: Collection[int] = ()  # that a rule ties to others
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,8 @@ class Commitment:
     professors: Collection[int]
     classes: Collection[int]
     lessons: Collection[tuple[str, str, int | None]]  # day, period's code, room
+    weeks: Collection[str] = ()  # selectors, as in timetabling.catalog.weeks; none for every week
+    shares: Mapping[int, int] = field(default_factory=dict)  # by professor
 
 
 def titled(name: str, class_codes: Collection[str]) -> str:

@@ -1,10 +1,11 @@
 """A Problem into a term's rows."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 from django.db import transaction
 
+from scheduler.engine import own_rule
 from scheduler.engine.problem import DEFAULT_WEIGHTS, Problem
 from timetabling.catalog.availability import Availability, write_availabilities
 from timetabling.catalog.bells import schedule_for
@@ -20,9 +21,14 @@ from timetabling.catalog.models import (
     PreviousLesson,
     Professor,
     Room,
+    Rule,
+    Share,
     Term,
     TermRoom,
+    WeekKind,
 )
+from timetabling.catalog.rules import write_rules
+from timetabling.catalog.times import to_stretches
 
 
 @transaction.atomic
@@ -31,6 +37,7 @@ def import_problem(problem: Problem, term_name: str) -> Term:
     settings = {
         "schedule": schedule_for(problem.week, term_name),
         "rest_hours": problem.rest_hours,
+        "reserved": to_stretches(problem.reserved, problem.week),
         "weights": {
             rule: weight for rule, weight in problem.weights.items() if weight != DEFAULT_WEIGHTS[rule]
         },
@@ -49,7 +56,10 @@ def import_problem(problem: Problem, term_name: str) -> Term:
         },
     )
     term_rooms = _replace(
-        TermRoom, term, "room_id", {rooms[r.id]: {"capacity": r.capacity} for r in problem.rooms.values()}
+        TermRoom,
+        term,
+        "room_id",
+        {rooms[r.id]: {"capacity": r.capacity, "building": r.building or ""} for r in problem.rooms.values()},
     )
     classes = _replace(
         ClassGroup,
@@ -59,6 +69,16 @@ def import_problem(problem: Problem, term_name: str) -> Term:
             c.id: {"course_id": courses[c.course], "semester": c.semester, "shifts": _listed(c.shifts)}
             for c in problem.classes.values()
         },
+    )
+    kinds = _replace(WeekKind, term, "name", {k.id: {"dates": list(k.dates)} for k in problem.weeks.values()})
+    ClassGroup.subgroups.through.objects.filter(from_classgroup__term=term).delete()
+    _insert(
+        ClassGroup.subgroups.through,
+        (
+            {"from_classgroup": classes[c.id], "to_classgroup": classes[part]}
+            for c in problem.classes.values()
+            for part in c.subgroups
+        ),
     )
     disciplines = _replace(
         Discipline,
@@ -74,6 +94,8 @@ def import_problem(problem: Problem, term_name: str) -> Term:
                 "min_days": d.min_days,
                 "students": d.students,
                 "needs_room": d.rooms != (),
+                "room_optional": d.room_optional,
+                "codes": list(d.codes),
             }
             for d in problem.disciplines.values()
         },
@@ -91,6 +113,7 @@ def import_problem(problem: Problem, term_name: str) -> Term:
         write_availabilities(wanted, problem.week)
 
     offered = [(disciplines[d.id].pk, d) for d in problem.disciplines.values()]
+    model: Any
     for model, rows in (
         (
             Discipline.classes.through,
@@ -107,6 +130,18 @@ def import_problem(problem: Problem, term_name: str) -> Term:
         (
             Discipline.rooms.through,
             [{"discipline_id": key, "room_id": rooms[r]} for key, d in offered for r in d.rooms or ()],
+        ),
+        (
+            Discipline.weeks.through,
+            [{"discipline_id": key, "weekkind": kinds[k]} for key, d in offered for k in d.weeks or ()],
+        ),
+        (
+            Share,
+            [
+                {"discipline_id": key, "professor_id": professors[p], "periods": periods}
+                for key, d in offered
+                for p, periods in d.shares.items()
+            ],
         ),
         *(
             (
@@ -139,8 +174,34 @@ def import_problem(problem: Problem, term_name: str) -> Term:
     asking = {(rooms[r], classes[c].course_id) for _, d in offered for r in d.rooms or () for c in d.classes}
     managers = ({"room_id": r, "course_id": c} for r, c in sorted(asking) if r not in managed)
     _insert(Room.courses.through, managers)
+    _replace_rules(problem, term, courses)
     record_change("", Change.Action.IMPORTED, term, term)
     return term
+
+
+def _replace_rules(problem: Problem, term: Term, courses: Mapping[str, int]) -> None:
+    """A rule that concerns one course alone is that course's, and any other is the institution's."""
+    term.rules.all().delete()
+    write_rules(
+        term,
+        [
+            (Rule(name=rule.id, course_id=courses.get(_only_course(problem, rule))), rule)
+            for rule in problem.rules.values()
+        ],
+    )
+
+
+def _only_course(problem: Problem, rule: own_rule.Rule) -> str:
+    classes: Iterable[str] = problem.classes
+    # Among several courses, "all" and a professor's whole week are more than one course's business.
+    if "all" not in (rule.professors, rule.classes) and (rule.disciplines or not rule.professors):
+        if rule.disciplines and all(problem.disciplines[name].classes for name in rule.disciplines):
+            binding = map(problem.attendance.binding_classes, rule.disciplines)
+            classes = [*(name for names in binding for name in names), *(rule.classes or ())]
+        elif rule.classes and not rule.disciplines:
+            classes = rule.classes
+    courses = {problem.classes[name].course for name in classes}
+    return courses.pop() if len(courses) == 1 else ""
 
 
 def _listed(items: Iterable[Any] | None) -> list[Any] | None:

@@ -12,13 +12,13 @@ from scheduler.storage.commitments import Commitment, Resources, titled
 from scheduler.storage.fixed_lessons import with_commitments
 from scheduler.storage.published import published_commitments
 from scheduler.storage.scope import Scope
-from timetabling.catalog.models import Discipline
+from timetabling.catalog.models import Discipline, Share
 
 
 def load_problem(scope: Scope, draft: Draft | None = None) -> LoadedProblem:
     """Pass `draft` when the scope is that draft or one course's share of it."""
     loaded = load_catalog(scope)
-    resources, week = _resources(loaded), loaded.problem.week
+    resources, week = resources_of(loaded), loaded.problem.week
     if draft is None:
         return with_commitments(loaded, published_commitments(scope, resources, week))
     weights = {**loaded.problem.weights, **draft.weights}
@@ -35,13 +35,14 @@ def fixed_lessons(problem: Problem) -> list[Lesson]:
     return [pin for pin in problem.pinned if problem.disciplines[pin.discipline].fixed]
 
 
-def _resources(loaded: LoadedProblem) -> Resources:
+def resources_of(loaded: LoadedProblem) -> Resources:
     allowed = {discipline.rooms for discipline in loaded.problem.disciplines.values()}
     rooms = loaded.room_keys if None in allowed else {room for some in allowed for room in some or ()}
     return Resources(
         set(loaded.professor_keys.values()),
         set(loaded.class_keys.values()),
         {loaded.room_keys[room] for room in rooms},
+        loaded.rules.named_disciplines - set(loaded.discipline_keys.values()),
     )
 
 
@@ -53,20 +54,41 @@ def _rest_of_draft(
     teaching = staff.filter(professor__in=resources.professors, discipline__term=draft.term_id)
     attended = audience.filter(classgroup__in=resources.classes).values("discipline")
     near = Q(discipline__in=teaching.values("discipline").union(attended)) | Q(room__in=resources.rooms)
-    rows = draft.lessons.filter(near).exclude(discipline__in=list(loaded.discipline_keys.values()))
+    near |= Q(discipline__in=resources.disciplines)
+    own = list(loaded.discipline_keys.values())
+    rows = draft.lessons.filter(near).exclude(discipline__in=own)
     lessons, professors = defaultdict(list), defaultdict(list)
     classes: defaultdict[int, dict[int, str]] = defaultdict(dict)
     for key, day, period, room in rows.order_by("pk").values_list("discipline", "day", "period", "room"):
         lessons[key].append((day, period, room))
     for key, professor in teaching.values_list("discipline", "professor"):
         professors[key].append(professor)
+    shares: defaultdict[int, dict[int, int]] = defaultdict(dict)
+    shared = Share.objects.filter(professor__in=resources.professors, discipline__term=draft.term_id)
+    for key, professor, periods in shared.exclude(discipline__in=own).values_list(
+        "discipline", "professor", "periods"
+    ):
+        shares[key][professor] = periods
+        lessons.setdefault(key, [])  # one with no time still counts towards a workload
+    weeks = defaultdict(list)
+    meeting = Discipline.weeks.through.objects.filter(discipline__in=list(lessons))
+    for key, kind in meeting.values_list("discipline", "weekkind__name") if loaded.problem.weeks else ():
+        weeks[key].append(kind)
     names, disciplines = {}, whole.disciplines().filter(pk__in=list(lessons)).order_by()
     for key, name, group, code in disciplines.values_list("pk", "name", "classes", "classes__code"):
         names[key] = name
         if group:
             classes[key][group] = code
     return [
-        Commitment(key, titled(names[key], classes[key].values()), professors[key], list(classes[key]), held)
+        Commitment(
+            key,
+            titled(names[key], classes[key].values()),
+            professors[key],
+            list(classes[key]),
+            held,
+            weeks[key],
+            shares[key],
+        )
         for key, held in lessons.items()
         if key in names
     ]

@@ -25,9 +25,8 @@ def involving(keys: Mapping[str, Collection[int]]) -> Q:
 
 def published_commitments(scope: Scope, resources: Resources, week: Week) -> list[Commitment]:
     """The disciplines published outside a scope that use any of these resources, each once."""
-    versions = current_versions(scope.term).filter(
-        involving({"professor": resources.professors, "class": resources.classes, "room": resources.rooms})
-    )
+    keys = {"professor": resources.professors, "class": resources.classes, "room": resources.rooms}
+    versions = current_versions(scope.term).filter(involving(keys | {"discipline": resources.disciplines}))
     if scope.semesters == Semesters.ALL:
         versions = (
             versions.none() if scope.course_ids is None else versions.exclude(course__in=scope.course_ids)
@@ -66,13 +65,16 @@ def published_commitments(scope: Scope, resources: Resources, week: Week) -> lis
                 [professor.key for professor in entry.professors],
                 [group.key for group in entry.classes if not coverage.replaces(group)],
                 [(day, at, room.key if room else None) for day, at, room in entry.lessons(bells[version.pk])],
+                entry.weeks,
+                dict(entry.shares),
             )
     return [found[key] for key in sorted(found)]
 
 
 def _uses(entry: Entry, resources: Resources) -> bool:
     return (
-        any(professor.key in resources.professors for professor in entry.professors)
+        entry.key in resources.disciplines
+        or any(professor.key in resources.professors for professor in entry.professors)
         or any(group.key in resources.classes for group in entry.classes)
         or any(room.key in resources.rooms for room in entry.rooms)
     )

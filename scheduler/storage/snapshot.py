@@ -1,12 +1,13 @@
 """What a version freezes. It holds its own names and bells, and the catalog's keys only as references."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import astuple, dataclass, field
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 from scheduler.engine.week import Period, Week
 from scheduler.storage.commitments import titled
+from timetabling.catalog.groups import Groups
 
 
 class Named(NamedTuple):
@@ -21,6 +22,7 @@ class Group(NamedTuple):
     name: str
     course: int
     semester: int
+    subgroups: tuple[int, ...] = ()
 
 
 class Sitting(NamedTuple):
@@ -43,6 +45,9 @@ class Entry:
     professors: tuple[Named, ...]
     sittings: tuple[Sitting, ...]
     colour: int = field(compare=False)
+    weeks: tuple[str, ...] = ()  # selectors, as in timetabling.catalog.weeks; none for every week
+    shares: tuple[tuple[int, int], ...] = ()  # a professor's key, and the periods
+    codes: tuple[str, ...] = ()
 
     @property
     def title(self) -> str:
@@ -74,6 +79,11 @@ class Snapshot:
     def class_keys(self) -> frozenset[int]:
         return frozenset(group.key for group in self.classes)
 
+    @cached_property
+    def groups(self) -> Groups[int]:
+        attending = (group for entry in self.entries for group in entry.classes)
+        return Groups({group.key: group.subgroups for group in (*attending, *self.classes)})
+
     def involved(self) -> Iterator[tuple[str, int, str]]:
         """The kind, key and name of everything in it, with repeats."""
         yield from (("class", group.key, group.name) for group in self.classes)
@@ -97,9 +107,13 @@ class Snapshot:
         return cls(
             content["course"],
             Week(tuple(content["days"]), tuple(Period(*period) for period in content["periods"])),
-            tuple(Group(*group) for group in content["classes"]),
+            tuple(_group(*group) for group in content["classes"]),
             tuple(_entry(fields) for fields in content["entries"]),
         )
+
+
+def _group(key: int, name: str, course: int, semester: int, subgroups: Iterable[int] = ()) -> Group:
+    return Group(key, name, course, semester, tuple(subgroups))
 
 
 def _entry(fields: Mapping[str, Any]) -> Entry:
@@ -107,13 +121,16 @@ def _entry(fields: Mapping[str, Any]) -> Entry:
         fields["key"],
         fields["code"],
         fields["name"],
-        tuple(Group(*group) for group in fields["classes"]),
+        tuple(_group(*group) for group in fields["classes"]),
         tuple(Named(*professor) for professor in fields["professors"]),
         tuple(
             Sitting(uid, day, tuple(periods), Named(*room) if room else None)
             for uid, day, periods, room in fields["sittings"]
         ),
         fields["colour"],
+        tuple(fields.get("weeks", ())),
+        tuple(map(tuple, fields.get("shares", ()))),
+        tuple(fields.get("codes", ())),
     )
 
 

@@ -9,8 +9,8 @@ from scheduler.display.conflicts import Explanation, explain
 from scheduler.engine.explain.counting import certain_conflicts
 from scheduler.models import Semesters
 from scheduler.storage.catalog import LoadedProblem, load_catalog
-from scheduler.storage.commitments import Resources
 from scheduler.storage.fixed_lessons import with_commitments
+from scheduler.storage.loading import resources_of
 from scheduler.storage.published import published_commitments
 from scheduler.storage.scope import Scope
 from scheduler.views.explanations import LinkedExplanation, link_fixes
@@ -91,7 +91,6 @@ def _narrowed(catalog: LoadedProblem, disciplines: frozenset[int]) -> LoadedProb
 
 
 def _explain_conflicts(loaded: LoadedProblem, scope: Scope) -> list[Explanation]:
-    keys = (loaded.professor_keys, loaded.class_keys, loaded.room_keys)
-    resources = Resources(*(set(some.values()) for some in keys))
-    problem = with_commitments(loaded, published_commitments(scope, resources, loaded.problem.week)).problem
+    commitments = published_commitments(scope, resources_of(loaded), loaded.problem.week)
+    problem = with_commitments(loaded, commitments).problem
     return [explain(problem, conflict) for conflict in certain_conflicts(problem)]

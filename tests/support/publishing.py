@@ -15,7 +15,8 @@ from tests.support.problems import small_problem
 from timetabling.accounts.models import User
 from timetabling.catalog.access import Workspace
 from timetabling.catalog.availability import Availability, write_availabilities
-from timetabling.catalog.models import Course
+from timetabling.catalog.models import Course, Rule
+from timetabling.catalog.rules import write_rules
 
 ROOMS = [{"id": "Lab", "capacity": 40}, {"id": "Hall", "capacity": 40}]
 AWKWARD = '=1+1 <b>; ç, "x"'
@@ -60,6 +61,12 @@ class Campus:
         """Returns the first course's new version."""
         user = self.workspace(courses.split()[0]).user
         return publish_draft(user, self.draft(courses, places, semesters))[0]
+
+    def add_rule(self, rule, course=""):
+        """With no course, the institution's."""
+        row = Rule(name=rule.id, course=Course.objects.filter(name=course).first())
+        write_rules(self.term, [(row, rule)])
+        return row
 
     def current(self, course):
         return self.term.publications.get(course__name=course, is_current=True)

@@ -91,7 +91,7 @@ def _read_back(scope: Scope, draft: Draft) -> tuple[Problem, Result]:
     problem, result = loaded.problem, result_of(draft.run, loaded.read_lessons(draft.lessons))
     if result.conflict:  # whatever it names must still be there to be named
         then = excerpt_from_json(draft.run.report["excerpt"])
-        kinds = ("professors", "classes", "disciplines", "rooms")
+        kinds = ("professors", "classes", "disciplines", "rooms", "rules")
         problem = replace(problem, **{kind: getattr(then, kind) | getattr(problem, kind) for kind in kinds})
     unplaced = tuple(one for one in result.unplaced if one.discipline in problem.disciplines)
     return problem, replace(result, unplaced=unplaced)

@@ -1,0 +1,22 @@
+"""The sentences that a coordinator chooses from. A rule goes by the first that fits it."""
+
+from collections import defaultdict
+from typing import Any
+
+from scheduler.display.wording.of_disciplines import OF_DISCIPLINES
+from scheduler.display.wording.of_people import OF_PEOPLE
+from scheduler.display.wording.sentence import Sentence
+from scheduler.engine.own_rule import Rule
+from scheduler.engine.week import Week
+
+SENTENCES = {sentence.key: sentence for sentence in (*OF_PEOPLE, *OF_DISCIPLINES)}
+BY_KIND = defaultdict(list)
+for each in SENTENCES.values():
+    BY_KIND[each.fixed["rule"], each.fixed.get("measure", ""), each.fixed.get("per", "")].append(each)
+
+
+def find_sentence(rule: Rule, week: Week) -> tuple[Sentence, dict[str, Any]] | None:
+    for sentence in BY_KIND.get((rule.rule, rule.measure, rule.per), ()):
+        if (values := sentence.read(rule, week)) is not None:
+            return sentence, values
+    return None
