@@ -9,8 +9,10 @@ from django.core.management.base import CommandError
 from scheduler.engine.problem import Problem
 from scheduler.engine.result import Result
 from scheduler.formats import itc
+from scheduler.formats.fet.export import export_problem
 from scheduler.formats.fet.locks import write_locked
 from scheduler.formats.fet.reading import Reading, counted
+from scheduler.formats.files import is_fet
 from scheduler.formats.grids import print_grids, print_outcome
 from scheduler.formats.result_json import result_to_json
 from timetabling.commands import BAD_INPUT
@@ -46,17 +48,23 @@ def hand_over(
 ) -> None:
     """Write the file or print the grids, and exit with the code of the result's status."""
     if output:
-        _write_file(problem, result, output, fet)
+        _write_file(problem, result, output, write, fet)
     (print_outcome if output else print_grids)(problem, result, write)
     if code := EXIT_CODES[result.status]:
         raise SystemExit(code)
 
 
-def _write_file(problem: Problem, result: Result, output: Path, fet: Reading | None) -> None:
+def _write_file(
+    problem: Problem, result: Result, output: Path, write: Callable[[str], None], fet: Reading | None
+) -> None:
     if output.suffix.lower() == ".sol":
         text = itc.write_solution(problem.week, result.lessons)
-    elif output.suffix.lower() == ".fet" and fet:
+    elif is_fet(output) and fet:
         text = write_locked(fet, result.lessons)
+    elif is_fet(output):
+        text, unsaid, _ = export_problem(problem, result.lessons)
+        for sentence in unsaid:
+            write(sentence)
     else:
         text = json.dumps(result_to_json(problem, result), ensure_ascii=False) + "\n"
     write_text(output, text)

@@ -1,0 +1,154 @@
+"""The structure of a problem and its built-in rules, as FET's constraints."""
+
+from collections import defaultdict
+from itertools import product
+
+from scheduler.display.words import RULE_NAMES, listing
+from scheduler.engine.problem import Discipline, Lesson
+from scheduler.engine.week import TimeSet, day_after
+from scheduler.formats.fet.export.writer import Writer
+from scheduler.formats.fet.language import gettext as _
+from scheduler.formats.fet.locks import ROOM_LOCK, TIME_LOCK, add_lock
+
+# Written in some form, or with nothing to count in FET.
+CARRIED_OVER = {"unwanted", "lone_period", "long_day", "split_day", "room_switch", "room_capacity"}
+
+
+def add_built_in_rules(writer: Writer) -> None:
+    problem = writer.problem
+    writer.add("BasicCompulsoryTime")
+    writer.add("BasicCompulsorySpace")
+    _closed_times(writer)
+    _shifts(writer)
+    _rest(writer)
+    pins = defaultdict(list)
+    for pin in problem.pinned:
+        pins[pin.discipline].append(pin)
+    for discipline in problem.disciplines.values():
+        _discipline(writer, discipline)
+        _locks(writer, discipline, pins[discipline.id])
+    _list_the_rest(writer)
+
+
+def _outside(writer: Writer, mask: int) -> TimeSet:
+    return frozenset(writer.week.times_in(writer.week.mask(None) & ~mask))
+
+
+def _closed_times(writer: Writer) -> None:
+    problem, week = writer.problem, writer.week
+    if problem.reserved:
+        writer.add("BreakTimes", Break_Time=problem.reserved)
+    owners = [
+        *(("Teacher", "Teacher", p.id, week.mask(p.available)) for p in problem.professors.values()),
+        *(
+            ("StudentsSet", "Students", c.id, week.mask(c.available) & week.shift_mask(c.shifts))
+            for c in problem.classes.values()
+        ),
+        *(("Room", "Room", r.id, week.mask(r.available)) for r in problem.rooms.values()),
+    ]
+    for kind, field, name, mask in owners:
+        if closed := _outside(writer, mask):
+            writer.add(f"{kind}NotAvailableTimes", **{field: name}, Not_Available_Time=closed)
+    for professor in problem.professors.values():
+        taught = problem.attendance.disciplines.get(("professor", professor.id), ())
+        if professor.unwanted and problem.weights["unwanted"] and writer.ids(taught):
+            writer.add(
+                "ActivitiesPreferredTimeSlots",
+                problem.weights["unwanted"],
+                Teacher_Name=professor.id,
+                Preferred_Time_Slot=_outside(writer, week.mask(professor.unwanted)),
+            )
+
+
+def _shifts(writer: Writer) -> None:
+    """FET has no shifts, so a long activity is kept from starting at the end of one."""
+    week = writer.week
+    lengths = {meeting.length for meetings in writer.meetings.values() for meeting in meetings}
+    for length in sorted(lengths - {1}) if len(week.shift_masks) > 1 else ():
+        starts = frozenset(week.times_in(window)[0] for window in week.windows(week.mask(None), length))
+        writer.add("ActivitiesPreferredStartingTimes", Duration=length, Preferred_Starting_Time=starts)
+
+
+def _rest(writer: Writer) -> None:
+    """FET counts rest in free periods, and is asked for as many as rule out every short night."""
+    problem, days, rows = writer.problem, writer.week.days, range(len(writer.week.periods))
+    free: dict[bool, list[int]] = {True: [], False: []}
+    for last, first in product(rows, rows):
+        free[problem.too_little_rest(last, first)].append(len(rows) - 1 - last + first)
+    if not free[True]:
+        return
+    needed = max(free[True]) + 1
+    is_exact = needed <= min(free[False], default=needed) and all(day_after(d) in days for d in days[:-1])
+    has_locks = bool(writer.placed.lessons or problem.pinned)
+    if needed > len(rows) or (has_locks and not is_exact):
+        writer.unsaid.append(_("The night's rest is left out: FET counts it in periods, not by the clock."))
+        return
+    if not is_exact:
+        writer.unsaid.append(
+            _("The night's rest is a little stricter: FET counts it in periods, not by the clock.")
+        )
+    writer.add(
+        "TeachersMinRestingHours", Minimum_Resting_Hours=needed, Circular=day_after(days[-1]) == days[0]
+    )
+
+
+def _discipline(writer: Writer, discipline: Discipline) -> None:
+    problem, ids = writer.problem, writer.ids([discipline.id])
+    if discipline.pattern:
+        writer.min_days(ids, 1, None)
+    elif writer.splits_in_pairs and ids and not writer.meetings[discipline.id][0].start:
+        writer.unsaid.append(_("Disciplines with no meeting pattern are split into meetings of two periods."))
+        if problem.weights["split_day"] and len(ids) <= len(writer.week.days):
+            writer.min_days(ids, 1, problem.weights["split_day"])
+    for number in ids if discipline.available is not None else ():
+        writer.add("ActivityPreferredTimeSlots", Activity_Id=number, Preferred_Time_Slot=discipline.available)
+    if problem.needs_room(discipline):
+        writer.prefer_rooms(ids, problem.rooms_for(discipline), None)
+
+
+def _locks(writer: Writer, discipline: Discipline, pins: list[Lesson]) -> None:
+    meetings, pinned = writer.meetings[discipline.id], {pin.time: pin.room for pin in pins}
+    for number, _name, _length, start in meetings:
+        if start:
+            where = {"Preferred_Day": start.day, "Preferred_Hour": start.period}
+            add_lock(writer.root, TIME_LOCK, number, where, permanent=start.time in pinned)
+            if start.room:
+                add_lock(
+                    writer.root,
+                    ROOM_LOCK,
+                    number,
+                    {"Room": start.room},
+                    permanent=bool(pinned.get(start.time)),
+                )
+    if pins and meetings and not meetings[0].start:
+        writer.add(
+            "ActivitiesOccupyMinTimeSlotsFromSelection",
+            Activity_Id=writer.ids([discipline.id]),
+            Selected_Time_Slot=frozenset(pinned),
+            Min_Number_of_Occupied_Time_Slots=len(pinned),
+        )
+        if any(pinned.values()) and len(writer.problem.rooms_for(discipline)) > 1:
+            writer.unsaid.append(
+                _("The pins of “%(name)s” keep their times, but not their rooms.") % {"name": discipline.id}
+            )
+
+
+def _list_the_rest(writer: Writer) -> None:
+    problem, disciplines = writer.problem, writer.problem.disciplines.values()
+    applies = {
+        "few_days": any(d.min_days for d in disciplines),
+        "extra_day": any(p.max_days is not None for p in problem.professors.values()),
+        "room_change": bool(problem.rooms),
+        "moved": bool(problem.previous),
+    }
+    wishes = [rule for rule, weight in problem.weights.items() if weight and applies.get(rule, True)]
+    if names := [f"“{RULE_NAMES[rule]}”" for rule in wishes if rule not in CARRIED_OVER]:
+        writer.unsaid.append(_("FET does not weigh %(wishes)s.") % {"wishes": listing(names)})
+    if any(problem.rooms[room].capacity < d.students for d in disciplines for room in problem.rooms_for(d)):
+        writer.unsaid.append(_("A room's capacity is compulsory in FET, and only a wish here."))
+    if any(d.weeks is not None for d in disciplines):
+        writer.unsaid.append(
+            _("FET has one kind of week, so fortnightly and half-term disciplines meet every week.")
+        )
+    if any(not d.periods for d in disciplines):
+        writer.unsaid.append(_("Disciplines that take no time are left out."))
