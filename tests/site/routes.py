@@ -35,7 +35,8 @@ CLASSIFIED = {
             sharing:privacy sharing:links sharing:create_links sharing:dates
             staffing:round staffing:invite staffing:send_links staffing:close_round staffing:suggest
             staffing:accept staffing:qualify staffing:next_term
-            staffing:forget_timetable sheets:upload sheets:export sheets:availability_template""",
+            staffing:forget_timetable sheets:upload sheets:export sheets:availability_template
+            sheets:fet_export sheets:fet_file""",
         "class": "catalog:class catalog:remove_class",
         "discipline": """catalog:discipline catalog:pins catalog:remove_discipline publishing:release
             staffing:rank""",

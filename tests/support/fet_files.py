@@ -3,6 +3,10 @@
 import random
 from xml.sax.saxutils import escape
 
+from scheduler.formats.fet.contents import Contents
+from scheduler.formats.fet.locks import Placement, locked_placements
+from scheduler.formats.fet.reading import read_contents
+
 DAYS, HOURS = ["Mo", "Tu", "We"], ["1", "2", "3", "4", "5"]
 TEACHERS, SUBJECTS, TAGS = ["Ash", "Elm", "Oak"], ["Math", "Art"], ["Lab", "Hard"]
 SETS = ["Y", "A", "B", "A1", "A2"]
@@ -52,6 +56,11 @@ def lock(number, day, hour, **more):
     return constraint(kind, Activity_Id=number, Preferred_Day=day, Preferred_Hour=hour, **more)
 
 
+def min_days(ids, weight=100, adjacent=False, days=1):
+    kind = "MinDaysBetweenActivities"
+    return constraint(kind, weight=weight, Consecutive_If_Same_Day=adjacent, Activity_Id=ids, MinDays=days)
+
+
 def fet_file(activities, constraints=(), hours=HOURS, days=DAYS):
     def named(item, names):
         return "".join(tag(item, Name=name) for name in names)
@@ -80,6 +89,29 @@ def fet_file(activities, constraints=(), hours=HOURS, days=DAYS):
         tag("Space_Constraints_List", constraint("BasicCompulsorySpace"), *space),
     ]
     return f'<?xml version="1.0" encoding="UTF-8"?>\n<fet version="6.8.5">\n{"".join(parts)}</fet>\n'
+
+
+def read(*arguments, **options):
+    return read_contents(Contents(fet_file(*arguments, **options)))
+
+
+def random_placements(reading, pick):
+    """Each activity at its lock, or at a random time that mostly clashes with nothing."""
+    contents, problem, busy = reading.contents, reading.problem, set()
+    locked, placements = locked_placements(contents), {}
+    for name, activities in reading.activities.items():
+        rooms = problem.disciplines[name].rooms
+        for one in activities:
+            for _ in range(20):
+                slot = len(HOURS) * pick.randrange(len(DAYS)) + pick.randint(0, len(HOURS) - one.duration)
+                slot = locked[one.id].slot if one.id in locked else slot
+                people = (name, *one.teachers, *contents.pupils(one))
+                taken = {(who, slot + step) for who in people for step in range(one.duration)}
+                if not taken & busy and problem.unreserved >> slot & 1:
+                    break
+            busy |= taken
+            placements[one.id] = Placement(slot, pick.choice(rooms) if rooms else None)
+    return placements
 
 
 def random_file(seed):
@@ -115,13 +147,7 @@ def random_file(seed):
 
 
 def _min_days(pick, ids):
-    return constraint(
-        "MinDaysBetweenActivities",
-        weight=pick.choice([100, 95, 50, 0]),
-        Consecutive_If_Same_Day=pick.random() < 0.5,
-        Activity_Id=ids,
-        MinDays=pick.choice([1, 1, 1, 2]),
-    )
+    return min_days(ids, pick.choice([100, 95, 50, 0]), pick.random() < 0.5, pick.choice([1, 1, 1, 2]))
 
 
 def _random_constraints(pick, groups):

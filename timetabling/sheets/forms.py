@@ -8,10 +8,12 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from scheduler.formats.errors import FormatError
+from scheduler.formats.files import is_fet
 from timetabling.catalog.models import Term
 from timetabling.sheets.cells.words import LONGEST_NAME
 from timetabling.sheets.choices import CELL, COLUMN, MAX_DIVISOR, SUPPLIABLE, Choices, TimesAs
 from timetabling.sheets.columns import Column
+from timetabling.sheets.fet.reading import read_fet_upload
 from timetabling.sheets.files.reading import read_sheets
 from timetabling.sheets.files.sheet import MAX_BYTES, MAX_ROWS, tidy, too_large
 
@@ -32,7 +34,7 @@ class UploadForm(forms.Form):
         required=False,
         help_text=_("CSV, XLSX, XLS or ODS, of up to 10 MB and 50,000 rows."),
         widget=forms.FileInput(
-            {"accept": ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods", "data-most-bytes": MAX_BYTES}
+            {"accept": ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods,.fet", "data-most-bytes": MAX_BYTES}
         ),
     )
     pasted = forms.CharField(
@@ -58,7 +60,10 @@ class UploadForm(forms.Form):
         data["content"] = file.read(MAX_BYTES + 1) if file else pasted.encode()
         data["encoding"] = data["encoding"] if file else ""
         try:
-            read_sheets(data["content"], data["encoding"])
+            if is_fet(data["name"]):
+                read_fet_upload(data["content"])
+            else:
+                read_sheets(data["content"], data["encoding"])
         except FormatError as error:
             self.add_error("file" if file else "pasted", str(error))
 

@@ -2,6 +2,7 @@ from django.urls import path
 
 from timetabling.catalog.access import COURSE
 from timetabling.sheets import views
+from timetabling.sheets.fet import views as fet
 
 app_name = "sheets"
 urlpatterns = [
@@ -13,4 +14,6 @@ urlpatterns = [
     path(
         f"{COURSE}spreadsheets/availability.xlsx", views.availability_template, name="availability_template"
     ),
+    path(f"{COURSE}fet/", fet.export, name="fet_export"),
+    path(f"{COURSE}fet/term.fet", fet.download, name="fet_file"),
 ]

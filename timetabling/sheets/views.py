@@ -13,11 +13,13 @@ from django.views.decorators.http import require_safe
 
 from scheduler.formats.errors import FormatError
 from scheduler.formats.export.cells import XLSX_TYPE
+from scheduler.formats.files import is_fet
 from timetabling.catalog.access import Workspace, course_view, courses_of, signed_in
 from timetabling.catalog.bells import default_schedule
 from timetabling.catalog.models import Term
 from timetabling.sheets import export, uploads
 from timetabling.sheets.choices import Target
+from timetabling.sheets.fet import views as fet
 from timetabling.sheets.forms import ChoicesForm, StartForm, UploadForm
 from timetabling.sheets.importing import Imported, NotImported
 from timetabling.sheets.models import Upload
@@ -50,6 +52,8 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
     if sent.is_imported:
         messages.info(request, _("That spreadsheet has been imported."))
         return redirect(back)
+    if is_fet(sent.name):
+        return fet.preview(request, sent, workspace, back)
     form = ChoicesForm(request.POST if request.method == "POST" else None, uploads.choices_of(sent))
     if form.is_bound:
         try:

@@ -16,10 +16,11 @@ def periods_for(names: Sequence[str], walks: Collection[int]) -> tuple[Period, .
 
     `walks` are numbers of free periods that the clock must be able to say in minutes.
     """
-    periods = _periods(names, _named_times(names) or _regular_times(len(names)))
-    if any(minutes_for(periods, free) is None for free in walks):
-        return _periods(names, _regular_times(len(names)))
-    return periods
+    if times := _named_times(names):
+        periods = _periods(_without_times(names), times)
+        if all(minutes_for(periods, free) is not None for free in walks):
+            return periods
+    return _periods(names, _regular_times(len(names)))
 
 
 def minutes_for(periods: Sequence[Period], free: int) -> int | None:
@@ -32,6 +33,12 @@ def minutes_for(periods: Sequence[Period], free: int) -> int | None:
 
 def _periods(names: Sequence[str], times: Sequence[tuple[int, int]]) -> tuple[Period, ...]:
     return tuple(Period(name, *span, _("Whole day")) for name, span in zip(names, times, strict=True))
+
+
+def _without_times(names: Sequence[str]) -> list[str]:
+    """Pages show the times anyway. What is left of the names is kept if it tells them apart."""
+    rests = [CLOCK.split(name)[0].strip(" -–:(") for name in names]
+    return rests if all(rests) and len(set(rests)) == len(names) else [str(n + 1) for n in range(len(names))]
 
 
 def _regular_times(count: int) -> list[tuple[int, int]]:

@@ -1,6 +1,7 @@
 """FET's XML: parsed within bounds, and read through one spelling of the tags that its versions vary."""
 
 import math
+import re
 from collections.abc import Mapping
 from functools import cache, cached_property
 from typing import Any, NoReturn, TypeVar
@@ -48,8 +49,10 @@ def parse_xml(text: str) -> "Node":
     parser.buffer_text = True
     parser.StartElementHandler, parser.EndElementHandler = start, end
     parser.CharacterDataHandler, parser.StartDoctypeDeclHandler = builder.data, doctype
+    # A declaration must come first, and blank lines before it would be an error.
+    text = re.sub(r"^(\s*)<\?xml[^>]*>", r"\1", text, count=1)
     try:
-        parser.Parse(text.lstrip(), True)
+        parser.Parse(text, True)
     except expat.ExpatError as error:
         cause = _("the XML is damaged (%(cause)s)") % {"cause": expat.ErrorString(error.code)}
         raise FormatError(_at(error.lineno, cause)) from None

@@ -1,11 +1,13 @@
 """FET's names made fit to be ids."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from scheduler.formats.fet.language import gettext as _
 
 LONGEST = 190  # leaves room for the number that tells two apart
+PART = re.compile(r" \d{1,5}/(\d{1,5})(?= \(|$)")
 
 
 def tidy(name: str) -> str:
@@ -34,3 +36,15 @@ def first_few(names: Sequence[str], shown: int = 2) -> str:
     if len(names) <= shown + 1:
         return ", ".join(names)
     return _("%(names)s and %(more)s more") % {"names": ", ".join(names[:shown]), "more": len(names) - shown}
+
+
+def wholes(names: Sequence[str]) -> Sequence[str]:
+    """ "Math 1/2 (5a)" and "Math 2/2 (5a)" as "Math (5a)", where all of the parts are there."""
+    parts = [PART.search(name) for name in names]
+    bare = [PART.sub("", name, count=1) for name in names]
+    counts = Counter(bare)
+    found = (
+        whole if part and counts[whole] == int(part[1]) else name
+        for name, part, whole in zip(names, parts, bare, strict=True)
+    )
+    return list(dict.fromkeys(found))

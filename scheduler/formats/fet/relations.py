@@ -65,7 +65,7 @@ class Relation:
             return
         if days > 1 or not alone:
             title = (
-                _("On different days") if days == 1 else _("At least %(count)s days apart") % {"count": days}
+                _("On different days") if days == 1 else _("Days apart, at least %(count)s") % {"count": days}
             )
             self._add(title, self.weight, rule="days_apart", min=days)
         if self.constraint.hard or alone:

@@ -7,7 +7,7 @@ from typing import Any
 
 from scheduler.engine.own_rule import Rule
 from scheduler.formats.fet.language import gettext as _
-from scheduler.formats.fet.names import UniqueNames, first_few
+from scheduler.formats.fet.names import UniqueNames, first_few, wholes
 from scheduler.formats.rules_json import HEAVIEST
 
 Weights = dict[str | None, int | None]  # by member, where None is everyone; a weight of None is hard
@@ -46,7 +46,7 @@ class RuleList:
                 whom = (
                     _everyone(key)
                     if key and members is None
-                    else first_few(members or rule.disciplines or ())
+                    else first_few(wholes(members or rule.disciplines or ()))
                 )
                 name = names.take(f"{rule.id}: {whom}")
                 found[name] = replace(rule, id=name, weight=weight, each=key == "disciplines", **scope)

@@ -4,8 +4,10 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
-from scheduler.formats.files import read_problem
+from scheduler.formats.files import read_file
 from scheduler.management.arguments import name
+from scheduler.management.output import report_left_out
+from scheduler.storage.fet_import import import_fet
 from scheduler.storage.importing import import_problem
 from timetabling.commands import DatabaseCommand
 
@@ -18,8 +20,12 @@ class Command(DatabaseCommand):
         parser.add_argument("--term", type=name, required=True, metavar="NAME")
 
     def handle(self, *args: Any, file: Path, term: str, **options: Any) -> None:
-        problem = read_problem(file)
-        import_problem(problem, term)
+        problem, fet = read_file(file)
+        report_left_out(fet, self.stderr.write)
+        if fet:
+            import_fet(fet, term)
+        else:
+            import_problem(problem, term)
         self.stdout.write(
             f"Term {term}: {len(problem.disciplines)} disciplines, {len(problem.classes)} classes, "
             f"{len(problem.professors)} professors, {len(problem.rooms)} rooms."

@@ -1,0 +1,86 @@
+import random
+from contextlib import suppress
+from io import StringIO
+
+import pytest
+from django.core.management import call_command
+
+from scheduler.engine import rules
+from scheduler.formats.errors import FormatError
+from scheduler.formats.fet.contents import Contents
+from scheduler.formats.fet.export import export_problem
+from scheduler.formats.fet.locks import lessons_at
+from scheduler.formats.fet.reading import read_contents
+from scheduler.formats.fet.timetable import locked_timetable
+from scheduler.formats.files import read_file
+from tests.support.fet_files import activity, constraint, fet_file, min_days, random_file, random_placements
+from tests.support.problems import CASES, PAPER, paper_lessons, paper_problem, read_case
+
+
+def test_a_term_keeps_its_timetable_and_says_what_is_lost():
+    text, unsaid, _ = export_problem(paper_problem(), paper_lessons())
+    reading = read_contents(Contents(text)).require_every_hard_constraint()
+    lessons = locked_timetable(reading)
+    assert rules.check(reading.problem, lessons).valid
+    assert sorted(lesson.time for lesson in lessons) == sorted(lesson.time for lesson in paper_lessons())
+    assert unsaid == [reading.contents.root.text("Comments")]
+    assert "“Gaps in a class's day”" in unsaid[0]
+
+
+@pytest.mark.parametrize(
+    ("case", "sentence"),
+    [
+        ("no-three-shifts", "The rule “Two shifts a day” is left out."),
+        ("three-in-a-row", "The wish “Three in a row” is left out."),
+        ("fortnights-share-a-time-and-room", "fortnightly and half-term disciplines meet every week"),
+        ("thesis-has-load-and-no-time", "Disciplines that take no time are left out."),
+    ],
+)
+def test_what_fet_cannot_say_is_listed(case, sentence):
+    assert sentence in " ".join(export_problem(read_case(CASES / "rules" / f"{case}.json")).unsaid)
+
+
+def test_an_export_allows_the_same_timetables_unless_it_says_otherwise():
+    verdicts = []
+    for seed in range(150):
+        with suppress(FormatError):
+            first = read_contents(Contents(random_file(seed)))
+            export = export_problem(first.problem)
+            if any("left out" in sentence for sentence in export.unsaid):
+                continue
+            second, pick = read_contents(Contents(export.text)), random.Random(seed)
+            assert not second.missing
+            for _ in range(6):
+                placements = random_placements(second, pick)
+                theirs = lessons_at(second, placements)
+                ours = [
+                    lesson._replace(discipline=export.activities[number].discipline)
+                    for number, placement in placements.items()
+                    for lesson in lessons_at(second, {number: placement})
+                ]
+                verdicts.append(rules.check(second.problem, theirs).valid)
+                assert not verdicts[-1] or rules.check(first.problem, ours).valid, seed
+    assert verdicts.count(True) > 100 < verdicts.count(False)
+
+
+def test_solve_locks_the_activities_of_a_fet_file_and_reports_what_is_left_out(tmp_path):
+    ignored = constraint(
+        "TwoActivitiesOrderedIfSameDay", weight=90, First_Activity_Id=1, Second_Activity_Id=2
+    )
+    activities = [activity(1, duration=2, group=1), activity(2, group=1)]
+    (tmp_path / "in.fet").write_text(fet_file(activities, [min_days([1, 2]), ignored]))
+    warnings = StringIO()
+    call_command(
+        "solve", tmp_path / "in.fet", output=tmp_path / "out.fet", stdout=StringIO(), stderr=warnings
+    )
+    assert "left out: TwoActivitiesOrderedIfSameDay (1)" in warnings.getvalue()
+    problem, reading = read_file(tmp_path / "out.fet")
+    assert len(lessons := locked_timetable(reading)) == 3
+    assert rules.check(problem, lessons).valid
+
+
+def test_solve_writes_any_problem_for_fet(tmp_path):
+    out = StringIO()
+    call_command("solve", PAPER, output=tmp_path / "paper.fet", method="matching", stdout=out)
+    assert len(locked_timetable(read_file(tmp_path / "paper.fet").fet)) == 88
+    assert "FET does not weigh" in out.getvalue()

@@ -1,0 +1,203 @@
+import json
+import random
+import re
+
+import pytest
+
+from scheduler.engine.problem import Lesson
+from scheduler.engine.week import clock
+from scheduler.formats.errors import FormatError
+from scheduler.formats.fet.contents import Contents
+from scheduler.formats.fet.document import MOST_ELEMENTS
+from scheduler.formats.fet.locks import locked_placements, write_locked
+from scheduler.formats.fet.timetable import locked_timetable, read_unlocked
+from scheduler.formats.files import read_problem
+from scheduler.formats.problem_json import problem_from_json, problem_to_json
+from tests.support.fet_files import (
+    activity,
+    constraint,
+    fet_file,
+    lock,
+    min_days,
+    random_file,
+    read,
+    tag,
+    times,
+)
+
+SPLIT = [activity(1, duration=2, group=1), activity(2, group=1), activity(3, group=1)]
+SINGLES = [activity(number, group=1) for number in (1, 2, 3)]
+
+
+def shapes(problem):
+    return {name: (d.periods, d.pattern) for name, d in problem.disciplines.items()}
+
+
+def test_years_groups_rooms_and_breaks_become_the_ordinary_structure():
+    breaks = constraint("BreakTimes", times("Break_Time", [("Tu", "3")]))
+    lab = constraint("SubjectPreferredRooms", Subject="Math", Preferred_Room=["R1", "R3"])
+    problem = read(
+        [activity(1), activity(2, subject="Art"), activity(3, Active=False)], [breaks, lab]
+    ).problem
+    assert {c.id: c.subgroups for c in problem.classes.values() if c.subgroups} == {
+        "Y": ("A", "B"),
+        "A": ("A1", "A2"),
+    }
+    assert (problem.rooms["R2"].building, problem.rooms["R4"].building) == ("South", None)
+    assert problem.reserved == {("Tue", "3")}
+    assert {name: d.rooms for name, d in problem.disciplines.items()} == {"Math (A)": ("R1",), "Art (A)": ()}
+    assert (problem.rest_hours, problem.weights["class_gap"], problem.rules) == (0, 0, {})
+
+
+@pytest.mark.parametrize(
+    ("activities", "constraints", "expected"),
+    [
+        (SPLIT, [min_days([1, 2, 3])], {"Math (A)": (4, (2, 1, 1))}),
+        (SINGLES, [min_days([1, 2, 3], 95)], {"Math (A)": (3, None)}),
+        (SPLIT, [], {"Math 1/2 (A)": (2, (2,)), "Math 2/2 (A)": (2, None)}),
+        (SPLIT[:2], [min_days([1, 2], 95)], {"Math 1/2 (A)": (2, (2,)), "Math 2/2 (A)": (1, (1,))}),
+        (
+            SPLIT[:2],
+            [min_days([1, 2]), lock(2, "Mo", "1")],
+            {"Math 1/2 (A)": (2, (2,)), "Math 2/2 (A)": (1, (1,))},
+        ),
+        ([activity(1), activity(2, "Elm")], [], {"Math · Ash (A)": (1, (1,)), "Math · Elm (A)": (1, (1,))}),
+    ],
+)
+def test_activities_merge_only_where_nothing_is_lost(activities, constraints, expected):
+    assert shapes(read(activities, constraints).problem) == expected
+
+
+def test_one_rule_serves_everyone_with_the_same_limit_and_none_is_idle():
+    limits = [
+        constraint("TeacherMaxDaysPerWeek", Teacher_Name=name, Max_Days_Per_Week=days)
+        for name, days in (("Ash", 2), ("Elm", 2), ("Oak", 3))
+    ]
+    (rule,) = read(SINGLES, limits).problem.rules.values()
+    assert (rule.id, rule.professors, rule.max) == ("Days a week, at most 2: Ash, Elm", ("Ash", "Elm"), 2)
+
+
+def test_a_rule_on_all_the_parts_of_an_activity_is_named_after_the_whole():
+    assert list(read(SPLIT[:2], [min_days([1, 2], 95)]).problem.rules) == ["On different days: Math (A)"]
+
+
+def test_what_cannot_be_stated_is_counted_and_a_hard_one_refuses_the_file(tmp_path):
+    pair = {"First_Activity_Id": 1, "Second_Activity_Id": 2}
+    unknown = [
+        constraint("TwoActivitiesOrderedIfSameDay", weight=weight, **pair) for weight in (100, 100, 90, 0)
+    ]
+    off = constraint("SomethingNew", Active=False)
+    text = fet_file(SINGLES, [*unknown, off, constraint("SubjectPreferredRoom", Subject="Math", Room="R4")])
+    (tmp_path / "a.fet").write_text(text.replace("<Name>R4</Name>", "<Name>R4</Name><Virtual>true</Virtual>"))
+    with pytest.raises(
+        FormatError, match=r"a.fet: .*VirtualRooms \(1\), TwoActivitiesOrderedIfSameDay \(2\)$"
+    ):
+        read_problem(tmp_path / "a.fet")
+    assert read(SINGLES, unknown).left_out == {"TwoActivitiesOrderedIfSameDay": 1}
+
+
+@pytest.mark.parametrize(
+    ("hours", "expected"),
+    [
+        (["1ª 07:30", "2ª\n08:20", "3ª 09:30"], "1ª 07:30-08:20, 2ª 08:20-09:10, 3ª 09:30-10:20"),
+        (["11.00 - 11.45", "12.00 - 12.45", "1.00 - 1.50"], "1 11:00-11:45, 2 12:00-12:45, 3 13:00-13:50"),
+        (["a", "b", "8:00"], "a 07:00-08:00, b 08:00-09:00, 8:00 09:00-10:00"),
+    ],
+)
+def test_clock_times_come_from_the_hours_names_where_they_can(hours, expected):
+    periods = read(SINGLES, hours=hours).problem.week.periods
+    assert ", ".join(f"{p.id} {clock(p.start)}-{clock(p.end)}" for p in periods) == expected
+
+
+def as_version_7(text):
+    text = re.sub(r"<(/?)(Preferred_Starting_|Preferred_|Selected_)(Day|Hour)>", r"<\1\3>", text)
+    text = re.sub(r"<(/?)(Teacher|Students|Subject|Activity_Tag)_Name>", r"<\1\2>", text)
+    return text.replace("</Name>", "</Name><Long_Name>x</Long_Name><Code/>").replace("6.8.5", "7.4.0")
+
+
+def as_early_version_5(text):
+    text = re.sub(r"<(Day|Hour)>(<Name>\w+</Name>)</\1>", r"\2", text).replace(
+        "MinDaysBetween", "MinNDaysBetween"
+    )
+    text = text.replace("<Mode>Official</Mode>", "").replace("</fet>", "</FET>")
+    return text.replace('<fet version="6.8.5">', '<!DOCTYPE FET><FET version="5.9.1">')
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_any_file_is_an_ordinary_problem_in_every_version_and_encoding(tmp_path, seed):
+    text, path, problems = random_file(seed).replace("Ash", "Ipê"), tmp_path / "school.FET", []
+    for variant, encoding in (
+        (text, "utf-8"),
+        (as_version_7(text), "utf-16"),
+        (as_early_version_5(text), "cp1252"),
+    ):
+        path.write_text(variant, encoding)
+        try:
+            problems.append(read_problem(path))
+        except FormatError as error:
+            assert "no room" in str(error)
+    assert len(problems) in (0, 3)
+    for problem in problems:
+        assert problem == problem_from_json(json.loads(json.dumps(problem_to_json(problems[0]))))
+
+
+def test_a_damaged_file_is_read_or_refused_and_never_crashes():
+    outcomes = set()
+    for seed in range(600):
+        pick, text = random.Random(seed), random_file(seed % 60)
+        field = pick.choice(list(re.finditer(r"<(\w+)>[^<]*</\1>", text)))
+        value = pick.choice(["", "0", "-1", "1e99", "nan", "99", "A", "Y", "R3", "\n", "x" * 300])
+        damage = pick.choice(["", field[0] * 2, f"<{field[1]}>{value}</{field[1]}>", f"<{field[1]}>"])
+        try:
+            problem = read_unlocked(Contents(text[: field.start()] + damage + text[field.end() :])).problem
+        except FormatError:
+            outcomes.add("refused")
+        else:
+            assert problem_from_json(problem_to_json(problem)) == problem, seed
+            outcomes.add("read")
+    assert outcomes == {"read", "refused"}
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ('<!DOCTYPE fet [<!ENTITY a "b">]><fet version="6.0">&a;</fet>', "declares no entities"),
+        ('<!DOCTYPE fet SYSTEM "other.dtd"><fet version="6.0"/>', "refers to no other file"),
+        ("<fet>" + "<a>" * 50, "nested deeper than the limit of 20"),
+        ("<fet>" + "<a/>" * MOST_ELEMENTS, "more elements than the limit"),
+        ("\n\n<fet>\n<a></fet>", r"line 4: the XML is damaged \(mismatched tag\)"),
+        ("<html/>", "not a FET file"),
+        ('<fet version="4.2.8"/>', "older than FET 5"),
+        ('<fet version="5.27.3-morocco8"/>', "only the official mode"),
+        (fet_file([]).replace("Official", "Terms"), "mode “Terms”"),
+        (fet_file([], days=list("abcdefgh")), "<Days_List> has 8 entries; it needs from 1 to 7"),
+        (fet_file([activity(1, "Yew")]), r"line \d+: <Activity>: <Teacher> names “Yew”"),
+        (fet_file([activity(1), activity(1)]), "the id 1 is used twice"),
+        (fet_file([activity(1, duration=6)]), "<Duration> must be a number from 0 to 5"),
+        (fet_file([]).replace(tag("Name", "A1"), tag("Name", "Y")), "two different students sets"),
+        (
+            fet_file([activity(1)], [constraint("SubjectPreferredRoom", Subject="Math", Room="R3")]),
+            "activity 1 and seats its 20 students",
+        ),
+    ],
+    ids=lambda value: value[:20],
+)
+def test_a_bad_file_is_refused_with_the_cause(tmp_path, text, message):
+    (tmp_path / "bad.fet").write_text(text)
+    with pytest.raises(FormatError, match=message):
+        read_problem(tmp_path / "bad.fet")
+
+
+@pytest.mark.parametrize("version", [str, as_version_7])
+def test_a_written_timetable_is_read_back_and_can_be_unlocked(version):
+    rooms = constraint("SubjectPreferredRooms", Subject="Math", Preferred_Room=["R1", "R2"])
+    text = fet_file(
+        [activity(n, group=1) for n in (1, 2)], [rooms, lock(2, "Mo", "1", Permanently_Locked=True)]
+    )
+    lessons = {Lesson("Math (A)", "Mon", "1", "R2"), Lesson("Math (A)", "Wed", "5", "R1")}
+    first = read_unlocked(Contents(version(text)))
+    written = Contents(write_locked(first, lessons))
+    assert locked_placements(written) == {1: (14, "R1"), 2: (0, "R2")}
+    again = read_unlocked(written)
+    assert again.problem == first.problem
+    assert (locked_timetable(first), set(locked_timetable(again))) == ((), lessons)
