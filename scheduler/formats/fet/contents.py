@@ -15,6 +15,7 @@ from scheduler.formats.fet.names import ids_for, tidy
 from scheduler.formats.problem_json import MOST_DISCIPLINES, MOST_PERIODS
 
 MOST_STUDENTS = 1_000_000
+MOST_SETS = 100
 OLD_KINDS = {
     "MinNDaysBetweenActivities": "MinDaysBetweenActivities",
     "ActivityPreferredTime": "ActivityPreferredStartingTime",
@@ -106,15 +107,30 @@ class Contents:
         nodes = {node.text("Name"): node for node in self.root.listed("Rooms_List", "Room")}
         buildings = ids_for(filter(None, (node.text("Building") for node in nodes.values())))
         self.rooms = ids_for(nodes)
-        self.real_rooms = {
+        self.all_rooms = {
             self.rooms[name]: Room(
                 self.rooms[name],
                 node.whole("Capacity", MOST_STUDENTS, MOST_STUDENTS),
                 building=buildings.get(node.text("Building")),
             )
             for name, node in nodes.items()
-            if not node.flag("Virtual")
         }
+        self.virtual_rooms = {
+            self.rooms[name]: [
+                tuple(one.all_of("Real_Room", self.rooms)) for one in node.children("Set_of_Real_Rooms")
+            ]
+            for name, node in nodes.items()
+            if node.flag("Virtual")
+        }
+        for name, room in self.rooms.items():
+            sets = self.virtual_rooms.get(room)
+            if sets is not None and (
+                not 0 < len(sets) <= MOST_SETS
+                or not all(one and self.virtual_rooms.keys().isdisjoint(one) for one in sets)
+            ):
+                nodes[name].refuse(
+                    _("a virtual room needs from 1 to %(most)s sets of real rooms") % {"most": MOST_SETS}
+                )
 
     def _read_students(self) -> None:
         """A year is a semester of one course. A group or subgroup may be listed under several parents."""

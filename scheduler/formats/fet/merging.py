@@ -67,7 +67,7 @@ def _groups(
     kinds = {constraint.kind for constraint in relations}
     spread = [c for c in relations if c.kind == MIN_DAYS]
     locks = [slot for activity in activities if (slot := placing.lock(activity)) is not None]
-    if len(set(locks)) < len(locks):
+    if len(set(locks)) < len(locks) or placing.virtual_room(first):
         singles: list[Activity] = []
     elif any(c.hard and c.whole("MinDays") for c in spread):
         # A pin does not say which meeting it is for, and a wish for a room is priced by the lesson.

@@ -15,8 +15,8 @@ def tidy(name: str) -> str:
 
 
 class UniqueNames:
-    def __init__(self) -> None:
-        self._uses: dict[str, int] = {}
+    def __init__(self, taken: Iterable[str] = ()) -> None:
+        self._uses = dict.fromkeys(taken, 1)
 
     def take(self, wanted: str) -> str:
         name = wanted = tidy(wanted)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from scheduler.formats.fet.contents import Activity, Constraint, Contents
 from scheduler.formats.fet.language import gettext as _
+from scheduler.formats.fet.virtual_rooms import named_rooms
 
 TIME_KINDS = re.compile(r"(Activity|Activities|Subactivities)Preferred(TimeSlots|StartingTimes?|Day)")
 ROOM_KINDS = re.compile(r"(Activity|Subject|SubjectActivityTag|ActivityTag)PreferredRooms?")
@@ -36,6 +37,7 @@ class Demands:
     locks: set[int] = field(default_factory=set)
     wishes: list[Wish] = field(default_factory=list)
     preferred_rooms: list[tuple[frozenset[str], float]] = field(default_factory=list)
+    real_rooms: frozenset[str] | None = None  # that a lock in a virtual room names
     home_rooms: list[tuple[frozenset[str], float]] = field(default_factory=list)
 
 
@@ -43,6 +45,7 @@ class Placing:
     def __init__(self, contents: Contents) -> None:
         self.contents = contents
         self.demands: defaultdict[Activity, Demands] = defaultdict(Demands)
+        self.lost_wishes: set[Activity] = set()  # those with a choice between a virtual room and another
 
     def add(self, constraint: Constraint) -> bool:
         """Whether the constraint is of a kind that is understood here."""
@@ -52,6 +55,8 @@ class Placing:
             wanted = (self._rooms(constraint), constraint.percentage)
             for activity in self.contents.matching(constraint):
                 self.demands[activity].preferred_rooms.append(wanted)
+                if constraint.hard and (real := constraint.all_of("Real_Room", self.contents.rooms)):
+                    self.demands[activity].real_rooms = frozenset(real)
         elif HOME_KINDS.fullmatch(constraint.kind):
             wanted = (self._rooms(constraint), constraint.percentage)
             for activity in self._at_home(constraint):
@@ -117,9 +122,20 @@ class Placing:
         wishes = tuple(Wish(*wanted, percentage) for wanted, percentage in totals.items())
         return Place(demands.times, starts, rooms, optional, wishes)
 
+    def virtual_room(self, activity: Activity) -> str | None:
+        rooms = self._choice_of_rooms(activity)[0] if self.contents.virtual_rooms else ()
+        return next((room for room in rooms if room in self.contents.virtual_rooms), None)
+
+    def sets_of_real_rooms(self, activity: Activity, virtual_room: str) -> list[tuple[str, ...]]:
+        locked, sets = self.demands[activity].real_rooms, self.contents.virtual_rooms[virtual_room]
+        sets = [tuple(room for room in one if locked is None or room in locked) for one in sets]
+        if not all(sets):
+            activity.node.refuse(_("its real rooms are not those of its virtual room"))
+        return sets
+
     def _choice_of_rooms(self, activity: Activity) -> tuple[tuple[str, ...], bool, list[Wish]]:
         """A compulsory preferred room comes before a home room, whose wish any allowed room fulfils."""
-        demands, known = self.demands[activity], self.contents.real_rooms
+        demands, known = self.demands[activity], self.contents.all_rooms
         required = [rooms for rooms, percentage in demands.preferred_rooms if percentage == 100]
         wished = [(rooms, percentage) for rooms, percentage in demands.preferred_rooms if percentage < 100]
         homes = [] if required else demands.home_rooms
@@ -129,6 +145,11 @@ class Placing:
             home = frozenset.intersection(*(rooms for rooms, _ in homes)) if homes else frozenset()
             allowed = home.union(*(rooms for rooms, _ in wished))
         rooms = tuple(sorted(name for name in allowed if known[name].capacity >= activity.size))
+        virtual = self.contents.virtual_rooms.keys() & rooms
+        if virtual and len(rooms) > 1:
+            self.lost_wishes.add(activity)
+            needed = tuple(name for name in virtual for wanted, pct in homes if pct == 100 and name in wanted)
+            rooms = needed[:1] or tuple(name for name in rooms if name not in virtual)
         optional = not required and all(percentage < 100 for _, percentage in homes)
         if not rooms and not optional:
             activity.node.refuse(
@@ -142,7 +163,3 @@ class Placing:
             if not wanted.isdisjoint(rooms) and (optional or not wanted.issuperset(rooms))
         ]
         return rooms, optional and bool(rooms), wishes
-
-
-def named_rooms(contents: Contents, constraint: Constraint) -> list[str]:
-    return [*constraint.all_of("Room", contents.rooms), *constraint.all_of("Preferred_Room", contents.rooms)]

@@ -11,9 +11,11 @@ from scheduler.formats.fet.contents import Activity, Constraint, Contents
 from scheduler.formats.fet.language import gettext as _
 from scheduler.formats.fet.limits import add_limit
 from scheduler.formats.fet.merging import Merged, merge_activities
-from scheduler.formats.fet.placing import Placing, Wish, named_rooms
+from scheduler.formats.fet.names import UniqueNames
+from scheduler.formats.fet.placing import Placing, Wish
 from scheduler.formats.fet.relations import RELATIONS, Relation
 from scheduler.formats.fet.rule_list import RuleList
+from scheduler.formats.fet.virtual_rooms import VirtualUse, beyond_reach
 
 ALWAYS_KEPT = ("BasicCompulsoryTime", "BasicCompulsorySpace")
 VIRTUAL_ROOMS = "VirtualRooms"
@@ -26,6 +28,7 @@ class Reading:
     problem: Problem
     contents: Contents
     activities: Mapping[str, tuple[Activity, ...]]  # of each discipline
+    virtual_uses: Mapping[str, VirtualUse]  # by discipline
     missing: Mapping[str, int]
     left_out: Mapping[str, int]
 
@@ -51,6 +54,8 @@ class _Reader:
         self.contents, self.week = contents, contents.week
         self.placing, self.rules = Placing(contents), RuleList()
         self.closed: defaultdict[tuple[str, str], int] = defaultdict(int)
+        self.beyond_reach = beyond_reach(contents)
+        self.virtual_uses: dict[str, VirtualUse] = {}
         self.missing: Counter[str] = Counter()
         self.left_out: Counter[str] = Counter()
 
@@ -62,6 +67,10 @@ class _Reader:
         breaks = self.closed["", ""]
         merged = merge_activities(contents, self.placing, [c for c in others if c.kind in RELATIONS])
         disciplines = {group.id: self._discipline(group) for group in merged}
+        pinned = [pin for group in merged for pin in self._pins(group)]
+        self._add_companions(merged, disciplines, pinned)
+        for discipline in disciplines.values():
+            self._keep_one_room(discipline)
         id_of = {activity: group.id for group in merged for activity in group.activities}
         discipline_of = {activity: disciplines[name] for activity, name in id_of.items()}
         for constraint in others:
@@ -69,6 +78,8 @@ class _Reader:
                 add(Relation(contents, discipline_of, breaks, self.rules, constraint))
             elif not add_limit(contents, id_of, self.rules, constraint):
                 self._leave_out(constraint, constraint.kind)
+        if self.placing.lost_wishes:
+            self.left_out[VIRTUAL_ROOMS] += len(self.placing.lost_wishes)
         problem = Problem(
             self.week,
             {
@@ -80,15 +91,21 @@ class _Reader:
                 for name, c in contents.classes.items()
             },
             disciplines,
-            {name: replace(r, available=self._open("Room", name)) for name, r in contents.real_rooms.items()},
-            pinned=tuple(pin for group in merged for pin in self._pins(group)),
+            {
+                name: replace(r, available=self._open("Room", name))
+                for name, r in contents.all_rooms.items()
+                if name not in contents.virtual_rooms
+            },
+            pinned=tuple(pinned),
             weights=dict.fromkeys(DEFAULT_WEIGHTS, 0) | {"moved": DEFAULT_WEIGHTS["moved"]},
             rest_hours=0,
             rules=self.rules.rules(),
             reserved=frozenset(self.week.times_in(breaks)),
         )
         activities = {group.id: group.activities for group in merged}
-        return Reading(problem, contents, activities, dict(self.missing), dict(self.left_out))
+        return Reading(
+            problem, contents, activities, self.virtual_uses, dict(self.missing), dict(self.left_out)
+        )
 
     def _leave_out(self, constraint: Constraint, kind: str) -> None:
         if constraint.percentage:
@@ -97,7 +114,7 @@ class _Reader:
     def _is_beyond_reach(self, constraint: Constraint) -> bool:
         if constraint.kind in ALWAYS_KEPT:
             return True
-        if any(room not in self.contents.real_rooms for room in named_rooms(self.contents, constraint)):
+        if constraint in self.beyond_reach:
             self._leave_out(constraint, VIRTUAL_ROOMS)
             return True
         return False
@@ -132,10 +149,8 @@ class _Reader:
         place = self.placing.place(first)
         available = place.times & self._keep_starts(group.id, set(durations), place.starts, place.times)
         for wish in place.wishes:
-            self._add_wish(group.id, max(durations), wish)
-        if max(durations) > 1 and len(place.rooms) > 1:
-            title = _("One room for a meeting")
-            self.rules.for_set([group.id], title, None, rule="limit", measure="rooms", per="day", max=1)
+            if wish.rule != "rooms" or not self.placing.virtual_room(first):
+                self._add_wish(group.id, max(durations), wish)
         return Discipline(
             group.id,
             first.students,
@@ -148,6 +163,36 @@ class _Reader:
             room_optional=place.room_optional,
             available=self._unless_always(available),
         )
+
+    def _add_companions(
+        self, merged: list[Merged], disciplines: dict[str, Discipline], pinned: list[Lesson]
+    ) -> None:
+        ids = UniqueNames(disciplines)
+        for group in merged:
+            if not (room := self.placing.virtual_room(group.activities[0])):
+                continue
+            own, names = disciplines[group.id], []
+            available = self._unless_always(self.week.mask(own.available) & ~self.closed["Room", room])
+            for number, rooms in enumerate(self.placing.sets_of_real_rooms(group.activities[0], room), 1):
+                part = replace(own, rooms=rooms, students=0, available=available)
+                if number > 1:
+                    label = _("room %(number)s") % {"number": number}
+                    name = ids.take(f"{own.id[:170]} · {label}")
+                    part = replace(part, id=name, name=name, classes=(), professors=())
+                    pinned += (pin._replace(discipline=name) for pin in self._pins(group))
+                disciplines[part.id] = part
+                names.append(part.id)
+                for wish in self.placing.place(group.activities[0]).wishes:
+                    if wish.rule == "rooms":
+                        self._add_wish(part.id, own.periods, wish._replace(wanted=rooms))
+            if len(names) > 1:
+                self.rules.for_set(names, _("At the same time"), None, rule="together")
+            self.virtual_uses[own.id] = VirtualUse(room, tuple(names))
+
+    def _keep_one_room(self, discipline: Discipline) -> None:
+        if max(discipline.pattern or [1]) > 1 and len(discipline.rooms or ()) > 1:
+            title = _("One room for a meeting")
+            self.rules.for_set([discipline.id], title, None, rule="limit", measure="rooms", per="day", max=1)
 
     def _keep_starts(self, name: str, durations: set[int], starts: int, times: int) -> int:
         """The times that meetings with these starts cover. Adds a rule if those allow other starts too."""

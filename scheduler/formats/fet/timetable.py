@@ -19,7 +19,9 @@ def read_unlocked(contents: Contents) -> Reading:
     locks = {c for c in contents.constraints if is_lock(contents, c) and not c.flag("Permanently_Locked")}
     reading = read_contents(contents, locks)
     allowed = {
-        activity: reading.problem.disciplines[name].rooms or ()
+        activity: [use.room]
+        if (use := reading.virtual_uses.get(name))
+        else reading.problem.disciplines[name].rooms or ()
         for name, activities in reading.activities.items()
         for activity in activities
     }

@@ -89,12 +89,10 @@ class Writer:
 
     def _students(self) -> None:
         """FET has three levels and we have any number: a class becomes a group of its smallest parts."""
-        classes, names = self.problem.classes, UniqueNames()
+        classes, names = self.problem.classes, UniqueNames(self.problem.classes)
         parts = {
             name for group in classes.values() for name in group.subgroups if not classes[name].subgroups
         }
-        for name in classes:
-            names.take(name)
         years = defaultdict(list)
         for group in classes.values():
             if group.id not in parts:

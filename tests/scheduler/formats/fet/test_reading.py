@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from scheduler.engine import rules
 from scheduler.engine.problem import Lesson
 from scheduler.engine.week import clock
 from scheduler.formats.errors import FormatError
@@ -27,6 +28,11 @@ from tests.support.fet_files import (
 
 SPLIT = [activity(1, duration=2, group=1), activity(2, group=1), activity(3, group=1)]
 SINGLES = [activity(number, group=1) for number in (1, 2, 3)]
+
+
+def with_virtual_room(text):
+    sets = [tag("Set_of_Real_Rooms", Real_Room=rooms) for rooms in (["R1", "R3"], ["R1"])]
+    return text.replace("</Rooms_List>", tag("Room", *sets, Name="Both", Virtual=True) + "</Rooms_List>")
 
 
 def shapes(problem):
@@ -87,8 +93,8 @@ def test_what_cannot_be_stated_is_counted_and_a_hard_one_refuses_the_file(tmp_pa
         constraint("TwoActivitiesOrderedIfSameDay", weight=weight, **pair) for weight in (100, 100, 90, 0)
     ]
     off = constraint("SomethingNew", Active=False)
-    text = fet_file(SINGLES, [*unknown, off, constraint("SubjectPreferredRoom", Subject="Math", Room="R4")])
-    (tmp_path / "a.fet").write_text(text.replace("<Name>R4</Name>", "<Name>R4</Name><Virtual>true</Virtual>"))
+    choice = constraint("SubjectPreferredRooms", Subject="Math", Preferred_Room=["R4", "Both"])
+    (tmp_path / "a.fet").write_text(with_virtual_room(fet_file(SINGLES, [*unknown, off, choice])))
     with pytest.raises(
         FormatError, match=r"a.fet: .*VirtualRooms \(1\), TwoActivitiesOrderedIfSameDay \(2\)$"
     ):
@@ -197,7 +203,21 @@ def test_a_written_timetable_is_read_back_and_can_be_unlocked(version):
     lessons = {Lesson("Math (A)", "Mon", "1", "R2"), Lesson("Math (A)", "Wed", "5", "R1")}
     first = read_unlocked(Contents(version(text)))
     written = Contents(write_locked(first, lessons))
-    assert locked_placements(written) == {1: (14, "R1"), 2: (0, "R2")}
+    assert locked_placements(written) == {1: (14, "R1", ()), 2: (0, "R2", ())}
     again = read_unlocked(written)
     assert again.problem == first.problem
     assert (locked_timetable(first), set(locked_timetable(again))) == ((), lessons)
+
+
+def test_a_virtual_room_takes_a_real_room_from_each_of_its_sets():
+    text = with_virtual_room(
+        fet_file([activity(1)], [constraint("SubjectPreferredRoom", Subject="Math", Room="Both")])
+    )
+    reading = read_unlocked(Contents(text)).require_every_hard_constraint()
+    own, companion = Lesson("Math (A)", "Tue", "1", "R3"), Lesson("Math (A) · room 2", "Tue", "1", "R1")
+    assert rules.check(reading.problem, [own, companion]).valid
+    assert not rules.check(reading.problem, [own, companion._replace(day="Mon")]).valid
+    assert not rules.check(reading.problem, [own._replace(room="R1"), companion]).valid
+    written = Contents(write_locked(reading, [own, companion]))
+    assert locked_placements(written) == {1: (5, "Both", ("R3", "R1"))}
+    assert locked_timetable(read_unlocked(written)) == (own, companion)

@@ -1,0 +1,59 @@
+"""A virtual room stands for one real room from each of its sets.
+
+The activity's discipline takes the first set. Each further set goes to a companion: a discipline with no
+people that is held at the same time. That cannot say a choice between a virtual room and another.
+"""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from scheduler.formats.fet.contents import Constraint, Contents
+
+# FET counts these on the virtual room, and we would on the real one.
+COUNTING_ROOMS = re.compile("Building|RoomChanges|DifferentRooms")
+
+
+class VirtualUse(NamedTuple):
+    room: str
+    disciplines: tuple[str, ...]  # the activity's own, then its companions
+
+
+def named_rooms(contents: Contents, constraint: Constraint) -> list[str]:
+    return [*constraint.all_of("Room", contents.rooms), *constraint.all_of("Preferred_Room", contents.rooms)]
+
+
+def beyond_reach(contents: Contents) -> set[Constraint]:
+    """The constraints that name a virtual room in a way that companions cannot say."""
+    if not contents.virtual_rooms:
+        return set()
+    counts_rooms = any(COUNTING_ROOMS.search(constraint.kind) for constraint in contents.constraints)
+    closing = {
+        c.one_of("Room", contents.rooms) for c in contents.constraints if c.kind == "RoomNotAvailableTimes"
+    }
+    return {
+        constraint
+        for constraint in contents.constraints
+        if contents.virtual_rooms.keys() & (rooms := named_rooms(contents, constraint))
+        and (counts_rooms or len(rooms) > 1 or (not constraint.hard and rooms[0] in closing))
+    }
+
+
+def one_from_each(sets: Sequence[Sequence[str]], rooms: Sequence[str]) -> list[str | None]:
+    """Which of some rooms serves each set, by augmenting paths."""
+    serves: dict[str, int] = {}
+
+    def serve(index: int, tried: set[str]) -> bool:
+        for room in sorted(set(sets[index]).intersection(rooms), key=lambda name: (name in serves, name)):
+            if room in tried:
+                continue
+            tried.add(room)
+            if room not in serves or serve(serves[room], tried):
+                serves[room] = index
+                return True
+        return False
+
+    for index in range(len(sets)):
+        serve(index, set())
+    room_of = {index: room for room, index in serves.items()}
+    return [room_of.get(index) for index in range(len(sets))]
