@@ -1,0 +1,1 @@
+"""The comparison with FET on its own examples."""

@@ -1,0 +1,40 @@
+"""What `solve X.fet --output Y.fet --threads 1` does, in a process of its own, with its figures as JSON."""
+
+import json
+import resource
+import sys
+import time
+from pathlib import Path
+
+from scheduler.engine.options import Options
+from scheduler.engine.solve import solve
+from scheduler.formats.errors import FormatError
+from scheduler.formats.fet.locks import write_locked
+from scheduler.formats.files import read_file
+from scheduler.formats.problem_json import Json
+
+
+def run(source: Path, output: Path, seconds: int, seed: int) -> Json:
+    """`first_valid_seconds` is the engine's. `first_valid_in_all` adds starting Python and reading."""
+    try:
+        problem, fet = read_file(source)
+    except FormatError as error:
+        return {"status": "refused", "why": str(error).removeprefix(f"{source}: ")}
+    before, started = time.process_time(), time.monotonic()
+    result = solve(problem, Options(seconds=seconds, seed=seed, threads=1))
+    outside_engine = before + max(0.0, time.monotonic() - started - result.seconds)
+    if fet:
+        output.write_text(write_locked(fet, result.lessons), "utf-8")
+    first = result.first_valid_seconds
+    return {
+        "status": result.status,
+        "cost": result.cost,
+        "first_valid_seconds": None if first is None else round(first, 2),
+        "first_valid_in_all": None if first is None else round(outside_engine + first, 2),
+        "seconds": round(time.process_time(), 2),
+        "megabytes": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024,
+    }
+
+
+if __name__ == "__main__":
+    print(json.dumps(run(Path(sys.argv[1]), Path(sys.argv[2]), *map(int, sys.argv[3:]))))
