@@ -16,6 +16,7 @@ from scheduler.formats.problem_json import MOST_DISCIPLINES, MOST_PERIODS
 
 MOST_STUDENTS = 1_000_000
 MOST_SETS = 100
+MOST_COMPARISONS = 5_000_000  # of an activity with a filter
 OLD_KINDS = {
     "MinNDaysBetweenActivities": "MinDaysBetweenActivities",
     "ActivityPreferredTime": "ActivityPreferredStartingTime",
@@ -86,6 +87,7 @@ class Contents:
         }
         self.week = Week(DAYS[: len(self.days)], periods_for(list(ids_for(self.hours).values()), walks))
         self.teachers = ids_for(node.text("Name") for node in root.listed("Teachers_List", "Teacher"))
+        self._filtered: set[Constraint] = set()
         self._read_rooms()
         self._read_students()
         self._read_activities()
@@ -201,6 +203,9 @@ class Contents:
         if not FILTERING.match(constraint.kind):
             return self.named(constraint)
         found = list(self.activities.values())
+        self._filtered.add(constraint)
+        if len(self._filtered) * len(found) > MOST_COMPARISONS:
+            constraint.refuse(_("too many constraints choose their activities by a filter"))
         if subject := constraint.text("Subject"):
             found = [activity for activity in found if activity.subject == subject]
         if tag := constraint.text("Activity_Tag"):
@@ -210,7 +215,11 @@ class Contents:
             found = [activity for activity in found if teacher in activity.teachers]
         if constraint.text("Students"):
             pupils = self.smallest_sets(constraint.one_of("Students", self.students))
-            found = [activity for activity in found if pupils & self.pupils(activity)]
+            found = [
+                activity
+                for activity in found
+                if any(not pupils.isdisjoint(self.smallest_sets(name)) for name in activity.students)
+            ]
         if constraint.text("Duration").strip() not in ("", "-1"):
             duration = constraint.whole("Duration")
             found = [activity for activity in found if activity.duration == duration]

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Mapping
-from functools import cache, cached_property
+from functools import cached_property, lru_cache
 from typing import Any, NoReturn, TypeVar
 from xml.etree.ElementTree import Element, SubElement, TreeBuilder, indent, tostring
 from xml.parsers import expat
@@ -63,7 +63,7 @@ def _at(line: int, cause: str) -> str:
     return _("line %(line)s: %(cause)s") % {"line": line, "cause": cause}
 
 
-@cache
+@lru_cache(1000)
 def _spelling(tag: str) -> str:
     """`Teacher_Name` and `Teacher` are one field, and so are `Preferred_Day` and `Day`."""
     tag = tag.lower().removesuffix("_name")

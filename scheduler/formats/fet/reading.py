@@ -16,6 +16,8 @@ from scheduler.formats.fet.placing import Placing, Wish
 from scheduler.formats.fet.relations import RELATIONS, Relation
 from scheduler.formats.fet.rule_list import RuleList
 from scheduler.formats.fet.virtual_rooms import VirtualUse, beyond_reach
+from scheduler.formats.problem_json import MOST_DISCIPLINES
+from scheduler.formats.rules_json import MOST_RULES
 
 ALWAYS_KEPT = ("BasicCompulsoryTime", "BasicCompulsorySpace")
 VIRTUAL_ROOMS = "VirtualRooms"
@@ -102,6 +104,11 @@ class _Reader:
             rules=self.rules.rules(),
             reserved=frozenset(self.week.times_in(breaks)),
         )
+        if len(problem.rules) > MOST_RULES or len(disciplines) > MOST_DISCIPLINES:
+            raise FormatError(
+                _("it would make more than %(disciplines)s disciplines or %(rules)s rules")
+                % {"disciplines": MOST_DISCIPLINES, "rules": MOST_RULES}
+            )
         activities = {group.id: group.activities for group in merged}
         return Reading(
             problem, contents, activities, self.virtual_uses, dict(self.missing), dict(self.left_out)
@@ -156,7 +163,7 @@ class _Reader:
             first.students,
             first.teachers,
             sum(durations),
-            name=group.name,
+            name="" if group.name == group.id else group.name,
             pattern=None if group.free else tuple(sorted(durations, reverse=True)),
             students=first.size,
             rooms=place.rooms,
@@ -178,7 +185,7 @@ class _Reader:
                 if number > 1:
                     label = _("room %(number)s") % {"number": number}
                     name = ids.take(f"{own.id[:170]} · {label}")
-                    part = replace(part, id=name, name=name, classes=(), professors=())
+                    part = replace(part, id=name, name="", classes=(), professors=())
                     pinned += (pin._replace(discipline=name) for pin in self._pins(group))
                 disciplines[part.id] = part
                 names.append(part.id)

@@ -1,7 +1,6 @@
 """The constraints between activities, as rules on their disciplines."""
 
 from collections.abc import Callable, Mapping
-from itertools import combinations
 from typing import Any
 
 from scheduler.engine.problem import Discipline
@@ -40,11 +39,10 @@ class Relation:
         )
 
     def _can_overlap(self) -> bool:
-        return any(
-            set(a.teachers).isdisjoint(b.teachers)
-            and self.contents.pupils(a).isdisjoint(self.contents.pupils(b))
-            for a, b in combinations(self.activities, 2)
-        )
+        """Unless one teacher or students set is in them all."""
+        teachers = [frozenset(activity.teachers) for activity in self.activities]
+        pupils = [self.contents.pupils(activity) for activity in self.activities]
+        return bool(teachers) and not (frozenset.intersection(*teachers) or frozenset.intersection(*pupils))
 
     def min_days(self) -> None:
         """At any weight, FET allows at most two on a day, and keeps "consecutive if on the same day"."""

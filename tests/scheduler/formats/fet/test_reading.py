@@ -221,3 +221,9 @@ def test_a_virtual_room_takes_a_real_room_from_each_of_its_sets():
     written = Contents(write_locked(reading, [own, companion]))
     assert locked_placements(written) == {1: (5, "Both", ("R3", "R1"))}
     assert locked_timetable(read_unlocked(written)) == (own, companion)
+
+
+def test_a_file_that_would_take_too_long_to_read_is_refused():
+    wish = constraint("SubjectPreferredRoom", Subject="Art", Room="R1")
+    with pytest.raises(FormatError, match="too many constraints"):
+        read([activity(number) for number in range(2500)], [wish] * 2001)
