@@ -77,18 +77,18 @@ def time_gestures(workspace: Any, draft: Any) -> Samples:
         if meeting.fixed:
             continue
         week = f"class:{meeting.classes[0]}"
-        hand = {
+        selection = {
             "week": week,
             "discipline": meeting.discipline,
             "day": meeting.day,
             "periods": meeting.periods,
         }
-        offers = send("pick up", "pick_up", hand)["offers"]
-        cells = {o["state"]: {"to_day": o["time"][0], "to_period": o["time"][1]} for o in offers}
+        options = send("pick up", "pick_up", selection)["options"]
+        cells = {o["state"]: {"to_day": o["time"][0], "to_period": o["time"][1]} for o in options}
         if "forbidden" in cells:
-            send("refused drop", "drop", hand | cells["forbidden"], status=422)
+            send("refused drop", "drop", selection | cells["forbidden"], status=422)
         if cell := cells.get("worse") or cells.get("same"):
-            send("drop", "drop", hand | cell)
+            send("drop", "drop", selection | cell)
             send("undo", "undo", {"week": week})
     return samples
 

@@ -1,9 +1,9 @@
 from django import forms
 from django.utils.translation import gettext as _
 
-from scheduler.editing.desk import Desk
 from scheduler.editing.history import Refused
-from scheduler.editing.planner import Hand
+from scheduler.editing.planner import Selection
+from scheduler.editing.state import Editor
 
 
 class NameField(forms.CharField):
@@ -22,7 +22,7 @@ class GestureForm(forms.Form):
     discipline = NameField()
     day = NameField()
     periods = forms.Field(required=False, widget=forms.MultipleHiddenInput)
-    length = forms.IntegerField(required=False, min_value=1)  # for periods from the tray
+    length = forms.IntegerField(required=False, min_value=1)  # for unplaced periods
 
     to_day = NameField()
     to_period = NameField()
@@ -30,13 +30,13 @@ class GestureForm(forms.Form):
     search = forms.CharField(required=False, max_length=200)
     with_room = forms.BooleanField(required=False)
 
-    def hand(self, desk: Desk) -> Hand:
+    def selection(self, editor: Editor) -> Selection:
         data = self.cleaned_data
-        if hand := desk.take(data["discipline"], data["day"], data["periods"], data["length"]):
-            return hand
+        if selection := editor.take(data["discipline"], data["day"], data["periods"], data["length"]):
+            return selection
         raise Refused(_("That meeting is no longer there. The draft is now shown as it stands."))
 
-    def placed_hand(self, desk: Desk) -> Hand:
-        if not (hand := self.hand(desk)).lessons:
+    def placed_selection(self, editor: Editor) -> Selection:
+        if not (selection := self.selection(editor)).lessons:
             raise Refused(_("Place the meeting first."))
-        return hand
+        return selection

@@ -13,83 +13,94 @@ from scheduler.engine.week import Time
 
 
 @dataclass(frozen=True)
-class Hand:
-    """What has been picked up: a meeting, some of its periods, or periods from the tray."""
+class Selection:
+    """What has been picked up: a meeting, some of its periods, or unplaced periods."""
 
     discipline: str
     length: int
-    lessons: tuple[Lesson, ...] = ()  # in clock order; none if it comes from the tray
+    lessons: tuple[Lesson, ...] = ()  # in clock order; none if it is unplaced
 
 
-class Trip(NamedTuple):
-    """A hand, and the day and row on which it is to start."""
+class Placement(NamedTuple):
+    """A selection, and the day and row on which it is to start."""
 
-    hand: Hand
+    selection: Selection
     day: str
     row: int
 
 
 class Plan(NamedTuple):
-    move: Move  # the lessons of the hand come first
+    move: Move  # the lessons of the selection come first
     effect: Effect
 
 
 class Planner:
     """Plans drops on one week, whose meetings are `shown`. On a room's week, they keep their room."""
 
-    def __init__(self, referee: Referee, shown: Sequence[Meeting], hand: Hand, keep_rooms: bool) -> None:
-        self.referee, self.hand, self.keep_rooms = referee, hand, keep_rooms
+    def __init__(
+        self, referee: Referee, shown: Sequence[Meeting], selection: Selection, keep_rooms: bool
+    ) -> None:
+        self.referee, self.selection, self.keep_rooms = referee, selection, keep_rooms
         self.week = referee.problem.week
-        self.others = [meeting for meeting in shown if not set(meeting.lessons) & set(hand.lessons)]
-        self._plans: dict[tuple[Trip, ...], Plan | None] = {}
+        self.others = [meeting for meeting in shown if not set(meeting.lessons) & set(selection.lessons)]
+        self._plans: dict[tuple[Placement, ...], Plan | None] = {}
 
     def plan(self, time: Time) -> Plan | None:
         """The best way to drop on a cell or, if none is allowed, the nearest miss, if there is one."""
         row = self.week.position[time.period]
         there = [m for m in self.others if m.day == time.day and time.period in m.periods and not m.fixed]
-        if any(lesson.time == time for lesson in self.hand.lessons):
-            return self._judged((Trip(self.hand, time.day, row),))
-        if not (there and self.hand.lessons):
+        if any(lesson.time == time for lesson in self.selection.lessons):
+            return self._judged((Placement(self.selection, time.day, row),))
+        if not (there and self.selection.lessons):
             # Start on the cell or, where that does not fit, early enough to end nearer to it.
-            starts = range(row, row - self.hand.length, -1)
-            return self._first_allowed([(Trip(self.hand, time.day, top),) for top in starts])
-        partners = [_held(meeting) for meeting in there]
-        pairs = [trips for other in partners for trips in self._swaps(other)]
-        windows = [trips for other in partners for trips in self._window_swaps(other)]
+            starts = range(row, row - self.selection.length, -1)
+            return self._first_allowed([(Placement(self.selection, time.day, top),) for top in starts])
+        partners = [_whole(meeting) for meeting in there]
+        pairs = [places for other in partners for places in self._swaps(other)]
+        windows = [places for other in partners for places in self._window_swaps(other)]
         return self._first_allowed([*self._cheapest_first(pairs), *self._cheapest_first(windows)])
 
-    def _swaps(self, other: Hand) -> Iterator[tuple[Trip, ...]]:
+    def _swaps(self, other: Selection) -> Iterator[tuple[Placement, ...]]:
         """Each takes the other's place. Where their lengths differ, either the starts or the ends line up."""
-        return product(self._in_place_of(self.hand, other), self._in_place_of(other, self.hand))
+        return product(self._in_place_of(self.selection, other), self._in_place_of(other, self.selection))
 
-    def _window_swaps(self, other: Hand) -> Iterator[tuple[Trip, ...]]:
+    def _window_swaps(self, other: Selection) -> Iterator[tuple[Placement, ...]]:
         """The longer changes places with the shorter and the neighbours that it needs out of the way."""
-        short, long = sorted((self.hand, other), key=lambda hand: hand.length)
+        short, long = sorted((self.selection, other), key=lambda selection: selection.length)
         day, top = self._start(long)
-        for trip in self._in_place_of(long, short):
-            window = range(trip.row, trip.row + long.length)
+        for place in self._in_place_of(long, short):
+            window = range(place.row, place.row + long.length)
             neighbours = [
-                _held(m)
+                _whole(m)
                 for m in self.others
-                if m.day == trip.day
+                if m.day == place.day
                 and not m.fixed
                 and all(self.week.position[p] in window for p in m.periods)
             ]
-            displaced = [short, *(hand for hand in neighbours if hand not in (short, long))]
-            trips = [trip, *(Trip(hand, day, top + self._start(hand)[1] - trip.row) for hand in displaced)]
-            yield tuple(sorted(trips, key=lambda trip: trip.hand != self.hand))
+            displaced = [short, *(selection for selection in neighbours if selection not in (short, long))]
+            places = [
+                place,
+                *(
+                    Placement(selection, day, top + self._start(selection)[1] - place.row)
+                    for selection in displaced
+                ),
+            ]
+            yield tuple(sorted(places, key=lambda place: place.selection != self.selection))
 
-    def _in_place_of(self, hand: Hand, other: Hand) -> list[Trip]:
+    def _in_place_of(self, selection: Selection, other: Selection) -> list[Placement]:
         day, row = self._start(other)
-        return [Trip(hand, day, top) for top in dict.fromkeys((row, row + other.length - hand.length))]
+        return [
+            Placement(selection, day, top)
+            for top in dict.fromkeys((row, row + other.length - selection.length))
+        ]
 
-    def _start(self, hand: Hand) -> tuple[str, int]:
-        return hand.lessons[0].day, self.week.position[hand.lessons[0].period]
+    def _start(self, selection: Selection) -> tuple[str, int]:
+        return selection.lessons[0].day, self.week.position[selection.lessons[0].period]
 
-    def _cheapest_first(self, choices: Sequence[tuple[Trip, ...]]) -> list[tuple[Trip, ...]]:
-        return sorted(choices, key=lambda trips: plan.effect.cost if (plan := self._judged(trips)) else 0)
+    def _cheapest_first(self, choices: Sequence[tuple[Placement, ...]]) -> list[tuple[Placement, ...]]:
+        return sorted(choices, key=lambda places: plan.effect.cost if (plan := self._judged(places)) else 0)
 
-    def _first_allowed(self, choices: Sequence[tuple[Trip, ...]]) -> Plan | None:
+    def _first_allowed(self, choices: Sequence[tuple[Placement, ...]]) -> Plan | None:
         misses = []
         for plan in filter(None, map(self._judged, choices)):
             if not plan.effect.broken:
@@ -97,22 +108,22 @@ class Planner:
             misses.append(plan)
         return min(misses, key=lambda plan: len({b.rule for b in plan.effect.broken}), default=None)
 
-    def _judged(self, trips: tuple[Trip, ...]) -> Plan | None:
-        if trips not in self._plans:
-            move = self._move(trips)
-            self._plans[trips] = move and Plan(move, self.referee.judge(move))
-        return self._plans[trips]
+    def _judged(self, places: tuple[Placement, ...]) -> Plan | None:
+        if places not in self._plans:
+            move = self._move(places)
+            self._plans[places] = move and Plan(move, self.referee.judge(move))
+        return self._plans[places]
 
-    def _move(self, trips: Sequence[Trip]) -> Move | None:
+    def _move(self, places: Sequence[Placement]) -> Move | None:
         """None if a meeting would run out of its shift or over its own discipline, or if nothing changes."""
-        taken = tuple(lesson for trip in trips for lesson in trip.hand.lessons)
+        taken = tuple(lesson for place in places for lesson in place.selection.lessons)
         put: tuple[Lesson, ...] = ()
-        for hand, day, top in trips:
-            rows = range(top, top + hand.length)
+        for selection, day, top in places:
+            rows = range(top, top + selection.length)
             if top < 0 or rows.stop > len(self.week.periods) or len(self.week.stretches(rows)) > 1:
                 return None
-            room = hand.lessons[0].room if hand.lessons else None
-            lessons = [Lesson(hand.discipline, day, self.week.periods[row].id, room) for row in rows]
+            room = selection.lessons[0].room if selection.lessons else None
+            lessons = [Lesson(selection.discipline, day, self.week.periods[row].id, room) for row in rows]
             if not (self.keep_rooms and room):
                 room = find_room(self.referee.timetable, lessons, taken, put)
             put += in_room(lessons, room)
@@ -121,5 +132,5 @@ class Planner:
         return None if unchanged or self.referee.doubles(move) else move
 
 
-def _held(meeting: Meeting) -> Hand:
-    return Hand(meeting.discipline, len(meeting.periods), tuple(meeting.lessons))
+def _whole(meeting: Meeting) -> Selection:
+    return Selection(meeting.discipline, len(meeting.periods), tuple(meeting.lessons))

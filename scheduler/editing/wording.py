@@ -3,9 +3,9 @@
 from django.utils.translation import gettext as _
 
 from scheduler.display import words
-from scheduler.editing.desk import Desk
 from scheduler.editing.moves import Move
-from scheduler.editing.planner import Hand
+from scheduler.editing.planner import Selection
+from scheduler.editing.state import Editor
 from scheduler.engine.problem import Lesson, Problem
 from scheduler.engine.week import Time
 
@@ -41,10 +41,10 @@ def moved(problem: Problem, move: Move) -> str:
     )
 
 
-def no_way(desk: Desk, hand: Hand, time: Time) -> tuple[str, str]:
+def no_way(editor: Editor, selection: Selection, time: Time) -> tuple[str, str]:
     """Why a cell offers no move that the rules could even judge: in a word or two, and in a sentence."""
-    if time in {lesson.time for lesson in desk.timetable.lessons_of("discipline", hand.discipline)}:
-        title = desk.problem.disciplines[hand.discipline].title
+    if time in {lesson.time for lesson in editor.timetable.lessons_of("discipline", selection.discipline)}:
+        title = editor.problem.disciplines[selection.discipline].title
         return _("Same discipline"), _("%(discipline)s already meets at this time.") % {"discipline": title}
-    periods = words.periods(hand.length)
+    periods = words.periods(selection.length)
     return _("No space"), _("There is not enough space here for %(periods)s.") % {"periods": periods}

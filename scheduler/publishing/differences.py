@@ -63,7 +63,7 @@ def differences(old: Snapshot, new: Snapshot) -> list[Difference]:
         times = _times(new.week, entry)
         if earlier := before.pop(entry.key, None):
             found += _moves(entry.title, _times(old.week, earlier), times)
-            found += _recastings(earlier, entry)
+            found += _other_changes(earlier, entry)
         else:
             found.append(Difference("added", entry.title, [], list(times)))
     return found + [
@@ -86,7 +86,7 @@ def _moves(title: str, old: dict[str, Sitting], new: dict[str, Sitting]) -> Iter
         yield Difference("rooms", title, before, after)
 
 
-def _recastings(old: Entry, new: Entry) -> Iterator[Difference]:
+def _other_changes(old: Entry, new: Entry) -> Iterator[Difference]:
     if old.name != new.name:
         yield Difference("renamed", "", [old.title], [new.name])
     if old.weeks != new.weeks:

@@ -7,7 +7,7 @@ from functools import cached_property
 from scheduler.engine import rules
 from scheduler.engine.problem import Lesson
 from scheduler.models import Draft, Publication
-from scheduler.publishing.editions import Edition, plan_editions
+from scheduler.publishing.new_versions import NewVersion, plan_versions
 from scheduler.publishing.versions import lessons_of, scope_of
 from scheduler.storage.catalog import LoadedProblem
 from scheduler.storage.loading import fixed_lessons, load_problem
@@ -29,8 +29,8 @@ class Proposal:
         return rules.check(problem, [*self.lessons, *fixed_lessons(problem)]).hard
 
     @cached_property
-    def editions(self) -> list[Edition]:
-        return plan_editions(self.scope, self.loaded, self.lessons)
+    def new_versions(self) -> list[NewVersion]:
+        return plan_versions(self.scope, self.loaded, self.lessons)
 
 
 def propose_draft(draft: Draft, course: Course | None = None) -> Proposal:

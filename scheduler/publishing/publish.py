@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from scheduler.display import words
 from scheduler.models import Draft, Involvement, Publication
-from scheduler.publishing.editions import Edition
+from scheduler.publishing.new_versions import NewVersion
 from scheduler.publishing.proposals import Proposal, propose_draft, propose_version
 from timetabling.accounts.models import User
 from timetabling.catalog.models import Course, Term
@@ -59,31 +59,31 @@ def _lock(term_id: int) -> Term:
 def _publish(user: User, proposal: Proposal, note: str, **origin: Any) -> list[Publication]:
     if proposal.breaches:
         raise BreaksRules(proposal)
-    term, editions = proposal.scope.term, proposal.editions
-    leaders = words.listing(edition.snapshot.course for edition in editions if not edition.follows)
-    _retire([edition.replaces for edition in editions if edition.replaces])
+    term, new_versions = proposal.scope.term, proposal.new_versions
+    leaders = words.listing(new.snapshot.course for new in new_versions if not new.follows)
+    _retire([new.replaces for new in new_versions if new.replaces])
     versions = Publication.objects.bulk_create(
         Publication(
             term=term,
-            course_id=edition.course_id,
-            number=edition.number,
-            semesters=edition.semesters,
-            content=edition.snapshot.to_json(),
-            changes=edition.changes,
+            course_id=new.course_id,
+            number=new.number,
+            semesters=new.semesters,
+            content=new.snapshot.to_json(),
+            changes=new.changes,
             published_by=str(user),
-            **({"following": leaders} if edition.follows else {"note": note, **origin}),
+            **({"following": leaders} if new.follows else {"note": note, **origin}),
         )
-        for edition in editions
+        for new in new_versions
     )
     Involvement.objects.bulk_create(
         (
             Involvement(publication=version, kind=kind, key=key, name=name)
-            for version, edition in zip(versions, editions, strict=True)
-            for kind, key, name in set(edition.snapshot.involved())
+            for version, new in zip(versions, new_versions, strict=True)
+            for kind, key, name in set(new.snapshot.involved())
         ),
         batch_size=2000,
     )
-    term.releases.filter(discipline__in=_moved(editions)).delete()
+    term.releases.filter(discipline__in=_moved(new_versions)).delete()
     return versions
 
 
@@ -93,13 +93,10 @@ def _retire(versions: Sequence[Publication], **standing: Any) -> int:
     return Publication.objects.filter(pk__in=keys, is_current=True).update(is_current=False, **standing)
 
 
-def _moved(editions: Sequence[Edition]) -> set[int]:
+def _moved(new_versions: Sequence[NewVersion]) -> set[int]:
     """The disciplines whose times or rooms change, which uses up any consent to move them."""
     before = {
-        e.key: e.sittings
-        for edition in editions
-        if edition.replaces
-        for e in edition.replaces.snapshot.entries
+        e.key: e.sittings for new in new_versions if new.replaces for e in new.replaces.snapshot.entries
     }
-    after = (entry for edition in editions for entry in edition.snapshot.entries)
+    after = (entry for new in new_versions for entry in new.snapshot.entries)
     return {entry.key for entry in after if before.get(entry.key, entry.sittings) != entry.sittings}

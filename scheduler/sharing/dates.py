@@ -12,7 +12,7 @@ from timetabling.catalog.models import Term
 EARLIEST, LATEST, LONGEST_TERM_DAYS = date(2000, 1, 1), date(2099, 12, 31), 731
 
 
-class Offer(NamedTuple):
+class SuggestedHoliday(NamedTuple):
     day: date
     name: str
     is_optional: bool  # such as Carnival, which most institutions keep although the law does not
@@ -33,7 +33,7 @@ def may_set_dates(user: User, term: Term) -> bool:
     return term.classes.exists() and not term.classes.exclude(course__in=user.courses.all()).exists()
 
 
-def national_holidays(term: Term) -> list[Offer]:
+def national_holidays(term: Term) -> list[SuggestedHoliday]:
     """Those within the term that it does not skip yet."""
     import holidays
 
@@ -46,16 +46,18 @@ def national_holidays(term: Term) -> list[Offer]:
         return []
     spoken = (code for code in known.supported_languages if code[:2] == (get_language() or "")[:2])
     language, years = next(spoken, known.default_language), range(dates[0].year, dates[1].year + 1)
-    offers: dict[date, Offer] = {}
+    suggestions: dict[date, SuggestedHoliday] = {}
     for category in (holidays.OPTIONAL, holidays.PUBLIC):
         if category in known.supported_categories:
             days = holidays.country_holidays(
                 country, region or None, years, language=language, categories=category
             )
-            offers |= {day: Offer(day, name, category == holidays.OPTIONAL) for day, name in days.items()}
+            suggestions |= {
+                day: SuggestedHoliday(day, name, category == holidays.OPTIONAL) for day, name in days.items()
+            }
     skipped = term.holidays.values_list("first_day", "last_day")
     return sorted(
-        offer
-        for day, offer in offers.items()
+        suggestion
+        for day, suggestion in suggestions.items()
         if dates[0] <= day <= dates[1] and not any(first <= day <= last for first, last in skipped)
     )

@@ -14,19 +14,19 @@ from django.utils.translation import get_language
 
 from scheduler.sharing.files import Document
 
-# Each process has its own. Nothing needs to empty it, since every request checks its stamp.
+# Each process has its own. Nothing needs to empty it, since every request checks its state.
 DOCUMENTS = LocMemCache("documents", {"TIMEOUT": 24 * 3600, "OPTIONS": {"MAX_ENTRIES": 10_000}})
 
 
-def serve(request: HttpRequest, stamp: object, make: Callable[[], Document]) -> HttpResponse:
-    """`stamp` is plain data, cheap to fetch, that changes whenever the document would."""
+def serve(request: HttpRequest, state: object, make: Callable[[], Document]) -> HttpResponse:
+    """`state` is plain data, cheap to fetch, that changes whenever the document would."""
     key = _digest(f"{get_language()} {request.scheme} {request.get_host()} {request.path}".encode())
-    state = _digest(repr(stamp).encode())
+    digest = _digest(repr(state).encode())
     made_for, etag, packed = DOCUMENTS.get(key, (None, "", None))
-    if made_for != state:
+    if made_for != digest:
         document = make()
         etag = quote_etag(_digest(document.content))
-        DOCUMENTS.set(key, (state, etag, document._replace(content=zlib.compress(document.content, 1))))
+        DOCUMENTS.set(key, (digest, etag, document._replace(content=zlib.compress(document.content, 1))))
     else:
         document = packed._replace(content=zlib.decompress(packed.content))
     response = respond(document)

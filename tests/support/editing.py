@@ -23,7 +23,7 @@ class Editor:
         return self.workspace.url(f"editing:{name}", self.draft.pk)
 
     def fields(self, meeting="", **more):
-        """A meeting in the tray is a discipline and a length, as in "A 2"."""
+        """An unplaced meeting is a discipline and a length, as in "A 2"."""
         fields = {"revision": self.revision, "week": self.week, **more}
         match meeting.split():
             case [name, length] if length.isdigit():
@@ -35,8 +35,8 @@ class Editor:
     def ask(self, name, meeting, **more):
         return self.client.get(self.url(name), self.fields(meeting, **more))
 
-    def offers(self, meeting):
-        return {" ".join(offer["time"]): offer for offer in self.ask("pick_up", meeting).json()["offers"]}
+    def options(self, meeting):
+        return {" ".join(option["time"]): option for option in self.ask("pick_up", meeting).json()["options"]}
 
     def post(self, name, meeting="", **more):
         """Returns the status and what the user is told."""

@@ -97,7 +97,7 @@ def _review(
         "form": form,
         "semesters": proposal.scope.semesters,
         "objections": objections,
-        "editions": [] if objections else proposal.editions,
+        "new_versions": [] if objections else proposal.new_versions,
         "has_lessons": bool(proposal.lessons),
     }
     return render(request, f"scheduler/publishing/{template}.html", context, status=status)

@@ -16,8 +16,8 @@ from scheduler.publishing.objections import objections_to
 from scheduler.publishing.proposals import propose_version
 from scheduler.publishing.publish import withdraw_version
 from scheduler.runs.start import RunRefused
-from scheduler.sharing.boards import course_board, grouping
 from scheduler.sharing.dates import may_set_dates, term_dates
+from scheduler.sharing.timetables import course_timetable, grouping
 from scheduler.storage.drafts import create_draft
 from scheduler.views.access import drafts_of, versions_of
 from timetabling.catalog.access import Workspace, course_view
@@ -61,7 +61,7 @@ def version(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse
     proposal, by = propose_version(found), grouping(request.GET.get("by"))
     objections = objections_to(proposal)
     # What would change if the same times were published again: names, professors, deletions.
-    editions = proposal.editions if found.is_current and not objections else []
+    new_versions = proposal.new_versions if found.is_current and not objections else []
     others = versions_of(workspace).defer("content", "changes")
     context = {
         "workspace": workspace,
@@ -69,11 +69,11 @@ def version(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse
         "version": found,
         "changes": [Difference(*change) for change in found.changes],
         "objections": objections,
-        "drift": [change for edition in editions if not edition.follows for change in edition.changes],
+        "drift": [change for new in new_versions if not new.follows for change in new.changes],
         "previous": others.filter(number__lt=found.number).first(),
         "current": others.filter(is_current=True).exclude(pk=found.pk).first(),
         "by": by,
-        "board": course_board(found, by),
+        "timetable": course_timetable(found, by),
         "has_rooms": any(entry.rooms for entry in found.snapshot.entries),
     }
     return render(request, "scheduler/publishing/version.html", context)

@@ -10,9 +10,9 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from scheduler.models import ProfessorLink
-from scheduler.sharing.boards import course_board, grouping
 from scheduler.sharing.files import WRITERS
 from scheduler.sharing.responses import respond
+from scheduler.sharing.timetables import course_timetable, grouping
 from scheduler.views.access import versions_of
 from timetabling.catalog.access import Workspace, course_view
 from timetabling.catalog.history import record_change
@@ -41,10 +41,10 @@ def privacy(request: HttpRequest, workspace: Workspace) -> HttpResponse:
 @require_safe
 def download(request: HttpRequest, workspace: Workspace, pk: int, extension: str) -> HttpResponse:
     version = get_object_or_404(versions_of(workspace), pk=pk)
-    board = course_board(version, grouping(request.GET.get("by")) if extension == "pdf" else "class")
-    if not board.sheets:
+    timetable = course_timetable(version, grouping(request.GET.get("by")) if extension == "pdf" else "class")
+    if not timetable.sheets:
         raise Http404
-    return respond(WRITERS[extension](board))
+    return respond(WRITERS[extension](timetable))
 
 
 @course_view

@@ -52,7 +52,7 @@ def add_holiday(request: HttpRequest, workspace: Workspace) -> HttpResponse:
 def add_national_holidays(request: HttpRequest, workspace: Workspace) -> HttpResponse:
     _require_authority(workspace)
     term, ticked = workspace.term, request.POST.getlist("day")
-    chosen = [offer for offer in national_holidays(term) if offer.day.isoformat() in ticked]
+    chosen = [suggestion for suggestion in national_holidays(term) if suggestion.day.isoformat() in ticked]
     with transaction.atomic():
         for day, name, _is_optional in chosen:
             holiday = Holiday.objects.create(term=term, name=name[:200], first_day=day, last_day=day)
@@ -91,7 +91,7 @@ def _page(request: HttpRequest, workspace: Workspace, **bound: DatesForm | Holid
         "may_edit": may_edit,
         "has_dates": term_dates(term),
         "holidays": term.holidays.all(),
-        "offers": national_holidays(term) if may_edit else [],
+        "suggestions": national_holidays(term) if may_edit else [],
         "dates_form": DatesForm(initial={"starts_on": term.starts_on, "ends_on": term.ends_on}),
         "holiday_form": HolidayForm(term),
     }

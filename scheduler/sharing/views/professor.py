@@ -7,64 +7,68 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
-from scheduler.sharing import files, stamps
-from scheduler.sharing.boards import Board, board_across
+from scheduler.sharing import current, files
+from scheduler.sharing.current import VersionSummary
 from scheduler.sharing.dates import term_dates
 from scheduler.sharing.files import Document
 from scheduler.sharing.responses import page, serve
-from scheduler.sharing.stamps import Stamp
+from scheduler.sharing.timetables import PublishedTimetable, timetable_across
 from scheduler.storage.snapshot import Named
 
 
 @login_not_required
 @require_safe
 def week(request: HttpRequest, token: str, term_id: int | None = None, extension: str = "") -> HttpResponse:
-    professor, stamped = _open(token)
-    terms = dict(sorted({(stamp.term, stamp.term_name) for stamp in stamped}, reverse=True))
+    professor, summaries = _open(token)
+    terms = dict(sorted({(summary.term, summary.term_name) for summary in summaries}, reverse=True))
     if term_id is not None and term_id not in terms:
         raise Http404
-    shown = term_id or _present_term(stamped)
+    shown = term_id or _present_term(summaries)
 
     def make() -> Document:
         context = {"professor": professor.name, "token": token, "terms": terms}
         if shown is None:
             return page(request, "professor", context)
-        board = _board(professor, stamped, shown)
+        timetable = _timetable(professor, summaries, shown)
         if extension:
-            return files.as_pdf(board)
-        return page(request, "professor", context | {"board": board, "has_dates": term_dates(board.term)})
+            return files.as_pdf(timetable)
+        return page(
+            request, "professor", context | {"timetable": timetable, "has_dates": term_dates(timetable.term)}
+        )
 
-    return serve(request, (professor, stamped, shown), make)
+    return serve(request, (professor, summaries, shown), make)
 
 
 @login_not_required
 @require_safe
 def feed(request: HttpRequest, token: str) -> HttpResponse:
     """Every term in one calendar, so that a professor subscribes once."""
-    professor, stamped = _open(token)
-    terms = sorted({stamp.term for stamp in stamped})
-    holidays = stamps.holidays(terms)
+    professor, summaries = _open(token)
+    terms = sorted({summary.term for summary in summaries})
+    holidays = current.holidays(terms)
 
     def make() -> Document:
-        return files.as_feed(professor.name, [_board(professor, stamped, term) for term in terms], holidays)
+        return files.as_feed(
+            professor.name, [_timetable(professor, summaries, term) for term in terms], holidays
+        )
 
-    return serve(request, (professor, stamped, holidays), make)
+    return serve(request, (professor, summaries, holidays), make)
 
 
-def _open(token: str) -> tuple[Named, list[Stamp]]:
-    professor = stamps.link_holder(token)
+def _open(token: str) -> tuple[Named, list[VersionSummary]]:
+    professor = current.link_holder(token)
     if professor is None:
         raise Http404
-    return professor, stamps.involving("professor", professor.key)
+    return professor, current.involving("professor", professor.key)
 
 
-def _present_term(stamped: Sequence[Stamp]) -> int | None:
+def _present_term(summaries: Sequence[VersionSummary]) -> int | None:
     """The term under way, or else the newest."""
     today = timezone.localdate()
-    running = [stamp for stamp in stamped if stamp.holds(today)]
-    return max((stamp.term for stamp in running or stamped), default=None)
+    running = [summary for summary in summaries if summary.holds(today)]
+    return max((summary.term for summary in running or summaries), default=None)
 
 
-def _board(professor: Named, stamped: Sequence[Stamp], term: int) -> Board:
-    versions = stamps.versions([stamp for stamp in stamped if stamp.term == term])
-    return board_across(versions, "professor", professor)
+def _timetable(professor: Named, summaries: Sequence[VersionSummary], term: int) -> PublishedTimetable:
+    versions = current.versions([summary for summary in summaries if summary.term == term])
+    return timetable_across(versions, "professor", professor)

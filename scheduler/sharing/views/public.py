@@ -9,12 +9,12 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
 from scheduler.models import Involvement, Publication
-from scheduler.sharing import files, stamps
-from scheduler.sharing.boards import board_across, by_name, class_board, course_board
+from scheduler.sharing import current, files
+from scheduler.sharing.current import VersionSummary
 from scheduler.sharing.dates import term_dates
 from scheduler.sharing.files import Document
 from scheduler.sharing.responses import page, serve
-from scheduler.sharing.stamps import Stamp
+from scheduler.sharing.timetables import by_name, class_timetable, course_timetable, timetable_across
 from timetabling.catalog.models import Term
 
 
@@ -24,8 +24,8 @@ def index(request: HttpRequest, term_id: int | None = None) -> HttpResponse:
     """The courses and rooms of one term: by default, the newest that has any."""
     public = Publication.objects.filter(is_current=True, course__is_public=True)
     totals = public.values_list("term", "term__name").annotate(Count("pk"), Max("published_at"))
-    stamp = list(totals.order_by("-term_id"))
-    terms = [Term(pk=key, name=name) for key, name, *_ in stamp]
+    state = list(totals.order_by("-term_id"))
+    terms = [Term(pk=key, name=name) for key, name, *_ in state]
     term = next((term for term in terms if term_id in (None, term.pk)), None)
     if term is None and term_id is not None:
         raise Http404
@@ -41,22 +41,22 @@ def index(request: HttpRequest, term_id: int | None = None) -> HttpResponse:
         }
         return page(request, "index", context)
 
-    return serve(request, (stamp, stamps.private_courses()), make)
+    return serve(request, (state, current.private_courses()), make)
 
 
 @login_not_required
 @require_safe
 def course(request: HttpRequest, term_id: int, course_id: int, extension: str = "") -> HttpResponse:
-    stamped, private = _public(stamps.of_course(term_id, course_id)), stamps.private_courses()
+    summaries, private = _public(current.of_course(term_id, course_id)), current.private_courses()
 
     def make() -> Document:
-        board = course_board(stamps.versions(stamped)[0], private=private)
+        timetable = course_timetable(current.versions(summaries)[0], private=private)
         if extension:
-            return files.WRITERS[extension](board)
-        rooms = by_name(room for entry in board.newest.snapshot.entries for room in entry.rooms)
-        return page(request, "course", {"board": board, "rooms": rooms})
+            return files.WRITERS[extension](timetable)
+        rooms = by_name(room for entry in timetable.newest.snapshot.entries for room in entry.rooms)
+        return page(request, "course", {"timetable": timetable, "rooms": rooms})
 
-    return serve(request, (stamped, private), make)
+    return serve(request, (summaries, private), make)
 
 
 @login_not_required
@@ -64,38 +64,44 @@ def course(request: HttpRequest, term_id: int, course_id: int, extension: str = 
 def class_week(
     request: HttpRequest, term_id: int, course_id: int, key: int, extension: str = ""
 ) -> HttpResponse:
-    stamped, private = _public(stamps.of_course(term_id, course_id)), stamps.private_courses()
-    holidays = stamps.holidays([term_id]) if extension == "ics" else []
+    summaries, private = _public(current.of_course(term_id, course_id)), current.private_courses()
+    holidays = current.holidays([term_id]) if extension == "ics" else []
 
     def make() -> Document:
-        board = class_board(stamps.versions(stamped)[0], key, private)
-        if board is None:
+        timetable = class_timetable(current.versions(summaries)[0], key, private)
+        if timetable is None:
             raise Http404
         if extension == "ics":
-            return files.as_feed(board.name, [board], holidays)
+            return files.as_feed(timetable.name, [timetable], holidays)
         if extension == "pdf":
-            return files.as_pdf(board)
-        return page(request, "class", {"board": board, "key": key, "has_dates": term_dates(board.term)})
+            return files.as_pdf(timetable)
+        return page(
+            request, "class", {"timetable": timetable, "key": key, "has_dates": term_dates(timetable.term)}
+        )
 
-    return serve(request, (stamped, private, holidays), make)
+    return serve(request, (summaries, private, holidays), make)
 
 
 @login_not_required
 @require_safe
 def room(request: HttpRequest, term_id: int, key: int, extension: str = "") -> HttpResponse:
-    stamped = _public(stamp for stamp in stamps.involving("room", key) if stamp.term == term_id)
-    private = stamps.private_courses()
+    summaries = _public(summary for summary in current.involving("room", key) if summary.term == term_id)
+    private = current.private_courses()
 
     def make() -> Document:
-        found = stamps.versions(stamped)
+        found = current.versions(summaries)
         named = next(room for entry in found[0].snapshot.entries for room in entry.rooms if room.key == key)
-        board = board_across(found, "room", named, private)
-        return files.as_pdf(board) if extension else page(request, "room", {"board": board, "key": key})
+        timetable = timetable_across(found, "room", named, private)
+        return (
+            files.as_pdf(timetable)
+            if extension
+            else page(request, "room", {"timetable": timetable, "key": key})
+        )
 
-    return serve(request, (stamped, private), make)
+    return serve(request, (summaries, private), make)
 
 
-def _public(stamped: Iterable[Stamp]) -> list[Stamp]:
-    if found := [stamp for stamp in stamped if stamp.is_public]:
+def _public(summaries: Iterable[VersionSummary]) -> list[VersionSummary]:
+    if found := [summary for summary in summaries if summary.is_public]:
         return found
     raise Http404

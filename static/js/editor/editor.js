@@ -1,21 +1,21 @@
-// The editor's gestures. The server knows the rules and draws the board; this only asks and shows.
+// The editor's gestures. The server knows the rules and draws the page; this only asks and shows.
 
 import { enableDragging } from "./drag.js";
 import * as grid from "./grid.js";
-import { aim, change, drop, focusGrid, hand, handOf, listRooms, pickUp, putBack } from "./hand.js";
-import { board, say, send } from "./server.js";
+import { aim, change, drop, focusGrid, selection, selectionOf, listRooms, pickUp, putBack } from "./selection.js";
+import { content, say, send } from "./server.js";
 
 const editor = document.getElementById("editor");
 const SEARCH_DELAY = 200;
 let searching;
 
 async function openWeek(week) {
-  if (hand) putBack();
-  if (week && week !== board().dataset.week) await send("GET", location.pathname, { week, board: 1 });
+  if (selection) putBack();
+  if (week && week !== content().dataset.week) await send("GET", location.pathname, { week, board: 1 });
 }
 
 async function select(card) {
-  const wanted = handOf(card);
+  const wanted = selectionOf(card);
   if (card.dataset.open) await openWeek(card.dataset.open);
   pickUp(wanted);
   focusGrid();
@@ -29,8 +29,8 @@ async function showBreach(note) {
 }
 
 function post(button) {
-  const fields = { ...(button.closest("#hand") ? hand : {}), ...(button.name ? { [button.name]: button.value } : {}) };
-  if (hand && !button.closest("#hand")) putBack();
+  const fields = { ...(button.closest("#selection") ? selection : {}), ...(button.name ? { [button.name]: button.value } : {}) };
+  if (selection && !button.closest("#selection")) putBack();
   change(button.dataset.post, fields);
 }
 
@@ -64,10 +64,10 @@ editor.addEventListener("click", (event) => {
 
 editor.addEventListener("change", ({ target }) => {
   if (target.id === "other-week") openWeek(target.value);
-  if (target.name === "length") pickUp({ ...hand, length: Number(target.value) });
+  if (target.name === "length") pickUp({ ...selection, length: Number(target.value) });
   if (target.name === "periods") {
     const periods = [...editor.querySelectorAll("[name=periods]:checked")].map((box) => box.value);
-    if (periods.length) pickUp({ ...hand, periods });
+    if (periods.length) pickUp({ ...selection, periods });
     else target.checked = true;
   }
 });
@@ -75,11 +75,11 @@ editor.addEventListener("change", ({ target }) => {
 editor.addEventListener("input", ({ target }) => {
   if (target.name !== "search") return;
   clearTimeout(searching);
-  searching = setTimeout(() => hand && listRooms(target.value), SEARCH_DELAY);
+  searching = setTimeout(() => selection && listRooms(target.value), SEARCH_DELAY);
 });
 
 for (const type of ["pointerover", "focusin"]) {
-  editor.addEventListener(type, (event) => hand && aim(event.target.closest(".slot")));
+  editor.addEventListener(type, (event) => selection && aim(event.target.closest(".slot")));
 }
 
 // Pointing at a breach shows its lessons, if they are in the open week.
@@ -93,13 +93,13 @@ addEventListener("keydown", (event) => {
   const isTyping = event.target.matches("input[type=search], select");
   if (key === "escape") {
     say();
-    if (hand) putBack();
+    if (selection) putBack();
   } else if (key.startsWith("arrow") && event.target.matches(".slot")) {
     grid.focusSlot(grid.neighbour(event.target, event.key));
   } else if (!isTyping && (event.ctrlKey || event.metaKey) && ["z", "y"].includes(key)) {
     document.getElementById(key === "y" || event.shiftKey ? "redo" : "undo")?.click();
-  } else if (!isTyping && hand && key === "p" && !event.ctrlKey && !event.metaKey) {
-    editor.querySelector("#hand [data-key=p]")?.click();
+  } else if (!isTyping && selection && key === "p" && !event.ctrlKey && !event.metaKey) {
+    editor.querySelector("#selection [data-key=p]")?.click();
   } else {
     return;
   }
@@ -111,8 +111,8 @@ enableDragging(editor, {
   isHandle: (element, pointer) =>
     element.matches(".slot.is-own") || (pointer !== "touch" && element.matches("button.meeting:not([data-open])")),
   start(element) {
-    if (element.matches(".meeting")) pickUp(handOf(element));
-    return hand && grid.cardOf(hand);
+    if (element.matches(".meeting")) pickUp(selectionOf(element));
+    return selection && grid.cardOf(selection);
   },
   over: aim,
   end: (slot) => drop(slot, { letGo: true }),

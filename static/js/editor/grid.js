@@ -1,10 +1,10 @@
-// The week on the page: finding its meetings and slots, and painting what each slot offers.
+// The week on the page: finding its meetings and slots, and painting what each slot would do.
 
 const all = (selector) => [...document.querySelectorAll(selector)];
-const offers = new WeakMap();
+const options = new WeakMap();
 
 export const slots = () => all("#editor .slot");
-export const offerOf = (slot) => offers.get(slot);
+export const optionOf = (slot) => options.get(slot);
 export const periodsOf = (card) => JSON.parse(card.dataset.periods ?? "[]");
 
 export function slotAt(day, period) {
@@ -18,10 +18,10 @@ export function cardsAt(places) {
   return all("#editor .cards .meeting").filter((card) => places.some((place) => holds(card, place)));
 }
 
-export function cardOf(hand) {
-  if (hand.periods) return cardsAt([[hand.discipline, hand.day, hand.periods[0]]])[0];
-  const pieces = all(".tray .meeting").filter((piece) => piece.dataset.discipline === hand.discipline);
-  return pieces.find((piece) => Number(piece.dataset.length) === hand.length) ?? pieces[0];
+export function cardOf(selection) {
+  if (selection.periods) return cardsAt([[selection.discipline, selection.day, selection.periods[0]]])[0];
+  const pieces = all(".unplaced .meeting").filter((piece) => piece.dataset.discipline === selection.discipline);
+  return pieces.find((piece) => Number(piece.dataset.length) === selection.length) ?? pieces[0];
 }
 
 // Give a class to these elements and to no others.
@@ -31,31 +31,31 @@ export function mark(name, elements) {
 }
 
 export function paint(list, words) {
-  const byTime = new Map(list.map((offer) => [JSON.stringify(offer.time), offer]));
+  const byTime = new Map(list.map((option) => [JSON.stringify(option.time), option]));
   for (const slot of slots()) {
-    offers.set(slot, byTime.get(JSON.stringify([slot.dataset.day, slot.dataset.period])));
+    options.set(slot, byTime.get(JSON.stringify([slot.dataset.day, slot.dataset.period])));
     slot.replaceChildren();
-    slot.dataset.state = offerOf(slot)?.state ?? "";
+    slot.dataset.state = optionOf(slot)?.state ?? "";
   }
   const above = new Map(); // by day: the last label in an unbroken run of empty cells
   for (const slot of slots()) {
-    const offer = offerOf(slot);
+    const option = optionOf(slot);
     const isEmpty = !slot.closest("td").querySelector(".meeting");
-    slot.classList.toggle("is-repeat", isEmpty && above.get(slot.dataset.day) === offer?.label);
-    above.set(slot.dataset.day, isEmpty ? offer?.label : null);
-    const sentences = offer ? [words[offer.state] ?? "", ...offer.sentences] : [];
+    slot.classList.toggle("is-repeat", isEmpty && above.get(slot.dataset.day) === option?.label);
+    above.set(slot.dataset.day, isEmpty ? option?.label : null);
+    const sentences = option ? [words[option.state] ?? "", ...option.sentences] : [];
     slot.setAttribute("aria-label", [`${slot.dataset.name}.`, ...sentences].join(" "));
     // The slots over one meeting mostly say the same, and once is enough.
-    if (!offer?.label || offerOf(slot.nextElementSibling)?.label === offer.label) continue;
+    if (!option?.label || optionOf(slot.nextElementSibling)?.label === option.label) continue;
     const badge = document.createElement("span");
     badge.className = "badge-cost";
-    badge.textContent = offer.swaps ? `⇄ ${offer.label}` : offer.label;
+    badge.textContent = option.swaps ? `⇄ ${option.label}` : option.label;
     slot.append(badge);
   }
 }
 
 export function preview(slot) {
-  mark("is-landing", (offerOf(slot)?.covers ?? []).map(([day, period]) => slotAt(day, period)));
+  mark("is-landing", (optionOf(slot)?.covers ?? []).map(([day, period]) => slotAt(day, period)));
   mark("is-aimed", [slot]);
 }
 

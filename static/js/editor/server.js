@@ -4,13 +4,13 @@ const editor = document.getElementById("editor");
 const notice = document.getElementById("notice");
 const NOTICE_SECONDS = 7;
 const OVERTAKEN = 409;
-const SCROLLERS = ".week-scroll, .board-side";
+const SCROLLERS = ".week-scroll, .editor-side";
 let queue = Promise.resolve();
 let waiting = 0;
 let conflicts = 0;
 let fading;
 
-export const board = () => editor.querySelector(".board");
+export const content = () => editor.querySelector(".editor");
 
 export function paragraphs(sentences) {
   return sentences.map((text) => Object.assign(document.createElement("p"), { textContent: text }));
@@ -38,7 +38,7 @@ export function send(method, url, fields) {
 }
 
 async function exchange(method, url, fields) {
-  const { revision, week } = board().dataset;
+  const { revision, week } = content().dataset;
   const pairs = Object.entries({ revision, week, ...fields });
   const query = new URLSearchParams(pairs.flatMap(([name, value]) => [value].flat().map((one) => [name, one])));
   const response = await (method === "GET"
@@ -51,14 +51,14 @@ async function exchange(method, url, fields) {
 }
 
 function show(answer) {
-  if (answer.board) {
+  if (answer.content) {
     const focused = document.activeElement.id;
     const scrolled = [...editor.querySelectorAll(SCROLLERS)].map((one) => [one.scrollLeft, one.scrollTop]);
-    editor.innerHTML = answer.board;
+    editor.innerHTML = answer.content;
     editor.querySelectorAll(SCROLLERS).forEach((one, index) => one.scrollTo(...(scrolled[index] ?? [0, 0])));
     const again = focused && document.getElementById(focused);
     if (focused) (again && !again.disabled ? again : editor.querySelector("#week-title"))?.focus({ preventScroll: true });
-    history.replaceState(null, "", `?${new URLSearchParams({ week: board().dataset.week })}`);
+    history.replaceState(null, "", `?${new URLSearchParams({ week: content().dataset.week })}`);
   }
   if (answer.sentences) say(answer.sentences, answer.status !== 200);
   editor.ariaBusy = --waiting > 0;

@@ -157,12 +157,12 @@ def test_by_keyboard_alone(page, editor):
     assert not serious_violations(page)
 
 
-def test_by_touch_split_change_room_and_place_from_the_tray(open_page, editor):
+def test_by_touch_split_change_room_and_place_unplaced_periods(open_page, editor):
     page = open_page(editor.workspace.user, phone=True)
     page.goto(editor.url("edit"))
     card(page, "Redes").tap()
     page.get_by_role("checkbox", name="M3").tap()
-    expect(page.locator("#hand")).to_contain_text("Monday 10:25–11:15")
+    expect(page.locator("#selection")).to_contain_text("Monday 10:25–11:15")
     slot(page, "Tue M1").tap()
     expect(page.locator(".notes")).to_contain_text("Redes has a meeting of only one period: Tuesday")
 
@@ -171,11 +171,11 @@ def test_by_touch_split_change_room_and_place_from_the_tray(open_page, editor):
     page.get_by_role("button", name="Hall").tap()
     told(page, "in Hall")
 
-    page.locator(".tray").get_by_role("button", name=ODD_NAME).tap()
+    page.locator(".unplaced").get_by_role("button", name=ODD_NAME).tap()
     expect(page.locator("#week-title")).to_contain_text("CC-3")
     slot(page, "Fri M1").tap()
     told(page, f"{ODD_NAME} goes to Friday")
-    expect(page.locator(".tray")).to_have_count(0)
+    expect(page.locator(".unplaced")).to_have_count(0)
     assert editor.holds(
         {"Álgebra": "Mon M1 M2 @Hall", "Redes": "Mon M3 @Lab, Tue M1 @Lab", ODD_NAME: "Fri M1 M2 @Lab"}
     )
@@ -185,17 +185,17 @@ def test_by_touch_split_change_room_and_place_from_the_tray(open_page, editor):
     expect(page.locator(".is-marked")).to_have_attribute("data-day", "Tue")
 
 
-def test_dragging_from_the_tray_and_by_finger(open_page, editor):
+def test_dragging_unplaced_periods_and_by_finger(open_page, editor):
     page = open_page(editor.workspace.user)
     page.goto(editor.url("edit") + "?week=class:CC-3")
-    drag(page, page.locator(".tray .meeting"), "Mon M1")
+    drag(page, page.locator(".unplaced .meeting"), "Mon M1")
     told(page, "goes to Monday 07:40–09:20, in Hall")
 
     phone = open_page(editor.workspace.user, phone=True)
     phone.goto(editor.url("edit"))
     phone.emulate_media(reduced_motion="reduce")  # so that scrolling to the meeting is over at once
     card(phone, "Álgebra").tap()
-    expect(phone.locator("#hand")).to_be_visible()
+    expect(phone.locator("#selection")).to_be_visible()
     finger = phone.context.new_cdp_session(phone)
     for kind, cells in (("touchStart", ["Mon M1"]), ("touchMove", ["Tue M1"]), ("touchEnd", [])):
         points = [dict(zip("xy", middle(slot(phone, cell)), strict=True)) for cell in cells]

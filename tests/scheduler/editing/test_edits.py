@@ -28,28 +28,28 @@ def pins():
 
 
 def test_every_cell_says_whether_it_fits_at_what_cost_or_why_not(editor):
-    offers = editor.offers("A Mon M1 M2")
-    assert len(offers) == 30
-    assert offers["Mon M1"]["state"] == "home"
-    assert (offers["Wed M1"]["state"], offers["Wed M1"]["label"]) == ("same", "0")
-    assert offers["Wed M4"]["covers"] == [["Wed", "M3"], ["Wed", "M4"]]
-    assert offers["Mon M3"]["swaps"]
-    assert offers["Thu M1"]["label"] == "Ipê is unavailable"
+    options = editor.options("A Mon M1 M2")
+    assert len(options) == 30
+    assert options["Mon M1"]["state"] == "home"
+    assert (options["Wed M1"]["state"], options["Wed M1"]["label"]) == ("same", "0")
+    assert options["Wed M4"]["covers"] == [["Wed", "M3"], ["Wed", "M4"]]
+    assert options["Mon M3"]["swaps"]
+    assert options["Thu M1"]["label"] == "Ipê is unavailable"
     assert (
-        offers["Tue M1"]["sentences"][0]
+        options["Tue M1"]["sentences"][0]
         == "Ipê teaches X (SI-1) and A at the same time: Tuesday 07:40–08:30."
     )
-    assert editor.offers("A Mon M1")["Wed M1"]["label"] == "+12"
+    assert editor.options("A Mon M1")["Wed M1"]["label"] == "+12"
 
 
 def test_a_drop_does_what_its_cell_offered(editor):
-    for cell, offer in editor.offers("A Mon M2").items():
-        if offer["state"] != "home" and cell.startswith(("Mon", "Tue")):
+    for cell, option in editor.options("A Mon M2").items():
+        if option["state"] != "home" and cell.startswith(("Mon", "Tue")):
             status, said = editor.drop("A Mon M2", cell)
-            assert status == (422 if offer["state"] == "forbidden" else 200)
-            assert offer["sentences"][0] in said
+            assert status == (422 if option["state"] == "forbidden" else 200)
+            assert option["sentences"][0] in said
             if status == 200:
-                assert editor.reload().context["cost"] == offer["cost"]
+                assert editor.reload().context["cost"] == option["cost"]
                 editor.post("undo")
 
 
@@ -122,8 +122,8 @@ def test_the_tray_holds_what_is_unplaced_and_gives_it_a_room():
         discipline("A", periods=5, students=20), discipline("B", periods=4, pattern=[3, 1]), rooms=ROOMS
     )
     editor = open_editor(campus, {"B": "Fri M1 @Nook"})
-    tray = [(piece.discipline.id, piece.length) for piece, *_ in editor.reload().context["tray"]]
-    assert tray == [("A", 2), ("A", 3), ("B", 3)]
+    unplaced = [(piece.discipline.id, piece.length) for piece, *_ in editor.reload().context["unplaced"]]
+    assert unplaced == [("A", 2), ("A", 3), ("B", 3)]
     assert editor.drop("A 6", "Mon M1")[0] == editor.drop("B 3", "Fri M2")[0] == 422
     assert editor.drop("A 3", "Mon M1")[0] == editor.drop("B 3", "Tue M1")[0] == 200
     assert editor.holds({"A": "Mon M1 M2 M3 @Lab", "B": "Fri M1 @Nook, Tue M1 M2 M3 @Nook"})
@@ -171,7 +171,7 @@ def test_a_pin_holds_the_time_and_if_asked_the_room(with_rooms):
     assert editor.post("pin", "A Mon M1 M2") == (200, "Pinned A.")
     assert pins() == [("A", "Mon", "M1", None), ("A", "Mon", "M2", None)]
     assert Change.objects.filter(subject="A", user=editor.workspace.user).exists()
-    assert editor.offers("A Mon M1 M2")["Wed M1"]["label"] == "Pinned"
+    assert editor.options("A Mon M1 M2")["Wed M1"]["label"] == "Pinned"
     assert editor.post("change_room", "A Mon M1 M2", room="Hall")[0] == 200
 
     editor.post("pin", "A Mon M1 M2", with_room="on")

@@ -7,7 +7,7 @@ import pytest
 
 from scheduler.display.tables import group_meetings, meetings_of
 from scheduler.editing.moves import Move, Referee
-from scheduler.editing.planner import Hand, Planner
+from scheduler.editing.planner import Planner, Selection
 from scheduler.engine.problem import Lesson
 from scheduler.engine.rules import HARD_RULES, SOFT_RULES, check
 from tests.support.problems import BELLS, discipline, small_problem
@@ -60,13 +60,13 @@ def random_case(rng):
 
 
 def random_moves(problem, referee, placed, rng):
-    """What the editor would offer for two meetings and for the tray, and lessons thrown anywhere."""
+    """What the editor would offer for two meetings and for unplaced periods, and lessons thrown anywhere."""
     shown = rng.choice(
         list(group_meetings(meetings_of(problem, placed), rng.choice(["class", "professor"])).values())
     )
-    hands = [Hand(m.discipline, len(m.periods), tuple(m.lessons)) for m in rng.choices(shown, k=2)]
-    for hand in [*hands, Hand(shown[0].discipline, 2)]:
-        plans = map(Planner(referee, shown, hand, False).plan, rng.sample(problem.week.times, 8))
+    selections = [Selection(m.discipline, len(m.periods), tuple(m.lessons)) for m in rng.choices(shown, k=2)]
+    for selection in [*selections, Selection(shown[0].discipline, 2)]:
+        plans = map(Planner(referee, shown, selection, False).plan, rng.sample(problem.week.times, 8))
         yield from (plan.move for plan in plans if plan)
     for _ in range(8):
         taken = tuple(rng.sample(placed, rng.randint(1, 3)))

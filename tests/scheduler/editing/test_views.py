@@ -72,7 +72,7 @@ def test_bad_input_is_refused_in_words(editor, fields):
 
 def test_an_unknown_week_opens_the_first(editor):
     editor.week = "professor:Nobody"
-    assert editor.reload().context["desk"].owner == ("class", "CC-1")
+    assert editor.reload().context["editor"].owner == ("class", "CC-1")
 
 
 def test_a_draft_whose_classes_are_gone_says_what_to_do(editor):
@@ -104,7 +104,7 @@ def test_queries_do_not_grow_with_the_data():
         compare = editor.workspace.url("editing:compare")
         with CaptureQueriesContext(connection) as captured:
             editor.reload()
-            editor.offers("D0 Mon M1 M2")
+            editor.options("D0 Mon M1 M2")
             editor.ask("rooms", "D0 Mon M1 M2")
             assert editor.drop("D0 Mon M1 M2", "Tue M1")[0] == editor.post("pin_week")[0] == 200
             editor.client.get(compare, {"a": f"version-{version.pk}", "b": f"draft-{editor.draft.pk}"})

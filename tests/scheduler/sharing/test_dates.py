@@ -24,9 +24,12 @@ def post(client, campus, route, data=None, *args):
 
 def test_dates_are_set_and_national_holidays_are_offered_once(campus, client):
     assert "Set the dates" in text_of(client.get(campus.url("publishing:versions", "CC")))
-    offers = post(client, campus, "set_dates", DATES).context["offers"]
-    assert [offer.day for offer in offers if not offer.is_optional] == [date(2026, 4, 3), date(2026, 4, 21)]
-    assert (date(2026, 2, 17), "Carnival", True) in offers
+    suggestions = post(client, campus, "set_dates", DATES).context["suggestions"]
+    assert [suggestion.day for suggestion in suggestions if not suggestion.is_optional] == [
+        date(2026, 4, 3),
+        date(2026, 4, 21),
+    ]
+    assert (date(2026, 2, 17), "Carnival", True) in suggestions
     for _ in range(2):
         post(client, campus, "add_national_holidays", {"day": ["2026-04-21", "2026-04-22", "nonsense"]})
     assert Holiday.objects.get().first_day == date(2026, 4, 21)
@@ -39,7 +42,9 @@ def test_dates_are_set_and_national_holidays_are_offered_once(campus, client):
 def test_holidays_follow_the_institution_s_place(settings, db, place, days):
     settings.HOLIDAYS_OF = place
     term = Term(pk=1, starts_on=date(2026, 4, 1), ends_on=date(2026, 4, 30))
-    assert [offer.day.day for offer in national_holidays(term) if not offer.is_optional] == days
+    assert [
+        suggestion.day.day for suggestion in national_holidays(term) if not suggestion.is_optional
+    ] == days
 
 
 def test_a_recess_is_added_and_removed(campus, client):

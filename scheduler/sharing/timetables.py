@@ -86,7 +86,7 @@ class Sheet:
 
 
 @dataclass(frozen=True)
-class Board:
+class PublishedTimetable:
     """What a page or a file shows."""
 
     title: str
@@ -110,7 +110,9 @@ def grouping(asked: str | None) -> str:
     return asked if asked in ("professor", "room") else "class"
 
 
-def course_board(version: Publication, by: str = "class", private: Collection[int] = ()) -> Board:
+def course_timetable(
+    version: Publication, by: str = "class", private: Collection[int] = ()
+) -> PublishedTimetable:
     """One version. The classes of `private` courses are not named beside a joint discipline."""
     snapshot = version.snapshot
     entries = [_discreet(entry, private) for entry in snapshot.entries]
@@ -125,22 +127,22 @@ def course_board(version: Publication, by: str = "class", private: Collection[in
     ]
     if (rest := [entry for entry in entries if not entry.classes]) and by == "class":
         sheets.append(Sheet(by, None, _("Other disciplines"), "", snapshot.week, rest))
-    return Board(snapshot.course, version.term, sheets, version, snapshot.course)
+    return PublishedTimetable(snapshot.course, version.term, sheets, version, snapshot.course)
 
 
-def class_board(version: Publication, key: int, private: Collection[int]) -> Board | None:
+def class_timetable(version: Publication, key: int, private: Collection[int]) -> PublishedTimetable | None:
     snapshot = version.snapshot
     for group in snapshot.classes:
         if group.key == key:
             entries = [_discreet(entry, private) for entry in _share(snapshot.entries, "class", key)]
             sheet = Sheet("class", key, group.name, _semester(group.semester), snapshot.week, entries)
-            return Board(group.name, version.term, [sheet], version, snapshot.course)
+            return PublishedTimetable(group.name, version.term, [sheet], version, snapshot.course)
     return None
 
 
-def board_across(
+def timetable_across(
     versions: Sequence[Publication], by: str, owner: Named, private: Collection[int] = ()
-) -> Board:
+) -> PublishedTimetable:
     """A professor's or room's week in versions of one term, newest first: a sheet for each set of bells."""
     weeks: defaultdict[Week, list[Entry]] = defaultdict(list)
     seen = set()
@@ -150,7 +152,7 @@ def board_across(
                 seen.add(entry.key)
                 weeks[version.snapshot.week].append(_discreet(entry, private))
     sheets = [Sheet(by, *owner, "", week, entries) for week, entries in weeks.items()]
-    return Board(owner.name, versions[0].term, sheets, versions[0])
+    return PublishedTimetable(owner.name, versions[0].term, sheets, versions[0])
 
 
 def by_name(pairs: Iterable[tuple[int, str]]) -> list[Named]:

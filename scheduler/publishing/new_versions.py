@@ -19,7 +19,7 @@ from scheduler.storage.snapshot import Entry, Group, Snapshot
 
 
 @dataclass(frozen=True)
-class Edition:
+class NewVersion:
     """A version that is yet to be stored."""
 
     course_id: int
@@ -38,10 +38,10 @@ class Edition:
         return self.snapshot != self.replaces.snapshot if self.replaces else bool(self.snapshot.entries)
 
 
-def plan_editions(scope: Scope, loaded: LoadedProblem, lessons: Iterable[Lesson]) -> list[Edition]:
+def plan_versions(scope: Scope, loaded: LoadedProblem, lessons: Iterable[Lesson]) -> list[NewVersion]:
     """The scope's courses, then those that follow. A course in which nothing changes gets none."""
     planner = _Planner(scope, loaded, lessons)
-    return [edition for edition in (*planner.own(), *planner.following()) if edition.is_new]
+    return [new for new in (*planner.own(), *planner.following()) if new.is_new]
 
 
 class _Planner:
@@ -60,7 +60,7 @@ class _Planner:
             for group in entry.classes:
                 self.attended[group.key].append(entry)
 
-    def own(self) -> Iterator[Edition]:
+    def own(self) -> Iterator[NewVersion]:
         """The scope's semesters are new, and the others are carried over."""
         coverage, classless = self.coverage, self._classless()
         for course, name in self.names.items():
@@ -73,9 +73,9 @@ class _Planner:
             classes.sort(key=lambda group: (group.semester, group.name))
             entries = _by_key([*carried, *self._attended_by(classes), *classless[course]])
             snapshot = Snapshot(name, self.week, tuple(classes), entries)
-            yield Edition(course, self.last_number.get(course, 0) + 1, semesters, snapshot, current)
+            yield NewVersion(course, self.last_number.get(course, 0) + 1, semesters, snapshot, current)
 
-    def following(self) -> Iterator[Edition]:
+    def following(self) -> Iterator[NewVersion]:
         """A joint discipline has one time, so other courses' versions take it as it is published now."""
         for course, current in self.current.items():
             if course in self.names:
@@ -87,7 +87,7 @@ class _Planner:
             if old != new or (new and before.week != self.week):
                 snapshot = replace(before, week=self.week, entries=_by_key([*self._untouched(current), *new]))
                 semesters = Semesters(current.semesters)
-                yield Edition(
+                yield NewVersion(
                     course, self.last_number[course] + 1, semesters, snapshot, current, follows=True
                 )
 

@@ -1,41 +1,41 @@
-// What the user holds: {discipline, day, periods} from the grid, or {discipline, length} from the tray.
+// What the user holds: {discipline, day, periods} from the grid, or {discipline, length} if unplaced.
 
 import * as grid from "./grid.js";
-import { board, paragraphs, say, send } from "./server.js";
+import { content, paragraphs, say, send } from "./server.js";
 
 const editor = document.getElementById("editor");
 const { fits, forbidden } = editor.dataset;
 const VERDICTS = { better: fits, same: fits, worse: fits, forbidden };
-const panel = () => document.getElementById("hand");
+const panel = () => document.getElementById("selection");
 
-export let hand = null;
-let offered = null; // the server's answer to picking it up
+export let selection = null;
+let answered = null; // the server's answer to picking it up
 let aimed = null;
 let isSending = false;
 
-export function handOf(card) {
+export function selectionOf(card) {
   const { discipline, day, length } = card.dataset;
   return length ? { discipline, length: Number(length) } : { discipline, day, periods: grid.periodsOf(card) };
 }
 
-const ownSlots = () => (hand.periods ?? []).map((period) => grid.slotAt(hand.day, period));
+const ownSlots = () => (selection.periods ?? []).map((period) => grid.slotAt(selection.day, period));
 
 export async function pickUp(wanted) {
-  hand = wanted;
-  offered = null;
+  selection = wanted;
+  answered = null;
   say();
   draw();
   const answer = await send("GET", editor.dataset.pickUp, wanted);
-  if (hand !== wanted) return;
+  if (selection !== wanted) return;
   if (answer.status !== 200) return putBack();
-  offered = answer;
+  answered = answer;
   draw();
-  editor.querySelector(".board-side").scrollTop = 0;
+  editor.querySelector(".editor-side").scrollTop = 0;
 }
 
 export function putBack() {
-  const card = hand && grid.cardOf(hand);
-  hand = offered = null;
+  const card = selection && grid.cardOf(selection);
+  selection = answered = null;
   draw();
   card?.focus({ preventScroll: true });
 }
@@ -47,39 +47,39 @@ export function focusGrid() {
 function draw() {
   if (!panel()) return;
   const focused = document.activeElement;
-  board().classList.toggle("is-holding", Boolean(hand));
-  editor.querySelectorAll(".cards").forEach((cards) => (cards.inert = Boolean(hand)));
+  content().classList.toggle("is-holding", Boolean(selection));
+  editor.querySelectorAll(".cards").forEach((cards) => (cards.inert = Boolean(selection)));
   grid.mark("is-marked", []);
-  grid.mark("is-held", hand ? [grid.cardOf(hand)] : []);
-  grid.mark("is-own", hand ? ownSlots() : []);
-  grid.paint(offered?.offers ?? [], VERDICTS);
-  if (offered || !hand) panel().innerHTML = offered?.panel ?? "";
+  grid.mark("is-held", selection ? [grid.cardOf(selection)] : []);
+  grid.mark("is-own", selection ? ownSlots() : []);
+  grid.paint(answered?.options ?? [], VERDICTS);
+  if (answered || !selection) panel().innerHTML = answered?.panel ?? "";
   if (!focused.isConnected) document.getElementById(focused.id)?.focus();
   const slot = aimed;
   aimed = undefined;
-  aim(hand && slot?.isConnected ? slot : null);
+  aim(selection && slot?.isConnected ? slot : null);
 }
 
-// Show where the hand would land from a slot, and say why.
+// Show where the selection would land from a slot, and say why.
 export function aim(slot) {
   if (slot === aimed) return;
   aimed = slot;
   grid.preview(slot);
-  const offer = grid.offerOf(slot);
+  const option = grid.optionOf(slot);
   const verdict = document.getElementById("verdict");
   if (!verdict) return;
-  verdict.dataset.state = offer?.state ?? "";
-  verdict.replaceChildren(...paragraphs(VERDICTS[offer?.state] ? [VERDICTS[offer.state], ...offer.sentences] : []));
+  verdict.dataset.state = option?.state ?? "";
+  verdict.replaceChildren(...paragraphs(VERDICTS[option?.state] ? [VERDICTS[option.state], ...option.sentences] : []));
 }
 
-// After a refusal the meeting stays in hand, unless it was dragged, so that another place can be tried.
+// After a refusal the meeting stays selected, unless it was dragged, so that another place can be tried.
 export async function change(url, fields = {}, { letGo = false } = {}) {
-  const held = hand;
+  const held = selection;
   if (held && isSending) return;
   isSending = true;
   const answer = await send("POST", url, fields);
   isSending = false;
-  if (answer.status === 422 && !letGo && held && hand === held && grid.cardOf(held)) {
+  if (answer.status === 422 && !letGo && held && selection === held && grid.cardOf(held)) {
     draw();
     return grid.focusSlot(grid.slotAt(fields.to_day, fields.to_period) ?? ownSlots()[0]);
   }
@@ -90,15 +90,15 @@ export async function change(url, fields = {}, { letGo = false } = {}) {
 }
 
 export function drop(slot, options) {
-  if (!hand) return;
+  if (!selection) return;
   if (!slot || slot === ownSlots()[0]) return putBack();
-  return change(editor.dataset.drop, { ...hand, to_day: slot.dataset.day, to_period: slot.dataset.period }, options);
+  return change(editor.dataset.drop, { ...selection, to_day: slot.dataset.day, to_period: slot.dataset.period }, options);
 }
 
 export async function listRooms(search = "") {
-  const held = hand;
+  const held = selection;
   const answer = await send("GET", editor.dataset.rooms, { ...held, search });
-  if (hand !== held) return;
+  if (selection !== held) return;
   if (answer.status !== 200) return putBack();
   document.getElementById("room-list").innerHTML = answer.rooms;
 }

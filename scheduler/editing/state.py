@@ -8,8 +8,8 @@ from urllib.parse import urlencode
 
 from scheduler.display.tables import Meeting, Table, build_table, meetings_of
 from scheduler.editing.moves import Move, Referee
-from scheduler.editing.planner import Hand, Planner
-from scheduler.editing.tray import Piece, unplaced_pieces
+from scheduler.editing.planner import Planner, Selection
+from scheduler.editing.unplaced import Piece, unplaced_pieces
 from scheduler.engine.problem import Discipline, Lesson, Problem
 from scheduler.engine.rules.breach import Kind
 from scheduler.engine.rules.timetable import Timetable
@@ -36,7 +36,7 @@ class Owner(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Desk:
+class Editor:
     workspace: Workspace
     opened: OpenDraft
     wanted: str = ""  # the key of an owner
@@ -90,7 +90,7 @@ class Desk:
         return build_table(week, self.meetings, title, shifts=shifts or every_shift, every_day=True)
 
     @cached_property
-    def tray(self) -> list[Piece]:
+    def unplaced(self) -> list[Piece]:
         return unplaced_pieces(self.timetable)
 
     @cached_property
@@ -98,8 +98,8 @@ class Desk:
         """The pins that are this course's to change. The problem's others come from publications."""
         return self.opened.loaded.read_lessons(Pin.objects)
 
-    def reread(self, owner: Owner | None) -> "Desk":
-        """The desk after an edit, which changes only its lessons and pins: the rest is not loaded again."""
+    def reread(self, owner: Owner | None) -> "Editor":
+        """The editor after an edit, which changes only its lessons and pins: the rest is not loaded again."""
         loaded, draft = self.opened.loaded, self.opened.draft
         changeable = loaded.discipline_keys.keys() - loaded.joint
         pins = (
@@ -108,7 +108,7 @@ class Desk:
         )
         loaded = replace(loaded, problem=replace(self.problem, pinned=pins))
         lessons = (*loaded.read_lessons(draft.lessons), *fixed_lessons(self.problem))
-        return Desk(self.workspace, OpenDraft(draft, loaded, lessons), owner.key if owner else "")
+        return Editor(self.workspace, OpenDraft(draft, loaded, lessons), owner.key if owner else "")
 
     @property
     def own_lessons(self) -> list[Lesson]:
@@ -116,7 +116,7 @@ class Desk:
         return [lesson for meeting in self.meetings if not meeting.fixed for lesson in meeting.lessons]
 
     def missing(self, discipline: str) -> int:
-        return sum(piece.length for piece in self.tray if piece.discipline.id == discipline)
+        return sum(piece.length for piece in self.unplaced if piece.discipline.id == discipline)
 
     def shows(self, discipline: Discipline) -> bool:
         """Whether the open week is one that a discipline's lessons appear in."""
@@ -134,22 +134,22 @@ class Desk:
             return self.owner
         return self.week_showing(self.problem.disciplines[changed[0].discipline])
 
-    def take(self, discipline: str, day: str, periods: Iterable[str], length: int | None) -> Hand | None:
-        """Pick up some periods of one meeting, or `length` from the tray. None if they are not there."""
+    def take(self, discipline: str, day: str, periods: Iterable[str], length: int | None) -> Selection | None:
+        """Pick up some periods of one meeting, or `length` unplaced ones. None if they are not there."""
         if length:
-            return Hand(discipline, length) if length <= self.missing(discipline) else None
+            return Selection(discipline, length) if length <= self.missing(discipline) else None
         wanted = set(periods)
         meeting = self.meeting_with(discipline, day, wanted)
         lessons = tuple(lesson for lesson in meeting.lessons if lesson.period in wanted) if meeting else ()
-        return Hand(discipline, len(lessons), lessons) if lessons else None
+        return Selection(discipline, len(lessons), lessons) if lessons else None
 
     def meeting_with(self, discipline: str, day: str, periods: set[str]) -> Meeting | None:
         own = (m for m in self.meetings if (m.discipline, m.day) == (discipline, day) and not m.fixed)
         return next((meeting for meeting in own if periods <= set(meeting.periods)), None)
 
-    def planner(self, hand: Hand) -> Planner:
+    def planner(self, selection: Selection) -> Planner:
         keep_rooms = self.owner is not None and self.owner.kind == "room"
-        return Planner(self.referee, self.meetings, hand, keep_rooms)
+        return Planner(self.referee, self.meetings, selection, keep_rooms)
 
 
 def _owners_of(discipline: Discipline) -> list[Owner]:

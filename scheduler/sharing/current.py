@@ -27,7 +27,7 @@ OF_COURSE = "version.term_id = %s AND version.course_id = %s"
 INVOLVING = 'version.id IN (SELECT publication_id FROM scheduler_involvement WHERE kind = %s AND "key" = %s)'
 
 
-class Stamp(NamedTuple):
+class VersionSummary(NamedTuple):
     """A current version, which never changes, and what can change around it."""
 
     version: int
@@ -42,16 +42,16 @@ class Stamp(NamedTuple):
         return bool(self.starts_on and self.ends_on and self.starts_on <= day <= self.ends_on)
 
 
-_in_memory: dict[Stamp, Publication] = {}
+_in_memory: dict[VersionSummary, Publication] = {}
 
 
-def of_course(term: int, course: int) -> list[Stamp]:
-    return [Stamp(*row) for row in _rows(CURRENT.format(OF_COURSE), term, course)]
+def of_course(term: int, course: int) -> list[VersionSummary]:
+    return [VersionSummary(*row) for row in _rows(CURRENT.format(OF_COURSE), term, course)]
 
 
-def involving(kind: str, key: int) -> list[Stamp]:
+def involving(kind: str, key: int) -> list[VersionSummary]:
     """In every term, newest first."""
-    return [Stamp(*row) for row in _rows(CURRENT.format(INVOLVING), kind, key)]
+    return [VersionSummary(*row) for row in _rows(CURRENT.format(INVOLVING), kind, key)]
 
 
 def private_courses() -> list[int]:
@@ -72,16 +72,16 @@ def link_holder(token: str) -> Named | None:
     return next((Named(*row) for row in _rows(query, token)), None)
 
 
-def versions(stamps: Sequence[Stamp]) -> list[Publication]:
+def versions(summaries: Sequence[VersionSummary]) -> list[Publication]:
     """One version feeds dozens of pages, so it is read once."""
-    found = {stamp: version for stamp in stamps if (version := _in_memory.get(stamp))}
-    if missing := {stamp.version: stamp for stamp in stamps if stamp not in found}:
+    found = {summary: version for summary in summaries if (version := _in_memory.get(summary))}
+    if missing := {summary.version: summary for summary in summaries if summary not in found}:
         rows = Publication.objects.filter(pk__in=missing).select_related("term").defer("changes")
         found |= {missing[version.pk]: version for version in rows}
         if len(_in_memory) > MOST_VERSIONS_IN_MEMORY:
             _in_memory.clear()
         _in_memory.update(found)
-    return [found[stamp] for stamp in stamps]
+    return [found[summary] for summary in summaries]
 
 
 def _rows(query: str, *values: int | str) -> list[Any]:

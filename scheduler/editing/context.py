@@ -1,0 +1,154 @@
+"""What the editor's templates show."""
+
+import json
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+from scheduler.display import words
+from scheduler.display.breaches import describe_breach
+from scheduler.display.tables import Cell, Meeting, assign_colours
+from scheduler.editing.history import next_to_redo, next_to_undo
+from scheduler.editing.moves import Move
+from scheduler.editing.planner import Selection
+from scheduler.editing.state import Editor, Owner, pins_on
+from scheduler.engine.problem import Lesson
+from scheduler.engine.rules import Breach
+
+MOST_NOTES = 60
+MOST_TABS = 10
+
+
+class Card(NamedTuple):
+    meeting: Meeting
+    when: str
+    pinned: str  # "room", "time" or ""
+    is_wrong: bool
+
+    @property
+    def periods(self) -> str:
+        return json.dumps(self.meeting.periods)
+
+
+class Note(NamedTuple):
+    """A breach, with the week and the lessons to show for it."""
+
+    sentence: str
+    cost: int
+    week: Owner | None
+    places: str
+    stray_pin: str  # the discipline, if removing its pin would mend the breach
+
+
+def editor_context(editor: Editor) -> dict[str, Any]:
+    verdict, colours = editor.opened.verdict, assign_colours(editor.timetable.problem)
+    # What a discipline has placed is not wrong merely because more of it is unplaced.
+    unfinished = {piece.discipline.id for piece in editor.unplaced}
+    hard = [b for b in verdict.hard if not (b.rule == "pattern" and b.who in unfinished)]
+    wrong = {x for b in hard if not (b.rule == "period_count" and b.who in unfinished) for x in b.lessons}
+    hard.sort(key=lambda breach: _week_for(editor, breach) != editor.owner)
+    soft = sorted(verdict.soft, key=lambda b: (_week_for(editor, b) != editor.owner, -_cost(editor, b)))
+    classes = [owner for owner in editor.owners if owner.kind == "class"]
+    troubled = {name for lesson in wrong for name in editor.problem.disciplines[lesson.discipline].classes}
+    own = editor.own_lessons
+    return {
+        "workspace": editor.workspace,
+        "draft": editor.opened.draft,
+        "editor": editor,
+        "tabs": [(owner, owner.who in troubled) for owner in classes] if len(classes) <= MOST_TABS else [],
+        "weeks": {
+            kind: [(owner, title) for owner, title in editor.owners.items() if owner.kind == kind]
+            for kind in ("class", "discipline", "professor", "room")
+        },
+        "rows": [(row, [_cell(editor, cell, wrong) for cell in row.cells]) for row in editor.table.rows],
+        "unplaced": [
+            (piece, colours[piece.discipline.id], editor.week_showing(piece.discipline))
+            for piece in sorted(editor.unplaced, key=lambda piece: not editor.shows(piece.discipline))
+        ],
+        "cost": verdict.cost,
+        "hard": [_note(editor, breach) for breach in hard[:MOST_NOTES]],
+        "hard_count": len(hard),
+        "soft": [_note(editor, breach) for breach in soft[:MOST_NOTES]],
+        "soft_count": len(soft),
+        "can_pin_week": len(pins_on(own, editor.problem.pinned)) < len(own),
+        "can_unpin_week": bool(pins_on(own, editor.pins)),
+        "undo": next_to_undo(editor),
+        "redo": next_to_redo(editor),
+    }
+
+
+def selection_context(editor: Editor, selection: Selection) -> dict[str, Any]:
+    problem, lessons = editor.problem, selection.lessons
+    discipline = problem.disciplines[selection.discipline]
+    context = {
+        "workspace": editor.workspace,
+        "draft": editor.opened.draft,
+        "selection": selection,
+        "discipline": discipline,
+    }
+    if not lessons:
+        longest = max(map(len, problem.week.stretches(range(len(problem.week.periods)))))
+        return context | {"lengths": range(1, min(editor.missing(discipline.id), longest) + 1)}
+    meeting = editor.meeting_with(discipline.id, lessons[0].day, {lesson.period for lesson in lessons})
+    assert meeting
+    pins = pins_on(lessons, editor.pins)
+    return context | {
+        "when": words.when(problem.week, (lesson.time for lesson in lessons)),
+        "room": meeting.room,
+        "periods": [(lesson.period, lesson in lessons) for lesson in meeting.lessons],
+        "has_pins": bool(pins),
+        "is_pinned": len(pins) == len(lessons),
+        "is_pinned_in_room": set(pins) == set(lessons) and meeting.room is not None,
+        "is_held_elsewhere": discipline.id in editor.opened.loaded.joint,
+        "has_rooms": bool(meeting.room or problem.rooms_for(discipline)),
+        "is_surplus": not editor.referee.judge(Move(lessons, ())).broken,
+    }
+
+
+def places(lessons: Iterable[Lesson]) -> list[tuple[str, str, str]]:
+    """How the page's script is told of lessons."""
+    return [lesson[:3] for lesson in lessons]
+
+
+def _cell(editor: Editor, cell: Cell, wrong: set[Lesson]) -> dict[str, Any]:
+    week = editor.problem.week
+    top = week.position[cell.period]
+    return {
+        "day": cell.day,
+        "day_name": words.day_name(cell.day),
+        "periods": [period.id for period in week.periods[top : top + cell.span]],
+        "cards": list(_cards(editor, cell, wrong)),
+    }
+
+
+def _cards(editor: Editor, cell: Cell, wrong: set[Lesson]) -> Iterator[Card]:
+    for meeting in cell.meetings:
+        lessons = meeting.lessons
+        pins = () if meeting.fixed else pins_on(lessons, editor.timetable.problem.pinned)
+        pinned = "room" if any(pin.room for pin in pins) else "time" if pins else ""
+        when = words.when(editor.problem.week, (lesson.time for lesson in lessons))
+        yield Card(meeting, when, pinned, not wrong.isdisjoint(lessons))
+
+
+def _week_for(editor: Editor, breach: Breach) -> Owner | None:
+    """The open week if it shows all of a breach, or else the week of whoever breaks the rule."""
+    names = [breach.who] if breach.kind == "discipline" else [lesson.discipline for lesson in breach.lessons]
+    disciplines = [editor.problem.disciplines[name] for name in names]
+    if all(map(editor.shows, disciplines)):
+        return editor.owner
+    if (owner := Owner(breach.kind, breach.who)) in editor.owners:
+        return owner
+    return next(filter(None, map(editor.week_showing, disciplines)), None)
+
+
+def _cost(editor: Editor, breach: Breach) -> int:
+    return editor.problem.weights.get(breach.rule, 0) * breach.count
+
+
+def _note(editor: Editor, breach: Breach) -> Note:
+    return Note(
+        describe_breach(editor.problem, breach),
+        _cost(editor, breach),
+        _week_for(editor, breach),
+        json.dumps(places(breach.lessons)),
+        breach.who if breach.rule == "pinned" and breach.lessons[0] in editor.pins else "",
+    )

@@ -1,0 +1,110 @@
+"""Where a selected meeting could go: a verdict for every cell of the week, and other rooms."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from django.utils.translation import gettext as _
+
+from scheduler.display.breaches import describe_breach
+from scheduler.display.words import RULE_NAMES
+from scheduler.editing import wording
+from scheduler.editing.moves import Effect, Move
+from scheduler.editing.planner import Plan, Selection
+from scheduler.editing.rooms import in_room, looks_free, rank_rooms
+from scheduler.editing.state import Editor
+from scheduler.engine.rules import Breach
+from scheduler.engine.week import Time
+from timetabling.catalog.naming import fold
+
+MOST_REASONS = 3
+MOST_ROOMS = 8
+
+State = Literal["home", "better", "same", "worse", "forbidden"]
+
+
+@dataclass(frozen=True)
+class MoveOption:
+    state: State
+    label: str  # short enough for a cell
+    sentences: list[str]
+    cost: int = 0
+    swaps: bool = False
+    covers: list[Time] = field(default_factory=list)  # where the selection would land
+
+
+def cell_options(editor: Editor, selection: Selection) -> dict[Time, MoveOption]:
+    planner, options = editor.planner(selection), {}
+    described: dict[Move, MoveOption] = {}  # the cells of a meeting all lead to the same swap
+    for time in (Time(day, row.period.id) for row in editor.table.rows for day in editor.table.days):
+        if selection.lessons and time == selection.lessons[0].time:
+            options[time] = MoveOption("home", "", [_("It is here now.")])
+        elif plan := planner.plan(time):
+            options[time] = described[plan.move] = described.get(plan.move) or _describe(
+                editor, selection, plan
+            )
+        else:
+            label, sentence = wording.no_way(editor, selection, time)
+            options[time] = MoveOption("forbidden", label, [sentence])
+    return options
+
+
+def room_options(
+    editor: Editor, selection: Selection, search: str = ""
+) -> tuple[dict[str | None, MoveOption], bool]:
+    """The best few other rooms whose names hold `search`, free ones first, and whether there are more."""
+    timetable, now = editor.referee.timetable, selection.lessons[0].room
+    allowed = rank_rooms(timetable, selection.lessons)
+    found = [room for room in allowed if room != now and fold(search) in fold(room)]
+    found.sort(key=lambda room: not looks_free(timetable, room, selection.lessons))
+    # A discipline that no longer needs a room can only give up the one that it has.
+    rooms: list[str | None] = [None] if now and not allowed else [*found[:MOST_ROOMS]]
+    moves = {room: Move(selection.lessons, in_room(selection.lessons, room)) for room in rooms}
+    options = {
+        room: _describe(editor, selection, Plan(move, editor.referee.judge(move)))
+        for room, move in moves.items()
+    }
+    return options, len(found) > MOST_ROOMS
+
+
+def _describe(editor: Editor, selection: Selection, plan: Plan) -> MoveOption:
+    move, effect = plan
+    if effect.broken:
+        # First come the obstacles that no other move could clear.
+        broken = sorted(effect.broken, key=lambda b: (b.rule != "pinned", b.rule != "availability"))
+        return MoveOption("forbidden", _obstacle(broken[0]), _reasons(editor, "%(breach)s", broken))
+    sentences = [
+        wording.moved(editor.problem, move),
+        wording.cost_change(effect.cost),
+        *_reasons(editor, _("Mends this: %(breach)s"), effect.mended + effect.improved),
+        *_reasons(editor, _("Adds this: %(breach)s"), effect.worsened),
+    ]
+    covers = [lesson.time for lesson in move.put[: selection.length]]
+    return MoveOption(
+        _state(effect),
+        wording.signed(effect.cost),
+        sentences,
+        effect.cost,
+        len(move.put) > selection.length,
+        covers,
+    )
+
+
+def _state(effect: Effect) -> State:
+    return "better" if effect.cost < 0 else "worse" if effect.cost > 0 else "same"
+
+
+def _obstacle(breach: Breach) -> str:
+    """In a word or two. Who is in the way says more than the name of the rule."""
+    if breach.rule == "pinned":
+        return _("Pinned")
+    if breach.kind == "discipline":
+        return str(RULE_NAMES[breach.rule])
+    if breach.rule == "availability":
+        return _("%(who)s is unavailable") % {"who": breach.who}
+    return (
+        _("%(who)s is busy") % {"who": breach.who} if "clash" in breach.rule else str(RULE_NAMES[breach.rule])
+    )
+
+
+def _reasons(editor: Editor, sentence: str, breaches: list[Breach]) -> list[str]:
+    return [sentence % {"breach": describe_breach(editor.problem, b)} for b in breaches[:MOST_REASONS]]
