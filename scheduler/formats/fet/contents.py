@@ -44,6 +44,11 @@ class Activity:
     node: Node
 
 
+def price(percentage: float) -> float:
+    """FET breaks a wish this close to 100% so seldom that it may never accept a timetable that does."""
+    return percentage * 10 if percentage >= 99.99 else percentage
+
+
 class Constraint(Node):
     @cached_property
     def kind(self) -> str:
@@ -62,7 +67,7 @@ class Constraint(Node):
         """Our weight for a count that is worth this share of one of FET's conflicts. None is hard."""
         if self.hard:
             return None
-        return max(1, round(self.percentage * share)) if self.percentage else 0
+        return max(1, round(price(self.percentage) * share)) if self.percentage else 0
 
 
 class Contents:

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from scheduler.formats.fet.contents import Activity, Constraint, Contents
+from scheduler.formats.fet.contents import Activity, Constraint, Contents, price
 from scheduler.formats.fet.language import gettext as _
 from scheduler.formats.fet.virtual_rooms import named_rooms
 
@@ -118,7 +118,7 @@ class Placing:
         starts = 0 if demands.locks and self.lock(activity) is None else demands.starts
         totals: Counter[tuple[str, int | tuple[str, ...]]] = Counter()
         for wish in (*demands.wishes, *room_wishes):
-            totals[wish.rule, wish.wanted] += wish.percentage  # type: ignore[assignment]
+            totals[wish.rule, wish.wanted] += price(wish.percentage)  # type: ignore[assignment]
         wishes = tuple(Wish(*wanted, percentage) for wanted, percentage in totals.items())
         return Place(demands.times, starts, rooms, optional, wishes)
 

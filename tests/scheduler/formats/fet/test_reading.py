@@ -87,6 +87,17 @@ def test_a_rule_on_all_the_parts_of_an_activity_is_named_after_the_whole():
     assert list(read(SPLIT[:2], [min_days([1, 2], 95)]).problem.rules) == ["On different days: Math (A)"]
 
 
+@pytest.mark.parametrize(
+    ("percentage", "weight"), [(0.2, 1), (95, 95), (99.9, 100), (99.99, 1000), (100, None)]
+)
+def test_a_percentage_is_the_weight(percentage, weight):
+    reading = read(
+        [activity(1), activity(2, subject="Art")],
+        [min_days([1, 2], percentage), lock(1, "Mo", "1", weight=percentage)],
+    )
+    assert {rule.weight for rule in reading.problem.rules.values()} == {weight}
+
+
 def test_what_cannot_be_stated_is_counted_and_a_hard_one_refuses_the_file(tmp_path):
     pair = {"First_Activity_Id": 1, "Second_Activity_Id": 2}
     unknown = [
