@@ -12,6 +12,7 @@ urlpatterns = [
     path("", include("timetabling.sheets.urls")),
     path("", include("timetabling.staffing.urls")),
     path("", include("scheduler.urls")),
+    path("", include("scheduler.own_rules.urls")),
     path("", include("scheduler.editing.urls")),
     path("", include("scheduler.publishing.urls")),
     path("", include("scheduler.sharing.urls")),

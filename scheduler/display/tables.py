@@ -3,12 +3,14 @@
 import zlib
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from scheduler.engine.problem import Lesson, Problem
 from scheduler.engine.week import Period, Week, clock
+from timetabling.catalog.groups import Groups
 from timetabling.catalog.models import Day
 from timetabling.catalog.naming import fold
+from timetabling.catalog.weeks import name_weeks, to_selectors
 
 COLOURS = 12  # static/css/tables.css has one class for each
 
@@ -26,6 +28,12 @@ class Meeting:
     room: str | None = None
     colour: int = 0
     fixed: bool = False
+    weeks: tuple[str, ...] = ()  # selectors, as in timetabling.catalog.weeks; none for every week
+    hours: str = ""  # only in a cell that it shares and does not fill
+
+    @property
+    def week_names(self) -> str:
+        return name_weeks(self.weeks)
 
     @property
     def lessons(self) -> list[Lesson]:
@@ -34,7 +42,7 @@ class Meeting:
 
 @dataclass
 class Cell:
-    """Rows of one day. It holds several meetings only where they clash."""
+    """Rows of one day. It holds several meetings where they overlap, as those of two groups may."""
 
     day: str
     period: str
@@ -70,11 +78,12 @@ def assign_colours(problem: Problem) -> dict[str, int]:
     used: defaultdict[str, set[int]] = defaultdict(set)
     colours = {}
     for discipline in problem.disciplines.values():
+        groups = [who for kind, who in problem.attendance.people[discipline.id] if kind == "class"]
         first = zlib.crc32(fold(discipline.title).encode())
         choices = [(first + 5 * step) % COLOURS for step in range(COLOURS)]
-        free = (colour for colour in choices if all(colour not in used[name] for name in discipline.classes))
+        free = (colour for colour in choices if all(colour not in used[name] for name in groups))
         colours[discipline.id] = next(free, choices[0])
-        for name in discipline.classes:
+        for name in groups:
             used[name].add(colours[discipline.id])
     return colours
 
@@ -95,20 +104,25 @@ def meetings_of(problem: Problem, lessons: Iterable[Lesson]) -> list[Meeting]:
             room,
             colours[name],
             discipline.fixed,
+            to_selectors(discipline.weeks, problem.weeks),
         )
         for (name, day, room), taken in rows.items()
         for stretch in week.stretches(taken)
     ]
 
 
-def group_meetings(meetings: Iterable[Meeting], kind: str) -> Mapping[str, list[Meeting]]:
-    """Meetings by "class", "professor" or "room"."""
-    groups = defaultdict(list)
+def group_meetings(
+    meetings: Iterable[Meeting], kind: str, groups: Groups[str] | None = None
+) -> Mapping[str, list[Meeting]]:
+    """Meetings by "class", "professor" or "room". With `groups`, a class has all that its students attend."""
+    found = defaultdict(list)
     for meeting in meetings:
         owners = {"class": meeting.classes, "professor": meeting.professors, "room": (meeting.room,)}[kind]
-        for owner in filter(None, owners):
-            groups[owner].append(meeting)
-    return groups
+        for owner in filter(
+            None, groups.overlapping(meeting.classes) if groups and kind == "class" else owners
+        ):
+            found[owner].append(meeting)
+    return found
 
 
 def build_table(
@@ -151,4 +165,10 @@ def _day_cells(week: Week, day: str, meetings: Iterable[Meeting]) -> Iterator[Ce
                 cell.meetings.append(meeting)
                 cell.span = max(cell.span, row - top + len(meeting.periods))
             row += 1
+        cell.meetings = [_timed(week, one) if len(one.periods) < cell.span else one for one in cell.meetings]
         yield cell
+
+
+def _timed(week: Week, meeting: Meeting) -> Meeting:
+    first, last = week.period(meeting.periods[0]), week.period(meeting.periods[-1])
+    return replace(meeting, hours=f"{clock(first.start)}–{clock(last.end)}")

@@ -91,7 +91,7 @@ class Comparison:
                 else:
                     same_room = all(elsewhere[time] == here[entry.key][time] for time in times)
                     mark = "" if same_room else _("Room changes")
-                for key in [group.key for group in entry.classes] or (None,):
+                for key in side.groups.overlapping(group.key for group in entry.classes) or (None,):
                     found[key].append(MarkedMeeting(**vars(meeting), mark=mark))
         return found
 

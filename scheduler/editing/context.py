@@ -13,6 +13,7 @@ from scheduler.editing.planner import Selection
 from scheduler.editing.state import Editor, Owner, pins_on
 from scheduler.engine.problem import Lesson
 from scheduler.engine.rules import Breach
+from scheduler.storage.drafts import cost_of
 
 MOST_NOTES = 60
 MOST_TABS = 10
@@ -46,9 +47,13 @@ def editor_context(editor: Editor) -> dict[str, Any]:
     hard = [b for b in verdict.hard if not (b.rule == "pattern" and b.who in unfinished)]
     wrong = {x for b in hard if not (b.rule == "period_count" and b.who in unfinished) for x in b.lessons}
     hard.sort(key=lambda breach: _week_for(editor, breach) != editor.owner)
-    soft = sorted(verdict.soft, key=lambda b: (_week_for(editor, b) != editor.owner, -_cost(editor, b)))
+    soft = sorted(
+        verdict.soft, key=lambda b: (_week_for(editor, b) != editor.owner, -cost_of(editor.problem, b))
+    )
     classes = [owner for owner in editor.owners if owner.kind == "class"]
-    troubled = {name for lesson in wrong for name in editor.problem.disciplines[lesson.discipline].classes}
+    troubled = editor.opened.groups.overlapping(
+        name for lesson in wrong for name in editor.problem.disciplines[lesson.discipline].classes
+    )
     own = editor.own_lessons
     return {
         "workspace": editor.workspace,
@@ -140,14 +145,10 @@ def _week_for(editor: Editor, breach: Breach) -> Owner | None:
     return next(filter(None, map(editor.week_showing, disciplines)), None)
 
 
-def _cost(editor: Editor, breach: Breach) -> int:
-    return editor.problem.weights.get(breach.rule, 0) * breach.count
-
-
 def _note(editor: Editor, breach: Breach) -> Note:
     return Note(
         describe_breach(editor.problem, breach),
-        _cost(editor, breach),
+        cost_of(editor.problem, breach),
         _week_for(editor, breach),
         json.dumps(places(breach.lessons)),
         breach.who if breach.rule == "pinned" and breach.lessons[0] in editor.pins else "",

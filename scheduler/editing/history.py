@@ -78,9 +78,14 @@ def next_to_redo(editor: Editor) -> Edit | None:
 def require_allowed(editor: Editor, move: Move, excused: Collection[str] = ()) -> Effect:
     """Refuse a move that adds a breach of any hard rule but those excused."""
     effect = editor.referee.judge(move)
-    if broken := [breach for breach in effect.broken if breach.rule not in excused]:
+    if broken := [breach for breach in effect.broken if _rule_key(editor, breach.rule) not in excused]:
         raise Refused(_("That would break a rule."), *(describe_breach(editor.problem, b) for b in broken))
     return effect
+
+
+def _rule_key(editor: Editor, rule: str) -> str:
+    """What an own rule is stored as, since its id changes with the language and with renames."""
+    return str(editor.opened.loaded.rule_keys([rule]).get(rule, rule))
 
 
 def save_edit(editor: Editor, action: Edit.Action, move: Move, effect: Effect | None = None) -> Edit:
@@ -95,7 +100,7 @@ def save_edit(editor: Editor, action: Edit.Action, move: Move, effect: Effect | 
         subject=words.titles(editor.problem, (lesson.discipline for lesson in move.put or move.taken)),
         taken=loaded.lesson_fields(move.taken),
         put=loaded.lesson_fields(move.put),
-        mended=sorted({breach.rule for breach in effect.mended}) if effect else [],
+        mended=sorted({_rule_key(editor, breach.rule) for breach in effect.mended}) if effect else [],
     )
     _write(editor, edit, edit.taken, edit.put)
     return edit

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from scheduler.display.breaches import describe_breach
@@ -18,6 +19,7 @@ from timetabling.catalog.naming import fold
 
 MOST_REASONS = 3
 MOST_ROOMS = 8
+LONGEST_LABEL = 40
 
 State = Literal["home", "better", "same", "worse", "forbidden"]
 
@@ -58,6 +60,8 @@ def room_options(
     found.sort(key=lambda room: not looks_free(timetable, room, selection.lessons))
     # A discipline that no longer needs a room can only give up the one that it has.
     rooms: list[str | None] = [None] if now and not allowed else [*found[:MOST_ROOMS]]
+    if now and allowed and editor.problem.disciplines[selection.discipline].room_optional:
+        rooms.append(None)
     moves = {room: Move(selection.lessons, in_room(selection.lessons, room)) for room in rooms}
     options = {
         room: _describe(editor, selection, Plan(move, editor.referee.judge(move)))
@@ -95,6 +99,8 @@ def _state(effect: Effect) -> State:
 
 def _obstacle(breach: Breach) -> str:
     """In a word or two. Who is in the way says more than the name of the rule."""
+    if breach.rule not in RULE_NAMES:
+        return Truncator(breach.rule).chars(LONGEST_LABEL)
     if breach.rule == "pinned":
         return _("Pinned")
     if breach.kind == "discipline":

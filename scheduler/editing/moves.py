@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from scheduler.editing.own_rules import OwnRules
 from scheduler.engine import rules
 from scheduler.engine.problem import Discipline, Lesson, Problem
 from scheduler.engine.rules import Breach, Verdict
@@ -25,7 +26,7 @@ class Move(NamedTuple):
         return [lesson for lesson in lessons if lesson not in self.taken] + list(self.put)
 
 
-@dataclass(frozen=True)
+@dataclass
 class Effect:
     cost: int  # the change
     broken: list[Breach]  # hard breaches that the move adds: it is allowed if there are none
@@ -42,6 +43,8 @@ class Referee:
         own_pins = tuple(pin for pin in problem.pinned if not problem.disciplines[pin.discipline].fixed)
         self.problem = replace(problem, pinned=own_pins)
         self.timetable = Timetable(self.problem, lessons)
+        self.own_rules = OwnRules(self.timetable)
+        self._built_in = replace(self.problem, rules={})
         self._before: dict[tuple[frozenset[Owner], frozenset[str]], Verdict] = {}
 
     def judge(self, move: Move) -> Effect:
@@ -53,13 +56,23 @@ class Referee:
         if (owners, days) not in self._before:
             self._before[owners, days] = self._check(near, moving)
         before, after = self._before[owners, days], self._check(move.applied_to(near), moving)
-        return Effect(
+        effect = Effect(
             after.cost - before.cost,
             _added(before.hard, after.hard, move.put),
             _added(after.hard, before.hard, move.taken),
             _grown(before.soft, after.soft),
             _grown(after.soft, before.soft),
         )
+        for old, new in self.own_rules.changes(*move):
+            if growth := sum(breach.count for breach in new) - sum(breach.count for breach in old):
+                more, fewer = (new, old) if growth > 0 else (old, new)
+                weight = self.problem.rules[more[0].rule].weight
+                lists = (
+                    (effect.broken, effect.mended) if weight is None else (effect.worsened, effect.improved)
+                )
+                lists[growth < 0].extend([breach for breach in more if breach not in fewer] or more)
+                effect.cost += growth * (weight or 0)
+        return effect
 
     def doubles(self, move: Move) -> bool:
         """Whether a move would give a discipline two lessons at one time, which a draft cannot hold."""
@@ -85,7 +98,12 @@ class Referee:
         )
 
     def _check(self, lessons: Sequence[Lesson], moving: Collection[str]) -> Verdict:
-        part = self.problem.restricted_to(sorted({lesson.discipline for lesson in lessons} | set(moving)))
+        names = {lesson.discipline for lesson in lessons} | set(moving)
+        if self.problem.weeks:  # how many weeks somebody is judged on follows from all that they attend
+            attendance = self.problem.attendance
+            people = (person for name in moving for person in attendance.people[name])
+            names.update(name for person in people for name in attendance.disciplines[person])
+        part = self._built_in.restricted_to(sorted(names))
         so_far = {name: self._so_far(part.disciplines[name], lessons) for name in moving}
         return rules.check(replace(part, disciplines={**part.disciplines, **so_far}), lessons)
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from scheduler.display.tables import Meeting
 from scheduler.editing.moves import Effect, Move, Referee
-from scheduler.editing.rooms import find_room, in_room
+from scheduler.editing.rooms import find_room, in_room, meet_in_one_week
 from scheduler.engine.problem import Lesson
 from scheduler.engine.week import Time
 
@@ -51,14 +51,23 @@ class Planner:
         there = [m for m in self.others if m.day == time.day and time.period in m.periods and not m.fixed]
         if any(lesson.time == time for lesson in self.selection.lessons):
             return self._judged((Placement(self.selection, time.day, row),))
+        # Start on the cell or, where that does not fit, early enough to end nearer to it.
+        starts = range(row, row - self.selection.length, -1)
+        moves: list[tuple[Placement, ...]] = [(Placement(self.selection, time.day, top),) for top in starts]
         if not (there and self.selection.lessons):
-            # Start on the cell or, where that does not fit, early enough to end nearer to it.
-            starts = range(row, row - self.selection.length, -1)
-            return self._first_allowed([(Placement(self.selection, time.day, top),) for top in starts])
-        partners = [_whole(meeting) for meeting in there]
+            return self._first_allowed(moves)
+        in_the_way = [meeting for meeting in there if self._is_in_the_way(meeting, self.selection)]
+        partners = [_whole(meeting) for meeting in in_the_way or there]
         pairs = [places for other in partners for places in self._swaps(other)]
         windows = [places for other in partners for places in self._window_swaps(other)]
-        return self._first_allowed([*self._cheapest_first(pairs), *self._cheapest_first(windows)])
+        # A cell can be shared with other groups and other weeks.
+        sharing = [] if in_the_way else moves
+        return self._first_allowed([*sharing, *self._cheapest_first(pairs), *self._cheapest_first(windows)])
+
+    def _is_in_the_way(self, meeting: Meeting, selection: Selection) -> bool:
+        problem, names = self.referee.problem, (meeting.discipline, selection.discipline)
+        first, second = (set(problem.attendance.people[name]) for name in names)
+        return meet_in_one_week(problem, *names) and (self.keep_rooms or not first.isdisjoint(second))
 
     def _swaps(self, other: Selection) -> Iterator[tuple[Placement, ...]]:
         """Each takes the other's place. Where their lengths differ, either the starts or the ends line up."""
@@ -66,7 +75,11 @@ class Planner:
 
     def _window_swaps(self, other: Selection) -> Iterator[tuple[Placement, ...]]:
         """The longer changes places with the shorter and the neighbours that it needs out of the way."""
-        short, long = sorted((self.selection, other), key=lambda selection: selection.length)
+        for short, long in ((self.selection, other), (other, self.selection)):
+            if short.length <= long.length:
+                yield from self._exchanges(short, long)
+
+    def _exchanges(self, short: Selection, long: Selection) -> Iterator[tuple[Placement, ...]]:
         day, top = self._start(long)
         for place in self._in_place_of(long, short):
             window = range(place.row, place.row + long.length)
@@ -75,6 +88,7 @@ class Planner:
                 for m in self.others
                 if m.day == place.day
                 and not m.fixed
+                and self._is_in_the_way(m, long)
                 and all(self.week.position[p] in window for p in m.periods)
             ]
             displaced = [short, *(selection for selection in neighbours if selection not in (short, long))]
@@ -110,9 +124,30 @@ class Planner:
 
     def _judged(self, places: tuple[Placement, ...]) -> Plan | None:
         if places not in self._plans:
-            move = self._move(places)
+            move = self._move(self._with_companions(places))
             self._plans[places] = move and Plan(move, self.referee.judge(move))
         return self._plans[places]
+
+    def _with_companions(self, places: Sequence[Placement]) -> list[Placement]:
+        """Meetings that must start together can only move together."""
+        found, timetable = list(places), self.referee.timetable
+        moving = {lesson for place in places for lesson in place.selection.lessons}
+        for selection, day, row in found:  # which grows
+            for subject in self.referee.own_rules.subjects_with(selection.discipline, "together"):
+                names = subject.disciplines if subject.rule.is_hard and selection.lessons else ()
+                for meeting in (meeting for name in names for meeting in timetable.meetings[name]):
+                    first = meeting[0]
+                    is_fixed = timetable.problem.disciplines[first.discipline].fixed
+                    if (
+                        first.time == selection.lessons[0].time
+                        and moving.isdisjoint(meeting)
+                        and not is_fixed
+                    ):
+                        moving.update(meeting)
+                        found.append(
+                            Placement(Selection(first.discipline, len(meeting), tuple(meeting)), day, row)
+                        )
+        return found
 
     def _move(self, places: Sequence[Placement]) -> Move | None:
         """None if a meeting would run out of its shift or over its own discipline, or if nothing changes."""

@@ -65,7 +65,8 @@ def _versions_in_the_way(user: User, scope: Scope, loaded: LoadedProblem) -> lis
     held = [
         x for x in problem.pinned if x.discipline in loaded.joint or problem.disciplines[x.discipline].fixed
     ]
-    wrong = {lesson.discipline for breach in rules.check(problem, held).hard for lesson in breach.lessons}
+    settled = problem.restricted_to({lesson.discipline for lesson in held})
+    wrong = {lesson.discipline for breach in rules.check(settled, held).hard for lesson in breach.lessons}
     return list(
         current_versions(scope.term)
         .filter(involving({"discipline": [loaded.discipline_keys[name] for name in wrong & loaded.joint]}))

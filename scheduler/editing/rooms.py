@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 
-from scheduler.engine.problem import Lesson
+from scheduler.engine.problem import Lesson, Problem
 from scheduler.engine.rules.timetable import Timetable
 
 
@@ -14,10 +14,25 @@ def rank_rooms(timetable: Timetable, lessons: Sequence[Lesson]) -> list[str]:
     pinned = {pin.room for pin in problem.pinned if pin.discipline == discipline.id and pin.time in times}
     usual = {lesson.room for lesson in timetable.lessons_of("discipline", discipline.id)}
 
-    def preference(name: str) -> tuple[bool, bool, int, bool, int]:
+    stated = [
+        rule
+        for rule in problem.rules.values()
+        if rule.rooms is not None and (rule.disciplines is None or discipline.id in rule.disciplines)
+    ]
+
+    def preference(name: str) -> tuple[int, ...]:
         seats = problem.rooms[name].capacity
         standing = max(0, discipline.students - seats)
-        return name not in pinned, name != lessons[0].room, standing, name not in usual, seats
+        against = [rule for rule in stated if name not in (rule.rooms or ())]
+        is_barred, cost = any(rule.is_hard for rule in against), sum(rule.weight or 0 for rule in against)
+        return (
+            name not in pinned,
+            is_barred,
+            name != lessons[0].room,
+            standing + cost,
+            name not in usual,
+            seats,
+        )
 
     return sorted(problem.rooms_for(discipline), key=preference)
 
@@ -28,7 +43,11 @@ def looks_free(
     """Whether a room is open and empty at the times of one day's lessons, once `leaving` have gone."""
     periods, available = {lesson.period for lesson in lessons}, timetable.problem.rooms[room].available
     inside = timetable.week_of("room", room).get(lessons[0].day, [])
-    is_empty = all(other in leaving for other in inside if other.period in periods)
+    is_empty = not any(
+        other not in leaving and meet_in_one_week(timetable.problem, other.discipline, lessons[0].discipline)
+        for other in inside
+        if other.period in periods
+    )
     return is_empty and (available is None or all(lesson.time in available for lesson in lessons))
 
 
@@ -39,10 +58,21 @@ def find_room(
     if not timetable.problem.rooms:
         return None
     times = {lesson.time for lesson in lessons}
-    claimed = {other.room for other in arriving if other.time in times}
+    name = lessons[0].discipline
+    claimed = {
+        x.room
+        for x in arriving
+        if x.time in times and meet_in_one_week(timetable.problem, name, x.discipline)
+    }
     ranked = rank_rooms(timetable, lessons)
     free = (room for room in ranked if room not in claimed and looks_free(timetable, room, lessons, leaving))
-    return next(free, ranked[0] if ranked else None)
+    is_optional = timetable.problem.disciplines[name].room_optional
+    return next(free, ranked[0] if ranked and not is_optional else None)
+
+
+def meet_in_one_week(problem: Problem, first: str, second: str) -> bool:
+    weeks = problem.disciplines[first].weeks
+    return weeks is None or any(map(problem.disciplines[second].meets_in, weeks))
 
 
 def in_room(lessons: Sequence[Lesson], room: str | None) -> tuple[Lesson, ...]:

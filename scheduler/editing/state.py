@@ -72,9 +72,13 @@ class Editor:
 
     @cached_property
     def meetings(self) -> list[Meeting]:
-        return meetings_of(
-            self.timetable.problem, self.timetable.lessons_of(*self.owner) if self.owner else ()
-        )
+        owners = [self.owner] if self.owner else []
+        if self.owner and self.owner.kind == "class":
+            owners = [
+                Owner("class", name) for name in self.problem.attendance.smallest_groups(self.owner.who)
+            ]
+        lessons = dict.fromkeys(lesson for owner in owners for lesson in self.timetable.lessons_of(*owner))
+        return meetings_of(self.timetable.problem, lessons)
 
     @cached_property
     def table(self) -> Table:
@@ -85,9 +89,15 @@ class Editor:
         classes = [name for discipline in taught for name in discipline.classes]
         if owner and owner.kind == "class":
             classes = [owner.who]
-        shifts = {shift for name in classes for shift in self.problem.classes[name].shifts or every_shift}
+        shifts = {shift for name in classes for shift in self._shifts_of(name) or every_shift}
         title = self.owners[owner] if owner else ""
         return build_table(week, self.meetings, title, shifts=shifts or every_shift, every_day=True)
+
+    def _shifts_of(self, name: str) -> set[str]:
+        """A group that states none keeps those of the classes that it is part of."""
+        wholes = self.opened.groups.containing([name])
+        stated = [set(shifts) for whole in wholes if (shifts := self.problem.classes[whole].shifts)]
+        return set.intersection(*stated) if stated else set()
 
     @cached_property
     def unplaced(self) -> list[Piece]:
@@ -120,6 +130,8 @@ class Editor:
 
     def shows(self, discipline: Discipline) -> bool:
         """Whether the open week is one that a discipline's lessons appear in."""
+        if self.owner and self.owner.kind == "class":
+            return not self.opened.groups.overlapping([self.owner.who]).isdisjoint(discipline.classes)
         return self.owner in _owners_of(discipline)
 
     def week_showing(self, discipline: Discipline) -> Owner | None:

@@ -32,4 +32,6 @@ def entry_meetings(entry: Entry) -> Iterator[Meeting]:
     classes = tuple(group.name for group in entry.classes)
     for _, day, periods, room in entry.sittings:
         where = room.name if room else None
-        yield Meeting(entry.code, entry.name, day, periods, professors, classes, where, entry.colour)
+        yield Meeting(
+            entry.code, entry.name, day, periods, professors, classes, where, entry.colour, weeks=entry.weeks
+        )

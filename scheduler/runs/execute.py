@@ -104,7 +104,7 @@ def _store_once(claim: Claim, loaded: LoadedProblem, result: Result) -> None:
             run.draft = create_draft(scope, loaded, result.lessons, run.created_by, run.weights, changed)
             run.state, run.outcome = Run.State.DONE, result.status
             run.finished_at = run.heartbeat_at = timezone.now()
-            run.history, run.report = history_to_json(result.history), report_to_json(loaded.problem, result)
+            run.history, run.report = history_to_json(result.history), report_to_json(loaded, result)
             run.save()
             logger.info(
                 "Run %s finished: %s, cost %s, draft %s", run.pk, run.outcome, result.cost, run.draft_id

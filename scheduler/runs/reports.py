@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import asdict, astuple
 from typing import Any, cast
 
-from scheduler.engine.problem import Lesson, Problem
+from scheduler.engine.problem import Lesson
 from scheduler.engine.result import Conflict, Progress, Result, Stage, Status, Unplaced
 from scheduler.models import Run
 from scheduler.runs.excerpts import excerpt_to_json
+from scheduler.storage.catalog import LoadedProblem
 
 MOST_POINTS = 120
 
@@ -22,7 +23,8 @@ def history_of(run: Run) -> tuple[Progress, ...]:
     return tuple(Progress(*point) for point in run.history)
 
 
-def report_to_json(problem: Problem, result: Result) -> dict[str, Any]:
+def report_to_json(loaded: LoadedProblem, result: Result) -> dict[str, Any]:
+    problem = loaded.problem
     report: dict[str, Any] = {
         "cost": result.cost,
         "seconds": result.seconds,
@@ -36,6 +38,7 @@ def report_to_json(problem: Problem, result: Result) -> dict[str, Any]:
     if result.conflict:
         report["conflict"] = asdict(result.conflict)
         report["excerpt"] = excerpt_to_json(problem, result.conflict)
+        report["rules"] = loaded.rule_keys(result.conflict.rules)
     return report
 
 

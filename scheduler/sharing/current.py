@@ -4,6 +4,7 @@ These queries are plain SQL, because the ORM takes several times longer to build
 to answer it.
 """
 
+import json
 from collections.abc import Sequence
 from datetime import date, datetime
 from typing import Any, NamedTuple
@@ -62,6 +63,15 @@ def holidays(terms: Sequence[int]) -> list[tuple[int, date, date]]:
     """The term, first day and last day of each."""
     query = "SELECT term_id, first_day, last_day FROM scheduler_holiday WHERE term_id IN ({}) ORDER BY id"
     return _rows(query.format(", ".join(["%s"] * len(terms))), *terms) if terms else []
+
+
+def week_kinds(terms: Sequence[int]) -> dict[int, dict[str, list[str]]]:
+    """By term, the stated dates of each kind of week."""
+    query = "SELECT term_id, name, dates FROM catalog_weekkind WHERE term_id IN ({}) ORDER BY id"
+    found: dict[int, dict[str, list[str]]] = {}
+    for term, name, dates in _rows(query.format(", ".join(["%s"] * len(terms))), *terms) if terms else ():
+        found.setdefault(term, {})[name] = json.loads(dates)
+    return found
 
 
 def link_holder(token: str) -> Named | None:

@@ -1,5 +1,6 @@
 """A term's dates and holidays, which calendars need."""
 
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from typing import NamedTuple
 
@@ -8,6 +9,7 @@ from django.utils.translation import get_language
 
 from timetabling.accounts.models import User
 from timetabling.catalog.models import Term
+from timetabling.catalog.weeks import kinds_by_week, select_kinds
 
 EARLIEST, LATEST, LONGEST_TERM_DAYS = date(2000, 1, 1), date(2099, 12, 31), 731
 
@@ -24,6 +26,16 @@ def term_dates(term: Term) -> tuple[date, date] | None:
     if first and last and EARLIEST <= first <= last <= LATEST and (last - first).days <= LONGEST_TERM_DAYS:
         return first, last
     return None
+
+
+def mondays_of(term: Term, kinds: Mapping[str, Iterable[str]], selectors: Sequence[str]) -> list[date]:
+    """The weeks in which a published discipline meets. Kinds that are gone since take their usual weeks."""
+    dates, chosen = term_dates(term), select_kinds(selectors, kinds)
+    if not chosen:
+        kinds, chosen = dict.fromkeys(selectors, ()), list(selectors)
+    return (
+        [monday for monday, kind in kinds_by_week(*dates, kinds).items() if kind in chosen] if dates else []
+    )
 
 
 def may_set_dates(user: User, term: Term) -> bool:

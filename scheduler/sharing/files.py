@@ -1,6 +1,6 @@
 """Published timetables as files. Each writer's library is slow to import, so it is imported on first use."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
@@ -17,8 +17,9 @@ from scheduler.engine.week import Time
 from scheduler.formats import sigaa
 from scheduler.formats.export import cells
 from scheduler.formats.export.printed import details
-from scheduler.sharing.dates import term_dates
+from scheduler.sharing.dates import mondays_of, term_dates
 from scheduler.sharing.timetables import PublishedTimetable
+from timetabling.catalog.weeks import name_weeks
 
 
 class Document(NamedTuple):
@@ -38,6 +39,7 @@ def as_xlsx(timetable: PublishedTimetable) -> Document:
     from scheduler.formats.export.workbook import write_workbook
 
     header = [_("Class"), _("Discipline"), _("Day"), _("Start"), _("End"), _("Professors"), _("Room")]
+    has_weeks = timetable.has_weeks
     rows = [
         [
             "; ".join(meeting.classes),
@@ -47,11 +49,14 @@ def as_xlsx(timetable: PublishedTimetable) -> Document:
             slot.ends,
             "; ".join(meeting.professors),
             meeting.room,
+            *[meeting.week_names or _("Every week")] * has_weeks,
         ]
         for slot in {slot.uid: slot for sheet in timetable.sheets for slot in sheet.slots}.values()
         for meeting in [slot.meeting]
     ]
-    content = write_workbook(_tables(timetable), _("All meetings"), [header, *rows])
+    content = write_workbook(
+        _tables(timetable), _("All meetings"), [header + [_("Weeks")] * has_weeks, *rows]
+    )
     return Document(content, cells.XLSX_TYPE, _filename(timetable.name, "xlsx"))
 
 
@@ -65,22 +70,32 @@ WRITERS = {"pdf": as_pdf, "xlsx": as_xlsx, "csv": as_csv}
 
 
 def as_feed(
-    name: str, timetables: Sequence[PublishedTimetable], holidays: Sequence[tuple[int, date, date]]
+    name: str,
+    timetables: Sequence[PublishedTimetable],
+    holidays: Sequence[tuple[int, date, date]],
+    kinds: Mapping[int, Mapping[str, Sequence[str]]],
 ) -> Document:
-    """Each holiday is a term's key and two days. A term adds nothing until it has dates."""
+    """Each holiday is a term's key and two days, and `kinds` of week go by term.
+
+    A term adds nothing until it has dates.
+    """
     from scheduler.formats.export.ical import Season, WeeklyEvent, write_calendar
 
     events = []
     for timetable in timetables:
         if dates := term_dates(timetable.term):
             skipped = [(first, last) for term, first, last in holidays if term == timetable.term.pk]
+            used = {entry.weeks for sheet in timetable.sheets for entry in sheet.entries if entry.weeks}
+            mondays = {
+                weeks: mondays_of(timetable.term, kinds.get(timetable.term.pk, {}), weeks) for weeks in used
+            }
             events += [
                 WeeklyEvent(
                     uid=uid,
                     summary=meeting.title,
                     description="\n".join(details(replace(meeting, room=None))),
                     location=meeting.room or "",
-                    season=Season(*dates, skipped),
+                    season=Season(*dates, skipped, mondays.get(meeting.weeks)),
                     day=meeting.day,
                     start=start,
                     end=end,
@@ -102,23 +117,31 @@ def _tables(timetable: PublishedTimetable) -> Iterator[Table]:
 
 def _sigaa_rows(timetable: PublishedTimetable) -> Iterator[list[cells.Value]]:
     """A row for each discipline of each class."""
+    has_weeks, written = timetable.has_weeks, set()
     yield [
         *(_("Course"), _("Semester"), _("Class"), _("Code"), _("Discipline")),
         *(_("Weekly periods"), _("Professors"), _("Times"), _("Rooms")),
+        *[_("Weeks")] * has_weeks,
     ]
     for sheet in timetable.sheets:
         for entry in sheet.entries:
             group = next((group for group in entry.classes if group.key == sheet.key), None)
+            # Or else it is for one of the class's groups, or for a class that it is a group of.
+            group = group or next((group for group in entry.classes if group.key in sheet.classes), None)
+            if (entry.key, group) in written:
+                continue
+            written.add((entry.key, group))
             times = [Time(sitting.day, period) for sitting in entry.sittings for period in sitting.periods]
             yield [
                 timetable.course,
                 *((group.semester, group.name) if group else (None, None)),
-                entry.code,
+                "; ".join((entry.code, *entry.codes)),
                 entry.name,
                 len(times),
                 "; ".join(professor.name for professor in entry.professors),
                 sigaa.write_times(sheet.week, times),
                 "; ".join(room.name for room in entry.rooms),
+                *[name_weeks(entry.weeks) or _("Every week")] * has_weeks,
             ]
 
 

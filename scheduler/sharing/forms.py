@@ -2,11 +2,13 @@ from datetime import date
 
 from django import forms
 from django.http import QueryDict
+from django.utils.formats import date_format
 from django.utils.translation import gettext_lazy as _
 
 from scheduler.models import Holiday
-from scheduler.sharing.dates import EARLIEST, LATEST, LONGEST_TERM_DAYS
+from scheduler.sharing.dates import EARLIEST, LATEST, LONGEST_TERM_DAYS, term_dates
 from timetabling.catalog.models import Term
+from timetabling.catalog.weeks import kinds_by_week, name_weeks
 
 
 class DayField(forms.DateField):
@@ -50,3 +52,28 @@ class HolidayForm(forms.ModelForm):
             self.add_error("last_day", _("The last day comes before the first."))
         elif first > (term.ends_on or LATEST) or last < (term.starts_on or EARLIEST):
             self.add_error("first_day", _("This lies outside the term."))
+
+
+class WeeksForm(forms.Form):
+    """The kind of each calendar week of a term that has dates."""
+
+    def __init__(self, term: Term, data: QueryDict | None = None) -> None:
+        super().__init__(data)
+        self.kinds, dates = list(term.week_kinds.all()), term_dates(term)
+        names = [kind.name for kind in self.kinds]
+        self.usual = kinds_by_week(*dates, dict.fromkeys(names, ())) if dates else {}
+        stated = kinds_by_week(*dates, {kind.name: kind.dates for kind in self.kinds}) if dates else {}
+        for monday, name in stated.items():
+            self.fields[monday.isoformat()] = forms.ChoiceField(
+                label=date_format(monday, "MONTH_DAY_FORMAT"),
+                choices=[(name, name_weeks([name])) for name in names],
+                initial=name,
+                widget=forms.Select({"class": "form-select form-select-sm"}),
+            )
+
+    def save(self) -> None:
+        """Only the exceptions are kept, so the others follow a change of the term's dates."""
+        for kind in self.kinds:
+            chosen = (day for day, name in self.cleaned_data.items() if name == kind.name)
+            kind.dates = [day for day in chosen if self.usual.get(date.fromisoformat(day)) != kind.name]
+            kind.save(update_fields=["dates"])

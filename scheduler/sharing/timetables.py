@@ -15,7 +15,7 @@ from scheduler.engine.week import Week, clock
 from scheduler.formats.export.printed import details
 from scheduler.models import Publication
 from scheduler.publishing.versions import entry_meetings
-from scheduler.storage.snapshot import Entry, Named
+from scheduler.storage.snapshot import Entry, Group, Named, Snapshot
 from timetabling.catalog.models import Term
 from timetabling.catalog.naming import fold
 
@@ -51,6 +51,7 @@ class Sheet:
     subtitle: str
     week: Week
     entries: Sequence[Entry]
+    classes: Collection[int] = ()  # for a class: those that have students of its, itself included
 
     @cached_property
     def slots(self) -> list[Slot]:
@@ -81,7 +82,8 @@ class Sheet:
         if self.by == "room":
             return replace(meeting, room=None)
         if self.by == "class":
-            return meeting if len(meeting.classes) > 1 else replace(meeting, classes=())
+            is_others = len(self.classes) > 1 and meeting.classes != (self.title,)
+            return meeting if is_others or len(meeting.classes) > 1 else replace(meeting, classes=())
         return meeting if len(meeting.professors) > 1 else replace(meeting, professors=())
 
 
@@ -98,6 +100,10 @@ class PublishedTimetable:
     @property
     def name(self) -> str:
         return f"{self.title} · {self.term}"
+
+    @property
+    def has_weeks(self) -> bool:
+        return any(entry.weeks for sheet in self.sheets for entry in sheet.entries)
 
     @property
     def footer(self) -> str:
@@ -117,14 +123,14 @@ def course_timetable(
     snapshot = version.snapshot
     entries = [_discreet(entry, private) for entry in snapshot.entries]
     if by == "class":
-        owners = [(Named(group.key, group.name), _semester(group.semester)) for group in snapshot.classes]
+        offering = (
+            ([group.key for group in e.classes], sum(len(s.periods) for s in e.sittings)) for e in entries
+        )
+        shown = snapshot.groups.to_show([group.key for group in snapshot.classes], offering)
+        sheets = [_class_sheet(snapshot, group, entries) for group in snapshot.classes if group.key in shown]
     else:
         named = by_name((key, name) for kind, key, name in snapshot.involved() if kind == by)
-        owners = [(owner, "") for owner in named]
-    sheets = [
-        Sheet(by, key, name, subtitle, snapshot.week, _share(entries, by, key))
-        for (key, name), subtitle in owners
-    ]
+        sheets = [Sheet(by, key, name, "", snapshot.week, _share(entries, by, key)) for key, name in named]
     if (rest := [entry for entry in entries if not entry.classes]) and by == "class":
         sheets.append(Sheet(by, None, _("Other disciplines"), "", snapshot.week, rest))
     return PublishedTimetable(snapshot.course, version.term, sheets, version, snapshot.course)
@@ -134,10 +140,16 @@ def class_timetable(version: Publication, key: int, private: Collection[int]) ->
     snapshot = version.snapshot
     for group in snapshot.classes:
         if group.key == key:
-            entries = [_discreet(entry, private) for entry in _share(snapshot.entries, "class", key)]
-            sheet = Sheet("class", key, group.name, _semester(group.semester), snapshot.week, entries)
+            sheet = _class_sheet(snapshot, group, [_discreet(entry, private) for entry in snapshot.entries])
             return PublishedTimetable(group.name, version.term, [sheet], version, snapshot.course)
     return None
+
+
+def _class_sheet(snapshot: Snapshot, group: Group, entries: Iterable[Entry]) -> Sheet:
+    """All that any of its students attend."""
+    classes = snapshot.groups.overlapping([group.key])
+    attended = [entry for entry in entries if any(one.key in classes for one in entry.classes)]
+    return Sheet("class", group.key, group.name, _semester(group.semester), snapshot.week, attended, classes)
 
 
 def timetable_across(
@@ -167,11 +179,7 @@ def _share(entries: Iterable[Entry], by: str, key: int) -> list[Entry]:
             for entry in entries
             if (sittings := tuple(s for s in entry.sittings if s.room and s.room.key == key))
         ]
-    return [
-        entry
-        for entry in entries
-        if any(owner.key == key for owner in (entry.classes if by == "class" else entry.professors))
-    ]
+    return [entry for entry in entries if any(professor.key == key for professor in entry.professors)]
 
 
 def _discreet(entry: Entry, private: Collection[int]) -> Entry:

@@ -38,6 +38,7 @@ urlpatterns = [
     path(COURSE + "published/links/<int:pk>/revoke/", coordinator.revoke_link, name="revoke_link"),
     path(COURSE + "dates/", dates.dates, name="dates"),
     path(COURSE + "dates/save/", dates.set_dates, name="set_dates"),
+    path(COURSE + "dates/weeks/", dates.set_weeks, name="set_weeks"),
     path(COURSE + "dates/holidays/add/", dates.add_holiday, name="add_holiday"),
     path(COURSE + "dates/holidays/national/", dates.add_national_holidays, name="add_national_holidays"),
     path(COURSE + "dates/holidays/<int:pk>/remove/", dates.remove_holiday, name="remove_holiday"),

@@ -1,19 +1,20 @@
 """Lessons into a draft, and back."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from django.db import transaction
 
 from scheduler.engine import rules
-from scheduler.engine.problem import Lesson
+from scheduler.engine.problem import Lesson, Problem
 from scheduler.engine.rules.timetable import Timetable
 from scheduler.models import Draft, DraftLesson, Semesters
 from scheduler.storage.catalog import LoadedProblem
 from scheduler.storage.loading import fixed_lessons, load_problem
 from scheduler.storage.scope import Scope
 from timetabling.accounts.models import User
+from timetabling.catalog.groups import Groups
 from timetabling.catalog.models import Course, Discipline, Room
 from timetabling.catalog.naming import fold
 
@@ -39,10 +40,19 @@ class OpenDraft:
     @cached_property
     def timetable(self) -> Timetable:
         """Without other courses' lessons that only take up rooms which this one does not use."""
-        near = self.loaded.problem.restricted_to(
-            d.id
-            for d in self.loaded.problem.disciplines.values()
-            if not d.fixed or d.professors or d.classes or self.rooms.intersection(d.rooms or ())
+        problem = self.loaded.problem
+        named = {name for rule in problem.rules.values() for name in rule.disciplines or ()}
+        kept = {
+            name: d
+            for name, d in problem.disciplines.items()
+            if not d.fixed
+            or d.professors
+            or d.classes
+            or self.rooms.intersection(d.rooms or ())
+            or name in named
+        }
+        near = replace(
+            problem, disciplines=kept, pinned=tuple(x for x in problem.pinned if x.discipline in kept)
         )
         return Timetable(near, (lesson for lesson in self.lessons if lesson.discipline in near.disciplines))
 
@@ -50,11 +60,20 @@ class OpenDraft:
     def verdict(self) -> rules.Verdict:
         return rules.check(self.timetable.problem, self.timetable.lessons)
 
+    @cached_property
+    def groups(self) -> Groups[str]:
+        return Groups({name: group.subgroups for name, group in self.loaded.problem.classes.items()})
+
     def classes_of(self, course: Course) -> list[str]:
         """A course's classes in the draft's semesters, in the order in which pages show them."""
         semesters = Semesters(self.draft.semesters)
         classes = sorted(self.loaded.problem.classes.values(), key=lambda one: (one.semester, fold(one.id)))
         return [one.id for one in classes if one.course == course.name and semesters.holds(one.semester)]
+
+
+def cost_of(problem: Problem, breach: rules.Breach) -> int:
+    """Nothing, for a hard rule."""
+    return 0 if breach.rule in rules.HARD_RULES else problem.weight_of(breach.rule) * breach.count
 
 
 def open_draft(draft: Draft, course: Course | None = None) -> OpenDraft:

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby
 
@@ -14,16 +14,18 @@ from scheduler.display.breaches import describe_breach, describe_unplaced
 from scheduler.display.tables import Meeting, Table, build_table, group_meetings, meetings_of
 from scheduler.engine.compile.openings import Openings
 from scheduler.engine.explain.unplaced import list_unplaced
+from scheduler.engine.own_rule import Rule
 from scheduler.engine.result import Unplaced
 from scheduler.engine.rules import Breach
 from scheduler.engine.rules.breach import INCOMPLETENESS
-from scheduler.storage.drafts import OpenDraft
+from scheduler.storage.drafts import OpenDraft, cost_of
 from timetabling.catalog.models import Course
 from timetabling.catalog.naming import fold
 
 VIEWS = ("class", "professor", "room")
 TABLES_A_PAGE = 48
 MOST_SENTENCES = 150
+MOST_RULES = 100
 NO_CLASS = ""  # stands for the disciplines that have none
 
 
@@ -39,6 +41,20 @@ class Sentence:
     cost: int
 
 
+@dataclass(frozen=True)
+class BrokenWish:
+    name: str
+    cost: int
+    sentences: list[Sentence]
+    unlisted: int
+
+
+def _unnamed(sentence: Sentence, rule: str) -> Sentence:
+    """For a list that stands under the rule's name."""
+    text = sentence.text.removeprefix(_("“%(rule)s”: %(breach)s") % {"rule": rule, "breach": ""})
+    return replace(sentence, text=text[:1].upper() + text[1:], cost=0)
+
+
 class DraftContent:
     def __init__(self, opened: OpenDraft, course: Course, by: str = "class", page: str | None = None) -> None:
         self.opened, self.course, self.problem = opened, course, opened.loaded.problem
@@ -50,7 +66,7 @@ class DraftContent:
     @cached_property
     def sections(self) -> list[tuple[int | None, list[Table]]]:
         """The page's tables; those of classes under their semester."""
-        meetings = {**group_meetings(self._meetings, self.by)}
+        meetings = {**group_meetings(self._meetings, self.by, self.opened.groups)}
         meetings[NO_CLASS] = [one for one in self._meetings if not one.classes and not one.fixed]
         return [
             (semester, [self._table(name, meetings.get(name, [])) for name in names])
@@ -72,11 +88,54 @@ class DraftContent:
 
     @cached_property
     def soft(self) -> list[Sentence]:
-        return self._sentences("soft", sorted(self.opened.verdict.soft, key=self._cost, reverse=True))
+        """Of the built-in rules."""
+        return self._sentences("soft", sorted(self._built_in, key=self._cost, reverse=True))
 
     @property
     def unlisted_soft(self) -> int:
-        return len(self.opened.verdict.soft) - len(self.soft)
+        return len(self._built_in) - len(self.soft)
+
+    @cached_property
+    def broken_wishes(self) -> list[BrokenWish]:
+        """The dearest first."""
+        found = sorted(self._own_breaches.items(), key=lambda item: -sum(map(self._cost, item[1])))
+        wishes = [(name, breaches) for name, breaches in found if not self.problem.rules[name].is_hard]
+        each = max(MOST_SENTENCES // max(len(wishes), 1), 3)
+        return [
+            BrokenWish(
+                name,
+                sum(map(self._cost, breaches)),
+                [_unnamed(one, name) for one in self._sentences(f"wish-{number}", breaches[:each])],
+                max(len(breaches) - each, 0),
+            )
+            for number, (name, breaches) in enumerate(wishes[:MOST_RULES], 1)
+        ]
+
+    @cached_property
+    def kept_rules(self) -> list[Rule]:
+        return [
+            rule
+            for rule in self.problem.rules.values()
+            if rule.weight != 0 and rule.id not in self._own_breaches
+        ]
+
+    @property
+    def unlisted_wishes(self) -> int:
+        return sum(not self.problem.rules[name].is_hard for name in self._own_breaches) - len(
+            self.broken_wishes
+        )
+
+    @cached_property
+    def _built_in(self) -> list[Breach]:
+        return [breach for breach in self.opened.verdict.soft if breach.rule not in self.problem.rules]
+
+    @cached_property
+    def _own_breaches(self) -> dict[str, list[Breach]]:
+        found: dict[str, list[Breach]] = {}
+        for breach in (*self.opened.verdict.hard, *self.opened.verdict.soft):
+            if breach.rule in self.problem.rules:
+                found.setdefault(breach.rule, []).append(breach)
+        return found
 
     @cached_property
     def _missing(self) -> list[Unplaced]:
@@ -89,7 +148,8 @@ class DraftContent:
         own = [meeting for meeting in self._meetings if not meeting.fixed]
         if view != "class":
             return sorted(group_meetings(own, view), key=fold)
-        names = self.opened.classes_of(self.course)
+        offering = ((one.classes, one.periods) for one in self.problem.disciplines.values())
+        names = self.opened.groups.to_show(self.opened.classes_of(self.course), offering)
         return names if all(meeting.classes for meeting in own) else [*names, NO_CLASS]
 
     def _semester(self, name: str) -> int | None:
@@ -105,7 +165,7 @@ class DraftContent:
         return build_table(week, meetings, name or _("Disciplines with no class"), f"{lessons} · {term}")
 
     def _cost(self, breach: Breach) -> int:
-        return self.problem.weights.get(breach.rule, 0) * breach.count
+        return cost_of(self.problem, breach)
 
     def _sentences(self, prefix: str, breaches: Iterable[Breach]) -> list[Sentence]:
         sentences = []
@@ -128,5 +188,6 @@ class DraftContent:
         if breach.who in self.owners.get(breach.kind, ()):
             return breach.kind, breach.who, True
         disciplines = [breach.who] if breach.kind == "discipline" else [x.discipline for x in breach.lessons]
-        classes = {name for one in disciplines for name in self.problem.disciplines[one].classes}
+        attending = (name for one in disciplines for name in self.problem.disciplines[one].classes)
+        classes = self.opened.groups.overlapping([breach.who] if breach.kind == "class" else attending)
         return "class", next((name for name in self.owners["class"] if name in classes), NO_CLASS), False

@@ -1,15 +1,17 @@
 """A conflict's fixes as links, to those pages that the viewer may open."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import QuerySet, Value
+from django.db.models import Q, QuerySet, Value
 from django.db.models.functions import Coalesce
 from django.urls import reverse
 
 from scheduler.display.conflicts import Explanation, Fix
+from scheduler.own_rules.access import RuleScope
+from scheduler.own_rules.listing import Line, lines_of
 from timetabling.accounts.models import User
 from timetabling.catalog.access import courses_of
 from timetabling.catalog.models import Course, Discipline, Professor, Term
@@ -21,22 +23,51 @@ Places = dict[tuple[str, str], tuple[int, int]]  # by kind and id: a course to o
 class LinkedExplanation:
     sentences: list[str]
     fixes: list[tuple[str, str]]  # its text, and its address if there is one
+    rules: list[Line]  # the term's own that it rests on, as the viewer's courses have them today
 
 
 def link_fixes(
-    user: User, term: Term, course: Course | None, explanations: Sequence[Explanation]
+    user: User,
+    term: Term,
+    course: Course | None,
+    explanations: Sequence[tuple[Explanation, Mapping[str, int]]],
 ) -> list[LinkedExplanation]:
-    """Links stay within `course` where they can."""
-    places = _find_places(user, term, course, [fix for one in explanations for fix in one.fixes])
+    """Each explanation comes with the keys of its own rules. Links stay within `course` where they can."""
+    places = _find_places(user, term, course, [fix for one, _ in explanations for fix in one.fixes])
+    lines = _find_rules(user, term, course, {key for _, keys in explanations for key in keys.values()})
 
-    def address(fix: Fix) -> str:
-        place = places.get((_owner(fix), fix.who))
-        return reverse(f"catalog:{fix.kind}", args=[term.pk, *place]) if place else ""
+    def link(explanation: Explanation, keys: Mapping[str, int]) -> LinkedExplanation:
+        rules = {name: lines[key] for name, key in keys.items() if key in lines}
 
-    return [
-        LinkedExplanation(one.sentences, [(fix.text, address(fix)) for fix in one.fixes])
-        for one in explanations
-    ]
+        def address(fix: Fix) -> str:
+            if fix.who in rules and str(fix.kind) == "rule":
+                return rules[fix.who].url
+            place = places.get((_owner(fix), fix.who))
+            return reverse(f"catalog:{fix.kind}", args=[term.pk, *place]) if place else ""
+
+        def reworded(text: str) -> str:
+            """A rule with no name went by its sentence in the language of whoever solved it."""
+            for name, line in rules.items():
+                text = text if line.row.name else text.replace(f"“{name}”", f"“{line.text}”")
+            return text
+
+        fixes = [(reworded(fix.text), address(fix)) for fix in explanation.fixes]
+        return LinkedExplanation(list(map(reworded, explanation.sentences)), fixes, list(rules.values()))
+
+    return [link(*pair) for pair in explanations]
+
+
+def _find_rules(user: User, term: Term, course: Course | None, keys: set[int]) -> dict[int, Line]:
+    if not keys:
+        return {}
+    rows = term.rules.filter(Q(course=None) | Q(course__in=courses_of(user)), pk__in=keys)
+    by_course = defaultdict(list)
+    for row in rows.select_related("course"):
+        by_course[row.course or course].append(row)
+    lines = (
+        line for owner, some in by_course.items() for line in lines_of(RuleScope(user, term, owner), some)
+    )
+    return {line.row.pk: line for line in lines}
 
 
 def _owner(fix: Fix) -> str:

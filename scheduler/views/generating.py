@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db.models import Count, F
+from django.db.models import Count, Exists, F, OuterRef
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -19,7 +19,7 @@ from scheduler.views.access import drafts_of, runs_of
 from scheduler.views.forms import GenerateForm
 from scheduler.views.readiness import check_readiness
 from timetabling.catalog.access import Workspace, course_view, courses_of, signed_in
-from timetabling.catalog.models import Term
+from timetabling.catalog.models import Pin, PreviousLesson, Term
 
 DRAFTS_A_PAGE = 8
 RECENT_RUNS = 8
@@ -37,15 +37,17 @@ def course(request: HttpRequest, workspace: Workspace) -> HttpResponse:
     recover_runs()
     drafts = drafts_of(workspace).select_related("created_by").annotate(outcome=F("run__outcome"))
     page = Paginator(drafts, DRAFTS_A_PAGE).get_page(request.GET.get("page"))
+    readiness = check_readiness(workspace.user, workspace.term, course_ids, workspace.course)
     context = {
         "workspace": workspace,
         "tab": "timetables",
         "form": form,
-        "readiness": check_readiness(workspace.user, workspace.term, course_ids, workspace.course),
+        "readiness": readiness,
         "has_classes": workspace.classes().exists(),
         "unstaffed": workspace.disciplines().filter(professors=None).count(),
         "has_other_courses": courses_of(workspace.user).exclude(pk=workspace.course.pk).exists(),
         "has_other_terms": Term.objects.exclude(pk=workspace.term.pk).exists(),
+        "imported": _imported_timetable(workspace, readiness.disciplines),
         "page": page,
         "drafts": _described(workspace, list(page)),
         "runs": runs_of(workspace).select_related("created_by").defer("history", "report")[:RECENT_RUNS],
@@ -79,6 +81,23 @@ def together(request: HttpRequest, term_id: int) -> HttpResponse:
         "readiness": check_readiness(user, term, course_ids),
     }
     return render(request, "scheduler/together.html", context)
+
+
+def _imported_timetable(workspace: Workspace, disciplines: int) -> str:
+    """Which lessons of most disciplines came from outside, while the course has no rules of its own."""
+    timed = workspace.disciplines().aggregate(
+        pinned=Count("pk", filter=Exists(Pin.objects.filter(discipline=OuterRef("pk")))),
+        previous=Count("pk", filter=Exists(PreviousLesson.objects.filter(discipline=OuterRef("pk")))),
+    )
+    source = next(
+        (
+            key
+            for key, count in zip(("pins", "previous"), timed.values(), strict=True)
+            if 2 * count > disciplines
+        ),
+        "",
+    )
+    return "" if not source or workspace.term.rules.filter(course=workspace.course).exists() else source
 
 
 def _form(request: HttpRequest, term: Term, importance: dict[str, str]) -> GenerateForm:

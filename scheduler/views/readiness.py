@@ -17,6 +17,8 @@ from scheduler.views.explanations import LinkedExplanation, link_fixes
 from timetabling.accounts.models import User
 from timetabling.catalog.models import Course, Term
 
+Explained = tuple[Explanation, dict[str, int]]  # with the keys of the own rules that it rests on
+
 MOST_CHECKED = 400  # disciplines; a larger scope is checked by its run, off the page's time
 MOST_SHOWN = 10
 LABELS = {
@@ -62,10 +64,10 @@ def check_readiness(
     # Buttons that cover the same disciplines are checked once.
     distinct = {covered[scope]: scope for scope in usable}
     explained = {keys: _explain_conflicts(_narrowed(catalog, keys), one) for keys, one in distinct.items()}
-    found: dict[str, tuple[Explanation, list[str]]] = {}
+    found: dict[str, tuple[Explained, list[str]]] = {}
     for scope in usable:
         for explanation in explained[covered[scope]]:
-            stopped = found.setdefault(" ".join(explanation.sentences), (explanation, []))[1]
+            stopped = found.setdefault(" ".join(explanation[0].sentences), (explanation, []))[1]
             stopped.append(str(scope.semesters.label))
     shown = list(found.values())[:MOST_SHOWN]
     linked = link_fixes(user, term, course, [explanation for explanation, stopped in shown])
@@ -90,7 +92,7 @@ def _narrowed(catalog: LoadedProblem, disciplines: frozenset[int]) -> LoadedProb
     )
 
 
-def _explain_conflicts(loaded: LoadedProblem, scope: Scope) -> list[Explanation]:
+def _explain_conflicts(loaded: LoadedProblem, scope: Scope) -> list[Explained]:
     commitments = published_commitments(scope, resources_of(loaded), loaded.problem.week)
     problem = with_commitments(loaded, commitments).problem
-    return [explain(problem, conflict) for conflict in certain_conflicts(problem)]
+    return [(explain(problem, one), loaded.rule_keys(one.rules)) for one in certain_conflicts(problem)]

@@ -6,6 +6,7 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_noop
 from django.views.decorators.http import require_POST, require_safe
 from django_htmx.http import HttpResponseClientRefresh
 
@@ -13,6 +14,9 @@ from scheduler.display.conflicts import explain
 from scheduler.engine.problem import Lesson
 from scheduler.engine.result import Conflict
 from scheduler.models import Run
+from scheduler.own_rules.access import RuleScope
+from scheduler.own_rules.firmness import FORMER_MUST
+from scheduler.own_rules.listing import lines_of
 from scheduler.runs.excerpts import excerpt_from_json
 from scheduler.runs.recovery import recover_runs
 from scheduler.runs.reports import history_of, result_of
@@ -24,6 +28,7 @@ from scheduler.views.chart import chart_of
 from scheduler.views.draft_content import DraftContent
 from scheduler.views.explanations import LinkedExplanation, link_fixes
 from timetabling.catalog.access import Workspace, course_view, courses_of
+from timetabling.catalog.models import Change
 
 STAGE_NAMES = {
     "match": _("Stable matching"),
@@ -76,8 +81,10 @@ def stop(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
 @course_view
 @require_POST
 def again(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
-    """A new run with the same choices, on today's data."""
+    """A new run with the same choices, on today's data. A `rule` of its conflict first becomes a wish."""
     old = _managed(workspace, pk)
+    if "rule" in request.POST:
+        _make_a_wish(request, workspace, old)
     if not workspace.user.is_superuser:
         old.whole_term = False  # the term may since have gained courses that are not this user's
     try:
@@ -87,11 +94,24 @@ def again(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
             effort=old.effort,
             previous=None if old.previous is None else [Lesson(*lesson) for lesson in old.previous],
             weights=old.weights,
-            form_token=f"again-{old.pk}",
+            form_token=f"again-{old.pk}-{request.POST.get('rule', '')}"[:32],
         ).pk
     except RunRefused as refusal:
         messages.error(request, str(refusal))
     return redirect(workspace.url("scheduler:run", pk))
+
+
+def _make_a_wish(request: HttpRequest, workspace: Workspace, old: Run) -> None:
+    keys = [key for key in old.report.get("rules", {}).values() if str(key) == request.POST["rule"]]
+    rows = workspace.term.rules.filter(pk__in=keys)
+    row = get_object_or_404(
+        rows if workspace.user.is_superuser else rows.filter(course__in=courses_of(workspace.user))
+    )
+    if rows.filter(weight=None).update(weight=FORMER_MUST):
+        scope = RuleScope(workspace.user, workspace.term, row.course)
+        (line,) = lines_of(scope, [row])
+        scope.record(Change.Action.CHANGED, line.text, [gettext_noop("Importance")])
+        messages.success(request, _("“%(rule)s” is now a very strong wish.") % {"rule": line.text})
 
 
 def _managed(workspace: Workspace, pk: int) -> Run:
@@ -132,4 +152,5 @@ def _explanation(workspace: Workspace, run: Run, conflict: Conflict) -> LinkedEx
     }
     if not (may_manage(workspace.user, run) or courses_of(workspace.user).filter(name__in=involved).exists()):
         return None
-    return link_fixes(workspace.user, workspace.term, workspace.course, [explain(problem, conflict)])[0]
+    explained = explain(problem, conflict), run.report.get("rules", {})
+    return link_fixes(workspace.user, workspace.term, workspace.course, [explained])[0]

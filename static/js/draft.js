@@ -22,6 +22,7 @@ function mark() {
     if (!chosen) continue;
     const meetings = meetingsOf(link);
     for (const meeting of meetings) meeting.classList.add("is-marked");
+    link.closest("details")?.setAttribute("open", "");
     link.scrollIntoView({ block: "nearest", behavior: "instant" });
     meetings[0]?.scrollIntoView({ block: "center", inline: "center" });
   }

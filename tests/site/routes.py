@@ -35,6 +35,7 @@ CLASSIFIED = {
             sharing:privacy sharing:links sharing:create_links sharing:dates
             staffing:round staffing:invite staffing:send_links staffing:close_round staffing:suggest
             staffing:accept staffing:qualify staffing:next_term
+            rules:index rules:warnings rules:choices rules:sentences rules:add rules:learn
             staffing:forget_timetable sheets:upload sheets:export sheets:availability_template
             sheets:fet_export sheets:fet_file""",
         "class": "catalog:class catalog:remove_class",
@@ -42,6 +43,7 @@ CLASSIFIED = {
             staffing:rank""",
         "professor": """catalog:professor catalog:professor_availability catalog:remove_professor
             sharing:create_link sharing:revoke_link""",
+        "rule": "rules:rule rules:switch rules:remove",
         "room": "catalog:room catalog:remove_room",
         "invitation": "staffing:send_link staffing:revoke_link staffing:renew_link",
         "run": "scheduler:run scheduler:run_again",
@@ -58,7 +60,10 @@ CLASSIFIED = {
     Audience.ADMIN: {
         # A term's dates are also open to someone who coordinates all of its courses.
         None: """operations:remove_example staffing:new_term sharing:set_dates sharing:add_holiday
+            sharing:set_weeks institution_rules:index institution_rules:warnings institution_rules:choices
+            institution_rules:sentences institution_rules:add institution_rules:reserved
             sharing:add_national_holidays sheets:start""",
+        "institution's rule": "institution_rules:rule institution_rules:switch institution_rules:remove",
         "holiday": "sharing:remove_holiday",
     },
 }

@@ -2,6 +2,10 @@
 
 import html
 import re
+import shutil
+import subprocess
+
+import pytest
 
 from scheduler.engine.problem import Lesson
 from scheduler.models import Semesters
@@ -101,3 +105,13 @@ def set_availability(term, professor, days):
 
 def text_of(response):
     return " ".join(html.unescape(re.sub("<[^>]*>", " ", response.text)).split())
+
+
+def pdf_pages(response):
+    if not shutil.which("pdftotext"):
+        pytest.skip("pdftotext is not installed")
+    assert response["Content-Type"] == "application/pdf"
+    done = subprocess.run(
+        ["pdftotext", "-raw", "-", "-"], input=response.content, capture_output=True, check=True
+    )
+    return [" ".join(page.split()) for page in done.stdout.decode().split("\f")[:-1]]

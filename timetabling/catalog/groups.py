@@ -31,6 +31,14 @@ class Groups(Generic[Key]):
     def leaves(self, keys: Iterable[Key]) -> set[Key]:
         return {key for key in self.within(keys) if key not in self.subgroups}
 
+    def depth(self, key: Key, upwards: bool = False) -> int:
+        """How many levels of groups lie below a class, or of classes above it."""
+        links = self.parents if upwards else self.subgroups
+        level, count = set(links.get(key, ())), 0
+        while level:
+            level, count = {other for one in level for other in links.get(one, ())}, count + 1
+        return count
+
     def overlapping(self, keys: Iterable[Key]) -> set[Key]:
         """The classes that have a student in common with any of these."""
         found: set[Key] = set()

@@ -10,7 +10,19 @@ from django.dispatch import Signal
 from django.utils.translation import gettext as _
 
 from timetabling.catalog.access import Workspace, courses_of
-from timetabling.catalog.models import ClassGroup, Course, Discipline, Pin, Professor, Room, Term, TimedLesson
+from timetabling.catalog.groups import read_groups
+from timetabling.catalog.models import (
+    ClassGroup,
+    Course,
+    Discipline,
+    Pin,
+    Professor,
+    Room,
+    RuleMember,
+    Term,
+    TimedLesson,
+)
+from timetabling.catalog.rules import rules_losing, rules_naming
 
 # Sent with `term` and `room`. A receiver returns the keys of the courses that rely on that room.
 room_in_use = Signal()
@@ -27,23 +39,48 @@ class Removal:
 
 
 def remove_class(workspace: Workspace, group: ClassGroup) -> Removal:
-    classes = ClassGroup.objects.filter(pk=group.pk)
-    alone, shared = split_disciplines(classes)
-    return Removal(
-        lambda: delete_classes(classes),
+    groups = read_groups(workspace.term)
+    parts = groups.within([group.pk])
+    # A group that is also part of another class stays.
+    own = workspace.classes().filter(
+        pk__in=[key for key in parts if groups.containing([key]) <= parts | groups.containing([group.pk])]
+    )
+    alone, shared = split_disciplines(own)
+    removal = Removal(
+        lambda: delete_classes(own),
         {
+            _("Its groups go with it:"): own.exclude(pk=group.pk),
             _("These disciplines have no other class, so they go too, with their lessons in drafts:"): alone,
             _("These disciplines stay, for their other classes:"): shared,
         },
     )
+    return _with_rules(removal, workspace, Q(class_group__in=own) | Q(discipline__in=alone))
+
+
+def _with_rules(removal: Removal, workspace: Workspace, members: Q) -> Removal:
+    """Rules lose these members, and go once they say nothing without them."""
+    emptied, shortened = rules_losing(members)
+    effects = {
+        _("These rules would say nothing any more, so they go too:"): emptied.filter(term=workspace.term),
+        _("These rules stay, for the others that they name:"): shortened.filter(term=workspace.term),
+    }
+
+    def carry_out() -> None:
+        emptied.delete()
+        RuleMember.objects.filter(members).delete()
+        assert removal.carry_out
+        removal.carry_out()
+
+    return Removal(carry_out, removal.effects | effects, removal.is_deletion)
 
 
 def remove_discipline(workspace: Workspace, discipline: Discipline) -> Removal:
     others = _other_courses(Discipline.objects.filter(pk=discipline.pk), workspace.course)
     if not others:
-        return Removal(
+        removal = Removal(
             discipline.delete, {_("Its pinned lessons and its lessons in drafts are deleted too."): None}
         )
+        return _with_rules(removal, workspace, Q(discipline=discipline))
     own = discipline.classes.filter(course=workspace.course)
 
     def withdraw() -> None:
@@ -54,7 +91,8 @@ def remove_discipline(workspace: Workspace, discipline: Discipline) -> Removal:
         _("These classes stop taking it:"): own,
         _("It stays as it is in these courses:"): others,
     }
-    return Removal(withdraw, effects, is_deletion=False)
+    members = Q(discipline=discipline, rule__course=workspace.course)
+    return _with_rules(Removal(withdraw, effects, is_deletion=False), workspace, members)
 
 
 def remove_professor(workspace: Workspace, professor: Professor) -> Removal:
@@ -68,7 +106,7 @@ def remove_professor(workspace: Workspace, professor: Professor) -> Removal:
                 "one of them:"
             )
             return Removal(None, {reason: others})
-        return Removal(
+        removal = Removal(
             professor.delete,
             {
                 _(
@@ -80,6 +118,7 @@ def remove_professor(workspace: Workspace, professor: Professor) -> Removal:
                 ),
             },
         )
+        return _with_rules(removal, workspace, Q(professor=professor))
 
     here = workspace.disciplines().filter(professors=professor)
     joint = here.filter(classes__in=workspace.term.classes.exclude(course=course)).distinct()
@@ -95,7 +134,11 @@ def remove_professor(workspace: Workspace, professor: Professor) -> Removal:
         _("They go on teaching these disciplines, which are shared with another course:"): joint,
         _("They stay, with their details and availability, in these courses:"): homes,
     }
-    return Removal(withdraw, effects, is_deletion=False)
+    removal, members = (
+        Removal(withdraw, effects, is_deletion=False),
+        Q(professor=professor, rule__course=course, rule__term=workspace.term),
+    )
+    return removal if joint else _with_rules(removal, workspace, members)
 
 
 def remove_room(workspace: Workspace, room: Room) -> Removal:
@@ -134,7 +177,9 @@ def remove_room(workspace: Workspace, room: Room) -> Removal:
         _("These other courses use or manage it too:"): users.exclude(pk=workspace.course.pk),
         _("It stays in these terms:"): other_terms,
     }
-    return Removal(take_out, effects, is_deletion=is_last)
+    return _with_rules(
+        Removal(take_out, effects, is_deletion=is_last), workspace, Q(room=room, rule__term=term)
+    )
 
 
 def split_disciplines(classes: QuerySet[ClassGroup]) -> tuple[QuerySet[Discipline], QuerySet[Discipline]]:
@@ -176,6 +221,7 @@ def _courses_using(term: Term, room: Room, disciplines: Iterable[QuerySet[Any]])
         key for _receiver, found in room_in_use.send(Room, term=term, room=room) for key in found or ()
     }
     keys.update(room.courses.values_list("pk", flat=True))
+    keys.update(rules_naming(Q(room=room)).filter(term=term).values_list("course", flat=True))
     for rows in disciplines:
         keys.update(_courses_teaching(Discipline.objects.filter(pk__in=rows)).values_list("pk", flat=True))
     return Course.objects.filter(pk__in=keys)

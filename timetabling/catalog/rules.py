@@ -125,7 +125,7 @@ def rules_losing(members: Q) -> tuple[QuerySet[Rule], QuerySet[Rule]]:
     """The rules that name some of these members: those that say nothing without them, and the others."""
     naming = rules_naming(members)
     staying: defaultdict[int, Counter[str]] = defaultdict(Counter)
-    others = RuleMember.objects.filter(rule__in=naming).exclude(members)
+    others = RuleMember.objects.filter(rule__in=naming).exclude(pk__in=RuleMember.objects.filter(members))
     for rule, *found in others.values_list("rule", *(field for field, _ in LISTS.values())):
         staying[rule].update(key for key, pk in zip(LISTS, found, strict=True) if pk)
     emptied = [row.pk for row in naming if _says_nothing(row.definition, staying[row.pk])]

@@ -113,7 +113,7 @@ class Members(Blank):
         return {self.key: None if (self.key, value) == ("disciplines", "all") else value}
 
     def hint(self) -> str:
-        return str(self.label or LIST_NAMES[self.key]).lower()
+        return str(self.label or (LIST_NAMES if self.least else EVERYONE)[self.key]).lower()
 
     def say(self, value: Any, names: Names) -> str:
         return names.listing(self.key, value)

@@ -7,12 +7,18 @@ from django.utils.translation import ngettext_lazy
 
 from scheduler.display.wording.blanks import Blank, Lines, Members, OneOfTwo, Options, Times
 from scheduler.display.wording.sentence import Sentence, at_least, at_most, limit
+from scheduler.engine.week import Week
 
 SOME, SEVERAL = Members("disciplines"), Members("disciplines", least=2)
 
 
 def _one(key: str, text: Any, fixed: dict[str, Any], keywords: Any = "", **blanks: Blank) -> Sentence:
     return Sentence(key, text, fixed, blanks, keywords)
+
+
+def _whole_shifts(week: Week) -> dict[str, Any]:
+    shifts = dict.fromkeys(period.shift for period in week.periods)
+    return {"options": tuple(frozenset(week.times_in(week.shift_mask([shift]))) for shift in shifts)}
 
 
 OF_DISCIPLINES = [
@@ -25,6 +31,15 @@ OF_DISCIPLINES = [
         ),
         limit("starts", "week", max=1, each=True),
         who=SOME,
+    ),
+    Sentence(
+        "same-shift",
+        ngettext_lazy(
+            "%(who)s has its meetings in one shift", "%(who)s have their meetings in one shift each", "count"
+        ),
+        {"rule": "one_of"},
+        {"who": SOME},
+        derived=_whole_shifts,
     ),
     _one(
         "days-between",
@@ -124,6 +139,7 @@ OF_DISCIPLINES = [
         number=at_most("lessons", 2),
     ),
     _one("other-days", _("%(who)s are on different days"), {"rule": "days_apart", "min": 1}, who=SEVERAL),
+    _one("same-day", _("%(who)s are on the same day"), {"rule": "days_apart", "max": 0}, who=SEVERAL),
     _one(
         "days-apart",
         _("%(who)s are at least %(number)s apart"),

@@ -196,6 +196,18 @@ OF_PEOPLE = [
         times=Times("within", _("Times")),
     ),
     *_of(
+        PEOPLE,
+        "days-at",
+        ngettext_lazy(
+            "%(who)s has lessons at these times on at most %(number)s a week: %(times)s",
+            "%(who)s have lessons at these times on at most %(number)s a week: %(times)s",
+            "count",
+        ),
+        limit("days", "week"),
+        number=at_most("days", 2),
+        times=Times("within", _("Times")),
+    ),
+    *_of(
         ("classes",),
         "heavy",
         ngettext_lazy(

@@ -1,4 +1,4 @@
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -21,6 +21,7 @@ class Sentence:
     fixed: Mapping[str, Any]  # the rest of the rule
     blanks: Mapping[str, Blank]
     keywords: Any = ""  # other words that people may search for
+    derived: Callable[[Week], Mapping[str, Any]] | None = None  # what follows from the bells
 
     @property
     def about(self) -> str:
@@ -33,7 +34,7 @@ class Sentence:
         return self.text % (placeholders | {"count": 2 if who == "all" else len(who)})
 
     def rule(self, values: Mapping[str, Any], week: Week, name: str = "", weight: int | None = None) -> Rule:
-        keys = dict(self.fixed)
+        keys = {**self.fixed, **(self.derived(week) if self.derived else {})}
         for placeholder, blank in self.blanks.items():
             for key, value in blank.write(values[placeholder], week).items():
                 keys[key] = keys[key] + value if key in keys else value  # two blanks may fill one list

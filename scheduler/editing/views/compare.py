@@ -21,7 +21,7 @@ def compare(request: HttpRequest, workspace: Workspace) -> HttpResponse:
         *drafts_of(workspace)[:MOST_CHOICES],
         *versions_of(workspace).defer("content", "changes")[:MOST_CHOICES],
     ]
-    old, new = (_find(workspace, request.GET.get(side, "")) for side in "ab")
+    old, new = (find_version(workspace, request.GET.get(side, "")) for side in "ab")
     choices = sorted({*recent, *filter(None, (old, new))}, key=_made_at, reverse=True)
     new = new or next((choice for choice in choices if choice != old), None)
     if new and not old:
@@ -40,7 +40,7 @@ def compare(request: HttpRequest, workspace: Workspace) -> HttpResponse:
     return render(request, "scheduler/editing/compare.html", context)
 
 
-def _find(workspace: Workspace, key: str) -> Version | None:
+def find_version(workspace: Workspace, key: str) -> Version | None:
     if not key:
         return None
     if not (match := re.fullmatch(r"(draft|version)-([0-9]{1,18})", key)):

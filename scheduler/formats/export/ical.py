@@ -3,7 +3,8 @@
 icalendar writes the time zone and folds the lines. Its event objects would triple the time of a request.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+import math
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
 from functools import lru_cache
@@ -30,12 +31,14 @@ class Season:
     first: date
     last: date
     holidays: Sequence[tuple[date, date]] = ()
+    mondays: Collection[date] | None = None  # of the weeks that count; None: all
 
     def dates(self, day: str) -> Iterator[date]:
         """Every such weekday, holiday or not."""
         current = self.first + timedelta(days=(DAYS.index(day) - self.first.weekday()) % 7)
         while current <= self.last:
-            yield current
+            if self.mondays is None or current - timedelta(days=current.weekday()) in self.mondays:
+                yield current
             current += WEEK
 
     def is_holiday(self, day: date) -> bool:
@@ -78,8 +81,7 @@ def _timezone(zone: ZoneInfo, first_year: int, last_year: int) -> bytes:
 
 
 def _event(event: WeeklyEvent, zone: str) -> Iterator[str]:
-    dates = list(event.season.dates(event.day))
-    held = [day for day in dates if not event.season.is_holiday(day)]
+    held = [day for day in event.season.dates(event.day) if not event.season.is_holiday(day)]
     if not held:
         return
     yield "BEGIN:VEVENT"
@@ -89,9 +91,11 @@ def _event(event: WeeklyEvent, zone: str) -> Iterator[str]:
     yield f"DTSTART;TZID={zone}:{_moment(held[0], event.start)}"
     yield f"DTEND;TZID={zone}:{_moment(held[0], event.end)}"
     # COUNT, because UNTIL is in UTC, where a term's last night is already the next day.
-    yield f"RRULE:FREQ=WEEKLY;COUNT={(held[-1] - held[0]) // WEEK + 1}"
-    for day in dates:
-        if held[0] < day < held[-1] and day not in held:
+    weeks = [(day - held[0]) // WEEK for day in held]
+    step = 1 if event.season.mondays is None else math.gcd(*weeks) or 1
+    yield f"RRULE:FREQ=WEEKLY;{f'INTERVAL={step};' * (step > 1)}COUNT={weeks[-1] // step + 1}"
+    for week in range(0, weeks[-1], step):
+        if (day := held[0] + week * WEEK) not in held:
             yield f"EXDATE;TZID={zone}:{_moment(day, event.start)}"
     texts = {"SUMMARY": event.summary, "DESCRIPTION": event.description, "LOCATION": event.location}
     yield from (f"{key}:{text.translate(ESCAPES)}" for key, text in texts.items() if text)

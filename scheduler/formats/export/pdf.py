@@ -1,5 +1,6 @@
 """Weekly tables for the notice board: A4 landscape, one to a page."""
 
+import math
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
@@ -16,6 +17,7 @@ INK, MUTED, LINE = (28, 37, 48), (70, 80, 94), (196, 202, 210)
 # In millimetres.
 MARGIN, TIME_WIDTH, GRID_TOP, GRID_HEIGHT, TALLEST_ROW, PADDING = 12, 23, 36, 158, 27, 1.4
 LOW_BOX = 14  # too low for a line for each detail
+LOWEST_BOX = 9
 LEADING = 0.43  # for each point of type
 SMALLEST_TYPE = 5
 
@@ -30,6 +32,15 @@ class Box(NamedTuple):
 
     def inset(self, by: float) -> "Box":
         return Box(self.x + by, self.y + by, self.width - 2 * by, self.height - 2 * by)
+
+    def split(self, count: int) -> list["Box"]:
+        """One above the other or, where that leaves them too low, in two columns."""
+        columns = 2 if count > 1 and self.height / count < LOWEST_BOX else 1
+        width, height = self.width / columns, self.height / max(math.ceil(count / columns), 1)
+        return [
+            Box(self.x + n % columns * width, self.y + n // columns * height, width, height)
+            for n in range(count)
+        ]
 
 
 def write_pdf(tables: Iterable[Table], title: str, footer: str, made_at: datetime) -> bytes:
@@ -62,11 +73,9 @@ def _draw_grid(pdf: FPDF, table: Table, width: float) -> None:
     for top, row in zip(tops, table.rows, strict=False):
         _write(pdf, Box(MARGIN, top + 1, TIME_WIDTH, height - 1), [("B", row.period.id), ("", row.hours)], 9)
         for cell in row.cells:
-            for index, meeting in enumerate(cell.meetings):
-                share = height * cell.span / len(cell.meetings)
-                _draw_meeting(
-                    pdf, Box(left[cell.day], top + index * share, column, share).inset(0.6), meeting
-                )
+            boxes = Box(left[cell.day], top, column, height * cell.span).split(len(cell.meetings))
+            for box, meeting in zip(boxes, cell.meetings, strict=True):
+                _draw_meeting(pdf, box.inset(0.6), meeting)
 
 
 def _draw_meeting(pdf: FPDF, box: Box, meeting: Meeting) -> None:

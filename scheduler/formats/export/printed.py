@@ -13,5 +13,11 @@ def tint(meeting: Meeting) -> tuple[int, ...]:
 
 def details(meeting: Meeting) -> list[str]:
     """The lines under its title."""
-    lines = (", ".join(meeting.professors), ", ".join(meeting.classes), meeting.room)
+    lines = (
+        meeting.hours,
+        meeting.week_names,
+        ", ".join(meeting.professors),
+        ", ".join(meeting.classes),
+        meeting.room,
+    )
     return [line for line in lines if line]

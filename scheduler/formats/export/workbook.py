@@ -57,14 +57,14 @@ def _write_table(sheet: Worksheet, table: Table) -> None:
 
 def _write_meetings(sheet: Worksheet, row: int, column: int, cell: Cell) -> int:
     """Returns how many lines they take, since a merged cell does not grow to fit."""
-    lines = [line for meeting in cell.meetings for line in (meeting.title, *details(meeting))]
+    lines = [line for meeting in cell.meetings for line in ("", meeting.title, *details(meeting))][1:]
     written = write_cell(sheet, row, column, "\n".join(lines) or None)
     written.alignment, written.border = WRAPPED, BOXED
     if cell.meetings:
         written.fill = PatternFill("solid", fgColor=bytes(tint(cell.meetings[0])).hex())
     if cell.span > 1:
         sheet.merge_cells(start_row=row, end_row=row + cell.span - 1, start_column=column, end_column=column)
-    return sum(math.ceil(len(line) / (DAY_WIDTH - 2)) for line in lines)
+    return sum(math.ceil(len(line) / (DAY_WIDTH - 2)) or 1 for line in lines)
 
 
 def _write_list(sheet: Worksheet, rows: Sequence[Sequence[Value]]) -> None:

@@ -10,7 +10,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from scheduler.models import Holiday
 from scheduler.sharing.dates import may_set_dates, national_holidays, term_dates
-from scheduler.sharing.forms import DatesForm, HolidayForm
+from scheduler.sharing.forms import DatesForm, HolidayForm, WeeksForm
 from timetabling.catalog.access import Workspace, course_view
 from timetabling.catalog.history import record_change
 from timetabling.catalog.models import Change
@@ -33,6 +33,21 @@ def set_dates(request: HttpRequest, workspace: Workspace) -> HttpResponse:
     term.save(update_fields=["starts_on", "ends_on"])
     record_change(workspace.user, Change.Action.CHANGED, term, term, parts=["first day", "last day"])
     return _saved(request, workspace, _("The dates were saved."))
+
+
+@course_view
+@require_POST
+def set_weeks(request: HttpRequest, workspace: Workspace) -> HttpResponse:
+    _require_authority(workspace)
+    term, form = workspace.term, WeeksForm(workspace.term, request.POST)
+    if not form.is_valid():
+        messages.warning(
+            request, _("The term's weeks have just changed, so nothing was saved. Choose them again.")
+        )
+        return redirect(workspace.url("sharing:dates"))
+    form.save()
+    record_change(workspace.user, Change.Action.CHANGED, term, term, parts=["kinds of week"])
+    return _saved(request, workspace, _("The weeks were saved."))
 
 
 @course_view
@@ -93,6 +108,7 @@ def _page(request: HttpRequest, workspace: Workspace, **bound: DatesForm | Holid
         "holidays": term.holidays.all(),
         "suggestions": national_holidays(term) if may_edit else [],
         "dates_form": DatesForm(initial={"starts_on": term.starts_on, "ends_on": term.ends_on}),
+        "weeks_form": WeeksForm(term),
         "holiday_form": HolidayForm(term),
     }
     return render(request, "scheduler/sharing/dates.html", context | bound)

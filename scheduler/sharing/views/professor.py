@@ -46,13 +46,14 @@ def feed(request: HttpRequest, token: str) -> HttpResponse:
     professor, summaries = _open(token)
     terms = sorted({summary.term for summary in summaries})
     holidays = current.holidays(terms)
+    kinds = current.week_kinds(terms)
 
     def make() -> Document:
         return files.as_feed(
-            professor.name, [_timetable(professor, summaries, term) for term in terms], holidays
+            professor.name, [_timetable(professor, summaries, term) for term in terms], holidays, kinds
         )
 
-    return serve(request, (professor, summaries, holidays), make)
+    return serve(request, (professor, summaries, holidays, kinds), make)
 
 
 def _open(token: str) -> tuple[Named, list[VersionSummary]]:

@@ -11,11 +11,12 @@ from django.views.decorators.http import require_safe
 from scheduler.models import Involvement, Publication
 from scheduler.sharing import current, files
 from scheduler.sharing.current import VersionSummary
-from scheduler.sharing.dates import term_dates
+from scheduler.sharing.dates import mondays_of, term_dates
 from scheduler.sharing.files import Document
 from scheduler.sharing.responses import page, serve
 from scheduler.sharing.timetables import by_name, class_timetable, course_timetable, timetable_across
 from timetabling.catalog.models import Term
+from timetabling.catalog.weeks import name_weeks
 
 
 @login_not_required
@@ -66,20 +67,25 @@ def class_week(
 ) -> HttpResponse:
     summaries, private = _public(current.of_course(term_id, course_id)), current.private_courses()
     holidays = current.holidays([term_id]) if extension == "ics" else []
+    kinds = current.week_kinds([term_id]) if extension != "pdf" else {}
 
     def make() -> Document:
         timetable = class_timetable(current.versions(summaries)[0], key, private)
         if timetable is None:
             raise Http404
         if extension == "ics":
-            return files.as_feed(timetable.name, [timetable], holidays)
+            return files.as_feed(timetable.name, [timetable], holidays, kinds)
         if extension == "pdf":
             return files.as_pdf(timetable)
+        used = sorted({entry.weeks for entry in timetable.sheets[0].entries if entry.weeks})
+        weeks = {name_weeks(one): mondays_of(timetable.term, kinds.get(term_id, {}), one) for one in used}
         return page(
-            request, "class", {"timetable": timetable, "key": key, "has_dates": term_dates(timetable.term)}
+            request,
+            "class",
+            {"timetable": timetable, "key": key, "weeks": weeks, "has_dates": term_dates(timetable.term)},
         )
 
-    return serve(request, (summaries, private, holidays), make)
+    return serve(request, (summaries, private, holidays, kinds), make)
 
 
 @login_not_required

@@ -10,8 +10,11 @@ from scheduler.editing.moves import Move, Referee
 from scheduler.editing.planner import Planner, Selection
 from scheduler.engine.problem import Lesson
 from scheduler.engine.rules import HARD_RULES, SOFT_RULES, check
+from scheduler.engine.rules.breach import count_by_rule
+from scheduler.engine.rules.own import KINDS
 from tests.support.problems import BELLS, discipline, small_problem
 from tests.support.publishing import lessons
+from tests.support.random_rules import VOCABULARY, with_rules
 
 DAYS, PERIODS = ["Mon", "Tue", "Wed", "Thu", "Fri"], [bell[0] for bell in BELLS]
 ROOMS, CLASSES, PEOPLE = ["R1", "R2", "R3"], ["CC-1", "CC-3", "SI-1"], ["Ipê", "Cedro", "Buriti", "Angico"]
@@ -104,6 +107,30 @@ def test_a_moves_effect_equals_a_full_recount():
             allowed += not effect.broken
     assert seen == {*HARD_RULES, *SOFT_RULES}
     assert allowed > 50
+
+
+def test_so_it_does_with_own_rules_groups_and_kinds_of_week():
+    seen = set()
+    for seed in range(2 * len(VOCABULARY)):
+        rng = random.Random(seed)
+        plain, placed = random_case(rng)
+        problem = with_rules(plain, seed, rules=4)
+        referee, before = Referee(problem, placed), check(problem, placed)
+        for move in random_moves(problem, referee, placed, rng):
+            effect, after = referee.judge(move), check(problem, move.applied_to(placed))
+            assert effect.cost == after.cost - before.cost, (seed, move)
+            old, new, refused = (
+                count_by_rule(before.hard),
+                count_by_rule(after.hard),
+                count_by_rule(effect.broken),
+            )
+            grown = {rule for rule, count in new.items() if count > old.get(rule, 0)} - {"pattern"}
+            assert grown <= set(refused) or not move.taken, (seed, move)
+            assert set(refused) <= set(new), (seed, move)
+            seen |= {
+                problem.rules[b.rule].rule for b in effect.broken + effect.worsened if b.rule in problem.rules
+            }
+    assert seen == set(KINDS)
 
 
 def broken(problem, places, taken, put):

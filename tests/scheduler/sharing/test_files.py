@@ -1,7 +1,5 @@
 import csv
 import io
-import shutil
-import subprocess
 
 import openpyxl
 import pytest
@@ -9,7 +7,7 @@ from django.urls import reverse
 
 from scheduler.models import ProfessorLink
 from tests.support.problems import discipline
-from tests.support.publishing import AWKWARD, ROOMS, Campus
+from tests.support.publishing import AWKWARD, ROOMS, Campus, pdf_pages
 from timetabling.catalog.models import ClassGroup, Course, Discipline, Professor, Room
 
 pytestmark = pytest.mark.django_db
@@ -22,16 +20,6 @@ def campus(db):
     Discipline.objects.filter(code="A").update(name=AWKWARD)
     campus.publish("CC", TIMETABLE)
     return campus
-
-
-def pdf_pages(response):
-    if not shutil.which("pdftotext"):
-        pytest.skip("pdftotext is not installed")
-    assert response["Content-Type"] == "application/pdf"
-    done = subprocess.run(
-        ["pdftotext", "-raw", "-", "-"], input=response.content, capture_output=True, check=True
-    )
-    return [" ".join(page.split()) for page in done.stdout.decode().split("\f")[:-1]]
 
 
 def workbook(client, campus):

@@ -88,7 +88,7 @@ def test_a_repeated_request_is_cheap_and_a_conditional_one_gets_no_body(
 ):
     for url in pages(campus):
         etag = client.get(url)["ETag"]
-        with django_assert_max_num_queries(3):
+        with django_assert_max_num_queries(4):
             response = client.get(url, headers={"If-None-Match": etag})
         assert (response.status_code, response.content, response["ETag"]) == (304, b"", etag)
         assert "Accept-Language" in response["Vary"]

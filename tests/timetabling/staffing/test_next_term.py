@@ -6,16 +6,19 @@ import pytest
 from django.db import connection
 from django.urls import reverse
 
+from scheduler.engine.own_rule import Rule
 from scheduler.engine.week import Period, Week
 from scheduler.storage.catalog import load_catalog
 from scheduler.storage.importing import import_problem
 from scheduler.storage.scope import Scope
 from tests.support.problems import discipline, small_problem
 from tests.support.publishing import Campus, lessons
+from tests.support.random_rules import with_rules
 from timetabling.catalog.bells import schedule_for
 from timetabling.catalog.models import Course, Discipline, Professor, Room, Term
+from timetabling.catalog.starting_wishes import add_starting_wishes
 from timetabling.staffing.next_term import sentences
-from timetabling.staffing.next_term.copying import Part, copy_term
+from timetabling.staffing.next_term.copying import Part, copy_term, start_term
 
 EARLY = {"Mon": ["M1", "M2"], "Tue": ["M1", "M2", "M3", "M4"]}
 
@@ -64,7 +67,9 @@ def test_an_admin_starts_a_term_that_is_the_same_problem(old, client, make_user)
     page = client.post(reverse("staffing:new_term"), form, follow=True).text
     assert "Copied 3 classes, 4 disciplines, the availability of 2 professors, 2 rooms and 1 pinned" in page
     assert "no published timetable or draft" in page
-    assert problem(Term.objects.get(name="2026/2")) == before == problem(old.term)
+    started = problem(Term.objects.get(name="2026/2"))
+    assert replace(started, rules={}) == before == problem(old.term)
+    assert len(started.rules) == 3  # the starting wishes, since the earlier term never had any
 
     assert "already exists" in client.post(reverse("staffing:new_term"), form).text
     backwards = form | {"name": "2027/1", "starts_on": "2027-06-01", "ends_on": "2027-02-01"}
@@ -205,3 +210,32 @@ def test_two_courses_that_copy_at_once_make_one_joint_discipline(transactional_d
         "Redes": 1,
         "Gestão": 1,
     }
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_rules_and_structure_come_along_once(old, make_user, seed):
+    source = import_problem(with_rules(problem(old.term), seed, rules=6), old.term.name)
+    add_starting_wishes(source)
+    source.rules.filter(course=None).last().declined_by.set(Course.objects.all())
+    admin, term = make_user("admin", admin=True), Term(name="2026/2", schedule=source.schedule)
+    start_term(admin, source, term, Part.values)
+    copy_term(admin, source, term, None, Part.values)
+    before, after = problem(source), problem(term)
+    used = any(one.weeks and len(one.weeks) < len(before.weeks) for one in before.disciplines.values())
+    assert after.rules == before.rules
+    assert (after.classes, after.rooms, after.reserved) == (before.classes, before.rooms, before.reserved)
+    assert not used or after.weeks == before.weeks
+    for name, one in after.disciplines.items():
+        kinds = [kind for kind in before.weeks if one.meets_in(kind)]
+        assert kinds == [kind for kind in before.weeks if before.disciplines[name].meets_in(kind)]
+        assert one.shares == before.disciplines[name].shares
+
+
+def test_a_course_brings_its_own_rules_and_hears_of_those_that_lost_their_subject(old, new):
+    old.add_rule(Rule("Last", "ends_day", disciplines=("Redes",)), "CC")
+    old.add_rule(Rule("In the lab", "rooms", rooms=("Lab",)), "CC")
+    old.add_rule(Rule("Theirs", "ends_day", disciplines=("Gestão",)), "SI")
+    said = copy(old, new, "CC", [])
+    assert "and 1 rule." in said
+    assert "1 rule was left out" in said
+    assert list(problem(new).rules) == ["Last"]

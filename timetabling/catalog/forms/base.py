@@ -1,3 +1,4 @@
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
@@ -11,6 +12,7 @@ from timetabling.catalog.forms.concurrent import MergingForm
 from timetabling.catalog.forms.picker import PickerField
 from timetabling.catalog.grid import AvailabilityField
 from timetabling.catalog.models import Course
+from timetabling.catalog.naming import fold
 
 LONGEST_UNSEARCHED_LIST = 8
 # As in a problem file, so that whatever is typed can be exported and read again.
@@ -29,6 +31,7 @@ class CatalogForm(MergingForm):
 
     usual: tuple[str, ...] = ()
     folded: Mapping[Any, tuple[str, ...]] = {}  # rare fields, by the title that unfolds them
+    shown_if_used: tuple[str, ...] = ()
 
     def __init__(self, data: Any, workspace: Workspace, instance: Model) -> None:
         super().__init__(data, instance=instance)
@@ -49,6 +52,7 @@ class CatalogForm(MergingForm):
         to_show = {*self.errors, *self.overtaken, *(self.changed_data if self.is_bound else ())}
         if self.initial.get("availability", Availability()) != Availability():
             to_show.add("availability")
+        to_show.update(name for name in self.shown_if_used if name in self.fields and self[name].initial)
         return [
             Fold(title, fields, not to_show.isdisjoint(names))
             for title, names in self.folded.items()
@@ -81,6 +85,35 @@ class CatalogForm(MergingForm):
 
     def others(self, rows: QuerySet[Any]) -> QuerySet[Any]:
         return rows.exclude(pk=self.instance.pk)
+
+
+class ListField(forms.CharField):
+    """Short texts, typed with commas between them."""
+
+    def __init__(self, most: int, longest: int, **kwargs: Any) -> None:
+        super().__init__(required=False, **kwargs)
+        self.most, self.longest = most, longest
+
+    def prepare_value(self, value: Any) -> Any:
+        return ", ".join(value) if isinstance(value, list) else value
+
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        return super().has_changed(self.prepare_value(initial), data)
+
+    def clean(self, value: Any) -> list[str]:
+        typed = (" ".join(text.split()) for text in re.split("[,;]", super().clean(value)))
+        distinct: dict[str, str] = {}
+        for text in filter(None, typed):
+            distinct.setdefault(fold(text), text)
+        texts = list(distinct.values())
+        if len(texts) > self.most or not all(
+            len(text) <= self.longest and text.isprintable() for text in texts
+        ):
+            message = _(
+                "Give at most %(most)s, of at most %(longest)s letters each, with commas between them."
+            )
+            raise forms.ValidationError(message % {"most": self.most, "longest": self.longest})
+        return texts
 
 
 def number_field(label: Any, most: int, help_text: Any = "", least: int = 0, required: bool = False) -> Any:

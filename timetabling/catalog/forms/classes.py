@@ -3,11 +3,16 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from scheduler.formats.problem_json import DEEPEST_SUBGROUP
 from timetabling.catalog.access import Workspace
 from timetabling.catalog.bells import shift_name
-from timetabling.catalog.forms.base import CatalogForm, number_field
+from timetabling.catalog.forms.base import CatalogForm, ListField, number_field
+from timetabling.catalog.forms.picker import PickerField
+from timetabling.catalog.groups import add_group, read_groups
 from timetabling.catalog.models import ClassGroup
-from timetabling.catalog.naming import class_code, unused_name
+from timetabling.catalog.naming import class_code, fold, unused_name
+
+MOST_NEW_GROUPS, LONGEST_LABEL = 30, 40
 
 
 class ClassForm(CatalogForm):
@@ -24,8 +29,23 @@ class ClassForm(CatalogForm):
         required=False,
         help_text=_("Its name on timetables. Leave it blank to have one made."),
     )
+    new_groups = ListField(
+        MOST_NEW_GROUPS,
+        LONGEST_LABEL,
+        label=_("Split it into groups"),
+        help_text=_(
+            "Such as “A, B” for the halves of a lab. "
+            "Each group attends this class's disciplines, and can have its own."
+        ),
+    )
+
+    shown_if_used = ("subgroups",)
     usual = ("semester", "label", "shifts")
-    folded = {_("Times when it can have lessons"): ("availability",), _("More options"): ("code",)}
+    folded = {
+        _("Groups"): ("subgroups", "new_groups"),
+        _("Times when it can have lessons"): ("availability",),
+        _("More options"): ("code",),
+    }
 
     class Meta:
         model = ClassGroup
@@ -37,6 +57,17 @@ class ClassForm(CatalogForm):
         shifts = {period.shift: shift_name(period.shift) for period in workspace.week.periods}
         self.fields["shifts"].choices = list(shifts.items())  # type: ignore[attr-defined]
         self.add_availability(instance, help_text=_("Its shifts still apply."))
+        self.groups = read_groups(workspace.term)
+        if not self.is_new:
+            self.fields["subgroups"] = PickerField(
+                workspace.classes().exclude(pk__in=self.groups.containing([instance.pk])),
+                linked=instance.subgroups.all(),
+                search_url=workspace.url("rules:choices") + "?list=classes",
+                search_label=_("Search for a class"),
+                name_field="code",
+                label=_("Its groups"),
+                help_text=_("Together they make up the class. Two classes may share a group."),
+            )
 
     def clean_shifts(self) -> list[str] | None:
         return self.cleaned_data["shifts"] or None
@@ -44,6 +75,7 @@ class ClassForm(CatalogForm):
     def clean(self) -> None:
         if self.errors:
             return
+        self._check_groups()
         code, semester, label = (self.cleaned_data[name] for name in ("code", "semester", "label"))
         others = self.others(self.workspace.term.classes.all())
         if code and not self._is_outdated(code):
@@ -57,6 +89,15 @@ class ClassForm(CatalogForm):
             wanted = class_code(self.workspace.course.name, semester, label)
             self.cleaned_data["code"] = unused_name(wanted, set(others.values_list("code", flat=True)))
 
+    def _check_groups(self) -> None:
+        chosen, new = self.cleaned_data.get("subgroups", ()), self.cleaned_data["new_groups"]
+        below = max((1 + self.groups.depth(row.pk) for row in chosen), default=1 if new else 0)
+        if self.groups.depth(self.instance.pk, upwards=True) + below > DEEPEST_SUBGROUP:
+            message = _("Groups of groups go at most %(most)s deep.") % {"most": DEEPEST_SUBGROUP}
+            self.add_error("new_groups", message)
+        elif twins := [row for row in chosen for label in new if fold(row.code).endswith(f" {fold(label)}")]:
+            self.add_error("new_groups", _("It already has the group %(name)s.") % {"name": twins[0]})
+
     def _is_outdated(self, code: str) -> bool:
         """A code that we made follows the semester and the label."""
         if self.is_new or {"semester", "label"}.isdisjoint(self.changed_data):
@@ -67,4 +108,11 @@ class ClassForm(CatalogForm):
     def save(self, commit: bool = True) -> ClassGroup:
         group = super().save()
         self.save_availability(group)
+        if "subgroups" in self.changed_data:
+            group.subgroups.set(self.cleaned_data["subgroups"])
+        if "semester" in self.changed_data and not self.is_new:
+            parts = self.workspace.classes().filter(pk__in=self.groups.within([group.pk]))
+            parts.filter(semester=self.initial["semester"]).update(semester=group.semester)
+        for label in self.cleaned_data["new_groups"]:
+            add_group(group, label)
         return group

@@ -6,13 +6,19 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext
 
+from scheduler.engine.week import DAYS
+from scheduler.formats.json_fields import LONGEST_TEXT
+from scheduler.formats.problem_json import MOST_CODES, MOST_PERIODS
 from timetabling.catalog.access import Workspace, courses_of
-from timetabling.catalog.forms.base import MOST_PEOPLE, MOST_WHOLE, CatalogForm, number_field
+from timetabling.catalog.forms.base import MOST_PEOPLE, MOST_WHOLE, CatalogForm, ListField, number_field
 from timetabling.catalog.forms.picker import PickerField
 from timetabling.catalog.history import record_change
 from timetabling.catalog.models import Change, ClassGroup, Course, Discipline, Professor, Room
 from timetabling.catalog.naming import unused_name
 from timetabling.catalog.search import namesake
+from timetabling.catalog.weeks import TRAIT_NAMES, kinds_for, name_weeks, to_selectors
+
+SHARES = _("What counts towards each professor's workload")
 
 
 class PatternField(forms.CharField):
@@ -34,7 +40,12 @@ class PatternField(forms.CharField):
 
 
 class DisciplineForm(CatalogForm):
-    periods = number_field(_("Weekly periods"), 168, _("Its lessons in a week, or credits."), required=True)
+    periods = number_field(
+        _("Weekly periods"),
+        len(DAYS) * MOST_PERIODS,
+        _("Its lessons in a week, or credits. 0 if it takes no time, as a thesis."),
+        required=True,
+    )
     pattern = PatternField(
         label=_("Meeting pattern"),
         max_length=100,
@@ -56,17 +67,43 @@ class DisciplineForm(CatalogForm):
         required=False,
         help_text=_("Identifies it in files. Leave it blank to have one made."),
     )
+    codes = ListField(
+        MOST_CODES,
+        LONGEST_TEXT,
+        label=_("Other codes"),
+        help_text=_("What else it is known by, as in other curricula, with commas between them."),
+    )
+    in_weeks = forms.ChoiceField(
+        label=_("Weeks"),
+        required=False,
+        help_text=_("Disciplines that meet in different weeks can share a time and a room."),
+    )
+
+    shown_if_used: tuple[str, ...] = ("in_weeks",)
     usual = ("name", "periods", "classes", "professors")
     folded = {
         _("How it is spread over the week"): ("pattern", "max_per_day", "min_days"),
-        _("Students and rooms"): ("students", "needs_room", "rooms"),
+        _("Fortnightly, or half of the term"): ("in_weeks",),
+        SHARES: (),
+        _("Students and rooms"): ("students", "needs_room", "room_optional", "rooms"),
         _("Times when it can be taught"): ("availability",),
-        _("More options"): ("code",),
+        _("More options"): ("code", "codes"),
     }
 
     class Meta:
         model = Discipline
-        fields = ["name", "periods", "pattern", "max_per_day", "min_days", "students", "needs_room", "code"]
+        fields = [
+            "name",
+            "periods",
+            "pattern",
+            "max_per_day",
+            "min_days",
+            "students",
+            "needs_room",
+            "room_optional",
+            "code",
+            "codes",
+        ]
 
     def __init__(self, data: Any, workspace: Workspace, instance: Discipline) -> None:
         super().__init__(data, workspace, instance)
@@ -103,6 +140,39 @@ class DisciplineForm(CatalogForm):
                 help_text=_("With none chosen, any room will do."),
             )
         self.add_availability(instance)
+        if not instance.room_optional:  # only files ask for this
+            del self.fields["room_optional"]
+        self._add_weeks()
+        self._add_shares()
+
+    def _add_weeks(self) -> None:
+        kinds = list(self.workspace.term.week_kinds.values_list("name", flat=True))
+        own = [kind.name for kind in self.instance.weeks.all()] if kinds and not self.is_new else []
+        now = to_selectors(own, kinds)
+        choices = [
+            (),
+            *((trait,) for trait in TRAIT_NAMES),
+            *(to_selectors([kind], kinds) for kind in kinds),
+            now,
+        ]
+        self.selectors = {"|".join(selectors): selectors for selectors in choices}
+        named = {name_weeks(one) or str(_("Every week")): key for key, one in self.selectors.items()}
+        self.fields["in_weeks"].choices = [(key, name) for name, key in named.items()]  # type: ignore[attr-defined]
+        self.initial["in_weeks"] = "|".join(now)
+
+    def _add_shares(self) -> None:
+        staff = [] if self.is_new else list(self.instance.professors.all())
+        shares = dict(self.instance.shares.values_list("professor", "periods")) if staff else {}
+        self.sharing = {
+            f"share_{one.pk}": one for one in staff if len(staff) > 1 or shares or not self.instance.periods
+        }
+        for name, professor in self.sharing.items():
+            self.fields[name] = number_field(
+                professor.name, MOST_WHOLE, _("Weekly periods. Blank means all of them.")
+            )
+            self.initial[name] = shares.get(professor.pk)
+        self.folded = {**self.folded, SHARES: tuple(self.sharing)}
+        self.shown_if_used += tuple(self.sharing)
 
     def concerned_courses(self) -> Iterable[Course]:
         return {
@@ -184,7 +254,18 @@ class DisciplineForm(CatalogForm):
             if name in self.fields:
                 getattr(discipline, name).set(self.cleaned_data[name])
         self.save_availability(discipline)
+        self._save_weeks_and_shares()
         return discipline
+
+    def _save_weeks_and_shares(self) -> None:
+        discipline, data = self.instance, self.cleaned_data
+        if "in_weeks" in self.changed_data:
+            selectors = self.selectors[data["in_weeks"]]
+            discipline.weeks.set([kind for one in selectors for kind in kinds_for(self.workspace.term, one)])
+        discipline.shares.all().delete()
+        for name, professor in self.sharing.items():
+            if data[name] is not None and professor in data["professors"]:
+                discipline.shares.create(professor=professor, periods=data[name])
 
     def _add_professor(self, professor: Professor) -> None:
         workspace = self.workspace

@@ -34,7 +34,8 @@ class _AboutProfessor(CatalogForm):
             )
         if load.is_short_of_time:
             yield (
-                _("%(name)s has more periods to teach (%(periods)s) than available (%(available)s).") % facts
+                _("%(name)s has more periods to teach (%(periods)s) than available (%(available)s).")
+                % (facts | {"periods": load.lessons})
             )
 
 

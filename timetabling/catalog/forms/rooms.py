@@ -7,13 +7,21 @@ from django.utils.translation import gettext_lazy as _
 from timetabling.catalog.access import Workspace, rooms_of
 from timetabling.catalog.forms.base import MOST_PEOPLE, CatalogForm, number_field
 from timetabling.catalog.models import Course, Room, TermRoom
+from timetabling.catalog.naming import fold
 from timetabling.catalog.search import namesake
 
 
 class RoomForm(CatalogForm):
     capacity = number_field(_("Seats"), MOST_PEOPLE, required=True)
+    building = forms.CharField(
+        label=_("Building"),
+        max_length=200,
+        required=False,
+        help_text=_("For rules on changing buildings. Leave it blank if there is only one."),
+    )
+
     usual = ("name", "capacity")
-    folded = {_("Times when it can be used"): ("availability",), _("More options"): ("courses",)}
+    folded = {_("Times when it can be used"): ("availability",), _("More options"): ("building", "courses")}
 
     class Meta:
         model = Room
@@ -24,7 +32,7 @@ class RoomForm(CatalogForm):
         self.in_term = (
             TermRoom(term=workspace.term) if self.is_new else instance.terms.get(term=workspace.term)
         )
-        self.initial["capacity"] = self.in_term.capacity
+        self.initial.update(capacity=self.in_term.capacity, building=self.in_term.building)
         self.add_availability(self.in_term)
         self.add_courses(_("Managed by"), _("Every course may use the room. These courses may change it."))
 
@@ -47,6 +55,12 @@ class RoomForm(CatalogForm):
             return twin.name
         raise forms.ValidationError(message % {"name": twin})
 
+    def clean_building(self) -> str:
+        """In the spelling that the term's other rooms have, or it would be another building."""
+        typed, others = self.cleaned_data["building"], self.workspace.term.rooms.exclude(pk=self.in_term.pk)
+        known = others.exclude(building="").values_list("building", flat=True).distinct()
+        return next((name for name in known if fold(name) == fold(typed)), typed)
+
     def save(self, commit: bool = True) -> Room:
         room = super().save()
         if self.is_new:
@@ -54,6 +68,7 @@ class RoomForm(CatalogForm):
         else:
             room.courses.set(self.cleaned_data["courses"])
         self.in_term.room, self.in_term.capacity = room, self.cleaned_data["capacity"]
+        self.in_term.building = self.cleaned_data["building"]
         self.in_term.save()
         self.save_availability(self.in_term)
         return room

@@ -17,6 +17,7 @@ TABS = {
     "disciplines": (_("Disciplines"), "catalog:disciplines"),
     "professors": (_("Professors"), "catalog:professors"),
     "rooms": (_("Rooms"), "catalog:rooms"),
+    "rules": (_("Rules"), "rules:index"),
     "sheets": (_("Spreadsheets"), "sheets:upload"),
     "published": (_("Published"), "publishing:versions"),
     "history": (_("History"), "catalog:history"),

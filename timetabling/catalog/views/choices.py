@@ -23,7 +23,7 @@ def professors(request: HttpRequest, workspace: Workspace) -> HttpResponse:
     rows = Professor.objects.order_by(is_own.desc(), Alphabetical("name")).prefetch_related("courses")
     typed = " ".join(request.GET.get("q", "").split())
     new_name = typed if "or_new" in request.GET and typed and not namesake(rows, typed) else ""
-    return _choices(request, rows, ["name"], lambda row: ", ".join(map(str, row.courses.all())), new_name)
+    return show_choices(request, rows, ["name"], lambda row: ", ".join(map(str, row.courses.all())), new_name)
 
 
 @course_view
@@ -32,7 +32,7 @@ def classes(request: HttpRequest, workspace: Workspace) -> HttpResponse:
         course__in=courses_of(workspace.user).exclude(pk=workspace.course.pk)
     )
     rows = rows.select_related("course").order_by("course__name", "semester", "code")
-    return _choices(request, rows, ["code", "course__name"], lambda row: row.course.name)
+    return show_choices(request, rows, ["code", "course__name"], lambda row: row.course.name)
 
 
 @course_view
@@ -41,15 +41,15 @@ def rooms(request: HttpRequest, workspace: Workspace) -> HttpResponse:
         return ngettext("%(number)s seat", "%(number)s seats", room.seats) % {"number": room.seats}
 
     rows = Room.objects.filter(terms__term=workspace.term).annotate(seats=F("terms__capacity"))
-    return _choices(request, rows, ["name"], seats)
+    return show_choices(request, rows, ["name"], seats)
 
 
 @course_view
 def courses(request: HttpRequest, workspace: Workspace) -> HttpResponse:
-    return _choices(request, courses_of(workspace.user), ["name"], lambda row: "")
+    return show_choices(request, courses_of(workspace.user), ["name"], lambda row: "")
 
 
-def _choices(
+def show_choices(
     request: HttpRequest,
     rows: QuerySet[Any],
     searched: list[str],

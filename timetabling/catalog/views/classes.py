@@ -13,6 +13,7 @@ from timetabling.catalog.views import pages
 @course_view
 def index(request: HttpRequest, workspace: Workspace) -> HttpResponse:
     classes = workspace.classes().annotate(taken=Count("disciplines")).order_by("semester", "code")
+    classes = classes.prefetch_related("parents")
     page = pages.page_of(request, classes, "code", "label")
     loads = class_loads(list(page), workspace.term, workspace.week)
     rows = [(group, [shift_name(shift) for shift in group.shifts or ()], loads[group]) for group in page]

@@ -15,18 +15,21 @@ from timetabling.catalog.models import Change, ClassGroup, Course, Discipline, P
 from timetabling.catalog.removal import remove_discipline
 from timetabling.catalog.search import Alphabetical
 from timetabling.catalog.views import pages
+from timetabling.catalog.weeks import name_weeks, to_selectors
 
 
 @course_view
 def index(request: HttpRequest, workspace: Workspace) -> HttpResponse:
     classes = list(workspace.classes())
-    disciplines = workspace.disciplines().prefetch_related("classes", "professors")
+    disciplines = workspace.disciplines().prefetch_related("classes", "professors", "weeks")
     if chosen := _chosen_class(request, classes):
         disciplines = disciplines.filter(classes=chosen)
     disciplines = disciplines.annotate(is_pinned=Exists(Pin.objects.filter(discipline=OuterRef("pk"))))
     page = pages.page_of(request, disciplines.order_by(Alphabetical("name"), "pk"), "name", "code")
+    kinds = list(workspace.term.week_kinds.values_list("name", flat=True))
+    rows = [(row, name_weeks(to_selectors([kind.name for kind in row.weeks.all()], kinds))) for row in page]
     return pages.show(
-        request, workspace, "disciplines", "disciplines", page=page, classes=classes, chosen=chosen
+        request, workspace, "disciplines", "disciplines", page=page, rows=rows, classes=classes, chosen=chosen
     )
 
 

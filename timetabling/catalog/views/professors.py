@@ -1,6 +1,6 @@
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import QuerySet, Sum
 from django.http import HttpRequest, HttpResponse
 
 from timetabling.catalog.access import Workspace, course_view, professors_of
@@ -70,4 +70,5 @@ def _show_borrowed(request: HttpRequest, workspace: Workspace, professor: Profes
 def _summary(workspace: Workspace, professor: Professor) -> dict[str, Any]:
     load = professor_loads([professor], workspace.term, workspace.week)[professor]
     taught = list(workspace.disciplines().filter(professors=professor).prefetch_related("classes"))
-    return {"load": load, "taught": taught, "elsewhere": load.periods - sum(row.periods for row in taught)}
+    others = professor.disciplines.filter(term=workspace.term).exclude(pk__in=[row.pk for row in taught])
+    return {"load": load, "taught": taught, "elsewhere": others.aggregate(total=Sum("periods"))["total"]}

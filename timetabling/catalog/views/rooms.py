@@ -4,7 +4,7 @@ from django.http import HttpRequest, HttpResponse
 from timetabling.catalog.access import Workspace, course_view, rooms_of
 from timetabling.catalog.availability import read_availabilities
 from timetabling.catalog.forms.rooms import RoomForm
-from timetabling.catalog.load import count_available
+from timetabling.catalog.load import open_times
 from timetabling.catalog.models import Room, TermRoom
 from timetabling.catalog.removal import remove_room
 from timetabling.catalog.search import Alphabetical
@@ -18,7 +18,7 @@ def index(request: HttpRequest, workspace: Workspace) -> HttpResponse:
     availability = read_availabilities(
         TermRoom.objects.filter(pk__in=[row.pk for row in page]), workspace.week
     )
-    rows = [(row, count_available(availability[row.pk], workspace.week)) for row in page]
+    rows = [(row, len(open_times(availability[row.pk], workspace.week))) for row in page]
     return pages.show(request, workspace, "rooms", "rooms", page=page, rows=rows)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from django.db.models import QuerySet
 
+from timetabling.catalog.bulk import insert
 from timetabling.catalog.models import ClassGroup
 from timetabling.catalog.naming import fold, unused_name
 from timetabling.staffing.next_term.transfer import Transfer
@@ -25,7 +26,23 @@ def copy_classes(transfer: Transfer, courses: Iterable[int]) -> dict[int, int]:
             row.shifts = [shift for shift in row.shifts if shift in shifts] or None
             transfer.report.lost_shifts.append(row.code)
     transfer.report.classes = len(missing)
-    return keys | transfer.clone(missing, old)
+    made = transfer.clone(missing, old)
+    keys |= made
+    links = ClassGroup.subgroups.through
+    pairs = (
+        links.objects.filter(from_classgroup__in=old)
+        .order_by("pk")
+        .values_list("from_classgroup", "to_classgroup")
+    )
+    insert(
+        links,
+        (
+            {"from_classgroup_id": keys[whole], "to_classgroup_id": keys[part]}
+            for whole, part in pairs
+            if whole in keys and part in keys and (whole in made or part in made)
+        ),
+    )
+    return keys
 
 
 def _second_code(row: ClassGroup) -> str:

@@ -10,8 +10,10 @@ from timetabling.accounts.models import User
 from timetabling.catalog.access import Workspace
 from timetabling.catalog.history import record_change
 from timetabling.catalog.models import Change, Course, Discipline, Professor, Room, Term
+from timetabling.catalog.starting_wishes import add_starting_wishes
 from timetabling.staffing.next_term.disciplines import copy_offering
 from timetabling.staffing.next_term.lessons import copy_pins, copy_timetable
+from timetabling.staffing.next_term.rules import copy_rules, never_had_wishes
 from timetabling.staffing.next_term.transfer import Report, Transfer
 
 
@@ -28,10 +30,13 @@ class Part(TextChoices):
 @transaction.atomic
 def start_term(user: User, source: Term, term: Term, parts: Collection[str]) -> Report:
     """Save a new term with the source's settings, and copy every course into it."""
-    term.rest_hours, term.weights = source.rest_hours, source.weights
+    term.rest_hours, term.weights, term.reserved = source.rest_hours, source.weights, source.reserved
     term.save()
     record_change(user, Change.Action.CREATED, term, term)
-    return copy_term(user, source, term, None, parts)
+    report = copy_term(user, source, term, None, parts)
+    if never_had_wishes(source):
+        add_starting_wishes(term)
+    return report
 
 
 @transaction.atomic
@@ -51,6 +56,7 @@ def copy_term(
         copy_timetable(transfer, offered, copies.made | copies.found)
     if Part.PINS in parts:
         copy_pins(transfer, offered, copies.made)
+    copy_rules(transfer, copies.classes, copies.made | copies.found)
     record_change(user, Change.Action.IMPORTED, source, target, course)
     return transfer.report
 

@@ -11,8 +11,9 @@ from typing import NamedTuple
 from django.db.models import QuerySet
 
 from timetabling.catalog.bulk import insert
-from timetabling.catalog.models import Discipline, Term
+from timetabling.catalog.models import Discipline, Share, Term, WeekKind
 from timetabling.catalog.naming import fold, unused_name
+from timetabling.catalog.weeks import kinds_for, to_selectors
 from timetabling.staffing.next_term.classes import copy_classes
 from timetabling.staffing.next_term.transfer import Transfer, copy_rows
 
@@ -24,6 +25,7 @@ class Copies(NamedTuple):
 
     made: dict[int, int]
     found: dict[int, int]
+    classes: dict[int, int]  # the same for its classes
 
 
 def copy_offering(transfer: Transfer, offered: QuerySet[Discipline], *, with_professors: bool) -> Copies:
@@ -68,8 +70,34 @@ def copy_offering(transfer: Transfer, offered: QuerySet[Discipline], *, with_pro
     if with_professors:
         staff = Discipline.professors.through.objects.filter(discipline__in=offered)
         copy_rows(staff, "discipline_id", made, "professor_id")
+        copy_rows(
+            Share.objects.filter(discipline__in=offered), "discipline_id", made, "professor_id", "periods"
+        )
+    _copy_weeks(transfer, offered, made)
     report.disciplines, report.kept_disciplines = len(made), len(found) - len(report.joined)
-    return Copies(made, found)
+    return Copies(made, found, classes)
+
+
+def _copy_weeks(transfer: Transfer, offered: QuerySet[Discipline], made: Mapping[int, int]) -> None:
+    """The kinds of week come without their dates."""
+    kinds = list(transfer.source.week_kinds.values_list("name", flat=True))
+    if not kinds:
+        return
+    target, chosen = transfer.target, defaultdict(list)
+    for key, kind in Discipline.weeks.through.objects.filter(discipline__in=offered).values_list(
+        "discipline", "weekkind__name"
+    ):
+        if key in made:
+            chosen[made[key]].append(kind)
+    if chosen and not target.week_kinds.exists():
+        insert(WeekKind, ({"term": target, "name": name} for name in kinds))
+    wanted = {key: to_selectors(names, kinds) for key, names in chosen.items()}
+    selectors = sorted({selector for some in wanted.values() for selector in some})
+    for selector in selectors:
+        kinds_for(target, selector)  # a later one may divide the kinds of an earlier one
+    rows = {selector: kinds_for(target, selector) for selector in selectors}
+    pairs = dict.fromkeys((key, kind) for key, some in wanted.items() for one in some for kind in rows[one])
+    insert(Discipline.weeks.through, ({"discipline_id": key, "weekkind": kind} for key, kind in pairs))
 
 
 class _Present:

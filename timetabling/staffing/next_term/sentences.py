@@ -31,6 +31,7 @@ def summary(report: Report) -> str:
             ),
         ),
         (report.pins, ngettext("%(number)s pinned lesson", "%(number)s pinned lessons", report.pins)),
+        (report.rules, ngettext("%(number)s rule", "%(number)s rules", report.rules)),
     ]
     copied = listing(text % {"number": number} for number, text in counts if number)
     sentences = [
@@ -86,6 +87,12 @@ def cautions(report: Report) -> Iterator[str]:
         yield ngettext(
             "%(number)s lesson was left out, since this term's bells have no such time.",
             "%(number)s lessons were left out, since this term's bells have no such time.",
+            number,
+        ) % {"number": number}
+    if number := report.lost_rules:
+        yield ngettext(
+            "%(number)s rule was left out, since what it names is not in this term.",
+            "%(number)s rules were left out, since what they name is not in this term.",
             number,
         ) % {"number": number}
     if report.lacks_timetable:

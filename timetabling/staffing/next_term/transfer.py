@@ -19,6 +19,8 @@ class Report:
     rooms: int = 0
     previous_lessons: int = 0
     pins: int = 0
+    rules: int = 0
+    lost_rules: int = 0  # about what did not come along
     kept_disciplines: int = 0
     kept_professors: int = 0
     lost_lessons: int = 0  # at times that the new bells do not have

@@ -54,8 +54,8 @@ def test_periods_are_put_in_clock_order(admin):
         (["A,09:00,09:00,x"], "A must end after it starts."),
         (["A,08:00,09:00,x", "B,25:00,26:00,x"], "Row 2 needs times written as in 07:40."),
         (["A,08:00,09:00,"], "Row 1 needs a code, a start, an end and a shift."),
-        ([",,,"], "A day has from 1 to 24 periods."),
-        ([f"P{n},08:{n:02},08:{n + 1:02},x" for n in range(25)], "A day has from 1 to 24 periods."),
+        ([",,,"], "A day has from 1 to 32 periods."),
+        ([f"P{n},08:{n:02},08:{n + 1:02},x" for n in range(33)], "A day has from 1 to 32 periods."),
     ],
 )
 def test_a_bad_schedule_is_refused_and_what_was_typed_stays(bells, rows, message):

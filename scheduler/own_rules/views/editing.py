@@ -1,0 +1,91 @@
+"""Adding, changing, switching off and removing rules."""
+
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.utils.encoding import iri_to_uri
+from django.utils.http import url_has_allowed_host_and_scheme
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+from django.views.decorators.http import require_POST
+
+from scheduler.display.wording.sentences import SENTENCES
+from scheduler.own_rules.access import RuleScope, rules_view
+from scheduler.own_rules.forms import ReservedForm, RuleForm
+from scheduler.own_rules.listing import Line, find_about, lines_of, shown_rules
+from timetabling.catalog.history import changed_labels, record_change
+from timetabling.catalog.models import Change
+from timetabling.catalog.views.pages import posted
+
+
+@rules_view
+def add(request: HttpRequest, scope: RuleScope) -> HttpResponse:
+    if not (sentence := SENTENCES.get(request.GET.get("sentence", ""))):
+        return redirect(scope.url("sentences"))
+    about = find_about(scope, request.GET.get("about", ""))
+    return _edit(request, scope, RuleForm(posted(request), scope, sentence, about))
+
+
+@rules_view
+def edit(request: HttpRequest, scope: RuleScope, pk: int) -> HttpResponse:
+    line = _own_line(scope, pk)
+    return _edit(request, scope, RuleForm(posted(request), scope, line.stored), scope.url("remove", pk))
+
+
+def _edit(request: HttpRequest, scope: RuleScope, form: RuleForm, remove_url: str = "") -> HttpResponse:
+    if request.headers.get("HX-Request"):  # the sentence follows the fields as they are filled in
+        return scope.show(request, "_sentence", pieces=form.pieces())
+    if not form.is_valid():
+        return scope.show(request, "rule", form=form, remove_url=remove_url, back=scope.url("index"))
+    parts = [] if form.is_new else changed_labels(form)
+    if form.is_new or parts:
+        (line,) = lines_of(scope, [form.save()])
+        scope.record(Change.Action.CREATED if form.is_new else Change.Action.CHANGED, line.text, parts)
+    messages.success(request, _("Saved. It counts from the next time that you generate."))
+    return redirect(scope.url("index"))
+
+
+@rules_view
+def remove(request: HttpRequest, scope: RuleScope, pk: int) -> HttpResponse:
+    line = _own_line(scope, pk)
+    if request.method != "POST":
+        return scope.show(request, "remove", line=line, back=scope.url("index"))
+    scope.record(Change.Action.DELETED, line.text)
+    line.row.delete()
+    messages.success(request, _("The rule was deleted."))
+    return redirect(scope.url("index"))
+
+
+@rules_view
+@require_POST
+def switch(request: HttpRequest, scope: RuleScope, pk: int) -> HttpResponse:
+    (line,) = lines_of(scope, [get_object_or_404(shown_rules(scope), pk=pk)])
+    wanted = request.POST.get("on") == "yes"
+    if not line.may_switch:
+        raise PermissionDenied(_("Only an admin can switch off a must of the institution's."))
+    if line.is_own:
+        scope.own_rules().filter(pk=pk).update(is_active=wanted)
+    elif scope.course:
+        (line.row.declined_by.remove if wanted else line.row.declined_by.add)(scope.course)
+    if wanted != line.is_on:
+        part = gettext_noop("Switched on") if wanted else gettext_noop("Switched off")
+        scope.record(Change.Action.CHANGED, line.text, [part])
+    back = request.POST.get("back", "")
+    is_here = back.startswith(scope.url("index")) and url_has_allowed_host_and_scheme(back, None)
+    return redirect(f"{iri_to_uri(back) if is_here else scope.url('index')}#rule-{pk}")
+
+
+@rules_view
+def reserved(request: HttpRequest, scope: RuleScope) -> HttpResponse:
+    form = ReservedForm(posted(request), scope)
+    if not form.is_valid():
+        return scope.show(request, "reserved", form=form, back=scope.url("index"))
+    if parts := changed_labels(form):
+        record_change(scope.user, Change.Action.CHANGED, form.save(), scope.term, parts=parts)
+    messages.success(request, _("Saved. It counts from the next time that you generate."))
+    return redirect(scope.url("index"))
+
+
+def _own_line(scope: RuleScope, pk: int) -> Line:
+    return lines_of(scope, [get_object_or_404(scope.own_rules(), pk=pk)])[0]

@@ -1,0 +1,82 @@
+"""The list of rules, the list of sentences, and the searches behind them."""
+
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.http import Http404, HttpRequest, HttpResponse
+from django.utils.http import urlencode
+from django.views.decorators.http import require_safe
+
+from scheduler.display.wording import Names, fill_in
+from scheduler.display.wording.blanks import LIST_NAMES
+from scheduler.display.wording.sentences import SENTENCES
+from scheduler.own_rules.access import RuleScope, rules_view
+from scheduler.own_rules.listing import find_about, lines_of, shown_rules
+from scheduler.views.readiness import check_readiness
+from timetabling.catalog.naming import fold
+from timetabling.catalog.rules import LISTS
+from timetabling.catalog.search import Alphabetical
+from timetabling.catalog.times import to_times
+from timetabling.catalog.views.choices import show_choices
+from timetabling.catalog.views.pages import PAGE_SIZE
+
+
+@rules_view
+@require_safe
+def index(request: HttpRequest, scope: RuleScope) -> HttpResponse:
+    about, query = find_about(scope, request.GET.get("about", "")), fold(request.GET.get("q", "")[:200])
+    rows = shown_rules(scope, about)
+    listed: Any = [line for line in lines_of(scope, rows) if line.holds(query)] if query else rows
+    page = Paginator(listed, PAGE_SIZE).get_page(request.GET.get("page"))
+    reserved = to_times(scope.term.reserved, scope.week)
+    return scope.show(
+        request,
+        "index",
+        page=page,
+        lines=list(page) if query else lines_of(scope, page),
+        about=about and about[1],
+        add_url=scope.url("sentences") + (f"?{urlencode({'about': request.GET['about']})}" if about else ""),
+        reserved=Names(scope.week, {}).times(reserved) if reserved else "",
+        has_musts=scope.binding_rules().filter(weight=None, is_active=True).exists(),
+    )
+
+
+@rules_view
+@require_safe
+def warnings(request: HttpRequest, scope: RuleScope) -> HttpResponse:
+    """The musts that a count shows cannot hold. The list asks once it is shown, to stay quick."""
+    course_ids = (scope.course.pk,) if scope.course else None
+    readiness = check_readiness(scope.user, scope.term, course_ids, scope.course)
+    return scope.show(request, "_warnings", obstacles=[one for one, _ in readiness.obstacles if one.rules])
+
+
+@rules_view
+@require_safe
+def sentences(request: HttpRequest, scope: RuleScope) -> HttpResponse:
+    about, query = find_about(scope, request.GET.get("about", "")), fold(request.GET.get("q", "")[:200])
+    names = Names(scope.week, {getattr(about[1], "code", ""): str(about[1])} if about else {})
+    groups: dict[str, list] = {}
+    for sentence in SENTENCES.values():
+        values = {"who": (getattr(about[1], LISTS[about[0]][1]),)} if about else {}
+        if getattr(sentence.blanks.get("who"), "least", 0) > 1:
+            values = {}
+        pieces = fill_in(sentence, values, names) if about is None or about[0] == sentence.about else []
+        text = fold("".join(piece.text for piece in pieces) + f" {sentence.keywords}")
+        if pieces and all(word in text for word in query.split()):
+            asked = {"sentence": sentence.key} | ({"about": request.GET["about"]} if about else {})
+            address = f"{scope.url('add')}?{urlencode(asked)}"
+            groups.setdefault(str(LIST_NAMES[sentence.about]), []).append((pieces, address))
+    return scope.show(request, "sentences", groups=groups, about=about and about[1], back=scope.url("index"))
+
+
+@rules_view
+@require_safe
+def choices(request: HttpRequest, scope: RuleScope) -> HttpResponse:
+    if (key := request.GET.get("list", "professors")) not in LISTS:
+        raise Http404
+    field = "code" if key == "classes" else "name"
+    rows = scope.members(key).order_by(Alphabetical(field), "pk")
+    if key != "disciplines":
+        return show_choices(request, rows, [field], lambda row: "")
+    rows = rows.prefetch_related("classes")
+    return show_choices(request, rows, ["name", "code"], lambda row: ", ".join(map(str, row.classes.all())))
