@@ -75,7 +75,9 @@ def _describe(editor: Editor, selection: Selection, plan: Plan) -> MoveOption:
     if effect.broken:
         # First come the obstacles that no other move could clear.
         broken = sorted(effect.broken, key=lambda b: (b.rule != "pinned", b.rule != "availability"))
-        return MoveOption("forbidden", _obstacle(broken[0]), _reasons(editor, "%(breach)s", broken))
+        is_reserved = any(lesson.time in editor.problem.reserved for lesson in move.put)
+        label = _("Reserved") if is_reserved else _obstacle(broken[0])
+        return MoveOption("forbidden", label, _reasons(editor, "%(breach)s", broken))
     sentences = [
         wording.moved(editor.problem, move),
         wording.cost_change(effect.cost),

@@ -69,15 +69,13 @@ class RuleForm(MergingForm):
         return [self[name] for name in self.blanks]
 
     def _field(self, blank: Blank, value: Any, linked: list[Model]) -> forms.Field:
-        week, common = self.scope.week, {"label": blank.label, "initial": value}
+        week = self.scope.week
+        common = {"label": blank.label, "initial": blank.example(week) if value is None else value}
         if isinstance(blank, Members):
             return self._picker(blank, value, linked)
         if isinstance(blank, Number):
             most = MINUTES_A_DAY if blank.key == "minutes" else max(len(week.times), value or 0)
-            initial = blank.initial if value is None else value
-            return forms.IntegerField(
-                label=blank.label, initial=initial, min_value=blank.least, max_value=most
-            )
+            return forms.IntegerField(min_value=blank.least, max_value=most, **common)
         if isinstance(blank, Lines):
             choices = list(blank.choices(week).items())
             hint = _("At least one of those that you tick stays free.") if blank.one_free else ""

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cache
 from typing import Any
 
@@ -38,6 +38,11 @@ class StoredRule:
     def is_empty(self) -> bool:
         """Whether it has lost so many members that it says nothing."""
         return _says_nothing(self.row.definition, {key: len(getattr(self.rule, key) or ()) for key in LISTS})
+
+
+def content_of(rule: own_rule.Rule) -> own_rule.Rule:
+    """What two rules have in common if they ask for the same, however firmly."""
+    return replace(rule, id="", weight=None)
 
 
 def read_rules(rows: Iterable[Rule], week: Week) -> list[StoredRule]:

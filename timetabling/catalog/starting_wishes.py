@@ -17,12 +17,18 @@ def add_starting_wishes(term: Term) -> None:
     write_rules(term, [(Rule(), wish) for wish in starting_wishes(term.schedule.week())])
 
 
+def usual_bells(week: Week) -> tuple[str, ...]:
+    """The periods at which meetings start when each shift is filled with pairs."""
+    return tuple(
+        week.periods[row].id for shift in week.stretches(week.position.values()) for row in shift[::2]
+    )
+
+
 def starting_wishes(week: Week) -> Iterator[own_rule.Rule]:
     yield own_rule.Rule("", "limit", SLIGHT, each=True, measure="starts", per="week", max=1)
     yield own_rule.Rule("", "days_apart", SLIGHT, each=True, min=2)
     if all(period.end - period.start <= LONGEST_PAIRED_PERIOD for period in week.periods):
-        bells = [week.periods[row] for shift in week.stretches(week.position.values()) for row in shift[::2]]
-        starts = frozenset(Time(day, period.id) for day in week.days for period in bells)
+        starts = frozenset(Time(day, period) for day in week.days for period in usual_bells(week))
         yield own_rule.Rule("", "starts", SLIGHT, times=starts)
     weekdays = frozenset(time for time in week.times if time.day not in WEEKEND)
     # Where people work on Sunday and rest on Friday, these are ordinary days.

@@ -5,11 +5,11 @@ from timetabling.catalog.models import ClassGroup, Pin, Term, TermRoom
 
 
 def copy_rooms(source: Term, term: Term) -> None:
-    """Put an earlier term's rooms in use in a new one, with their seats and availability."""
+    """Put an earlier term's rooms in use in a new one, with their seats, buildings and availability."""
     week, rooms = source.schedule.week(), source.rooms.all()
     availability = read_availabilities(rooms, week)
     copies = TermRoom.objects.bulk_create(
-        TermRoom(term=term, room_id=r.room_id, capacity=r.capacity) for r in rooms
+        TermRoom(term=term, room_id=r.room_id, capacity=r.capacity, building=r.building) for r in rooms
     )
     write_availabilities(
         {copy: availability[room.pk] for copy, room in zip(copies, rooms, strict=True)}, week

@@ -23,7 +23,7 @@ class Piece(NamedTuple):
 def fill_in(sentence: Sentence, values: Mapping[str, Any], names: Names) -> list[Piece]:
     """A sentence, with a hint in each blank that has no value."""
     said = {
-        name: blank.say(values[name], names) if name in values else blank.hint()
+        name: blank.say(values[name], names) if name in values else blank.hint(names)
         for name, blank in sentence.blanks.items()
     }
     parts = PLACEHOLDER.split(sentence.template(values))

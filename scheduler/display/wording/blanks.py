@@ -12,7 +12,9 @@ from django.utils.translation import gettext_lazy as _
 from scheduler.display import words
 from scheduler.engine.own_rule import Rule
 from scheduler.engine.week import Time, TimeSet, Week, clock
+from timetabling.catalog.starting_wishes import WEEKEND, usual_bells
 
+LUNCH = 12 * 60 + 30
 EVERYONE = {
     "professors": _("all professors"),
     "classes": _("all classes"),
@@ -90,8 +92,13 @@ class Blank(ABC):
     def write(self, value: Any, week: Week) -> dict[str, Any]:
         return {self.key: value}
 
-    def hint(self) -> str:
-        return str(self.label).lower()
+    def example(self, week: Week) -> Any:
+        """What a new rule starts with, if anything."""
+        return None
+
+    def hint(self, names: Names) -> str:
+        example = self.example(names.week)
+        return "…" if example is None else self.say(example, names)
 
     @abstractmethod
     def say(self, value: Any, names: Names) -> str: ...
@@ -112,7 +119,7 @@ class Members(Blank):
     def write(self, value: Any, week: Week) -> dict[str, Any]:
         return {self.key: None if (self.key, value) == ("disciplines", "all") else value}
 
-    def hint(self) -> str:
+    def hint(self, names: Names) -> str:
         return str(self.label or (LIST_NAMES if self.least else EVERYONE)[self.key]).lower()
 
     def say(self, value: Any, names: Names) -> str:
@@ -144,8 +151,8 @@ class Number(Blank):
     def write(self, value: Any, week: Week) -> dict[str, Any]:
         return {self.key: value + self.offset}
 
-    def hint(self) -> str:
-        return self.unit(self.initial)
+    def example(self, week: Week) -> Any:
+        return self.initial
 
     def say(self, value: Any, names: Names) -> str:
         return self.unit(value)
@@ -170,6 +177,15 @@ class Lines(Blank):
     of: str = "day"  # or "period"
     excluded: bool = False  # the rule holds all the other times
     one_free: bool = False  # the rule's `max` leaves one of them free
+
+    def example(self, week: Week) -> Any:
+        if self.of == "day":
+            working = [day for day in week.days if day not in WEEKEND] or week.days
+            return tuple(dict.fromkeys((working[0], working[-1]))) if self.one_free else week.days[-1:]
+        if not self.one_free:
+            return usual_bells(week)
+        lunch = sorted(week.periods, key=lambda period: abs(period.start - LUNCH))[:2]
+        return tuple(period.id for period in week.periods if period in lunch)
 
     def choices(self, week: Week) -> dict[str, str]:
         if self.of == "day":

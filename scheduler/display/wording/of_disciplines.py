@@ -65,6 +65,23 @@ OF_DISCIPLINES = [
         number=at_most("days", 2),
     ),
     _one(
+        "lessons-a-day",
+        ngettext_lazy(
+            "%(who)s has at most %(number)s in one day",
+            "%(who)s each have at most %(number)s in one day",
+            "count",
+        ),
+        limit("lessons", "day", each=True),
+        who=SOME,
+        number=at_most("lessons", 2),
+    ),
+    _one(
+        "once-a-day",
+        ngettext_lazy("%(who)s meets at most once a day", "%(who)s each meet at most once a day", "count"),
+        limit("meetings", "day", max=1, each=True),
+        who=SOME,
+    ),
+    _one(
         "not-on",
         ngettext_lazy("%(who)s has no lessons on %(days)s", "%(who)s have no lessons on %(days)s", "count"),
         {"rule": "times"},

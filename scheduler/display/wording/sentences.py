@@ -1,17 +1,26 @@
 """The sentences that a coordinator chooses from. A rule goes by the first that fits it."""
 
 from collections import defaultdict
+from dataclasses import replace
 from typing import Any
 
 from scheduler.display.wording.of_disciplines import OF_DISCIPLINES
-from scheduler.display.wording.of_people import OF_PEOPLE
+from scheduler.display.wording.of_people import OF_PEOPLE, PEOPLE
 from scheduler.display.wording.sentence import Sentence
 from scheduler.engine.own_rule import Rule
 from scheduler.engine.week import Week
 
 SENTENCES = {sentence.key: sentence for sentence in (*OF_PEOPLE, *OF_DISCIPLINES)}
+# Files also say some of them in another way.
+VARIANTS = [
+    replace(SENTENCES[key], fixed={**SENTENCES[key].fixed, **change})
+    for key, change in (
+        ("back-to-back", {"min": 0}),
+        *((f"{kind}-{key}-lessons", {"measure": "lessons"}) for kind in PEOPLE for key in ("most", "fewest")),
+    )
+]
 BY_KIND = defaultdict(list)
-for each in SENTENCES.values():
+for each in (*SENTENCES.values(), *VARIANTS):
     BY_KIND[each.fixed["rule"], each.fixed.get("measure", ""), each.fixed.get("per", "")].append(each)
 
 

@@ -1,7 +1,7 @@
 """The rules that a timetable shows, for the coordinator to tick."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django.contrib import messages
@@ -10,21 +10,22 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, ngettext
 
-from scheduler.display.wording import Names, rule_pieces
+from scheduler.display.wording import Names, Piece, rule_pieces
 from scheduler.editing.views.compare import find_version
+from scheduler.engine import own_rule
 from scheduler.engine.habits import Proposal, learn_habits
 from scheduler.engine.problem import Lesson
 from scheduler.models import Draft
 from scheduler.own_rules.access import RuleScope, rules_view
 from scheduler.own_rules.firmness import name_firmness
-from scheduler.own_rules.listing import lines_of, shown_rules
+from scheduler.own_rules.listing import Line, lines_of, shown_rules
 from scheduler.publishing.versions import lessons_of
 from scheduler.storage.catalog import LoadedProblem, load_catalog
 from scheduler.storage.scope import Scope
 from scheduler.views.access import drafts_of, versions_of
 from timetabling.catalog.access import Workspace
 from timetabling.catalog.models import Change, Pin, PreviousLesson, Rule
-from timetabling.catalog.rules import write_rules
+from timetabling.catalog.rules import content_of, write_rules
 
 EVIDENCE = {
     "disciplines": gettext_lazy("Kept by %(percent)s%% of disciplines (%(kept)s of %(total)s)."),
@@ -40,6 +41,26 @@ STORED_LESSONS: dict[str, tuple[Any, Any]] = {
 RECENT = 5
 
 
+@dataclass(frozen=True)
+class Habit:
+    habit: str
+    rule: own_rule.Rule
+    pieces: list[Piece]
+    evidence: str
+    twin: Line | None  # the same rule, if the course has it
+
+    @property
+    def firmness(self) -> str:
+        return name_firmness(self.rule.weight)
+
+    @property
+    def is_new(self) -> bool:
+        """Also where the course has it switched off, or as a weaker wish."""
+        if not (self.twin and self.twin.is_on):
+            return True
+        return self.twin.row.weight is not None and self.twin.row.weight < (self.rule.weight or 0)
+
+
 @rules_view
 def learn(request: HttpRequest, scope: RuleScope) -> HttpResponse:
     """`from` is "pins", "previous", or as in "draft-3" and "version-7"."""
@@ -51,17 +72,16 @@ def learn(request: HttpRequest, scope: RuleScope) -> HttpResponse:
         return scope.show(request, "learn", back=scope.url("index"))
     loaded = load_catalog(Scope(scope.term, (workspace.course.pk,)))
     sources[source], lessons = _read(workspace, loaded, source)
-    proposals = _new_proposals(scope, loaded, lessons)
+    proposals = _proposals(scope, loaded, lessons)
     if request.method == "POST":
-        _adopt(request, scope, [one for one in proposals if one.habit in request.POST.getlist("habit")])
+        _adopt(
+            request,
+            scope,
+            [one for one in proposals if one.is_new and one.habit in request.POST.getlist("habit")],
+        )
         return redirect(scope.url("index"))
-    names = Names(scope.week, {name: one.title for name, one in loaded.problem.disciplines.items()})
-    shown = [
-        (one.habit, rule_pieces(one.rule, names), name_firmness(one.rule.weight), _evidence(one))
-        for one in proposals
-    ]
     return scope.show(
-        request, "learn", sources=sources, source=source, proposals=shown, back=scope.url("index")
+        request, "learn", sources=sources, source=source, proposals=proposals, back=scope.url("index")
     )
 
 
@@ -87,11 +107,17 @@ def _read(workspace: Workspace, loaded: LoadedProblem, source: str) -> tuple[str
     )
 
 
-def _new_proposals(scope: RuleScope, loaded: LoadedProblem, lessons: Sequence[Lesson]) -> list[Proposal]:
-    """Not what the course's list has already, even if that is switched off."""
-    known = {replace(line.stored.rule, id="", weight=None) for line in lines_of(scope, shown_rules(scope))}
-    proposals = learn_habits(loaded.problem, lessons)
-    return [one for one in proposals if replace(one.rule, id="", weight=None) not in known]
+def _proposals(scope: RuleScope, loaded: LoadedProblem, lessons: Sequence[Lesson]) -> list[Habit]:
+    """With those that are rules already, since their evidence is worth seeing."""
+    lines = sorted(lines_of(scope, shown_rules(scope)), key=lambda line: (line.is_on, line.is_own))
+    known = {content_of(line.stored.rule): line for line in lines}
+    names = Names(scope.week, {name: one.title for name, one in loaded.problem.disciplines.items()})
+    return [
+        Habit(
+            one.habit, one.rule, rule_pieces(one.rule, names), _evidence(one), known.get(content_of(one.rule))
+        )
+        for one in learn_habits(replace(loaded.problem, rules={}), lessons)
+    ]
 
 
 def _evidence(proposal: Proposal) -> str:
@@ -103,9 +129,14 @@ def _evidence(proposal: Proposal) -> str:
     }
 
 
-def _adopt(request: HttpRequest, scope: RuleScope, ticked: Sequence[Proposal]) -> None:
+def _adopt(request: HttpRequest, scope: RuleScope, ticked: Sequence[Habit]) -> None:
     wanted = [(Rule(course=scope.course), one.rule) for one in ticked]
     write_rules(scope.term, wanted)
+    for twin in (one.twin for one in ticked if one.twin):  # it gives way to the new one
+        if twin.is_own:
+            twin.row.delete()
+        elif scope.course:
+            twin.row.declined_by.add(scope.course)
     for line in lines_of(scope, (row for row, rule in wanted)):
         scope.record(Change.Action.CREATED, line.text)
     added = ngettext("%(number)s wish was added.", "%(number)s wishes were added.", len(ticked))

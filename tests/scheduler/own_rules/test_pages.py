@@ -208,7 +208,7 @@ def test_the_habits_of_an_imported_timetable_are_proposed_with_evidence_and_only
     )
     assert "from=pins" in visit(cc, "scheduler:course").text
     page = visit(cc, "rules:learn", query="?from=pins")
-    habits = [habit for habit, *_ in page.response.context["proposals"]]
+    habits = [one.habit for one in page.response.context["proposals"]]
     assert re.search(r"Kept by \d+% of \w+ \(\d+ of \d+\)", page.text)
     for _ in range(2):
         page.save(habit=habits[0])

@@ -6,7 +6,7 @@ from typing import Any
 
 from scheduler.engine import own_rule
 from timetabling.catalog.models import Change, Rule, Term
-from timetabling.catalog.rules import StoredRule, read_rules, write_rules
+from timetabling.catalog.rules import StoredRule, content_of, read_rules, write_rules
 from timetabling.staffing.next_term.transfer import Transfer, copy_rows
 
 
@@ -27,13 +27,13 @@ def copy_rules(transfer: Transfer, classes: Mapping[int, int], disciplines: Mapp
         "disciplines": _through(disciplines, dict(target.disciplines.values_list("pk", "code"))),
         "rooms": dict(target.rooms.values_list("room", "room__name")),
     }
-    present = {(one.row.course_id, _content(one.rule)) for one in read_rules(target.rules.all(), week)}
+    present = {(one.row.course_id, content_of(one.rule)) for one in read_rules(target.rules.all(), week)}
     wanted, copies = [], {}
     for one in stored:
         renamed = replace(one, rule=_renamed(one, names))
         if renamed.is_empty:
             transfer.report.lost_rules += not one.is_empty
-        elif (one.row.course_id, _content(renamed.rule)) not in present:
+        elif (one.row.course_id, content_of(renamed.rule)) not in present:
             copies[one.row.pk] = Rule(
                 course_id=one.row.course_id, name=one.row.name, is_active=one.row.is_active
             )
@@ -55,7 +55,3 @@ def _renamed(one: StoredRule, names: Mapping[str, Mapping[int, str]]) -> own_rul
         if isinstance(ids := getattr(one.rule, key), tuple)
     }
     return replace(one.rule, **changes)
-
-
-def _content(rule: own_rule.Rule) -> own_rule.Rule:
-    return replace(rule, id="", weight=None)
