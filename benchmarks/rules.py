@@ -86,7 +86,7 @@ def time_pages(workspace: Any, draft: Any) -> Iterator[tuple[str, float]]:
         "day": meeting.day,
         "periods": meeting.periods,
     }
-    pages = {
+    pages: dict[str, tuple[str, Any]] = {
         "Rules": (url("rules:index"), {}),
         "Rules, searched": (url("rules:index"), {"q": "different days"}),
         "Rules of a discipline": (url("catalog:discipline", workspace.disciplines().first().pk), {}),

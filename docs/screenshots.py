@@ -129,6 +129,24 @@ def staff(tour: Tour) -> None:
     tour.shoot("staffing", 830)
 
 
+def state_rules(tour: Tour) -> None:
+    page = tour.page
+    for sentence, firmness, names in (
+        ("same-time", "Wish", {}),
+        ("order", "Strong wish", {"first": "Matemática Discreta", "then": "Algoritmos e Programação II"}),
+        ("professors-free-day", "Wish", {"who": "Cedro"}),
+        ("professors-most-lessons", "Must", {}),
+    ):
+        tour.press("Rules", "Add a rule")
+        page.locator(f'a[href$="sentence={sentence}"]').click()
+        for blank, name in names.items():
+            page.fill(f"[name={blank}-typed]", name)
+        page.get_by_label(tour.translate(firmness), exact=True).check()
+        tour.press("Save")
+    page.reload()
+    tour.shoot("rules", 580)
+
+
 def ask_the_impossible(tour: Tour) -> None:
     tour.press("Professors", "Angico", "Availability", "Wednesday", "Save", "Timetables")
     tour.shoot("impossible", 645)
@@ -147,7 +165,7 @@ def main() -> None:
                 page.set_default_timeout(120_000)  # the first run waits for the search to compile
                 tour = Tour(page, folder, catalog.gettext)
                 sign_in(tour, password)
-                for chapter in (generate_and_publish, bring_data, staff, ask_the_impossible):
+                for chapter in (generate_and_publish, bring_data, staff, state_rules, ask_the_impossible):
                     chapter(tour)
                 page.close()
     shutil.copy(IMAGES / "en" / "draft.png", IMAGES / "timetable.png")

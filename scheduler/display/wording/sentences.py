@@ -12,13 +12,11 @@ from scheduler.engine.week import Week
 
 SENTENCES = {sentence.key: sentence for sentence in (*OF_PEOPLE, *OF_DISCIPLINES)}
 # Files also say some of them in another way.
-VARIANTS = [
-    replace(SENTENCES[key], fixed={**SENTENCES[key].fixed, **change})
-    for key, change in (
-        ("back-to-back", {"min": 0}),
-        *((f"{kind}-{key}-lessons", {"measure": "lessons"}) for kind in PEOPLE for key in ("most", "fewest")),
-    )
-]
+CHANGES: dict[str, dict[str, Any]] = {
+    "back-to-back": {"min": 0},
+    **{f"{kind}-{key}-lessons": {"measure": "lessons"} for kind in PEOPLE for key in ("most", "fewest")},
+}
+VARIANTS = [replace(SENTENCES[key], fixed={**SENTENCES[key].fixed, **CHANGES[key]}) for key in CHANGES]
 BY_KIND = defaultdict(list)
 for each in (*SENTENCES.values(), *VARIANTS):
     BY_KIND[each.fixed["rule"], each.fixed.get("measure", ""), each.fixed.get("per", "")].append(each)
