@@ -10,7 +10,7 @@ from benchmarks.engine.running import Bench
 from scheduler.engine import solve as engine
 from scheduler.engine.compile.openings import Openings
 from scheduler.engine.matching.marriages import marry
-from scheduler.engine.matching.partial_timetable import Board
+from scheduler.engine.matching.partial_timetable import PartialTimetable
 from scheduler.engine.options import Options
 from scheduler.engine.problem import Lesson
 from scheduler.formats.files import read_problem
@@ -21,17 +21,19 @@ SECONDS = 3
 
 def place_at_random(openings: Openings, seed: int, *unused: Any) -> list[Lesson]:
     """Each lesson, or each meeting of a pattern, goes to a random place where it fits."""
-    board, rng, week = Board(openings), random.Random(seed), openings.problem.week
+    partial, rng, week = PartialTimetable(openings), random.Random(seed), openings.problem.week
     disciplines = list(openings.problem.disciplines.values())
     for discipline in rng.sample(disciplines, len(disciplines)):
         for length in discipline.pattern or [1] * discipline.periods:
-            used = board.placed(discipline.id) if discipline.pattern else 0
+            used = partial.placed[discipline.id] if discipline.pattern else 0
             windows = [
-                w for w in week.windows(board.free_for(discipline.id), length) if not used & week.day_mask(w)
+                w
+                for w in week.windows(partial.free_for(discipline.id), length)
+                if not used & week.day_mask(w)
             ]
             if windows:
-                board.place(discipline.id, rng.choice(windows))
-    return board.lessons()
+                partial.place(discipline.id, rng.choice(windows))
+    return partial.lessons()
 
 
 def compare_starts(bench: Bench) -> Iterator[list[Any]]:

@@ -4,12 +4,14 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from scheduler.display import words
-from scheduler.display.fixes import Fix, suggest_fixes
+from scheduler.display.fixes import Fix, heaviest_week, suggest_fixes
 from scheduler.engine.compile.openings import Openings
 from scheduler.engine.problem import Problem
 from scheduler.engine.result import Conflict
+from scheduler.engine.rules import HARD_RULES
 from scheduler.engine.week import Time, clock
 
 __all__ = ["Explanation", "Fix", "explain"]
@@ -26,7 +28,51 @@ class Explanation:
 
 
 def explain(problem: Problem, conflict: Conflict) -> Explanation:
-    return Explanation(list(CAUSES[conflict.cause](problem, conflict)), suggest_fixes(problem, conflict))
+    sentences = [*_room_shortage(problem, conflict), *CAUSES[conflict.cause](problem, conflict)]
+    if conflict.cause != "own_rule" and (own := _own_rules(conflict)):
+        said = ngettext("This rests on the rule %(rules)s.", "This rests on the rules %(rules)s.", len(own))
+        sentences.append(said % {"rules": words.listing(own)})
+    return Explanation(sentences, suggest_fixes(problem, conflict))
+
+
+def _own_rules(conflict: Conflict) -> list[str]:
+    return [f"“{rule}”" for rule in conflict.rules if rule not in HARD_RULES]
+
+
+def _room_shortage(problem: Problem, conflict: Conflict) -> Iterator[str]:
+    if shortage := conflict.facts.get("shortage"):
+        facts = {
+            "number": shortage["more"],
+            "rooms": words.listing(shortage["like"]),
+            "when": _when(problem, shortage["times"]),
+        }
+        any_room = ngettext(
+            "The term needs at least %(number)s more room: %(when)s.",
+            "The term needs at least %(number)s more rooms: %(when)s.",
+            shortage["more"],
+        )
+        like_these = ngettext(
+            "The term needs at least %(number)s more room like %(rooms)s: %(when)s.",
+            "The term needs at least %(number)s more rooms like %(rooms)s: %(when)s.",
+            shortage["more"],
+        )
+        yield (like_these if shortage["like"] else any_room) % facts
+
+
+def _own_rule(problem: Problem, conflict: Conflict) -> Iterator[str]:
+    facts = {
+        "rules": words.listing(_own_rules(conflict)),
+        "who": words.listing([*conflict.professors, *conflict.classes]),
+        "needed": words.periods(conflict.facts["needed"]),
+        "disciplines": words.titles(problem, conflict.disciplines),
+    }
+    if facts["who"]:
+        yield (
+            _("%(who)s has %(needed)s of %(disciplines)s, and no arrangement of them keeps %(rules)s.")
+            % facts
+        )
+    else:
+        yield _("No arrangement of the %(needed)s of %(disciplines)s keeps %(rules)s.") % facts
 
 
 def _when(problem: Problem, times: Iterable[Time]) -> str:
@@ -88,14 +134,14 @@ def _pin_unavailable(problem: Problem, conflict: Conflict) -> Iterator[str]:
 
 def _workload(problem: Problem, conflict: Conflict) -> Iterator[str]:
     professor = conflict.professors[0]
-    taught = [discipline for discipline in problem.disciplines.values() if professor in discipline.professors]
+    load, taught = heaviest_week(problem, professor)
     yield _(
         "%(professor)s has a workload of %(limit)s a week, and is given %(needed)s in %(disciplines)s."
     ) % {
         "professor": professor,
         "limit": words.periods(problem.professors[professor].workload or 0),
-        "needed": sum(discipline.periods for discipline in taught),
-        "disciplines": words.titles(problem, (discipline.id for discipline in taught)),
+        "needed": load,
+        "disciplines": words.titles(problem, taught),
     }
 
 
@@ -167,7 +213,7 @@ def _premises(problem: Problem, conflict: Conflict) -> Iterator[str]:
             yield _("%(discipline)s needs %(needed)s within: %(when)s.") % facts
         if openings.pins[name] and "pinned" in conflict.rules:
             yield _("%(discipline)s is pinned: %(pins)s.") % facts
-    for (kind, who), names in openings.taught.items():
+    for (kind, who), names in problem.attendance.disciplines.items():
         if len(names) > 1 and f"{kind}_clash" in conflict.rules:
             sentence = (
                 _("%(who)s attends %(disciplines)s.")
@@ -186,5 +232,6 @@ CAUSES: dict[str, Callable[[Problem, Conflict], Iterator[str]]] = {
     "pin_unavailable": _pin_unavailable,
     "workload": _workload,
     "overfull": _overfull,
+    "own_rule": _own_rule,
     "tangle": _tangle,
 }

@@ -1,16 +1,28 @@
 """The changes that would end a conflict, each with whose page it is made on."""
 
 from collections.abc import Iterator
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, cast
 
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import ngettext
 
 from scheduler.display import words
+from scheduler.engine.explain.counting import by_counting
+from scheduler.engine.explain.remedies import MOST_REMEDIES, Remedy, after, remedies
 from scheduler.engine.problem import Problem
 from scheduler.engine.result import Conflict
 
-Page = Literal["professor", "professor_availability", "class", "discipline", "room"]
-MOST_FIXES = 5
+Page = Literal["professor", "professor_availability", "class", "discipline", "room", "rooms", "rule"]
+TEXTS = {
+    "wish": _("Make the rule “%(who)s” a wish, or remove it."),
+    "available": _("Make %(who)s available at more times."),
+    "pins": _("Remove or move the pins of %(who)s."),
+    "pattern": _("Change or remove the pattern of %(who)s."),
+    "rooms": _("Allow %(who)s another room."),
+    "professors": _("Give %(who)s to another professor."),
+    "periods": _("Give %(who)s fewer periods."),
+    "shifts": _("Let %(who)s have lessons in another shift."),
+}
 
 
 class Fix(NamedTuple):
@@ -20,71 +32,39 @@ class Fix(NamedTuple):
 
 
 def suggest_fixes(problem: Problem, conflict: Conflict) -> list[Fix]:
-    return [*_more_time(problem, conflict), *_looser_disciplines(problem, conflict)][:MOST_FIXES]
+    """A run has tried each of its remedies. Before a run, those are left out that a count refutes."""
+    if "remedies" in conflict.facts:
+        found = [Remedy(*remedy) for remedy in conflict.facts["remedies"]]
+    else:
+        part = problem.restricted_to(conflict.disciplines)
+        found = list(remedies(problem, conflict, lambda one: by_counting(after(part, one)) != "impossible"))
+    return [*_more_capacity(problem, conflict), *(_fix(problem, conflict, one) for one in found)][
+        :MOST_REMEDIES
+    ]
 
 
-def _more_time(problem: Problem, conflict: Conflict) -> Iterator[Fix]:
+def _more_capacity(problem: Problem, conflict: Conflict) -> Iterator[Fix]:
     if conflict.cause == "workload":
-        load = sum(d.periods for d in problem.disciplines.values() if conflict.professors[0] in d.professors)
-        facts = {"professor": conflict.professors[0], "needed": words.periods(load)}
-        yield Fix(
-            _("Raise the workload of %(professor)s to %(needed)s.") % facts,
-            "professor",
-            conflict.professors[0],
-        )
-    elif "openings" in conflict.facts:
-        # The engine has tried each of these, and the conflict's disciplines then fit.
-        for kind, who, times in conflict.facts["openings"]:
-            facts = {
-                "who": problem.disciplines[who].title if kind == "discipline" else who,
-                "when": words.when(problem.week, times),
-            }
-            yield Fix(
-                _("Make %(who)s available at these times too: %(when)s.") % facts,
-                _availability_page(kind),
-                who,
-            )
-    elif "availability" in conflict.rules:
-        limited = [
-            ("professor", who) for who in conflict.professors if problem.professors[who].available is not None
-        ]
-        for who in conflict.classes:
-            if problem.classes[who].available is not None or problem.classes[who].shifts is not None:
-                limited.append(("class", who))
-        limited += [
-            ("discipline", who)
-            for who in conflict.disciplines
-            if problem.disciplines[who].available is not None
-        ]
-        limited += [("room", who) for who in conflict.rooms if problem.rooms[who].available is not None]
-        # Whoever is overfull is the likeliest to need it.
-        limited.sort(key=lambda owner: owner[1] not in conflict.facts.get("who", ()))
-        for kind, who in limited[: MOST_FIXES - 2]:
-            name = problem.disciplines[who].title if kind == "discipline" else who
-            yield Fix(
-                _("Make %(who)s available at more times.") % {"who": name}, _availability_page(kind), who
-            )
+        who = conflict.professors[0]
+        facts = {"professor": who, "needed": words.periods(heaviest_week(problem, who)[0])}
+        yield Fix(_("Raise the workload of %(professor)s to %(needed)s.") % facts, "professor", who)
+    elif "room_clash" in conflict.rules:
+        number = (conflict.facts.get("shortage") or {"more": 1})["more"]
+        text = ngettext("Add %(number)s room.", "Add %(number)s rooms.", number) % {"number": number}
+        yield Fix(text, "rooms", "")
 
 
-def _availability_page(kind: str) -> Page:
-    pages: dict[str, Page] = {"professor": "professor_availability", "class": "class", "room": "room"}
-    return pages.get(kind, "discipline")
+def heaviest_week(problem: Problem, professor: str) -> tuple[int, tuple[str, ...]]:
+    """A professor's load, and the disciplines that make it."""
+    weeks = problem.attendance.selections(problem.attendance.disciplines["professor", professor])
+    return max((sum(problem.disciplines[name].load_for(professor) for name in week), week) for week in weeks)
 
 
-def _looser_disciplines(problem: Problem, conflict: Conflict) -> Iterator[Fix]:
-    pinned = {pin.discipline for pin in problem.pinned}
-    for name in conflict.disciplines:
-        discipline = problem.disciplines[name]
-        if discipline.fixed:
-            continue
-        if name in pinned and "pinned" in conflict.rules:
-            text = _("Remove or move the pins of %(discipline)s.")
-        elif discipline.pattern and "pattern" in conflict.rules:
-            text = _("Change or remove the pattern of %(discipline)s.")
-        elif discipline.rooms and "room_clash" in conflict.rules:
-            text = _("Allow %(discipline)s another room.")
-        elif discipline.professors and conflict.facts.get("kind") != "class":
-            text = _("Give %(discipline)s to another professor, or fewer periods.")
-        else:
-            text = _("Give %(discipline)s fewer periods.")
-        yield Fix(text % {"discipline": discipline.title}, "discipline", name)
+def _fix(problem: Problem, conflict: Conflict, remedy: Remedy) -> Fix:
+    change, kind, who = remedy
+    facts, text = {"who": problem.disciplines[who].title if kind == "discipline" else who}, TEXTS[change]
+    for *whose, times in conflict.facts.get("openings", ()) if change == "available" else ():
+        if whose == [kind, who]:
+            facts["when"] = words.when(problem.week, times)
+            text = _("Make %(who)s available at these times too: %(when)s.")
+    return Fix(text % facts, "professor_availability" if kind == "professor" else cast(Page, kind), who)

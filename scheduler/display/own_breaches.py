@@ -36,8 +36,8 @@ AMOUNTS = {
 }
 BREACHES = {
     "limit": _("%(amount)s for %(who)s %(part)s (%(bound)s)."),
-    "days_apart": _("%(found_days)s from one meeting of %(disciplines)s to another (%(bound)s): %(when)s."),
-    "periods_apart": _("%(found_periods)s between meetings of %(disciplines)s (%(bound)s): %(when)s."),
+    "days_apart": _("meetings of %(disciplines)s are %(distance)s: %(when)s."),
+    "periods_apart": _("meetings of %(disciplines)s are %(distance)s: %(when)s."),
     "together": _("only %(disciplines)s would start at this time: %(when)s."),
     "order": _("%(first)s does not come before %(last)s: %(when)s."),
     "ends_day": _("%(first)s is not the last lesson of its class on %(day)s."),
@@ -64,8 +64,9 @@ def describe_own_breach(problem: Problem, rule: Rule, breach: Breach) -> str:
         "when": words.when(problem.week, (lesson.time for lesson in breach.lessons)),
         "day": words.day_name(breach.lessons[0].day) if breach.lessons else "",
         "amount": amount(rule.measure, breach.found) if rule.measure else "",
-        "found_days": words.days(breach.found),
-        "found_periods": words.periods(max(0, breach.found)),
+        "distance": gettext("too far apart")
+        if breach.found > breach.limit
+        else gettext("too close together"),
         "minutes": max(0, breach.found),
         "limit": breach.limit,
         "bound": bound % {"limit": breach.limit},

@@ -60,9 +60,9 @@ class Budget:
     def charge(self, moves: float) -> None:
         self._charged += moves / MOVES_A_SECOND
 
-    def note(self, stage: StageName, placed: int, cost: int) -> None:
+    def note(self, stage: StageName, placed: int, cost: int, is_valid: bool) -> None:
         """Record the best timetable so far. The watcher hears of it at the next poll."""
-        if placed == self.total and self.first_valid_seconds is None:
+        if is_valid and self.first_valid_seconds is None:
             self.first_valid_seconds = self.seconds()
         if (stage, placed, cost) != self._latest:
             self._latest = stage, placed, cost

@@ -42,7 +42,10 @@ def _still(names: Any, kept: Mapping[str, Any]) -> Any:
 
 def _rule(whole: "Problem", part: "Problem", rule: Rule) -> Rule | None:
     """A discipline that is gone can no longer fill a gap or reach a minimum, so those bounds go with it."""
-    disciplines = _still(rule.disciplines, part.disciplines)
+    listed = rule.disciplines
+    if listed is None and rule.rule == "order":  # the part may hold its disciplines in another order
+        listed = tuple(name for name, discipline in whole.disciplines.items() if not discipline.fixed)
+    disciplines = _still(listed, part.disciplines)
     professors, classes = _still(rule.professors, part.professors), _still(rule.classes, part.classes)
     if disciplines == () or (rule.is_about_people and not (professors or classes)):
         return None

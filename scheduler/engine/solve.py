@@ -12,13 +12,13 @@ from scheduler.engine.compile.openings import Openings
 from scheduler.engine.exact.proving import Prover
 from scheduler.engine.explain.counting import count_conflicts
 from scheduler.engine.explain.diagnosis import Diagnosis
-from scheduler.engine.explain.unplaced import list_unplaced, without_fragments
+from scheduler.engine.explain.unplaced import list_unplaced
 from scheduler.engine.matching.marriages import Trace, marry
+from scheduler.engine.matching.trimming import without_breaches, without_fragments
 from scheduler.engine.options import Options
-from scheduler.engine.problem import Discipline, Lesson, Problem
+from scheduler.engine.problem import Lesson, Problem
 from scheduler.engine.result import Conflict, Progress, Result, Stage, StageName, Status
 from scheduler.engine.search.previous_rooms import return_to_old_rooms
-from scheduler.engine.week import Period, Week
 
 if TYPE_CHECKING:
     from scheduler.engine.search.improving import Search
@@ -52,17 +52,9 @@ def solve(
 @cache
 def warm_up() -> None:
     """Compile the search, or load it from the cache, so that no run has to wait for that."""
-    import random
+    from scheduler.engine.search.improving import warm_up
 
-    from scheduler.engine.search import handles
-    from scheduler.engine.search.encoding import encode
-
-    week = Week(("Mon",), (Period("1", 0, 50, "day"),))
-    state = encode(Openings(Problem(week, {}, {}, {"A": Discipline("A", (), (), 1)})), {"A": 1}, [])
-    handles.Filler(state, random.Random()).advance(1)
-    handles.cool(
-        state, handles.new_notes(random.Random(), handles.cost_of(state)), handles.all_lessons(state), 1, 1, 1
-    )
+    warm_up()
 
 
 class _Run:
@@ -76,17 +68,23 @@ class _Run:
         self.spent: defaultdict[StageName, float] = defaultdict(float)
         self.outcomes: dict[StageName, tuple[int, int]] = {}
 
-    def _hold(self, stage: StageName, lessons: list[Lesson]) -> None:
+    def _hold(self, stage: StageName, lessons: list[Lesson], *, is_last: bool = True) -> None:
         """Every timetable passes through the rules before it is believed."""
+        problem = self.problem
         self.lessons = without_fragments(self.openings, lessons)
-        if self.problem.previous and self.problem.rooms:
-            self.lessons = return_to_old_rooms(self.problem, self.lessons)
-        self.verdict = rules.check(self.problem, self.lessons)
-        if broken := {breach.rule for breach in self.verdict.hard} - rules.INCOMPLETENESS:
-            raise AssertionError(f"the {stage} stage broke {sorted(broken)}")
+        if problem.previous and problem.rooms:
+            self.lessons = return_to_old_rooms(problem, self.lessons)
+        self.verdict = rules.check(problem, self.lessons)
+        broken = {breach.rule for breach in self.verdict.hard}
+        if unexpected := broken - rules.INCOMPLETENESS - {"workload", *problem.rules}:
+            raise AssertionError(f"the {stage} stage broke {sorted(unexpected)}")
+        if is_last and not broken.isdisjoint(problem.rules):
+            strictly = self.options.method == "matching"
+            self.lessons = without_breaches(self.openings, self.lessons, strictly=strictly)
+            self.verdict = rules.check(problem, self.lessons)
         self.is_proved |= self.verdict.valid and not self.verdict.cost
         self.outcomes[stage] = len(self.lessons), self.verdict.cost
-        self.budget.note(stage, *self.outcomes[stage])
+        self.budget.note(stage, *self.outcomes[stage], is_valid=self.verdict.valid)
 
     @contextmanager
     def _proving(self) -> Iterator[None]:
@@ -99,13 +97,17 @@ class _Run:
             count_conflicts(self.openings), key=lambda found: len(found.disciplines), default=None
         ):
             self.suspects = list(counted.disciplines)
-        self._hold("match", marry(self.openings, self.options.seed, trace, self.budget.over))
+        # The search mends own rules far sooner than the marriages can look them up.
+        is_last = self.options.method == "matching"
+        lessons = marry(self.openings, self.options.seed, trace, self.budget.over, own_rules=is_last)
+        self._hold("match", lessons, is_last=is_last)
         self.spent["match"] = self.budget.seconds()
 
     def improve(self) -> None:
         if self.suspects:
             self.explain()
         if self.budget.over():
+            self._hold("match", self.lessons)
             return
         with self.budget.paused():  # for the compiler, if nobody has warmed it up
             warm_up()
@@ -121,19 +123,19 @@ class _Run:
     def _complete(self, search: "Search") -> bool:
         """Take turns, ever longer, at placing every lesson and at proving that it cannot be done."""
         patience = min(FIRST_PATIENCE, 20 * self.budget.total + 1000)
-        while not search.fill(patience) and not self.conflict and not self.budget.over():
+        while not search.complete(patience) and not self.conflict and not self.budget.over():
             patience *= 4
             with self._proving():
                 self.suspects = self.diagnosis.find_suspects(search.trouble(), max(1, self.budget.used() / 4))
             if self.suspects:
                 self._hold("improve", search.lessons())
                 self.explain()
-            elif self.diagnosis.timetable:
+            elif self.diagnosis.timetable is not None:
                 search.adopt(self.diagnosis.timetable)
                 return True
             else:
-                search.start_over(patience)
-        return not search.crew.missing and not self.conflict
+                search.start_over()
+        return not search.workers.faults and not self.conflict
 
     def _lower_cost(self, search: "Search") -> None:
         prover = None
@@ -153,11 +155,15 @@ class _Run:
         """A timetable that cannot be completed is still shown, so spend a moment on its cost."""
         self.budget.end_within(0.1 + self.budget.used() / 4)
         next(search.lower_cost(), None)
+        self._hold("improve", self.lessons)
         before = self.lessons
         self._hold("improve", search.lessons())
-        # The search counts the pieces of a pattern, which are then left out.
-        if len(before) > len(self.lessons):
+        # The search counts pieces of patterns and lessons that break a rule, which are then left out.
+        if self._fullness(before) > self._fullness(self.lessons):
             self._hold("improve", before)
+
+    def _fullness(self, lessons: list[Lesson]) -> tuple[int, int]:
+        return len({pin[:3] for pin in self.problem.pinned} & {x[:3] for x in lessons}), len(lessons)
 
     def explain(self) -> None:
         with self._proving():

@@ -64,6 +64,11 @@ class Week:
         """Each period's row in the grid."""
         return {period.id: row for row, period in enumerate(self.periods)}
 
+    @property
+    def length(self) -> int:
+        """In calendar days, from the first to the last."""
+        return DAYS.index(self.days[-1]) - DAYS.index(self.days[0]) + 1
+
     def period(self, period_id: str) -> Period:
         return self.periods[self.position[period_id]]
 

@@ -136,8 +136,8 @@ def problem_from_json(data: Any) -> Problem:
         classes,
         disciplines,
         rooms,
-        pinned=_lessons(listed("pinned"), week, disciplines, rooms),
-        previous=_lessons(listed("previous"), week, disciplines, rooms),
+        pinned=read_lessons(listed("pinned"), week, disciplines, rooms),
+        previous=read_lessons(listed("previous"), week, disciplines, rooms),
         weights={**DEFAULT_WEIGHTS, **{rule: field.whole(0, HEAVIEST) for rule, field in weights.items()}},
         rest_hours=top["rest_hours"].number(48) if "rest_hours" in top else DEFAULT_REST_HOURS,
         weeks=weeks,
@@ -230,7 +230,7 @@ def _entities(listed: Field, make: type[Entity], required: Readers, optional: Re
     return found
 
 
-def _lessons(
+def read_lessons(
     listed: Field, week: Week, disciplines: Mapping[str, Discipline], rooms: Mapping[str, Room]
 ) -> tuple[Lesson, ...]:
     found: dict[tuple[str, Time], Lesson] = {}

@@ -5,7 +5,7 @@ import json
 from scheduler.engine.problem import Lesson, Problem
 from scheduler.formats.errors import FormatError
 from scheduler.formats.json_fields import Field
-from scheduler.formats.problem_json import _lessons
+from scheduler.formats.problem_json import read_lessons
 
 
 def parse_lessons(text: str, problem: Problem) -> tuple[Lesson, ...]:
@@ -14,4 +14,4 @@ def parse_lessons(text: str, problem: Problem) -> tuple[Lesson, ...]:
     except (RecursionError, ValueError) as error:
         raise FormatError(f"not JSON ({error})") from None
     lessons = Field(data).members(["lessons"], data if isinstance(data, dict) else ())["lessons"]
-    return _lessons(lessons, problem.week, problem.disciplines, problem.rooms)
+    return read_lessons(lessons, problem.week, problem.disciplines, problem.rooms)

@@ -137,6 +137,6 @@ def _valid_alone(problem, name):
     candidates = (
         [Lesson(name, *time, room) for time, room in zip(times, rooms, strict=True)]
         for times in combinations(problem.week.times, discipline.periods)
-        for rooms in product(problem.rooms_for(discipline) or [None], repeat=discipline.periods)
+        for rooms in product([*problem.rooms_for(discipline), None], repeat=discipline.periods)
     )
     return [lessons for lessons in candidates if rules.check(problem, lessons).valid]

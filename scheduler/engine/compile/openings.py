@@ -1,59 +1,105 @@
-"""Where each discipline could go if it had the week to itself, as masks."""
+"""Where each discipline could go if it had the week to itself, as masks, and whom it must not overlap."""
 
 from collections import defaultdict
 from functools import cached_property, reduce
 from operator import or_
+from typing import NamedTuple
 
+from scheduler.engine.own_rule import Person, Rule
 from scheduler.engine.problem import Discipline, Lesson, Problem
-from scheduler.engine.rules.breach import Kind
+from scheduler.engine.rules.subjects import Subject, subjects_of
 from scheduler.engine.week import bits, day_after
 
-Owner = tuple[Kind, str]  # a professor, class or discipline: whatever has one lesson at a time
+# Any lesson makes these at least 1, so a `max` of 0 closes times.
+NEVER_ZERO = frozenset({"lessons", "meetings", "periods", "shifts", "days", "starts", "in_a_row", "span"})
 
 
-def people_of(discipline: Discipline) -> list[Owner]:
-    professors: list[Owner] = [("professor", name) for name in discipline.professors]
-    classes: list[Owner] = [("class", name) for name in discipline.classes]
-    return professors + classes
+class ClashGroup(NamedTuple):
+    """Disciplines that cannot overlap: a person's, in one kind of week."""
+
+    person: Person
+    disciplines: tuple[str, ...]
 
 
 class Openings:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        week = problem.week
+        week, attendance, every_room = problem.week, problem.attendance, tuple(problem.rooms)
         self.of_room = {name: week.mask(room.available) for name, room in problem.rooms.items()}
-        self.of_owner: dict[Owner, int] = {}
-        for name, professor in problem.professors.items():
-            self.of_owner["professor", name] = week.mask(professor.available)
-        in_shift: defaultdict[str, int] = defaultdict(int)
-        for time, slot in week.slot.items():
-            in_shift[week.period(time.period).shift] |= 1 << slot
-        for name, group in problem.classes.items():
-            shifts = sum(
-                mask for shift, mask in in_shift.items() if group.shifts is None or shift in group.shifts
-            )
-            self.of_owner["class", name] = week.mask(group.available) & shifts
-
-        any_room = reduce(or_, self.of_room.values(), 0)
-        self.people = {name: people_of(discipline) for name, discipline in problem.disciplines.items()}
-        self.taught: defaultdict[Owner, list[str]] = defaultdict(list)
         self.of_discipline: dict[str, int] = {}
+        self.rooms: dict[str, tuple[str, ...]] = {}  # those that a discipline may use
+        self.needs_room: dict[str, bool] = {}
         for name, discipline in problem.disciplines.items():
-            mask = week.mask(discipline.available)
-            for owner in self.people[name]:
-                mask &= self.of_owner[owner]
-                self.taught[owner].append(name)
-            if discipline.rooms:
-                mask &= reduce(or_, (self.of_room[room] for room in discipline.rooms))
-            elif discipline.rooms is None and problem.rooms:
-                mask &= any_room
+            mask = week.mask(discipline.available) & problem.unreserved
+            for person in attendance.people[name]:
+                mask &= attendance.open_times(person)
             self.of_discipline[name] = mask
+            self.rooms[name] = every_room if discipline.rooms is None else discipline.rooms
+            self.needs_room[name] = problem.needs_room(discipline)
+
+        self.starts = dict.fromkeys(problem.disciplines, week.mask(None))  # where its meetings may start
+        self.narrowed_by: dict[str, list[str]] = {}  # the own rules that take times or rooms from it
+        self.subjects = [
+            subject
+            for rule in problem.rules.values()
+            if rule.weight != 0
+            for subject in subjects_of(problem, rule)
+        ]
+        for subject in self.subjects:
+            if subject.rule.is_hard and not any(problem.disciplines[d].fixed for d in subject.disciplines):
+                for name in subject.disciplines:
+                    self._obey(problem.disciplines[name], subject.rule)
+        some_room_open = {rooms: self._open(rooms) for rooms in set(self.rooms.values())}
+        for name, rooms in self.rooms.items():
+            if self.needs_room[name]:
+                self.of_discipline[name] &= some_room_open[rooms]
 
         self.pins: defaultdict[str, list[Lesson]] = defaultdict(list)
         self.pinned: defaultdict[str, int] = defaultdict(int)
         for pin in problem.pinned:
             self.pins[pin.discipline].append(pin)
             self.pinned[pin.discipline] |= 1 << week.slot[pin.time]
+
+    def _open(self, rooms: tuple[str, ...]) -> int:
+        return reduce(or_, map(self.of_room.__getitem__, rooms), 0)
+
+    def _obey(self, discipline: Discipline, rule: Rule) -> None:
+        """Take away the times and rooms that a hard rule forbids wherever the other lessons are."""
+        week, name = self.problem.week, discipline.id
+        before = self.of_discipline[name], self.rooms[name], self.needs_room[name]
+        if rule.rule == "times":
+            self.of_discipline[name] &= week.mask(rule.times)
+        elif rule.rule == "one_of":
+            self.of_discipline[name] &= reduce(or_, map(week.mask, rule.options or ()), 0)
+        elif rule.rule == "limit" and rule.max == 0 and rule.measure in NEVER_ZERO:
+            self.of_discipline[name] &= ~week.mask(rule.within)
+        elif rule.rule == "rooms":
+            self.rooms[name] = tuple(room for room in self.rooms[name] if room in (rule.rooms or ()))
+            self.needs_room[name] |= discipline.room_optional
+        elif rule.rule == "starts":
+            self.starts[name] &= week.mask(rule.times)
+            lengths = set(discipline.pattern or range(1, min(discipline.periods, len(week.periods)) + 1))
+            windows = (window for length in lengths for window in self.windows(name, length))
+            self.of_discipline[name] = reduce(or_, windows, 0)
+        if before != (self.of_discipline[name], self.rooms[name], self.needs_room[name]):
+            self.narrowed_by.setdefault(name, []).append(rule.id)
+
+    def windows(self, name: str, length: int, within: int = -1) -> list[int]:
+        """Every place for a meeting of a discipline. They may overlap."""
+        found = self.problem.week.windows(self.of_discipline[name] & within, length)
+        return [window for window in found if window & -window & self.starts[name]]
+
+    @cached_property
+    def most_a_day(self) -> dict[str, int]:
+        """The lessons of a discipline that a day takes before an own rule on it alone minds."""
+        found: dict[str, int] = {}
+        for rule, names, _ in self.subjects:
+            is_length = rule.measure == "in_a_row" or (
+                rule.measure in ("lessons", "periods") and rule.per == "day"
+            )
+            if is_length and len(names) == 1 and rule.max and rule.within is None:
+                found[names[0]] = min(rule.max, found.get(names[0], rule.max))
+        return found
 
     def usable(self, name: str) -> int:
         """A discipline's openings, which are just its pins when every lesson has one."""
@@ -64,9 +110,63 @@ class Openings:
     def pin_is_possible(self, pin: Lesson) -> bool:
         bit = 1 << self.problem.week.slot[pin.time]
         if pin.room is not None:
-            allowed = self.problem.rooms_for(self.problem.disciplines[pin.discipline])
-            bit &= self.of_room[pin.room] if pin.room in allowed else 0
+            bit &= self.of_room[pin.room] if pin.room in self.rooms[pin.discipline] else 0
         return bool(bit & self.of_discipline[pin.discipline])
+
+    @cached_property
+    def groups(self) -> list[ClashGroup]:
+        """The professors' and then the classes', less any that another of its kind contains."""
+        attendance = self.problem.attendance
+        distinct: dict[tuple[str, frozenset[str]], ClashGroup] = {}
+        for person, names in attendance.disciplines.items():
+            for selection in attendance.selections(names):
+                distinct.setdefault((person[0], frozenset(selection)), ClashGroup(person, selection))
+        holding = defaultdict(list)
+        for kind, members in distinct:
+            for name in members:
+                holding[kind, name].append(members)
+        found = [
+            group
+            for (kind, members), group in distinct.items()
+            if not any(members < other for other in min((holding[kind, name] for name in members), key=len))
+        ]
+        return sorted(found, key=lambda group: group.person[0] == "class")
+
+    @cached_property
+    def groups_of(self) -> dict[str, list[int]]:
+        """Each discipline's groups, by their place in `groups`."""
+        found: dict[str, list[int]] = {name: [] for name in self.problem.disciplines}
+        for number, group in enumerate(self.groups):
+            for name in group.disciplines:
+                found[name].append(number)
+        return found
+
+    @cached_property
+    def hard_subjects(self) -> dict[str, list[Subject]]:
+        """For each discipline, what the hard own rules judge that its lessons can change."""
+        found: dict[str, list[Subject]] = {name: [] for name in self.problem.disciplines}
+        for subject in self.subjects:
+            for name in self.involved_in(subject) if subject.rule.is_hard else ():
+                found[name].append(subject)
+        return found
+
+    def involved_in(self, subject: Subject) -> tuple[str, ...]:
+        if subject.rule.rule != "ends_day":
+            return subject.disciplines
+        groups = (self.groups[number] for number in self.groups_of[subject.disciplines[0]])
+        return tuple({name: None for g in groups if g.person[0] == "class" for name in g.disciplines})
+
+    @cached_property
+    def overloads(self) -> list[ClashGroup]:
+        """The professors' weeks that exceed their workload, wherever the lessons go."""
+        problem, attendance = self.problem, self.problem.attendance
+        return [
+            ClashGroup(("professor", who), taught)
+            for who, professor in problem.professors.items()
+            if professor.workload is not None
+            for taught in attendance.selections(attendance.disciplines.get(("professor", who), ()))
+            if sum(problem.disciplines[name].load_for(who) for name in taught) > professor.workload
+        ]
 
     @cached_property
     def too_soon_after(self) -> list[int]:

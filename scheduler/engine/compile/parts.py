@@ -1,4 +1,4 @@
-"""The paper's dependency tree: parts of a problem that share no professor, class or room."""
+"""The paper's dependency tree: parts of a problem that share no professor, class, room or rule."""
 
 from collections import defaultdict
 from collections.abc import Hashable
@@ -16,13 +16,18 @@ def split_into_parts(openings: Openings) -> list[list[str]]:
         ties[other].append(one)
 
     for name, discipline in problem.disciplines.items():
-        for owner in openings.people[name]:
-            tie(name, owner)
+        for person in problem.attendance.people[name]:
+            tie(name, person)
         if problem.rooms and discipline.rooms != ():
             if ("rooms", discipline.rooms) not in ties:
                 for room in problem.rooms_for(discipline):
                     tie(("rooms", discipline.rooms), ("room", room))
             tie(name, ("rooms", discipline.rooms))
+    for rule, names, whose in openings.subjects:
+        # A limit on disciplines together is one rule, though each kind of week sees only some of them.
+        if whose is None and not rule.each and (len(names) > 1 or rule.rule == "limit"):
+            for name in names:
+                tie(name, ("rule", rule.id))
 
     parts = []
     seen: set[Hashable] = set()
@@ -31,7 +36,7 @@ def split_into_parts(openings: Openings) -> list[list[str]]:
             reached: list[Hashable] = [name]
             seen.add(name)
             for node in reached:
-                reached += [other for other in ties[node] if other not in seen]
+                reached += [other for other in dict.fromkeys(ties[node]) if other not in seen]
                 seen.update(ties[node])
             parts.append([node for node in reached if isinstance(node, str)])
     return parts

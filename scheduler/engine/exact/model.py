@@ -1,145 +1,174 @@
-"""The hard rules as constraints."""
+"""The rules as constraints.
 
-from collections import Counter, defaultdict
-from collections.abc import Collection
+A monitor that is too large, or that has no sum here, is left out. That only relaxes the problem, so
+"impossible" is still a proof, but every timetable must be checked and a least cost is only a bound.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import islice
 from typing import Any, NamedTuple
 
 from ortools.sat.python import cp_model
 
 from scheduler.engine.budget import Budget
-from scheduler.engine.compile.openings import Openings, Owner
+from scheduler.engine.compile.monitors import UNBOUNDED, Monitor, monitors_of
+from scheduler.engine.compile.openings import ClashGroup, Openings
+from scheduler.engine.exact.logic import Literal, Term
+from scheduler.engine.exact.measures import MEASURES, READ_ROOMS
+from scheduler.engine.exact.placements import Placements, Pool
+from scheduler.engine.exact.relations import RELATIONS
 from scheduler.engine.exact.solver import Status, run_solver
 from scheduler.engine.problem import Lesson, Problem
 from scheduler.engine.week import bits
 
-Variable = Any
-Pool = tuple[str, ...]  # rooms that no hard rule tells apart
+LARGEST_MODEL = 150_000  # variables and clauses; more would take too long to build
+LARGEST_RELATION = 30_000  # terms
 
 
 class Answer(NamedTuple):
     status: Status
     lessons: list[Lesson]
+    objective: int = 0
 
 
-class ExactModel:
-    """One variable for each discipline and slot.
+class ExactModel(Placements):
+    """The built-in rules in `ignoring` are left out, to learn which of them a conflict needs.
 
-    The rules in `ignoring` are left out, to learn which of them a conflict needs. Rooms are pooled, which
-    spares the solver their symmetry, unless `each_room` asks to tell them apart for their costs.
+    Rooms are pooled, which spares the solver their symmetry, unless a rule or `each_room` tells them apart.
+    `patterns` holds disciplines that have none to meetings of some lengths.
     """
 
-    def __init__(self, problem: Problem, ignoring: Collection[str] = (), each_room: bool = False) -> None:
-        self.problem, self.openings, self.model = problem, Openings(problem), cp_model.CpModel()
-        self.ignoring = ignoring
-        self.taught = {
-            name: {slot: self.flag() for slot in bits(mask)}
-            for name, mask in self.openings.of_discipline.items()
-        }
-        self.busy: dict[Owner, dict[int, Variable]] = {}
-        self.housed: defaultdict[tuple[str, int], dict[Pool, Variable]] = defaultdict(dict)
+    def __init__(
+        self,
+        problem: Problem,
+        ignoring: Collection[str] = (),
+        each_room: bool = False,
+        patterns: Mapping[str, Sequence[int]] | None = None,
+    ) -> None:
+        super().__init__(openings := Openings(problem))
+        self.ignoring, self.monitors = ignoring, monitors_of(openings)
         for name, discipline in problem.disciplines.items():
-            self.model.add(cp_model.LinearExpr.sum(list(self.taught[name].values())) == discipline.periods)
-            if discipline.pattern is not None and "pattern" not in ignoring:
-                self._follow_pattern(name, discipline.pattern)
-        for owner, names in self.openings.taught.items():
-            self._avoid_clashes(owner, names)
-            if owner[0] == "professor":
-                self._spare_professor(owner[1], names)
-        self._find_rooms(each_room)
+            pattern = None if "pattern" in ignoring else (patterns or {}).get(name, discipline.pattern)
+            mask = openings.of_discipline[name] if "pinned" in ignoring else openings.usable(name)
+            self.add_discipline(name, pattern, mask)
+        for group in openings.groups:
+            self._share_week(group)
+        if openings.overloads:
+            self.forbid([])
+        hard = [monitor for monitor in self.monitors if monitor.weight is None]
+        if "room_allowed" not in ignoring:
+            self._find_rooms(each_room or bool(problem.weeks) or any(m.measure in READ_ROOMS for m in hard))
         if "pinned" not in ignoring:
             self._keep_pins()
+        for monitor in hard:
+            self._enforce(monitor)
 
-    def flag(self) -> Variable:
-        return self.model.new_bool_var("")
-
-    def _follow_pattern(self, name: str, pattern: tuple[int, ...]) -> None:
-        week = self.problem.week
-        covering, by_day = defaultdict(list), defaultdict(list)
-        for length, count in Counter(pattern).items():
-            windows = {
-                window: self.flag() for window in week.windows(self.openings.of_discipline[name], length)
-            }
-            self.model.add(cp_model.LinearExpr.sum(list(windows.values())) == count)
-            for window, chosen in windows.items():
-                by_day[week.day_mask(window)].append(chosen)
-                for slot in bits(window):
-                    covering[slot].append(chosen)
-        for meetings in by_day.values():
-            self.model.add_at_most_one(meetings)
-        for slot, taught in self.taught[name].items():
-            self.model.add_exactly_one([~taught, *covering[slot]])
-
-    def _avoid_clashes(self, owner: Owner, names: list[str]) -> None:
-        at = defaultdict(list)
+    def _share_week(self, group: ClashGroup) -> None:
+        (kind, _), names = group
+        at: defaultdict[int, list[Literal]] = defaultdict(list)
         for name in names:
-            for slot, taught in self.taught[name].items():
-                at[slot].append(taught)
-        self.busy[owner] = {
-            slot: lessons[0] if len(lessons) == 1 else self.flag() for slot, lessons in at.items()
-        }
-        for slot, lessons in at.items():
-            if len(lessons) > 1 and f"{owner[0]}_clash" in self.ignoring:
-                self.model.add_max_equality(self.busy[owner][slot], lessons)
-            elif len(lessons) > 1:
-                self.model.add_exactly_one([~self.busy[owner][slot], *lessons])
-
-    def _spare_professor(self, professor: str, names: list[str]) -> None:
-        workload, busy = self.problem.professors[professor].workload, self.busy["professor", professor]
-        if workload is not None and sum(self.problem.disciplines[name].periods for name in names) > workload:
-            self.model.add_bool_or([])
-        for slot in () if "rest" in self.ignoring else busy:
-            if early := [~busy[other] for other in bits(self.openings.too_soon_after[slot]) if other in busy]:
-                self.model.add_bool_and(early).only_enforce_if(busy[slot])
+            for slot, literals in self.covering[name].items():
+                at[slot] += literals
+        join = self.any_of if f"{kind}_clash" in self.ignoring else self.one_of
+        busy = self.busy_in[frozenset(names)] = {slot: join(literals) for slot, literals in at.items()}
+        if f"{kind}_clash" not in self.ignoring:
+            # This follows from the rest, but it is what tells the solver that a period must be filled.
+            needed = sum(self.problem.disciplines[name].periods for name in names)
+            self.model.add(cp_model.LinearExpr.sum(list(busy.values())) == needed)
+        for slot in busy if kind == "professor" and "rest" not in self.ignoring else ():
+            for early in bits(self.openings.too_soon_after[slot]):
+                self.forbid([busy[slot], busy.get(early, False)])
 
     def _find_rooms(self, each_room: bool) -> None:
         problem, open_at = self.problem, self.openings.of_room
-        lists = [set(rooms) for rooms in {d.rooms for d in problem.disciplines.values()} if rooms]
+        lists = [set(rooms) for rooms in dict.fromkeys(self.openings.rooms.values())]
         pinned = {pin.room for pin in problem.pinned}
         alike = defaultdict(list)
         for room in problem.rooms:
-            kind = (
-                room if each_room or room in pinned else (open_at[room], *(room in rooms for rooms in lists))
-            )
-            alike[kind].append(room)
-        pools = [tuple(rooms) for rooms in alike.values()]
+            apart = each_room or room in pinned
+            alike[room if apart else (open_at[room], *(room in rooms for rooms in lists))].append(room)
         guests = defaultdict(list)
         for name, discipline in problem.disciplines.items():
-            allowed = set(problem.rooms_for(discipline))
-            usable = [pool for pool in pools if pool[0] in allowed]
-            for slot, taught in self.taught[name].items() if usable else ():
-                for pool in usable:
-                    if open_at[pool[0]] >> slot & 1:
-                        self.housed[name, slot][pool] = housed = self.flag()
-                        guests[pool, slot].append(housed)
-                self.model.add_exactly_one([~taught, *self.housed[name, slot].values()])
-        for (pool, _), lessons in () if "room_clash" in self.ignoring else guests.items():
-            self.model.add(sum(lessons) <= len(pool))
+            allowed = set(self.openings.rooms[name])
+            pools: dict[Pool, int] = {tuple(x): open_at[x[0]] for x in alike.values() if x[0] in allowed}
+            pools |= {(None,): -1} if discipline.room_optional and not self.openings.needs_room[name] else {}
+            for slot in self.covering[name] if pools else ():
+                for pool in (pool for pool, mask in pools.items() if mask >> slot & 1):
+                    self.housed[name, slot][pool] = housed = self.flag()
+                    for kind in discipline.weeks or problem.weeks or [""]:
+                        guests[pool, slot, kind].append(housed)
+                self.model.add_exactly_one([~self.taught(name, slot), *self.housed[name, slot].values()])
+        for (pool, _, _), lessons in () if "room_clash" in self.ignoring else guests.items():
+            if pool != (None,) and len(lessons) > len(pool):
+                self.model.add(cp_model.LinearExpr.sum(lessons) <= len(pool))
 
     def _keep_pins(self) -> None:
         for pin in self.problem.pinned:
-            slot = self.problem.week.slot[pin.time]
-            kept = (
-                self.housed[pin.discipline, slot].get((pin.room,))
-                if pin.room
-                else self.taught[pin.discipline].get(slot)
-            )
-            self.model.add_bool_or([] if kept is None else [kept])
+            slot = self.week.slot[pin.time]
+            kept = self.taught(pin.discipline, slot)
+            if pin.room and "room_allowed" not in self.ignoring:
+                kept = self.housed[pin.discipline, slot].get((pin.room,), False)
+            self.model.add_bool_or([] if kept is False else [kept])
 
-    def solve(self, budget: Budget, seconds: float, threads: int = 1) -> Answer:
+    def _enforce(self, monitor: Monitor) -> None:
+        if monitor.excused:
+            self.model.add(self.count(monitor) <= monitor.excused)
+        elif monitor.relation or (monitor.most == 0 and monitor.least <= 0):
+            for amount, literals in self._terms(monitor):
+                self.forbid(literals if amount else [False])
+        else:
+            for over, under in self._out_of_bounds(monitor):
+                self.model.add(over <= 0)
+                self.model.add(under <= 0)
+
+    def count(self, monitor: Monitor) -> Any:
+        """At least a monitor's count, and equal to it when it is minimised."""
+        if monitor.relation or (monitor.most == 0 and monitor.least <= 0):
+            return self.total(self._terms(monitor))
+        return cp_model.LinearExpr.sum([self.excess(*amounts) for amounts in self._out_of_bounds(monitor)])
+
+    def _terms(self, monitor: Monitor) -> list[Term]:
+        """Of a relation, or of a limit whose measure is all excess."""
+        if monitor.measure:
+            return [
+                term
+                for part in self._parts(monitor)
+                for term in MEASURES[monitor.measure](self, monitor, part)
+            ]
+        if self.size > LARGEST_MODEL or monitor.relation not in RELATIONS:
+            return []
+        return list(islice(RELATIONS[monitor.relation](self, monitor), LARGEST_RELATION))
+
+    def _out_of_bounds(self, monitor: Monitor) -> Iterator[tuple[Any, Any]]:
+        """For each part of the week that a limit judges, how far its measure is over and under."""
+        for part in self._parts(monitor):
+            value = self.total(MEASURES[monitor.measure](self, monitor, part))
+            under = 0
+            if monitor.least > 0:
+                used = [self.busy(monitor.disciplines, slot) for slot in bits(part)]
+                under = self.total([(monitor.least, [monitor.per == "week" or self.any_of(used)])]) - value
+            yield value - monitor.most if monitor.most < UNBOUNDED else 0, under
+
+    def _parts(self, monitor: Monitor) -> list[int]:
+        if self.size > LARGEST_MODEL or monitor.measure not in MEASURES:
+            return []
+        week, reach = self.week, 0
+        for name in monitor.disciplines:
+            reach |= self.openings.of_discipline[name] & monitor.within
+        if monitor.per == "week":
+            return [reach]
+        if monitor.per == "period":
+            return [1 << slot for slot in bits(reach)]
+        shifts = week.shift_masks.values() if monitor.per == "shift" else [-1]
+        return [part for day in week.day_masks for shift in shifts if (part := reach & day & shift)]
+
+    def solve(self, budget: Budget, seconds: float, threads: int = 1, **settings: Any) -> Answer:
         solver = cp_model.CpSolver()
-        solver.parameters.linearization_level = 2  # timetables are full of pigeonholes that only the LP sees
+        # Timetables are full of pigeonholes that only the LP sees.
+        for name, value in {"linearization_level": 2, **settings}.items():
+            setattr(solver.parameters, name, value)
         status = run_solver(solver, self.model, budget, seconds, threads)
-        return Answer(status, self._lessons(solver) if status in ("best", "found") else [])
-
-    def _lessons(self, solver: cp_model.CpSolver) -> list[Lesson]:
-        lessons = []
-        guests: Counter[tuple[Pool, int]] = Counter()
-        for name, slots in self.taught.items():
-            for slot in (slot for slot, taught in slots.items() if solver.value(taught)):
-                room = None
-                for pool, housed in self.housed[name, slot].items():
-                    if solver.value(housed):
-                        room = pool[guests[pool, slot] % len(pool)]
-                        guests[pool, slot] += 1
-                lessons.append(Lesson(name, *self.problem.week.times[slot], room))
-        return lessons
+        if status in ("best", "found"):
+            return Answer(status, self.lessons(solver), round(solver.objective_value))
+        return Answer(status, [])

@@ -22,14 +22,9 @@ class Prover:
         self.least_cost: dict[int, int] = {}  # by part, once proved
 
     def _size(self, names: list[str]) -> int:
-        problem = self.openings.problem
-        choices = (
-            len(problem.rooms if (rooms := problem.disciplines[name].rooms) is None else rooms)
-            for name in names
-        )
+        openings = self.openings
         return sum(
-            self.openings.of_discipline[name].bit_count() * (1 + n)
-            for name, n in zip(names, choices, strict=True)
+            openings.of_discipline[name].bit_count() * (1 + len(openings.rooms[name])) for name in names
         )
 
     def settle(self, lessons: list[Lesson]) -> tuple[list[Lesson], bool]:
@@ -68,9 +63,12 @@ class Prover:
         exact.model.add(objective < cost)
         exact.model.minimize(objective)
         answer = exact.solve(self.budget, max(0.0, deadline - self.budget.used()), self.threads)
-        lessons = answer.lessons or lessons
-        if answer.status in ("best", "impossible"):
-            self.least_cost[number] = rules.check(problem, lessons).cost
+        # The model may lack a rule, so its timetable is believed only as far as the rules bear it out.
+        verdict = rules.check(problem, answer.lessons)
+        if answer.lessons and verdict.valid and verdict.cost < cost:
+            lessons, cost = answer.lessons, verdict.cost
+        if answer.status == "impossible" or (answer.status == "best" and answer.objective == cost):
+            self.least_cost[number] = cost
         return lessons, number in self.least_cost
 
     def is_worth_trying(self) -> bool:

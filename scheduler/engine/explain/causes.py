@@ -1,27 +1,30 @@
 """What a minimal conflict rests on, and what would end it, found by relaxing one thing at a time."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 from scheduler.engine import rules
 from scheduler.engine.budget import Budget
 from scheduler.engine.exact.model import ExactModel
+from scheduler.engine.explain.diagnosis import SECONDS_A_QUESTION
+from scheduler.engine.explain.remedies import FIELDS, Remedy, after
+from scheduler.engine.own_rule import Person
 from scheduler.engine.problem import Problem
 from scheduler.engine.result import Conflict
 from scheduler.engine.week import Time
 
 # Those that are harder to put into words come first, so that a conflict does without them if it can.
 RELAXABLE = ("rest", "room_clash", "pattern", "pinned", "professor_clash", "class_clash")
-SECONDS_A_QUESTION = 1.0
-MOST_OPENINGS = 3
-MOST_TRIALS = 8
 
 
 def untangle(problem: Problem, budget: Budget) -> Conflict:
     """The conflict of a problem that is impossible and that no count explains."""
     ignoring: list[str] = []
     for rule in RELAXABLE:
+        # Own rules are counted as if nobody had two lessons at once.
+        if rule in ("professor_clash", "class_clash") and problem.rules:
+            continue
         if (
             not budget.over()
             and ExactModel(problem, [*ignoring, rule]).solve(budget, SECONDS_A_QUESTION).status
@@ -59,58 +62,45 @@ def _best_rest(problem: Problem, budget: Budget) -> dict[str, Any] | None:
         best, nights = (answer.lessons, nights[middle + 1 :]) if answer.lessons else (best, nights[:middle])
     if best is None:
         return None
-    night = min(
-        (breach for breach in rules.check(problem, best).hard if breach.rule == "rest"), key=lambda b: b.found
-    )
-    return {"professor": night.who, "lessons": list(night.lessons)}
+    short = (breach for breach in rules.check(problem, best).hard if breach.rule == "rest")
+    night = min(short, key=lambda breach: breach.found, default=None)
+    return {"professor": night.who, "lessons": list(night.lessons)} if night else None
 
 
-def find_openings(
-    problem: Problem, busy: Mapping[tuple[str, str], set[int]], budget: Budget
-) -> list[tuple[str, str, list[Time]]]:
-    """Who could end a conflict by being available at a few more times, and at which.
+def find_opening(
+    problem: Problem, remedy: Remedy, busy: Mapping[Person, set[int]], budget: Budget
+) -> list[Time] | None:
+    """The fewest more times at which a professor, class or discipline could be available to end a conflict.
 
     Times that are `busy` in the wider timetable, or far from what is offered now, are suggested last.
     """
-    week = problem.week
-    found: list[tuple[str, str, list[Time]]] = []
-    for (kind, who, available, relaxed), _ in zip(_relaxations(problem), range(MOST_TRIALS), strict=False):
-        if len(found) == MOST_OPENINGS or budget.over():
-            break
-        exact = ExactModel(relaxed)
-        names = [who] if kind == "discipline" else exact.openings.taught[kind, who]
-        offered = week.mask(available)
-        beside = (offered & week.joined) << 1 | (offered >> 1) & week.joined
-        beside |= (beside & week.joined) << 1 | (beside >> 1) & week.joined
-        shifts = {week.period(time.period).shift for time in available}
-        terms = []
-        for name in names:
-            for slot, taught in exact.taught[name].items():
-                if not offered >> slot & 1:
-                    taken = any(slot in busy.get(owner, ()) for owner in exact.openings.people[name])
-                    foreign = week.period(week.times[slot].period).shift not in shifts
-                    terms.append(
-                        (
-                            400
-                            + 100 * taken
-                            + 50 * foreign
-                            - 30 * (beside >> slot & 1)
-                            + slot % len(week.periods)
-                        )
-                        * taught
-                    )
-        exact.model.minimize(sum(terms))
-        if lessons := exact.solve(budget, SECONDS_A_QUESTION).lessons:
-            times = {lesson.time for lesson in lessons if lesson.discipline in names} - available
-            found.append((kind, who, sorted(times, key=week.slot.__getitem__)))
-    return found
+    week, attendance, (_, kind, who) = problem.week, problem.attendance, remedy
+    if kind == "room":
+        return None
+    names = [
+        name
+        for name, discipline in problem.disciplines.items()
+        if who
+        in {"professor": discipline.professors, "class": attendance.binding_classes(name)}.get(kind, [name])
+    ]
+    available = getattr(problem, FIELDS[kind])[who].available
+    exact, offered = ExactModel(after(problem, remedy)), week.mask(available)
+    beside = (offered & week.joined) << 1 | (offered >> 1) & week.joined
+    beside |= (beside & week.joined) << 1 | (beside >> 1) & week.joined
+    usual_shifts = week.shift_mask({week.period(time.period).shift for time in available})
 
+    def reluctance(name: str, slot: int) -> int:
+        taken = any(slot in busy.get(person, ()) for person in attendance.people[name])
+        return (
+            450
+            + 100 * taken
+            - 50 * (usual_shifts >> slot & 1)
+            - 30 * (beside >> slot & 1)
+            + slot % len(week.periods)
+        )
 
-def _relaxations(problem: Problem) -> Iterator[tuple[Any, str, frozenset[Time], Problem]]:
-    """Each professor, class or discipline with limited availability, and the problem without that limit."""
-    for kind, field in (("professor", "professors"), ("class", "classes"), ("discipline", "disciplines")):
-        owners = getattr(problem, field)
-        for who, owner in owners.items():
-            if owner.available is not None:
-                changed: dict[str, Any] = {field: {**owners, who: replace(owner, available=None)}}
-                yield kind, who, owner.available, replace(problem, **changed)
+    beyond = [(name, slot) for name in names for slot in exact.covering[name] if not offered >> slot & 1]
+    exact.model.minimize(exact.total((reluctance(*place), [exact.taught(*place)]) for place in beyond))
+    lessons = exact.solve(budget, SECONDS_A_QUESTION).lessons
+    times = {lesson.time for lesson in lessons if lesson.discipline in names} - available
+    return sorted(times, key=week.slot.__getitem__) or None

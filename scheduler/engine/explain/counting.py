@@ -1,10 +1,15 @@
 """Conflicts that counting alone proves. They are cheap to find and give the plainest sentences."""
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Any
 
 from scheduler.engine.compile.openings import Openings
+from scheduler.engine.explain.crowding import crowded_group, room_groups
+from scheduler.engine.explain.limits import beyond_limits
+from scheduler.engine.explain.rooms import room_shortage
+from scheduler.engine.explain.shrinking import Outcome, with_fewest_rules
 from scheduler.engine.problem import Problem
 from scheduler.engine.result import Conflict
 from scheduler.engine.week import bits
@@ -12,14 +17,37 @@ from scheduler.engine.week import bits
 
 def certain_conflicts(problem: Problem) -> list[Conflict]:
     """What makes a timetable impossible before any search. Finding nothing proves nothing."""
-    return list(count_conflicts(Openings(problem)))
+    openings, found = Openings(problem), []
+    for conflict in count_conflicts(openings):
+        if narrowing := {
+            rule for name in conflict.disciplines for rule in openings.narrowed_by.get(name, ())
+        }:
+            part = problem.restricted_to(conflict.disciplines)
+            part = replace(
+                part, rules={k: r for k, r in part.rules.items() if k in {*narrowing, *conflict.rules}}
+            )
+            needed = with_fewest_rules(part, by_counting).rules
+            conflict = replace(conflict, rules=tuple(dict.fromkeys([*conflict.rules, *needed])))
+        if conflict.facts.get("kind") == "room":
+            conflict = replace(
+                conflict, facts={**conflict.facts, "shortage": room_shortage(openings, conflict.rooms)}
+            )
+        found.append(conflict)
+    return found
+
+
+def by_counting(problem: Problem) -> Outcome:
+    return "impossible" if any(count_conflicts(Openings(problem))) else "unknown"
 
 
 def count_conflicts(openings: Openings) -> Iterator[Conflict]:
+    """A conflict's `rules` lacks the own rules that only close times or rooms to its disciplines."""
     alone = [found for name in openings.problem.disciplines if (found := _alone(openings, name))]
     yield from alone
     yield from _over_workload(openings)
-    yield from _overfull(openings, {conflict.disciplines[0] for conflict in alone})
+    excused = {conflict.disciplines[0] for conflict in alone}
+    yield from _overfull(openings, excused)
+    yield from beyond_limits(openings, excused)
 
 
 def _alone(openings: Openings, name: str) -> Conflict | None:
@@ -37,13 +65,13 @@ def _alone(openings: Openings, name: str) -> Conflict | None:
     if mask.bit_count() < discipline.periods:
         return conflict("too_few_periods", ("availability", "period_count"), times=week.times_in(mask))
     if wrong := [pin for pin in pins if not openings.pin_is_possible(pin)]:
-        allowed = (None, *openings.problem.rooms_for(discipline))
+        allowed = (None, *openings.rooms[name])
         rule = "availability" if all(pin.room in allowed for pin in wrong) else "room_allowed"
         return conflict("pin_unavailable", (rule, "pinned"), times=[pin.time for pin in wrong])
     if discipline.pattern:
         days = {
             length: sum(
-                {1 << ((w.bit_length() - 1) // len(week.periods)) for w in week.windows(mask, length)}
+                {1 << ((w.bit_length() - 1) // len(week.periods)) for w in openings.windows(name, length)}
             )
             for length in discipline.pattern
         }
@@ -54,37 +82,22 @@ def _alone(openings: Openings, name: str) -> Conflict | None:
 
 def _over_workload(openings: Openings) -> Iterator[Conflict]:
     problem = openings.problem
-    for name, professor in problem.professors.items():
-        periods = {d: problem.disciplines[d].periods for d in openings.taught.get(("professor", name), ())}
-        if professor.workload is not None and sum(periods.values()) > professor.workload:
-            fewest: list[str] = []
-            for discipline in sorted(periods, key=lambda d: -periods[d]):
-                if sum(periods[d] for d in fewest) <= professor.workload:
-                    fewest.append(discipline)
-            yield Conflict("workload", tuple(fewest), (name,), rules=("workload",))
+    for (_, who), taught in {overload.person: overload for overload in openings.overloads}.values():
+        loads = {name: problem.disciplines[name].load_for(who) for name in taught}
+        fewest: list[str] = []
+        for name in sorted(loads, key=lambda name: -loads[name]):
+            if sum(loads[d] for d in fewest) <= (problem.professors[who].workload or 0):
+                fewest.append(name)
+        yield Conflict("workload", tuple(fewest), (who,), rules=("workload",))
 
 
 def _overfull(openings: Openings, excused: set[str]) -> Iterator[Conflict]:
     """A professor, class or set of rooms with more lessons than times to hold them."""
     problem = openings.problem
-    groups: list[tuple[str, tuple[str, ...], list[str]]] = [
-        (kind, (who,), names) for (kind, who), names in openings.taught.items()
+    groups: list[tuple[str, tuple[str, ...], tuple[str, ...]]] = [
+        (kind, (who,), names) for (kind, who), names in openings.groups
     ]
-    by_rooms = defaultdict(list)
-    for name, discipline in problem.disciplines.items():
-        by_rooms[None if discipline.rooms is None else frozenset(discipline.rooms)].append(name)
-    for listed in by_rooms:
-        rooms = tuple(room for room in problem.rooms if listed is None or room in listed)
-        within = [other for other in by_rooms if listed is None or (other is not None and other <= listed)]
-        if rooms:
-            groups.append(
-                (
-                    "room",
-                    rooms,
-                    [name for other in within if other != frozenset() for name in by_rooms[other]],
-                )
-            )
-
+    groups += [("room", rooms, names) for rooms, names in room_groups(openings)]
     for kind, who, names in groups:
         masks = {name: openings.usable(name) for name in names if name not in excused}
         needs = {name: problem.disciplines[name].periods for name in masks}
@@ -116,42 +129,3 @@ def _overfull(openings: Openings, excused: set[str]) -> Iterator[Conflict]:
 
 def _distinct(names: Iterable[str]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(names))
-
-
-def crowded_group(
-    masks: Mapping[Any, int], needs: Mapping[Any, int], seats: Mapping[int, int] | None = None
-) -> list[Any]:
-    """Keys that together need more places than their masks offer (Hall's theorem), or none if all fit.
-
-    A place is a bit of a mask, and holds one key or its number of `seats`. One key may take several seats
-    of a place, which never makes a group look more crowded than it is.
-    """
-    holders: defaultdict[int, list[Any]] = defaultdict(list)
-    full = 0
-    capacity: Callable[[int], int] = seats.__getitem__ if seats else lambda place: 1
-
-    for key in sorted(masks, key=lambda key: masks[key].bit_count()):
-        for _ in range(needs[key]):
-            # Breadth first, for a chain of keys that each give their place to the one before.
-            came_from: dict[Any, tuple[Any, int] | None] = {key: None}
-            queue, seen = [key], 0
-            for asker in queue:
-                if spare := masks[asker] & ~full:
-                    break
-                for place in bits(masks[asker] & ~seen):
-                    for holder in holders[place]:
-                        if holder not in came_from:
-                            came_from[holder] = asker, place
-                            queue.append(holder)
-                seen |= masks[asker]
-            else:
-                return [other for other in masks if other in came_from]
-            place = next(bits(spare))
-            holders[place].append(asker)
-            if len(holders[place]) >= capacity(place):
-                full |= 1 << place
-            while step := came_from[asker]:
-                holders[step[1]].remove(asker)
-                asker = step[0]
-                holders[step[1]].append(asker)
-    return []

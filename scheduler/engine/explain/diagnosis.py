@@ -3,20 +3,23 @@
 import heapq
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Literal
+from typing import Any
 
+from scheduler.engine import rules
 from scheduler.engine.budget import Budget
-from scheduler.engine.compile.openings import Openings, people_of
+from scheduler.engine.compile.openings import Openings
 from scheduler.engine.explain.counting import count_conflicts
-from scheduler.engine.explain.unplaced import without_fragments
+from scheduler.engine.explain.remedies import Remedy, after, remedies
+from scheduler.engine.explain.rooms import room_shortage
+from scheduler.engine.explain.shrinking import Outcome, shrink, with_fewest_rules
 from scheduler.engine.matching.marriages import marry
+from scheduler.engine.own_rule import Person
 from scheduler.engine.problem import Lesson, Problem
 from scheduler.engine.result import Conflict
 
-Outcome = Literal["fits", "impossible", "unknown"]
-
 # In disciplines. A larger model takes too long to build for the run to keep its time limit.
 LARGEST_SUSPICION = 512
+SECONDS_A_QUESTION = 1.0
 
 
 class Diagnosis:
@@ -24,79 +27,94 @@ class Diagnosis:
         self.problem, self.openings, self.budget, self.threads = openings.problem, openings, budget, threads
         self.timetable: list[Lesson] | None = None  # if the exact model happens on a whole one
 
-    def try_alone(self, names: Sequence[str], seconds: float) -> Outcome:
-        """Whether some disciplines would fit if there were no others, by the cheapest way to tell."""
-        openings = Openings(self.problem.restricted_to(names))
+    def attempt(self, problem: Problem, seconds: float = SECONDS_A_QUESTION) -> tuple[Outcome, list[Lesson]]:
+        """Whether a problem has a timetable, by the cheapest way to tell."""
+        openings = Openings(problem)
         if next(count_conflicts(openings), None):
-            return "impossible"
-        lessons = without_fragments(openings, marry(openings, stopped=self.budget.over))
-        if len(lessons) < sum(discipline.periods for discipline in openings.problem.disciplines.values()):
-            if len(names) > LARGEST_SUSPICION:
-                return "unknown"
-            from scheduler.engine.exact.model import ExactModel
+            return "impossible", []
+        lessons = marry(openings, stopped=self.budget.over)
+        if rules.check(problem, lessons).valid:
+            return "fits", lessons
+        if len(problem.disciplines) > LARGEST_SUSPICION or self.budget.over():
+            return "unknown", []
+        from scheduler.engine.exact.model import ExactModel
 
-            status, lessons = ExactModel(openings.problem).solve(self.budget, seconds, self.threads)
-            if status in ("impossible", "unknown"):
-                return status
-        if len(names) == len(self.problem.disciplines):
-            self.timetable = lessons
-        return "fits"
+        answer = ExactModel(problem).solve(self.budget, seconds, self.threads)
+        if answer.status == "impossible":
+            return "impossible", []
+        return "fits" if rules.check(problem, answer.lessons).valid else "unknown", answer.lessons
 
-    def find_suspects(self, trouble: Mapping[str, int], seconds: float) -> list[str] | None:
+    def find_suspects(self, trouble: Mapping[str, float], seconds: float) -> list[str] | None:
         """Some disciplines that cannot all be placed, sought in widening circles around the trouble."""
         deadline = self.budget.used() + seconds
         order = list(_outward(self.openings, trouble, LARGEST_SUSPICION))
         size = 0
         while size < len(order) and self.budget.used() < deadline and not self.budget.over():
             size = max(4, 2 * size)
-            outcome = self.try_alone(order[:size], deadline - self.budget.used())
+            outcome, lessons = self.attempt(self._alone(order[:size]), deadline - self.budget.used())
             if outcome != "fits":
                 return order[:size] if outcome == "impossible" else None
+            if min(size, len(order)) == len(self.problem.disciplines):
+                self.timetable = lessons
         return None
 
-    def shrink(self, suspects: Sequence[str]) -> tuple[list[str], bool]:
-        """Drop disciplines while the rest stay impossible. Also says whether all that remain are needed."""
-        needed: list[str] = []
-        untested, step, certain = list(suspects), max(1, len(suspects) // 2), True
-        while untested and not self.budget.over():
-            step = min(step, len(untested))
-            outcome = self.try_alone(needed + untested[:-step], self.budget.left() / (2 if step == 1 else 8))
-            if outcome == "impossible":
-                del untested[-step:]
-            elif step > 1:
-                step //= 2
-            else:
-                needed.append(untested.pop())
-                certain &= outcome == "fits"
-        kept = {*needed, *untested}
-        return [name for name in self.problem.disciplines if name in kept], certain and not untested
+    def _alone(self, names: Sequence[str]) -> Problem:
+        """In the problem's order, which a rule on all disciplines may depend on."""
+        chosen = set(names)
+        return self.problem.restricted_to(name for name in self.problem.disciplines if name in chosen)
 
     def conflict_among(self, suspects: Sequence[str], lessons: Sequence[Lesson]) -> Conflict:
         """The minimal conflict, with its cause and with remedies that suit the partial timetable given."""
-        from scheduler.engine.explain.causes import find_openings, untangle
+        from scheduler.engine.explain.causes import untangle
 
-        names, minimal = self.shrink(suspects)
-        problem = self.problem.restricted_to(names)
-        conflict = next(count_conflicts(Openings(problem)), None) or untangle(problem, self.budget)
-        if conflict.cause != "workload" and (
-            found := find_openings(problem, _busy(self.problem, lessons), self.budget)
-        ):
-            conflict = replace(conflict, facts={**conflict.facts, "openings": found})
-        return replace(conflict, minimal=minimal)
+        def test(names: list[str], matters_most: bool) -> Outcome:
+            return self.attempt(self._alone(names), self.budget.left() / (2 if matters_most else 8))[0]
+
+        names, minimal = shrink(suspects, test, self.budget.over)
+        part = self._alone(names)
+        core = with_fewest_rules(part, lambda fewer: self.attempt(fewer)[0], self.budget.over)
+        conflict = next(count_conflicts(Openings(core)), None) or untangle(core, self.budget)
+        conflict = replace(
+            conflict, rules=tuple(dict.fromkeys([*conflict.rules, *core.rules])), minimal=minimal
+        )
+        return replace(conflict, facts={**conflict.facts, **self._ways_out(part, conflict, lessons)})
+
+    def _ways_out(self, part: Problem, conflict: Conflict, lessons: Sequence[Lesson]) -> dict[str, Any]:
+        """Each is tried on the conflict's disciplines and, where rooms are short, counted on the term."""
+        from scheduler.engine.explain.causes import find_opening
+
+        shortage = "room_clash" in conflict.rules and room_shortage(self.openings, conflict.rooms)
+        busy, openings = _busy(self.problem, lessons), []
+
+        def helps(remedy: Remedy) -> bool:
+            if self.budget.over() or self.attempt(after(part, remedy))[0] != "fits":
+                return False
+            times = find_opening(part, remedy, busy, self.budget) if remedy.change == "available" else None
+            if shortage and room_shortage(Openings(after(self.problem, remedy, times)), conflict.rooms):
+                return False
+            openings.extend([(remedy.kind, remedy.who, times)] if times else [])
+            return True
+
+        facts = {
+            "remedies": list(remedies(part, conflict, helps)),
+            "openings": openings,
+            "shortage": shortage,
+        }
+        return {key: value for key, value in facts.items() if value or key == "remedies"}
 
 
-def _busy(problem: Problem, lessons: Sequence[Lesson]) -> dict[tuple[str, str], set[int]]:
-    busy: dict[tuple[str, str], set[int]] = {}
+def _busy(problem: Problem, lessons: Sequence[Lesson]) -> dict[Person, set[int]]:
+    busy: dict[Person, set[int]] = {}
     for lesson in lessons:
-        for owner in people_of(problem.disciplines[lesson.discipline]):
-            busy.setdefault(owner, set()).add(problem.week.slot[lesson.time])
+        for person in problem.attendance.people[lesson.discipline]:
+            busy.setdefault(person, set()).add(problem.week.slot[lesson.time])
     return busy
 
 
-def _outward(openings: Openings, trouble: Mapping[str, int], most: int) -> Iterator[str]:
-    """Disciplines from the most troubled outward, through shared people and rooms.
+def _outward(openings: Openings, trouble: Mapping[str, float], most: int) -> Iterator[str]:
+    """Disciplines from the most troubled outward, through shared people, rules and rooms.
 
-    The search never evicts a pinned lesson, so one next to trouble comes early whatever its own score.
+    The search seldom evicts a pinned lesson, so one next to trouble comes early whatever its own score.
     """
     problem = openings.problem
     rooms = {name: set(d.rooms) for name, d in problem.disciplines.items() if d.rooms}
@@ -109,10 +127,13 @@ def _outward(openings: Openings, trouble: Mapping[str, int], most: int) -> Itera
             continue
         done.add(name)
         yield name
-        near = [other for owner in openings.people[name] for other in openings.taught[owner]]
+        near = [other for group in openings.groups_of[name] for other in openings.groups[group].disciplines]
+        near += [
+            other for s in openings.hard_subjects[name] if not s.person for other in s.disciplines[:most]
+        ]
         near += [other for other in rooms if name in rooms and rooms[name] & rooms[other]]
-        if problem.rooms_for(problem.disciplines[name]):
+        if openings.needs_room[name]:
             near += remaining[-most:]
-        for other in near:
+        for other in dict.fromkeys(near):
             inherited = score / (2 if openings.pinned.get(other) else 1000)
             heapq.heappush(frontier, (min(-trouble[other], inherited), other))

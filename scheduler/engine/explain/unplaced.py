@@ -4,54 +4,49 @@ from collections import Counter
 from collections.abc import Iterable
 
 from scheduler.engine.compile.openings import Openings
-from scheduler.engine.matching.partial_timetable import Board
+from scheduler.engine.matching.partial_timetable import PartialTimetable
 from scheduler.engine.problem import Lesson
 from scheduler.engine.result import Unplaced
 
 
-def without_fragments(openings: Openings, lessons: list[Lesson]) -> list[Lesson]:
-    """Leave out whole any discipline that has only part of its pattern or of its pins."""
-    disciplines = openings.problem.disciplines
-    placed = Counter(lesson.discipline for lesson in lessons)
-    broken = {name for name, d in disciplines.items() if d.pattern is not None and placed[name] < d.periods}
-    if pinned := openings.problem.pinned:
-        kept = {*lessons, *(lesson._replace(room=None) for lesson in lessons)}
-        broken |= {pin.discipline for pin in pinned if pin not in kept}
-    return [lesson for lesson in lessons if lesson.discipline not in broken]
-
-
 def list_unplaced(openings: Openings, lessons: Iterable[Lesson]) -> tuple[Unplaced, ...]:
-    board, slots = Board(openings), openings.problem.week.slot
+    partial, slots = PartialTimetable(openings), openings.problem.week.slot
     for lesson in lessons:
         slot = slots[lesson.time]
-        board.place(lesson.discipline, 1 << slot, {slot: lesson.room} if lesson.room else None)
+        lacks_room = lesson.room is None and openings.needs_room[lesson.discipline]
+        partial.place(lesson.discipline, 1 << slot, None if lacks_room else {slot: lesson.room})
     return tuple(
-        Unplaced(name, board.missing(name), _obstacle(board, name))
+        Unplaced(name, partial.missing(name), _obstacle(partial, name))
         for name in openings.problem.disciplines
-        if board.missing(name)
+        if partial.missing(name)
     )
 
 
-def _obstacle(board: Board, name: str) -> str:
+def _obstacle(partial: PartialTimetable, name: str) -> str:
     """The first rule that, with those before it, leaves a discipline too few periods."""
-    discipline, missing = board.problem.disciplines[name], board.missing(name)
-    if not board.within_workload(name, missing):
+    discipline, missing = partial.problem.disciplines[name], partial.missing(name)
+    if not partial.within_workload(name, missing):
         return "workload"
-    free = board.openings.of_discipline[name] & ~board.placed(name)
-    losses = [("availability", 0)]
-    losses += [("class_clash", board.taken["class", group]) for group in discipline.classes]
-    losses += [("professor_clash", board.taken["professor", who]) for who in discipline.professors]
-    losses += [("rest", board.resting[who]) for who in discipline.professors]
-    losses += [
-        (
-            "room_clash",
-            sum(slot for slot in board.problem.week.windows(free, 1) if not board.has_room(name, slot)),
-        )
-    ]
+    openings = partial.openings
+    free = openings.of_discipline[name] & ~partial.placed[name]
+    losses = [(openings.narrowed_by.get(name, ["availability"])[0], 0)]
+    for kind in ("class", "professor"):
+        groups = [g for g in openings.groups_of[name] if openings.groups[g].person[0] == kind]
+        losses += [(f"{kind}_clash", partial.taken[group]) for group in groups]
+    losses += [("rest", partial.resting[group]) for group in openings.groups_of[name]]
+    roomless = (slot for slot in partial.problem.week.windows(free, 1) if not partial.has_room(name, slot))
+    losses += [("room_clash", sum(roomless))]
     for rule, lost in losses:
         free &= ~lost
         if free.bit_count() < missing:
             return rule
-    if board.openings.pinned.get(name, 0) & ~board.placed(name):
+    if openings.pinned.get(name, 0) & ~partial.placed[name]:
         return "pinned"
-    return "period_count" if discipline.pattern is None else "pattern"
+    windows = openings.windows(name, max(discipline.pattern or [1]), free)
+    if own := Counter(filter(None, (partial.own_rule_against(name, [window]) for window in windows))):
+        return own.most_common(1)[0][0]
+    if discipline.pattern is not None and not windows:
+        return "pattern"
+    # It may have been left out for a gap, a shortfall or another discipline's times.
+    others = (s.rule for s in openings.hard_subjects[name] if s.rule.rule not in ("times", "rooms"))
+    return next((rule.id for rule in others), "period_count" if discipline.pattern is None else "pattern")

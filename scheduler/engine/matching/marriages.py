@@ -7,21 +7,27 @@ from collections.abc import Callable, Sequence
 from scheduler.engine.compile.openings import Openings
 from scheduler.engine.matching.deferred_acceptance import Step, defer_acceptance
 from scheduler.engine.matching.known_lessons import seat_pins, seat_previous
-from scheduler.engine.matching.partial_timetable import Board
-from scheduler.engine.problem import Discipline, Lesson, Problem
-from scheduler.engine.week import Time, bits
+from scheduler.engine.matching.partial_timetable import PartialTimetable
+from scheduler.engine.problem import Discipline, Lesson
+from scheduler.engine.week import Time
 
 # Is told each proposal and rejection: the action, the discipline and the block's times.
 Trace = Callable[[str, str, Sequence[Time]], None]
 
 # How much a discipline shuns a period that another cannot do without, in units of cost.
 COURTESY = 8
+MOST_GROUPS = 16  # whose gaps a discipline weighs; a lecture may have a thousand
 
 
 def marry(
-    openings: Openings, seed: int = 0, trace: Trace | None = None, stopped: Callable[[], bool] = lambda: False
+    openings: Openings,
+    seed: int = 0,
+    trace: Trace | None = None,
+    stopped: Callable[[], bool] = lambda: False,
+    *,
+    own_rules: bool = True,
 ) -> list[Lesson]:
-    """Build a timetable by deferred acceptance. It may be incomplete, and breaks no other hard rule.
+    """Build a timetable by deferred acceptance. It may be incomplete, and breaks no other built-in hard rule.
 
     1. Seat the pinned lessons, and the previous ones that still fit.
     2. Hold one marriage for each class, the most constrained first. What it takes leaves the professors'
@@ -29,44 +35,43 @@ def marry(
     3. In a marriage, the class's free time is cut into blocks of one length, longest first. Disciplines
        propose to the blocks that cost least, and a block keeps the discipline with the fewest alternatives.
     4. What is left tries other cuts, then shorter blocks, and last the days that it already uses.
+
+    With `own_rules`, a discipline does not propose to a block that would break one that is hard. Pins can
+    still break one, and so can a gap or a shortfall: `trimming` mends those.
     """
-    board = Board(openings)
-    seat_pins(board)
-    seat_previous(board)
+    partial = PartialTimetable(openings)
+    seat_pins(partial)
+    seat_previous(partial)
     rng = random.Random(seed)
     for names in _marriage_order(openings):
         if stopped():
             break
-        if waiting := [name for name in names if board.missing(name)]:
-            _Marriage(board, waiting, rng, trace).hold()
-    return board.lessons()
+        if waiting := [name for name in names if partial.missing(name)]:
+            _Marriage(partial, waiting, rng, trace, own_rules).hold()
+    return partial.lessons()
 
 
-def preferred_lengths(problem: Problem, discipline: Discipline, periods: int) -> Counter[int]:
+def preferred_lengths(openings: Openings, discipline: Discipline, periods: int) -> Counter[int]:
     """Blocks of two, with an odd period joining one to make three, unless the discipline must spread out."""
-    if discipline.max_per_day < 2 and problem.weights["long_day"]:
+    problem = openings.problem
+    most = openings.most_a_day.get(discipline.id, periods)
+    most = min(most, discipline.max_per_day) if problem.weights["long_day"] else most
+    if most < 2:
         return Counter({1: periods})
-    days = min(len(problem.week.days), max(periods // 2, discipline.min_days, 1), periods)
+    days = min(len(problem.week.days), max(periods // 2, discipline.min_days, -(-periods // most)), periods)
     return Counter((periods + day) // days for day in range(days))
 
 
-def meetings_missing(board: Board, name: str) -> Counter[int]:
-    """The lengths in which to place the rest of a discipline, or none while a pin is unseated."""
-    if board.openings.pinned.get(name, 0) & ~board.placed(name) or not board.missing(name):
-        return Counter()  # other lessons would take the pin's place
-    return _lengths_left(board, name)
-
-
-def _lengths_left(board: Board, name: str) -> Counter[int]:
-    discipline = board.problem.disciplines[name]
+def _lengths_left(partial: PartialTimetable, name: str) -> Counter[int]:
+    discipline = partial.problem.disciplines[name]
     if discipline.pattern is not None:
-        return board.lengths_missing(name)
-    return preferred_lengths(board.problem, discipline, board.missing(name))
+        return partial.lengths_missing(name)
+    return preferred_lengths(partial.openings, discipline, partial.missing(name))
 
 
 def _marriage_order(openings: Openings) -> list[list[str]]:
     disciplines = openings.problem.disciplines
-    groups = [names for (kind, _), names in openings.taught.items() if kind == "class"]
+    groups = [list(group.disciplines) for group in openings.groups if group.person[0] == "class"]
     groups += [[name] for name, discipline in disciplines.items() if not discipline.classes]
     need = {
         name: d.periods / (openings.of_discipline[name].bit_count() or 1) for name, d in disciplines.items()
@@ -75,10 +80,17 @@ def _marriage_order(openings: Openings) -> list[list[str]]:
 
 
 class _Marriage:
-    def __init__(self, board: Board, names: list[str], rng: random.Random, trace: Trace | None) -> None:
-        self.board, self.rng, self.trace = board, rng, trace
-        self.problem, self.week = board.problem, board.problem.week
-        self.wanted = {name: _lengths_left(board, name) for name in names}
+    def __init__(
+        self,
+        partial: PartialTimetable,
+        names: list[str],
+        rng: random.Random,
+        trace: Trace | None,
+        own_rules: bool,
+    ) -> None:
+        self.partial, self.rng, self.trace, self.own_rules = partial, rng, trace, own_rules
+        self.problem, self.week = partial.problem, partial.problem.week
+        self.wanted = {name: _lengths_left(partial, name) for name in names}
 
     def hold(self) -> None:
         longest = max((length for lengths in self.wanted.values() for length in lengths), default=0)
@@ -95,14 +107,14 @@ class _Marriage:
 
     def _round(self, length: int, offset: int, new_days_only: bool) -> None:
         """One deferred acceptance, over blocks of one length that do not overlap."""
-        board, disciplines = self.board, self.problem.disciplines
+        partial, disciplines = self.partial, self.problem.disciplines
         quota = {name: lengths[length] for name, lengths in self.wanted.items() if lengths[length]}
         if not quota:
             return
-        free = {name: board.free_for(name) for name in self.wanted if board.missing(name)}
+        free = {name: partial.free_for(name) for name in self.wanted if partial.missing(name)}
         blocks = self._cut([free[name] for name in quota], length, offset)
         spread = {name: new_days_only or disciplines[name].pattern is not None for name in quota}
-        need = {name: board.missing(name) / (mask.bit_count() or 1) for name, mask in free.items()}
+        need = {name: partial.missing(name) / (mask.bit_count() or 1) for name, mask in free.items()}
         demand: defaultdict[int, float] = defaultdict(float)
         for name, mask in free.items():
             for block in blocks:
@@ -110,11 +122,13 @@ class _Marriage:
 
         preferences = {}
         for name in quota:
-            used = board.placed(name) if spread[name] else 0
+            used = partial.placed[name] if spread[name] else 0
             fitting = [
                 b
                 for b in blocks
-                if not (b & ~free[name] or used & self.week.day_mask(b)) and board.has_room(name, b)
+                if not (b & ~free[name] or used & self.week.day_mask(b))
+                and b & -b & partial.openings.starts[name]
+                and partial.has_room(name, b)
             ]
             preferences[name] = sorted(fitting, key=lambda b: self._dislike(name, b) + demand[b])
 
@@ -123,8 +137,8 @@ class _Marriage:
                 return False
             ruled_out = self.week.day_mask(block) if spread[name] else 0
             if disciplines[name].professors:
-                ruled_out |= board.too_close(block)
-            return not ruled_out & sum(held)
+                ruled_out |= partial.too_close(block)
+            return not ruled_out & sum(held) and self._is_allowed(name, [*held, block])
 
         alternatives = {name: len(preferences[name]) / quota[name] for name in quota}
         couples = defer_acceptance(
@@ -132,7 +146,11 @@ class _Marriage:
         )
         for name, held in couples.items():
             # Two disciplines of one professor can each fit alone and not together.
-            self.wanted[name][length] -= sum(board.place(name, block) for block in held)
+            for block in held:
+                self.wanted[name][length] -= self._is_allowed(name, [block]) and partial.place(name, block)
+
+    def _is_allowed(self, name: str, blocks: list[int]) -> bool:
+        return not (self.own_rules and self.partial.own_rule_against(name, blocks))
 
     def _cut(self, masks: list[int], length: int, offset: int) -> list[int]:
         free = 0
@@ -148,17 +166,14 @@ class _Marriage:
 
     def _dislike(self, name: str, block: int) -> float:
         """A guess at what a block would cost, with earlier periods first so that days fill without gaps."""
-        week, weights, board = self.week, self.problem.weights, self.board
+        week, weights, partial = self.week, self.problem.weights, self.partial
         beside = ((block & week.joined) << 1) | ((block >> 1) & week.joined)
         day = week.day_mask(block)
         dislike = 1.5 * ((block.bit_length() - 1) % len(week.periods)) + self.rng.random() / 10
-        for owner in board.openings.people[name]:
-            if (taken := board.taken[owner] & day) and not taken & beside:
-                dislike += 2 * weights["class_gap" if owner[0] == "class" else "professor_gap"]
-        for professor in self.problem.disciplines[name].professors:
-            if unwanted := self.problem.professors[professor].unwanted:
-                dislike += weights["unwanted"] * sum(week.times[slot] in unwanted for slot in bits(block))
-        return dislike
+        for group in partial.openings.groups_of[name][-MOST_GROUPS:]:
+            if (taken := partial.taken[group] & day) and not taken & beside:
+                dislike += 2 * weights[f"{partial.openings.groups[group].person[0]}_gap"]
+        return dislike + partial.prices.of_block(name, block)
 
     def _tell(self, step: Step[str, int]) -> None:
         if self.trace:

@@ -35,7 +35,7 @@ def period_count(timetable: Timetable) -> Iterator[Breach]:
     """A discipline gets exactly its weekly periods."""
     for name, discipline in timetable.problem.disciplines.items():
         lessons = timetable.lessons_of("discipline", name)
-        placed = sum(map(len, timetable.meetings[name]))
+        placed = sum(map(len, timetable.meetings_of(name)))
         if wrong := abs(placed - discipline.periods) + len(lessons) - placed:
             yield Breach("period_count", "discipline", name, lessons, wrong, placed, discipline.periods)
 
@@ -101,7 +101,7 @@ def pattern(timetable: Timetable) -> Iterator[Breach]:
     """A discipline's meetings have the lengths of its pattern, each on a different day."""
     for name, discipline in timetable.problem.disciplines.items():
         if discipline.pattern is not None:
-            lengths = sorted(map(len, timetable.meetings[name]))
+            lengths = sorted(map(len, timetable.meetings_of(name)))
             days = len(timetable.week_of("discipline", name))
             if lengths != sorted(discipline.pattern) or days != len(lengths):
                 yield Breach("pattern", "discipline", name, timetable.lessons_of("discipline", name))

@@ -53,7 +53,7 @@ def _lessons(timetable: Timetable, subject: Subject) -> list[Lesson]:
 
 def _meetings(timetable: Timetable, subject: Subject) -> list[list[Lesson]]:
     slot = timetable.problem.week.slot
-    held = (meeting for name in subject.disciplines for meeting in timetable.meetings[name])
+    held = (meeting for name in subject.disciplines for meeting in timetable.meetings_of(name))
     return sorted(held, key=lambda meeting: (slot[meeting[0].time], len(meeting)))
 
 
@@ -91,7 +91,7 @@ def periods_apart(timetable: Timetable, subject: Subject) -> Iterator[Breach]:
 
 def together(timetable: Timetable, subject: Subject) -> Iterator[Breach]:
     """A time at which some of the disciplines start a meeting and others do not."""
-    placed = sum(bool(timetable.meetings[name]) for name in subject.disciplines)
+    placed = sum(bool(timetable.meetings_of(name)) for name in subject.disciplines)
     firsts = (meeting[0] for meeting in _meetings(timetable, subject))
     for starting in grouped(firsts, lambda lesson: lesson.time):
         if len(starting) < placed:
@@ -101,7 +101,7 @@ def together(timetable: Timetable, subject: Subject) -> Iterator[Breach]:
 def order(timetable: Timetable, subject: Subject) -> Iterator[Breach]:
     """A discipline whose first meeting does not end before that of the next in the list."""
     slot = timetable.problem.week.slot
-    firsts = [timetable.meetings[name][0] for name in subject.disciplines if timetable.meetings[name]]
+    firsts = [timetable.meetings_of(name)[0] for name in subject.disciplines if timetable.meetings_of(name)]
     for first, second in pairwise(firsts):
         if slot[first[-1].time] >= slot[second[0].time]:
             yield _breach(subject, first + second)
@@ -112,7 +112,7 @@ def ends_day(timetable: Timetable, subject: Subject) -> Iterator[Breach]:
     problem, row, (name,) = timetable.problem, timetable.row, subject.disciplines
     discipline, kinds = problem.disciplines[name], problem.weeks or [""]
     groups = [who for kind, who in problem.attendance.people[name] if kind == "class"]
-    for meeting in timetable.meetings[name]:
+    for meeting in timetable.meetings_of(name):
         later = {
             lesson: None
             for group in groups

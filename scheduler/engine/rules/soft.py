@@ -41,7 +41,7 @@ def single_period_day(timetable: Timetable) -> Iterator[Breach]:
 def lone_period(timetable: Timetable) -> Iterator[Breach]:
     """A one-period meeting of a discipline that has two or more periods: the paper's orphan."""
     for discipline in _without_pattern(timetable):
-        for meeting in timetable.meetings[discipline.id]:
+        for meeting in timetable.meetings_of(discipline.id):
             if len(meeting) == 1 and discipline.periods > 1:
                 yield Breach("lone_period", "discipline", discipline.id, meeting)
 
@@ -58,7 +58,7 @@ def long_day(timetable: Timetable) -> Iterator[Breach]:
 def split_day(timetable: Timetable) -> Iterator[Breach]:
     """A meeting of a discipline beyond its first in a day."""
     for discipline in _without_pattern(timetable):
-        for day, group in groupby(timetable.meetings[discipline.id], key=lambda meeting: meeting[0].day):
+        for day, group in groupby(timetable.meetings_of(discipline.id), key=lambda meeting: meeting[0].day):
             if (meetings := len(list(group))) > 1:
                 lessons = timetable.week_of("discipline", discipline.id)[day]
                 yield Breach("split_day", "discipline", discipline.id, lessons, meetings - 1, meetings, 1)
@@ -102,7 +102,7 @@ def extra_day(timetable: Timetable) -> Iterator[Breach]:
 def room_capacity(timetable: Timetable) -> Iterator[Breach]:
     """A student without a seat, in each lesson."""
     for discipline in timetable.costed:
-        for meeting in timetable.meetings[discipline.id] if discipline.students else ():
+        for meeting in timetable.meetings_of(discipline.id) if discipline.students else ():
             for room, group in groupby(meeting, key=lambda lesson: lesson.room):
                 if (
                     room is not None
@@ -124,7 +124,7 @@ def room_change(timetable: Timetable) -> Iterator[Breach]:
 def room_switch(timetable: Timetable) -> Iterator[Breach]:
     """A change of room inside a meeting."""
     for discipline in timetable.costed:
-        for meeting in timetable.meetings[discipline.id]:
+        for meeting in timetable.meetings_of(discipline.id):
             for before, after in pairwise(meeting):
                 if before.room != after.room:
                     yield Breach("room_switch", "discipline", discipline.id, (before, after))

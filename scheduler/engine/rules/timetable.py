@@ -1,5 +1,6 @@
 """Lessons, indexed in the ways that the rules read them."""
 
+from bisect import insort
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
@@ -14,16 +15,34 @@ class Timetable:
     def __init__(self, problem: Problem, lessons: Iterable[Lesson]) -> None:
         self.problem = problem
         self.row = problem.week.position
-        self.lessons = sorted(lessons, key=lambda lesson: problem.week.slot[lesson.time])
         self.weeks: dict[Kind, defaultdict[str, Days]] = {
             "professor": defaultdict(dict),
             "class": defaultdict(dict),
             "discipline": defaultdict(dict),
             "room": defaultdict(dict),
         }
+        self._meetings: dict[str, list[list[Lesson]]] = {}
+        self.lessons = sorted(lessons, key=lambda lesson: problem.week.slot[lesson.time])  # as first given
         for lesson in self.lessons:
             for kind, who in self.involved(lesson):
                 self.weeks[kind][who].setdefault(lesson.day, []).append(lesson)
+
+    def add(self, lessons: Iterable[Lesson]) -> None:
+        for lesson in lessons:
+            self._meetings.pop(lesson.discipline, None)
+            for kind, who in self.involved(lesson):
+                week = self.weeks[kind][who]
+                insort(week.setdefault(lesson.day, []), lesson, key=lambda x: self.row[x.period])
+                self.weeks[kind][who] = {day: week[day] for day in self.problem.week.days if day in week}
+
+    def remove(self, lessons: Iterable[Lesson]) -> None:
+        for lesson in lessons:
+            self._meetings.pop(lesson.discipline, None)
+            for kind, who in self.involved(lesson):
+                week = self.weeks[kind][who]
+                week[lesson.day].remove(lesson)
+                if not week[lesson.day]:
+                    del week[lesson.day]
 
     def involved(self, lesson: Lesson) -> Iterator[tuple[Kind, str]]:
         """Of classes, only those with no subgroups: they are the ones that are judged."""
@@ -64,12 +83,17 @@ class Timetable:
         at = {self.row[lesson.period]: lesson for lesson in day}
         return [[at[row] for row in rows] for rows in self.problem.week.stretches(at)]
 
+    def meetings_of(self, name: str) -> list[list[Lesson]]:
+        """A discipline's, in the order of the week."""
+        if name not in self._meetings:
+            days = self.week_of("discipline", name).values()
+            self._meetings[name] = [run for day in days for run in self.stretches(day)]
+        return self._meetings[name]
+
     @cached_property
     def meetings(self) -> dict[str, list[list[Lesson]]]:
-        return {
-            name: [run for day in self.week_of("discipline", name).values() for run in self.stretches(day)]
-            for name in self.problem.disciplines
-        }
+        """Of every discipline, in a timetable that no longer changes."""
+        return {name: self.meetings_of(name) for name in self.problem.disciplines}
 
     @cached_property
     def costed(self) -> list[Discipline]:

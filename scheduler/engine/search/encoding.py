@@ -1,108 +1,88 @@
-"""A problem and its lessons into the search's arrays, and back."""
+"""A problem into the search's arrays."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
-from itertools import accumulate
-from typing import Any
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from scheduler.engine.compile.openings import Openings, Owner
-from scheduler.engine.problem import Lesson, Problem
-from scheduler.engine.search import layout
-from scheduler.engine.search.costs import tabulate_shapes
-from scheduler.engine.search.layout import CLOSED, DAY, NO_DAY, NONE, Array, State
-from scheduler.engine.search.placing import restore
-from scheduler.engine.search.tariffs import Shape, Tariff, tariffs_of
-from scheduler.engine.week import day_after
+from scheduler.engine.compile.monitors import Monitor
+from scheduler.engine.compile.openings import Openings
+from scheduler.engine.compile.prices import Prices, Seating
+from scheduler.engine.compile.ties import tied_disciplines
+from scheduler.engine.problem import Problem
+from scheduler.engine.search.arrays import Numbers, by_day, by_slot, set_borders
+from scheduler.engine.search.kernel import layout
+from scheduler.engine.search.kernel.layout import DAY, NO_DAY, NONE, Array, State
+from scheduler.engine.search.kernel.states import count_monitors
+from scheduler.engine.search.owners import Owners
+from scheduler.engine.search.timetables import owner_costs, restore, slot_of
+from scheduler.engine.week import DAYS, day_after
 
 
-def encode(openings: Openings, sizes: Mapping[str, int], lessons: Iterable[Lesson]) -> State:
-    """`sizes` says how many lessons of each discipline to try to place."""
-    problem = openings.problem
-    owners = tariffs_of(openings)
-    number = {owner: index for index, owner in enumerate(owners)}
-    links = [
-        [number["discipline", name], *(number[o] for o in people if o in number)]
-        for name, people in openings.people.items()
-    ]
-    grid, (records, shapes) = _grid(problem), _owners(openings, owners)
-    shape_table = np.zeros((len(shapes), 1 << min(len(problem.week.periods), layout.TABLE_ROWS)), np.int32)
-    tabulate_shapes(grid, shapes, shape_table)
+def encode(openings: Openings, monitors: Sequence[Monitor], sizes: dict[str, int]) -> State:
+    """An empty timetable. `sizes` says how many lessons of each discipline to try to place."""
+    problem, week, numbers = openings.problem, openings.problem.week, Numbers()
+    owners, prices, masks = Owners(openings, monitors), Prices(openings), dict[int, int]()
+    monitor_records = owners.monitor_records(owners.monitors, numbers, masks)
+    owner_records, disciplines = owners.records(sizes, numbers), _disciplines(openings, sizes)
+    links, before_groups = owners.links()
+    numbers.add(disciplines, "link", links)
+    disciplines["first_clash"] = disciplines["first_link"] + np.array(before_groups, np.int32)
+    is_open = by_slot(week, disciplines["open"] & ~disciplines["pinned"])
+    set_borders(disciplines, "opening", is_open.sum(axis=1).tolist(), len(numbers.all))
 
-    disciplines = _disciplines(openings, [sizes[name] for name in problem.disciplines])
-    is_open = _slots(problem, disciplines["open"])
-    _set_ranges(disciplines, "link", map(len, links))
-    _set_ranges(disciplines, "opening", is_open.sum(axis=1))
-    room_open = _slots(problem, _by_day(problem, list(openings.of_room.values())))
+    lessons = np.zeros(sum(sizes.values()), layout.LESSON)
+    lessons["discipline"] = np.repeat(np.arange(len(disciplines)), disciplines["missing"])
+    for field in ("slot", "room", "new_slot", "new_room", "kept_slot", "kept_room"):
+        lessons[field] = NONE
+    # One more room stands for going without.
+    room_open = by_day(week, [*openings.of_room.values(), week.mask(None)])
+    kinds_of_week, buildings = len(problem.weeks) or 1, dict[str | None, int]({None: NONE})
     state = State(
-        records,
+        np.zeros(1, layout.WORK),
+        owner_records,
         disciplines,
-        _lessons(problem, disciplines, lessons),
-        np.full((len(owners), is_open.shape[1]), NONE, np.int32),
-        np.where(room_open, NONE, CLOSED).astype(np.int32),
-        grid,
-        np.array([owner for linked in links for owner in linked], np.int32),
-        np.nonzero(is_open)[1].astype(np.int32),
-        shapes,
-        shape_table,
-        *_seatings(problem, disciplines),
+        lessons,
+        monitor_records,
+        np.full((len(owner_records), len(week.days) * DAY), NONE, np.int32),
+        np.full((kinds_of_week * len(room_open), len(week.days) * DAY), NONE, np.int32),
+        np.tile(~room_open, (kinds_of_week, 1)),
+        *_lists(len(monitor_records), len(lessons), len(owner_records)),
+        _grid(problem, int(monitor_records["hard"].sum())),
+        np.concatenate([np.array(numbers.all, np.int32), np.nonzero(is_open)[1].astype(np.int32)]),
+        by_day(week, list(masks)),
+        np.zeros((len(owners.rows), 1 << len(week.periods) if len(owners.rows) > 1 else 1), np.int32),
+        _slot_prices(prices, disciplines),
+        *_seatings(prices, disciplines),
+        room_open,
+        np.array([*(buildings.setdefault(r.building, len(buildings)) for r in problem.rooms.values()), NONE]),
         _pin_rooms(openings, disciplines),
     )
-    restore(state, np.arange(len(state.lessons), dtype=np.int32))
-    return state
+    owners.tabulate(state)
+    count_monitors(state, state.day_costs[0], NONE)
+    owner_costs(state)
+    return restore(state)
 
 
-def decode(problem: Problem, lessons: Array) -> list[Lesson]:
-    """The timetable that the search has kept."""
-    week, names, rooms = problem.week, list(problem.disciplines), [*problem.rooms, None]
-    return [
-        Lesson(names[discipline], week.days[slot // DAY], week.periods[slot % DAY].id, rooms[room])
-        for discipline, slot, room in sorted(lessons[["discipline", "kept_slot", "kept_room"]].tolist())
-        if slot != NONE
-    ]
+def _lists(monitors: int, lessons: int, owners: int) -> tuple[Array, Array, Array, Array]:
+    """Room for `broken`, `moving`, `touched` and `watching`."""
+    broken, moving, touched = (np.zeros(size + 1, np.int32) for size in (monitors, lessons, owners))
+    return broken, moving, touched, broken.copy()
 
 
-def _slot(problem: Problem, lesson: Lesson) -> int:
-    return problem.week.days.index(lesson.day) * DAY + problem.week.position[lesson.period]
-
-
-def _by_day(problem: Problem, masks: Sequence[int]) -> Array:
-    rows = len(problem.week.periods)
-    days = np.zeros((len(masks), NO_DAY + 1), np.int32)
-    for day, whole in enumerate(problem.week.day_masks):
-        days[:, day] = [(mask & whole) >> day * rows for mask in masks]
-    return days
-
-
-def _slots(problem: Problem, by_day: Array) -> Array:
-    """[item, slot]: whether the item's masks hold the slot."""
-    days = len(problem.week.days)
-    return (
-        (by_day[:, :days, None] >> np.arange(DAY, dtype=np.int32) & 1)
-        .astype(bool)
-        .reshape(len(by_day), days * DAY)
-    )
-
-
-def _set_ranges(disciplines: Array, what: str, lengths: Iterable[int]) -> None:
-    borders = [0, *accumulate(lengths)]
-    disciplines[f"first_{what}"], disciplines[f"end_{what}"] = borders[:-1], borders[1:]
-
-
-def _grid(problem: Problem) -> Array:
+def _grid(problem: Problem, hard_monitors: int) -> Array:
     week, rows = problem.week, range(len(problem.week.periods))
     grid = np.zeros(1, layout.GRID)
-    shifts = [period.shift for period in week.periods]
-    grid["rows"], grid["days"], grid["rooms"] = len(rows), len(week.days), len(problem.rooms)
+    grid["days"], grid["rooms"], grid["hard_monitors"] = len(week.days), len(problem.rooms), hard_monitors
     grid["joined"] = week.joined & week.day_masks[0]
-    for row in rows:
-        grid["shift"][0, row] = shifts.index(shifts[row])
+    for row, period in enumerate(week.periods):
+        grid["shift"][0, row] = week.shift_masks[period.shift] & week.day_masks[0]
+        grid["start"][0, row], grid["end"][0, row] = period.start, period.end
         grid["too_soon"][0, row + 1] = sum(
             1 << first for first in rows if problem.too_little_rest(row, first)
         )
     grid["next_day"] = grid["previous_day"] = NO_DAY
     for number, day in enumerate(week.days):
+        grid["weekday"][0, number] = DAYS.index(day)
         if day_after(day) in week.days:
             following = week.days.index(day_after(day))
             grid["next_day"][0, number], grid["previous_day"][0, following] = following, number
@@ -110,87 +90,77 @@ def _grid(problem: Problem) -> Array:
     return grid
 
 
-def _owners(openings: Openings, tariffs: Mapping[Owner, Tariff]) -> tuple[Array, Array]:
-    """The owners' records, and the distinct shapes that they refer to."""
-    problem, listed = openings.problem, list(tariffs.values())
-    shapes: dict[Shape, int] = {}
-    records, used = np.zeros(len(listed), layout.OWNER), np.arange(NO_DAY + 1)
-    records["shape"] = [shapes.setdefault(tariff.shape, len(shapes)) for tariff in listed]
-    records["price"], records["base"] = [t.price for t in listed], [t.base for t in listed]
-    records["priced"] = _by_day(problem, [tariff.priced for tariff in listed])
-    short = np.maximum(0, np.array([[tariff.fewest_days] for tariff in listed]) - used)
-    over = np.maximum(0, used - np.array([[tariff.most_days] for tariff in listed]))
-    records["days_cost"] = problem.weights["few_days"] * short + problem.weights["extra_day"] * over
-    records["rests"] = np.array([kind == "professor" for kind, _ in tariffs]) & any(openings.too_soon_after)
-    return records, np.array([tuple(shape) for shape in shapes], layout.SHAPE)
-
-
-def _disciplines(openings: Openings, sizes: list[int]) -> Array:
-    problem = openings.problem
-    listed = list(problem.disciplines.values())
+def _disciplines(openings: Openings, sizes: Mapping[str, int]) -> Array:
+    problem, week = openings.problem, openings.problem.week
+    listed, kinds = list(problem.disciplines.values()), list(problem.weeks) or [""]
     records = np.zeros(len(listed), layout.DISCIPLINE)
-    pinned_for: defaultdict[Owner, int] = defaultdict(int)
-    for name, mask in openings.pinned.items():
-        for owner in (("discipline", name), *openings.people[name]):
-            pinned_for[owner] |= mask
-    masks = []
-    for name, people in openings.people.items():
-        masks.append(openings.of_discipline[name])
-        for owner in (("discipline", name), *people) if pinned_for else ():
-            masks[-1] &= ~pinned_for[owner]
-    records["open"] = _by_day(problem, masks)
-    records["pinned"] = _by_day(problem, [openings.pinned.get(d.id, 0) for d in listed])
+    records["missing"] = [sizes[d.id] for d in listed]
+    set_borders(records, "lesson", records["missing"].tolist())
+    records["open"] = by_day(week, [openings.usable(d.id) for d in listed])
+    records["pinned"] = by_day(week, [openings.pinned.get(d.id, 0) for d in listed])
+    records["starts"] = by_day(week, [openings.starts[d.id] for d in listed])
+    records["weeks"] = [sum(d.meets_in(kind) << n for n, kind in enumerate(kinds)) for d in listed]
+    records["fixed"], records["free"] = [d.fixed for d in listed], True
     records["patterned"] = [d.pattern is not None for d in listed]
-    records["pattern"] = [(*(d.pattern or ()), *[0] * (NO_DAY + 1))[: NO_DAY + 1] for d in listed]
-    likes_meetings = problem.weights["lone_period"] or problem.weights["split_day"]
-    records["cohesive"] = records["patterned"] | bool(likes_meetings)
-    records["costed"] = [not d.fixed for d in listed]
-    records["free"], records["missing"] = True, sizes
-    _set_ranges(records, "lesson", sizes)
-    return records
-
-
-def _lessons(problem: Problem, disciplines: Array, lessons: Iterable[Lesson]) -> Array:
-    records = np.zeros(disciplines["missing"].sum(), layout.LESSON)
-    records["discipline"] = np.repeat(np.arange(len(disciplines)), disciplines["missing"])
-    for field in ("slot", "room", "new_slot", "new_room", "kept_slot", "kept_room"):
-        records[field] = NONE
-    next_free = dict(zip(problem.disciplines, disciplines["first_lesson"].tolist(), strict=True))
-    rooms = {name: number for number, name in enumerate(problem.rooms)}
-    slots, kept_rooms = records["kept_slot"], records["kept_room"]
-    for lesson in lessons:
-        index = next_free[lesson.discipline]
-        slots[index], kept_rooms[index] = _slot(problem, lesson), rooms.get(lesson.room or "", NONE)
-        next_free[lesson.discipline] += 1
-    return records
-
-
-def _seatings(problem: Problem, disciplines: Array) -> tuple[Array, Array]:
-    """A row of room costs, and of rooms from best to worst, for each need that some discipline has."""
-    needs: dict[tuple[Any, int], int] = {}
-    disciplines["seating"] = [
-        needs.setdefault((d.rooms, d.students), len(needs)) if problem.rooms and d.rooms != () else NONE
-        for d in problem.disciplines.values()
+    records["cohesive"] = [
+        max(d.pattern, default=0) > 1
+        if d.pattern is not None
+        else bool(problem.weights["lone_period"]) and min(d.periods, openings.most_a_day.get(d.id, 2)) > 1
+        for d in listed
     ]
-    seats = np.array([room.capacity for room in problem.rooms.values()], np.int64)
-    costs, order = np.zeros((len(needs), len(seats)), np.int64), np.zeros((len(needs), len(seats)), np.int32)
-    for (rooms, students), row in needs.items():
-        refused = np.array([rooms is not None and name not in rooms for name in problem.rooms])
-        costs[row] = problem.weights["room_capacity"] * np.maximum(0, students - seats)
-        order[row] = np.lexsort((seats, costs[row], refused))
-        costs[row, refused] = NONE
+    for number, discipline in enumerate(listed):
+        if pattern := (discipline.pattern or ())[:NO_DAY]:
+            records["pattern"][number, : len(pattern)] = pattern
+    records["next_tied"], place = np.arange(len(listed)), {d.id: number for number, d in enumerate(listed)}
+    for ring in tied_disciplines(openings):
+        if all(sizes[name] == problem.disciplines[name].periods for name in ring):
+            records["next_tied"][[place[name] for name in ring]] = [
+                place[name] for name in (*ring[1:], ring[0])
+            ]
+    return records
+
+
+def _slot_prices(prices: Prices, disciplines: Array) -> Array:
+    problem, week = prices.openings.problem, prices.openings.problem.week
+    rows: dict[tuple[tuple[int, int], ...], int] = {(): 0}
+    stated = (tuple(prices.of_times.get(name, {}).items()) for name in problem.disciplines)
+    disciplines["prices"] = [rows.setdefault(some, len(rows)) for some in stated]
+    disciplines["base"] = [prices.base[name] for name in problem.disciplines]
+    table = np.zeros((len(rows), len(week.days) * DAY + 1), np.int64)
+    entries = [(row, mask, price) for some, row in rows.items() for mask, price in some]
+    if entries:
+        places, masks, amounts = zip(*entries, strict=True)
+        np.add.at(
+            table[:, :-1], list(places), by_slot(week, by_day(week, masks)) * np.array(amounts)[:, None]
+        )
+    return table
+
+
+def _seatings(prices: Prices, disciplines: Array) -> tuple[Array, Array]:
+    problem = prices.openings.problem
+    rows: dict[Seating, int] = {}
+    seatings = map(prices.seating, problem.disciplines)
+    disciplines["seating"] = [NONE if s is None else rows.setdefault(s, len(rows)) for s in seatings]
+    place = {room: number for number, room in enumerate([*problem.rooms, None])}
+    costs, order = (
+        np.full((len(rows), len(place)), NONE, np.int64),
+        np.zeros((len(rows), len(place)), np.int32),
+    )
+    for seating, row in rows.items():
+        priced = prices.of_rooms(seating)
+        order[row, : len(priced)] = [place[room] for room in priced]
+        costs[row, order[row, : len(priced)]] = list(priced.values())
     disciplines["room_choices"] = np.append((costs != NONE).sum(axis=1), 0)[disciplines["seating"]]
     return costs, order
 
 
 def _pin_rooms(openings: Openings, disciplines: Array) -> Array:
-    """Row 0 is for the disciplines with no room pinned."""
     problem = openings.problem
-    pins = [pin for pin in problem.pinned if pin.room is not None]
-    rows = {name: row for row, name in enumerate(dict.fromkeys(pin.discipline for pin in pins), 1)}
-    rooms = {name: number for number, name in enumerate(problem.rooms)}
-    disciplines["pin_row"] = [rows.get(name, 0) for name in problem.disciplines]
-    table = np.full((len(rows) + 1, len(problem.week.days) * DAY), NONE, np.int32)
-    for pin in pins:
-        table[rows[pin.discipline], _slot(problem, pin)] = rooms[pin.room or ""]
-    return table
+    place = {room: number for number, room in enumerate(problem.rooms)}
+    rows = [np.full(len(problem.week.days) * DAY, NONE, np.int32)]
+    for number, name in enumerate(problem.disciplines):
+        if pins := [pin for pin in openings.pins.get(name, ()) if pin.room is not None]:
+            disciplines["pin_row"][number] = len(rows)
+            rows.append(rows[0].copy())
+            rows[-1][[slot_of(problem, pin) for pin in pins]] = [place[pin.room or ""] for pin in pins]
+    return np.array(rows)

@@ -39,9 +39,17 @@ def return_to_old_rooms(problem: Problem, lessons: list[Lesson]) -> list[Lesson]
             else:
                 homeless.append(guest)
         if not homeless:
-            return settled
+            return settled if _is_no_worse(problem, settled, lessons) else lessons
         staying += homeless
         guests = [guest for guest in guests if guest not in homeless]
+
+
+def _is_no_worse(problem: Problem, new: list[Lesson], old: list[Lesson]) -> bool:
+    """Own rules can tie one discipline's rooms to another's, which no guest sees alone."""
+    if not problem.rules:
+        return True
+    after, before = rules.check(problem, new), rules.check(problem, old)
+    return len(after.hard) <= len(before.hard) and after.cost <= before.cost
 
 
 def _places(lessons: Iterable[Lesson]) -> list[Place]:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal
 
 from scheduler.engine.compile.openings import Openings
+from scheduler.engine.own_rule import Person
 from scheduler.engine.problem import Discipline, Problem
 from scheduler.engine.staffing.fitting import Demand, Fitter
 
@@ -22,21 +23,28 @@ class Capacity:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self._openings = Openings(problem)
+        self._openings, self._attendance = Openings(problem), problem.attendance
         self._professor_week = Fitter(problem.week, self._openings.too_close_to)
         self._class_week = Fitter(problem.week)
         self._demands = {name: self._demand(d) for name, d in problem.disciplines.items()}
 
     def load(self, professor: str, more: Iterable[str] = ()) -> int:
-        return sum(
-            self._demands[name].periods for name in (*self._openings.taught["professor", professor], *more)
-        )
+        """In the heaviest kind of week."""
+        weeks = self._attendance.selections([*self._taught(("professor", professor)), *more])
+        disciplines = self.problem.disciplines
+        return max((sum(disciplines[name].load_for(professor) for name in week) for week in weeks), default=0)
+
+    def _taught(self, person: Person) -> list[str]:
+        return self._attendance.disciplines.get(person, [])
+
+    def _classes(self, discipline: str) -> list[str]:
+        return [who for kind, who in self._attendance.people[discipline] if kind == "class"]
 
     def obstacle(self, professor: str, discipline: str, assigned: Mapping[str, str]) -> Obstacle | None:
         held = [name for name, who in assigned.items() if who == professor]
         if found := self.own_obstacle(professor, held, discipline):
             return found
-        for group in self.problem.disciplines[discipline].classes:
+        for group in self._classes(discipline):
             # A class that was overfull already is no fault of this professor.
             if not self._class_fits(group, {**assigned, discipline: professor}) and self._class_fits(
                 group, assigned
@@ -47,7 +55,7 @@ class Capacity:
     def own_obstacle(self, professor: str, held: Sequence[str], discipline: str) -> Obstacle | None:
         """What stops a professor from adding a discipline to those `held`, whoever teaches the rest."""
         workload = self.problem.professors[professor].workload
-        taught = self._openings.taught["professor", professor]
+        taught = self._taught(("professor", professor))
         if workload is not None and self.load(professor, [*held, discipline]) > workload:
             return "workload"
         if not self._professor_fits(professor, [discipline]):
@@ -57,21 +65,26 @@ class Capacity:
         return None if self._professor_fits(professor, [*taught, *held, discipline]) else "other_lessons"
 
     def _professor_fits(self, professor: str, disciplines: Iterable[str]) -> bool:
-        return self._professor_week.fits(self._taught_by(professor, name) for name in disciplines)
+        return all(
+            self._professor_week.fits(self._taught_by(professor, name) for name in week)
+            for week in self._attendance.selections(list(disciplines))
+        )
 
     def _class_fits(self, group: str, assigned: Mapping[str, str]) -> bool:
-        attended = self._openings.taught["class", group]
-        return self._class_week.fits(self._taught_by(assigned.get(name), name) for name in attended)
+        return all(
+            self._class_week.fits(self._taught_by(assigned.get(name), name) for name in week)
+            for week in self._attendance.selections(self._taught(("class", group)))
+        )
 
     def _taught_by(self, professor: str | None, discipline: str) -> Demand:
         demand = self._demands[discipline]
         if professor is None:
             return demand
-        return demand._replace(allowed=demand.allowed & self._openings.of_owner["professor", professor])
+        return demand._replace(allowed=demand.allowed & self._attendance.open_times(("professor", professor)))
 
     def _demand(self, discipline: Discipline) -> Demand:
         allowed, pinned = self._openings.of_discipline[discipline.id], self._openings.pinned[discipline.id]
-        for group in discipline.classes:
-            for other in self._openings.taught["class", group]:
+        for group in map(self._openings.groups.__getitem__, self._openings.groups_of[discipline.id]):
+            for other in group.disciplines if group.person[0] == "class" else ():
                 allowed &= pinned | ~self._openings.pinned[other]
         return Demand(discipline.periods, allowed, pinned, discipline.pattern or ())

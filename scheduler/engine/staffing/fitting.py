@@ -5,7 +5,7 @@ from functools import reduce
 from operator import or_
 from typing import NamedTuple
 
-from scheduler.engine.explain.counting import crowded_group
+from scheduler.engine.explain.crowding import crowded_group
 from scheduler.engine.week import Week, bits
 
 # A real week is settled in a few dozen steps. One that is still open after these counts as full.

@@ -1,6 +1,6 @@
 import json
 import random
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 import pytest
 from django.utils import translation
@@ -14,6 +14,7 @@ from scheduler.engine.options import Options
 from scheduler.engine.problem import Lesson
 from scheduler.engine.result import Conflict
 from scheduler.engine.solve import solve
+from scheduler.engine.week import DAYS
 from tests.scheduler.engine.test_rules import scattered
 from tests.support.problems import CASES, discipline, paper_problem, read_case, read_lessons, small_problem
 from tests.support.random_problems import random_problem
@@ -109,10 +110,64 @@ def test_a_breach_says_who_when_and_how_much():
 def test_a_conflict_gives_its_numbers_and_a_way_out(name, said):
     explanation = explained(name)
     assert said in explanation.text
-    assert explanation.fixes[0][1:] == (
-        "professor" if name == "over-workload" else "professor_availability",
-        "p",
-    )
+    page = "professor" if name == "over-workload" else "professor_availability"
+    assert (page, "p") in [fix[1:] for fix in explanation.fixes[:2]]
+
+
+def short_of_rooms(classes, rooms):
+    """Each class has a professor of its own, and needs both periods of the week."""
+    offered = [
+        discipline(f"D{n}", f"C{n}-1", f"p{n}", available={"Mon": ["M1", "M2"]}) for n in range(classes)
+    ]
+    problem = small_problem(offered, rooms=[{"id": f"R{n}", "capacity": 9} for n in range(rooms)])
+    return replace(problem, week=replace(problem.week, days=("Mon",), periods=problem.week.periods[:2]))
+
+
+@pytest.mark.parametrize(("classes", "rooms", "more"), [(2, 1, "1 more room"), (12, 7, "5 more rooms")])
+def test_too_few_rooms_are_counted_for_the_whole_term_and_nothing_else_is_advised(classes, rooms, more):
+    problem = short_of_rooms(classes, rooms)
+    for conflict in (solve(problem, Options(iterations=10**8)).conflict, *certain_conflicts(problem)):
+        explanation = explain(problem, conflict)
+        assert explanation.sentences[0] == f"The term needs at least {more}: Monday 07:40–09:20."
+        assert [fix.kind for fix in explanation.fixes] == ["rooms"]
+
+
+@pytest.mark.parametrize("language", ["en", "pt-br"])
+@pytest.mark.parametrize(
+    ("name", "rule"),
+    [
+        ("no-three-shifts", "Two shifts a day"),
+        ("one-heavy-subject-a-day", "One heavy subject"),
+        ("lecture-before-lab", "Lecture first"),
+        ("one-room-for-two", "Same room"),
+    ],
+)
+def test_a_conflict_names_its_own_rule_and_offers_to_relax_it(name, rule, language):
+    problem = read_case(CASES / "rules" / f"{name}.json")
+    with translation.override(language):
+        explanation = explain(problem, solve(problem, Options(iterations=10**8)).conflict)
+    assert f"“{rule}”" in explanation.sentences[-1]
+    assert ("rule", rule) in [fix[1:] for fix in explanation.fixes]
+
+
+@pytest.mark.parametrize(
+    ("rule", "said"),
+    [
+        (
+            {"rule": "limit", "professors": "all", "measure": "days", "per": "week", "max": 1},
+            "p has 8 periods of A and B, and no arrangement of them keeps “Mine”.",
+        ),
+        ({"rule": "days_apart", "min": 2}, "No arrangement of the 8 periods of A and B keeps “Mine”."),
+        ({"rule": "times", "times": {"Mon": ["M1"]}}, "This rests on the rule “Mine”."),
+    ],
+)
+def test_a_rule_that_a_count_disproves_is_named_before_any_search(rule, said):
+    offered = [discipline(name, professors="p", periods=4, pattern=[2, 2]) for name in "AB"]
+    harmless = {"id": "Other", "rule": "starts", "times": {day: ["M1", "M3"] for day in DAYS[:5]}}
+    problem = small_problem(offered, rules=[harmless, {"id": "Mine", **rule}])
+    explanation = explain(problem, certain_conflicts(problem)[0])
+    assert said in explanation.sentences
+    assert "Other" not in explanation.text
 
 
 @pytest.mark.parametrize(

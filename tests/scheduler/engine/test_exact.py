@@ -11,6 +11,7 @@ from scheduler.engine.exact.objective import total_cost
 from scheduler.engine.options import Options
 from tests.support.problems import discipline, small_problem
 from tests.support.random_problems import brute_force, random_problem, tiny_problem
+from tests.support.random_rules import VOCABULARY, with_rules
 
 
 def test_its_least_cost_is_that_of_brute_force():
@@ -18,7 +19,7 @@ def test_its_least_cost_is_that_of_brute_force():
         problem = tiny_problem(seed)
         exact = ExactModel(problem, each_room=True)
         exact.model.minimize(total_cost(exact))
-        status, lessons = exact.solve(Budget(Options()), 30)
+        status, lessons, _ = exact.solve(Budget(Options()), 30)
         verdict, least = rules.check(problem, lessons), brute_force(problem)
         assert status == ("impossible" if least is None else "best"), seed
         assert least is None or (verdict.valid, verdict.cost) == (True, least), seed
@@ -26,14 +27,19 @@ def test_its_least_cost_is_that_of_brute_force():
 
 def test_it_prices_any_timetable_as_the_rules_do():
     priced = 0
-    for seed in range(80):
-        problem = random_problem(seed)
+    for seed in range(5 * len(VOCABULARY)):
+        problem = with_rules(random_problem(seed), seed, rules=4, hard=0.2, optional_rooms=True)
         if not (lessons := ExactModel(problem).solve(Budget(Options()), 30).lessons):
             continue
         verdict = rules.check(problem, lessons)
         assert verdict.valid, seed
         for most, status in ((verdict.cost, "best"), (verdict.cost - 1, "impossible")):
             exact = ExactModel(replace(problem, pinned=tuple(lessons)), each_room=True)
+            for lesson in lessons:  # a pin cannot say "in no room"
+                if (
+                    roomless := exact.housed[lesson.discipline, problem.week.slot[lesson.time]].get((None,))
+                ) is not None:
+                    exact.model.add(roomless == (lesson.room is None))
             exact.model.add(total_cost(exact) <= most)
             assert exact.solve(Budget(Options()), 30).status == status, seed
         priced += 1

@@ -8,23 +8,11 @@ from scheduler.engine.solve import solve
 from scheduler.formats.problem_json import problem_from_json
 from tests.support.problems import discipline, paper_problem, read_case, small_problem
 from tests.support.random_problems import random_problem
+from tests.support.results import assert_breaks_nothing_but_what_it_lists
 
 
 def match(problem, seed=0):
     return solve(problem, Options(method="matching", seed=seed))
-
-
-def assert_breaks_nothing_but_what_it_lists(problem, result):
-    placed = Counter(lesson.discipline for lesson in result.lessons)
-    missing = {
-        name: d.periods - placed[name] for name, d in problem.disciplines.items() if placed[name] != d.periods
-    }
-    assert {item.discipline: item.periods for item in result.unplaced} == missing
-    for breach in rules.check(problem, result.lessons).hard:
-        assert breach.who in missing
-        assert breach.rule == "period_count" or (
-            breach.rule in ("pattern", "pinned") and not placed[breach.who]
-        )
 
 
 @pytest.mark.parametrize("seed", range(10))

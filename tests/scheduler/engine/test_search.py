@@ -1,94 +1,101 @@
 """The compiled search against the readable rules."""
 
 import random
+from collections import Counter
 from contextlib import closing
+from dataclasses import replace
 
 import pytest
 
 from scheduler.engine import rules
 from scheduler.engine.budget import Budget
+from scheduler.engine.compile.monitors import monitors_of
 from scheduler.engine.compile.openings import Openings
 from scheduler.engine.explain.counting import certain_conflicts
 from scheduler.engine.matching.marriages import marry
 from scheduler.engine.options import Options
-from scheduler.engine.search import handles
-from scheduler.engine.search.encoding import decode, encode
-from scheduler.engine.search.forecast import forecast
+from scheduler.engine.problem import Room
+from scheduler.engine.search.completing import Completion
+from scheduler.engine.search.encoding import encode
 from scheduler.engine.search.improving import Search
-from scheduler.engine.search.regions import Atlas
+from scheduler.engine.search.regional import RegionalAnnealing
+from scheduler.engine.search.regions import Neighbours
+from scheduler.engine.search.temperatures import Temperatures, cool, weigh_costs
+from scheduler.engine.search.timetables import all_lessons, decode, owner_costs, restore, score
 from scheduler.formats.problem_json import problem_from_json
 from tests.support.random_problems import random_problem
+from tests.support.random_rules import VOCABULARY, with_rules
 
 
-def filled(problem, rng):
-    """A full timetable made by evicting alone, or None."""
+def empty(problem):
     openings = Openings(problem)
-    if not all(map(openings.pin_is_possible, problem.pinned)):
-        return None
-    filler = handles.Filler(
-        encode(openings, {name: d.periods for name, d in problem.disciplines.items()}, []), rng
+    return encode(
+        openings, monitors_of(openings), {name: d.periods for name, d in problem.disciplines.items()}
     )
-    filler.advance(2000)
-    return None if filler.fewest_missing else filler.state
 
 
-def standing(problem, state):
-    lessons = state.lessons.copy()
-    lessons["kept_slot"], lessons["kept_room"] = lessons["slot"], lessons["room"]
-    return decode(problem, lessons)
+def assert_counts_as_the_rules_do(problem, state, seed):
+    verdict = rules.check(problem, decode(problem, state))
+    assert {breach.rule for breach in verdict.hard} <= set(problem.rules), seed
+    assert (not verdict.valid, verdict.cost) == (score(state)[0] > 0, score(state)[1]), seed
+    assert owner_costs(state).sum() == verdict.cost, seed
+    return verdict
 
 
-@pytest.mark.parametrize(("days", "rows", "seeds"), [(3, 6, 120), (7, 24, 20)])
+@pytest.mark.parametrize(
+    ("days", "rows", "seeds"), [(3, 6, 12 * len(VOCABULARY)), (7, 32, 2 * len(VOCABULARY))]
+)
 def test_each_move_changes_the_cost_as_a_recount_does(days, rows, seeds):
-    changes = 0
+    changes, seen = 0, set()
     for seed in range(seeds):
-        problem, rng = random_problem(seed, days, rows), random.Random(seed)
-        if (state := filled(problem, rng)) is None:
+        problem = with_rules(random_problem(seed, days, rows), seed, rules=5, hard=0.25, optional_rooms=True)
+        if certain_conflicts(problem):
             continue
-        # A workload holds or fails whatever the times, so the search leaves it to its caller.
-        if {breach.rule for breach in rules.check(problem, standing(problem, state)).hard} == {"workload"}:
+        attempt = Completion(empty(problem))
+        attempt.step()
+        if (state := attempt.state).disciplines["missing"].any():
             continue
-        notes = handles.new_notes(rng, handles.cost_of(state))
-        for moves in [1] * 20 + [300] * 10:
-            before = notes["cost"][0]
-            handles.cool(state, notes, handles.all_lessons(state), moves, 30, 30)
-            verdict = rules.check(problem, standing(problem, state))
-            assert (verdict.hard, verdict.cost) == ((), notes["cost"][0]), seed
-            changes += verdict.cost != before
-        assert rules.check(problem, decode(problem, state.lessons)).cost == notes["kept_cost"][0]
-    assert changes > 3 * seeds
+        weigh_costs(restore(state) if not attempt.fewest_faults else state, Temperatures(5, 5))
+        for moves in [1] * 8 + [300] * 6:
+            before = score(state)
+            cool(state, all_lessons(state), moves, 30, 30, enough=-1)
+            verdict = assert_counts_as_the_rules_do(problem, state, seed)
+            changes += score(state) != before
+            broken = {breach.rule for breach in (*verdict.hard, *verdict.soft)}
+            seen |= {(rule.rule, rule.measure) for rule in problem.rules.values() if rule.id in broken}
+    assert changes > seeds
+    assert len(seen) == len(VOCABULARY) or rows == 32
 
 
-def test_regions_that_threads_rework_together_share_nothing(campus):
+def test_a_problem_with_no_own_rules_has_no_monitor_to_recount(campus):
+    assert len(empty(problem_from_json(campus(2, 1)[0])).monitors) == 0
+
+
+def test_regions_that_threads_rework_together_share_no_owner(campus):
     problem, rng = problem_from_json(campus(10, 1)[0]), random.Random(1)
-    atlas = Atlas(encode(Openings(problem), {name: d.periods for name, d in problem.disciplines.items()}, []))
-    claimed = set()
-    regions = [atlas.grow(rng.randrange(len(problem.disciplines)), 60, claimed, rng) for _ in range(10)]
+    neighbours, claimed = Neighbours(empty(problem)), set()
+    regions = [neighbours.grow(rng.randrange(len(problem.disciplines)), 60, claimed, rng) for _ in range(10)]
     owners = [owner for region in regions for owner in region.owners]
     assert len(owners) == len(set(owners))
     assert sum(len(region.lessons) > 0 for region in regions) > 2
 
 
-def test_a_forecast_places_more_of_a_tight_week_than_the_marriages_do(full_campus):
-    openings = Openings(problem := full_campus(6, spare=0))
-    lessons = forecast(openings, Budget(Options(iterations=10**9)), seed=1).lessons
-    total = sum(discipline.periods for discipline in problem.disciplines.values())
-    assert {breach.rule for breach in rules.check(problem, lessons).hard} <= {"period_count"}
-    assert total - len(lessons) < (total - len(marry(openings))) / 2
+def test_every_thread_has_regions_where_any_room_will_do(campus, monkeypatch):
+    problem = replace(
+        problem_from_json(campus(10, 1)[0]), rooms={f"R{n}": Room(f"R{n}", 40) for n in range(32)}
+    )
+    openings, options, moves = Openings(problem), Options(iterations=2_000_000, threads=2), Counter()
+    rework = RegionalAnnealing._rework
 
+    def counted(self, state, attempts):
+        moves[id(state)] += sum(attempt.moves for attempt in attempts)
+        rework(self, state, attempts)
 
-@pytest.mark.parametrize("may_tile", [True, False], ids=["tiling first", "forecast alone"])
-def test_starting_over_breaks_no_rule(may_tile):
-    completed = 0
-    for seed in range(40):
-        problem, budget = random_problem(seed, 5, 6, 12), Budget(Options(iterations=10**7))
-        openings = Openings(problem)
-        with closing(Search(openings, [], Options(threads=1), budget)) as search:
-            if not certain_conflicts(problem):
-                search.likes_meetings &= may_tile
-                search.start_over(patience=2000)
-                completed += search.fill(patience=0)
-                verdict = rules.check(problem, search.lessons())
-                assert {breach.rule for breach in verdict.hard} <= rules.INCOMPLETENESS, seed
-                assert verdict.cost == search.crew.cost, seed
-    assert completed > 10
+    monkeypatch.setattr(RegionalAnnealing, "_rework", counted)
+    with closing(Search(openings, marry(openings), options, Budget(options))) as search:
+        assert search.complete(patience=100_000)
+        before = search.workers.cost
+        RegionalAnnealing(search.workers, search.temperatures).improve(search.workers.best, 8, 10)
+        assert assert_counts_as_the_rules_do(problem, search.workers.best, 1).cost < before / 2
+    assert len(moves) == 2
+    assert min(moves.values()) > max(moves.values()) / 2

@@ -11,9 +11,9 @@ from scheduler.engine.problem import Room
 from scheduler.engine.solve import solve
 from scheduler.formats.files import read_problem
 from scheduler.formats.problem_json import problem_from_json
-from tests.scheduler.engine.test_marriages import assert_breaks_nothing_but_what_it_lists
 from tests.support.problems import CASES, PAPER, discipline, read_case, small_problem
 from tests.support.random_problems import brute_force, random_problem, tiny_problem
+from tests.support.results import assert_breaks_nothing_but_what_it_lists
 
 EXPECTED = json.loads((CASES / "small-expected.json").read_text("utf-8"))
 IMPOSSIBLE = [name for name, answer in EXPECTED.items() if answer["status"] == "impossible"]

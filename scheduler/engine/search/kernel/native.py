@@ -27,6 +27,11 @@ def inlined(function: Function) -> Function:
     return cast(Function, _compile(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
+def called(function: Function) -> Function:
+    """The same, for one that is too large to compile anew at each of its calls."""
+    return cast(Function, _compile(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
 def entry(function: Function) -> Function:
     """Compile a function that Python calls, and cache it if any folder can be written."""
     compiled, usual = _compile(**_OPTIONS)(function), _config.CACHE_DIR

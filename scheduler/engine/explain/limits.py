@@ -1,0 +1,76 @@
+"""Hard own rules that a count shows cannot hold."""
+
+from collections.abc import Iterator
+from functools import reduce
+from operator import or_
+
+from scheduler.engine.compile.openings import Openings
+from scheduler.engine.result import Conflict
+from scheduler.engine.rules.subjects import Subject
+from scheduler.engine.week import Week, bits
+
+
+def beyond_limits(openings: Openings, excused: set[str]) -> Iterator[Conflict]:
+    """`excused` disciplines are known not to fit even alone."""
+    problem = openings.problem
+    for subject in openings.subjects:
+        rule, names, person = subject
+        disciplines = [problem.disciplines[name] for name in names]
+        if not rule.is_hard or any(d.fixed or d.id in excused for d in disciplines):
+            continue
+        needed = sum(discipline.periods for discipline in disciplines)
+        if (rule.rule == "limit" and _is_out_of_reach(openings, subject, needed)) or (
+            rule.rule == "days_apart" and _needs_more_days(openings, subject)
+        ):
+            people = [person] if person else []
+            yield Conflict(
+                "own_rule",
+                names,
+                tuple(who for kind, who in people if kind == "professor"),
+                tuple(who for kind, who in people if kind == "class"),
+                rules=("period_count", rule.id),
+                facts={"needed": needed},
+            )
+
+
+def _needs_more_days(openings: Openings, subject: Subject) -> bool:
+    disciplines = [openings.problem.disciplines[name] for name in subject.disciplines]
+    meetings = sum(len(d.pattern) if d.pattern else d.periods > 0 for d in disciplines)
+    return (meetings - 1) * (subject.rule.min or 0) >= openings.problem.week.length
+
+
+def _is_out_of_reach(openings: Openings, subject: Subject, needed: int) -> bool:
+    week, (rule, names, person) = openings.problem.week, subject
+    reach, within = reduce(or_, map(openings.usable, names), 0), week.mask(rule.within)
+    if rule.min is not None and rule.per == "week" and rule.measure in ("lessons", "periods", "days"):
+        days = sum(bool(day & reach & within) for day in week.day_masks)
+        if rule.min > (min(needed, days) if rule.measure == "days" else needed):
+            return True
+    if rule.max is None or not (person or len(names) == 1):  # the counts below assume that nothing overlaps
+        return False
+    parts = _parts(week, rule.per, reach & within)
+    room = sum(_most_lessons(week, rule.measure, rule.max, part) for part in parts)
+    return needed > room + (reach & ~within).bit_count()
+
+
+def _parts(week: Week, per: str, mask: int) -> list[int]:
+    if per == "period":
+        return [1 << slot for slot in bits(mask)]
+    days = [-1] if per == "week" else week.day_masks
+    return [
+        mask & day & shift
+        for day in days
+        for shift in (week.shift_masks.values() if per == "shift" else [-1])
+    ]
+
+
+def _most_lessons(week: Week, measure: str, most: int, part: int) -> int:
+    """The most that some periods can hold while a measure of them stays within a limit."""
+    if measure in ("lessons", "periods", "span"):
+        return min(most, part.bit_count())
+    if measure in ("days", "shifts"):
+        sizes = (piece.bit_count() for piece in _parts(week, measure.removesuffix("s"), part))
+        return sum(sorted(sizes, reverse=True)[:most])
+    while measure == "in_a_row" and (too_long := week.windows(part, most + 1)):
+        part ^= 1 << too_long[0].bit_length() - 1
+    return part.bit_count()

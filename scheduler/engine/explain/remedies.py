@@ -1,0 +1,72 @@
+"""The single changes that would end a conflict."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from scheduler.engine.problem import Problem
+from scheduler.engine.result import Conflict
+from scheduler.engine.week import Time
+
+MOST_REMEDIES = 5
+MOST_TRIALS = 30
+FIELDS = {"professor": "professors", "class": "classes", "discipline": "disciplines", "room": "rooms"}
+
+
+class Remedy(NamedTuple):
+    change: str
+    kind: str  # of what is changed: a professor, class, discipline, room or rule
+    who: str
+
+
+def remedies(problem: Problem, conflict: Conflict, helps: Callable[[Remedy], bool]) -> Iterator[Remedy]:
+    """Those that pass a test, the least disturbing first."""
+    trials = zip(_candidates(problem, conflict), range(MOST_TRIALS), strict=False)
+    passing = (remedy for remedy, _ in trials if helps(remedy))
+    return (remedy for _, remedy in zip(range(MOST_REMEDIES), passing, strict=False))
+
+
+def _candidates(problem: Problem, conflict: Conflict) -> Iterator[Remedy]:
+    yield from (Remedy("wish", "rule", name) for name in conflict.rules if name in problem.rules)
+    disciplines = [d for name in conflict.disciplines if not (d := problem.disciplines[name]).fixed]
+    classes = dict.fromkeys(name for d in disciplines for name in problem.attendance.binding_classes(d.id))
+    limited = [
+        *(("professor", who) for who in conflict.professors if problem.professors[who].available is not None),
+        *(("class", who) for who in classes if problem.classes[who].available is not None),
+        *(("discipline", d.id) for d in disciplines if d.available is not None),
+        *(("room", who) for who in conflict.rooms if problem.rooms[who].available is not None),
+    ]
+    # Whoever is overfull is the likeliest to need it.
+    limited.sort(key=lambda owner: owner[1] not in conflict.facts.get("who", ()))
+    yield from (Remedy("available", *owner) for owner in limited[: MOST_TRIALS // 3])
+    pinned = {pin.discipline for pin in problem.pinned}
+    for change, applies in (
+        ("pins", lambda d: d.id in pinned and "pinned" in conflict.rules),
+        ("pattern", lambda d: d.pattern and "pattern" in conflict.rules),
+        ("rooms", lambda d: d.rooms and len(d.rooms) < len(problem.rooms)),
+        ("professors", lambda d: d.professors and conflict.facts.get("kind") != "class"),
+        ("periods", lambda d: d.periods > 1),
+    ):
+        yield from (Remedy(change, "discipline", d.id) for d in disciplines if applies(d))
+    yield from (Remedy("shifts", "class", who) for who in classes if problem.classes[who].shifts is not None)
+
+
+def after(problem: Problem, remedy: Remedy, times: list[Time] | None = None) -> Problem:
+    """The problem with a change made in full or, for availability, at some more `times`."""
+    change, kind, who = remedy
+    if change == "wish":
+        return replace(problem, rules={name: rule for name, rule in problem.rules.items() if name != who})
+    if change == "pins":
+        return replace(problem, pinned=tuple(pin for pin in problem.pinned if pin.discipline != who))
+    owners = getattr(problem, FIELDS[kind])
+    fields: dict[str, dict[str, Any]] = {
+        "available": {
+            "available": times and (getattr(owners[who], "available", None) or frozenset()).union(times)
+        },
+        "professors": {"professors": (), "shares": {}},
+        "periods": {"periods": 1, "pattern": None},
+    }
+    changed: dict[str, Any] = {
+        FIELDS[kind]: {**owners, who: replace(owners[who], **fields.get(change, {change: None}))}
+    }
+    return replace(problem, **changed)

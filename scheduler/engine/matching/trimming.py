@@ -1,0 +1,68 @@
+"""Leaving lessons out of an unfinished timetable until it breaks no rule but by what it lacks."""
+
+from collections import Counter
+
+from scheduler.engine.compile.openings import Openings
+from scheduler.engine.problem import Lesson
+from scheduler.engine.rules.own import breaches_by
+from scheduler.engine.rules.subjects import Subject
+from scheduler.engine.rules.timetable import Timetable
+
+
+def without_fragments(openings: Openings, lessons: list[Lesson]) -> list[Lesson]:
+    """Leave out whole any discipline that has only part of its pattern or of its pins."""
+    disciplines = openings.problem.disciplines
+    placed = Counter(lesson.discipline for lesson in lessons)
+    broken = {name for name, d in disciplines.items() if d.pattern is not None and placed[name] < d.periods}
+    if pinned := openings.problem.pinned:
+        kept = {*lessons, *(lesson._replace(room=None) for lesson in lessons)}
+        broken |= {pin.discipline for pin in pinned if pin not in kept}
+    return [lesson for lesson in lessons if lesson.discipline not in broken or disciplines[lesson[0]].fixed]
+
+
+def without_breaches(openings: Openings, lessons: list[Lesson], *, strictly: bool) -> list[Lesson]:
+    """Leave out what breaks a hard own rule, pinned lessons last and fixed ones never.
+
+    A gap or a shortfall may be due to what is already missing. It is mended only `strictly`, or while
+    nothing is missing.
+    """
+    problem = openings.problem
+    timetable, kept = Timetable(problem, lessons), dict.fromkeys(lessons)
+    total = sum(discipline.periods for discipline in problem.disciplines.values())
+    waiting = [subject for subject in openings.subjects if subject.rule.is_hard]
+    while waiting:
+        subject = waiting.pop()
+        if left_out := _to_leave_out(openings, timetable, subject, strictly or len(kept) == total):
+            timetable.remove(left_out)
+            for lesson in left_out:
+                del kept[lesson]
+            waiting += [subject, *openings.hard_subjects[left_out[0].discipline]]
+    return list(kept)
+
+
+def _to_leave_out(openings: Openings, timetable: Timetable, subject: Subject, strictly: bool) -> list[Lesson]:
+    """The fewest lessons, all of one discipline, whose absence is a step towards keeping a rule."""
+    problem, rule = openings.problem, subject.rule
+
+    def loses_pin(lesson: Lesson) -> bool:
+        pinned = openings.pinned.get(lesson.discipline, 0)
+        has_pattern = problem.disciplines[lesson.discipline].pattern is not None
+        return bool(pinned if has_pattern else pinned >> problem.week.slot[lesson.time] & 1)
+
+    def loss(lesson: Lesson) -> list[Lesson]:
+        goes_whole = loses_pin(lesson) or problem.disciplines[lesson.discipline].pattern is not None
+        return timetable.lessons_of("discipline", lesson.discipline) if goes_whole else [lesson]
+
+    for breach in breaches_by(timetable, subject):
+        is_short = rule.rule == "limit" and breach.found < breach.limit
+        may_stand = is_short or rule.rule == "together" or rule.despite_absence() is None
+        if (is_short and rule.per == "week") or (may_stand and not strictly):
+            continue
+        suspects = [
+            lesson
+            for lesson in reversed(breach.lessons)
+            if not problem.disciplines[lesson.discipline].fixed and not (may_stand and loses_pin(lesson))
+        ]
+        if suspects:
+            return loss(min(suspects, key=lambda lesson: (loses_pin(lesson), len(loss(lesson)))))
+    return []

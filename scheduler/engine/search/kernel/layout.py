@@ -1,0 +1,168 @@
+"""The arrays that the compiled search works on.
+
+A *slot* here is `day * DAY + row`, and a *mask* holds the rows of one day. An *owner* is a set of
+disciplines that never overlap, with the masks of their lessons: one discipline, or all or some of a
+person's. Disciplines come first, so a discipline's number is also its number as an owner.
+
+Fields named `new_` show the move under study. Between moves they equal those without the prefix.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+DAY = 32
+NO_DAY = 7  # the neighbour of a day that has none; every mask is empty there
+NONE = -1  # no slot, room, lesson or owner
+UNDECIDED = -2  # in `new_room`: any free room will do
+NEVER = 1 << 60  # as a cost: the move cannot be made
+PER_PERIOD, PER_SHIFT, PER_DAY, PER_WEEK = range(4)
+
+Array = Any  # numba reads the fields of a record as attributes, which numpy's types cannot express
+Record = Any
+
+
+def _record(**fields: Any) -> np.dtype:
+    return np.dtype(list(fields.items()), align=True)
+
+
+def _range(*names: str) -> dict[str, str]:
+    return {f"{border}_{name}": "i4" for name in names for border in ("first", "end")}
+
+
+_BY_DAY = ("i8", NO_DAY + 1)
+_BY_ROW = ("i8", DAY + 1)
+
+GRID = _record(
+    days="i8",
+    rooms="i8",  # also the number that stands for going without an optional room
+    joined="i8",  # the rows whose next row is their neighbour
+    shift=_BY_ROW,  # the mask of each row's shift
+    start=_BY_ROW,
+    end=_BY_ROW,
+    too_soon=_BY_ROW,  # by the bit length of a professor's day: the rows ruled out on the next day
+    weekday=_BY_DAY,
+    next_day=_BY_DAY,
+    previous_day=_BY_DAY,
+    room_change="i8",
+    room_switch="i8",
+    hard_monitors="i8",  # how many; they come first
+)
+OWNER = _record(
+    taken=_BY_DAY,
+    new_taken=_BY_DAY,
+    table=("i2", NO_DAY + 1),  # for each day, its row in `day_costs`
+    days="i2",  # how many it uses
+    touched="?",
+    rests="?",
+    is_class="?",
+    **_range("watcher"),
+    size="i4",  # its lessons, placed or not
+    days_cost=_BY_DAY,  # by the number of days that it uses
+)
+DISCIPLINE = _record(
+    **_range("link", "lesson", "opening"),
+    first_clash="i4",  # the links before this one only feed monitors
+    next_tied="i4",  # the disciplines that start together form a ring
+    prices="i4",  # its row in `slot_prices`
+    seating="i4",  # its row in `room_prices` and `room_order`, or NONE if it never has a room
+    room_choices="i4",
+    pin_row="i4",  # in `pin_rooms`
+    room_cost="i8",
+    new_room_cost="i8",
+    weeks="i8",  # a bit for each kind of week in which it meets
+    patterned="?",
+    cohesive="?",  # whether its meetings are worth keeping whole
+    fixed="?",
+    free="?",  # whether the search may move it now
+    waiting="?",  # whether filling has it on its list
+    missing="i4",
+    evictions="i4",  # how often it has had to push others out
+    shortfall="i8",  # what it lacks, with a pin counting for many lessons
+    base="i8",
+    open=_BY_DAY,
+    pinned=_BY_DAY,
+    starts=_BY_DAY,
+    pattern=_BY_DAY,
+)
+LESSON = _record(
+    discipline="i4",
+    slot="i4",
+    room="i4",
+    new_slot="i4",
+    new_room="i4",
+    kept_slot="i4",  # in the best timetable so far
+    kept_room="i4",
+    moving="?",
+    booked="?",  # whether `room_taken` shows its new room
+)
+MONITOR = _record(
+    measure="i1",  # NONE for a relation
+    relation="i1",
+    per="i1",
+    hard="?",
+    touched="?",
+    excuses_missing="?",  # whether unplaced lessons could still mend it
+    owner="i4",  # whose masks are its disciplines' together, or NONE
+    **_range("member", "option"),
+    within="i4",  # rows of `masks`
+    open_times="i4",
+    least="i4",
+    most="i4",
+    minutes="i4",
+    excused="i4",
+    place="i4",  # in `broken`
+    weight="f8",  # of a hard one, the penalty that the search gives it for now
+    count="i8",
+    new_count="i8",
+    by_day=_BY_DAY,
+    new_by_day=_BY_DAY,
+)
+WORK = _record(
+    random="u8",
+    cost="i8",
+    faults="i8",  # the shortfalls, and the counts of the hard monitors
+    kept_cost="i8",
+    kept_faults="i8",
+    broken_count="i8",
+    cost_matters="f8",  # 1, or 0 while only the hard rules count
+    # The move under study.
+    moving_count="i8",
+    touched_count="i8",
+    watching_count="i8",
+    days="i8",  # a bit for each day that it changes
+    rooms_released="?",
+    cost_change="i8",
+)
+
+
+class State(NamedTuple):
+    """A problem and a timetable for it that has no clash. Lessons may be unplaced, and monitors broken."""
+
+    work: Array  # of one record
+    owners: Array
+    disciplines: Array
+    lessons: Array
+    monitors: Array
+    at: Array  # [owner, slot]: the lesson there
+    room_at: Array  # [room, in each kind of week; slot]
+    room_taken: Array  # [room, in each kind of week; day]: the mask of the rows that are in use or closed
+    broken: Array  # the hard monitors that count anything
+    moving: Array  # the lessons of the move under study
+    touched: Array  # its owners
+    watching: Array  # its monitors
+    # What follows never changes, so copies share it.
+    grid: Array  # of one record
+    numbers: Array  # the lists that records give the borders of: links, openings, watchers, members
+    masks: Array  # [row, day]
+    day_costs: Array  # [row, mask]: the soft monitors that read only one day of one owner, worked out
+    slot_prices: Array  # [row, slot], where the last column serves for NONE
+    room_prices: Array  # [seating, room], or NONE where the room is not allowed
+    room_order: Array  # [seating, choice]: the allowed rooms, best first
+    room_open: Array  # [room, day]
+    buildings: Array  # [room]: its building's number, or NONE
+    pin_rooms: Array  # [pin row, slot]
+
+    def copy(self) -> "State":
+        changing = self._fields[: self._fields.index("grid")]
+        return self._replace(**{name: getattr(self, name).copy() for name in changing})

@@ -1,0 +1,96 @@
+"""Counting a monitor, and the list of the hard ones that are broken."""
+
+from scheduler.engine.search.kernel.layout import DAY, NONE, PER_PERIOD, PER_SHIFT, PER_WEEK, Record, State
+from scheduler.engine.search.kernel.measures import STARTS, excess, measure_of, of_week
+from scheduler.engine.search.kernel.native import below, count_bits, inlined, lowest_bit
+from scheduler.engine.search.kernel.relations import count_relation
+
+DRAWS = 6  # of a lesson, before settling for one that is not on a day to blame
+
+
+@inlined
+def count_day(state: State, monitor: Record, day: int) -> int:
+    """A limit's count on one day or, if it is judged by the week, that day's measure."""
+    busy = 0
+    if monitor.owner != NONE:
+        busy = state.owners[monitor.owner].new_taken[day]
+    else:
+        for member in range(monitor.first_member, monitor.end_member):
+            busy |= state.owners[state.numbers[member]].new_taken[day]
+    busy &= state.masks[monitor.within, day]
+    count = 0
+    while busy:
+        part = busy
+        if monitor.per == PER_PERIOD:
+            part &= -busy
+        elif monitor.per == PER_SHIFT:
+            part &= state.grid[0].shift[lowest_bit(busy)]
+        busy ^= part
+        value = measure_of(state, monitor, day, part)
+        if monitor.per == PER_WEEK:
+            return value
+        count += excess(monitor, count_bits(value) if monitor.measure == STARTS else value)
+    return count
+
+
+@inlined
+def _unplaced(state: State, monitor: Record) -> int:
+    count = 0
+    for member in range(
+        monitor.first_member, monitor.end_member if monitor.owner == NONE else monitor.first_member + 1
+    ):
+        owner = state.owners[state.numbers[member] if monitor.owner == NONE else monitor.owner]
+        count += owner.size
+        for day in range(state.grid[0].days):
+            count -= count_bits(owner.new_taken[day])
+    return count
+
+
+@inlined
+def recount(state: State, monitor: Record, days: int) -> int:
+    """A monitor's count after a move that changes some days."""
+    if monitor.measure == NONE:
+        count = count_relation(state, monitor)
+    else:
+        while days:
+            monitor.new_by_day[lowest_bit(days)] = count_day(state, monitor, lowest_bit(days))
+            days &= days - 1
+        if monitor.per == PER_WEEK:
+            count = excess(monitor, of_week(state, monitor))
+        else:
+            count = 0
+            for day in range(state.grid[0].days):
+                count += monitor.new_by_day[day]
+    if count and monitor.excuses_missing:
+        count -= _unplaced(state, monitor)
+    return max(0, count - monitor.excused)
+
+
+@inlined
+def set_count(state: State, work: Record, number: int, count: int) -> None:
+    monitor = state.monitors[number]
+    if monitor.hard:
+        work.faults += count - monitor.count
+        if count and not monitor.count:
+            state.broken[work.broken_count], monitor.place = number, work.broken_count
+            work.broken_count += 1
+        elif monitor.count and not count:
+            work.broken_count -= 1
+            last = state.broken[work.broken_count]
+            state.broken[monitor.place], state.monitors[last].place = last, monitor.place
+    monitor.count = count
+
+
+@inlined
+def draw_culprit(state: State, work: Record, monitor: Record) -> int:
+    """A lesson that may be to blame for a broken monitor, or NONE."""
+    number = NONE
+    for _ in range(DRAWS):
+        member = monitor.first_member + below(work, monitor.end_member - monitor.first_member)
+        discipline = state.disciplines[state.numbers[member]]
+        if discipline.end_lesson > discipline.first_lesson:
+            number = discipline.first_lesson + below(work, discipline.end_lesson - discipline.first_lesson)
+            slot = state.lessons[number].slot
+            if slot != NONE and (monitor.measure == NONE or monitor.by_day[slot // DAY]):
+                break
+    return number

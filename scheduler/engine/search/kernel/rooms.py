@@ -1,0 +1,137 @@
+"""Rooms for the lessons of a move, and what they cost."""
+
+from scheduler.engine.search.kernel.layout import DAY, NEVER, NONE, UNDECIDED, Record, State
+from scheduler.engine.search.kernel.native import inlined, lowest_bit
+
+
+@inlined
+def room_row(state: State, room: int, weeks: int) -> int:
+    """A room's row in `room_at` and `room_taken`, for the first of some kinds of week."""
+    return lowest_bit(weeks) * (state.grid[0].rooms + 1) + room
+
+
+@inlined
+def rows_taken(state: State, discipline: Record, room: int, day: int) -> int:
+    taken, weeks = 0, discipline.weeks
+    while weeks:
+        taken |= state.room_taken[room_row(state, room, weeks), day]
+        weeks &= weeks - 1
+    return taken
+
+
+@inlined
+def occupant(state: State, discipline: Record, room: int, slot: int) -> int:
+    """A lesson that keeps a discipline out of a room and is not yet in the move, or NONE."""
+    weeks = discipline.weeks
+    while weeks:
+        number = state.room_at[room_row(state, room, weeks), slot]
+        if number != NONE and not state.lessons[number].moving:
+            return number
+        weeks &= weeks - 1
+    return NONE
+
+
+@inlined
+def flip_room(state: State, lesson: Record, room: int, slot: int) -> None:
+    """Book or release a room."""
+    weeks = state.disciplines[lesson.discipline].weeks if 0 <= room < state.grid[0].rooms else 0
+    while weeks:
+        state.room_taken[room_row(state, room, weeks), slot >> 5] ^= 1 << (slot & DAY - 1)
+        weeks &= weeks - 1
+
+
+@inlined
+def note_occupant(state: State, lesson: Record, number: int) -> None:
+    weeks = state.disciplines[lesson.discipline].weeks if 0 <= lesson.room < state.grid[0].rooms else 0
+    while weeks:
+        state.room_at[room_row(state, lesson.room, weeks), lesson.slot] = number
+        weeks &= weeks - 1
+
+
+@inlined
+def room_cost(state: State, discipline: Record) -> int:
+    """What a discipline's rooms would cost after the move under study."""
+    grid, lessons = state.grid[0], state.lessons
+    cost = rooms = 0
+    for number in range(discipline.first_lesson, discipline.end_lesson):
+        lesson = lessons[number]
+        if lesson.new_slot == NONE:
+            continue
+        cost += state.room_prices[discipline.seating, lesson.new_room]
+        is_new = True
+        for earlier in range(discipline.first_lesson, number):
+            is_new &= lessons[earlier].new_room != lesson.new_room
+        rooms += is_new
+    if rooms < 2 or discipline.fixed:
+        return cost
+    for number in range(discipline.first_lesson, discipline.end_lesson if grid.room_switch else 0):
+        lesson = lessons[number]
+        if lesson.new_slot != NONE and grid.joined >> (lesson.new_slot & DAY - 1) & 1:
+            for other in range(discipline.first_lesson, discipline.end_lesson):
+                if lessons[other].new_slot == lesson.new_slot + 1:
+                    cost += grid.room_switch * (lessons[other].new_room != lesson.new_room)
+    return cost + grid.room_change * (rooms - 1)
+
+
+@inlined
+def _choose_room(state: State, lesson: Record, rows: int) -> int:
+    """The cheapest room that is free on some rows of a lesson's day, or NONE. Its discipline's come first."""
+    grid, discipline = state.grid[0], state.disciplines[lesson.discipline]
+    seating, slot = discipline.seating, lesson.new_slot
+    best, best_cost = NONE, NEVER
+    for number in range(discipline.first_lesson, discipline.end_lesson):
+        sibling = state.lessons[number]
+        room = sibling.room if sibling.new_room == UNDECIDED else sibling.new_room
+        if room != NONE:
+            cost = 2 * state.room_prices[seating, room] + (sibling.new_room == UNDECIDED)
+            cost -= (2 * grid.room_switch + 1) * (
+                abs(sibling.new_slot - slot) == 1 and sibling.new_room == room
+            )
+            if cost < best_cost and not rows_taken(state, discipline, room, slot >> 5) & rows:
+                best, best_cost = room, cost
+    for choice in range(discipline.room_choices):
+        room = state.room_order[seating, choice]
+        if 2 * (state.room_prices[seating, room] + grid.room_change) >= best_cost:
+            break
+        if not rows_taken(state, discipline, room, slot >> 5) & rows:
+            return room
+    return best
+
+
+@inlined
+def settle_rooms(state: State, work: Record) -> bool:
+    """Book the rooms that the move names, and choose for its other lessons, a day of a discipline at once."""
+    for index in range(work.moving_count):
+        lesson = state.lessons[state.moving[index]]
+        flip_room(state, lesson, lesson.room, lesson.slot)
+    work.rooms_released = True
+    for index in range(work.moving_count):
+        lesson = state.lessons[state.moving[index]]
+        if lesson.new_room >= 0:
+            discipline, slot = state.disciplines[lesson.discipline], lesson.new_slot
+            if not rows_taken(state, discipline, lesson.new_room, slot >> 5) >> (slot & DAY - 1) & 1:
+                flip_room(state, lesson, lesson.new_room, slot)
+                lesson.booked = True
+            elif state.pin_rooms[discipline.pin_row, slot] != NONE:
+                return False
+            else:
+                lesson.new_room = UNDECIDED
+    for index in range(work.moving_count):
+        lesson = state.lessons[state.moving[index]]
+        if lesson.new_room != UNDECIDED:
+            continue
+        discipline, slot, rows = state.disciplines[lesson.discipline], lesson.new_slot, 0
+        for number in range(discipline.first_lesson, discipline.end_lesson if discipline.cohesive else 0):
+            sibling = state.lessons[number]
+            if sibling.new_room == UNDECIDED and sibling.new_slot >> 5 == slot >> 5:
+                rows |= 1 << (sibling.new_slot & DAY - 1)
+        room, own_row = NONE, 1 << (slot & DAY - 1)
+        rows |= own_row
+        while room == NONE and rows:
+            room = _choose_room(state, lesson, rows)
+            rows = own_row if rows != own_row else 0
+        if room == NONE:
+            return False
+        lesson.new_room, lesson.booked = room, True
+        flip_room(state, lesson, room, slot)
+    return True
