@@ -29,7 +29,7 @@ class Meeting:
     colour: int = 0
     fixed: bool = False
     weeks: tuple[str, ...] = ()  # selectors, as in timetabling.catalog.weeks; none for every week
-    hours: str = ""  # only in a cell that it shares and does not fill
+    hours: str = ""  # only in a cell of several periods that it shares
 
     @property
     def week_names(self) -> str:
@@ -165,7 +165,8 @@ def _day_cells(week: Week, day: str, meetings: Iterable[Meeting]) -> Iterator[Ce
                 cell.meetings.append(meeting)
                 cell.span = max(cell.span, row - top + len(meeting.periods))
             row += 1
-        cell.meetings = [_timed(week, one) if len(one.periods) < cell.span else one for one in cell.meetings]
+        if len(cell.meetings) > 1 and cell.span > 1:  # or they would seem to follow each other
+            cell.meetings = [_timed(week, meeting) for meeting in cell.meetings]
         yield cell
 
 

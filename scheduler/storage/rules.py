@@ -76,6 +76,12 @@ def _relates(rule: Rule) -> bool:
     return not (rule.each or rule.rule in ONE_AT_A_TIME)
 
 
+def _counts_other_courses(rule: Rule) -> bool:
+    """A limit on people sees all that they attend, unless it only closes some times to lessons."""
+    closes_times = rule.max == 0 and rule.measure in ("lessons", "meetings", "periods", "shifts", "days")
+    return rule.is_about_people and not (rule.each or closes_times)
+
+
 class _Part:
     """What one course has in a problem or, with no course, all but some courses."""
 
@@ -89,6 +95,7 @@ class _Part:
         own = [one for one in problem.disciplines.values() if not one.fixed]
         self.disciplines = {one.id: one for one in own if holds(rules.courses_of.get(one.id, set()))}
         self.is_whole = len(self.disciplines) == len(own)
+        self.has_fixed = len(own) < len(problem.disciplines)
         self.people = {
             "professors": dict.fromkeys(
                 problem.professors if self.is_whole else _teaching(problem, self.disciplines)
@@ -109,8 +116,9 @@ class _Part:
             if self.disciplines.keys().isdisjoint(rule.disciplines):
                 return None
             changes["disciplines"] = tuple(self._disciplines(stored, fixed))
-        # A limit on people sees all that they attend, in any course.
-        elif not self.is_whole and not (rule.is_about_people and _relates(rule)):
+        elif (not self.is_whole or (self.has_fixed and rule.is_about_people)) and not _counts_other_courses(
+            rule
+        ):
             changes["disciplines"] = tuple(self.disciplines)
         bound = replace(rule, **changes)
         has_nobody = rule.is_about_people and not (bound.professors or bound.classes)

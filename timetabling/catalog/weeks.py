@@ -69,6 +69,8 @@ def kinds_for(term: Term, selector: str) -> list[WeekKind]:
         names = list(term.week_kinds.values_list("name", flat=True))
         if set(pair) & set(_traits(selector)) and not select_kinds(pair, names):
             _divide(term, pair)
+        elif selector in pair and not select_kinds([selector], names):  # a file gave only the other one
+            term.week_kinds.create(name=selector)
     kinds = {kind.name: kind for kind in term.week_kinds.all()}
     return [kinds[name] for name in select_kinds([selector], kinds)]
 

@@ -17,7 +17,7 @@ INK, MUTED, LINE = (28, 37, 48), (70, 80, 94), (196, 202, 210)
 # In millimetres.
 MARGIN, TIME_WIDTH, GRID_TOP, GRID_HEIGHT, TALLEST_ROW, PADDING = 12, 23, 36, 158, 27, 1.4
 LOW_BOX = 14  # too low for a line for each detail
-LOWEST_BOX = 9
+LOWEST_BOX, LINE_HEIGHT = 9, 4.5
 LEADING = 0.43  # for each point of type
 SMALLEST_TYPE = 5
 
@@ -84,7 +84,9 @@ def _draw_meeting(pdf: FPDF, box: Box, meeting: Meeting) -> None:
     pdf.set_line_width(0.15)
     pdf.rect(*box, style="DF", round_corners=True, corner_radius=1)
     text = box.inset(min(PADDING, box.height / 12))
-    lines = details(meeting) if box.height > LOW_BOX else [" · ".join(details(meeting))]
+    lines = details(meeting)
+    if box.height <= max(LOW_BOX, LINE_HEIGHT * (len(lines) + 1)):
+        lines = [" · ".join(lines)]
     _write(pdf, text, [("B", meeting.title), *(("", line) for line in lines)], 12)
 
 

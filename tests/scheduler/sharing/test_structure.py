@@ -50,7 +50,7 @@ def test_a_feed_has_the_true_dates_and_follows_changes_to_them(client, campus):
 
 
 def test_pages_and_files_tell_two_lessons_in_one_cell_apart(client, campus):
-    cell = ["Optics", "Odd weeks", "CC-1-A", "Waves", "08:30–09:20", "Even weeks", "CC-1-B"]
+    cell = ["Optics", "07:40–09:20", "Odd weeks", "CC-1-A", "Waves", "08:30–09:20", "Even weeks", "CC-1-B"]
     page = client.get(campus.url("sharing:course", "CC"))
     assert " ".join(cell) in text_of(page)
     assert page.text.count("<table") == 1
@@ -59,7 +59,7 @@ def test_pages_and_files_tell_two_lessons_in_one_cell_apart(client, campus):
     assert "Optics" not in own
 
     pdf, xlsx, csv = (client.get(campus.url("sharing:course_file", "CC", x)) for x in ("pdf", "xlsx", "csv"))
-    assert all(text in pdf_pages(pdf)[0] for text in cell)
+    assert {word for text in cell for word in text.split()} <= set(pdf_pages(pdf)[0].split())
     workbook = openpyxl.load_workbook(io.BytesIO(xlsx.content))
     assert list(filter(None, workbook["CC-1"]["B5"].value.split("\n"))) == cell
     assert [row[-1] for row in workbook["All meetings"].values][:3] == ["Weeks", "Odd weeks", "Even weeks"]

@@ -1,6 +1,7 @@
 """Own rules and structure, into the database and back into a scope's problem."""
 
 import json
+from dataclasses import replace
 
 import pytest
 
@@ -8,7 +9,8 @@ from scheduler.engine import rules
 from scheduler.engine.own_rule import Rule
 from scheduler.engine.result import Conflict
 from scheduler.engine.week import Time
-from scheduler.formats.problem_json import problem_to_json
+from scheduler.formats.errors import FormatError
+from scheduler.formats.problem_json import problem_from_json, problem_to_json
 from scheduler.publishing.publish import BreaksRules
 from scheduler.runs.excerpts import excerpt_from_json, excerpt_to_json
 from scheduler.storage.catalog import load_catalog
@@ -58,6 +60,24 @@ def test_a_courses_rule_binds_its_own_lessons_and_counts_what_others_published()
     ]
     with pytest.raises(BreaksRules):
         campus.publish("CC", {"Logic": "Mon M1 M2"})
+
+
+def test_a_day_that_one_course_keeps_free_for_a_professor_stays_open_to_the_other():
+    campus = Campus(discipline("Logic", "CC-1", "Ipê"), discipline("Data", "SI-1", "Ipê"))
+    monday = frozenset(time for time in campus.term.schedule.week().times if time.day == "Mon")
+    campus.add_rule(replace(ONE_DAY, id="Free", max=0, within=monday), "CC")
+    assert broken(campus, "CC SI", {"Logic": "Tue M1 M2", "Data": "Mon M1 M2"}) == []
+    campus.publish("SI", {"Data": "Mon M1 M2"})
+    assert broken(campus, "CC", {"Logic": "Mon M3 M4"}) == ["Free"]
+
+
+def test_codes_and_the_dates_of_weeks_are_kept_and_a_wrong_date_is_named():
+    campus = Campus(discipline("Logic", codes=["X1", "X2"]), weeks=[{"id": "A", "dates": ["2027-03-01"]}])
+    exported = problem_to_json(campus.problem("CC"))
+    assert exported["weeks"] == [{"id": "A", "dates": ["2027-03-01"]}]
+    assert exported["disciplines"][0]["codes"] == ["X1", "X2"]
+    with pytest.raises(FormatError, match=r"weeks\[0\].dates\[0\]: expected a date"):
+        problem_from_json(exported | {"weeks": [{"id": "A", "dates": ["1/3/2027"]}]})
 
 
 def test_a_rule_reaches_a_discipline_that_is_published_for_the_other_semesters():
