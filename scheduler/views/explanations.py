@@ -16,7 +16,7 @@ from timetabling.accounts.models import User
 from timetabling.catalog.access import courses_of
 from timetabling.catalog.models import Course, Discipline, Professor, Term
 
-Places = dict[tuple[str, str], tuple[int, int]]  # by kind and id: a course to open it in, and its key
+Places = dict[tuple[str, str], tuple[int, ...]]  # by kind and id: a course to open it in, and any key
 
 
 @dataclass(frozen=True)
@@ -40,8 +40,8 @@ def link_fixes(
         rules = {name: lines[key] for name, key in keys.items() if key in lines}
 
         def address(fix: Fix) -> str:
-            if fix.who in rules and str(fix.kind) == "rule":
-                return rules[fix.who].url
+            if fix.kind == "rule":
+                return rules[fix.who].url if fix.who in rules else ""
             place = places.get((_owner(fix), fix.who))
             return reverse(f"catalog:{fix.kind}", args=[term.pk, *place]) if place else ""
 
@@ -89,7 +89,7 @@ def _find_places(user: User, term: Term, course: Course | None, fixes: list[Fix]
         ("professor", staff, "professor__name", "discipline__classes__course", "professor"),
         ("room", term.rooms.all(), "room__name", Value(here), "room"),
     ]
-    places: Places = {}
+    places: Places = {("rooms", ""): (here,)} if here else {}
     for kind, rows, *fields in lookups:
         for name, course_id, key in rows.filter(**{f"{fields[0]}__in": names[kind]}).values_list(*fields):
             if course_id in mine and (course_id == here or (kind, name) not in places):

@@ -180,8 +180,9 @@ class Lines(Blank):
 
     def example(self, week: Week) -> Any:
         if self.of == "day":
+            weekend = tuple(day for day in week.days if day in WEEKEND)
             working = [day for day in week.days if day not in WEEKEND] or week.days
-            return tuple(dict.fromkeys((working[0], working[-1]))) if self.one_free else week.days[-1:]
+            return tuple(dict.fromkeys((working[0], working[-1]))) if self.one_free else weekend or None
         if not self.one_free:
             return usual_bells(week)
         lunch = sorted(week.periods, key=lambda period: abs(period.start - LUNCH))[:2]

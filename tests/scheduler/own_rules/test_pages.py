@@ -192,7 +192,8 @@ def test_a_draft_shows_each_wish_as_kept_or_broken_with_its_cells(cc, campus):
     page = visit(cc, "scheduler:draft", draft.pk)
     text = text_of(page.response)
     assert (
-        "Broken Cost +3 All disciplines leave at least 1 day between their meetings Where 1 day from" in text
+        "Broken Cost +3 All disciplines leave at least 1 day between their meetings Where Meetings of Physics"
+        in text
     )
     assert "Kept Physics comes before Lab" in text
     (wish,) = page.response.context["content"].broken_wishes
@@ -214,3 +215,29 @@ def test_the_habits_of_an_imported_timetable_are_proposed_with_evidence_and_only
         page.save(habit=habits[0])
     assert [rule.weight is not None for rule in paper.term.rules.filter(course=paper.course)] == [True]
     assert Change.objects.filter(model="catalog.rule").count() == 1
+
+
+def test_before_the_click_a_must_that_a_count_disproves_is_named_and_linked(cc, campus):
+    row = campus.add_rule(Rule("", "limit", professors=("Ipê",), measure="lessons", per="week", max=1), "CC")
+    for route in ("scheduler:course", "rules:warnings"):
+        page = visit(cc, route)
+        assert "This will not fit as it stands" in page.text
+        assert "For Ipê: at most 1 lesson in the week" in page.text
+        assert cc.workspace.url("rules:rule", row.pk) in page.text
+
+
+def test_only_an_admin_turns_a_must_of_the_institutions_into_a_wish(cc, campus, finish_runs, make_user):
+    row = campus.add_rule(Rule("", "limit", professors="all", measure="days", per="week", max=0))
+    cc.client.post(cc.workspace.url("scheduler:course"), {"semesters": "all"})
+    run = finish_runs()
+    cc.client.defaults["HTTP_ACCEPT_LANGUAGE"] = "pt-br"
+    text = said(cc, "scheduler:run", run.pk)
+    assert "Para todos os professores: no máximo 0 dia" in text
+    assert "For all professors" not in text
+    assert "Peça a um administrador" in text
+    again = cc.workspace.url("scheduler:run_again", run.pk)
+    assert cc.client.post(again, {"rule": row.pk}).status_code == 404
+    Coordinator(make_user("admin", admin=True), campus.term, cc.workspace.course).client.post(
+        again, {"rule": row.pk}
+    )
+    assert finish_runs(seconds=1).is_complete
