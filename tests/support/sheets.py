@@ -5,7 +5,7 @@ from pathlib import Path
 
 from scheduler.formats.sigaa import write_times
 from timetabling.catalog.availability import read_availability
-from timetabling.catalog.models import Appointment, Term
+from timetabling.catalog.models import Appointment, Pin, Term
 from timetabling.sheets.choices import Choices, Target
 from timetabling.sheets.files.reading import read_sheets
 from timetabling.sheets.importing import import_sheet, preview_sheet
@@ -36,6 +36,19 @@ def xlsx(*rows, merged=()):
     return output.getvalue()
 
 
+def workbook(**sheets):
+    from openpyxl import Workbook
+
+    book, output = Workbook(), io.BytesIO()
+    book.remove(book.active)
+    for name, lines in sheets.items():
+        sheet = book.create_sheet(name.replace("_", " "))
+        for line in lines:
+            sheet.append(line.split(";"))
+    book.save(output)
+    return output.getvalue()
+
+
 def preview(content, user=None, course=None, term=TERM, **choices):
     return preview_sheet(read_sheets(content), Target(term_named(term), user, course), Choices(**choices))
 
@@ -46,7 +59,13 @@ def load(content, user=None, course=None, term=TERM, **choices):
 
 def doubts(content, **choices):
     """Each doubt's message, by its cell, or else by its row."""
-    return {doubt.cell or doubt.row: doubt.message for doubt in preview(content, **choices).report.doubts}
+    questions = preview(content, **choices).report.open_questions
+    return {doubt.cell or doubt.row: doubt.message or one.text for one in questions for doubt in one.doubts}
+
+
+def asked(previewed):
+    """The answer that each question goes by, after a "?" where the import waits for it."""
+    return {one.topic.key: "?" * one.is_open + one.taken for one in previewed.report.questions}
 
 
 def notices(previewed):
@@ -67,6 +86,16 @@ def offered(term=TERM):
         )
         for discipline in term.disciplines.order_by("pk").prefetch_related("classes", "professors", "pins")
     ]
+
+
+def rooms(term=TERM):
+    """The rooms of each discipline's pins, by its name."""
+    found = {}
+    for name, room in Pin.objects.filter(discipline__term__name=term).values_list(
+        "discipline__name", "room__name"
+    ):
+        found.setdefault(name, set()).add(room)
+    return found
 
 
 def free(name, part="available"):

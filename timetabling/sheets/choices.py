@@ -9,7 +9,7 @@ from timetabling.accounts.models import User
 from timetabling.catalog.models import Course, Term
 from timetabling.sheets.columns import Column
 
-COLUMN, CELL = "[A-Z]{1,2}", "[A-Z]{1,2}[0-9]{1,8}"  # how choices name them
+CELL = "(?:(?P<sheet>.+)!)?(?P<letters>[A-Za-z]{1,2})(?P<row>[0-9]{1,8})"  # how choices name one
 SUPPLIABLE = (Column.COURSE, Column.SEMESTER, Column.CLASS, Column.SHIFT, Column.PERIODS)
 MAX_DIVISOR = 60
 
@@ -35,12 +35,15 @@ class TimesAs(models.TextChoices):
 class Choices:
     """All plain JSON values. What is left empty is found from the sheet."""
 
-    sheet: str = ""
+    sheets: list[str] = field(default_factory=list)
+    layout: str = ""  # "list" or "grid"
     encoding: str = ""
     header_row: int | None = None  # 0: there are no headings
-    columns: dict[str, str] = field(default_factory=dict)  # a Column, or "" for none, by column letters
+    columns: dict[str, str] = field(default_factory=dict)  # a Column, or "" for none, by letters or heading
     supplied: dict[str, str] = field(default_factory=dict)  # by Column, a value for rows that have none
-    corrections: dict[str, str] = field(default_factory=dict)  # by cell, such as "F4"
+    corrections: dict[str, str] = field(default_factory=dict)  # by cell, such as "F4" or "Sheet!F4"
+    replacements: dict[str, str] = field(default_factory=dict)  # for whole cells, by "column:text"
+    answers: dict[str, str] = field(default_factory=dict)  # by the key of a question's topic
     divisor: int | None = None  # total hours for one weekly period
     professors: dict[str, str] = field(default_factory=dict)  # who each name is; itself, if nobody else
     courses: dict[str, str] = field(default_factory=dict)  # which course each name is; "" leaves it out
@@ -48,3 +51,6 @@ class Choices:
     marks: str = ""  # "available" or "unavailable": what the times in an availability sheet are
     fit_bells: bool = False
     skip_flagged: bool = False
+    accept_likely: bool = False
+    signature: str = ""  # of the file's layout, by which a later file finds these choices
+    inherited_from: str = ""  # the name of the earlier file that they came from

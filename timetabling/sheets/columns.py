@@ -22,12 +22,21 @@ class Column(models.TextChoices):
     END = "end", _("End")
     GRID = "grid", _("The day or time in its heading")
     ROOM = "room", _("Room")
+    SEATS = "seats", _("Seats of the room")
+    BUILDING = "building", _("Building")
+    GROUP = "group", _("Group within the class")
+    WEEKS = "weeks", _("Weeks")
+    TERM = "term", _("Term")
     STATUS = "status", _("Available or not")
     TIMESTAMP = "timestamp", _("Time of the answer")
+    SHARES = "shares", _("Professors' shares")
+    PART_OF = "part_of", _("Part of class")
     CLASS_ID = "class_id", _("Class ID")
     DISCIPLINE_ID = "discipline_id", _("Discipline ID")
 
 
 TIME_COLUMNS = {Column.TIMES, Column.DAY, Column.START, Column.END, Column.GRID}
-REPEATABLE = {*TIME_COLUMNS, Column.PROFESSOR, Column.PERIODS, Column.HOURS, Column.ROOM}
+JOINED = {Column.DISCIPLINE, Column.CODE, Column.TERM}  # several such columns are parts of one value
+REPEATABLE = {*TIME_COLUMNS, *JOINED, Column.PROFESSOR, Column.PERIODS, Column.HOURS, Column.ROOM}
 OFFERING_ONLY = {Column.PERIODS, Column.HOURS, Column.SEMESTER, Column.CLASS, Column.CODE, Column.STUDENTS}
+EXPORT_ONLY = {Column.SHARES, Column.PART_OF, Column.CLASS_ID, Column.DISCIPLINE_ID}

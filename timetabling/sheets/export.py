@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Iterable
+from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -10,10 +11,14 @@ from scheduler.engine.week import Time, Week, clock
 from scheduler.formats.export.cells import Value, write_rows
 from timetabling.catalog.access import Workspace
 from timetabling.catalog.bells import shift_name
+from timetabling.catalog.models import ClassGroup
+from timetabling.catalog.times import to_times
+from timetabling.catalog.weeks import ODD, name_weeks
 from timetabling.sheets.columns import Column
-from timetabling.sheets.offering.matching import stored_disciplines
+from timetabling.sheets.offering.matching import State, stored_disciplines
 
 Rows = list[list[Value]]
+Record = dict[Column, Any]
 HEADINGS = [
     Column.COURSE,
     Column.SEMESTER,
@@ -24,23 +29,66 @@ HEADINGS = [
     Column.PROFESSOR,
     Column.STUDENTS,
     Column.TIMES,
+    Column.ROOM,
+    Column.WEEKS,
+]
+# What only an export has. The IDs come last, out of the way.
+DETAILS = [
+    *(Column.SHARES, Column.CODE, Column.SEATS, Column.BUILDING),
+    *(Column.PART_OF, Column.CLASS_ID, Column.DISCIPLINE_ID),
 ]
 
 
 def export_offering(workspace: Workspace) -> Rows:
     """A row for each discipline of each class. The IDs join a discipline's rows, and let its name change."""
-    course, classes = workspace.course.name, {group.code: group for group in workspace.classes()}
-    rows: Rows = []
-    for state in stored_disciplines(workspace.term, [course]):
-        staff, times = "; ".join(state.professors), _times(workspace.week, state.pins)
-        own: list[Value] = [state.name, state.periods, staff, state.students or None, times]
-        for group in (classes[code] for code in state.classes if code in classes):
-            shifts = "; ".join(map(shift_name, group.shifts or ()))
-            rows.append([course, group.semester, group.label, shifts, *own, group.code, state.code])
-        if not state.classes:
-            rows.append([course, None, None, None, *own, None, state.code])
-    rows.sort(key=lambda row: (row[1] or 0, row[-2] or "", row[4]))
-    return [[str(column.label) for column in (*HEADINGS, Column.CLASS_ID, Column.DISCIPLINE_ID)], *rows]
+    term, course, week = workspace.term, workspace.course.name, workspace.week
+    classes = {group.code: group for group in workspace.classes().prefetch_related("parents")}
+    rooms = {name: rest for name, *rest in term.rooms.values_list("room__name", "capacity", "building")}
+    records: list[Record] = []
+    for state in stored_disciplines(term, [course]):
+        own = {Column.COURSE: course, **_discipline(state, week, rooms)}
+        records += [own | _class(classes[code]) for code in state.classes if code in classes]
+        records += [] if state.classes else [own]
+    records.sort(
+        key=lambda r: (r.get(Column.SEMESTER) or 0, r.get(Column.CLASS_ID) or "", r[Column.DISCIPLINE])
+    )
+    if reserved := _times(week, to_times(term.reserved, week)):
+        records.append({Column.DISCIPLINE: _("Reserved times"), Column.TIMES: reserved})
+    columns = [*HEADINGS, *DETAILS]
+    return [
+        [str(column.label) for column in columns],
+        *([record.get(c) for c in columns] for record in records),
+    ]
+
+
+def _discipline(state: State, week: Week, rooms: dict[str, list[Any]]) -> Record:
+    allowed = [name for name in state.rooms if name in rooms and state.needs_room]
+    shares = [str(state.shares.get(name, "-")) for name in state.professors] if state.shares else []
+    buildings = [rooms[name][1] or "-" for name in allowed]
+    return {
+        Column.DISCIPLINE: state.name,
+        Column.PERIODS: state.periods,
+        Column.PROFESSOR: "; ".join(state.professors),
+        Column.STUDENTS: state.students or None,
+        Column.TIMES: _times(week, state.pins),
+        Column.ROOM: "; ".join(allowed),
+        Column.WEEKS: name_weeks(state.weeks),
+        Column.SHARES: "; ".join(shares),
+        Column.CODE: "; ".join(state.codes),
+        Column.SEATS: "; ".join(str(rooms[name][0]) for name in allowed),
+        Column.BUILDING: "; ".join(buildings) if set(buildings) != {"-"} else "",
+        Column.DISCIPLINE_ID: state.code,
+    }
+
+
+def _class(group: ClassGroup) -> Record:
+    return {
+        Column.SEMESTER: group.semester,
+        Column.CLASS: group.label,
+        Column.SHIFT: "; ".join(map(shift_name, group.shifts or ())),
+        Column.PART_OF: "; ".join(whole.code for whole in group.parents.all()),
+        Column.CLASS_ID: group.code,
+    }
 
 
 def offering_template(week: Week) -> dict[str, Rows]:
@@ -58,6 +106,11 @@ def offering_template(week: Week) -> dict[str, Rows]:
         Column.TIMES: (
             _times(week, [first]),
             _("Optional. Times that are settled. Codes like 24M12 work too."),
+        ),
+        Column.ROOM: ("Lab 1", _("Optional. The room, or those that it may use. New rooms are created.")),
+        Column.WEEKS: (
+            name_weeks([ODD]),
+            _("Optional. Odd or even weeks, or the first or second half of the term."),
         ),
     }
     notes: Rows = [[str(column.label), *examples[column]] for column in HEADINGS]

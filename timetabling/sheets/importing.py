@@ -17,17 +17,21 @@ from scheduler.models import Draft
 from timetabling.catalog.bells import schedule_for
 from timetabling.catalog.history import record_change
 from timetabling.catalog.models import Change, Course, Term
+from timetabling.sheets import topics
 from timetabling.sheets.availability.plan import AvailabilityPlan, plan_availability, save_availability
-from timetabling.sheets.bells import fitting_week, span_name
+from timetabling.sheets.bell_fitting import fitting_week
+from timetabling.sheets.bells import span_name
 from timetabling.sheets.cells.times import Clock
-from timetabling.sheets.choices import Choices, Target
-from timetabling.sheets.columns import Column
+from timetabling.sheets.choices import Choices, Target, TimesAs
 from timetabling.sheets.files.sheet import Sheet
+from timetabling.sheets.offering.describing import describe_offering
 from timetabling.sheets.offering.plan import OfferingPlan, plan_offering
 from timetabling.sheets.offering.saving import save_draft, save_offering
-from timetabling.sheets.report import Effect, Entry, Report
+from timetabling.sheets.offering.timing import Timing
+from timetabling.sheets.report import Effect, Entry, Report, Topic
 from timetabling.sheets.roster import Likeness
-from timetabling.sheets.table import Table, find_table
+from timetabling.sheets.tables.finding import Reading, find_tables
+from timetabling.sheets.tables.table import Table
 
 TERM_NAME = re.compile(r"(?<![\d/.-])(20\d\d)[-/.]([12])(?![-/.]?\d)")  # 2026/2, but no part of a date
 
@@ -36,11 +40,12 @@ TERM_NAME = re.compile(r"(?<![\d/.-])(20\d\d)[-/.]([12])(?![-/.]?\d)")  # 2026/2
 class Preview:
     target: Target
     choices: Choices
-    sheet_names: list[str]
-    table: Table
+    sheets: list[Sheet]  # all of the file's
+    reading: Reading
     report: Report
     plan: OfferingPlan | AvailabilityPlan | None
     better_week: Week | None = None  # bells that fit the sheet better, if the user may change the term's
+    has_new_bells: bool = False
 
     @property
     def offering(self) -> OfferingPlan | None:
@@ -60,20 +65,14 @@ class Preview:
         return f"{listing(map(day_name, week.days))}: {periods}"
 
     @property
-    def can_skip(self) -> bool:
-        """Whether something is left to import without the flagged rows."""
-        return bool(self.report.entries) and not self.report.has_general_doubts
-
-    @property
     def can_import(self) -> bool:
-        return self.can_skip and (self.choices.skip_flagged or not self.report.doubts)
+        return bool(self.report.entries) and not self.report.open_questions
 
     @property
     def fingerprint(self) -> str:
         """Equal for two previews that would do the same."""
-        report, choices = self.report, self.choices
-        outcome = (report.entries, sorted(report.flagged), choices.fit_bells and self.better_week)
-        return hashlib.sha256(ascii(outcome).encode()).hexdigest()
+        outcome = (self.report.entries, sorted(self.report.flagged), self.has_new_bells and self.better_week)
+        return hashlib.sha256(ascii((outcome, self.choices.times)).encode()).hexdigest()
 
     def entries(self, effect: Effect) -> list[Entry]:
         return [entry for entry in self.report.entries if entry.effect == effect]
@@ -100,35 +99,47 @@ class NotImported(Exception):
 
 def preview_sheet(sheets: list[Sheet], target: Target, choices: Choices) -> Preview:
     """Reads the database and never writes it."""
-    week = target.term.schedule.week()
-    preview = _preview(sheets, target, choices, week)
-    if not (target.is_admin and preview.offering and preview.offering.timing.has_misfits):
+    week, can_fit = target.term.schedule.week(), topics.bells(can_fit=target.is_admin)
+    preview = _preview(sheets, target, choices, week, can_fit)
+    timing = preview.offering.timing if preview.offering else None
+    if not (target.is_admin and timing and timing.has_misfits):
         return preview
-    better = fitting_week(week, preview.offering.timing.days, preview.offering.timing.meetings)
-    if better and choices.fit_bells:
-        preview = _preview(sheets, target, choices, better)
-    return replace(preview, better_week=better)
+    if not (better := fitting_week(week, timing.days, timing.meetings)):
+        return _preview(
+            sheets,
+            target,
+            choices,
+            week,
+            topics.OFF_BELLS if choices.fit_bells else topics.bells(can_fit=False),
+        )
+    if not any(
+        question.topic is can_fit and question.taken == "fit" for question in preview.report.questions
+    ):
+        return replace(preview, better_week=better)
+    fitted = _preview(sheets, target, choices, better, topics.OFF_BELLS)
+    fitted.report.take_over(preview.report, can_fit)
+    return replace(fitted, better_week=better, has_new_bells=True)
 
 
-def _preview(sheets: list[Sheet], target: Target, choices: Choices, week: Week) -> Preview:
-    report = Report()
-    table = find_table(sheets, choices, report)
-    _check_term(table, target.term, week, report)
+def _preview(sheets: list[Sheet], target: Target, choices: Choices, week: Week, misfit: Topic) -> Preview:
+    answers = ({"bells": "fit"} if choices.fit_bells else {}) | choices.answers
+    report = Report(answers, choices.skip_flagged, choices.accept_likely)
+    reading = find_tables(sheets, choices, week, report)
+    _check_term(reading.tables[0], target.term, week, report)
     plan: OfferingPlan | AvailabilityPlan | None = None
-    if not (table.is_availability or table.has(Column.DISCIPLINE)):
-        report.doubt(
-            _(
-                "No column names the discipline. An offering needs a heading such as “Discipline”; "
-                "availability needs “Professor”, with days or times."
-            )
+    if any(not question.topic.options for question in report.questions):
+        pass  # the columns come first
+    elif reading.is_availability:
+        plan = plan_availability(reading.tables, target, choices, week, report)
+    else:
+        timing = Timing(
+            week, choices.divisor, choices.times != TimesAs.IGNORE, misfit, misfit is topics.OFF_BELLS
         )
-    elif not report.doubts:
-        plan = (plan_availability if table.is_availability else plan_offering)(
-            table, target, choices, week, report
-        )
-    if not report.entries and not report.doubts:
-        report.doubt(_("The sheet has no rows to import."))
-    return Preview(target, choices, [sheet.name for sheet in sheets], table, report, plan)
+        plan = plan_offering(reading.tables, target, choices, timing, report)
+        describe_offering(plan, report)
+    if not report.entries and not report.open_questions:
+        report.ask(topics.EMPTY)
+    return Preview(target, choices, sheets, reading, report, plan)
 
 
 def _check_term(table: Table, term: Term, week: Week, report: Report) -> None:
@@ -157,7 +168,7 @@ def import_sheet(sheets: list[Sheet], target: Target, choices: Choices, fingerpr
     preview, term = preview_sheet(sheets, target, choices), target.term
     if not preview.can_import or fingerprint not in ("", preview.fingerprint):
         raise NotImported(preview)
-    new_bells = preview.better_week if choices.fit_bells else None
+    new_bells = preview.better_week if preview.has_new_bells else None
     if new_bells:
         term.schedule = schedule_for(new_bells, term.name)
     if new_bells or not term.pk:
@@ -170,7 +181,7 @@ def import_sheet(sheets: list[Sheet], target: Target, choices: Choices, fingerpr
         courses = save_offering(preview.plan, target)
         draft = save_draft(preview.plan, target, courses) if preview.plan.lessons else None
     if new_bells or any(entry.effect != Effect.UNCHANGED for entry in preview.report.entries):
-        parts = ["Availability"] if preview.table.is_availability else []
+        parts = ["Availability"] if preview.reading.is_availability else []
         concerned: Sequence[Course | None] = courses or [None]
         for course in concerned:
             record_change(target.user or "", Change.Action.IMPORTED, term, term, course, parts)
@@ -182,6 +193,8 @@ def _counted(kind: str, number: int) -> str:
         "course": ngettext("%(number)s course", "%(number)s courses", number),
         "class": ngettext("%(number)s class", "%(number)s classes", number),
         "professor": ngettext("%(number)s professor", "%(number)s professors", number),
+        "room": ngettext("%(number)s room", "%(number)s rooms", number),
+        "reserved": _("the reserved times"),
         "discipline": ngettext("%(number)s discipline", "%(number)s disciplines", number),
     }
     return words[kind] % {"number": number}

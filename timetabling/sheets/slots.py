@@ -2,30 +2,35 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import partial
 
 from django.utils.translation import gettext as _
 
-from scheduler.engine.week import MINUTES_A_DAY, Week, clock
+from scheduler.engine.week import DAYS, MINUTES_A_DAY, Week, clock
+from timetabling.sheets import topics
 from timetabling.sheets.bells import span_name
 from timetabling.sheets.cells.marks import Mark, heading_slot, heading_status, read_mark
+from timetabling.sheets.cells.remarks import Meeting, meetings_in
 from timetabling.sheets.cells.times import (
     DASHED_DAYS,
     DATES,
-    DAY_OF_DIGIT,
-    ROOMS,
+    DAY_LETTERS,
     SHIFT_LETTERS,
+    SPANISH_LETTERS,
     Clock,
     Codes,
+    Numbered,
     Slot,
     Span,
     days_by_letter,
     read_slots,
     words_of,
 )
+from timetabling.sheets.cells.weeks import Weeks
 from timetabling.sheets.cells.words import CellError, plain, split
 from timetabling.sheets.columns import Column
-from timetabling.sheets.rows import Row
-from timetabling.sheets.table import Table
+from timetabling.sheets.tables.rows import Row
+from timetabling.sheets.tables.table import Table
 
 DAWN, NOON = 6 * 60, 12 * 60
 SHIFT_INITIALS = re.compile(r"[mtvn]([-/,;+ e]*[mtvn]){0,2}", re.IGNORECASE)
@@ -35,8 +40,14 @@ SHIFT_INITIALS = re.compile(r"[mtvn]([-/,;+ e]*[mtvn]){0,2}", re.IGNORECASE)
 class Placed:
     slot: Slot
     column: int  # of the cell to blame if it does not fit
-    mark: Mark | None = None  # the cell's answer, if it is in a grid
+    mark: Mark | None = None  # the cell's answer, if it is under a day or a time
     is_joined: bool = False  # its days and its spans come from different cells
+    room: str = ""
+    weeks: Weeks | None = None
+
+    def at(self, days: tuple[str, ...], spans: tuple[Span, ...]) -> "Placed":
+        """With these days and spans for those that it lacks."""
+        return replace(self, slot=Slot(self.slot.days or days, self.slot.spans or spans))
 
 
 class SlotReader:
@@ -55,46 +66,58 @@ class SlotReader:
             if column in (Column.GRID, Column.TIMES, Column.SHIFT)
             for cell in table.samples[index]
         )
-        # A numbering that starts the week at 1 could hardly do without it.
-        self.numbers_days = not any(
-            {"0", "1"} & set(split(r"\D+", row[index]))
-            for row in table.sheet.rows.values()
-            for index in self.days
-            if index < len(row) and not any(letter.isalpha() for letter in row[index])
+        days = {record.cells[index].lower() for record in table.records for index in self.days}
+        numbers = {
+            n
+            for cell in days
+            if re.fullmatch(r"[\d\W]+", cell)
+            for n in split(r"\D+", cell.removesuffix(".0"))
+        }
+        monday = 0 if "0" in numbers else 1 if "1" in numbers else 2
+        self.day_numbers = topics.day_numbers(monday, monday == 2 or numbers - {"6"} == set("12345"))
+        is_spanish = any(re.fullmatch(r"[lmxjv\W]+", cell) and set(cell) & set("ljv") for cell in days)
+        self.letters = SPANISH_LETTERS if is_spanish else DAY_LETTERS
+        bare = (
+            number
+            for index in self.times
+            for cell in table.samples[index]
+            for number in re.findall(r"\d+", cell)
         )
+        self.time_numbers = topics.time_numbers(any(number in "1234" for number in bare))
 
     def read(self, row: Row) -> list[Placed]:
         """A slot lacks its days or its spans only where no cell of the row gives them."""
         in_days = {
-            index: row.read_at(index, lambda text: self._read_days(row, text)) or () for index in self.days
+            index: row.read_at(index, partial(self._read_days, row, index)) or [] for index in self.days
         }
         found = []
         for index in self.times:
-            days = tuple(
-                day
-                for at in self._days_beside(index)
-                for slot in in_days[at]
-                if not slot.spans
-                for day in slot.days
-            )
+            beside = [
+                placed for at in self._days_beside(index) for placed in in_days[at] if not placed.slot.spans
+            ]
+            days = tuple(day for placed in beside for day in placed.slot.days)
             if (
-                self.for_availability
-                and (mark := self._mark_in(row.cells[index]))
+                (mark := self._mark_in(row.cells[index]))
                 and row.cells[index] != "-"
+                and self.for_availability
             ):
                 found.append(Placed(Slot(days), index, mark))
                 continue
-            for slot in self._read_times(row, index):
-                found.append(Placed(Slot(slot.days or days, slot.spans), index, is_joined=not slot.days))
+            for placed in self._read_times(row, index):
+                weeks = placed.weeks or next((other.weeks for other in beside if other.weeks), None)
+                found.append(
+                    placed if placed.slot.days else replace(placed.at(days, ()), is_joined=True, weeks=weeks)
+                )
         timed = {day for placed in found for day in placed.slot.days}
-        for index, slots in in_days.items():
-            for slot in slots:
+        for index, own in in_days.items():
+            for placed in own:
+                slot = placed.slot
                 if days := tuple(day for day in slot.days if slot.spans or day not in timed):
-                    found.append(Placed(Slot(days, slot.spans or self._shift_of(row)), index))
+                    found.append(replace(placed, slot=Slot(days, slot.spans or self._shift_of(row))))
                 elif not slot.days:
-                    row.doubt(index, _("The cell names no day."))
+                    row.ask(topics.unreadable(Column.DAY), index, _("The cell names no day."))
         if self.table.has(Column.GRID):
-            found = self._through_grid(row, found)
+            found = self._under_headings(row, found)
         return found if self.opens_at_dawn else [_by_daylight(row, placed) for placed in found]
 
     def _days_beside(self, index: int) -> list[int]:
@@ -108,103 +131,127 @@ class SlotReader:
         return [at for at in self.days if at < index][-1:] or self.days[:1]
 
     def _shift_of(self, row: Row) -> tuple[Span, ...]:
-        slots = (
-            row.read(Column.SHIFT, lambda text: self._read_cell(row, text)) if self.for_availability else ()
-        )
-        return tuple(span for slot in slots or () for span in slot.spans)
+        own = row.read(Column.SHIFT, partial(self._read_cell, row, 0)) if self.for_availability else []
+        return tuple(span for placed in own or () for span in placed.slot.spans)
 
     def _mark_in(self, text: str) -> Mark | None:
         return None if self.abbreviates_shifts and SHIFT_INITIALS.fullmatch(text) else read_mark(text)
 
-    def _read_days(self, row: Row, text: str) -> tuple[Slot, ...]:
+    def _read_days(self, row: Row, index: int, text: str) -> list[Placed]:
         numbers = split(r"[\s,;/]+|\be\b", text.removesuffix(".0"))
-        if numbers and set(numbers) <= set("234567") and self.numbers_days:
-            row.notice(_("Days are read as Brazil numbers them: 2 is Monday and 7 is Saturday."))
-            return (Slot(tuple(DAY_OF_DIGIT[number] for number in numbers)),)
-        if not self.abbreviates_shifts and (days := days_by_letter(text)):
-            return (Slot(days),)
-        return self._read_cell(row, text)
+        if numbers and set(numbers) <= set("01234567"):
+            monday = int(row.ask(self.day_numbers, index))
+            return [Placed(Slot(tuple(DAYS[(int(number) - monday) % 7] for number in numbers)), index)]
+        if not self.abbreviates_shifts and (days := days_by_letter(text, self.letters)):
+            return [Placed(Slot(days), index)]
+        return self._read_cell(row, index, text)
 
-    def _read_cell(self, row: Row, text: str) -> tuple[Slot, ...]:
-        if not self.for_availability:
-            text = ROOMS.sub("", text)
+    def _read_cell(self, row: Row, index: int, text: str) -> list[Placed]:
         if dates := DATES.search(text):
-            row.notice(
-                _("The dates “%(dates)s” are ignored: lessons repeat every week of the term.")
-                % {"dates": dates[0].strip("() ")}
-            )
+            message = _("The dates “%(dates)s” are ignored: lessons repeat every week of the term.")
+            row.notice(message % {"dates": dates[0].strip("() ")}, kind="dates")
         if self.abbreviates_shifts and SHIFT_INITIALS.fullmatch(text):
             text = " ".join(SHIFT_LETTERS[letter] for letter in re.findall("[mtvn]", text.lower()))
+        if self.for_availability:
+            return self._placed(row, index, Meeting(text))
+        if not text[0].isdigit() and read_mark(text) and not days_by_letter(text):
+            row.notice(_("“%(text)s” is not a day or a time, and is ignored.") % {"text": text}, kind="ticks")
+            return []
         # Between two days, a dash may mean "to" in availability. A discipline meets on just those two.
-        if not self.for_availability and DASHED_DAYS.search(plain(text)):
+        if DASHED_DAYS.search(plain(text)):
             row.notice(_("Two days with a dash between them are read as those two days only."))
-            text = "\n".join(DASHED_DAYS.sub(r"\1, ", plain(line)) for line in text.splitlines())
-        return read_slots(text, self.words)
+            text = re.sub(r"(?<=[^\W\d]) ?[-–] ?(?=[^\W\d]{2})(?!feira)", ", ", text, flags=re.IGNORECASE)
+        return [placed for meeting in meetings_in(text) for placed in self._placed(row, index, meeting)]
 
-    def _read_times(self, row: Row, index: int) -> tuple[Slot, ...]:
-        if index not in self.ends and index not in self.starts:
-            return row.read_at(index, lambda text: self._read_cell(row, _as_clock(text))) or ()
-        slots = row.read_at(index, lambda text: self._read_cell(row, _as_clock(text, hours=True))) or ()
+    def _placed(self, row: Row, index: int, meeting: Meeting) -> list[Placed]:
+        if meeting.remark:
+            message = _("“%(text)s”, which follows a time, is ignored.")
+            row.notice(message % {"text": meeting.remark[:50]}, kind="remarks")
+        found = []
+        for slot in read_slots(meeting.times, self.words, bare_numbers=index not in self.days):
+            is_bare = any(isinstance(span, Numbered) and span.is_bare for span in slot.spans)
+            if is_bare and row.ask(self.time_numbers, index) == "hours":
+                slot = Slot(
+                    slot.days,
+                    tuple(Clock(60 * s.number) if isinstance(s, Numbered) else s for s in slot.spans),
+                )
+            found.append(Placed(slot, index, room=meeting.room, weeks=meeting.weeks))
+        return found
+
+    def _read_times(self, row: Row, index: int) -> list[Placed]:
+        is_start = index in self.ends or index in self.starts
+        found = row.read_at(index, lambda text: self._read_cell(row, index, _as_clock(text, is_start))) or []
         if index not in self.ends:
-            return slots
-        return row.read_at(self.ends[index], lambda text: self._with_ends(slots, text)) or slots
+            return found
+        return row.read_at(self.ends[index], lambda text: self._with_ends(found, text)) or found
 
-    def _with_ends(self, slots: tuple[Slot, ...], text: str) -> tuple[Slot, ...]:
-        ends = [span for slot in read_slots(_as_clock(text, hours=True), self.words) for span in slot.spans]
-        if not ends:
-            return slots
-        if len(ends) != sum(len(slot.spans) for slot in slots):
+    def _with_ends(self, found: list[Placed], text: str) -> list[Placed]:
+        slots = read_slots(_as_clock(text, hours=True), self.words, bare_numbers=True)
+        if not (ends := [span for slot in slots for span in slot.spans]):
+            return found
+        if len(ends) != sum(len(placed.slot.spans) for placed in found):
             raise CellError(_("Each end needs a start, and each start an end."))
-        return tuple(
-            Slot(slot.days, tuple(_between(span, ends.pop(0)) for span in slot.spans)) for slot in slots
-        )
+        return [
+            replace(
+                placed,
+                slot=Slot(
+                    placed.slot.days,
+                    tuple(s for span in placed.slot.spans for s in _between(span, ends.pop(0))),
+                ),
+            )
+            for placed in found
+        ]
 
-    def _through_grid(self, row: Row, others: list[Placed]) -> list[Placed]:
+    def _under_headings(self, row: Row, others: list[Placed]) -> list[Placed]:
         """Join each cell under a day or a time with its heading, and with the row's own day or time."""
-        partial = [
+        halves = [
             placed
             for placed in others
             if not (placed.slot.days and placed.slot.spans)
             and not heading_status(self.table.headings[placed.column])  # a question of its own
         ]
-        found, days, spans = [], *_halves(partial)
+        days = tuple(day for placed in halves for day in placed.slot.days)
+        spans = tuple(span for placed in halves for span in placed.slot.spans)
+        found = []
         for index in self.table.places[Column.GRID]:
-            heading = heading_slot(self.table.headings[index]) or Slot()
-            mark = self._mark_in(row.cells[index])
-            slots = (
-                (Slot(),) if mark else row.read_at(index, lambda text: self._read_cell(row, _as_clock(text)))
-            )
-            for slot in slots or ():
-                joined = Slot(slot.days or heading.days or days, slot.spans or heading.spans or spans)
-                found.append(Placed(joined, index, mark))
-        uses_partial = any(placed.mark for placed in found) or not found
-        return found + [placed for placed in others if placed not in partial or not uses_partial]
+            heading, text = heading_slot(self.table.headings[index]) or Slot(), row.cells[index]
+            is_own_day = heading.days and not self.for_availability and days_by_letter(text) == heading.days
+            if mark := Mark.YES if is_own_day else self._mark_in(text):
+                own = [Placed(Slot(), index, mark)]
+            else:
+                own = row.read_at(index, partial(self._read_under, row, index)) or []
+            found += [placed.at(heading.days or days, heading.spans or spans) for placed in own]
+        uses_halves = any(placed.mark for placed in found) or not found
+        return found + [placed for placed in others if placed not in halves or not uses_halves]
+
+    def _read_under(self, row: Row, index: int, text: str) -> list[Placed]:
+        return self._read_cell(row, index, _as_clock(text))
 
 
 def _by_daylight(row: Row, placed: Placed) -> Placed:
     """`1:10-2:00` is in the afternoon, though it does not say pm."""
     for span in placed.slot.spans:
         if isinstance(span, Clock) and 60 <= span.start < DAWN:
-            later = Clock(span.start + NOON, span.end + NOON if span.end and span.end < NOON else span.end)
-            names = {"text": span_name(span), "names": span_name(later)}
-            row.notice(_("“%(text)s” is read as %(names)s.") % names)
+            later = replace(
+                span,
+                start=span.start + NOON,
+                end=span.end + NOON if span.end and span.end < NOON else span.end,
+            )
+            row.tell_reading(span_name(span), span_name(later), kind="afternoon")
             spans = tuple(later if other == span else other for other in placed.slot.spans)
             placed = replace(placed, slot=Slot(placed.slot.days, spans))
     return placed
 
 
-def _halves(partial: list[Placed]) -> tuple[tuple[str, ...], tuple[Span, ...]]:
-    return (
-        tuple(day for placed in partial for day in placed.slot.days),
-        tuple(span for placed in partial for span in placed.slot.spans),
-    )
-
-
-def _between(start: Span, end: Span) -> Span:
-    if isinstance(start, Clock) and isinstance(end, Clock) and start.start < (end.start or MINUTES_A_DAY):
-        return Clock(start.start, end.start or MINUTES_A_DAY)
+def _between(start: Span, end: Span) -> list[Span]:
+    if isinstance(start, Clock) and isinstance(end, Clock):
+        is_afternoon = 60 <= end.start < DAWN and 7 * 60 <= start.start < 13 * 60
+        if start.start < (closing := end.start + NOON * is_afternoon or MINUTES_A_DAY):
+            return [Clock(start.start, closing)]
     if isinstance(start, Codes) and isinstance(end, Codes):
-        return replace(start, last=end.last)
+        return [replace(start, last=end.last)]
+    if isinstance(start, Numbered) and isinstance(end, Numbered) and start.number <= end.number:
+        return [Numbered(number) for number in range(start.number, end.number + 1)]
     raise CellError(_("The end is not a time after the start."))
 
 
@@ -212,8 +259,6 @@ def _as_clock(text: str, hours: bool = False) -> str:
     """A time cell that lost its format shows a fraction of a day. A start or an end may be a bare hour."""
     if re.fullmatch(r"0[.,]\d+", text):
         return clock(round(float(text.replace(",", ".")) * MINUTES_A_DAY))
-    if both := re.fullmatch(r"([012]\d)([0-5]\d) ?- ?([012]\d)([0-5]\d)", text):
-        return "{}:{}-{}:{}".format(*both.groups())
     if military := re.fullmatch(r"([012]?\d)([0-5]\d)", text) if hours else None:
         return f"{military[1]}:{military[2]}"
     return f"{text}:00" if hours and re.fullmatch(r"[7-9]|0[5-9]|1\d|2[0-3]", text) else text

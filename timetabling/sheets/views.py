@@ -20,11 +20,13 @@ from timetabling.catalog.models import Term
 from timetabling.sheets import export, uploads
 from timetabling.sheets.choices import Target
 from timetabling.sheets.fet import views as fet
-from timetabling.sheets.forms import ChoicesForm, StartForm, UploadForm
+from timetabling.sheets.forms import StartForm, UploadForm
 from timetabling.sheets.importing import Imported, NotImported
 from timetabling.sheets.models import Upload
-from timetabling.sheets.questions import preview_context
-from timetabling.sheets.report import Effect, rows_named
+from timetabling.sheets.preview.form import ChoicesForm
+from timetabling.sheets.preview.questions import question_context
+from timetabling.sheets.preview.sheet_view import sheet_context
+from timetabling.sheets.report import Effect, places_named
 
 
 @course_view
@@ -60,10 +62,17 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
             uploads.revise_upload(sent, form.revised())
         except FormatError as error:
             form.add_error(None, str(error))
+        if form.is_valid() and request.POST.get("action") == "accept":
+            uploads.accept_likely_answers(sent)
+        elif form.is_valid() and "action" in request.POST:
+            return _import(request, sent)
         if form.is_valid():
-            return _import(request, sent) if "action" in request.POST else redirect(request.path)
-    context = preview_context(uploads.preview_upload(sent))
-    return _show(request, "preview", workspace, upload=sent, form=form, back=back, **context)
+            form = ChoicesForm(None, uploads.choices_of(sent))
+    previewed = uploads.preview_upload(sent)
+    context = question_context(previewed) | sheet_context(previewed, request.POST.get("shown", ""))
+    return _show(
+        request, "preview", workspace, upload=sent, form=form, back=back, preview=previewed, **context
+    )
 
 
 @require_safe
@@ -133,7 +142,9 @@ def _import(request: HttpRequest, sent: Upload) -> HttpResponse:
     if imported.draft:
         return redirect(workspace.url("scheduler:draft", imported.draft.pk))
     return redirect(
-        workspace.url("catalog:professors" if imported.preview.table.is_availability else "scheduler:course")
+        workspace.url(
+            "catalog:professors" if imported.preview.reading.is_availability else "scheduler:course"
+        )
     )
 
 
@@ -147,7 +158,7 @@ def _sentences(imported: Imported) -> list[str]:
         sentences.append(_("The sheet's times are in this draft."))
     sentences = sentences or [_("The term already had everything in the sheet.")]
     if flagged:
-        sentences.append(_("Left out: %(rows)s.") % {"rows": rows_named(list(flagged)).lower()})
+        sentences.append(_("Left out: %(rows)s.") % {"rows": places_named(list(flagged))})
     return sentences
 
 

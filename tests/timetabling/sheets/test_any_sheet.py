@@ -68,7 +68,7 @@ def test_a_sheet_is_imported_or_doubted_and_a_second_import_changes_nothing():
                     "times": rng.choice(["pins", "draft", "ignore"]),
                 }
                 first = preview(content, **choices)
-                assert first.can_import or first.report.doubts
+                assert first.can_import or first.report.open_questions
                 if first.can_import:
                     load(content, **choices)
                     again = preview(content, **choices).report

@@ -24,7 +24,7 @@ def assert_each_course_imports_back_unchanged(term, make_user):
     for number, course in enumerate(Course.objects.all()):
         user = make_user(f"coordinator{number}", course)
         report = preview(exported(user, term, course), user, course).report
-        assert not report.doubts
+        assert not report.open_questions
         assert {entry.effect for entry in report.entries} == {Effect.UNCHANGED}
 
 
@@ -117,7 +117,7 @@ def test_an_edited_export_renames_and_keeps_text_as_text(paper):
 
 def test_the_templates_can_be_filled_in(paper):
     offering, availability = export.offering_template(paper.week), export.availability_template(paper)
-    assert "no rows" in preview(export.write_xlsx(offering)).report.doubts[0].message
+    assert "no rows" in preview(export.write_xlsx(offering)).report.open_questions[0].text
     offering["Offering"].append([example for _column, example, _note in offering["How to fill it in"][1:]])
     availability["Availability"][1].append("Morning")
 

@@ -140,7 +140,7 @@ def test_errors_in_a_workbook_are_not_empty_cells():
 
     found = doubts(xlsx(HEADER.split(";"), *rows))
 
-    assert list(found) == ["E2", "B3", "E4"]
+    assert set(found) == {"E2", "B3", "E4"}
     assert all("formula's error" in message for message in found.values())
 
 

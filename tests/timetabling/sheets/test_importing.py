@@ -98,14 +98,14 @@ def test_times_can_be_left_out():
     assert offered() == [("Lógica", "SI-1", 2, "Ipê", ""), ("Redes", "SI-1", 3, "Ipê", "")]
 
 
-def test_pins_follow_the_sheet_and_name_rooms_that_the_term_has():
+def test_pins_follow_the_sheet_and_name_its_rooms():
     term = load(csv(TIMED, "SI;1;Lógica;2;Ipê;2M12")).term
     TermRoom.objects.create(term=term, room=Room.objects.create(name="Lab 1"), capacity=30)
 
     imported = load(csv(f"{TIMED};Sala", "SI;1;Lógica;2;Ipê;3M1;LAB 1", "SI;1;Redes;1;Ipê;4M1;Sala 9"))
 
-    assert set(Pin.objects.values_list("day", "room__name")) == {("Tue", "Lab 1"), ("Wed", None)}
-    assert "Row 3: The room is ignored" in notices(imported.preview)
+    assert set(Pin.objects.values_list("day", "room__name")) == {("Tue", "Lab 1"), ("Wed", "Sala 9")}
+    assert dict(term.rooms.values_list("room__name", "capacity")) == {"Lab 1": 30, "Sala 9": 0}
     assert "Row 2: The times place only 1 of the 2" in notices(imported.preview)
 
 
@@ -115,7 +115,7 @@ def test_pins_follow_the_sheet_and_name_rooms_that_the_term_has():
         (2, "seg 08:00-10:00", "F2", "08:00–10:00 does not fit the bell schedule"),
         (2, "2N45", "F2", "has no N5"),
         (2, "1M12", "F2", "has no Sunday"),
-        (3, "seg 7:40, qua 7:40", "F2", "Give its end too"),
+        ("", "seg 7:40, qua 7:40", "F2", "Give its end too"),
         (4, "seg 11:15", "F2", "past the end of the shift"),
         (2, "24M12", "D2", "take 4 periods, but the discipline has 2"),
     ],

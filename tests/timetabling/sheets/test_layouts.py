@@ -4,7 +4,7 @@ from datetime import time, timedelta
 
 import pytest
 
-from tests.support.sheets import HEADER, csv, doubts, load, notices, offered, preview, sample, xlsx
+from tests.support.sheets import HEADER, asked, csv, doubts, load, notices, offered, preview, sample, xlsx
 from timetabling.catalog.models import Course, Discipline, Professor
 
 pytestmark = pytest.mark.django_db
@@ -99,19 +99,21 @@ def test_shapes_with_times(content):
 
 def test_what_a_layout_implies_is_told():
     assert "Row 3: An empty “Semester” is taken" in notices(preview(SHAPES["merged cells saved as CSV"]))
-    assert "Row 10: Semester “3” is taken from a title" in notices(preview(SHAPES["section titles"]))
+    assert "Rows 4, 5 and 10: Semester “1” is taken from a title" in notices(
+        preview(SHAPES["section titles"])
+    )
 
 
 @pytest.mark.parametrize(
     ("row", "cell", "cause"),
     [
-        ("SI;;Grafos;4;Ipê", "B4", "names no semester"),
+        ("SI;um dia;Grafos;4;Ipê", "B4", "is not a semester"),
+        (f"SI;1;Grafos;4;{'y' * 200_000}", "E4", "more than 2000 characters"),
         (";1;Grafos;4;Ipê", "A4", "names no course"),
         ("SI;1;;4;", "C4", "names no discipline"),
         ("SI;1;Grafos;;Ipê", "D4", "neither weekly periods"),
         ("SI;1;Grafos;4,5;Ipê", "D4", "not a whole number"),
-        ("SI;1;Grafos;60;Ipê", "D4", "from 1 to 40"),
-        ("SI;1;Grafos;0;Ipê", "D4", "from 1 to 40"),
+        ("SI;1;Grafos;60;Ipê", "D4", "at most 40"),
         ("SI;1;Grafos;4;Ipê ou Cedro", "E4", "leaves a choice open"),
         ("SI;1;Grafos;4;<b>Ipê</b>", "E4", "formatting codes"),
         ("SI;1;Grafos;4;#N/D", "E4", "formula's error"),
@@ -120,6 +122,7 @@ def test_what_a_layout_implies_is_told():
         ("SI;1;Lógica;6;Ipê", "D4", "Row 2 gives this discipline 4"),
         ("SI;1;Grafos;4;Ipê;Cedro", "F4", "more cells than there are headings"),
     ],
+    ids=lambda value: value[:30],
 )
 def test_a_doubt_names_its_cell(row, cell, cause):
     found = doubts(csv(HEADER, "SI;1;Lógica;4;Ipê", "SI;1;Redes;2;Cedro", row))
@@ -136,7 +139,7 @@ def test_a_discipline_is_never_imported_in_part():
 
 def test_total_hours_need_a_stated_divisor():
     content = csv("Curso;Semestre;Disciplina;Carga horária", "SI;1;Lógica;60h", "SI;1;Redes;30")
-    assert "State the divisor" in doubts(content)["D2"]
+    assert asked(preview(content)) == {"divisor": "?15"}
     assert "60 hours divided by 18 is not a whole number" in doubts(content, divisor=18)["D2"]
 
     load(content, divisor=15)
@@ -146,7 +149,7 @@ def test_total_hours_need_a_stated_divisor():
 
 def test_a_missing_column_is_asked_for_once_and_can_be_supplied():
     content = csv("Disciplina;Créditos", "Lógica;4", "Redes;2")
-    assert [doubt.row for doubt in preview(content).report.doubts] == [None, None]
+    assert asked(preview(content)) == {"course": "?", "no-semester": "sections"}
 
     load(content, supplied={"course": "SI", "semester": "3º", "shift": "noite"})
 
@@ -155,22 +158,31 @@ def test_a_missing_column_is_asked_for_once_and_can_be_supplied():
 
 def test_the_mapping_can_be_corrected():
     content = csv("SI;1;Lógica;4;Ipê")
-    assert "No column names the discipline" in doubts(content)[None]
+    assert not preview(content).can_import
 
     load(content, header_row=0, columns={"A": "course", "B": "semester", "C": "discipline", "D": "periods"})
 
     assert offered() == [("Lógica", "SI-1", 4, "", "")]
 
 
-def test_an_offering_with_an_unknown_heading_is_not_taken_for_availability():
-    assert (
-        "No column names the discipline"
-        in doubts(csv("Semestre;Coisa;Professor;Horário", "1;Lógica;Ipê;2M12"))[None]
-    )
+@pytest.mark.parametrize(
+    ("lines", "questions"),
+    [
+        (["Semestre;Coisa;Professor;Horário", "1;Lógica;Ipê;2M12"], {"discipline": "B"}),
+        (
+            ["Coisa;Professor;Horário", "Lógica;Ipê;2M12"],
+            {"kind": "?offering", "discipline": "A", "no-semester": "sections"},
+        ),
+    ],
+)
+def test_an_offering_with_an_unknown_heading_is_not_taken_for_availability(lines, questions):
+    previewed = preview(csv(*lines), supplied={"course": "SI"})
+
+    assert previewed.offering and asked(previewed) == questions
 
 
 def test_a_sheet_can_be_chosen():
-    assert "No column names" in doubts(sample("department.xlsx"), sheet="leia-me")[None]
+    assert "no rows" in doubts(sample("department.xlsx"), sheets=["leia-me"])[None]
 
 
 def test_shifts_tell_classes_apart():
@@ -207,7 +219,7 @@ def test_spellings_of_one_name_are_one():
 def test_the_half_of_a_year_is_not_taken_for_a_semester():
     content = csv("curso,ano,periodo,disciplina,horario", "SI,2026,2,Lógica,2M12", "SI,2026,2,Redes,3M12")
 
-    assert "No column gives the semester" in doubts(content)[None]
+    assert asked(preview(content)) == {"no-semester": "sections"}
 
 
 def test_a_dash_joins_two_days_of_a_discipline():

@@ -51,7 +51,7 @@ def test_flagged_rows_are_skipped_only_on_request(owner, paper):
     url = send(owner, paper.url("sheets:upload"), NEW).url
 
     assert "Nothing was imported" in press(owner, url, "import").text
-    assert "Left out: row 3." in press(owner, url, "skip").text
+    assert "Left out: Row 3." in press(owner, url, "skip").text
     assert [name for name, *_rest in offered()[25:]] == ["Xadrez"]
 
 
@@ -90,7 +90,15 @@ def test_the_mapping_and_missing_values_come_from_the_page(owner, paper):
 
 @pytest.mark.parametrize(
     "fields",
-    [{"sheet": "Other"}, {"cell-ZZ9": "1"}, {"header_row": "40"}, {"times": "x"}, {"column-B": "grid"}],
+    [
+        {"sheet": "Other"},
+        {"answer-term": "x"},
+        {"layout": "grid"},
+        {"cell-ZZ9": "1"},
+        {"header_row": "40"},
+        {"times": "x"},
+        {"column-B": "grid"},
+    ],
 )
 def test_odd_answers_leave_the_preview_usable(owner, paper, fields):
     url = send(owner, paper.url("sheets:upload"), NEW).url
@@ -139,3 +147,27 @@ def test_queries_do_not_grow_with_the_sheet_or_the_term(owner, paper):
 
     assert queries(2) == queries(150)
     assert Professor.objects.count() == 168
+
+
+def test_next_terms_file_starts_from_this_ones_answers(owner, paper):
+    def upload(name, semesters):
+        return send(
+            owner, paper.url("sheets:upload"), csv("Semestre;Disciplina;QTD", f"{semesters};{name};2")
+        ).url
+
+    answers = {"column-qtd": "periods", "answer-two-semesters": "lower"}
+    owner.post(url := upload("Xadrez", "2/4"), answers)
+    press(owner, url, "import")
+
+    url = upload("Remo", "6/8")
+    assert "starts from the answers given for that file" in owner.get(url).text
+    press(owner, url, "import")
+    assert [row[:3] for row in offered()[25:]] == [("Xadrez", "CC-2", 2), ("Remo", "CC-6", 2)]
+
+
+def test_the_likely_answers_are_taken_at_once_and_a_choice_of_the_first_release_holds(owner, paper):
+    url = send(owner, paper.url("sheets:upload"), csv("Semestre;Disciplina;CH", "2/4;Xadrez;30")).url
+    Upload.objects.update(choices={"sheet": "", "columns": {"C": "hours"}, "fit_bells": False})
+    assert "2 questions to answer" in owner.get(url).text
+
+    assert "Ready to import" in press(owner, url, "accept").text

@@ -14,9 +14,9 @@ from timetabling.sheets.cells.marks import Mark, heading_status, read_mark
 from timetabling.sheets.cells.times import Clock, Shift, Span
 from timetabling.sheets.cells.words import CellError, plain
 from timetabling.sheets.columns import TIME_COLUMNS, Column
-from timetabling.sheets.rows import Row
 from timetabling.sheets.slots import Placed, SlotReader
-from timetabling.sheets.table import Table
+from timetabling.sheets.tables.rows import Row
+from timetabling.sheets.tables.table import Table
 
 OPPOSITE = {Mark.AVAILABLE: Mark.UNAVAILABLE, Mark.UNAVAILABLE: Mark.AVAILABLE}
 MOMENT = re.compile(

@@ -1,6 +1,7 @@
 """What importing availability would change, and doing it."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
@@ -11,15 +12,16 @@ from scheduler.engine.week import Week
 from timetabling.catalog.access import professors_of
 from timetabling.catalog.availability import Availability, read_availabilities, write_availabilities
 from timetabling.catalog.models import Appointment, Course, Professor
+from timetabling.sheets import topics
 from timetabling.sheets.availability.answers import AnswerReader, last_answer
 from timetabling.sheets.cells.marks import Mark
-from timetabling.sheets.cells.names import read_professors
+from timetabling.sheets.cells.names import read_professors, surnames_first
 from timetabling.sheets.choices import Choices, Target
 from timetabling.sheets.columns import TIME_COLUMNS, Column
 from timetabling.sheets.report import Effect, Report, change
 from timetabling.sheets.roster import Professors
-from timetabling.sheets.rows import Row, data_rows, looks_merged
-from timetabling.sheets.table import Table
+from timetabling.sheets.tables.rows import Row, data_rows, looks_merged
+from timetabling.sheets.tables.table import Table
 
 
 @dataclass
@@ -30,25 +32,30 @@ class AvailabilityPlan:
 
 
 def plan_availability(
-    table: Table, target: Target, choices: Choices, week: Week, report: Report
+    tables: Sequence[Table], target: Target, choices: Choices, week: Week, report: Report
 ) -> AvailabilityPlan:
     plan = AvailabilityPlan(week, Professors(Professor.objects.all(), choices.professors))
-    if not table.has(Column.PROFESSOR):
-        report.doubt(_("No column names the professor or the discipline. Choose which one does."))
+    if not all(table.has(Column.PROFESSOR) for table in tables):
+        report.ask(topics.NO_PROFESSOR)
         return plan
-    people = _rows_by_professor(_rows(table, report), plan.professors)
+    people = _rows_by_professor(
+        [row for table in tables for row in _rows(table, report, choices)], plan.professors
+    )
     editable = set(
         (professors_of(target.user) if target.user else Professor.objects).values_list("name", flat=True)
     )
     unsettled = {like.name: like for like in plan.professors.likenesses() if like.answer is None}
-    stored, reader = _stored(target, week), AnswerReader(table, week, choices.marks)
-    if Mark.UNAVAILABLE in reader.asked.values():
+    stored, readers = (
+        _stored(target, week),
+        {id(table): AnswerReader(table, week, choices.marks) for table in tables},
+    )
+    if any(Mark.UNAVAILABLE in reader.asked.values() for reader in readers.values()):
         report.notice(_("The sheet lists times at which professors cannot teach."))
     for name, rows in people.items():
         is_new = name not in plan.professors.keys
         if not is_new and name not in editable:
             for row in rows:
-                report.forget(row.number)
+                report.forget(row.where)
                 row.notice(
                     _("Left out, since %(name)s belongs to a course that you do not coordinate.")
                     % {"name": name}
@@ -64,18 +71,18 @@ def plan_availability(
                 "There is no professor “%(name)s”. Import the offering first, or say which course this is."
             )
             rows[0].doubt(Column.PROFESSOR, message % {"name": name})
-        wanted = _availability(name, rows, reader)
+        wanted = _availability(name, rows, readers)
         if any(row.is_flagged for row in rows):
-            report.flagged.update(row.number for row in rows)
+            report.flagged.update(row.where for row in rows)
         elif wanted:
             _compare(name, None if is_new else stored[name], wanted, plan, report)
     return plan
 
 
-def _rows(table: Table, report: Report) -> list[Row]:
+def _rows(table: Table, report: Report, choices: Choices) -> list[Row]:
     rows = [
         row
-        for row in data_rows(table, report, Column.PROFESSOR)
+        for row in data_rows(table, report, Column.PROFESSOR, choices.replacements)
         if row.own(Column.PROFESSOR) or any(map(row.own, (*TIME_COLUMNS, Column.SHIFT)))
     ]
     if not table.has(Column.TIMESTAMP) and looks_merged(rows, Column.PROFESSOR):
@@ -90,9 +97,9 @@ def _rows(table: Table, report: Report) -> list[Row]:
 
 
 def _rows_by_professor(rows: list[Row], roster: Professors) -> dict[str, list[Row]]:
-    named = []
+    named, known = [], {*roster.by_plain, *surnames_first({row.text(Column.PROFESSOR) for row in rows})}
     for row in rows:
-        cell = row.read(Column.PROFESSOR, lambda text: read_professors(text, roster.by_plain))
+        cell = row.read(Column.PROFESSOR, lambda text: read_professors(text, known))
         if cell and cell.names:
             named += [(row, name) for name in cell.names]
         elif not row.is_flagged:
@@ -113,16 +120,17 @@ def _stored(target: Target, week: Week) -> defaultdict[str, Availability]:
     return stored
 
 
-def _availability(name: str, rows: list[Row], reader: AnswerReader) -> Availability | None:
+def _availability(name: str, rows: list[Row], readers: dict[int, AnswerReader]) -> Availability | None:
     """A form's last answer counts, while the rows of a plain list add up. None: the rows say nothing."""
     if rows[0].table.has(Column.TIMESTAMP) and len(rows) > 1 and (last := last_answer(rows)):
         last.report.notice(
             _("%(name)s answered more than once. The last answer, in row %(row)s, counts.")
-            % {"name": name, "row": last.number},
-            *(row.number for row in rows),
+            % {"name": name, "row": last.where.cell},
+            *(row.where for row in rows),
+            kind="answers",
         )
         rows = [last]
-    answers = [reader.read(row) for row in rows]
+    answers = [readers[id(row.table)].read(row) for row in rows]
     if not any(answer.times for answer in answers):
         if not any(row.is_flagged for row in rows):
             rows[0].notice(_("The row gives no times, so the professor's availability stays as it is."))
@@ -131,7 +139,7 @@ def _availability(name: str, rows: list[Row], reader: AnswerReader) -> Availabil
         frozenset(time for answer in answers for time in answer.times.get(mark, ()))
         for mark in (Mark.AVAILABLE, Mark.UNAVAILABLE, Mark.UNWANTED)
     )
-    everything = frozenset(reader.week.times)
+    everything = frozenset(readers[id(rows[0].table)].week.times)
     available = (free | unwanted if any(answer.lists_free_times for answer in answers) else everything) - busy
     if not available and not any(row.is_flagged for row in rows):
         rows[-1].notice(_("%(name)s is left with no time at all to teach.") % {"name": name})

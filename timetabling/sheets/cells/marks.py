@@ -17,7 +17,7 @@ class Mark(Enum):
 
 
 MARKS = {
-    Mark.YES: r"x+|total|sim|s|yes|y|true|verdadeiro|1([.,]0)?|[✓✔☑✅]\ufe0f?",
+    Mark.YES: r"x+|total|sim|si|s|yes|y|true|verdadeiro|1([.,]0)?|[✓✔☑✅]\ufe0f?",
     Mark.NO: r"nao|n|no|false|falso|0([.,]0)?|nenhum[a]?( (horario|turno|dia|periodo))?|none|n/a|-+",
     Mark.AVAILABLE: r"(estou )?disponivel|posso|pode|ok|available|free|livre|prefiro|preferencial|preferred"
     r"|(sem|nenhuma) restric(ao|oes)|no restrictions?|disponibilidade total",

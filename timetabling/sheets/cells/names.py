@@ -1,6 +1,7 @@
 """Cells that name professors, courses or classes, perhaps several at once."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Container, Iterable
 from typing import NamedTuple
 
@@ -8,34 +9,40 @@ from django.utils.translation import gettext as _
 
 from timetabling.sheets.cells.words import CellError, plain, read_name, says_nothing, split
 
-ROLE = r"(?:prof(?:essora?|a)?\.?(?: ?\(a\))?|docentes?|teacher|instructor|lecturer)"
+ROLE = r"(?:prof(?:ess?ora?|a)?\.?(?: ?\(a\))?|docentes?|teacher|instructor|lecturer)"
 PLACEHOLDER = re.compile(
     rf"(?:{ROLE} )?(?:"
-    r"(?:a|por|para|a ser) (?:defini|contrata|designa|confirma|combina|indica|aloca|atribui|determina)\w*\b.*"
+    r"(?:a|por|para|a ser) (?:defini|contrata|designa|confirma|combina"
+    r"|indica|aloca|atribui|determina|asigna)\w*\b.*"
     r"|(?:ainda )?nao (?:informad|definid|alocad|atribuid|cadastrad|designad|ha|tem|possui)\w*\b.*"
-    rf"|sem (?:{ROLE}|definicao|nome)(?: .*)?|no {ROLE}|em (?:aberto|contratacao|definicao|selecao)"
+    rf"|s(?:em|in) (?:{ROLE}|definicao|nome|asignar|definir)(?: .*)?"
+    rf"|no {ROLE}|em (?:aberto|contratacao|definicao|selecao)"
     r"|(?:nov[oa]|new)(?: \w+)? (?:docente|professora?|hire)|aguardando .*|to be .*|not (?:yet )?assigned"
     r"|(?:substitut[oa]|concurso|contratacao|contratar|definir|vag[oa]|nov[oa]|indefinid[oa]|pendente"
     r"|visitante|extern[oa]|convidad[oa]|temporari[oa])(?: ?\d+| (?:d[aeo]|em|a) .*)?"
     r"|(?:outro )?(?:departamento|depto\.?|dept\.?|department)(?: .*)?|tb[adc] .*"
-    r"|vari[oa]s|divers[oa]s|various|staff|adjunct|unassigned|unknown|vacant"
+    r"|(?:aspirante|vacante)\b.*|guest fac.*|n\.? ?n|vari[oa]s|divers[oa]s"
+    r"|various|staff|adjunct|unassigned|unknown|vacant"
     r"|t\.?b\.?[adc]|n\.?[adin]|n/i|s/ ?prof\w*|x+|0|\?+"
     rf")|{ROLE}"
 )
 TITLE = re.compile(
-    r"(?:(?:prof(?:essora?|[aªº])?|dr[aª]?|doutora?|msc|ms|me|esp|phd)"
-    r"(?:\.?\(a\)\.? ?|\.[ªº]?\.? ?| ))+(?=[^\W\d])",
+    r"(?:(?:prof(?:ess?ora?|[aªºs]|as)?|dr[aª]?|doutora?|msc|mrs?|ms|me|esp|phd|engr|ing|lic|mg|mtr[oa])"
+    r"(?:\.?\(a\)\.? ?|\.[ªº]?\.? ?|: ?| ))+(?=[^\W\d])",
     re.IGNORECASE,
 )
 HOURS = re.compile(r"\( ?\d+(?:[.,]\d+)? ?(?:h\w*|%)? ?\)", re.IGNORECASE)  # as in "IPÊ (30h) e CEDRO (30h)"
 STAFF_NUMBER = re.compile(r"^\d{4,} ?[-–] ?| ?[-–] ?\d{4,}$")
-REMARK = re.compile(r" \([^()]*\)| ?<\S+@\S+>| ?[?*]+$")  # as in "Ipê (lab)" or "Cedro?"
+REMARK = re.compile(
+    r" ?\((?!a\))[^()]*(?:\)|$)|^[-*•] | ?<\S+@\S+>| ?[?*]+$"
+)  # as in "Ipê (lab)" or "Cedro?"
 MARKUP = re.compile(r"</\w+>|<br\b|&#?\w{2,6};|\*\*\S.*\*\*")
 EVERYONE = re.compile(r"(tod[oa]s|ambos|all|both)( os)?( cursos| courses)?")
 PARTICLES = {"da", "das", "de", "do", "dos", "e", "del", "van", "von"}
 ACRONYM = re.compile(r"[A-ZÀ-Ý][A-ZÀ-Ý0-9-]{0,5}")
 SEPARATOR = r"[;|&+]|(?<!\b[ns])/(?![^()]*\))"  # but not the slash of "n/a", or one in brackets
 SOFT_JOIN = r",| e | and "
+CLASS_WORD = r"(?:turmas?|class|section|sec|secci[oó]n|group|grupo|batch|paralelo|comisi[oó]n)"
 
 
 class Names(NamedTuple):
@@ -67,8 +74,11 @@ def read_professors(text: str, known: Container[str]) -> Names:
 def surnames_first(cells: Iterable[str]) -> set[str]:
     """The plain names of a column that writes nearly everyone as `Roxo, Ipê`. In any other, none."""
     names = {plain(name) for cell in cells for name in split(r"[;\n]", cell) if not is_placeholder(name)}
-    inverted = {name for name in names if re.fullmatch(r"[\w'-]+, [\w'. -]+", name) and " e " not in name}
-    return inverted if len(inverted) >= max(3, 0.8 * len(names)) else set()
+    inverted = {name for name in names if re.fullmatch(r"[\w' -]+, ?[\w'. -]+", name) and " e " not in name}
+    # Two people in every cell would turn up in other pairs too.
+    halves = Counter(half.strip() for name in inverted for half in name.split(",") if " " in half.strip())
+    are_pairs = sum(uses > 1 for uses in halves.values()) > len(inverted) / 3
+    return inverted if len(inverted) >= max(2, 0.8 * len(names)) and not are_pairs else set()
 
 
 def _read_people(text: str, known: Container[str]) -> Names:
@@ -158,9 +168,9 @@ def _split_courses(text: str, known: Container[str], stands_alone: Callable[[str
 
 def read_labels(text: str) -> list[str]:
     """Class labels as in `A`, `Turma 01` or `A/B`. `Única` is the class that needs none."""
-    text = re.sub(r"^(?:turmas?|class|section|group) (?=\S)", "", text, flags=re.IGNORECASE)
+    text = re.sub(rf"^{CLASS_WORD}:? (?=\S)", "", text, flags=re.IGNORECASE)
     parts = split(rf"[;/+&\n]|{SOFT_JOIN}", re.sub(r"^(\d+)[.,]0+$", r"\1", text))
-    if not all(re.fullmatch(r"\w{1,3}", part) for part in parts):
+    if not all(re.fullmatch(r"\w{1,3}|(?=.*\d)(?=.*[^\W\d]).{4,12}", part) for part in parts):
         parts = split(r"[;\n]", text)
     return [read_name(part) for part in parts if not says_nothing(part) and plain(part) != "unica"]
 

@@ -11,7 +11,7 @@ MAX_SEMESTER = 99
 NUMBER = r"\d{1,9}(?:[.,]\d{1,20})?(?:e[+-]?\d{1,2})?"
 UNIT = (
     r"(?:h|hs|hrs?|horas?|hours?|h/?a|horas?[- ]aulas?|aulas?|cr|creditos?|credits?|periodos?|periods?"
-    r"|tempos?|vagas?|alunos?|students?|seats?)\.?"
+    r"|tempos?|cupos?|lugares|alumnos?|vagas?|alunos?|students?|seats?)\.?"
     r"(?: ?/ ?(?:s|sem|semana|week)| semanais| por semana| a week)?"
 )
 MONTH = r"(?:jan|fe[vb]|mar|a[bp]r|ma[iy]|jun|jul|a[gu][og]|se[tp]|o[uc]t|nov|de[zc])[a-z]*\.?"
@@ -19,21 +19,28 @@ DATE = re.compile(
     rf"\d{{1,4}}([-/.])\d{{1,2}}\1\d{{1,4}}([ t].*)?|\d{{1,2}}([-/ ]| de ){MONTH}([-/ ,]+\d+)?"
     rf"|{MONTH}[-/ ]\d+([-/ ,]+\d+)?|[345]\d{{4}}([.,]0+)?"  # the last is a date as a spreadsheet counts it
 )
-TERM = re.compile(r"(19|20)\d\d ?[-/._] ?\d{1,2}|\d\w? ?(sem\w*)? ?(de|[-/.])? ?(19|20)\d\d")
+SEASON = r"(?:fa|fall|sp|spring|su|summer|wi|winter|autumn|in|interim|otono|primavera|verano|verao)"
+TERM = re.compile(
+    r"(19|20)\d\d ?[-/._] ?(\d{1,2}|i{1,3}|[ab])|\d\w?\.? ?(sem\w*)? ?(de|[-/.])? ?(19|20)\d\d"
+    rf"|(20)?\d\d ?[-/]? ?{SEASON}|{SEASON} ?[-/]? ?(20)?\d\d|fall|spring"
+)
+ELECTIVE = re.compile(
+    r"(eletiv|electiv|optativ|optional|opcional|complementar)\w*\b.*|opt?|ele?t?|livre|0|[-*;/ ]+"
+)
 STAGE = (
     r"(?:semestres?|semesters?|sem|periodos?|per|termos?|term|fases?|etapas?|serie|nivel"
-    r"|modulo|ciclo|(?:quadr|tr)imestre|ano|year|s|p)"
+    r"|modulo|ciclo|(?:[qc]ua[dt]r|tr)imestre|ano|year|level|curso|grado|s|p|n)"
 )
 ORDINALS = [
-    "i primeiro primeira first",
+    "i primeiro primeira primer primero first",
     "ii segundo segunda second",
-    "iii terceiro terceira third",
-    "iv quarto quarta fourth",
+    "iii terceiro terceira tercer tercero third",
+    "iv cuarto quarto quarta fourth",
     "v quinto quinta fifth",
     "vi sexto sexta sixth",
-    "vii setimo setima seventh",
-    "viii oitavo oitava eighth",
-    "ix nono nona ninth",
+    "vii septimo setimo setima seventh",
+    "viii octavo oitavo oitava eighth",
+    "ix noveno nono nona ninth",
     "x decimo decima tenth",
     "xi eleventh",
     "xii twelfth",
@@ -78,7 +85,7 @@ def read_semester(text: str) -> int:
         )
     found = re.fullmatch(
         rf"(?:{STAGE}\.? ?(?=\d)|{STAGE}\.? )?"
-        rf"(?:({NUMBER})\.? ?(?:[oa°]|st|nd|rd|th)?\.? ?|([a-z]+)(?: |$)){STAGE}?",
+        rf"(?:({NUMBER})\.? ?(?:[oa°]|st|nd|rd|th|er|[rdtmvn]o)?\.? ?|([a-z]+)(?: |$)){STAGE}?",
         words,
     )
     number = found and (Fraction(found[1].replace(",", ".")) if found[1] else ORDINAL_NUMBERS.get(found[2]))

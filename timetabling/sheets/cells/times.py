@@ -1,7 +1,7 @@
 """Days and times, as SIGAA codes, clock text, periods or shifts."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import groupby
@@ -17,6 +17,15 @@ from timetabling.sheets.cells.words import CellError, plain, says_nothing
 class Clock:
     start: int  # minutes after midnight
     end: int | None = None
+    count: int | None = None  # of periods, given in place of an end
+
+
+@dataclass(frozen=True)
+class Numbered:
+    """The nth period of the day, or of the row's shift."""
+
+    number: int
+    is_bare: bool = False  # just a number, which could also be an hour
 
 
 @dataclass(frozen=True)
@@ -32,7 +41,7 @@ class Shift:
     name: str  # empty for the whole day
 
 
-Span = Clock | Codes | Shift
+Span = Clock | Codes | Numbered | Shift
 
 
 @dataclass(frozen=True)
@@ -44,19 +53,26 @@ class Slot:
 
 
 DAY_WORDS = {
-    "Mon": "seg|segundas?|mo|mon|mondays?|2 ?a|2f",
-    "Tue": "ter|tercas?|tu|tues?|tuesdays?|3 ?a|3f",
-    "Wed": "qua|quar|quartas?|we|weds?|wednesdays?|4 ?a|4f",
-    "Thu": "qui|quin|quintas?|th|thu|thurs?|thursdays?|5 ?a|5f",
-    "Fri": "sex|sextas?|fr|fri|fridays?|6 ?a|6f",
-    "Sat": "sab|sabados?|sat|saturdays?",
-    "Sun": "dom|domingos?|sun|sundays?",
+    "Mon": "seg|segundas?|mo|mon|mondays?|lu|lun|lunes|2 ?a|2f",
+    "Tue": "ter|tercas?|tu|tues?|tuesdays?|ma|mar|martes|3 ?a|3f",
+    "Wed": "qua|quar|quartas?|we|weds?|wednesdays?|mi|mier?|miercoles|4 ?a|4f",
+    "Thu": "qui|quin|quintas?|th|thu|thurs?|thursdays?|ju|juev?|jueves|5 ?a|5f",
+    "Fri": "sex|sextas?|fr|fri|fridays?|vi|vier?|viernes|6 ?a|6f",
+    "Sat": "sa|sab|sabados?|sat|saturdays?",
+    "Sun": "su|dom|domingos?|sun|sundays?",
 }
-DAY_LETTERS = {"m": "Mon", "tu": "Tue", "th": "Thu", "t": "Tue", "w": "Wed", "r": "Thu", "f": "Fri"}
+# Days that are run together, longer spellings first.
+DAY_LETTERS = {
+    **dict(zip(["mo", "tu", "we", "th", "fr", "sa", "su"], DAYS, strict=True)),
+    **dict(zip(["lu", "ma", "mi", "ju", "vi", "sa", "do"], DAYS, strict=True)),
+    **dict(zip("mtwrfsu", DAYS, strict=True)),
+    "h": "Thu",
+}
+SPANISH_LETTERS = {**dict(zip("lmxjvsd", DAYS, strict=True)), "i": "Wed", "w": "Wed"}
 SHIFT_WORDS = {
-    "manhas?|matutin[oa]|mat|mornings?|am": ("morning",),
+    "manhas?|mananas?|matutin[oa]|mat|mornings?|am": ("morning",),
     "tardes?|vespertin[oa]|vesp|afternoons?|pm": ("afternoon",),
-    "noites?|noturn[oa]|nights?|evenings?": ("night",),
+    "noites?|noches?|noc?turn[oa]|nights?|evenings?": ("night",),
     "diurn[oa]|daytime": ("morning", "afternoon"),
     "(?:periodo )?integral|dia (?:todo|inteiro)|todo o dia|all day|full[- ]time|any ?time|livre"
     "|(?:qualquer|todos os) (?:horario|turno|periodo)s?|todos": ("",),
@@ -80,34 +96,41 @@ DAY = "(?:" + "|".join(DAY_WORDS.values()) + r")\b\.?(?:[- ]?(?:feiras?|f)\b)?"
 CODE = r"[mtn]\d"
 DASHED_DAYS = re.compile(rf"\b({DAY}) ?- ?(?={DAY})")
 NO_TIME = re.compile(
-    r"ead|a distancia|on-?line|remot[oae]|assincron[oa]|async(hronous)?|sem horario( \w+)?"
+    r"ead|a distancia|virtual|arr|on-?line|remot[oae]|assincron[oa]|async(hronous)?|sem horario( \w+)?"
     r"|(horario )?a (definir|combinar)( (com|pel[ao]) \D+)?|(to be |by )?arrange(d|ment)"
 )
-# As in "Seg 07:40-09:20 (Sala 12)" or "24M12 - Lab 3".
-ROOM = r"(?:sala|lab|laborat[oó]rio|audit[oó]rio|bloco|room)\b"
-ROOMS = re.compile(
-    rf"(?<=\(){ROOM}[^():]*(?=\))|\b{ROOM}\.? (?!\d+h|\d+[mtn]\d)[\w.-]+(?=$|[,;\n])", re.IGNORECASE
+# "1840 a 2040" and "900-11:00", but not a year, nor the start in "2.0740-2".
+MILITARY = re.compile(
+    r"(?<![\d.:/])([012]?\d)[:.]?([0-5][05])( ?- ?| as? | to )([012]?\d)[:.]?([0-5][059])(?![\d:/])"
 )
+PERIOD = r"(?:aulas?|horarios?|hora|periodos?|periods?|tempos?|bloques?|modulo|hour|slot|lesson|lecture)"
 TOKEN = re.compile(
     "|".join(
         f"(?P<{kind}>{pattern})"
         for kind, pattern in {
-            "sigaa": r"[1-7]{1,7} ?(?:[mtn] ?\d{1,9})+\b",
+            "counted": r"[1-7]\.[012]\d[0-5]\d-[1-9]\b",
+            "numbered": (
+                rf"\d\d?\.? ?(?:[oa°]|st|nd|rd|th)\.? ?{PERIOD}\b" rf"|(?:{PERIOD} ?|[hp])\d\d?\b(?![:.h]\d)"
+            ),
+            "sigaa": r"[1-7]{1,7}(?:[mtn]\d{1,9})+\b|(?<!\w )[1-7]{1,7} ?(?:[mtn] ?\d{1,9})+\b",
             "codes": rf"{CODE} ?(?:-|{THROUGH}) ?{CODE}\b(?!-)",
             "code": r"(?:[mtn]\d{1,9})+\b",
             "days": rf"{DAY} {THROUGH} {DAY}",
             "dashed": rf"{DAY}(?: ?- ?{DAY})+",
             "clocks": rf"{HOUR}(?: ?[-~] ?| {THROUGH} |(?<=h)as?){HOUR}(?![\w:])",
             "day": DAY,
-            # M and T alone are shifts.
-            "letters": r"(?![mt]{1,2}\b)(?=[mtwrf])m?(?:tu?)?w?(?:th|r)?f?\b(?<=\w)",
+            # M and T alone are shifts, unless a time or another day follows.
+            "letters": r"(?![mt]{1,2}\b(?![ ,/:-]+(?:\d|(?:[wrf]|th?|tu)\b)))(?=[mtwrfl]|ju|vi|s\b)"
+            r"(?:mo?|lu)?(?:tu?|ma)?(?:we?|mi)?(?:th|r|ju)?(?:fr?|vi)?(?:sa?)?(?:su)?(?:\b|(?=\d\d?:))(?<=\w)",
             "week": r"(?:todos os dias|every ?day|diariamente|daily)\b",
             "workdays": r"(?:dias uteis|weekdays)\b",
             "after": rf"(?:apos|depois d[ae]s?|a partir d[ae]s?|after)(?: as)? {HOUR}(?![\w:])",
             "before": rf"(?:ate|antes d[ae]s?|before|until)(?: as)? {HOUR}(?![\w:])",
-            "clock": rf"(?=\d+ ?[:h.ap]){HOUR}(?![\w:])",
+            "clock": rf"(?=\d+ ?[:h.ap]){HOUR}(?![\w:]|\.\d)",
             "shift": rf"(?:{'|'.join(SHIFT_WORDS)})\b",
-            "filler": r"[-\s,;:./|&+()\[\]]+|(?:e|and|das?|de|do|as?|at|on|in|the|from|n[ao]s?|pela|turno"
+            "number": r"(?:1\d|2[0-3]|0?[1-9])\b(?![:.]\d)",
+            "filler": r"[-\s,;:./|&+()\[\]]+|(?:e|y|las?|por|hs|hrs|and|das?"
+            r"|de|do|as?|at|on|in|the|from|n[ao]s?|pela|turno"
             r"|periodo|somente|apenas|so|only)\b",
         }.items()
     )
@@ -115,8 +138,13 @@ TOKEN = re.compile(
 
 
 @lru_cache(maxsize=8192)
-def read_slots(text: str, own_words: tuple[tuple[str, Span], ...] = ()) -> tuple[Slot, ...]:
-    """Days followed by their times, or times by their days. `own_words` comes from `words_of`."""
+def read_slots(
+    text: str, own_words: tuple[tuple[str, Span], ...] = (), bare_numbers: bool = False
+) -> tuple[Slot, ...]:
+    """Days followed by their times, or times by their days. `own_words` comes from `words_of`.
+
+    Numbers with no day are times only with `bare_numbers`.
+    """
     if says_nothing(text) or NO_TIME.fullmatch(plain(text)):
         return ()
     slots, loose = [], []
@@ -125,6 +153,8 @@ def read_slots(text: str, own_words: tuple[tuple[str, Span], ...] = ()) -> tuple
             slots.append(token)
         else:
             loose.append(token)
+    if loose and all(isinstance(token, Numbered) and token.is_bare for token in loose) and not bare_numbers:
+        raise _not_a_time(text, text)
     runs = [list(run) for _is_day, run in groupby(loose, key=lambda token: isinstance(token, str))]
     for start in range(0, len(runs), 2):
         pair = [token for run in runs[start : start + 2] for token in run]
@@ -142,11 +172,26 @@ def words_of(week: Week) -> tuple[tuple[str, Span], ...]:
     return tuple(sorted(own, key=lambda item: -len(item[0])))
 
 
-def days_by_letter(text: str) -> tuple[str, ...]:
+def slots_if_any(text: str) -> tuple[Slot, ...]:
+    """For guessing: what a short text says of days and times, or nothing if it says anything else."""
+    return _slots_if_any(text) if 0 < len(text) < 200 else ()
+
+
+@lru_cache(maxsize=8192)
+def _slots_if_any(text: str) -> tuple[Slot, ...]:
+    try:
+        return read_slots(text)
+    except CellError:
+        return ()
+
+
+def days_by_letter(text: str, names: Mapping[str, str] = DAY_LETTERS) -> tuple[str, ...]:
     """The days of `MWF`, `T/R` or `TuTh`, and none for any other text."""
-    letters, letter = re.sub(r"[ ,/]", "", text.lower()), "|".join(DAY_LETTERS)
-    days = tuple(DAY_LETTERS[found] for found in re.findall(letter, letters))
+    letters, letter = re.sub(r"[ ,/.-]", "", text.lower()), "|".join(names)
+    days = tuple(names[found] for found in re.findall(letter, letters))
     is_in_order = list(days) == sorted(set(days), key=DAYS.index)
+    if not is_in_order and len(words := text.split()) == 2 and all(days_by_letter(w, names) for w in words):
+        return tuple(dict.fromkeys(days))  # a lecture's days, then a lab's
     return days if is_in_order and not re.sub(letter, "", letters) else ()
 
 
@@ -174,6 +219,7 @@ def read_shifts(text: str, week: Week) -> tuple[str, ...]:
 
 def _tokens(text: str, own_words: tuple[tuple[str, Span], ...]) -> Iterator[str | Span | Slot]:
     words = re.sub(r"\b([2-6])[°o](?!\w)", r"\1a", plain(DATES.sub(" ", text).replace("\n", " ; ")))
+    words = MILITARY.sub(r"\1:\2\3\4:\5", words)
     position = 0
     while position < len(words):
         token = TOKEN.match(words, position)
@@ -185,13 +231,12 @@ def _tokens(text: str, own_words: tuple[tuple[str, Span], ...]) -> Iterator[str 
             yield from _meaning(token.lastgroup or "", token[0])
             position = token.end()
         else:
-            raise CellError(
-                _(
-                    "In “%(text)s”, “%(word)s” is not a day or a time. "
-                    "Write like “Mon 07:40-09:20” or “24M12”."
-                )
-                % {"text": text, "word": words[position:].split()[0]}
-            )
+            raise _not_a_time(text, words[position:].split()[0])
+
+
+def _not_a_time(text: str, word: str) -> CellError:
+    message = _("In “%(text)s”, “%(word)s” is not a day or a time. Write like “Mon 07:40-09:20” or “24M12”.")
+    return CellError(message % {"text": text, "word": word})
 
 
 def _starts_with_word(text: str, word: str) -> bool:
@@ -203,6 +248,11 @@ def _meaning(kind: str, text: str) -> Iterator[str | Span | Slot]:
         case "sigaa":
             digits = re.split("[ mtn]", text)[0]
             yield Slot(tuple(dict.fromkeys(DAY_OF_DIGIT[digit] for digit in digits)), tuple(_codes(text)))
+        case "counted":
+            start = _clock("clock", f"{text[2:4]}:{text[4:6]}").start
+            yield Slot((DAY_OF_DIGIT[text[0]],), (Clock(start, count=int(text[-1])),))
+        case "numbered" | "number":
+            yield Numbered(int(re.findall(r"\d+", text)[0]), kind == "number")
         case "code":
             yield from _codes(text)
         case "codes":
@@ -253,7 +303,7 @@ def _clock(kind: str, text: str) -> Clock:
         if found[1][2] == "p" and not found[0][2] and minutes[0] + 12 * 60 < minutes[1]:
             minutes[0] += 12 * 60
         # "11:30-1:00" and "9-5" end in the afternoon.
-        if re.fullmatch("[1-6]", found[1][0]) and not found[1][2] and minutes[1] < minutes[0] < 13 * 60:
+        if re.fullmatch("0?[1-6]", found[1][0]) and not found[1][2] and minutes[1] < minutes[0] < 13 * 60:
             minutes[1] += 12 * 60 * (minutes[0] >= 7 * 60)
         minutes[1] = minutes[1] or MINUTES_A_DAY
     minutes = {"after": [*minutes, MINUTES_A_DAY], "before": [0, *minutes]}.get(kind, minutes)

@@ -14,7 +14,9 @@ DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-") | dict.fromke
 SPREADSHEET_ERROR = re.compile(r"#(n/[ad]|[a-z/0]+[!?])|#{3,}|(err|erro):\d+")
 # UTF-8 that was once read as Windows-1252, or a letter that was lost on the way.
 GARBLED = re.compile("Ã[¡-¿ƒ‡‰•“”š]|Â[ªº°]|\ufffd")
-NOTHING = re.compile(r"[-?._ ]*|n/[ad]|nan|null|none|nenhum[a]?|tb[ad]|a ?(definir|combinar|confirmar)")
+NOTHING = re.compile(
+    r"[-?._ ]*|n/[ad]|nan|null|none|nenhum[a]?|tb[ad]|(a|por) ?(definir|combinar|confirmar|asignar)"
+)
 
 
 class CellError(ValueError):

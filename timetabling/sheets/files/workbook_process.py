@@ -124,7 +124,7 @@ def read_workbook(data: bytes, max_rows: int, max_columns: int) -> dict[str, Any
     from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
     try:
-        workbook = CalamineWorkbook.from_filelike(io.BytesIO(with_errors_shown(data)))
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(data := with_errors_shown(data)))
     except PasswordError:
         return {"error": "password"}
     sheets, merges, errors = [], open_document_merges(data), old_excel_errors(data)

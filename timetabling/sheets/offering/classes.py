@@ -2,19 +2,21 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Container, Iterable
+from dataclasses import dataclass, field, replace
 
 from django.utils.translation import gettext as _
 
 from scheduler.display.words import listing
 from timetabling.catalog.bells import shift_name
+from timetabling.catalog.groups import Groups
 from timetabling.catalog.models import ClassGroup
 from timetabling.catalog.naming import class_code, unused_name
 from timetabling.sheets.cells.names import label_key
 from timetabling.sheets.cells.words import CellError, plain
 from timetabling.sheets.columns import Column
 from timetabling.sheets.offering.lines import Audience, Line
+from timetabling.sheets.tables.looks import COHORT
 
 Key = tuple[str, int, str]  # a course, a semester and a label
 
@@ -27,6 +29,7 @@ class WantedClass:
     label: str
     shifts: tuple[str, ...]  # empty: the sheet does not say
     stored: ClassGroup | None = None
+    wholes: list[str] = field(default_factory=list)  # the classes that it is a group of
 
     @property
     def changes_shifts(self) -> bool:
@@ -37,29 +40,37 @@ def shift_names(shifts: Iterable[str] | None) -> str:
     return ", ".join(map(shift_name, shifts or ()))
 
 
-def match_classes(lines: list[Line], stored: Iterable[ClassGroup]) -> dict[str, WantedClass]:
-    """Give each line its classes' codes, and return the classes by code. `stored` is all of the term's."""
-    finder = _Finder(stored, (audience for line in lines for audience in line.audiences))
+def match_classes(
+    lines: list[Line], stored: Iterable[ClassGroup], parts: Container[int]
+) -> dict[str, WantedClass]:
+    """Give each line its classes' codes, and return the classes by code.
+
+    `stored` is all of the term's, and `parts` the keys of those that are groups of another.
+    """
+    finder = _Finder(stored, parts, (audience for line in lines for audience in line.audiences))
     for line in lines:
         for audience in line.audiences:
             try:
-                code = finder.find(audience).code
+                code = finder.find_part(audience).code
             except CellError as error:
                 line.row.doubt(Column.CLASS_ID if audience.id else Column.CLASS, str(error))
             else:
                 line.classes += [code] if code not in line.classes else []
+    finder.add_wholes()
     _tell_of_splits(lines, finder.wanted)
     return finder.wanted
 
 
 class _Finder:
-    def __init__(self, stored: Iterable[ClassGroup], audiences: Iterable[Audience]) -> None:
+    def __init__(
+        self, stored: Iterable[ClassGroup], parts: Container[int], audiences: Iterable[Audience]
+    ) -> None:
         self.by_code = {group.code: group for group in stored}
         self.by_name = {(group.course.name, plain(code)): group for code, group in self.by_code.items()}
         self.by_stage: defaultdict[tuple[str, int], list[ClassGroup]] = defaultdict(list)
         for group in self.by_code.values():
             self.by_stage[group.course.name, group.semester].append(group)
-        self.taken = set(self.by_code)
+        self.taken, self.parts = set(self.by_code), parts
         self.shifts: defaultdict[Key, set[tuple[str, ...]]] = defaultdict(set)
         for audience in audiences:
             if audience.id:
@@ -68,6 +79,39 @@ class _Finder:
                 self.shifts[_key(audience)].add(audience.shifts)
         self.wanted: dict[str, WantedClass] = {}
         self.found: dict[tuple[object, ...], WantedClass] = {}
+
+    def find_part(self, audience: Audience) -> WantedClass:
+        """The class or, where only a group of it attends, that group."""
+        whole = self.find(replace(audience, group=""))
+        whole.wholes += [code for code in audience.wholes if code not in (*whole.wholes, whole.code)]
+        if not audience.group:
+            return whole
+        code = f"{whole.code[:150]} {audience.group[:40]}"
+        stored = self.by_name.get((whole.course, plain(code)))
+        label = f"{whole.label[:150]} {audience.group[:40]}".strip()
+        part = WantedClass(
+            stored.code if stored else code, whole.course, whole.semester, label, (), stored, [whole.code]
+        )
+        if not stored and code in self.by_code:
+            raise CellError(_("Class %(class)s belongs to another course.") % {"class": code})
+        self.taken.add(part.code)
+        return self.wanted.setdefault(part.code, part)
+
+    def add_wholes(self) -> None:
+        """A class that only its groups mention is like them, and is in their course."""
+        for part in list(self.wanted.values()):
+            for code in list(part.wholes):
+                stored = self.by_code.get(code)
+                whole = self.wanted.get(code) or WantedClass(
+                    code, stored.course.name if stored else part.course, part.semester, "", (), stored
+                )
+                if whole.course == part.course and part.code not in self._above(whole):
+                    self.wanted[code] = whole
+                else:
+                    part.wholes.remove(code)
+
+    def _above(self, group: WantedClass) -> set[str]:
+        return Groups({code: one.wholes for code, one in self.wanted.items()}).within(group.wholes)
 
     def find(self, audience: Audience) -> WantedClass:
         shifts = self._shifts_of(audience)
@@ -100,7 +144,7 @@ class _Finder:
             return named
         stage = self.by_stage[audience.course, audience.semester]
         alike = [group for group in stage if label_key(group.label) == _key(audience)[2]]
-        alike = alike or ([] if audience.label else stage)
+        alike = alike or ([] if audience.label else [group for group in stage if group.pk not in self.parts])
         if shifts:
             same = [group for group in alike if set(group.shifts or ()) == set(shifts)]
             # A class may gain or lose a shift, but one in wholly other shifts is another class.
@@ -132,7 +176,11 @@ class _Finder:
         if audience.id:
             return audience.id
         label = _bare_label(audience)
-        if len(label) > 3 and str(audience.semester) in label and re.search(r"[^\W\d]", label):
+        if (
+            len(label) > 3
+            and (str(audience.semester) in label or COHORT.fullmatch(label))
+            and re.search(r"[^\W\d]", label)
+        ):
             return unused_name(label, self.taken)  # a name in its own right, such as "BCC2N"
         code = class_code(audience.course, audience.semester, label)
         rivals = self.by_stage[audience.course, audience.semester]
@@ -161,7 +209,7 @@ def _key(audience: Audience) -> Key:
 def _tell_of_splits(lines: list[Line], wanted: dict[str, WantedClass]) -> None:
     """Rows of one semester that became separate classes, though no label set them apart, may clash unseen."""
     stages = defaultdict(list)
-    for group in wanted.values():
+    for group in (group for group in wanted.values() if not group.wholes):
         stages[group.course, group.semester].append(group)
     for groups in stages.values():
         labels = {label_key(group.label) for group in groups}
@@ -175,5 +223,6 @@ def _tell_of_splits(lines: list[Line], wanted: dict[str, WantedClass]) -> None:
                     "%(classes)s are separate classes of one semester, "
                     "so their lessons may be at the same time."
                 )
-                % {"classes": listing(group.code for group in groups)}
+                % {"classes": listing(group.code for group in groups)},
+                kind="splits",
             )

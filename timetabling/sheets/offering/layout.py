@@ -1,25 +1,25 @@
-"""What an offering says by its layout: section titles, and cells left empty under a merged one."""
+"""What an offering says by its layout: titles, cells left empty under a merged one, rows of another term."""
 
 import re
+from collections import Counter
+from collections.abc import Sequence
 from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
-from timetabling.sheets.cells.numbers import STAGE, read_semester
-from timetabling.sheets.cells.times import SHIFT_WORDS
-from timetabling.sheets.cells.words import CellError, plain, split
+from timetabling.sheets import topics
+from timetabling.sheets.cells.words import plain, says_nothing
+from timetabling.sheets.choices import Choices
 from timetabling.sheets.columns import TIME_COLUMNS, Column
-from timetabling.sheets.report import Report
-from timetabling.sheets.rows import Row, data_rows, looks_merged
-from timetabling.sheets.table import Table
+from timetabling.sheets.grids.lessons import is_no_lesson
+from timetabling.sheets.offering.reserved import is_reserved
+from timetabling.sheets.report import Doubt, Report
+from timetabling.sheets.tables.rows import Row, data_rows, looks_merged
+from timetabling.sheets.tables.table import Table
+from timetabling.sheets.tables.titles import GENERIC, read_title, read_titles, title_of
 
 CLASS_COLUMNS = (Column.COURSE, Column.SEMESTER, Column.CLASS, Column.SHIFT)
 CONTINUING = (Column.PROFESSOR, *TIME_COLUMNS)
-LABELLED = {
-    Column.COURSE: r"(?:curso|course|program(?:me)?) ?: ?(.+)",
-    Column.CLASS: r"(?:turma|class) ?:? (\w{1,3})",
-    Column.SHIFT: rf"(?:(?:turno|shift|periodo) ?:? ?)?({'|'.join(SHIFT_WORDS)})",
-}
 NOTE = re.compile(
     r"\*+ ?\w.* .*|(obs|observac\w+|notas?|notes?|legenda|legend|fonte|source|data|date|assinatura"
     r"|coordena[\w() ]+|(atualizad|emitid|gerad)[oa] em)\.? ?:.*"
@@ -30,14 +30,44 @@ CALLED_OFF = re.compile(
 )
 
 
-def offering_rows(table: Table, report: Report, supplied: dict[Column, str]) -> list[Row]:
-    section: dict[Column, str] = {}
-    above = [cells for number, cells in table.sheet.rows.items() if number < table.header_row]
-    titles = [table.sheet.name, *map(_as_title, above)]
-    for title in titles:
-        section |= {column: text for column, text in _read_title(title).items() if not table.has(column)}
+def offering_rows(tables: Sequence[Table], report: Report, choices: Choices, term: str) -> list[Row]:
+    """The rows of one term that name a discipline, each with all that the layout implies for it."""
+    supplied = {Column(column): text for column, text in choices.supplied.items() if text}
     rows = []
-    for row in data_rows(table, report, Column.DISCIPLINE):
+    for table in tables:
+        own = data_rows(table, report, Column.DISCIPLINE, choices.replacements)
+        own = own if table.is_grid else _under_titles(table, own, is_one_of_several=len(tables) > 1)
+        for row in own:
+            row.implied = {column: text for column, text in row.implied.items() if column not in supplied}
+            for column, text in row.implied.items():
+                if not row.own(column) and column in CLASS_COLUMNS:
+                    message = _("%(column)s “%(text)s” is taken from a title above.")
+                    row.notice(message % {"column": column.label, "text": text}, kind=f"title {column}")
+        if not table.is_grid and not table.has(Column.DISCIPLINE_ID):  # our own export leaves nothing implied
+            _fill_down(own)
+        rows += own
+    for row in rows:
+        row.implied = supplied | row.implied
+    return _of_one_term([row for row in rows if _is_offered(row)], report, term)
+
+
+def _under_titles(table: Table, rows: list[Row], is_one_of_several: bool) -> list[Row]:
+    sheet = table.sheets[0]
+    above = [title_of(cells) for number, cells in sheet.rows.items() if number < table.header_row]
+    said = read_titles([sheet.name, *above]).said
+    tab = read_title(sheet.name).rest
+    if (
+        is_one_of_several
+        and len(tab) == 1
+        and not said.keys() & {Column.COURSE, Column.SEMESTER, Column.CLASS}
+    ):
+        # Sheets that are laid out alike are those of different courses, or of classes if they have a number.
+        spelled = next((text for text in read_titles(above).rest if plain(text) == plain(tab[0])), tab[0])
+        if not GENERIC.fullmatch(plain(spelled)):
+            said[Column.CLASS if re.search(r"\d", spelled) else Column.COURSE] = spelled
+    section = {column: text for column, text in said.items() if not table.has(column)}
+    kept = []
+    for row in rows:
         if all(NOTE.fullmatch(plain(cell[:500])) for cell in row.cells if cell):
             row.notice(_("A title or a note was left out."))
         elif (opened := _section_of(row)) is not None:
@@ -46,47 +76,69 @@ def offering_rows(table: Table, report: Report, supplied: dict[Column, str]) -> 
                 section | opened if opened else {k: v for k, v in section.items() if k != Column.SEMESTER}
             )
         elif any(cell and column for cell, column in zip(row.cells, table.columns, strict=True)):
-            row.implied = {column: text for column, text in section.items() if column not in supplied}
-            rows.append(row)
-    for row in rows:
-        for column, text in row.implied.items():
-            if not row.own(column):
-                row.notice(
-                    _("%(column)s “%(text)s” is taken from a title above.")
-                    % {"column": column.label, "text": text}
-                )
-    if not table.has(Column.DISCIPLINE_ID):  # our own export leaves nothing implied
-        _fill_down(rows)
-    for row in rows:
-        row.implied = supplied | row.implied
-    return [row for row in rows if not _is_called_off(row)]
+            row.implied = dict(section)
+            kept.append(row)
+    return kept
 
 
-def _is_called_off(row: Row) -> bool:
-    """By a cell such as `Cancelada`, in any column."""
+def _is_offered(row: Row) -> bool:
+    """Not if a cell of any column says `Cancelada`, nor if it is a break, or a line of a form left unused."""
+    name = row.text(Column.DISCIPLINE) or row.text(Column.CODE)
     if mark := next((cell for cell in row.cells if len(cell) < 40 and CALLED_OFF.fullmatch(plain(cell))), ""):
-        row.report.forget(row.number)
         row.notice(_("Left out, since it is marked “%(text)s”.") % {"text": mark})
-    return bool(mark)
+        row.report.forget(row.where)
+    elif row.own(Column.DISCIPLINE_ID) or is_reserved(row) or not is_no_lesson(name[:200]):
+        return True
+    elif (
+        not name
+        and not row.table.is_grid
+        and any(row.own(column).strip("0-") for column in (Column.PERIODS, Column.HOURS))
+    ):
+        return True  # to be asked about
+    elif row.table.is_grid or not any(map(row.own, TIME_COLUMNS)):  # free periods have their question
+        row.notice(_("Left out, since it names no discipline."))
+    return False
 
 
-def _as_title(cells: list[str]) -> str:
-    """Each cell is a part of the title, but a label such as `Curso:` goes with the cell after it."""
-    label = rf".*:|curso|turma|turno|course|class|shift|{STAGE}"
-    texts = filter(None, dict.fromkeys(cells))
-    return "".join(f"{text} " if re.fullmatch(label, plain(text)) else f"{text} | " for text in texts)
+def _of_one_term(rows: list[Row], report: Report, term: str) -> list[Row]:
+    spellings: dict[str, str] = {}
+    terms = {
+        row.where: spellings.setdefault(re.sub(r"\W", "", plain(name)), name[:100])
+        for row in rows
+        if not says_nothing(name := row.text(Column.TERM))
+    }
+    counts = Counter(terms.values())
+    if len(counts) < 2:
+        return rows
+    same = [name for key, name in spellings.items() if key == re.sub(r"\W", "", plain(term))]
+    names = list(dict.fromkeys([*same, *(name for name, _count in counts.most_common(30))]))
+    found = ", ".join(f"{name} ({counts[name]})" for name in names[:8])
+    answer = report.ask(
+        topics.term(names, is_assumed=bool(same)), Doubt(_("Rows of each: %(terms)s.") % {"terms": found})
+    )
+    left_out = {where for where, name in terms.items() if answer not in ("all", name)}
+    for where in left_out:
+        report.forget(where)
+    return [row for row in rows if row.where not in left_out]
 
 
 def _section_of(row: Row) -> dict[Column, str] | None:
     """What a row of titles announces, or None if it is a row of data."""
     texts = set(row.cells) - {""}
     if len(texts) != 1:
-        is_title = len(texts) <= len(CLASS_COLUMNS) and all(map(_read_title, texts))
-        return _read_title(_as_title(row.cells)) if is_title else None
+        is_title = len(texts) <= len(CLASS_COLUMNS) and all(read_title(text).said for text in texts)
+        is_title = is_title and (
+            not row.own(Column.DISCIPLINE) or ":" in row.own(Column.DISCIPLINE) or len(texts) == 2
+        )
+        return read_title(title_of(row.cells)).said if is_title else None
     text, column = texts.pop(), row.table.columns[next(i for i, cell in enumerate(row.cells) if cell)]
-    is_merged = row.cells.count(text) > 2
-    if said := _read_title(text) if column not in CONTINUING or is_merged else {}:
-        return said
+    is_merged, title = row.cells.count(text) > 2, read_title(text)
+    if (
+        title.said
+        and (is_merged or column not in (*CONTINUING, Column.ROOM))
+        and (column != Column.DISCIPLINE or is_merged or not title.rest or ":" in text)
+    ):
+        return title.said
     if not is_merged and column in (Column.DISCIPLINE, *CONTINUING):
         return None
     if column in CLASS_COLUMNS and not is_merged and _heads_rows(row, column):
@@ -97,36 +149,21 @@ def _section_of(row: Row) -> dict[Column, str] | None:
 
 def _heads_rows(row: Row, column: Column) -> bool:
     """A lone cell in a class's column opens a section only where the rows below leave that column empty."""
-    below = row.table.sheet.rows.get(row.number + 1, [])
+    below = row.table.sheets[0].rows.get(row.where.row + 1, [])
     index = row.table.places[column][0]
     return bool(below) and not any(below[index : index + 1])
-
-
-def _read_title(title: str) -> dict[Column, str]:
-    """`Curso: Letras – 3º semestre – Noturno`, but not `2º semestre de 2026`."""
-    said = {}
-    for part in split(r" [-–—|] |[,;()\n]", title[:500]):
-        for column, pattern in LABELLED.items():
-            if found := re.fullmatch(pattern, part if column != Column.SHIFT else plain(part), re.IGNORECASE):
-                said[column] = found[1]
-        is_stage = re.search(rf"\b{STAGE}\b", plain(part)) and not re.search(r"\b20\d\d\b", title)
-        if is_stage:
-            try:
-                said[Column.SEMESTER] = str(read_semester(part.replace(":", "")))
-            except CellError:
-                continue
-    return said
 
 
 def _fill_down(rows: list[Row]) -> None:
     """Saved as CSV or pasted, a merged cell keeps its value only in its first row."""
     merged = [column for column in CLASS_COLUMNS if looks_merged(rows, column)]
+    names = [plain(row.own(Column.DISCIPLINE)) for row in rows]
+    repeats_names = sum(above == name != "" for above, name in pairwise(names)) > 0.1 * sum(map(bool, names))
     for above, row in pairwise(rows):
         taken = []
-        if not any(row.own(column) for column in (Column.DISCIPLINE, Column.CODE)) and any(
-            map(row.own, CONTINUING)
-        ):
-            taken = [Column.DISCIPLINE, Column.CODE, *CLASS_COLUMNS]
+        if not any(map(row.own, (Column.DISCIPLINE, Column.CODE))) and any(map(row.own, CONTINUING)):
+            if _continues(row, is_merged=not repeats_names):
+                taken = [Column.DISCIPLINE, Column.CODE, Column.TERM, *CLASS_COLUMNS]
         else:
             for column in (Column.COURSE, Column.SEMESTER):
                 # A new course starts its semesters afresh.
@@ -143,3 +180,13 @@ def _fill_down(rows: list[Row]) -> None:
             if above.text(column) and not row.text(column):
                 row.implied[column] = above.text(column)
                 row.notice(_("An empty “%(column)s” is taken from the row above.") % {"column": column.label})
+
+
+def _continues(row: Row, is_merged: bool) -> bool:
+    """A row of times alone is a free period where other rows repeat their discipline, or it its class."""
+    if re.search(r"[^\W\d]", row.own(Column.PROFESSOR)) and not says_nothing(row.own(Column.PROFESSOR)):
+        return True
+    if not any(map(row.own, TIME_COLUMNS)):
+        return False
+    is_likely = is_merged and not any(map(row.own, (Column.COURSE, Column.SEMESTER)))
+    return row.ask(topics.nameless(is_likely)) == "above"

@@ -1,12 +1,12 @@
 """What each row of an offering says, cell by cell."""
 
 import re
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cache
-from itertools import product
+from functools import cache, partial
 from typing import TypeVar
 
 from django.core.exceptions import ValidationError
@@ -15,24 +15,24 @@ from django.utils.translation import gettext as _
 
 from scheduler.display.words import listing
 from scheduler.engine.week import Week
-from timetabling.catalog.bells import shift_name
-from timetabling.sheets.cells.names import Names, read_courses, read_labels, read_professors, surnames_first
-from timetabling.sheets.cells.numbers import read_amount, read_count, read_semesters
-from timetabling.sheets.cells.times import ROOMS, read_shifts
-from timetabling.sheets.cells.words import CellError, plain, read_name, says_nothing
+from timetabling.sheets.cells.names import HOURS, Names, read_courses, read_professors, surnames_first
+from timetabling.sheets.cells.numbers import read_amount, read_count
+from timetabling.sheets.cells.rooms import NamedRoom, read_rooms
+from timetabling.sheets.cells.weeks import Weeks, read_weeks, take_weeks
+from timetabling.sheets.cells.words import CellError, plain, read_name, says_nothing, split
 from timetabling.sheets.choices import Choices, TimesAs
-from timetabling.sheets.columns import TIME_COLUMNS, Column
+from timetabling.sheets.columns import Column
+from timetabling.sheets.files.sheet import LONGEST_CELL
 from timetabling.sheets.roster import Roster
-from timetabling.sheets.rows import LONGEST_CELL, Row
 from timetabling.sheets.slots import Placed, SlotReader
+from timetabling.sheets.tables.rows import Row
 
 N = TypeVar("N", int, Fraction)
 
 MOST_STUDENTS = 100_000
-MOST_CLASSES = 100  # of one row
+MOST_CODES = 50
 ONE_NAME = re.compile(r"(?:(?! e | and )[^,;/|&+\n])+", re.IGNORECASE)
-CODED_NAME = re.compile(r"([A-Z]{0,6}\d{3,}[A-Z]?) [-–] (.+)")  # as in "DIM0101 - Lógica"
-SEMESTER_IN_LABEL = re.compile(r"(?:[^\W\d_]+[- ]?)?([1-9]|1[0-2]) ?[º°ª]?[- ]?[^\W\d_]{0,2}")
+CODED_NAME = re.compile(r"([A-Z]{0,8} ?\d{3,}[A-Z]?) ?[-–:] (.+)")  # as in "DIM0101 - Lógica"
 
 
 @dataclass(frozen=True)
@@ -44,13 +44,15 @@ class Audience:
     label: str
     shifts: tuple[str, ...]
     id: str = ""
+    group: str = ""  # the part of the class that attends
+    wholes: tuple[str, ...] = ()  # from our own export: the IDs of the classes that it is a group of
 
 
 @dataclass
 class Line:
     row: Row
     name: str
-    code: str
+    codes: list[str]
     id: str  # from our own export
     courses: list[str]
     professors: list[str] | None  # None: the row does not say
@@ -58,54 +60,62 @@ class Line:
     hours: Fraction | None
     students: int | None
     slots: list[Placed]
-    rooms: list[str]
+    rooms: list[NamedRoom]
     email: str
+    weeks: tuple[str, ...] | None = None  # selectors of kinds of week; None: the row does not say
+    shifts: tuple[str, ...] = ()
+    section: str = ""  # what tells it from other offers of its discipline
     audiences: list[Audience] = field(default_factory=list)
     classes: list[str] = field(default_factory=list)  # their codes
+
+    @property
+    def code(self) -> str:
+        return self.codes[0] if self.codes else ""
 
 
 def read_lines(
     rows: list[Row], week: Week, choices: Choices, courses: Roster, professors: Roster
 ) -> list[Line]:
     """Names come out resolved, and a course that the user chose to leave out as ""."""
-    if not rows:
-        return []
-    slots = SlotReader(rows[0].table, week)
+    readers = {
+        id(table): SlotReader(table, week) for table in {id(row.table): row.table for row in rows}.values()
+    }
     known_courses = _known(rows, Column.COURSE, courses)
     known_people = _known(rows, Column.PROFESSOR, professors)
     known_people |= surnames_first({row.text(Column.PROFESSOR)[:LONGEST_CELL] for row in rows})
     # Most cells repeat another.
     courses_in = cache(lambda text: read_courses(text, known_courses))
     people_in = cache(lambda text: read_professors(text, known_people))
-    shifts_in = cache(lambda text: _read_shifts(text, week))
+    rooms_in = cache(read_rooms)
     lines = [
         Line(
             row,
             name=_read_discipline(row),
-            code=row.read(Column.CODE, lambda text: "" if says_nothing(text) else read_name(text)) or "",
+            codes=row.read(Column.CODE, _read_codes) or [],
             id=row.read(Column.DISCIPLINE_ID, read_name) or "",
-            courses=_names(row, Column.COURSE, courses_in) or [],
+            courses=_read_courses(row, courses_in),
             professors=_names(row, Column.PROFESSOR, people_in),
             periods=_sum(row, Column.PERIODS, read_count),
-            hours=_sum(row, Column.HOURS, read_amount) if not _states_periods(row) else None,
-            students=_read_students(row),
-            slots=slots.read(row) if _needs_times(row, choices) else [],
-            rooms=_read_rooms(row),
+            hours=_sum(row, Column.HOURS, read_amount) if not _states_periods(row) else _usual_hours(row),
+            students=read_size(row, Column.STUDENTS),
+            slots=readers[id(row.table)].read(row) if _needs_times(row, choices) else [],
+            rooms=[room for rooms in row.read_all(Column.ROOM, rooms_in) for room in rooms],
             email=_read_email(row),
+            weeks=row.read(Column.WEEKS, partial(_read_selectors, row)),
         )
         for row in rows
     ]
     for line in lines:
-        if not (line.code or line.id) and (coded := CODED_NAME.fullmatch(line.name)):
-            line.code, line.name = coded.groups()
+        if not (line.codes or line.id) and (coded := CODED_NAME.fullmatch(line.name)):
+            line.codes, line.name = [coded[1]], coded[2]
+        _pair_rooms(line)
         courses.meet(line.courses)
         professors.meet(line.professors or ())
     for line in lines:
         line.courses = [courses.resolve(name) for name in line.courses]
         if line.professors:
             line.professors = list(dict.fromkeys(map(professors.resolve, line.professors)))
-        line.audiences = _read_audiences(line, shifts_in)
-    return lines
+    return [part for line in lines for part in _by_weeks(line)]
 
 
 def _known(rows: list[Row], column: Column, roster: Roster) -> set[str]:
@@ -125,22 +135,51 @@ def _is_one_name(text: str, column: Column) -> bool:
 
 def _read_discipline(row: Row) -> str:
     text = row.text(Column.DISCIPLINE)
-    if not text or (says_nothing(text) and not row.own(Column.DISCIPLINE_ID)):
+    if text and (not says_nothing(text) or row.own(Column.DISCIPLINE_ID)):
+        return row.read(Column.DISCIPLINE, read_name) or ""
+    if says_nothing(row.text(Column.CODE)):
         row.doubt(Column.DISCIPLINE, _("The row names no discipline."))
-    return row.read(Column.DISCIPLINE, read_name) or ""
+        return ""
+    row.notice(_("A discipline with no name is called by its code."))
+    return row.read(Column.CODE, read_name) or ""
+
+
+def _read_codes(text: str) -> list[str]:
+    parts = split(r"[;\n]", text)
+    if all(re.fullmatch(r"[^\W\d]+ ?\d{2,}\w*", part) for part in split(r"[;\n/,]", text)):
+        parts = split(r"[;\n/,]", text)
+    return [read_name(part) for part in parts[:MOST_CODES] if not says_nothing(part)]
+
+
+def _read_courses(row: Row, reader: Callable[[str], Names]) -> list[str]:
+    """A cell that names none, as `-` does, gives way to the course that is supplied for such rows."""
+    names = _names(row, Column.COURSE, reader)
+    return (
+        reader(row.implied[Column.COURSE]).names
+        if not names and not row.is_flagged and Column.COURSE in row.implied
+        else names or []
+    )
 
 
 def _names(row: Row, column: Column, reader: Callable[[str], Names]) -> list[str] | None:
     cells = row.read_all(column, reader)
     for cell in cells:
-        if not cell.is_certain:
-            names = listing(f"“{name}”" for name in cell.names)
-            row.notice(_("“%(text)s” is read as %(names)s.") % {"text": row.text(column), "names": names})
+        if not cell.is_certain and (
+            cell.names != [row.text(column)] or ("," in row.text(column) and column == Column.PROFESSOR)
+        ):
+            row.tell_reading(row.text(column), listing(f"“{name}”" for name in cell.names), kind=column)
     return [name for cell in cells for name in cell.names] if cells else None
 
 
 def _states_periods(row: Row) -> bool:
     return not says_nothing(row.text(Column.PERIODS))
+
+
+def _usual_hours(row: Row) -> Fraction | None:
+    """Beside weekly periods, total hours only show the divisor, so they raise no doubt."""
+    with suppress(CellError):
+        return read_amount(row.own(Column.HOURS)[:20]) if row.own(Column.HOURS) else None
+    return None
 
 
 def _needs_times(row: Row, choices: Choices) -> bool:
@@ -155,22 +194,87 @@ def _sum(row: Row, column: Column, reader: Callable[[str], N]) -> N | None:
     return sum(stated[1:], stated[0]) if stated else None
 
 
-def _read_students(row: Row) -> int | None:
-    text = row.text(Column.STUDENTS)[:100]
+def read_size(row: Row, column: Column, position: int = 0) -> int | None:
+    """A number of students or of seats. A cell may list one for each room."""
+    text = [*row.text(column)[:500].split(";")[position:], ""][0].strip()[:100]
     if says_nothing(text):
         return None
     with suppress(CellError):
-        if (students := read_count(text)) <= MOST_STUDENTS:
-            return students
-    row.notice(_("“%(text)s” is not a number of students, and is ignored.") % {"text": text})
+        if (size := read_count(text)) <= MOST_STUDENTS:
+            return size
+    row.notice(_("“%(text)s” is not a number of students, and is ignored.") % {"text": text}, kind="sizes")
     return None
 
 
-def _read_rooms(row: Row) -> list[str]:
-    """From their own columns, and from beside the times."""
-    listed = [name for text in row.read_all(Column.ROOM, str) for name in re.split(r" ?[;\n] ?", text)]
-    timed = (row.cells[index] for column in TIME_COLUMNS for index in row.table.places[column])
-    return listed + [name for text in timed for name in ROOMS.findall(text[:LONGEST_CELL])]
+def read_shares(line: Line, periods: int) -> dict[str, int] | None:
+    """What each professor is credited with: from a column, or in proportion to hours such as `Ipê (30h)`."""
+    row, people = line.row, line.professors or []
+    if row.text(Column.SHARES):
+        counts = row.read(Column.SHARES, lambda text: _read_shares(text, len(people))) or []
+        return {name: count for name, count in zip(people, counts, strict=False) if count is not None}
+    hours = [
+        read_amount(re.sub(r"[^\d.,]", "", found))
+        for found in HOURS.findall(row.text(Column.PROFESSOR)[:LONGEST_CELL])
+    ]
+    if not 1 < len(hours) == len(people) or not sum(hours):
+        return None
+    shares = [periods * part / sum(hours) for part in hours]
+    if any(share.denominator != 1 for share in shares):
+        return None
+    row.notice(_("The professors share the weekly periods in proportion to their hours."))
+    return dict(zip(people, map(int, shares), strict=True))
+
+
+def _read_shares(text: str, people: int) -> list[int | None]:
+    counts = [None if says_nothing(part) else read_count(part.strip()) for part in re.split(r"[;/+\n]", text)]
+    if len(counts) != people or any((count or 0) > 168 for count in counts):
+        raise CellError(_("Give the weekly periods of each professor, in their order, as in “2; 2”."))
+    return counts
+
+
+def _read_selectors(row: Row, text: str) -> tuple[str, ...] | None:
+    """`Odd weeks · First half + Even weeks`. Our own export may also name the term's own kinds."""
+
+    def trait(words: str) -> str:
+        is_own = row.own(Column.DISCIPLINE_ID) and not take_weeks(words)[1]
+        return read_name(words) if is_own else (read_weeks(words) or Weeks.ALL).value
+
+    if says_nothing(text):
+        return None
+    selectors = tuple(", ".join(map(trait, split(" · ", part))) for part in split(r" \+ ", text))
+    return () if Weeks.ALL.value in selectors else selectors
+
+
+def _pair_rooms(line: Line) -> None:
+    """One room is that of all the times. As many rooms as meetings go with them in order."""
+    building = line.row.own(Column.BUILDING)
+    if len(line.rooms) == 1 and line.rooms[0].name.isdecimal() and not line.id and not says_nothing(building):
+        # Every building has its own room 101.
+        line.rooms = [line.rooms[0]._replace(name=f"{building[:150]} {line.rooms[0].name[:40]}")]
+    names = [room.name for room in line.rooms]
+    beside = [room for placed in line.slots if placed.room for room in read_rooms(placed.room)]
+    is_paired = len(names) == len(line.slots) and not any(placed.slot.days[1:] for placed in line.slots)
+    if names and not line.id and (len(set(names)) == 1 or is_paired):
+        line.slots = [
+            replace(placed, room=placed.room or names[at % len(names)])
+            for at, placed in enumerate(line.slots)
+        ]
+    line.rooms += beside
+
+
+def _by_weeks(line: Line) -> Iterator[Line]:
+    """A weekly lecture and a fortnightly lab in one row are two disciplines."""
+    slots = defaultdict(list)
+    for placed in line.slots:
+        slots[None if placed.weeks == Weeks.ALL else placed.weeks].append(placed)
+    if slots.keys() <= {None}:
+        yield line
+        return
+    for weeks, own in slots.items():
+        part = replace(
+            line, slots=own, weeks=(weeks.value,) if weeks else line.weeks, audiences=[], classes=[]
+        )
+        yield replace(part, periods=None, hours=None) if len(slots) > 1 else part
 
 
 def _read_email(row: Row) -> str:
@@ -181,53 +285,3 @@ def _read_email(row: Row) -> str:
     except ValidationError:
         return ""
     return text if len(text) <= 254 else ""
-
-
-def _read_audiences(line: Line, shifts_in: Callable[[str], tuple[str, ...]]) -> list[Audience]:
-    row, courses = line.row, line.courses
-    if not courses and not row.is_flagged:
-        row.doubt(Column.COURSE, _("The row names no course."))
-    if not any(courses):
-        return []
-    class_id = row.read(Column.CLASS_ID, read_name) or ""
-    labels = row.read(Column.CLASS, (lambda text: [read_name(text)]) if class_id else read_labels) or [""]
-    shifts = row.read(Column.SHIFT, shifts_in) or ()
-    semesters = row.read(Column.SEMESTER, lambda text: read_semesters(text, len(courses)))
-    if not row.text(Column.SEMESTER):
-        if line.id and not class_id:
-            return []  # a discipline of no class
-        semesters = _semesters_in(row, labels)
-    if not semesters:
-        return []
-    if len(semesters) == len(courses) > 1:
-        row.notice(_("Each course is paired with the semester in the same position."))
-        stages = list(zip(courses, semesters, strict=True))
-    else:
-        stages = list(product(courses, semesters))
-    if len(stages) * len(labels) > MOST_CLASSES:
-        row.doubt(Column.COURSE, _("The row names more than %(number)s classes.") % {"number": MOST_CLASSES})
-        return []
-    return [
-        Audience(course, semester, label, shifts, class_id)
-        for (course, semester), label in product(stages, labels)
-        if course
-    ]
-
-
-def _semesters_in(row: Row, labels: list[str]) -> list[int]:
-    """With no semester of its own, a row may still have one in a class such as `3A` or `CC-3`."""
-    found = [SEMESTER_IN_LABEL.fullmatch(label) if not label.isdecimal() else None for label in labels]
-    numbers = {int(match[1]) for match in found if match}
-    if not row.table.has(Column.SEMESTER) and all(found) and len(numbers) == 1:
-        row.notice(_("The semester is taken from the number in the class's name."))
-        return list(numbers)
-    row.doubt(Column.SEMESTER, _("The row names no semester."))
-    return []
-
-
-def _read_shifts(text: str, week: Week) -> tuple[str, ...]:
-    named = () if says_nothing(text) else read_shifts(text, week)
-    shifts = tuple(dict.fromkeys(period.shift for period in week.periods if period.shift in named))
-    if named and not shifts:
-        raise CellError(_("The bell schedule has no %(time)s.") % {"time": listing(map(shift_name, named))})
-    return shifts

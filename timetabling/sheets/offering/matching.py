@@ -10,10 +10,12 @@ from django.utils.translation import gettext as _
 
 from scheduler.display.words import listing, when
 from scheduler.engine.week import Time, Week
-from timetabling.catalog.models import Discipline, Pin, Term
+from timetabling.catalog.models import Discipline, Pin, Share, Term
 from timetabling.catalog.naming import unused_name
+from timetabling.catalog.weeks import name_weeks, to_selectors
 from timetabling.sheets.cells.words import plain
 from timetabling.sheets.columns import Column
+from timetabling.sheets.offering.lines import read_shares
 from timetabling.sheets.offering.offers import Offer, hold_back
 from timetabling.sheets.report import change
 
@@ -30,6 +32,11 @@ class State:
     classes: dict[str, str] = field(default_factory=dict)  # each one's course, by code
     professors: list[str] = field(default_factory=list)
     pins: dict[Time, str | None] = field(default_factory=dict)  # with the room
+    rooms: list[str] = field(default_factory=list)  # the allowed ones, in order
+    needs_room: bool = True
+    weeks: tuple[str, ...] = ()
+    shares: dict[str, int] = field(default_factory=dict)
+    codes: list[str] = field(default_factory=list)  # its others
     course: str | None = None
     pk: int | None = None
 
@@ -45,6 +52,19 @@ class State:
             (Column.STUDENTS.label, before.students, self.students),
             (_("Classes"), *(", ".join(sorted(state.classes)) for state in (before, self))),
             (Column.PROFESSOR.label, *(", ".join(sorted(state.professors)) for state in (before, self))),
+            (
+                Column.SHARES.label,
+                *(", ".join(f"{n} {p}" for n, p in sorted(state.shares.items())) for state in (before, self)),
+            ),
+            (Column.WEEKS.label, name_weeks(before.weeks), name_weeks(self.weeks)),
+            (
+                _("Allowed rooms"),
+                *(
+                    ", ".join(state.rooms) if state.needs_room else _("needs none")
+                    for state in (before, self)
+                ),
+            ),
+            (Column.CODE.label, ", ".join(before.codes), ", ".join(self.codes)),
         ]
         changes = [change(what, old, new) for what, old, new in found if old != new]
         if before.pins != self.pins:
@@ -66,7 +86,7 @@ class Match:
 
 
 def stored_disciplines(term: Term, courses: Collection[str]) -> list[State]:
-    """Those of some courses, in four queries."""
+    """Those of some courses, in a few queries."""
     if term.pk is None:
         return []
     taught = Discipline.classes.through.objects.filter(
@@ -76,11 +96,13 @@ def stored_disciplines(term: Term, courses: Collection[str]) -> list[State]:
         Q(pk__in=taught.values("discipline")) | Q(course__name__in=courses, classes=None)
     )
     fields = rows.order_by("pk").values_list(
-        "pk", "course__name", "code", "name", "periods", "students", "pattern"
+        "pk", "course__name", "needs_room", "codes", "code", "name", "periods", "students", "pattern"
     )
     states = {
-        pk: State(code, name, periods, students, pattern, course=course, pk=pk)
-        for pk, course, code, name, periods, students, pattern in fields
+        pk: State(
+            code, name, periods, students, pattern, course=course, pk=pk, needs_room=needs_room, codes=codes
+        )
+        for pk, course, needs_room, codes, code, name, periods, students, pattern in fields
     }
 
     def linked(model: Any, *names: str) -> Any:
@@ -95,6 +117,15 @@ def stored_disciplines(term: Term, courses: Collection[str]) -> list[State]:
         states[pk].professors.append(name)
     for pk, day, period, room in linked(Pin, "day", "period", "room__name"):
         states[pk].pins[Time(day, period)] = room
+    for pk, name in sorted(linked(Discipline.rooms.through, "room__name")):
+        states[pk].rooms.append(name)
+    for pk, name, periods in linked(Share, "professor__name", "periods"):
+        states[pk].shares |= {name: periods} if name in states[pk].professors else {}
+    kinds, chosen = list(term.week_kinds.values_list("name", flat=True)), defaultdict(list)
+    for pk, name in linked(Discipline.weeks.through, "weekkind__name") if kinds else ():
+        chosen[pk].append(name)
+    for pk, names in chosen.items():
+        states[pk].weeks = to_selectors(names, kinds)
     return list(states.values())
 
 
@@ -136,24 +167,16 @@ def _homes(classes: Iterable[str], course: str | None) -> list[object]:
 
 
 def _namesakes(offer: Offer, by_name: defaultdict[tuple[object, str], list[State]]) -> list[State]:
-    name = _own_name(offer)
+    name = offer.own_name
     found = {
         state.code: state
         for home in _homes(offer.classes, offer.courses[0])
         for spelling in {plain(name), plain(offer.name)}
         for state in by_name[home, spelling]
     }
-    if offer.code in found:
+    if offer.code in found and (not offer.suffix or offer.suffix == offer.code):
         return [found[offer.code]]
-    return [state for state in found.values() if not offer.has_namesake or plain(state.name) == plain(name)]
-
-
-def _own_name(offer: Offer) -> str:
-    return (
-        f"{offer.name[:150]} ({offer.code[:40]})"
-        if offer.has_namesake and offer.code and not offer.id
-        else offer.name
-    )
+    return [state for state in found.values() if not offer.suffix or plain(state.name) == plain(name)]
 
 
 def match_offers(
@@ -170,7 +193,7 @@ def match_offers(
                 offer.lines[0].row.notice(
                     _("Another course's discipline has this ID, so the row becomes a separate one.")
                 )
-            after = State(_new_code(offer, taken), _own_name(offer), offer.periods, course=offer.courses[0])
+            after = State(_new_code(offer, taken), offer.own_name, offer.periods, course=offer.courses[0])
         else:
             # A class leaves only if the sheet gives it a discipline of its own, or lists the classes by ID.
             classes |= {
@@ -186,12 +209,29 @@ def match_offers(
         after.classes = classes
         after.professors = after.professors if offer.professors is None else offer.professors
         after.students = after.students if offer.students is None else offer.students
+        _add_details(offer, after)
         matches.append(Match(offer, before, after))
     return matches
 
 
+def _add_details(offer: Offer, after: State) -> None:
+    """Weeks, shares and other codes stay as they are where the sheet is silent. Our own export never is."""
+    first = offer.lines[0]
+    is_exported = bool(offer.id) and first.row.table.has(Column.WEEKS)
+    shares = (
+        read_shares(first, offer.periods) if len(after.professors) == len(first.professors or ()) else None
+    )
+    shares = shares if shares is not None else {} if is_exported else after.shares
+    after.shares = {name: periods for name, periods in shares.items() if name in after.professors}
+    after.weeks = offer.weeks if offer.weeks is not None else () if is_exported else after.weeks
+    if is_exported or len(offer.codes) > 1:
+        after.codes = [code for code in offer.codes if code != after.code or is_exported]
+
+
 def _new_code(offer: Offer, taken: set[str]) -> str:
-    names = [name for name in (offer.id or offer.code, offer.name) if name]
+    names = [name for name in (offer.id or offer.code, offer.own_name) if name]
+    if offer.code and offer.suffix not in ("", offer.code):
+        names.insert(0, f"{offer.code} ({offer.suffix})")
     codes = [
         code[:200] for name in names for code in (name, *(f"{name} ({group})" for group in offer.classes[:1]))
     ]

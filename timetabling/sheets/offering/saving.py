@@ -8,7 +8,19 @@ from scheduler.storage.drafts import create_draft
 from scheduler.storage.loading import load_problem
 from scheduler.storage.scope import Scope
 from timetabling.catalog.bulk import BATCH, insert
-from timetabling.catalog.models import ClassGroup, Course, Discipline, Pin, Professor, Room, Term
+from timetabling.catalog.models import (
+    ClassGroup,
+    Course,
+    Discipline,
+    Pin,
+    Professor,
+    Room,
+    Share,
+    Term,
+    TermRoom,
+)
+from timetabling.catalog.times import to_stretches
+from timetabling.catalog.weeks import kinds_for
 from timetabling.sheets.choices import Target
 from timetabling.sheets.offering.matching import Match
 from timetabling.sheets.offering.plan import OfferingPlan
@@ -21,7 +33,11 @@ def save_offering(plan: OfferingPlan, target: Target) -> list[Course]:
     courses = {course.name: course for course in Course.objects.all()}
     _save_classes(plan, term, courses)
     professors = _save_professors(plan, target, courses)
+    _save_rooms(plan, term, courses)
     _save_disciplines(plan.matches, term, courses)
+    if plan.reserved is not None:
+        term.reserved = to_stretches(plan.reserved, plan.timing.week)
+        term.save(update_fields=["reserved"])
 
     keys = dict(term.disciplines.values_list("code", "pk"))
     classes, rooms = (
@@ -31,6 +47,12 @@ def save_offering(plan: OfferingPlan, target: Target) -> list[Course]:
     for model, part, fields in (
         (Discipline.classes.through, "classes", lambda state, code: {"classgroup_id": classes[code]}),
         (Discipline.professors.through, "professors", lambda state, name: {"professor_id": professors[name]}),
+        (Discipline.rooms.through, "rooms", lambda state, name: {"room_id": rooms[name]}),
+        (
+            Share,
+            "shares",
+            lambda state, name: {"professor_id": professors[name], "periods": state.shares[name]},
+        ),
         (Pin, "pins", lambda state, time: {**time._asdict(), "room_id": rooms.get(state.pins[time] or "")}),
     ):
         changed = [
@@ -42,7 +64,54 @@ def save_offering(plan: OfferingPlan, target: Target) -> list[Course]:
             model,
             ({"discipline_id": keys[s.code], **fields(s, item)} for s in states for item in getattr(s, part)),
         )
+    _save_weeks(plan.matches, term, keys)
     return [courses[name] for name in plan.course_names]
+
+
+def _save_weeks(matches: list[Match], term: Term, keys: dict[str, int]) -> None:
+    states = [
+        match.after for match in matches if match.after.weeks != (match.before.weeks if match.before else ())
+    ]
+    selectors = {selector for state in states for selector in state.weeks}
+    for selector in sorted(
+        selectors
+    ):  # the term's kinds may be divided, so none is looked up before all exist
+        kinds_for(term, selector)
+    kinds = {selector: kinds_for(term, selector) for selector in selectors}
+    links = Discipline.weeks.through
+    links.objects.filter(discipline__in=[keys[state.code] for state in states]).delete()
+    pairs = {
+        (keys[state.code], kind.pk)
+        for state in states
+        for selector in state.weeks
+        for kind in kinds[selector]
+    }
+    insert(links, ({"discipline_id": key, "weekkind_id": kind} for key, kind in sorted(pairs)))
+
+
+def _save_rooms(plan: OfferingPlan, term: Term, courses: dict[str, Course]) -> None:
+    if not (new := list(plan.rooms.new.values())):
+        return
+    if not plan.rooms.in_use:  # or the first rooms would have to hold every other discipline of the term
+        term.disciplines.filter(rooms=None).update(needs_room=False)
+    unknown = [room for key, room in plan.rooms.new.items() if key not in plan.rooms.known]
+    insert(Room, ({"name": room.name} for room in unknown))
+    keys = dict(Room.objects.values_list("name", "pk"))
+    insert(
+        Room.courses.through, ({"room_id": keys[r.name], "course_id": courses[r.course].pk} for r in unknown)
+    )
+    insert(
+        TermRoom,
+        (
+            {
+                "term": term,
+                "room_id": keys[r.name],
+                "capacity": r.students if r.seats is None else r.seats,
+                "building": r.building,
+            }
+            for r in new
+        ),
+    )
 
 
 def _save_classes(plan: OfferingPlan, term: Term, courses: dict[str, Course]) -> None:
@@ -67,6 +136,15 @@ def _save_classes(plan: OfferingPlan, term: Term, courses: dict[str, Course]) ->
         if g.stored and g.changes_shifts
     ]
     ClassGroup.objects.bulk_update(changed, ["shifts"], batch_size=BATCH)
+    # A class that exists keeps its place among the term's groups.
+    if parts := [group for group in plan.classes if group.wholes and not group.stored]:
+        keys = dict(term.classes.values_list("code", "pk"))
+        links = (
+            {"from_classgroup_id": keys[code], "to_classgroup_id": keys[g.code]}
+            for g in parts
+            for code in g.wholes
+        )
+        insert(ClassGroup.subgroups.through, links)
 
 
 def _save_professors(plan: OfferingPlan, target: Target, courses: dict[str, Course]) -> dict[str, int]:
@@ -93,11 +171,15 @@ def _save_professors(plan: OfferingPlan, target: Target, courses: dict[str, Cour
 
 
 def _save_disciplines(matches: list[Match], term: Term, courses: dict[str, Course]) -> None:
-    names = ["code", "name", "periods", "students", "pattern"]
+    names = ["code", "name", "periods", "students", "pattern", "needs_room", "codes"]
     rows = []
     for match in matches:
         fields = {name: getattr(match.after, name) for name in names}
-        if not match.before or any(getattr(match.before, name) != value for name, value in fields.items()):
+        if (
+            not match.before
+            or match.after.rooms != match.before.rooms
+            or any(getattr(match.before, name) != value for name, value in fields.items())
+        ):
             rows.append({"term": term, "course": courses[match.offer.courses[0]], **fields})
     insert(Discipline, rows, update_conflicts=True, unique_fields=["term", "code"], update_fields=names[1:])
 
@@ -105,7 +187,13 @@ def _save_disciplines(matches: list[Match], term: Term, courses: dict[str, Cours
 def save_draft(plan: OfferingPlan, target: Target, courses: list[Course]) -> Draft:
     """The sheet's times as a draft. If the term has that very draft already, it is not made again."""
     parities = {group.semester % 2 for group in plan.classes}
-    semesters = Semesters.ALL if len(parities) != 1 else Semesters.ODD if 1 in parities else Semesters.EVEN
+    semesters = (
+        Semesters.ALL
+        if len(parities) != 1 or not all(m.after.classes for m in plan.matches)
+        else Semesters.ODD
+        if 1 in parities
+        else Semesters.EVEN
+    )
     scope = Scope(target.term, tuple(course.pk for course in courses), semesters)
     lessons = [
         Lesson(code, *time, room) for code, held in plan.lessons.items() for time, room in held.items()

@@ -7,20 +7,18 @@ from django.core.management import CommandError
 
 from timetabling.catalog.models import Course
 from timetabling.commands import BAD_INPUT, DatabaseCommand
+from timetabling.sheets import transcript
 from timetabling.sheets.cells.words import LONGEST_NAME, plain
-from timetabling.sheets.choices import CELL, COLUMN, MAX_DIVISOR, SUPPLIABLE, Choices, Target, TimesAs
+from timetabling.sheets.choices import CELL, MAX_DIVISOR, SUPPLIABLE, Choices, Target, TimesAs
 from timetabling.sheets.columns import Column
 from timetabling.sheets.files.reading import read_sheets
 from timetabling.sheets.files.sheet import MAX_BYTES, tidy
-from timetabling.sheets.importing import NotImported, Preview, import_sheet, preview_sheet
-from timetabling.sheets.report import Effect
+from timetabling.sheets.importing import NotImported, import_sheet, preview_sheet
 from timetabling.sheets.uploads import term_named
-
-SIGNS = {Effect.CREATED: "+", Effect.CHANGED: "~", Effect.UNCHANGED: "="}
 
 
 class Command(DatabaseCommand):
-    help = "Load an offering or professors' availability from a CSV, XLSX, XLS or ODS file."
+    help = "Load an offering or professors' availability from a CSV, XLSX, XLS, ODS or HTML file."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         add = parser.add_argument
@@ -50,7 +48,14 @@ class Command(DatabaseCommand):
             default="",
             help="what an availability sheet lists",
         )
-        add("--sheet", default="", metavar="NAME", help="which sheet of a workbook")
+        add(
+            "--sheet",
+            action="append",
+            metavar="NAME",
+            help="a sheet of a workbook to read; it may be repeated",
+        )
+        add("--layout", choices=["list", "grid"], default="", help="how the sheets are laid out")
+        add("--accept", action="store_true", help="take the likely answer to every question that has one")
         add("--encoding", default="", metavar="NAME", help="of a text file, such as cp850")
         add("--header-row", type=int, metavar="N", help="the row of the headings; 0 if there are none")
         for option, kind, example, text in (
@@ -61,6 +66,8 @@ class Command(DatabaseCommand):
                 f"a column's meaning: {', '.join(Column.values)} or nothing",
             ),
             ("--cell", _cell, "F4=2", "read a cell as if it held this"),
+            ("--replace", _replacement, "semester:2/3=2", "read every such cell as if it held this"),
+            ("--answer", _pair, "term=2026/2", "the answer to a question"),
             ("--same-professor", _pair, "NAME=OTHER", "who a name in the sheet is"),
             (
                 "--same-course",
@@ -84,44 +91,14 @@ class Command(DatabaseCommand):
                 preview, draft = imported.preview, imported.draft
         except NotImported as refusal:
             preview = refusal.preview
-        self._tell(preview, in_full=options["dry_run"] or options["verbosity"] > 1)
         if not preview.can_import:
-            raise CommandError(f"Nothing was imported. {_advice(preview)}", returncode=BAD_INPUT)
+            for line in transcript.open_questions(preview):
+                self.stderr.write(line)
+            raise CommandError(transcript.advice(preview), returncode=BAD_INPUT)
+        for line in transcript.outcome(preview, in_full=options["dry_run"] or options["verbosity"] > 1):
+            self.stdout.write(line)
         done = "Dry run: nothing was changed." if options["dry_run"] else f"Imported into {target.term.name}."
         self.stdout.write(f"{done} Its times are in draft {draft.pk}." if draft else done)
-
-    def _tell(self, preview: Preview, in_full: bool) -> None:
-        report, write = preview.report, self.stdout.write
-        for effect, sign in SIGNS.items() if preview.can_import or in_full else ():
-            if summary := preview.summary(effect):
-                write(f"{effect.value.capitalize()}: {summary}")
-            for entry in preview.entries(effect) if in_full or effect == Effect.CHANGED else ():
-                write(f"  {sign} {entry.kind} {entry.name}" + (f": {entry.details}" if entry.details else ""))
-        for place, message in report.notices:
-            write(f"Note: {place}: {message}" if place else f"Note: {message}")
-        for like in preview.likenesses:
-            if like.answer is None:
-                merge = f'--same-professor "{like.name}={like.others[0]}"'
-                write(f"Note: {like.name} is much like {', '.join(like.others)}. To merge them: {merge}")
-        if preview.better_bells:
-            write(f"Bells that fit the sheet: {preview.better_bells}")
-        for doubt in report.doubts:
-            self.stderr.write(f"{doubt.place}: {doubt.message}" if doubt.place else doubt.message)
-        if report.flagged and preview.can_import:
-            write(f"Rows left out: {', '.join(map(str, sorted(report.flagged)))}")
-
-
-def _advice(preview: Preview) -> str:
-    if preview.report.has_general_doubts:
-        return "See --column, --header-row, --sheet, --course, --semester and --periods."
-    options = ["--cell"]
-    if preview.offering and preview.offering.timing.undivided:
-        options.insert(0, "--divisor (15, 17, 18 and 20 are usual)")
-    if preview.offering and preview.offering.timing.has_misfits:
-        options[:0] = ["--fit-bells", "--times ignore"] if preview.better_week else ["--times ignore"]
-    if preview.table.is_availability:
-        options += ["--same-professor", "--course"]
-    return f"Mend the file, or see {', '.join(options)} and --skip-flagged."
 
 
 def _read(path: Path) -> bytes:
@@ -133,8 +110,22 @@ def _read(path: Path) -> bytes:
 
 
 def _choices(options: dict[str, Any]) -> Choices:
-    same_names = ("sheet", "encoding", "header_row", "divisor", "times", "marks", "fit_bells", "skip_flagged")
+    same_names = (
+        "layout",
+        "encoding",
+        "header_row",
+        "divisor",
+        "times",
+        "marks",
+        "fit_bells",
+        "skip_flagged",
+    )
+    sheets = options["sheet"] or []
     return Choices(
+        sheets=[sheets] if isinstance(sheets, str) else sheets,  # a program may pass one name as an option
+        answers=dict(options["answer"]),
+        replacements=dict(options["replace"]),
+        accept_likely=options["accept"],
         columns=dict(options["column"]),
         corrections=dict(options["cell"]),
         professors={name: other or name for name, other in options["same_professor"]},
@@ -159,13 +150,22 @@ def _pair(text: str) -> tuple[str, str]:
 
 def _cell(text: str) -> tuple[str, str]:
     cell, value = _pair(text)
-    if not re.fullmatch(CELL, cell.upper()):
-        raise ArgumentTypeError(f"{cell!r} is not a cell such as F4")
-    return cell.upper(), value
+    if not re.fullmatch(CELL, cell):
+        raise ArgumentTypeError(f"{cell!r} is not a cell such as F4 or Sheet!F4")
+    return cell, value
+
+
+def _replacement(text: str) -> tuple[str, str]:
+    key, value = _pair(text)
+    if key.partition(":")[0] not in Column.values:
+        raise ArgumentTypeError("write a column's meaning, a colon, the text, = and what to read instead")
+    return key, value
 
 
 def _column(text: str) -> tuple[str, str]:
-    letters, meaning = _pair(text)
-    if not re.fullmatch(COLUMN, letters.upper()) or meaning not in ("", *Column.values):
-        raise ArgumentTypeError(f"write a column's letter, = and one of: {', '.join(Column.values)}")
-    return letters.upper(), meaning
+    name, meaning = _pair(text)
+    if meaning not in ("", *Column.values):
+        raise ArgumentTypeError(
+            f"write a column's letter or heading, = and one of: {', '.join(Column.values)}"
+        )
+    return name.upper() if re.fullmatch("[A-Za-z]{1,2}", name) else plain(name), meaning

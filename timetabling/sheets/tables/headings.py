@@ -1,17 +1,51 @@
-"""The words that head each kind of column, in Portuguese and English."""
+"""The words that head each kind of column, in Portuguese, Spanish and English."""
 
 import re
 from functools import cache, lru_cache
+from itertools import groupby
 
 from django.conf import settings
 from django.utils import translation
 
 from timetabling.sheets.cells.marks import heading_slot, heading_status
 from timetabling.sheets.cells.words import plain
-from timetabling.sheets.columns import Column
+from timetabling.sheets.columns import EXPORT_ONLY, Column
 
 FILLER = re.compile(
-    r"as?|d[aeo]|d[ao]s|e|em|es|na|o|of|per|por|s|the|n|no|nr|nro|num|numero|number|qt|qtde?|quant|quantidade"
+    r"as?|del|la|el|los|las|y|d[aeo]|d[ao]s|e|em|es|na|o|of|per|por|s|the|n|no|nr|nro|num|numero|number|qt|qtde?|quant|quantidade"
+)
+# Spanish, and the abbreviations of databases, in the words that the patterns know.
+SYNONYMS = {
+    other: word
+    for word, others in {
+        "nome": "nom nm nombre nombres apellido apellidos",
+        "descricao": "descr desc descrip descripcion ds",
+        "disciplina": "asignatura asignaturas asig ramo catedra dis discip subj",
+        "professor": "profesor profesora profesores catedratico maestro doc instr",
+        "curso": "carrera carreras programa titulacion",
+        "turma": "seccion sect sec paralelo comision batch cohort",
+        "sala": "salon ambiente venue espaco hall",
+        "sigla": "sgl sg abrev",
+        "codigo": "cd clave",
+        "hora": "hr hor",
+        "inicio": "ini inic desde",
+        "fim": "fin hasta",
+        "turno": "jornada",
+        "vagas": "cupo cupos vacantes",
+        "alunos": "alumnos inscritos inscriptos estudiantes",
+        "capacidade": "capacidad cap aforo lugares",
+        "semanais": "semanales",
+        "quadrimestre": "cuatrimestre",
+        "creditos": "creds",
+        "total": "tot",
+        "predio": "edificio building bloco pabellon bldg",
+    }.items()
+    for other in others.split()
+}
+GLUED = re.compile(
+    "nome|nombre|name|codigo|code|cod|disciplina|discipline|subject|course|curso|turma|section|sect|letter|short|long"
+    "|title|meeting|days|day|dia|semana|time|start|end|horario|hora|inicio|fim|room|sala|number|num|building|and"
+    "|capacity|periodo|ideal|semestre|professor|teacher|faculty|instructor|credits|carga|total|class|term|year"
 )
 SUBJECT = (
     r"(?:disciplinas?|disc|componentes?(?: curricular(?:es)?)?|comp curricular|unidades? curricular(?:es)?|uc"
@@ -36,11 +70,17 @@ ABOUT += r"|depa?r?t\w*|titul\w+|anterior|equivalente|requisitos?)\b"
 HEADINGS = [
     (Column.TIMESTAMP, r"carimbo.*|timestamp|data hora|hora conclusao|completion time|enviado|submitted.*"),
     (Column.EMAIL, r"(.* )?(e?mail)( .*)?"),
-    (Column.DISCIPLINE_ID, r"discipline id|id disciplina"),
-    (Column.CLASS_ID, r"class id|id turma"),
-    (Column.CODE, rf"{CODE}( {SUBJECT})?|({SUBJECT}|course) {CODE}"),
+    (Column.GROUP, r"sub ?(turmas?|grupos?|groups?)"),
+    (Column.WEEKS, r"weeks|semanas|periodicidade|frequencia|frecuencia|frequency|quinzena|recurrence"),
+    (Column.SEATS, r"(capacidade|capacity|seats) (sala|room)|(sala|room) (capacidade|capacity|seats)"),
+    (Column.BUILDING, "predio"),
+    (
+        Column.TERM,
+        r"(periodo|semestre|ano|ciclo) (le[c]?tivo|academico)|academic (year|term)|ano (semestre|periodo)",
+    ),
+    (Column.CODE, rf"{CODE}s?( {SUBJECT})?|({SUBJECT}|course) {CODE}"),
     (Column.DISCIPLINE, rf"(nome|descricao|titulo|name) {SUBJECT}( {SUBJECT})?|{SUBJECT} (nome|name|title)"),
-    (Column.DISCIPLINE, rf"({CODE} (nome )?)?{SUBJECT}( {SUBJECT}| ofertadas?)?|course title"),
+    (Column.DISCIPLINE, rf"({CODE} (nome )?)?{SUBJECT}( {SUBJECT}| ofertadas?)?|(course|short|long) title"),
     (
         Column.COURSE,
         r"(nome )?cursos?( nome| atendidos?| solicitante| graduacao)?|(degree )?program(me)?s?( name)?",
@@ -50,7 +90,11 @@ HEADINGS = [
     (Column.SEMESTER, r"semestres?|semesters?|sem|fases?|termo|etapa|(semestre|periodo) (semestre|periodo)"),
     (Column.SEMESTER, r"periodos?|per|serie|nivel|modulo|stage|level|term|period|ano|year"),
     (Column.SEMESTER, r"(year|semester) study|study (year|semester)|quadrimestre|trimestre|ciclo"),
-    (Column.CLASS, r"((cod|codigo|nome) )?turmas?|class(es)?( group| label)?|sections?|groups?|grupo|label"),
+    (
+        Column.CLASS,
+        r"((cod|codigo|nome) )?turmas?|(class |course )?sections?|(section|turma) (code|letter|id)",
+    ),
+    (Column.CLASS, r"class(es)?( group| label| name)?|(student )?groups?|grupos?|label|students? sets?"),
     (Column.SHIFT, r"turnos?|shifts?|turno periodo|periodo turno"),
     (Column.PERIODS, rf"({LOAD}|aulas|periodos|tempos|periods|lessons) {WEEKLY}( {LOAD})?|chs|semanal"),
     (Column.PERIODS, rf"{WEEKLY} ({LOAD}|periods|lessons)"),
@@ -75,14 +119,18 @@ HEADINGS = [
     (Column.PROFESSOR, r"nome( completo)?|(full )?name"),
     (Column.STUDENTS, r"alunos|estudantes|students|matriculados|matriculas|enrol+ment|enrol+ed|class size"),
     (Column.STUDENTS, r"(total )?vagas( ofertadas| oferecidas| total| totais)?|seats|capacidade|capacity"),
-    (Column.DAY, r"dias?( semana| aulas?)?|days?( week)?|weekdays?"),
+    (Column.DAY, r"dias?( semana| sem| aulas?)?|days?( week)?|weekdays?"),
     (Column.START, r"((hora|horario|h) )?(inicio|inicial|entrada)|starts?( time)?|begins?|from|das"),
     (Column.END, r"((hora|horario|h) )?(fim|final|termino|saida)|ends?( time)?|finish|to|until|ate"),
     (
         Column.TIMES,
         r"((cod|codigo|dias?|days?) )?(horarios?|hora|times?|schedule)( aulas?| sigaa| codes?)?|sigaa.*",
     ),
-    (Column.ROOM, r"salas?( aula)?|local|rooms?|classroom|location"),
+    (
+        Column.ROOM,
+        r"((cod|codigo|nome) )?salas?( aula)?|local|lugar|rooms?( name)?"
+        r"|classroom|location|predio (and )?room",
+    ),
     (
         Column.TIMES,
         r"(meeting|class|lesson) (times?|schedule)|days? (and )?times?"
@@ -96,6 +144,29 @@ HEADINGS = [
     (Column.TIMES, rf"{WHICH} (horarios?|times?)( (?!{ABOUT}).*)?"),
     (Column.STATUS, r"status|situacao|tipo|type|preferencia"),
 ]
+# A word anywhere in a heading, which counts only if the cells bear it out.
+HINTS = [
+    (Column.START, r"inicio|inicial|start|begin"),
+    (Column.END, r"fim|final|termino|end"),
+    (Column.DAY, r"dias?|days?"),
+    (Column.TIMES, r"horarios?|hora|times?|schedule|timings?|slots?|meetings?"),
+    (Column.TERM, r"term|semestre|semester|periodo"),
+    (Column.SEMESTER, r"semestre|semester|sem|periodo|fase|termo|ciclo"),
+    (Column.SHIFT, r"turno|shift"),
+    (Column.PERIODS, r"creditos?|credits?|(aulas|periods|lessons|lectures|sessions|horas|hours) " + WEEKLY),
+    (Column.HOURS, r"ch|carga horaria"),
+    (Column.ROOM, r"salas?|rooms?|aulas?"),
+    (Column.DISCIPLINE, SUBJECT),
+    (Column.PROFESSOR, rf"{TEACHER}|faculty"),
+    (Column.CODE, rf"({CODE}|course) {SUBJECT}|(course|catalog) ({CODE}|nbr|num\w*)"),
+    (Column.COURSE, r"cursos?|program(me)?s?"),
+    (Column.CLASS, r"turmas?"),
+    (Column.COURSE, r"^(dept|department|departamento)$"),
+]
+UNRELATED = re.compile(
+    r"\b(exam\w*|provas?|test|requisitos?|prereq\w*|pre|req\w*|anterior|equival\w+|obs\w*|sin|tipo|type|categoria"
+    r"|atendimento|office|datas?|dates?|fecha|coordenador\w*|rol|tope|conflicto|load|status|rut|cpf|siape)\b"
+)
 
 
 @lru_cache(maxsize=4096)
@@ -104,24 +175,54 @@ def by_heading(heading: str) -> tuple[int, Column] | None:
     if not heading or len(heading) > 300:
         return None
     words = words_in(heading)
+    if (own := _labels().get(plain(heading))) in EXPORT_ONLY:
+        return 0, own
     is_question = heading_slot(heading) or heading_status(heading)
     for rank, (column, pattern) in enumerate(HEADINGS):
         if re.fullmatch(pattern, words) and not (is_question and ABOUT in pattern):
             return rank, column
-    if column_of_label := _labels().get(plain(heading)):
-        return 0, column_of_label
-    if heading_slot(heading):
+    if own:
+        return 0, own
+    if heading_slot(heading) and plain(heading) != "s":
         return 0, Column.GRID
     if heading_status(heading) and not re.match(r"obs|coment|comment|justif|motivo|outr", words):
         return 0, Column.TIMES
     return None
 
 
+def hints_in(heading: str) -> list[tuple[int, Column]]:
+    """The meanings that a heading hints at, each after its rank, which is below that of any whole heading."""
+    words = words_in(heading[:300])
+    return [
+        (rank, column)
+        for rank, (column, pattern) in enumerate(HINTS, len(HEADINGS) + 1)
+        if re.search(rf"\b(?:{pattern})\b", words) and not UNRELATED.search(words)
+    ]
+
+
+def _unglued(heading: str) -> list[str]:
+    """A database in capitals writes `NOMEDISCIPLINA`."""
+    found = []
+    for word in re.findall(r"[^\W\d_]+", heading):
+        is_glued = (
+            len(word) < 40 and not GLUED.fullmatch(word) and re.fullmatch(f"(?:{GLUED.pattern})+", word)
+        )
+        found += GLUED.findall(word) if is_glued else [word]
+    return found
+
+
 def words_in(heading: str) -> str:
     """`NomeDoProfessor(a) 2` becomes `nome professor`."""
     spaced = re.sub(r"(?<=[a-zà-ÿ])(?=[A-Z][a-zà-ÿ])", " ", heading.replace("º", "").replace("ª", ""))
-    words = re.findall(r"[^\W\d_]+", plain(spaced))
-    return " ".join(word for word in words if not FILLER.fullmatch(word)) or " ".join(words)
+    words = [SYNONYMS.get(word, word) for word in _unglued(plain(spaced))]
+    # A course's number is its code, though any other "number of" is a filler.
+    words = (
+        ["course", "code"]
+        if words[:1] == ["course"] and words[1:] in (["num"], ["number"], ["no"])
+        else words
+    )
+    kept = [word for word, _repeats in groupby(words) if not FILLER.fullmatch(word)]
+    return " ".join(kept or words)
 
 
 @cache

@@ -1,0 +1,57 @@
+"""A cell of times often holds more: the room of each meeting, its weeks, a remark."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from timetabling.sheets.cells.rooms import ROOMS, looks_like_a_room
+from timetabling.sheets.cells.times import DAY, Numbered, slots_if_any
+from timetabling.sheets.cells.weeks import Weeks, take_weeks
+from timetabling.sheets.cells.words import plain, split
+
+HAS_A_TIME = re.compile(rf"\b{DAY}|\d[:h]\d|\b\d+[mtn]\d|\b(?:exce[pt]+o?|menos|nao|not|ou|or|o)\b")
+
+
+class Meeting(NamedTuple):
+    times: str
+    room: str = ""
+    weeks: Weeks | None = None
+    remark: str = ""
+
+
+@lru_cache(maxsize=8192)
+def meetings_in(text: str) -> tuple[Meeting, ...]:
+    """The cell in as few pieces as it takes to keep each time with its own room and weeks."""
+    pieces: list[Meeting] = []
+    for piece in map(_meeting, split(r"[;\n]|(?<=\)),? +(?=[^\s(-])|, (?=[^\W\d]{3,}\.?,? \d)", text)):
+        if pieces and not piece.times:
+            last = pieces.pop()
+            piece = Meeting(last.times, piece.room or last.room, piece.weeks or last.weeks, piece.remark)
+        pieces.append(piece)
+    if len({piece.room for piece in pieces} - {""}) > 1 or len({piece.weeks for piece in pieces}) > 1:
+        return tuple(pieces)
+    said = next((piece for piece in pieces if piece.room or piece.weeks), Meeting(""))
+    remark = next((piece.remark for piece in pieces if piece.remark), "")
+    return (said._replace(times="\n".join(piece.times for piece in pieces), remark=remark),)
+
+
+def _meeting(text: str) -> Meeting:
+    text, weeks = take_weeks(text)
+    if rooms := ROOMS.findall(text):
+        return Meeting(ROOMS.sub("", text).replace("()", "").strip(" -–"), rooms[0], weeks)
+    if _is_whole(text) or len(text) > 200:
+        return Meeting(text, weeks=weeks)
+    for cut in reversed([found.start() for found in re.finditer(r"[ (/\[]", text)]):
+        times, rest = text[:cut].strip(" /-–"), text[cut:].strip(" /-–()[]")
+        if any(slot.spans for slot in slots_if_any(times)) and _is_whole(times):
+            if HAS_A_TIME.search(plain(rest)):
+                break
+            return Meeting(times, rest, weeks) if looks_like_a_room(rest) else Meeting(times, "", weeks, rest)
+    return Meeting(text, weeks=weeks)
+
+
+def _is_whole(text: str) -> bool:
+    """It is all days and times. A bare number after a proper time is rather a room."""
+    spans = [span for slot in slots_if_any(text) for span in slot.spans]
+    kinds = {isinstance(span, Numbered) and span.is_bare for span in spans}
+    return bool(slots_if_any(text)) and len(kinds) < 2

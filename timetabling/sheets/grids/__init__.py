@@ -1,0 +1,1 @@
+"""Timetables drawn as grids, into the same records as a list gives."""

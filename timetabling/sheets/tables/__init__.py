@@ -1,0 +1,1 @@
+"""Every layout, a list or a grid, on one sheet or several, into tables of plain records."""
