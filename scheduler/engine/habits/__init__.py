@@ -31,7 +31,8 @@ def learn_habits(problem: Problem, lessons: Iterable[Lesson]) -> list[Proposal]:
     """At most one proposal for each habit, and none that the problem already has as a rule."""
     own = [lesson for lesson in lessons if not problem.disciplines[lesson.discipline].fixed]
     timetable = Timetable(problem, own)
-    by_chance = scattered(timetable)
+    usual = problem.week.mask(None)
+    by_chance = scattered(timetable, usual)
     stated = {_content(rule) for rule in problem.rules.values()}
     proposals = []
     for name, habit in HABITS.items():
@@ -43,6 +44,9 @@ def learn_habits(problem: Problem, lessons: Iterable[Lesson]) -> list[Proposal]:
                 stated.add(_content(rule))
                 rule = replace(rule, id=_unused(rule.id, problem), weight=habit.weight)
                 proposals.append(Proposal(name, rule, evidence))
+            if rule.rule == "times":  # an unused Saturday is no evidence that professors keep to five days
+                usual &= problem.week.mask(rule.times)
+                by_chance = scattered(timetable, usual)
             break
     return proposals
 

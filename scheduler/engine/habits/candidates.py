@@ -127,6 +127,7 @@ def _fitted(candidates: Callable[..., Iterator[Rule]], *arguments: str, least_sh
     return Habit(partial(candidates, *arguments), 1, least_share, must_beat_chance=True)
 
 
+# Chance is measured within the usual days and periods for the habits that come after those.
 HABITS = {
     "same_time": Habit(same_time, 3),
     "same_shift": Habit(same_shift, 2),
@@ -134,13 +135,13 @@ HABITS = {
     "paired_periods": Habit(paired_periods, 3),
     "usual_starts": _fitted(usual_starts, least_share=0.85),
     "standard_times": _fitted(standard_times, least_share=0.7),
+    "professor_lunch": _fitted(lunch, "professors"),
+    "class_lunch": _fitted(lunch, "classes"),
     "usual_days": _fitted(usual_days),
     "usual_periods": _fitted(usual_periods),
     "professor_days": _fitted(at_most, "professors", "days", "week"),
     "professor_shifts": _fitted(at_most, "professors", "shifts", "day"),
     "professor_periods": _fitted(at_most, "professors", "periods", "day"),
-    "professor_lunch": _fitted(lunch, "professors"),
     "class_days": _fitted(at_most, "classes", "days", "week"),
     "class_shifts": _fitted(at_most, "classes", "shifts", "day"),
-    "class_lunch": _fitted(lunch, "classes"),
 }

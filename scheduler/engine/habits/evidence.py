@@ -43,12 +43,12 @@ def evidence_for(timetable: Timetable, rule: Rule) -> Evidence:
     return Evidence(sum(kept.values()), len(kept), unit)
 
 
-def scattered(timetable: Timetable) -> Timetable:
-    """The same meetings, each at a random time that is open to its people. They may clash."""
+def scattered(timetable: Timetable, within: int) -> Timetable:
+    """The same meetings, each at a random time of a mask that is open to its people. They may clash."""
     problem, week, pick = timetable.problem, timetable.problem.week, random.Random(0)
     lessons: list[Lesson] = []
     for name, meetings in timetable.meetings.items():
-        open_times = problem.unreserved & week.mask(problem.disciplines[name].available)
+        open_times = within & problem.unreserved & week.mask(problem.disciplines[name].available)
         for person in problem.attendance.people[name]:
             open_times &= problem.attendance.open_times(person)
         for meeting in meetings:

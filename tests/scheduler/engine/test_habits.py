@@ -45,7 +45,7 @@ def test_a_regular_week_shows_its_habits_with_their_evidence():
     found = learned(*term(regular))
     assert set(found) == {
         *("same_time", "day_between", "paired_periods", "standard_times", "usual_days", "usual_periods"),
-        *("professor_days", "class_days"),
+        "professor_days",  # classes come on four days, as the usual days already say
     }
     assert found["same_time"].evidence == found["day_between"].evidence == Evidence(39, 40, "disciplines")
     assert found["paired_periods"].evidence == Evidence(79, 80, "meetings")
