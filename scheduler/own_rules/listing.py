@@ -53,6 +53,11 @@ class Line:
         return self.row.is_active and not self.is_declined
 
     @property
+    def allows_any_time(self) -> bool:
+        """As the wish to avoid Saturday does, once Saturday has left the bells."""
+        return len(self.stored.rule.times or ()) == len(self.scope.week.times)
+
+    @property
     def may_switch(self) -> bool:
         """A course may do without a wish of the institution's, and never without a must."""
         return self.is_own or (self.row.is_active and self.row.weight is not None)

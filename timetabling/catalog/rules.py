@@ -13,9 +13,10 @@ from scheduler.engine import own_rule
 from scheduler.engine.week import TimeSet, Week
 from timetabling.catalog.bulk import BATCH, insert
 from timetabling.catalog.models import Professor, Room, Rule, RuleMember, Term
-from timetabling.catalog.times import to_stretches, to_times
+from timetabling.catalog.times import to_stretches, to_times, usual_starts
 
 CHOSEN = "chosen"
+USUAL = "usual"  # in place of the times that are the usual starts, which then follow a change of bells
 # For each list of a rule: its members' field, and where their ids are.
 LISTS = {
     "professors": ("professor", "name"),
@@ -67,7 +68,7 @@ def read_rules(rows: Iterable[Rule], week: Week) -> list[StoredRule]:
 
     def value(row: Rule, key: str, stored: Any) -> Any:
         if key in TIME_SETS:
-            return frozen_times(tuple(map(tuple, stored)))
+            return usual_starts(week) if stored == USUAL else frozen_times(tuple(map(tuple, stored)))
         if key == "options":
             return tuple(value(row, "times", option) for option in stored)
         if key in LISTS and stored != "all":
@@ -87,6 +88,7 @@ def write_rules(term: Term, wanted: Sequence[tuple[Rule, own_rule.Rule]]) -> Non
     if not wanted:
         return
     week = term.schedule.week()
+    usual = usual_starts(week)
     stretches = cache(lambda times: to_stretches(times, week))
 
     def stored(key: str, value: Any) -> Any:
@@ -100,6 +102,8 @@ def write_rules(term: Term, wanted: Sequence[tuple[Rule, own_rule.Rule]]) -> Non
         stated = {key: value for key, default in DEFAULTS.items() if (value := getattr(rule, key)) != default}
         row.term, row.weight = term, rule.weight
         row.definition = {key: stored(key, value) for key, value in stated.items()}
+        if rule.rule == "starts" and rule.times == usual:
+            row.definition["times"] = USUAL
         if row.pk:
             row.save()
             row.members.all().delete()

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from scheduler.engine import own_rule
-from scheduler.engine.week import Time, Week
+from scheduler.engine.week import Week
 from timetabling.catalog.models import Rule, Term
 from timetabling.catalog.rules import write_rules
+from timetabling.catalog.times import usual_starts
 
 WEEKEND = ("Sat", "Sun")
-LONGEST_PAIRED_PERIOD = 60  # minutes; a longer period is a meeting by itself
 # Together the first two cost no more than a long day, so neither is kept by merging two meetings into one.
 SLIGHT, MODERATE = 1, 3
 
@@ -17,18 +17,10 @@ def add_starting_wishes(term: Term) -> None:
     write_rules(term, [(Rule(), wish) for wish in starting_wishes(term.schedule.week())])
 
 
-def usual_bells(week: Week) -> tuple[str, ...]:
-    """The periods at which meetings start when each shift is filled with pairs."""
-    return tuple(
-        week.periods[row].id for shift in week.stretches(week.position.values()) for row in shift[::2]
-    )
-
-
 def starting_wishes(week: Week) -> Iterator[own_rule.Rule]:
     yield own_rule.Rule("", "limit", SLIGHT, each=True, measure="starts", per="week", max=1)
     yield own_rule.Rule("", "days_apart", SLIGHT, each=True, min=2)
-    if all(period.end - period.start <= LONGEST_PAIRED_PERIOD for period in week.periods):
-        starts = frozenset(Time(day, period) for day in week.days for period in usual_bells(week))
+    if len(starts := usual_starts(week)) < len(week.times):
         yield own_rule.Rule("", "starts", SLIGHT, times=starts)
     weekdays = frozenset(time for time in week.times if time.day not in WEEKEND)
     # Where people work on Sunday and rest on Friday, these are ordinary days.

@@ -6,6 +6,7 @@ from typing import Any
 from scheduler.engine.week import MINUTES_A_DAY, Time, TimeSet, Week
 
 Stretch = Sequence[Any]  # a day, and the minutes after midnight at which it starts and ends
+LONGEST_PAIRED_PERIOD = 60  # minutes
 
 
 def to_stretches(times: Iterable[Time], week: Week) -> list[Stretch]:
@@ -30,3 +31,10 @@ def covered(day: str, start: int, end: int, week: Week) -> list[Time]:
 
 def to_times(stretches: Iterable[Stretch], week: Week) -> TimeSet:
     return frozenset(time for day, start, end in stretches for time in covered(day, start, end, week))
+
+
+def usual_starts(week: Week) -> TimeSet:
+    """The times at which meetings start when shifts are filled with pairs of periods, or long ones."""
+    step = 2 if all(period.end - period.start <= LONGEST_PAIRED_PERIOD for period in week.periods) else 1
+    rows = [row for shift in week.stretches(week.position.values()) for row in shift[::step]]
+    return frozenset(Time(day, week.periods[row].id) for day in week.days for row in rows)

@@ -12,8 +12,10 @@ from django.utils.translation import gettext_lazy as _
 from scheduler.display import words
 from scheduler.engine.own_rule import Rule
 from scheduler.engine.week import Time, TimeSet, Week, clock
-from timetabling.catalog.starting_wishes import WEEKEND, usual_bells
+from timetabling.catalog.starting_wishes import WEEKEND
+from timetabling.catalog.times import usual_starts
 
+MOST_OPTIONS_SAID = 4
 LUNCH = 12 * 60 + 30
 EVERYONE = {
     "professors": _("all professors"),
@@ -64,9 +66,10 @@ class Names(NamedTuple):
         return "; ".join(map(str.strip, said)) or gettext("no time")
 
     def options(self, options: Sequence[TimeSet]) -> str:
-        return either(f"({self.times(option)})" for option in options[: words.LONGEST_LIST // 2]) + (
-            ", …" * (len(options) > words.LONGEST_LIST // 2)
-        )
+        said = [f"({self.times(option)})" for option in options[:MOST_OPTIONS_SAID]]
+        if more := len(options) - len(said):
+            said.append(gettext("%(number)s more") % {"number": more})
+        return either(said)
 
 
 def _day(day: str) -> str:
@@ -184,7 +187,7 @@ class Lines(Blank):
             working = [day for day in week.days if day not in WEEKEND] or week.days
             return tuple(dict.fromkeys((working[0], working[-1]))) if self.one_free else weekend or None
         if not self.one_free:
-            return usual_bells(week)
+            return tuple(period for period in week.position if (week.days[0], period) in usual_starts(week))
         lunch = sorted(week.periods, key=lambda period: abs(period.start - LUNCH))[:2]
         return tuple(period.id for period in week.periods if period in lunch)
 

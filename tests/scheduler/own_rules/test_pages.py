@@ -11,14 +11,14 @@ from django.utils import translation
 from scheduler.display.wording.blanks import Lines, Members, Number, Times
 from scheduler.display.wording.sentences import SENTENCES, find_sentence
 from scheduler.engine.own_rule import Rule
-from scheduler.engine.week import Time
+from scheduler.engine.week import Period, Time, Week
 from scheduler.formats.problem_json import problem_from_json, problem_to_json
 from scheduler.own_rules.fields import OptionsField
 from tests.support.catalog import Coordinator
 from tests.support.problems import paper_lessons
 from tests.support.publishing import AWKWARD, text_of
-from timetabling.catalog.bells import STANDARD_WEEK
-from timetabling.catalog.models import Change, Pin, Professor, Room
+from timetabling.catalog.bells import STANDARD_WEEK, schedule_for
+from timetabling.catalog.models import Change, Pin, Professor, Room, Term
 from timetabling.catalog.starting_wishes import add_starting_wishes
 
 ORDER = Rule("", "order", disciplines=("Physics", "Lab"))
@@ -139,7 +139,7 @@ def test_an_admin_reserves_times_and_a_term_made_in_the_admin_site_has_the_start
     assert campus.problem("SI").reserved == {Time("Wed", "M3"), Time("Wed", "M4")}
     assert "nobody has lessons then: Wednesday 09:35–11:15" in said(admin)
     admin.visit(reverse("admin:catalog_term_add")).save(name="2027/1")
-    term = type(campus.term).objects.get(name="2027/1")
+    term = Term.objects.get(name="2027/1")
     assert "at the same time of day" in admin.visit(reverse("institution_rules:index", args=[term.pk])).text
 
 
@@ -241,3 +241,12 @@ def test_only_an_admin_turns_a_must_of_the_institutions_into_a_wish(cc, campus, 
         again, {"rule": row.pk}
     )
     assert finish_runs(seconds=1).is_complete
+
+
+def test_rules_follow_a_change_of_bells(cc, campus):
+    add_starting_wishes(campus.term)
+    campus.add_rule(Rule("Early", "times", 1, times=frozenset({Time("Mon", "M1"), Time("Mon", "M2")})), "CC")
+    hourly = tuple(Period(f"H{hour}", 60 * hour, 60 * hour + 60, "day") for hour in range(7, 12))
+    Term.objects.update(schedule=schedule_for(Week(("Mon", "Tue"), hourly), "Hourly"))
+    assert "start only at 07:00, 09:00 or 11:00" in said(cc)
+    assert campus.problem("CC").rules["Early"].times == {Time("Mon", "H8")}
