@@ -40,6 +40,7 @@ def learn_habits(problem: Problem, lessons: Iterable[Lesson]) -> list[Proposal]:
             evidence = evidence_for(timetable, rule)
             if not _shows(habit, evidence, by_chance, rule):
                 continue
+            rule = _widened(problem, rule)
             if _content(rule) not in stated:
                 stated.add(_content(rule))
                 rule = replace(rule, id=_unused(rule.id, problem), weight=habit.weight)
@@ -56,6 +57,19 @@ def _shows(habit: Habit, evidence: Evidence, by_chance: Timetable, rule: Rule) -
         return False
     exceptions = evidence_for(by_chance, rule).exceptions
     return exceptions >= 2 * evidence.exceptions + FEWEST_CASES if habit.must_beat_chance else exceptions > 0
+
+
+def _widened(problem: Problem, rule: Rule) -> Rule:
+    """A habit of the disciplines that meet twice also binds those that could be split in two."""
+    if rule.disciplines is None:
+        return rule
+    seen = set(rule.disciplines)
+    names = (
+        name
+        for name, d in problem.disciplines.items()
+        if name in seen or (d.pattern is None and not d.fixed and 1 < d.periods <= 2 * d.max_per_day)
+    )
+    return replace(rule, disciplines=tuple(names))
 
 
 def _content(rule: Rule) -> Rule:

@@ -74,6 +74,12 @@ def test_what_only_two_meetings_can_keep_is_asked_only_of_them():
     assert found["day_between"].rule.disciplines == tuple(f"D{n}" for n in range(1, 40, 2))
 
 
+def test_and_of_those_that_could_meet_twice():
+    found = learned(*term(lambda n: [(day, 8) for day in ((0, 2), range(3), range(4))[n % 3]], 30))
+    assert found["day_between"].rule.disciplines == tuple(f"D{n}" for n in range(30) if n % 3 < 2)
+    assert found["day_between"].evidence == Evidence(10, 10, "disciplines")
+
+
 def test_a_stated_rule_is_not_proposed_again_and_its_name_is_not_reused():
     problem, lessons = term(regular)
     stated = replace(learned(problem, lessons)["same_time"].rule, id="Usual days", weight=9)
