@@ -1,22 +1,22 @@
 """python -m benchmarks.sheets [--rows 5000]
 
-Times `import_sheet` as a user runs it, start-up included, on an offering with professors and times. Each
-format gets a new SQLite database. It fails if an import takes more than 10 s for each 5,000 rows.
+Times `import_sheet` as a user runs it, in processor seconds with start-up included, on an offering with
+professors and times. Each format and size gets a new SQLite database. It fails if an import takes more than
+10 s, or one of ten times the rows more than 12 times as long.
 """
 
 import argparse
 import os
 import random
+import resource
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 from scheduler.formats.export.cells import Value, write_csv, write_rows
 
 MANAGE = [sys.executable, str(Path(__file__).resolve().parents[1] / "manage.py")]
-SECONDS_A_ROW = 10 / 5000
 SYLLABLES = ["a", "ba", "ca", "çu", "gua", "i", "ja", "ma", "pê", "qui", "ra", "ro", "ta", "ti", "u", "va"]
 
 
@@ -24,19 +24,26 @@ def main() -> None:
     parser = argparse.ArgumentParser(usage=__doc__)
     parser.add_argument("--rows", type=int, default=5000)
     count = parser.parse_args().rows
-    rows, slowest = offering(count), 0.0
-    print("| Format | Preview, s | Import, s | Import again, s |\n|---|---|---|---|")
+    is_quick = True
+    print("| Format | Rows | Preview, s | Import, s | Import again, s |\n|---|---|---|---|---|")
     for extension in ("csv", "xlsx"):
-        with tempfile.TemporaryDirectory() as folder:
-            path = Path(folder, f"offering.{extension}")
-            save(rows, path)
-            run(folder, "migrate")
-            command = ["import_sheet", str(path), "--term", "Benchmark"]
-            seconds = [run(folder, *command, *more) for more in (["--dry-run"], [], [])]
-        print(f"| {extension.upper()} | {' | '.join(f'{taken:.1f}' for taken in seconds)} |")
-        slowest = max(slowest, *seconds)
-    if slowest > max(10, count * SECONDS_A_ROW):
+        few, many = measure(extension, count), measure(extension, 10 * count)
+        is_quick &= max(few) <= 10 and max(many) <= 12 * max(few)
+    if not is_quick:
         sys.exit("Too slow.")
+
+
+def measure(extension: str, count: int) -> list[float]:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, f"offering.{extension}")
+        save(offering(count), path)
+        run(folder, "migrate")
+        command = ["import_sheet", str(path), "--term", "Benchmark"]
+        seconds = [run(folder, *command, *more) for more in (["--dry-run"], [], [])]
+    print(
+        f"| {extension.upper()} | {count:,} | {' | '.join(f'{taken:.1f}' for taken in seconds)} |", flush=True
+    )
+    return seconds
 
 
 def offering(count: int) -> list[list[Value]]:
@@ -71,11 +78,15 @@ def save(rows: list[list[Value]], path: Path) -> None:
         workbook.save(path)
 
 
+def processor_seconds() -> float:
+    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+
+
 def run(folder: str, *arguments: str) -> float:
     environment = os.environ | {"TIMETABLING_DATA_DIR": folder, "DATABASE_URL": ""}
-    start = time.perf_counter()
+    start = processor_seconds()
     subprocess.run([*MANAGE, *arguments], env=environment, stdout=subprocess.DEVNULL, check=True)
-    return time.perf_counter() - start
+    return processor_seconds() - start
 
 
 if __name__ == "__main__":

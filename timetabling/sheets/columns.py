@@ -14,6 +14,7 @@ class Column(models.TextChoices):
     PERIODS = "periods", _("Weekly periods")
     HOURS = "hours", _("Total hours")
     PROFESSOR = "professor", _("Professors")
+    SURNAME = "surname", _("Professor's surname")
     EMAIL = "email", _("E-mail")
     STUDENTS = "students", _("Students")
     TIMES = "times", _("Times")

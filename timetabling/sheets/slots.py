@@ -1,7 +1,9 @@
 """The days and times that a row gives, however they are spread over its columns."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from datetime import date
 from functools import partial
 
 from django.utils.translation import gettext as _
@@ -10,7 +12,9 @@ from scheduler.engine.week import DAYS, MINUTES_A_DAY, Week, clock
 from timetabling.sheets import topics
 from timetabling.sheets.bells import span_name
 from timetabling.sheets.cells.marks import Mark, heading_slot, heading_status, read_mark
+from timetabling.sheets.cells.numbers import ISO_DATE
 from timetabling.sheets.cells.remarks import Meeting, meetings_in
+from timetabling.sheets.cells.rooms import read_rooms
 from timetabling.sheets.cells.times import (
     DASHED_DAYS,
     DATES,
@@ -29,6 +33,7 @@ from timetabling.sheets.cells.times import (
 from timetabling.sheets.cells.weeks import Weeks
 from timetabling.sheets.cells.words import CellError, plain, split
 from timetabling.sheets.columns import Column
+from timetabling.sheets.tables.looks import slots_in
 from timetabling.sheets.tables.rows import Row
 from timetabling.sheets.tables.table import Table
 
@@ -142,6 +147,10 @@ class SlotReader:
         if numbers and set(numbers) <= set("01234567"):
             monday = int(row.ask(self.day_numbers, index))
             return [Placed(Slot(tuple(DAYS[(int(number) - monday) % 7] for number in numbers)), index)]
+        if (found := ISO_DATE.fullmatch(text)) and not self.for_availability:
+            row.notice(_("A date stands for its day of the week, in every week of the term."))
+            with suppress(ValueError):
+                return [Placed(Slot((DAYS[date.fromisoformat(found[1]).weekday()],)), index)]
         if not self.abbreviates_shifts and (days := days_by_letter(text, self.letters)):
             return [Placed(Slot(days), index)]
         return self._read_cell(row, index, text)
@@ -218,6 +227,10 @@ class SlotReader:
             is_own_day = heading.days and not self.for_availability and days_by_letter(text) == heading.days
             if mark := Mark.YES if is_own_day else self._mark_in(text):
                 own = [Placed(Slot(), index, mark)]
+            elif spans and not self.for_availability and _is_a_room(text):
+                own = [
+                    Placed(Slot(), index, Mark.YES, room=text)
+                ]  # the row has the time, and each day its room
             else:
                 own = row.read_at(index, partial(self._read_under, row, index)) or []
             found += [placed.at(heading.days or days, heading.spans or spans) for placed in own]
@@ -226,6 +239,15 @@ class SlotReader:
 
     def _read_under(self, row: Row, index: int, text: str) -> list[Placed]:
         return self._read_cell(row, index, _as_clock(text))
+
+
+def _is_a_room(text: str) -> bool:
+    return (
+        0 < len(text) < 40
+        and not slots_in(text)
+        and not re.search(r"\d[:h]\d", text)
+        and bool(read_rooms(text))
+    )
 
 
 def _by_daylight(row: Row, placed: Placed) -> Placed:

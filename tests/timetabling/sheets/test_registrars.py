@@ -25,6 +25,13 @@ COURSE = {"supplied": {"course": "SI"}}
         ("Schedule", "M W 1 2", "24M12"),
         ("Dia;Aula", "seg;3ª aula", "2M3"),
         ("Dia;Horário;Turno", "qua;1º horário;Noite", "4N1"),
+        ("Inicio;Fin;Lunes;Martes;Jueves", "07:40;08:30;R-021;;R-022", "25M1"),
+        (
+            "Día;Hora;AULA;Lunes;Martes;Jueves",
+            "Vie 21/11/25;15:00;A5;7:40-8:30;7:40-8:30;8:30-9:20",
+            "23M1 5M2",
+        ),
+        ("Date;Start;End", "2026-08-04;07:40;08:30", "3M1"),
         ("Q1;Q2;Q3", "Tuesday;09:35;11:15", "3M34"),
     ],
 )
@@ -32,6 +39,34 @@ def test_times(headings, cells, codes):
     load(csv(f"Asignatura;Profesor;{headings}", f"Redes;Ipê;{cells}"), **COURSE)
 
     assert [(row[0], row[-1]) for row in offered()] == [("Redes", codes)]
+
+
+def test_a_curso_that_is_a_discipline_and_a_professor_in_two_columns():
+    rows = ["BEF01;ETICA Y FILOSOFIA-;T;2M1;Roxo;Ipê", "BEG01;ECONOMIA GENERAL-;PRA;3M1;Rosa;Cedro"]
+
+    load(csv("CURSO;NOMBRE DEL CURSO;;HORARIO;Apellido;Nombre", *rows), **COURSE)
+
+    assert [row[::3] for row in offered()] == [
+        ("ETICA Y FILOSOFIA", "Ipê Roxo"),
+        ("ECONOMIA GENERAL", "Cedro Rosa"),
+    ]
+
+
+def test_rows_that_go_on_with_a_colleague_or_a_tutorial():
+    rows = ["BIO110;Biology;Ipê;M W 1", ";;Cedro;", ";Tutorial;Angico;F 2"]
+
+    load(csv("Course No;Course Title;Instructor;Schedule", *rows), **COURSE)
+
+    assert offered() == [
+        ("Biology", "", 2, "Cedro, Ipê", "24M1"),
+        ("Biology (Tutorial)", "", 1, "Angico", "6M2"),
+    ]
+
+
+def test_the_halves_of_a_year_of_study_are_two_terms():
+    content = csv("Año;Cuatrimestre;Materia;Horario", "1;1;Física;2M1", "1;2;Química;2M1", "2;1;Redes;2M1")
+
+    assert asked(preview(content, **COURSE)) == {"term": "?1"}
 
 
 def test_one_question_stands_for_all_the_rows_of_its_kind():

@@ -19,6 +19,7 @@ DATE = re.compile(
     rf"\d{{1,4}}([-/.])\d{{1,2}}\1\d{{1,4}}([ t].*)?|\d{{1,2}}([-/ ]| de ){MONTH}([-/ ,]+\d+)?"
     rf"|{MONTH}[-/ ]\d+([-/ ,]+\d+)?|[345]\d{{4}}([.,]0+)?"  # the last is a date as a spreadsheet counts it
 )
+ISO_DATE = re.compile(r"(20\d\d-\d\d-\d\d)(?: 00:00:00)?")
 SEASON = r"(?:fa|fall|sp|spring|su|summer|wi|winter|autumn|in|interim|otono|primavera|verano|verao)"
 TERM = re.compile(
     r"(19|20)\d\d ?[-/._] ?(\d{1,2}|i{1,3}|[ab])|\d\w?\.? ?(sem\w*)? ?(de|[-/.])? ?(19|20)\d\d"

@@ -9,7 +9,10 @@ from timetabling.sheets.cells.times import DAY, Numbered, slots_if_any
 from timetabling.sheets.cells.weeks import Weeks, take_weeks
 from timetabling.sheets.cells.words import plain, split
 
-HAS_A_TIME = re.compile(rf"\b{DAY}|\d[:h]\d|\b\d+[mtn]\d|\b(?:exce[pt]+o?|menos|nao|not|ou|or|o)\b")
+HAS_A_TIME = re.compile(
+    rf"\b{DAY}|\d[:h]\d|^(?:a |as |to )?[12]\d[.,]?[0-5]0\b|\b\d+[mtn]\d"
+    r"|\b(?:exce[pt]+o?|menos|nao|not|ou|or|o)\b"
+)
 
 
 class Meeting(NamedTuple):
@@ -46,7 +49,11 @@ def _meeting(text: str) -> Meeting:
         if any(slot.spans for slot in slots_if_any(times)) and _is_whole(times):
             if HAS_A_TIME.search(plain(rest)):
                 break
-            return Meeting(times, rest, weeks) if looks_like_a_room(rest) else Meeting(times, "", weeks, rest)
+            return (
+                Meeting(times, rest, weeks)
+                if looks_like_a_room(rest) and not re.search(r"\d ?[^\W\d]{4}|º", rest)
+                else Meeting(times, "", weeks, rest)
+            )
     return Meeting(text, weeks=weeks)
 
 

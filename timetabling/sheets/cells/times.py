@@ -101,7 +101,7 @@ NO_TIME = re.compile(
 )
 # "1840 a 2040" and "900-11:00", but not a year, nor the start in "2.0740-2".
 MILITARY = re.compile(
-    r"(?<![\d.:/])([012]?\d)[:.]?([0-5][05])( ?- ?| as? | to )([012]?\d)[:.]?([0-5][059])(?![\d:/])"
+    r"(?<![\d.:/])([012]?\d)[:.,]?([0-5][05])( ?- ?| as? | to )([012]?\d)[:.,]?([0-5][059])(?![\d:/])"
 )
 PERIOD = r"(?:aulas?|horarios?|hora|periodos?|periods?|tempos?|bloques?|modulo|hour|slot|lesson|lecture)"
 TOKEN = re.compile(

@@ -136,6 +136,10 @@ def _row_labels(
     ]
     columns = _with_one_time(columns)
     across = header.columns[run[0]]
+    if across.days:  # then `QUI` beside the rows is chemistry, in a legend
+        columns = [
+            [None if label and label.days and not label.spans else label for label in c] for c in columns
+        ]
     # The column that tells one row of the grid from the next.
     timed = [c for c in columns if any(label and label.spans for label in c)] if not across.spans else []
     dated = [c for c in columns if any(label and label.days for label in c)] if not across.days else []
@@ -190,7 +194,8 @@ def _stub_column(texts: list[str], heading: str) -> list[Label | None]:
     is_stage = (numbers and meaning and meaning[1] in (Column.CLASS, Column.ROOM)) or (
         numbers and heading.lower().startswith("sem")
     )
-    if sum(map(bool, labels)) >= 0.4 * filled and not is_stage:
+    last = max((at for at, label in enumerate(labels) if label), default=len(labels))  # a legend may follow
+    if sum(map(bool, labels)) >= 0.4 * sum(map(bool, texts[: last + 1])) and not is_stage:
         return labels
     if sum(bool(field_of(text)) for text in texts if text) >= 0.8 * filled:
         return [Label(field=field_of(text)) if text else None for text in texts]

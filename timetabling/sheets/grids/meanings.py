@@ -33,12 +33,13 @@ PARTS = [
         "class",
         "label",
     ),
-    *("owner", "students", "weeks", "heading", "title", "time"),
+    *("legend", "owner", "students", "weeks", "heading", "title", "time"),
 ]
 BY_FORM = {
     "number": Column.SEMESTER,
     "code": Column.CODE,
     "professor": Column.PROFESSOR,
+    "legend": Column.PROFESSOR,
     "room": Column.ROOM,
     "class": Column.CLASS,
     "students": Column.STUDENTS,
@@ -58,6 +59,7 @@ def part_name(part: str) -> str:
         "lead": _("Short code before the name"),
         "kind": _("Kind of lesson"),
         "professor": _("Marked as a professor"),
+        "legend": _("Professor in the legend"),
         "room": _("Marked as a room"),
         "short": _("Short code"),
         "class": _("Marked as a class"),
@@ -148,7 +150,7 @@ class _Guess:
         ):
             return Column.PROFESSOR
         if is_wordy and has_class:
-            return None if self.has(Column.COURSE) else Column.COURSE
+            return Column.CLASS if self.has(Column.COURSE) else Column.COURSE
         is_placed = self.use("short") + self.use("room") > 0.5 and not self.is_classes("short")
         if (
             share(names, looks_like_a_room) > 0.6
@@ -220,7 +222,7 @@ class _Guess:
                 and not _follows_name(own, part, parts[0])
             ):
                 found[part], staffed = Column.PROFESSOR, part
-            elif part in LINE_PARTS and (staffed in LINE_PARTS or (marked and "professor" not in marked)):
+            elif part in LINE_PARTS and (staffed in LINE_PARTS or {*marked} & {"heading", "title"}):
                 found[part] = None if self.titled[Column.ROOM] or "heading" in cells else Column.ROOM
             elif part in LINE_PARTS or (self.use(part) < 0.3 and staffed not in BRACKET_PARTS):
                 found[part] = Column.DISCIPLINE

@@ -4,7 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from scheduler.display.words import day_name
 from scheduler.engine.week import MINUTES_A_DAY, Week, clock
@@ -15,6 +15,7 @@ from timetabling.sheets.columns import Column
 from timetabling.sheets.files.sheet import MAX_ROWS, too_many_rows
 from timetabling.sheets.grids.axes import read_label
 from timetabling.sheets.grids.blocks import Block, Box
+from timetabling.sheets.grids.legends import Legend
 from timetabling.sheets.grids.lessons import Lesson, is_no_lesson, read_lessons
 from timetabling.sheets.grids.meanings import PARTS, guess_parts, part_name
 from timetabling.sheets.report import Place
@@ -67,8 +68,11 @@ def read_grids(blocks: Sequence[Block], week: Week, names_sheets: bool) -> Table
         if re.search(r"\d", "".join(name[:count]))
     )
     found: list[tuple[Place, Lesson, dict[Column, str]]] = []
+    legends = {name: Legend(list(own)) for name, own in groupby(blocks, key=lambda block: block.sheet.name)}
     for grid in grids:
-        found += _lessons(grid, week, owners, grid.block.sheet.name if names_sheets else "")
+        name = grid.block.sheet.name
+        for place, lesson, said in _lessons(grid, week, owners, name if names_sheets else ""):
+            found.append((place, legends[name].complete(grid.block, lesson), said))
         if len(found) > MAX_ROWS:
             raise too_many_rows()
     used = {part for _place, lesson, _said in found for part, text in lesson.items() if text}
@@ -82,6 +86,7 @@ def read_grids(blocks: Sequence[Block], week: Week, names_sheets: bool) -> Table
     table.labels = {(block.sheet.name, *cell) for block in blocks for cell in block.labels}
     read = {(name, row) for name, row, _column in table.labels}
     read |= {(block.sheet.name, line.row) for block in blocks for box in block.boxes for line in box.lines}
+    read |= {(name, row) for name, legend in legends.items() for row in legend.rows}
     table.unread = [
         Place(sheet.name * names_sheets, number)
         for sheet in sheets

@@ -37,7 +37,7 @@ def read_audiences(lines: list[Line], week: Week) -> None:
         line.row.table.is_grid and not any(own) and not stages
         for line, own, stages in zip(lines, labels, semesters, strict=True)
     )
-    no_semester = topics.no_semester(is_one_class and not _overlap(lines))
+    no_semester = topics.no_semester(is_one_class and not _overlap(lines, labels))
     for line, stages, own in zip(lines, semesters, labels, strict=True):
         row = line.row
         line.shifts = row.read(Column.SHIFT, shifts_in) or ()
@@ -87,18 +87,24 @@ def _labels_are_classes(lines: list[Line], labels: list[list[str]], semesters: l
             "title",
             "heading",
         )
-        if is_title and "labels" not in first.report.answers:
+        if is_title:
             return True
-        is_likely = are_shared and (is_title or share(list(names), COHORT.fullmatch) > 0.7)
+        is_likely = (
+            are_shared and share(list(names), COHORT.fullmatch) > 0.7 and _overlap(lines, labels) < 0.3
+        )
     example = listing(
         f"“{label}”" for label in list(dict.fromkeys(label for own in labels for label in own if label))[:4]
     )
     return first.report.ask(topics.labels(is_likely), Doubt(example)) == "classes"
 
 
-def _overlap(lines: list[Line]) -> bool:
-    slots = [placed.slot for line in lines for placed in line.slots]
-    return len(set(slots)) < len(slots)
+def _overlap(lines: list[Line], labels: list[list[str]]) -> float:
+    """The share of a label's times that hold two disciplines, which a class's hardly do."""
+    names = defaultdict(set)
+    for line, own in zip(lines, labels, strict=True):
+        for placed in line.slots:
+            names[(*own, *line.courses), placed.slot].add(plain(line.name).partition(" (")[0])
+    return sum(len(own) > 1 for own in names.values()) / max(1, len(names))
 
 
 def _read_semesters(line: Line, text: str) -> list[int]:

@@ -11,7 +11,7 @@ from timetabling.sheets import topics
 from timetabling.sheets.cells.words import plain, says_nothing
 from timetabling.sheets.choices import Choices
 from timetabling.sheets.columns import TIME_COLUMNS, Column
-from timetabling.sheets.grids.lessons import is_no_lesson
+from timetabling.sheets.grids.lessons import KINDS_OF_LESSON, is_no_lesson
 from timetabling.sheets.offering.reserved import is_reserved
 from timetabling.sheets.report import Doubt, Report
 from timetabling.sheets.tables.rows import Row, data_rows, looks_merged
@@ -161,9 +161,11 @@ def _fill_down(rows: list[Row]) -> None:
     repeats_names = sum(above == name != "" for above, name in pairwise(names)) > 0.1 * sum(map(bool, names))
     for above, row in pairwise(rows):
         taken = []
+        _name_after(above, row)
         if not any(map(row.own, (Column.DISCIPLINE, Column.CODE))) and any(map(row.own, CONTINUING)):
             if _continues(row, is_merged=not repeats_names):
                 taken = [Column.DISCIPLINE, Column.CODE, Column.TERM, *CLASS_COLUMNS]
+                _copy_meeting(above, row)
         else:
             for column in (Column.COURSE, Column.SEMESTER):
                 # A new course starts its semesters afresh.
@@ -180,6 +182,28 @@ def _fill_down(rows: list[Row]) -> None:
             if above.text(column) and not row.text(column):
                 row.implied[column] = above.text(column)
                 row.notice(_("An empty “%(column)s” is taken from the row above.") % {"column": column.label})
+
+
+def _name_after(above: Row, row: Row) -> None:
+    """A row that is called just `Tutorial` is that of the discipline above."""
+    kind, index = row.own(Column.DISCIPLINE), row.place(Column.DISCIPLINE)
+    if (
+        index is not None
+        and len(kind) > 4
+        and re.fullmatch(KINDS_OF_LESSON, plain(kind))
+        and above.text(Column.CODE)
+        and not row.own(Column.CODE)
+    ):
+        name = re.sub(rf" \((?i:{KINDS_OF_LESSON})\)$", "", above.text(Column.DISCIPLINE))
+        row.cells[index], row.implied[Column.CODE] = f"{name} ({kind})", above.text(Column.CODE)
+        row.tell_reading(kind, f"“{row.cells[index]}”", kind="kinds")
+
+
+def _copy_meeting(above: Row, row: Row) -> None:
+    """A row that only adds a professor adds them to the meeting above."""
+    if not any(map(row.own, (*TIME_COLUMNS, Column.CLASS))):
+        for index in (index for column in (*TIME_COLUMNS, Column.ROOM) for index in row.table.places[column]):
+            row.cells[index] = row.cells[index] or above.cells[index]
 
 
 def _continues(row: Row, is_merged: bool) -> bool:

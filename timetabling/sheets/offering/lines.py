@@ -136,7 +136,8 @@ def _is_one_name(text: str, column: Column) -> bool:
 def _read_discipline(row: Row) -> str:
     text = row.text(Column.DISCIPLINE)
     if text and (not says_nothing(text) or row.own(Column.DISCIPLINE_ID)):
-        return row.read(Column.DISCIPLINE, read_name) or ""
+        name = row.read(Column.DISCIPLINE, read_name) or ""
+        return name if row.own(Column.DISCIPLINE_ID) else name.rstrip(" -")
     if says_nothing(row.text(Column.CODE)):
         row.doubt(Column.DISCIPLINE, _("The row names no discipline."))
         return ""

@@ -241,7 +241,11 @@ def _find_discipline(table: Table, choices: Choices, report: Report) -> None:
     names = {
         key: f"{table.name_of(index)}: “{table.samples[index][0][:40]}”" for key, index in options.items()
     }
-    index = options[report.ask(topics.discipline_column(names, is_assumed=len(likely) == 1))]
+    index = options[
+        report.ask(
+            topics.discipline_column(names, is_assumed=len(likely) == 1 and likeness[likely[0]] >= 0.3)
+        )
+    ]
     table.guess(index, Column.DISCIPLINE)
     people = [at for at in likely if at != index and looks.share(table.samples[at], looks.is_person) > 0.8]
     people = [
@@ -273,7 +277,7 @@ def _check_columns(table: Table, report: Report) -> None:
     if table.is_grid:
         report.notice(_("It is read as a grid. %(parts)s.") % {"parts": told(range(len(table.parts) - 1))})
         if table.unread:
-            report.notice(_("What lies outside the grids, such as a legend, is not read."), *table.unread)
+            report.notice(_("What lies outside the grids is not read."), *table.unread)
     elif guesses := [index for index in table.by_cells if table.columns[index] == table.guessed[index]]:
         report.notice(
             _("Some columns are known by their cells alone. %(columns)s.") % {"columns": told(guesses)}

@@ -18,7 +18,8 @@ FILLER = re.compile(
 SYNONYMS = {
     other: word
     for word, others in {
-        "nome": "nom nm nombre nombres apellido apellidos",
+        "nome": "nom nm nombre nombres",
+        "sobrenome": "apellido apellidos surname paterno",
         "descricao": "descr desc descrip descripcion ds",
         "disciplina": "asignatura asignaturas asig ramo catedra dis discip subj",
         "professor": "profesor profesora profesores catedratico maestro doc instr",
@@ -70,6 +71,7 @@ ABOUT += r"|depa?r?t\w*|titul\w+|anterior|equivalente|requisitos?)\b"
 HEADINGS = [
     (Column.TIMESTAMP, r"carimbo.*|timestamp|data hora|hora conclusao|completion time|enviado|submitted.*"),
     (Column.EMAIL, r"(.* )?(e?mail)( .*)?"),
+    (Column.SURNAME, rf"({TEACHER} )?(ap )?(sobrenome|last name)( {TEACHER})?"),
     (Column.GROUP, r"sub ?(turmas?|grupos?|groups?)"),
     (Column.WEEKS, r"weeks|semanas|periodicidade|frequencia|frecuencia|frequency|quinzena|recurrence"),
     (Column.SEATS, r"(capacidade|capacity|seats) (sala|room)|(sala|room) (capacidade|capacity|seats)"),
@@ -78,7 +80,7 @@ HEADINGS = [
         Column.TERM,
         r"(periodo|semestre|ano|ciclo) (le[c]?tivo|academico)|academic (year|term)|ano (semestre|periodo)",
     ),
-    (Column.CODE, rf"{CODE}s?( {SUBJECT})?|({SUBJECT}|course) {CODE}"),
+    (Column.CODE, rf"{CODE}s?( {SUBJECT})?|({SUBJECT}|dept|course) {CODE}"),
     (Column.DISCIPLINE, rf"(nome|descricao|titulo|name) {SUBJECT}( {SUBJECT})?|{SUBJECT} (nome|name|title)"),
     (Column.DISCIPLINE, rf"({CODE} (nome )?)?{SUBJECT}( {SUBJECT}| ofertadas?)?|(course|short|long) title"),
     (
@@ -116,7 +118,7 @@ HEADINGS = [
     ),
     (Column.PROFESSOR, r"responsave(l|is)|faculty|staff|(.* )?(seu nome|your (full )?name)( .*)?"),
     (Column.PROFESSOR, rf"taught by|({SUBJECT}|course) (leader|convenor|convener|{TEACHER})"),
-    (Column.PROFESSOR, r"nome( completo)?|(full )?name"),
+    (Column.PROFESSOR, rf"(sobrenome )?nome( sobrenome| completo)?|({TEACHER} )?(full |first )?name"),
     (Column.STUDENTS, r"alunos|estudantes|students|matriculados|matriculas|enrol+ment|enrol+ed|class size"),
     (Column.STUDENTS, r"(total )?vagas( ofertadas| oferecidas| total| totais)?|seats|capacidade|capacity"),
     (Column.DAY, r"dias?( semana| sem| aulas?)?|days?( week)?|weekdays?"),
@@ -159,7 +161,7 @@ HINTS = [
     (Column.DISCIPLINE, SUBJECT),
     (Column.PROFESSOR, rf"{TEACHER}|faculty"),
     (Column.CODE, rf"({CODE}|course) {SUBJECT}|(course|catalog) ({CODE}|nbr|num\w*)"),
-    (Column.COURSE, r"cursos?|program(me)?s?"),
+    (Column.COURSE, r"^(\w+ ){0,4}(cursos?|program(me)?s?)( \w+){0,2}$"),
     (Column.CLASS, r"turmas?"),
     (Column.COURSE, r"^(dept|department|departamento)$"),
 ]
@@ -192,7 +194,8 @@ def by_heading(heading: str) -> tuple[int, Column] | None:
 
 def hints_in(heading: str) -> list[tuple[int, Column]]:
     """The meanings that a heading hints at, each after its rank, which is below that of any whole heading."""
-    words = words_in(heading[:300])
+    if len((words := words_in(heading[:300])).split()) > 12:
+        return []
     return [
         (rank, column)
         for rank, (column, pattern) in enumerate(HINTS, len(HEADINGS) + 1)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from timetabling.sheets.cells.names import PARTICLES, TITLE
-from timetabling.sheets.cells.numbers import ELECTIVE, TERM, read_amount, read_semesters
+from timetabling.sheets.cells.numbers import DATE, ELECTIVE, TERM, read_amount, read_semesters
 from timetabling.sheets.cells.remarks import meetings_in
 from timetabling.sheets.cells.rooms import ROOM, looks_like_a_room
 from timetabling.sheets.cells.times import Clock, Numbered, Shift, Slot, Span, days_by_letter, slots_if_any
@@ -17,7 +17,7 @@ YEAR = re.compile(r"20\d\d[12]?")
 CODE = re.compile(r"[A-Za-z]{2,8}[ -]?[A-Z]?\d{2,7}[A-Za-z]?")
 # A class with a name of its own: 3A, 1º B, BCS-5C, II AIML-A, 2CM3. Not a section: 01, T2, 01-LEC, B.
 COHORT = re.compile(
-    r"(?!(?:[tplgsa]|sec|lab|lec)? ?-?\d+(?:[- ](?:lec|lab|dis|sem|ind)\w*)?$)"
+    r"(?!(?:[a-z]|sec|lab|lec)? ?-?\d+(?:[- ](?:lec|lab|dis|sem|ind)\w*)?$)"
     r"(?:(?:\D*?[^\W\d][- _.]?)?0?(?P<number>1[0-2]|[1-9])(?!\d)|(?P<roman>[ivx]+)[ -](?=\w)).*",
     re.IGNORECASE,
 )
@@ -67,6 +67,14 @@ def is_term(cell: str) -> bool:
     return bool(TERM.fullmatch(plain(cell)) or YEAR.fullmatch(cell))
 
 
+def is_date(cell: str) -> bool:
+    return bool(DATE.fullmatch(plain(cell)))
+
+
+def has_letters(cell: str) -> bool:
+    return bool(re.search(r"[^\W\d]", cell))
+
+
 def is_words(cell: str) -> bool:
     return (
         bool(re.search(r"[^\W\d]{3}", cell))
@@ -84,10 +92,15 @@ def is_person(cell: str) -> bool:
     return bool(TITLE.match(cell)) or (is_name and len(cell) > 2)
 
 
+def are_full_names(cells: Sequence[str]) -> bool:
+    is_varied = len(set(cells)) > 4 and subject_likeness(cells) < 0.55
+    return is_varied and share(cells, lambda cell: " " in cell and is_person(cell)) > 0.8
+
+
 def subject_likeness(cells: Sequence[str]) -> float:
     """From 0 to 1: subjects have many names, with numerals, small words and learned endings."""
     names = list(dict.fromkeys(cells))
-    if share(names, is_words) < 0.7 or share(names, TITLE.match) > 0.2:
+    if share(names, lambda name: len(name) > 3 and is_words(name)) < 0.7 or share(names, TITLE.match) > 0.2:
         return 0
     variety = min(1, 8 * len(names) / len(cells), len(names) / min(len(cells), 6))
     return (0.3 + 0.7 * share(names, lambda name: SUBJECT_WORDS.search(plain(name)))) * variety

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 from typing import TypeVar
 
 from django.utils.translation import gettext as _
@@ -109,6 +109,9 @@ def data_rows(table: Table, report: Report, key: Column, replacements: Mapping[s
         cells = list(record.cells)
         for index, column in enumerate(table.columns) if replacements else ():
             cells[index] = replacements.get(f"{column}:{cells[index]}", cells[index])
+        for index, at in zip(table.places[Column.PROFESSOR], table.places[Column.SURNAME], strict=False):
+            names = zip_longest(cells[index].splitlines(), cells[at].splitlines(), fillvalue="")
+            cells[index] = "\n".join(" ".join(name).strip() for name in names)
         row = Row(table, report, record.place, cells, dict(record.titled))
         if table.is_grid:
             rows.append(row)

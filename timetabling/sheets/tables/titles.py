@@ -69,7 +69,9 @@ def read_title(title: str) -> Title:
             said.setdefault(Column.TERM, "/".join(filter(None, (found["year"], found["half"].lower()))))
             title = title.replace(found[0], " | ")
     for part in split(r" [-–—] |[|,;()\n]|::", title):
-        if not FILLER.fullmatch(part := _take_labelled(part, said)):
+        if stage := re.fullmatch(r"(\d\d?) ?[º°] ?([A-Za-z]?)", part := _take_labelled(part, said)):
+            said = {Column.SEMESTER: stage[1], **({Column.CLASS: stage[2]} if stage[2] else {}), **said}
+        elif not FILLER.fullmatch(part):
             rest.append(part)
     return Title(said, rest)
 
