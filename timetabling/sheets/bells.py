@@ -46,7 +46,7 @@ def _rows_by_clock(week: Week, span: Clock, length: int) -> list[int]:
         return []
     if span.end is None:
         rows = list(range(first, first + length))
-        return rows if rows[-1] < len(week.periods) and len(week.stretches(rows)) == 1 else []
+        return rows if rows[-1] < len(week.periods) and (span.count or len(week.stretches(rows)) == 1) else []
     last = next((row for row, period in enumerate(week.periods) if period.end == span.end), -1)
     return list(range(first, last + 1))
 

@@ -21,6 +21,7 @@ class Column(models.TextChoices):
     DAY = "day", _("Day")
     START = "start", _("Start")
     END = "end", _("End")
+    DURATION = "duration", _("Duration")
     GRID = "grid", _("The day or time in its heading")
     ROOM = "room", _("Room")
     SEATS = "seats", _("Seats of the room")

@@ -12,7 +12,7 @@ from scheduler.engine.week import DAYS, MINUTES_A_DAY, Week, clock
 from timetabling.sheets import topics
 from timetabling.sheets.bells import span_name
 from timetabling.sheets.cells.marks import Mark, heading_slot, heading_status, read_mark
-from timetabling.sheets.cells.numbers import ISO_DATE
+from timetabling.sheets.cells.numbers import ISO_DATE, read_amount
 from timetabling.sheets.cells.remarks import Meeting, meetings_in
 from timetabling.sheets.cells.rooms import read_rooms
 from timetabling.sheets.cells.times import (
@@ -38,6 +38,7 @@ from timetabling.sheets.tables.rows import Row
 from timetabling.sheets.tables.table import Table
 
 DAWN, NOON = 6 * 60, 12 * 60
+BARE_RANGE = re.compile(r"\b(\d\d?) ?- ?(\d\d?)\b")
 SHIFT_INITIALS = re.compile(r"[mtvn]([-/,;+ e]*[mtvn]){0,2}", re.IGNORECASE)
 
 
@@ -81,7 +82,14 @@ class SlotReader:
         monday = 0 if "0" in numbers else 1 if "1" in numbers else 2
         self.day_numbers = topics.day_numbers(monday, monday == 2 or numbers - {"6"} == set("12345"))
         is_spanish = any(re.fullmatch(r"[lmxjv\W]+", cell) and set(cell) & set("ljv") for cell in days)
+        times = [cell for index in self.times for cell in table.samples[index]]
+        is_spanish |= any(re.search(r"\b[LXJV],? (?:y )?(?:\d|[MXJV]\b)", cell) for cell in times)
         self.letters = SPANISH_LETTERS if is_spanish else DAY_LETTERS
+        # "3-4" may be two periods, in a column that has nothing like a clock.
+        is_bare = not any(re.search(r"\d ?[:.hap]|[12][3-9]|0\d", cell, re.IGNORECASE) for cell in times)
+        self.has_bare_ranges = (
+            is_bare and not for_availability and any(re.search(r"\b[1-4]\b", c) for c in times)
+        )
         bare = (
             number
             for index in self.times
@@ -166,6 +174,16 @@ class SlotReader:
         if not text[0].isdigit() and read_mark(text) and not days_by_letter(text):
             row.notice(_("“%(text)s” is not a day or a time, and is ignored.") % {"text": text}, kind="ticks")
             return []
+        if self.letters is SPANISH_LETTERS:
+            text = re.sub(r"\b[LMXJVS]\b", lambda letter: SPANISH_LETTERS[letter[0].lower()], text)
+        if (
+            self.has_bare_ranges
+            and BARE_RANGE.search(text)
+            and row.ask(self.time_numbers, index) == "periods"
+        ):
+            text = BARE_RANGE.sub(
+                lambda ends: " ".join(map(str, range(int(ends[1]), int(ends[2]) + 1))), text
+            )
         # Between two days, a dash may mean "to" in availability. A discipline meets on just those two.
         if DASHED_DAYS.search(plain(text)):
             row.notice(_("Two days with a dash between them are read as those two days only."))
@@ -191,7 +209,7 @@ class SlotReader:
         is_start = index in self.ends or index in self.starts
         found = row.read_at(index, lambda text: self._read_cell(row, index, _as_clock(text, is_start))) or []
         if index not in self.ends:
-            return found
+            return row.read(Column.DURATION, partial(_with_duration, found)) or found
         return row.read_at(self.ends[index], lambda text: self._with_ends(found, text)) or found
 
     def _with_ends(self, found: list[Placed], text: str) -> list[Placed]:
@@ -263,6 +281,21 @@ def _by_daylight(row: Row, placed: Placed) -> Placed:
             spans = tuple(later if other == span else other for other in placed.slot.spans)
             placed = replace(placed, slot=Slot(placed.slot.days, spans))
     return placed
+
+
+def _with_duration(found: list[Placed], text: str) -> list[Placed]:
+    """`1:30` and `2` are hours, and `90` is minutes."""
+    amount = read_amount(_as_clock(text).removesuffix("min").removesuffix("minutes"))
+    minutes = int(amount * 60 if amount < 15 else amount)
+
+    def closed(span: Span) -> Span:
+        is_open = isinstance(span, Clock) and not span.end and 0 < minutes <= MINUTES_A_DAY - span.start
+        return Clock(span.start, span.start + minutes) if isinstance(span, Clock) and is_open else span
+
+    return [
+        replace(placed, slot=Slot(placed.slot.days, tuple(map(closed, placed.slot.spans))))
+        for placed in found
+    ]
 
 
 def _between(start: Span, end: Span) -> list[Span]:

@@ -110,6 +110,10 @@ DRAWN = {
         ";Seg;Ter",
         f"{SECOND};;Química;;Química: Prof. Ipê",
     ),
+    "periods in titles, and slashes": grid(
+        *("1º PERÍODO - TURMA A", ";Seg;Ter", f"{FIRST};Física/Ipê;Lógica/Cedro", f"{SECOND};Física/Ipê"),
+        *("3º PERÍODO", "Turma A", ";Seg;Ter", f"{SECOND};;Química/Ipê"),
+    ),
     "times in the cells": grid("Turma;Seg;Ter", f"1A;07:40-09:20 {F};{FIRST} {L}", f"3A;;{SECOND} {Q}"),
     "a table for each professor": grid(
         "Ipê",

@@ -36,6 +36,19 @@ SHAPES = {
         ["SI", "Grafos", 72, 4, "Ipê"],
         merged=["A1:A2", "B1:B2", "C1:D1", "E1:E2", "A3:E3", "A4:A5", "A6:E6"],
     ),
+    "lists side by side": csv(
+        *(
+            "Curso: SI",
+            "1º semestre;;;;3º semestre",
+            "Disciplina;Créditos;Professor;;Disciplina;Créditos;Professor",
+        ),
+        *("Lógica;4;Ipê;;Grafos;4;Ipê", "Redes;2;Cedro"),
+    ),
+    "a row for each professor": csv(
+        "Curso;Docente;Disciplina 1;Semestre;CH;Disciplina 2;Semestre;CH",
+        "SI;Ipê;Lógica;1;4;Grafos;3;4",
+        "SI;Cedro;Redes;1;2",
+    ),
     "a term headed Semestre": csv(
         "Semestre;Curso;Fase;Disciplina;CH;Prof.",
         *("2026/2;SI;1;Lógica;4;Ipê", "2026/2;SI;1;Redes;2;Cedro", "2026/2;SI;3;Grafos;4;Ipê"),

@@ -31,6 +31,10 @@ COURSE = {"supplied": {"course": "SI"}}
             "Vie 21/11/25;15:00;A5;7:40-8:30;7:40-8:30;8:30-9:20",
             "23M1 5M2",
         ),
+        ("Horario", "L 7:40-8:30, M y J 8:30-9:20", "2M1 35M2"),
+        ("Day;Start;Duration", "Mon;07:40;1:40", "2M12"),
+        ("Dia;Aulas", "seg;2-4", "2M234"),
+        ("Teoria;Prática", "terça das 07:40 às 08:30, sala A-1, semanal;quinta das 07:40 às 08:30", "35M1"),
         ("Date;Start;End", "2026-08-04;07:40;08:30", "3M1"),
         ("Q1;Q2;Q3", "Tuesday;09:35;11:15", "3M34"),
     ],
@@ -61,6 +65,18 @@ def test_rows_that_go_on_with_a_colleague_or_a_tutorial():
         ("Biology", "", 2, "Cedro, Ipê", "24M1"),
         ("Biology (Tutorial)", "", 1, "Angico", "6M2"),
     ]
+
+
+def test_a_subject_that_starts_the_code_and_a_day_that_is_written_once():
+    rows = ["Monday;7:40-8:30;CS;1301;Intro to Computing", ";8:30-9:20;MATH;1551;Differential Calculus"]
+
+    load(csv("Day;Time;Subject;Course No;Title", *rows), **COURSE)
+
+    assert [row[::4] for row in offered()] == [
+        ("Intro to Computing", "2M1"),
+        ("Differential Calculus", "2M2"),
+    ]
+    assert Discipline.objects.filter(code="MATH 1551").exists()
 
 
 def test_the_halves_of_a_year_of_study_are_two_terms():

@@ -1,6 +1,7 @@
 """A cell of times often holds more: the room of each meeting, its weeks, a remark."""
 
 import re
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -26,7 +27,7 @@ class Meeting(NamedTuple):
 def meetings_in(text: str) -> tuple[Meeting, ...]:
     """The cell in as few pieces as it takes to keep each time with its own room and weeks."""
     pieces: list[Meeting] = []
-    for piece in map(_meeting, split(r"[;\n]|(?<=\)),? +(?=[^\s(-])|, (?=[^\W\d]{3,}\.?,? \d)", text)):
+    for piece in map(_meeting, _pieces(text)):
         if pieces and not piece.times:
             last = pieces.pop()
             piece = Meeting(last.times, piece.room or last.room, piece.weeks or last.weeks, piece.remark)
@@ -36,6 +37,19 @@ def meetings_in(text: str) -> tuple[Meeting, ...]:
     said = next((piece for piece in pieces if piece.room or piece.weeks), Meeting(""))
     remark = next((piece.remark for piece in pieces if piece.remark), "")
     return (said._replace(times="\n".join(piece.times for piece in pieces), remark=remark),)
+
+
+def _pieces(text: str) -> Iterator[str]:
+    """A comma parts two meetings where a day and a time follow it, and a time came before."""
+    for line in split(r"[;\n]|(?<=\)),? +(?=[^\s(-])", text):
+        piece, *others = line.split(", ")
+        for other in others:
+            if re.search(r"\d", piece) and re.match(rf"{DAY}.*\d", plain(other)):
+                yield piece
+                piece = other
+            else:
+                piece = f"{piece}, {other}"
+        yield piece
 
 
 def _meeting(text: str) -> Meeting:

@@ -36,6 +36,10 @@ class Sheet:
     # The few cells that a blank line or a run of spaces divides, by row and column.
     divided: dict[tuple[int, int], list[str]] = field(default_factory=dict)
 
+    def cell(self, number: int, index: int) -> str:
+        cells = self.rows[number]
+        return cells[index] if index < len(cells) else ""
+
 
 def make_sheet(name: str, rows: Iterable[Sequence[str]], hidden: bool = False, encoding: str = "") -> Sheet:
     """Tidy the rows that hold something, stopping as soon as there are too many."""

@@ -1,6 +1,7 @@
 """The list beside or below a grid that gives abbreviations their names and professors."""
 
 import re
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -8,8 +9,8 @@ from typing import NamedTuple
 from timetabling.sheets.cells.names import TITLE
 from timetabling.sheets.cells.words import plain, split
 from timetabling.sheets.columns import Column
-from timetabling.sheets.grids.axes import field_of
 from timetabling.sheets.grids.blocks import Block
+from timetabling.sheets.grids.labels import field_of
 from timetabling.sheets.grids.lessons import Lesson
 
 ABBREVIATED = re.compile(r"([A-ZÀ-Ý][A-ZÀ-Ý0-9&]{1,9})(?:[.:] | ?[-–=] )(\D.{3,})")  # "FP. Fundamentos"
@@ -30,6 +31,7 @@ class Legend:
         self.tops, self.rows = tops, set[int]()
         self.entries: defaultdict[str, list[tuple[int, int, Entry]]] = defaultdict(list)
         fields: dict[int, Column | None] = {}
+        starts = sorted({0, *tops.values()})
         for number, cells in sheet.rows.items():
             outside = {at: text for at, text in enumerate(cells) if text and (number, at) not in taken}
             headed = {at: field for at, text in outside.items() if (field := field_of(text))}
@@ -37,7 +39,7 @@ class Legend:
                 fields = dict(headed)
                 self.rows.add(number)
                 continue
-            top = max((top for top in tops.values() if top <= number), default=0)
+            top = starts[bisect_right(starts, number) - 1]
             for entry in _entries(outside, fields):
                 for key in {plain(entry.code), plain(entry.name)} - {""}:
                     self.entries[key].append((top, number, entry))

@@ -13,7 +13,7 @@ from timetabling.sheets.cells.rooms import NO_ROOM, ROOM
 from timetabling.sheets.cells.times import Clock, slots_if_any
 from timetabling.sheets.cells.weeks import ANY, take_weeks
 from timetabling.sheets.cells.words import plain, says_nothing, split
-from timetabling.sheets.grids.axes import unspaced
+from timetabling.sheets.grids.labels import unspaced
 from timetabling.sheets.tables.looks import CODE
 
 Lesson = dict[str, str]  # its parts, by the name of their column
@@ -49,6 +49,10 @@ def is_no_lesson(text: str) -> bool:
 def read_lessons(pieces: tuple[str, ...], owners: Collection[str]) -> list[Lesson]:
     """`pieces` are what wide gaps leave of the cell, and `owners` the plain titles of the file's grids."""
     lines: list[tuple[list[Part], bool]] = []
+    if len(pieces) == 1 and re.fullmatch(
+        r"[^\n/()]*[^\W\d]{2}/[^\W\d]{2}[^\n()]*", pieces[0]
+    ):  # as in "MAT/Ana"
+        pieces = (pieces[0].replace("/", "\n"),)
     for piece in pieces:
         for at, line in enumerate(split(r"\n|(?<=\)) (?=\d\d? ?- ?[^\W\d])", piece)):
             if not is_no_lesson(line) and (parts := list(_parts(line, owners))):

@@ -13,8 +13,8 @@ from timetabling.sheets.cells.times import Clock, Codes, Numbered, Span
 from timetabling.sheets.cells.words import plain
 from timetabling.sheets.columns import Column
 from timetabling.sheets.files.sheet import MAX_ROWS, too_many_rows
-from timetabling.sheets.grids.axes import read_label
 from timetabling.sheets.grids.blocks import Block, Box
+from timetabling.sheets.grids.labels import read_label
 from timetabling.sheets.grids.legends import Legend
 from timetabling.sheets.grids.lessons import Lesson, is_no_lesson, read_lessons
 from timetabling.sheets.grids.meanings import PARTS, guess_parts, part_name
@@ -91,9 +91,14 @@ def read_grids(blocks: Sequence[Block], week: Week, names_sheets: bool) -> Table
         Place(sheet.name * names_sheets, number)
         for sheet in sheets
         for number, cells in sheet.rows.items()
-        if (sheet.name, number) not in read and len({cell for cell in cells if not is_no_lesson(cell)}) > 1
+        if (sheet.name, number) not in read and _holds_more_than_a_footer(cells)
     ]
     return table
+
+
+def _holds_more_than_a_footer(cells: list[str]) -> bool:
+    texts = [cell for cell in cells if not is_no_lesson(cell)]
+    return len(texts) == 1 or len(set(texts)) > 1
 
 
 def _titled(blocks: Sequence[Block]) -> list[Titled]:

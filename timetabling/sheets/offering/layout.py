@@ -14,6 +14,7 @@ from timetabling.sheets.columns import TIME_COLUMNS, Column
 from timetabling.sheets.grids.lessons import KINDS_OF_LESSON, is_no_lesson
 from timetabling.sheets.offering.reserved import is_reserved
 from timetabling.sheets.report import Doubt, Report
+from timetabling.sheets.tables.looks import slots_in
 from timetabling.sheets.tables.rows import Row, data_rows, looks_merged
 from timetabling.sheets.tables.table import Table
 from timetabling.sheets.tables.titles import GENERIC, read_title, read_titles, title_of
@@ -66,8 +67,11 @@ def _under_titles(table: Table, rows: list[Row], is_one_of_several: bool) -> lis
         if not GENERIC.fullmatch(plain(spelled)):
             said[Column.CLASS if re.search(r"\d", spelled) else Column.COURSE] = spelled
     section = {column: text for column, text in said.items() if not table.has(column)}
-    kept = []
+    kept, top = [], 0
     for row in rows:
+        if row.where.row < top or not top:  # each of several lists side by side starts under its own titles
+            section |= {column: text for column, text in row.implied.items() if not table.has(column)}
+        top = row.where.row
         if all(NOTE.fullmatch(plain(cell[:500])) for cell in row.cells if cell):
             row.notice(_("A title or a note was left out."))
         elif (opened := _section_of(row)) is not None:
@@ -156,7 +160,7 @@ def _heads_rows(row: Row, column: Column) -> bool:
 
 def _fill_down(rows: list[Row]) -> None:
     """Saved as CSV or pasted, a merged cell keeps its value only in its first row."""
-    merged = [column for column in CLASS_COLUMNS if looks_merged(rows, column)]
+    merged = [column for column in (*CLASS_COLUMNS, Column.DAY) if looks_merged(rows, column)]
     names = [plain(row.own(Column.DISCIPLINE)) for row in rows]
     repeats_names = sum(above == name != "" for above, name in pairwise(names)) > 0.1 * sum(map(bool, names))
     for above, row in pairwise(rows):
@@ -178,10 +182,20 @@ def _fill_down(rows: list[Row]) -> None:
                 taken += [column for column in (Column.CLASS, Column.SHIFT) if column in merged]
             elif taken and Column.SHIFT in merged:
                 taken.append(Column.SHIFT)
+        if Column.DAY in merged and len(days := row.table.places[Column.DAY]) == 1 and _lacks_its_day(row):
+            row.cells[days[0]] = above.cells[days[0]]
+            row.notice(_("An empty “%(column)s” is taken from the row above.") % {"column": Column.DAY.label})
         for column in taken:
             if above.text(column) and not row.text(column):
                 row.implied[column] = above.text(column)
                 row.notice(_("An empty “%(column)s” is taken from the row above.") % {"column": column.label})
+
+
+def _lacks_its_day(row: Row) -> bool:
+    slots = (
+        slots_in((row.own(Column.TIMES) or row.own(Column.START))[:200]) if not row.own(Column.DAY) else []
+    )
+    return bool(slots) and not any(slot.days for slot in slots)
 
 
 def _name_after(above: Row, row: Row) -> None:

@@ -275,7 +275,8 @@ def _by_weeks(line: Line) -> Iterator[Line]:
         part = replace(
             line, slots=own, weeks=(weeks.value,) if weeks else line.weeks, audiences=[], classes=[]
         )
-        yield replace(part, periods=None, hours=None) if len(slots) > 1 else part
+        rooms = [room for placed in own for room in read_rooms(placed.room)] or line.rooms
+        yield replace(part, periods=None, hours=None, rooms=rooms) if len(slots) > 1 else part
 
 
 def _read_email(row: Row) -> str:

@@ -113,6 +113,11 @@ def _of_stage(words: str, cells: Sequence[str]) -> Column | None:
 
 def _of_load(column: Column, words: str, cells: Sequence[str]) -> Column | None:
     """`CH` may be a week's hours or a term's, and `Horas` even times."""
+    if (
+        share(cells, lambda cell: re.fullmatch(r"\d\d?(?:(?:, | ?- ?| e )\d\d?)+", cell)) > 0.5
+        and "cr" not in words
+    ):
+        return Column.TIMES  # which lessons of the day, as in "1, 2"
     if not share(cells, read_amount):
         return Column.TIMES if share(cells, looks.spans_in) > 0.5 else column if len(cells) < 3 else None
     if re.search(rf"\b({WEEKLY}|chs|semestral)\b|{LOAD} total|total {LOAD}", words):

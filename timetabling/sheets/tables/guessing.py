@@ -28,6 +28,8 @@ def guess_columns(headings: Sequence[str], sampled: Samples) -> tuple[list[Colum
     samples = [list(filter(None, cells)) for cells in sampled]
     claims = {at: claim for at, heading in enumerate(headings) if (claim := claim_of(heading, samples[at]))}
     claims = {at: claim for at, claim in claims.items() if not _is_outdated(claim, claims.values())}
+    if any(re.fullmatch(r"1 ?A|\d ?[B-E]", heading) for heading in headings):  # then `2A` is not Monday
+        claims = {at: claim for at, claim in claims.items() if not re.fullmatch(r"\d ?A", claim.heading)}
     _find_halves_of_years(claims, samples)
     if _is_a_form(claims):
         claims = {at: claim for at, claim in claims.items() if claim.column != Column.DISCIPLINE}
@@ -82,7 +84,16 @@ def _is_a_form(claims: Claims) -> bool:
 
 
 def _find_discipline(claims: Claims, headings: Sequence[str], samples: Samples) -> None:
-    if any(claim.column == Column.DISCIPLINE and not claim.is_hinted for claim in claims.values()):
+    named = {
+        at: claim for at, claim in claims.items() if claim.column == Column.DISCIPLINE and not claim.is_hinted
+    }
+    # Beside a title, a `Subject` such as `MATH` is the start of the code.
+    prefixes = [
+        at
+        for at, claim in named.items()
+        if share(claim.cells, lambda cell: re.fullmatch(r"\w{2,4}", cell)) == 1
+    ]
+    if len(named) > len(prefixes):
         return
     people = [claim for claim in claims.values() if claim.column == Column.PROFESSOR]
     is_offering = len(people) > 1 or _meanings(claims) & {*OFFERING_ONLY, Column.ROOM}
@@ -96,6 +107,9 @@ def _find_discipline(claims: Claims, headings: Sequence[str], samples: Samples) 
             is_varied = likeness >= max(0.3, unclaimed) and len(set(samples[at])) > 1
             if likeness > (0 if is_offering else 0.6) and (is_varied or "curso" not in words_in(heading)):
                 claims[at] = Claim(0, Column.DISCIPLINE, heading, samples[at])
+                claims.update(
+                    {other: Claim(0, Column.CODE, "subject code", samples[other]) for other in prefixes}
+                )
                 return
 
 
@@ -121,6 +135,9 @@ def _add_evident(claims: Claims, headings: Sequence[str], samples: Samples) -> N
     for column, test in looks.EVIDENT:
         least = 0.6 if column == Column.ROOM else 0.8
         give(column, (at for at in free if share(samples[at], test) >= least))
+    if not timed:  # theory and practice may each have a column of days and times
+        whole = [at for at in free if at not in claims and share(samples[at], looks.is_day_and_time) >= 0.8]
+        claims.update({at: Claim(BY_CELLS, Column.TIMES, headings[at], samples[at]) for at in whole})
     # Names say less by themselves, so they count only under no heading at all.
     unheaded = [
         at for at in free if not headings[at] and at not in claims and looks.are_full_names(samples[at])

@@ -10,8 +10,9 @@ from timetabling.sheets.columns import Column
 from timetabling.sheets.files.sheet import Sheet
 from timetabling.sheets.report import Place
 from timetabling.sheets.tables.guessing import guess_columns
-from timetabling.sheets.tables.headings import by_heading
+from timetabling.sheets.tables.headings import by_heading, words_in
 from timetabling.sheets.tables.table import Record, Table, sampled_columns
+from timetabling.sheets.tables.titles import read_titles, title_of
 
 ROWS_SEARCHED = 60  # for the headings
 LONGEST_HEADING = 300
@@ -29,7 +30,44 @@ def read_list(sheet: Sheet, label: str, header_row: int | None) -> Table:
         if number > header_row and not _repeats_headings(own, cells)
     ]
     guessed, by_cells = guess_columns(headings, sampled_columns(records, width))
+    records = _unfolded(
+        records, headings, guessed, [cells for n, cells in sheet.rows.items() if n < header_row]
+    )
     return Table([sheet], headings, records, guessed, header_row, by_cells=by_cells)
+
+
+def _unfolded(
+    records: list[Record], headings: list[str], guessed: list[Column | None], titles: list[list[str]]
+) -> list[Record]:
+    """Columns that come again to the right, as in `Disciplina 2` or a second list, hold more records."""
+    words = [words_in(heading) for heading in headings]
+    first = guessed.index(Column.DISCIPLINE) if Column.DISCIPLINE in guessed else None
+    shifts = [
+        at - first for at, name in enumerate(words) if first is not None and name and name == words[first]
+    ]
+    if first is None or len(shifts) < 2:
+        return records
+    own = [
+        at
+        for at in range(max(0, first - shifts[1] + 1), len(words) - shifts[1])
+        if words[at] and words[at] == words[at + shifts[1]]
+    ]
+    own = [at for at in own if at < own[0] + shifts[1]]
+    repeated = {at + shift for at in own for shift in shifts[1:]}
+    guessed[:] = [None if at in repeated else column for at, column in enumerate(guessed)]
+    found = []
+    for shift in shifts:
+        said = read_titles(title_of(cells[own[0] + shift : own[-1] + shift + 1]) for cells in titles).said
+        for record in records:
+            padded = record.cells + [""] * shift
+            cells = ["" if at in repeated else padded[at + shift * (at in own)] for at in range(len(words))]
+            if any(cells[at] for at in own):
+                found.append(
+                    Record(
+                        record.place._replace(column=first + shift) if shift else record.place, cells, said
+                    )
+                )
+    return found
 
 
 def _repeats_headings(headings: list[str], cells: list[str]) -> bool:

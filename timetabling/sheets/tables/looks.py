@@ -59,6 +59,10 @@ def is_moment(cell: str) -> bool:
     return len(slots) == 1 and [isinstance(s, Clock) and s.end is None for s in slots[0].spans] == [True]
 
 
+def is_day_and_time(cell: str) -> bool:
+    return not is_moment(cell) and any(slot.days and slot.spans for slot in slots_in(cell))
+
+
 def is_shift(cell: str) -> bool:
     return any(isinstance(span, Shift) for span in spans_in(cell)) and not is_time(cell)
 
@@ -133,10 +137,7 @@ EVIDENT: list[tuple[Column, Callable[[str], object]]] = [
     (Column.DAY, lambda cell: len(cell) > 1 and is_days(cell)),
     (Column.START, lambda cell: ":" in cell.replace("h", ":") and is_moment(cell) and len(cell) < 12),
     (Column.END, lambda cell: ":" in cell.replace("h", ":") and is_moment(cell) and len(cell) < 12),
-    (
-        Column.TIMES,
-        lambda cell: not is_moment(cell) and any(slot.days for slot in slots_in(cell)) and spans_in(cell),
-    ),
+    (Column.TIMES, is_day_and_time),
     (Column.TIMES, lambda cell: re.search(r"\d[:h]", cell) and is_time(cell) and not is_moment(cell)),
     (Column.SHIFT, lambda cell: len(cell) > 4 and is_shift(cell)),
     (
