@@ -257,6 +257,14 @@ NO_END = Topic(
     ),
     {"2": _("Two periods"), "1": _("One period"), **LEAVE_OUT},
 )
+MERGED = Topic(
+    "merged",
+    _(
+        "Most lessons have an empty period after them, as merged cells leave when pasted or saved as CSV. "
+        "How long are they?"
+    ),
+    {"2": _("Two periods"), "1": _("One period")},
+)
 WHOLE_SHIFT = Topic(
     "day-alone",
     ngettext_lazy(

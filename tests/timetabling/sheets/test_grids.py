@@ -177,6 +177,25 @@ def test_groups_side_by_side_under_one_day_and_a_room_on_the_row_below():
     assert rooms() == {"FP": {"3.3", "0.3"}, "CA": {"3.6", "0.3"}}
 
 
+def test_a_page_of_fets_with_bare_hours_joint_classes_and_groups():
+    def table(title, *cells):
+        rows = (f"<tr><th>{hour}<td>{cell}<td>---" for hour, cell in enumerate([*cells, "---", "-x-"], 8))
+        return (
+            f"<table><tr><td rowspan=2><th colspan=2>{title}<tr><th>Monday<th>Tuesday{''.join(rows)}</table>"
+        )
+
+    joint = "C 101, C 102<br>Fizica - sem<br>Ana Popa<br>B12"
+    halves = "<table><tr><td>a1.1<td>a1.2<tr><td>Desen<td>Baze<tr><td>Ion Vana<td>Dan Matei</table>"
+
+    load((table("C 101", joint, halves) + table("C 102", joint, "---")).encode(), fit_bells=True, **COURSE)
+
+    assert [row[:2] + row[3:] for row in offered()] == [
+        ("Fizica - sem", "C 101, C 102", "Ana Popa", "2M1"),
+        ("Desen", "C 101 a1.1", "Ion Vana", "2M2"),
+        ("Baze", "C 101 a1.2", "Dan Matei", "2M2"),
+    ]
+
+
 def test_a_grid_with_no_title_is_one_class_and_what_lies_outside_is_told():
     imported = load(
         grid(";Seg;Ter", f"{FIRST};{F};{L}", f"{SECOND};{F}", "", "", ";Assinatura;Data"), **COURSE
@@ -248,3 +267,12 @@ def test_any_jumble_of_labels_and_lessons_reaches_the_preview():
         assert previewed.can_import or previewed.report.open_questions, seed
         grids += previewed.reading.tables[0].is_grid
     assert grids > 50
+
+
+def test_merges_that_pasting_lost_are_asked_about():
+    content = grid("1A", ";Seg;Ter", f"M1;{F};{L}", "M2", f"M3;{L};{Q}", "M4")
+    assert asked(preview(content, **COURSE)) == {"merged": "?2"}
+
+    load(content, answers={"merged": "2"}, **COURSE)
+
+    assert [row[-1] for row in offered()] == ["2M12", "2M34 3M12", "3M34"]

@@ -74,6 +74,15 @@ def read_labels(texts: Sequence[str]) -> list[Label | None]:
     """The labels of a row or a column. Beside a `1ª`, `2ª` is the second period and not Monday."""
     numbers = [ORDINAL.fullmatch(plain(text)) if 0 < len(text) < 6 else None for text in texts]
     counts = {1, 2} <= {int(found[1]) for found in numbers if found}
+    hours = [int(text) for text in texts if text.isdecimal() and len(text) < 3]
+    if (
+        not counts
+        and len(hours) > 3
+        and 5 < min(hours) < 20
+        and max(hours) < 24
+        and 0 < hours[1] - hours[0] < 3
+    ):
+        return [read_label(f"{text}:00" if text.isdecimal() else text) if text else None for text in texts]
     # And `2A` is Monday only among other such days. Alone, or beside a `1A` or a `2B`, it is a class.
     coded = {text.upper() for text in texts if re.fullmatch(r"\d ?[A-Ea-e]", text)}
     if len(coded) == 1 or any(text[-1] != "A" for text in coded) or "1A" in texts:

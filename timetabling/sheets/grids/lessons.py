@@ -48,15 +48,21 @@ def is_no_lesson(text: str) -> bool:
 @lru_cache(maxsize=4096)
 def read_lessons(pieces: tuple[str, ...], owners: Collection[str]) -> list[Lesson]:
     """`pieces` are what wide gaps leave of the cell, and `owners` the plain titles of the file's grids."""
+    if len(pieces) > 1 and all("\n" in piece or is_no_lesson(piece) for piece in pieces):
+        return [lesson for piece in pieces for lesson in read_lessons((piece,), owners)]
     lines: list[tuple[list[Part], bool]] = []
     if len(pieces) == 1 and re.fullmatch(
         r"[^\n/()]*[^\W\d]{2}/[^\W\d]{2}[^\n()]*", pieces[0]
     ):  # as in "MAT/Ana"
         pieces = (pieces[0].replace("/", "\n"),)
     for piece in pieces:
+        piece = re.sub(rf"({PROFESSOR}.*(?: e|,))\n", r"\1 ", piece, flags=re.IGNORECASE)  # names that run on
         for at, line in enumerate(split(r"\n|(?<=\)) (?=\d\d? ?- ?[^\W\d])", piece)):
             if not is_no_lesson(line) and (parts := list(_parts(line, owners))):
                 lines.append((parts, at == 0))
+    # Where each part has a line of its own, a dash within a line is part of a name.
+    if sum(parts[0][0] == "line" for parts, _gap in lines) > 1:
+        lines = [(_rejoined(parts), gap) for parts, gap in lines]
     lessons: list[list[Part]] = []
     for at, (parts, follows_gap) in enumerate(lines):
         rest = [part for later, _gap in lines[at : at + 6] for part in later]
@@ -64,6 +70,12 @@ def read_lessons(pieces: tuple[str, ...], owners: Collection[str]) -> list[Lesso
             lessons.append([])
         lessons[-1] += parts
     return [_filed(parts) for parts in lessons]
+
+
+def _rejoined(parts: list[Part]) -> list[Part]:
+    if len(parts) > 1 and all(form == "line" for form, _text in parts):
+        return [("line", " - ".join(text for _form, text in parts))]
+    return parts
 
 
 def _starts_again(lesson: Sequence[Part], rest: Sequence[Part], follows_gap: bool) -> bool:
@@ -135,15 +147,14 @@ def _form(text: str, otherwise: str) -> str:
         return "time"
     if CODE.fullmatch(text) and re.match(r"[A-Z]{3}\D*\d{3}", text):
         return "code"
-    if re.fullmatch(r"(?:\w?\w?\d\w?, ?)+\w?\w?\d\w?", text):
-        return "short"
-    is_short = (
-        len(text) <= 14
-        and len(text.split()) <= 2
-        and re.search(r"\d", text)
-        and not re.search(r"[^\W\d]{5}|^[^\W\d]{3,} \d$", text)
-    )
+    is_short = all(map(_is_short, split(", ?", text)))
     return "short" if is_short or (len(text) > 4 and NO_ROOM.fullmatch(plain(text))) else otherwise
+
+
+def _is_short(text: str) -> bool:
+    """A code with a number in it, such as `B12` or `NH 251`, but not `Física 1`."""
+    is_coded = re.search(r"\d", text) and not re.search(r"[^\W\d]{5}|^[^\W\d]{3,} \d$", text)
+    return bool(is_coded) and len(text) <= 14 and len(text.split()) <= 2
 
 
 def _filed(parts: list[Part]) -> Lesson:

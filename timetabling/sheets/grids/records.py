@@ -17,7 +17,8 @@ from timetabling.sheets.grids.blocks import Block, Box
 from timetabling.sheets.grids.labels import read_label
 from timetabling.sheets.grids.legends import Legend
 from timetabling.sheets.grids.lessons import Lesson, is_no_lesson, read_lessons
-from timetabling.sheets.grids.meanings import PARTS, guess_parts, part_name
+from timetabling.sheets.grids.meanings import guess_parts
+from timetabling.sheets.grids.parts import PARTS, part_name, realign
 from timetabling.sheets.report import Place
 from timetabling.sheets.tables import looks
 from timetabling.sheets.tables.headings import by_heading
@@ -75,6 +76,7 @@ def read_grids(blocks: Sequence[Block], week: Week, names_sheets: bool) -> Table
             found.append((place, legends[name].complete(grid.block, lesson), said))
         if len(found) > MAX_ROWS:
             raise too_many_rows()
+    realign([lesson for _place, lesson, _said in found])
     used = {part for _place, lesson, _said in found for part, text in lesson.items() if text}
     parts = [part for part in PARTS if part in used]
     records = [Record(place, [lesson.get(part, "") for part in parts], said) for place, lesson, said in found]
@@ -174,12 +176,11 @@ def _lessons(
         first, lessons = box.lines[0], _read_box(grid.block, box, owners)
         # A lesson of two periods may have its name in the first and its professor in the second.
         upper, named = above.get(first.column, (None, []))
+        is_below = upper and upper.lines[-1].row == first.row - 1 and upper.label.days == box.label.days
         if (
-            upper
-            and upper.lines[-1].row == first.row - 1
+            is_below
             and len(named) == len(lessons) == 1
             and not lessons[0].keys() & {"line1", "code", *named[0]}
-            and upper.label.days == box.label.days
         ):
             named[0] |= lessons[0]
             lessons = named

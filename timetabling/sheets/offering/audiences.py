@@ -86,6 +86,7 @@ def _labels_are_classes(lines: list[Line], labels: list[list[str]], semesters: l
         is_title = not first.own(Column.CLASS) or first.table.keys[first.place(Column.CLASS) or 0] in (
             "title",
             "heading",
+            "lead",
         )
         if is_title:
             return True

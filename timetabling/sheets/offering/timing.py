@@ -237,8 +237,8 @@ class Timing:
     ) -> tuple[int, Lessons]:
         first, numbers = lines[0], {"times": len(times), "periods": periods}
         if periods is None and not times and not unplaced:
-            # Among times, a thesis has none. Among weekly periods, an empty cell is more likely a slip.
-            is_timed = first.row.table.has(*TIME_COLUMNS)
+            # Among times, a thesis has none. Anywhere else, something was more likely missed.
+            is_timed = first.row.table.has(*TIME_COLUMNS) and not (first.row.table.is_grid or first.slots)
             message = "" if is_timed else _("The row gives neither weekly periods, total hours nor times.")
             column = Column.PERIODS if first.row.table.has(Column.PERIODS) else Column.HOURS
             first.row.ask(topics.no_time(is_timed), None if is_timed else column, message)

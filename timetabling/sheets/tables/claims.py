@@ -87,7 +87,7 @@ def _are_codes(cells: Sequence[str]) -> bool:
     numbered = share(
         cells, lambda cell: looks.FITS[Column.CODE](cell) and re.search(r"\d{3}|[^\W\d]\d\d", cell)
     )
-    return numbered > 0.95 and len(set(cells)) > 1
+    return numbered > 0.8 and len(set(cells)) > 1
 
 
 def _of_course(cells: Sequence[str]) -> Column:

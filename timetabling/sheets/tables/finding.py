@@ -16,6 +16,7 @@ from timetabling.sheets.choices import CELL, Choices
 from timetabling.sheets.columns import OFFERING_ONLY, REPEATABLE, TIME_COLUMNS, Column
 from timetabling.sheets.files.sheet import MAX_ROWS, Sheet, column_letters, tidy, too_many_rows
 from timetabling.sheets.grids.blocks import find_blocks
+from timetabling.sheets.grids.merges import restore_merges
 from timetabling.sheets.grids.records import are_grids, read_grids
 from timetabling.sheets.report import Doubt, Report
 from timetabling.sheets.tables import looks
@@ -47,7 +48,7 @@ def find_tables(sheets: list[Sheet], choices: Choices, week: Week, report: Repor
         _named(sheets, choices.sheets) if choices.sheets else _likely_sheets(sheets, choices, week, report)
     )
     chosen = _corrected(chosen, choices.corrections)
-    tables = _tables(chosen, choices, week)
+    tables = _tables(chosen, choices, week, report)
     if sum(len(table.records) for table in tables) > MAX_ROWS:
         raise too_many_rows()
     if encoding := chosen[0].guessed_encoding:
@@ -61,7 +62,7 @@ def find_tables(sheets: list[Sheet], choices: Choices, week: Week, report: Repor
     return Reading(tables, is_availability)
 
 
-def _tables(sheets: Sequence[Sheet], choices: Choices, week: Week) -> list[Table]:
+def _tables(sheets: Sequence[Sheet], choices: Choices, week: Week, report: Report) -> list[Table]:
     lists, grids = [], []
     is_list = choices.layout == "list" or (choices.header_row is not None and choices.layout != "grid")
     for sheet in sheets:
@@ -70,6 +71,8 @@ def _tables(sheets: Sequence[Sheet], choices: Choices, week: Week) -> list[Table
             grids += blocks
         else:
             lists.append(read_list(sheet, sheet.name if len(sheets) > 1 else "", choices.header_row))
+    if grids and not sheets[0].name:  # a workbook's sheets have names, and keep their merges
+        restore_merges(grids, report)
     tables = [read_grids(grids, week, len(sheets) > 1), *lists] if grids else lists
     for table in tables:
         table.point(choices.columns)
@@ -88,7 +91,7 @@ def _likely_sheets(sheets: list[Sheet], choices: Choices, week: Week, report: Re
     """The sheet that is most like an offering, and those that are laid out as it is."""
     if len(sheets) == 1:
         return sheets
-    tables = [_tables([sheet], replace(choices, columns={}), week)[0] for sheet in sheets]
+    tables = [_tables([sheet], replace(choices, columns={}), week, report)[0] for sheet in sheets]
     in_grids = sum(len(table.records) for table in tables if table.is_grid)
 
     def promise(table: Table) -> tuple[bool, bool, float]:
