@@ -200,6 +200,7 @@ def test_semesters_that_would_be_a_guess(text, cause):
         "s/ professor",
         "Prof. substituto",
         "(a definir)",
+        '"A Definir"',
         "Sem docente",
         "Staff",
         "Professor a ser contratado",

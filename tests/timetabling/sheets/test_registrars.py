@@ -97,7 +97,7 @@ def test_one_question_stands_for_all_the_rows_of_its_kind():
 
 def test_sections_of_one_discipline_do_not_clash_as_one_class():
     rows = [
-        f"SI;1;{500 + n};{name};{time}"
+        f"SI;1;TURMA - {500 + n};{name};{time}"
         for n, (name, time) in enumerate(
             zip("AABCDE", ["2M1", "2M1", "3M1", "4M1", "5M1", "6M1"], strict=True)
         )

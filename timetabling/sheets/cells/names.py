@@ -51,7 +51,7 @@ class Names(NamedTuple):
 
 
 def is_placeholder(text: str) -> bool:
-    return says_nothing(text) or bool(PLACEHOLDER.fullmatch(plain(text).strip("()[]*?! ") or "?"))
+    return says_nothing(text) or bool(PLACEHOLDER.fullmatch(plain(text).strip("()[]*?!\"'“” ") or "?"))
 
 
 def read_professors(text: str, known: Container[str]) -> Names:
@@ -168,7 +168,7 @@ def _split_courses(text: str, known: Container[str], stands_alone: Callable[[str
 
 def read_labels(text: str) -> list[str]:
     """Class labels as in `A`, `Turma 01` or `A/B`. `Única` is the class that needs none."""
-    text = re.sub(rf"^{CLASS_WORD}:? (?=\S)", "", text, flags=re.IGNORECASE)
+    text = re.sub(rf"^{CLASS_WORD}(?::| -)? (?=\S)", "", text, flags=re.IGNORECASE)
     parts = split(rf"[;/+&\n]|{SOFT_JOIN}", re.sub(r"^(\d+)[.,]0+$", r"\1", text))
     if not all(re.fullmatch(r"\w{1,3}|(?=.*\d)(?=.*[^\W\d]).{4,12}", part) for part in parts):
         parts = split(r"[;\n]", text)

@@ -15,7 +15,7 @@ SPREADSHEET_ERROR = re.compile(r"#(n/[ad]|[a-z/0]+[!?])|#{3,}|(err|erro):\d+")
 # UTF-8 that was once read as Windows-1252, or a letter that was lost on the way.
 GARBLED = re.compile("Ã[¡-¿ƒ‡‰•“”š]|Â[ªº°]|\ufffd")
 NOTHING = re.compile(
-    r"[-?._ ]*|n/[ad]|nan|null|none|nenhum[a]?|tb[ad]|(a|por) ?(definir|combinar|confirmar|asignar)"
+    r"[-?._ ]*|n/[ad]|nan( nan)*|null|none|nenhum[a]?|tb[ad]|(a|por) ?(definir|combinar|confirmar|asignar)"
 )
 
 

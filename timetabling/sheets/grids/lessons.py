@@ -5,7 +5,7 @@ file decides what that position holds.
 """
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from timetabling.sheets.cells.names import CLASS_WORD, TITLE, is_placeholder
@@ -46,7 +46,7 @@ def is_no_lesson(text: str) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def read_lessons(pieces: tuple[str, ...], owners: Collection[str]) -> list[Lesson]:
+def read_lessons(pieces: tuple[str, ...], owners: frozenset[str]) -> list[Lesson]:
     """`pieces` are what wide gaps leave of the cell, and `owners` the plain titles of the file's grids."""
     if len(pieces) > 1 and all("\n" in piece or is_no_lesson(piece) for piece in pieces):
         return [lesson for piece in pieces for lesson in read_lessons((piece,), owners)]
@@ -88,7 +88,7 @@ def _starts_again(lesson: Sequence[Part], rest: Sequence[Part], follows_gap: boo
     return bool(marked & {form for form, _text in rest[1:]}) or (follows_gap and len(rest) > 1 and not marked)
 
 
-def _parts(line: str, owners: Collection[str]) -> Iterator[Part]:
+def _parts(line: str, owners: frozenset[str]) -> Iterator[Part]:
     if all(plain(name) in owners for name in split(",", line)):
         yield "owner", line.replace(",", ";")
         return

@@ -124,7 +124,7 @@ class _Guess:
         """In a class's grid, FET starts a cell with who attends: a group of it, or a set that holds it."""
         if self.found.get("title") == Column.CLASS and self.use("owner", "lead") > 0.3:
             titles = defaultdict(set)
-            for lesson in self.lessons:
+            for lesson in (lesson for lesson in self.lessons if lesson["lead"]):
                 titles[lesson["lead"]].add(lesson["title"])
             return Column.GROUP if sum(len(own) == 1 for own in titles.values()) > 0.7 * len(titles) else None
         if self.use("lead") > 0.5:

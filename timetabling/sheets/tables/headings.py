@@ -25,7 +25,7 @@ SYNONYMS = {
         "professor": "profesor profesora profesores profesorado catedratico maestro doc instr",
         "curso": "carrera carreras programa titulacion",
         "turma": "seccion sect sec paralelo comision batch cohort",
-        "sala": "salon ambiente venue espaco hall",
+        "sala": "salon instalacion ambiente venue espaco hall",
         "sigla": "sgl sg abrev",
         "subject code": "subj",
         "course code": "crse",
