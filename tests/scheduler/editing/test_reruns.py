@@ -148,7 +148,7 @@ def test_a_published_department_is_repaired_at_the_cost_proved_best(
     whole = replace(load_problem(Scope(term)).problem, previous=tuple(published))
     exact = ExactModel(whole, each_room=True)
     exact.model.minimize(total_cost(exact))
-    status, best = exact.solve(Budget(Options(seconds=120)), 120, threads=2)
+    status, best, _ = exact.solve(Budget(Options(seconds=120)), 120, threads=2)
     assert status == "best"
     assert check(whole, repaired).valid
     assert check(whole, repaired).cost == check(whole, best).cost

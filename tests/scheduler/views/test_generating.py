@@ -80,7 +80,7 @@ def test_what_would_certainly_fail_is_listed_with_links_that_open(
     response = client.get(workspace.url("scheduler:course"))
     ((explanation, semesters),) = response.context["readiness"].obstacles
     assert words in response.text
-    assert (page in explanation.fixes[0][1], semesters) == (True, "")
+    assert (any(page in address for text, address in explanation.fixes), semesters) == (True, "")
     assert {client.get(address).status_code for text, address in explanation.fixes} == {200}
 
 

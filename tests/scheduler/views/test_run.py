@@ -67,8 +67,8 @@ def test_an_impossible_run_is_explained_to_each_viewer_even_after_the_fix(db, cl
     assert "The fullest timetable found" in page.text
     # The other course's discipline is named, with no link to a page that would not open.
     fixes = page.context["explanation"].fixes
-    assert [client.get(link).status_code for text, link in fixes if link] == [200, 200]
-    assert ["Data" in text for text, link in fixes if not link] == [True]
+    assert [client.get(link).status_code for text, link in fixes if link] == [200, 200, 200]
+    assert ["Data" in text for text, link in fixes if not link] == [True, True]
 
     Appointment.objects.update(workload=None)
     Discipline.objects.filter(code="Logic").delete()
