@@ -8,9 +8,10 @@ from functools import partial
 
 from django.utils.translation import gettext as _
 
-from scheduler.engine.week import DAYS, MINUTES_A_DAY, Week, clock
+from scheduler.engine.week import DAYS, MINUTES_A_DAY, Week
 from timetabling.sheets import topics
 from timetabling.sheets.bells import span_name
+from timetabling.sheets.cells.clocks import DAWN, NOON, as_clock, between
 from timetabling.sheets.cells.marks import Mark, heading_slot, heading_status, read_mark
 from timetabling.sheets.cells.numbers import ISO_DATE, read_amount
 from timetabling.sheets.cells.remarks import Meeting, meetings_in
@@ -22,7 +23,6 @@ from timetabling.sheets.cells.times import (
     SHIFT_LETTERS,
     SPANISH_LETTERS,
     Clock,
-    Codes,
     Numbered,
     Slot,
     Span,
@@ -37,7 +37,6 @@ from timetabling.sheets.tables.looks import slots_in
 from timetabling.sheets.tables.rows import Row
 from timetabling.sheets.tables.table import Table
 
-DAWN, NOON = 6 * 60, 12 * 60
 BARE_RANGE = re.compile(r"\b(\d\d?) ?- ?(\d\d?)\b")
 SHIFT_INITIALS = re.compile(r"[mtvn]([-/,;+ e]*[mtvn]){0,2}", re.IGNORECASE)
 
@@ -207,13 +206,13 @@ class SlotReader:
 
     def _read_times(self, row: Row, index: int) -> list[Placed]:
         is_start = index in self.ends or index in self.starts
-        found = row.read_at(index, lambda text: self._read_cell(row, index, _as_clock(text, is_start))) or []
+        found = row.read_at(index, lambda text: self._read_cell(row, index, as_clock(text, is_start))) or []
         if index not in self.ends:
             return row.read(Column.DURATION, partial(_with_duration, found)) or found
         return row.read_at(self.ends[index], lambda text: self._with_ends(found, text)) or found
 
     def _with_ends(self, found: list[Placed], text: str) -> list[Placed]:
-        slots = read_slots(_as_clock(text, hours=True), self.words, bare_numbers=True)
+        slots = read_slots(as_clock(text, hours=True), self.words, bare_numbers=True)
         if not (ends := [span for slot in slots for span in slot.spans]):
             return found
         if len(ends) != sum(len(placed.slot.spans) for placed in found):
@@ -223,7 +222,7 @@ class SlotReader:
                 placed,
                 slot=Slot(
                     placed.slot.days,
-                    tuple(s for span in placed.slot.spans for s in _between(span, ends.pop(0))),
+                    tuple(s for span in placed.slot.spans for s in between(span, ends.pop(0))),
                 ),
             )
             for placed in found
@@ -256,7 +255,7 @@ class SlotReader:
         return found + [placed for placed in others if placed not in halves or not uses_halves]
 
     def _read_under(self, row: Row, index: int, text: str) -> list[Placed]:
-        return self._read_cell(row, index, _as_clock(text))
+        return self._read_cell(row, index, as_clock(text))
 
 
 def _is_a_room(text: str) -> bool:
@@ -285,7 +284,7 @@ def _by_daylight(row: Row, placed: Placed) -> Placed:
 
 def _with_duration(found: list[Placed], text: str) -> list[Placed]:
     """`1:30` and `2` are hours, and `90` is minutes."""
-    amount = read_amount(_as_clock(text).removesuffix("min").removesuffix("minutes"))
+    amount = read_amount(as_clock(text).removesuffix("min").removesuffix("minutes"))
     minutes = int(amount * 60 if amount < 15 else amount)
 
     def closed(span: Span) -> Span:
@@ -296,24 +295,3 @@ def _with_duration(found: list[Placed], text: str) -> list[Placed]:
         replace(placed, slot=Slot(placed.slot.days, tuple(map(closed, placed.slot.spans))))
         for placed in found
     ]
-
-
-def _between(start: Span, end: Span) -> list[Span]:
-    if isinstance(start, Clock) and isinstance(end, Clock):
-        is_afternoon = 60 <= end.start < DAWN and 7 * 60 <= start.start < 13 * 60
-        if start.start < (closing := end.start + NOON * is_afternoon or MINUTES_A_DAY):
-            return [Clock(start.start, closing)]
-    if isinstance(start, Codes) and isinstance(end, Codes):
-        return [replace(start, last=end.last)]
-    if isinstance(start, Numbered) and isinstance(end, Numbered) and start.number <= end.number:
-        return [Numbered(number) for number in range(start.number, end.number + 1)]
-    raise CellError(_("The end is not a time after the start."))
-
-
-def _as_clock(text: str, hours: bool = False) -> str:
-    """A time cell that lost its format shows a fraction of a day. A start or an end may be a bare hour."""
-    if re.fullmatch(r"0[.,]\d+", text):
-        return clock(round(float(text.replace(",", ".")) * MINUTES_A_DAY))
-    if military := re.fullmatch(r"([012]?\d)([0-5]\d)", text) if hours else None:
-        return f"{military[1]}:{military[2]}"
-    return f"{text}:00" if hours and re.fullmatch(r"[7-9]|0[5-9]|1\d|2[0-3]", text) else text

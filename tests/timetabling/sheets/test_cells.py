@@ -217,6 +217,7 @@ def test_placeholders_are_not_people(text):
         ("Ipê Roxo e Cedro Rosa", ["Ipê Roxo", "Cedro Rosa"], True),
         ("Ipê e A definir", ["Ipê"], True),
         ("Ipê Roxo e Silva", ["Ipê Roxo e Silva"], False),
+        ("Profs. André e M. Gomes", ["André", "M. Gomes"], True),
         ("ROXO, Ipê", ["ROXO, Ipê"], False),
         ("Cedro, Jatobá", ["Cedro", "Jatobá"], False),
         ("Ipê (teoria/lab) / Cedro?", ["Ipê", "Cedro"], False),

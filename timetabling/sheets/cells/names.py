@@ -65,6 +65,8 @@ def read_professors(text: str, known: Container[str]) -> Names:
             found.append(Names(listed))
         elif not says_nothing(line):
             _check_names(line)
+            if re.match(r"prof(a?s|essor[ea]s)\b", line, re.IGNORECASE):  # the plural leaves no doubt
+                line = re.sub(SOFT_JOIN, ";", line)
             line = re.sub(rf"{HOURS.pattern} ?(?:,|e |and )?", ";", line, flags=re.IGNORECASE)
             found += [_read_people(part, known) for part in split(SEPARATOR, line)]
     names = [read_name(name) for part in found for name in part.names if name]

@@ -8,12 +8,13 @@ from typing import NamedTuple
 from timetabling.sheets.cells.names import CLASS_WORD, ROLE
 from timetabling.sheets.cells.numbers import ORDINAL_NUMBERS, STAGE, read_semester
 from timetabling.sheets.cells.rooms import ROOM
-from timetabling.sheets.cells.times import SHIFT_WORDS
 from timetabling.sheets.cells.words import CellError, plain, split
 from timetabling.sheets.columns import Column
 
-SHIFT = "|".join(SHIFT_WORDS).partition("|(?:periodo )?integral")[0].replace("|am", "").replace("|pm", "")
-SHIFT = SHIFT.replace("|mat|", "|").replace("manhas?", "manh[aã]s?").replace("mananas?", "ma[nñ]anas?")
+SHIFT = (
+    r"manh[aã]|ma[nñ]ana|matutin[oa]|morning|tarde|vespertin[oa]|afternoon"
+    r"|noite|noche|noc?turn[oa]|night|evening|diurn[oa]"
+)
 HALF = r"(?:sem(?:estre|ester)?|[qc]ua[dt]rimestre|per[ií]odo)"
 ORDINAL = r"(?:\d\d?\.? ?(?:[ºª°]|[oa]\b|er|[rdtmvn]o|st|nd|rd|th)?\.?|" + "|".join(ORDINAL_NUMBERS) + ")"
 STAGES = (
