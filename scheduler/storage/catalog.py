@@ -21,6 +21,7 @@ from timetabling.catalog.models import (
     PreviousLesson,
     Professor,
     Share,
+    Term,
     TermRoom,
 )
 from timetabling.catalog.times import to_times
@@ -83,17 +84,22 @@ def load_catalog(scope: Scope) -> LoadedProblem:
         wanted |= Q(pk__in=term.appointments.values("professor"))
     professors = _professors(Professor.objects.filter(wanted), term.appointments.all(), week)
     own_classes = dict(scope.classes().order_by().values_list("pk", "course"))
-    attendance = list(audience.values_list("discipline", "classgroup", "classgroup__course"))
+    attendance = list(audience.order_by("pk").values_list("discipline", "classgroup", "classgroup__course"))
     classes = _classes({*own_classes, *(group for _, group, _ in attendance)}, read_groups(term), week)
     rooms = _rooms(term.rooms.all(), week)
 
     professors_of = _ids_by_discipline(staff, "professor", professors)
-    classes_of = _ids_by_discipline(audience, "classgroup", classes)
+    classes_of: defaultdict[int, list[str]] = defaultdict(list)
+    courses: defaultdict[int, set[int]] = defaultdict(set)
+    for key, group, course in attendance:
+        if group in classes:
+            classes_of[key].append(classes[group].id)
+            courses[key].add(course)
     rooms_of = _ids_by_discipline(labs, "room", rooms)
     kinds = {row.pk: engine.WeekKind(row.name, tuple(row.dates)) for row in term.week_kinds.all()}
-    meeting = Discipline.weeks.through.objects.filter(discipline__in=offered)
+    meeting = Discipline.weeks.through.objects.filter(weekkind__term=term)
     weeks_of = _ids_by_discipline(meeting, "weekkind", kinds) if kinds else {}
-    shares = _shares(offered)
+    shares = _shares(term)
     availability = read_availabilities(offered, week)
     rows = list(offered.order_by("pk"))
     disciplines = {
@@ -128,9 +134,6 @@ def load_catalog(scope: Scope) -> LoadedProblem:
         weeks=_by_id(kinds),
         reserved=to_times(term.reserved, week),
     )
-    courses: defaultdict[int, set[int]] = defaultdict(set)
-    for key, _, course in attendance:
-        courses[key].add(course)
     rules = load_rules(
         scope,
         week,
@@ -143,9 +146,9 @@ def load_catalog(scope: Scope) -> LoadedProblem:
     return replace(loaded, problem=problem, rules=rules)
 
 
-def _shares(offered: QuerySet[Discipline]) -> dict[int, list[tuple[str, int]]]:
+def _shares(term: Term) -> dict[int, list[tuple[str, int]]]:
     found = defaultdict(list)
-    rows = Share.objects.filter(discipline__in=offered).order_by("pk")
+    rows = Share.objects.filter(discipline__term=term).order_by("pk")
     for discipline, professor, periods in rows.values_list("discipline", "professor__name", "periods"):
         found[discipline].append((professor, periods))
     return found
