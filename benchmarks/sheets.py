@@ -62,7 +62,16 @@ def offering(count: int) -> list[list[Value]]:
         times = rng.choice(["24M12", "35M34", "seg e qua 11:15-12:55", "Sex. 7h40 às 11h15"])
         staff = " / ".join(rng.sample(professors, min(len(professors), rng.choice([1, 1, 1, 2]))))
         rows.append(
-            [f"C{course}", f"{semester + 1}º", "Manhã", f"D{number}", word() + f" {number}", 4, staff, times]
+            [
+                f"Bacharelado {course}",
+                f"{semester + 1}º",
+                "Manhã",
+                f"D{number}",
+                word() + f" {number}",
+                4,
+                staff,
+                times,
+            ]
         )
     return rows
 

@@ -1,7 +1,7 @@
 """What reading a sheet has to tell: a question for each kind of doubt, notices, and what it would do."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field, replace
 from enum import Enum
 from typing import Any, NamedTuple
 
@@ -119,6 +119,7 @@ class Report:
     entries: list[Entry] = field(default_factory=list)
     flagged: set[Place] = field(default_factory=set)  # the rows that are left out
     _questions: dict[str, Question] = field(default_factory=dict)
+    _layouts: dict[str, dict[Hashable, int]] = field(default_factory=dict)
     _forgotten: set[Place] = field(default_factory=set)
     _notices: dict[str, tuple[str, list[Place]]] = field(default_factory=dict)
 
@@ -131,6 +132,12 @@ class Report:
         if question.taken == SKIP and doubt and doubt.where:
             self.flagged.add(doubt.where)
         return question.taken
+
+    def apart(self, topic: Topic, layout: Hashable) -> Topic:
+        """The topic for one layout, whose answer would not suit another: key, key-2 and so on."""
+        layouts = self._layouts.setdefault(topic.key, {})
+        number = layouts.setdefault(layout, len(layouts) + 1)
+        return topic if number == 1 else replace(topic, key=f"{topic.key}-{number}")
 
     def _question(self, topic: Topic) -> Question:
         if (given := self.answers.get(topic.key, "")) in topic.options:

@@ -4,7 +4,19 @@ from datetime import time, timedelta
 
 import pytest
 
-from tests.support.sheets import HEADER, asked, csv, doubts, load, notices, offered, preview, sample, xlsx
+from tests.support.sheets import (
+    HEADER,
+    asked,
+    csv,
+    doubts,
+    load,
+    notices,
+    offered,
+    preview,
+    sample,
+    workbook,
+    xlsx,
+)
 from timetabling.catalog.models import Course, Discipline, Professor
 
 pytestmark = pytest.mark.django_db
@@ -167,6 +179,25 @@ def test_a_missing_column_is_asked_for_once_and_can_be_supplied():
     load(content, supplied={"course": "SI", "semester": "3º", "shift": "noite"})
 
     assert Discipline.objects.filter(classes__code="SI-3", classes__shifts=["night"]).count() == 2
+
+
+def test_courses_may_go_by_codes():
+    header = "Curso;Semestre;Código;Disciplina;Créditos"
+    load(csv(header, "G014;1;GCC101;Lógica;4", "G014;1;GCC102;Redes;2", "G022;1;GEX101;Cálculo;4"))
+
+    assert [one[1] for one in offered()] == ["G014-1", "G014-1", "G022-1"]
+
+
+def test_tables_with_other_headings_each_have_their_own_discipline_column():
+    content = workbook(
+        One=["Curso;Semestre;Coisa;Créditos", "SI;1;Lógica;4"],
+        Two=["Curso;Semestre;Créditos;Assunto da vez", "SI;2;2;Redes"],
+    )
+
+    imported = load(content, sheets=["One", "Two"])
+
+    assert asked(imported.preview) == {"discipline": "C", "discipline-2": "D"}
+    assert [one[:3] for one in offered()] == [("Lógica", "SI-1", 4), ("Redes", "SI-2", 2)]
 
 
 def test_the_mapping_can_be_corrected():

@@ -60,15 +60,10 @@ def find_discipline(table: Table, choices: Choices, report: Report) -> None:
         if not table.has(Column.CODE):
             report.ask(topics.NO_DISCIPLINE)
         return
-    options = {table.keys[index] if table.is_grid else column_letters(index): index for index in likely}
-    names = {
-        key: f"{table.name_of(index)}: “{table.samples[index][0][:40]}”" for key, index in options.items()
-    }
-    index = options[
-        report.ask(
-            topics.discipline_column(names, is_assumed=len(likely) == 1 and likeness[likely[0]] >= 0.3)
-        )
-    ]
+    keys = [key if table.is_grid else column_letters(index) for index, key in enumerate(table.keys)]
+    names = {keys[index]: f"{table.name_of(index)}: “{table.samples[index][0][:40]}”" for index in likely}
+    topic = topics.discipline_column(names, is_assumed=len(likely) == 1 and likeness[likely[0]] >= 0.3)
+    index = keys.index(report.ask(report.apart(topic, tuple(table.keys))))
     table.guess(index, Column.DISCIPLINE)
     people = [at for at in likely if at != index and looks.share(table.samples[at], looks.is_person) > 0.8]
     people = [

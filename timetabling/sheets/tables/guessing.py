@@ -31,6 +31,7 @@ def guess_columns(headings: Sequence[str], sampled: Samples) -> tuple[list[Colum
     if any(re.fullmatch(r"1 ?A|\d ?[B-E]", heading) for heading in headings):  # then `2A` is not Monday
         claims = {at: claim for at, claim in claims.items() if not re.fullmatch(r"\d ?A", claim.heading)}
     _find_halves_of_years(claims, samples)
+    _find_coded_courses(claims)
     if _is_a_form(claims):
         claims = {at: claim for at, claim in claims.items() if claim.column != Column.DISCIPLINE}
     else:
@@ -71,6 +72,15 @@ def _find_halves_of_years(claims: Claims, samples: Samples) -> None:
         is_half = is_named and share(claim.cells, lambda cell: re.match(r"[12](?!\d)", cell)) == 1
         if is_half and (has_year_of_study or (has_year and len(set(claim.cells)) == 1)):
             claims[at] = claim._replace(column=Column.TERM)
+
+
+def _find_coded_courses(claims: Claims) -> None:
+    """A `Curso` such as `G014` is the course after all, where another column has the disciplines' codes."""
+    codes = {at: claim for at, claim in claims.items() if claim.column == Column.CODE}
+    most = max((len(set(claim.cells)) for claim in codes.values() if "cod" in claim.words), default=0)
+    for at, claim in codes.items():
+        if claim.words == "curso" and len(set(claim.cells)) < most:
+            claims[at] = claim._replace(column=Column.COURSE)
 
 
 def _is_a_form(claims: Claims) -> bool:
