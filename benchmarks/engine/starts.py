@@ -19,7 +19,7 @@ from scheduler.formats.problem_json import problem_from_json
 SECONDS = 3
 
 
-def place_at_random(openings: Openings, seed: int, *unused: Any) -> list[Lesson]:
+def place_at_random(openings: Openings, seed: int, *unused: Any, **also_unused: Any) -> list[Lesson]:
     """Each lesson, or each meeting of a pattern, goes to a random place where it fits."""
     partial, rng, week = PartialTimetable(openings), random.Random(seed), openings.problem.week
     disciplines = list(openings.problem.disciplines.values())

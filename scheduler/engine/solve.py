@@ -23,7 +23,8 @@ from scheduler.engine.search.previous_rooms import return_to_old_rooms
 if TYPE_CHECKING:
     from scheduler.engine.search.improving import Search
 
-FIRST_PATIENCE = 60_000  # steps without a fuller timetable, before suspecting that there is none
+FIRST_PATIENCE = 1_200_000  # moves without a fuller timetable, before suspecting that there is none
+TIDYING_PATIENCE = 100_000  # moves
 CLOSING_SECONDS_A_LESSON = 2e-5  # kept back from the time limit, to check the result
 
 
@@ -82,9 +83,15 @@ class _Run:
             strictly = self.options.method == "matching"
             self.lessons = without_breaches(self.openings, self.lessons, strictly=strictly)
             self.verdict = rules.check(problem, self.lessons)
-        self.is_proved |= self.verdict.valid and not self.verdict.cost
-        self.outcomes[stage] = len(self.lessons), self.verdict.cost
-        self.budget.note(stage, *self.outcomes[stage], is_valid=self.verdict.valid)
+        self._record(stage)
+
+    def _record(self, stage: StageName) -> None:
+        """A lesson that breaks a hard own rule does not count as placed."""
+        verdict, own = self.verdict, self.problem.rules
+        wrong = {lesson for breach in verdict.hard if breach.rule in own for lesson in breach.lessons}
+        self.is_proved |= verdict.valid and not verdict.cost
+        self.outcomes[stage] = len(self.lessons) - len(wrong), verdict.cost
+        self.budget.note(stage, *self.outcomes[stage], is_valid=verdict.valid)
 
     @contextmanager
     def _proving(self) -> Iterator[None]:
@@ -122,7 +129,7 @@ class _Run:
 
     def _complete(self, search: "Search") -> bool:
         """Take turns, ever longer, at placing every lesson and at proving that it cannot be done."""
-        patience = min(FIRST_PATIENCE, 20 * self.budget.total + 1000)
+        patience = min(FIRST_PATIENCE, 400 * self.budget.total + 20_000)
         while not search.complete(patience) and not self.conflict and not self.budget.over():
             patience *= 4
             with self._proving():
@@ -133,8 +140,6 @@ class _Run:
             elif self.diagnosis.timetable is not None:
                 search.adopt(self.diagnosis.timetable)
                 return True
-            else:
-                search.start_over()
         return not search.workers.faults and not self.conflict
 
     def _lower_cost(self, search: "Search") -> None:
@@ -152,18 +157,27 @@ class _Run:
         self._hold("improve", search.lessons())
 
     def _tidy(self, search: "Search") -> None:
-        """A timetable that cannot be completed is still shown, so spend a moment on its cost."""
-        self.budget.end_within(0.1 + self.budget.used() / 4)
-        next(search.lower_cost(), None)
+        """A timetable that cannot be completed is still shown, so spend a moment on it."""
         self._hold("improve", self.lessons)
-        before = self.lessons
-        self._hold("improve", search.lessons())
-        # The search counts pieces of patterns and lessons that break a rule, which are then left out.
-        if self._fullness(before) > self._fullness(self.lessons):
-            self._hold("improve", before)
+        self._hold_if_fuller(search.lessons())
+        self.budget.end_within(0.2 + self.budget.used() / 4)
+        if self.problem.rules:  # the search's own best may break some, and then loses lessons for them
+            self._hold_if_fuller(search.fill_up(self.lessons, TIDYING_PATIENCE))
+        next(search.lower_cost(), None)
+        self._hold_if_fuller(search.lessons())
 
-    def _fullness(self, lessons: list[Lesson]) -> tuple[int, int]:
-        return len({pin[:3] for pin in self.problem.pinned} & {x[:3] for x in lessons}), len(lessons)
+    def _hold_if_fuller(self, lessons: list[Lesson]) -> None:
+        """Or as full and no dearer, once pieces of patterns and what breaks a rule have been left out."""
+
+        def standing() -> tuple[int, int, int]:
+            pins = {pin[:3] for pin in self.problem.pinned} & {lesson[:3] for lesson in self.lessons}
+            return len(pins), len(self.lessons), -self.verdict.cost
+
+        kept, verdict, before = self.lessons, self.verdict, standing()
+        self._hold("improve", lessons)
+        if standing() < before:
+            self.lessons, self.verdict = kept, verdict
+            self._record("improve")
 
     def explain(self) -> None:
         with self._proving():

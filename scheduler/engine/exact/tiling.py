@@ -1,14 +1,15 @@
-"""A week of whole meetings, from the exact model as a plain SAT problem.
+"""A week of whole meetings and no gaps, from the exact model as a plain SAT problem.
 
 In a week with few free periods, each meeting's place forces many others. A SAT solver follows those at once,
 where evicting and annealing wander. Rooms are chosen afterwards.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
 
 from scheduler.engine.budget import Budget
 from scheduler.engine.compile.openings import Openings
+from scheduler.engine.compile.patterns import preferred_patterns
 from scheduler.engine.exact.logic import negated
 from scheduler.engine.exact.model import ExactModel
 from scheduler.engine.matching.known_lessons import seat_pins
@@ -25,20 +26,12 @@ PLAIN_SAT = {
 }
 
 
-def tile(
-    openings: Openings,
-    patterns: Mapping[str, Sequence[int]],
-    budget: Budget,
-    seconds: float,
-    seed: int,
-    *,
-    gapless: bool,
-) -> list[Lesson] | None:
+def tile(openings: Openings, budget: Budget, seconds: float, seed: int) -> list[Lesson] | None:
     """Every meeting on a day of its own, less any that finds no room. None if there is no way or no time."""
-    if budget.over():
-        return None
-    exact = ExactModel(openings.problem, ["room_allowed"], patterns=patterns)
-    for monitor in exact.monitors if gapless else ():
+    exact = ExactModel(openings.problem, ["room_allowed"], patterns=preferred_patterns(openings))
+    for monitor in exact.monitors:
+        if budget.over():
+            return None
         if monitor.measure == "gaps" and monitor.most == 0:
             _forbid_gaps(exact, monitor.disciplines, monitor.open_times & monitor.within)
     lessons = exact.solve(budget, seconds, random_seed=seed, **PLAIN_SAT).lessons

@@ -39,6 +39,7 @@ def _candidates(problem: Problem, conflict: Conflict) -> Iterator[Remedy]:
     # Whoever is overfull is the likeliest to need it.
     limited.sort(key=lambda owner: owner[1] not in conflict.facts.get("who", ()))
     yield from (Remedy("available", *owner) for owner in limited[: MOST_TRIALS // 3])
+    yield from (Remedy("shifts", "class", who) for who in classes if problem.classes[who].shifts is not None)
     pinned = {pin.discipline for pin in problem.pinned}
     for change, applies in (
         ("pins", lambda d: d.id in pinned and "pinned" in conflict.rules),
@@ -48,7 +49,6 @@ def _candidates(problem: Problem, conflict: Conflict) -> Iterator[Remedy]:
         ("periods", lambda d: d.periods > 1),
     ):
         yield from (Remedy(change, "discipline", d.id) for d in disciplines if applies(d))
-    yield from (Remedy("shifts", "class", who) for who in classes if problem.classes[who].shifts is not None)
 
 
 def after(problem: Problem, remedy: Remedy, times: list[Time] | None = None) -> Problem:

@@ -5,10 +5,11 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 
 from scheduler.engine.compile.openings import Openings
+from scheduler.engine.compile.patterns import preferred_lengths
 from scheduler.engine.matching.deferred_acceptance import Step, defer_acceptance
 from scheduler.engine.matching.known_lessons import seat_pins, seat_previous
 from scheduler.engine.matching.partial_timetable import PartialTimetable
-from scheduler.engine.problem import Discipline, Lesson
+from scheduler.engine.problem import Lesson
 from scheduler.engine.week import Time
 
 # Is told each proposal and rejection: the action, the discipline and the block's times.
@@ -49,17 +50,6 @@ def marry(
         if waiting := [name for name in names if partial.missing(name)]:
             _Marriage(partial, waiting, rng, trace, own_rules).hold()
     return partial.lessons()
-
-
-def preferred_lengths(openings: Openings, discipline: Discipline, periods: int) -> Counter[int]:
-    """Blocks of two, with an odd period joining one to make three, unless the discipline must spread out."""
-    problem = openings.problem
-    most = openings.most_a_day.get(discipline.id, periods)
-    most = min(most, discipline.max_per_day) if problem.weights["long_day"] else most
-    if most < 2:
-        return Counter({1: periods})
-    days = min(len(problem.week.days), max(periods // 2, discipline.min_days, -(-periods // most)), periods)
-    return Counter((periods + day) // days for day in range(days))
 
 
 def _lengths_left(partial: PartialTimetable, name: str) -> Counter[int]:

@@ -1,58 +1,88 @@
-"""The way to a first valid timetable: evicting to place what is left, and annealing to mend hard monitors."""
+"""The way to a first valid timetable: annealing at one temperature, with ever less regard to cost."""
+
+from collections.abc import Sequence
 
 import numpy as np
 
-from scheduler.engine.search.kernel.annealing import Penalties, anneal
-from scheduler.engine.search.kernel.filling import EVICTION, fill
-from scheduler.engine.search.kernel.layout import NEVER, State
-from scheduler.engine.search.timetables import all_lessons, restore
+from scheduler.engine.search.cooling import Cooling, cool
+from scheduler.engine.search.kernel.annealing import Conditions
+from scheduler.engine.search.kernel.layout import NEVER, Array, State
+from scheduler.engine.search.timetables import all_lessons, restore, take_out
 from scheduler.engine.search.workers import Workers
 
-FILL_STEP = 1000  # steps between two looks at the clock
-MOVES_A_FILL_STEP = 20
-MENDING = 0
-TEMPERATURE = 3.0
-PENALTIES = Penalties(patience=200, rise=0.3, fall=0.97, lowest=4.0, focus=50)
+STEP = 20_000  # moves between two looks at the clock
+CONDITIONS = Conditions(
+    temperature=1.0, cost_matters=0.0, missing=8.0, broken=6.0, rise=0.01, fall=0.003, focus=40, unplacing=0
+)
+WITHIN_THE_RULES = CONDITIONS._replace(broken=1e9)
+FIRST_REGARD = 2.0  # for cost, as the inverse of a temperature in hot ones
+HALF_LIFE = 20  # of that regard, in moves a lesson
+PATTERN_PATIENCE = 200  # moves a lesson with no progress, before lent patterns are given up
+MOST_PATTERN_PATIENCE = 1_000_000  # moves
 
 
 class Completion:
-    """One thread's attempt, which remembers between its steps what has been hard to place or to keep."""
+    """One thread's attempt, whose penalties remember what has been hard to place or to keep.
 
-    def __init__(self, state: State) -> None:
+    A lone period is slow to mend in a full week, since many meetings must move at once. So disciplines that
+    have no pattern may be `lent` one, which they keep for as long as that goes well.
+    """
+
+    def __init__(
+        self, state: State, cooling: Cooling, lent: Array | None = None, conditions: Conditions = CONDITIONS
+    ) -> None:
         self.state, self._lessons = state, all_lessons(state)
-        state.work["cost_matters"], state.disciplines["evictions"] = 0, 0
-        state.monitors["weight"][state.monitors["hard"]] = EVICTION
-        self._waiting = np.zeros(len(state.disciplines) + 1, np.int32)
-        self._pushes = np.zeros((len(state.disciplines), state.at.shape[1]), np.int32)
+        self._lent = lent if lent is not None and lent.any() else None
+        self._first_regard = self._regard = FIRST_REGARD / cooling.hot
+        self._conditions, self._idle = conditions, 0
 
     @property
     def fewest_faults(self) -> int:
         return int(self.state.work["kept_faults"][0])
 
     def step(self) -> None:
-        if self.state.disciplines["missing"].any() or MENDING:
-            fill(self.state, self._lessons, self._waiting, self._pushes, FILL_STEP, MENDING)
-        elif len(self._lessons):
-            anneal(
-                self.state,
-                self._lessons,
-                FILL_STEP * MOVES_A_FILL_STEP,
-                TEMPERATURE,
-                TEMPERATURE,
-                NEVER,
-                PENALTIES,
-            )
+        before, size = self.fewest_faults, len(self._lessons) or 1
+        cool(self.state, self._lessons, STEP, self._conditions._replace(cost_matters=self._regard), NEVER)
+        self._regard *= 0.5 ** (STEP / HALF_LIFE / size)
+        self._idle = self._idle + STEP if self.fewest_faults == before else 0
+        if self._lent is not None and self._idle > min(PATTERN_PATIENCE * size, MOST_PATTERN_PATIENCE):
+            self._give_back(self.state)
+            self._lent, self._regard = None, self._first_regard
+
+    def best(self) -> State:
+        state = restore(self.state.copy())
+        self._give_back(state)
+        return state
+
+    def _give_back(self, state: State) -> None:
+        if self._lent is not None:
+            state.disciplines["patterned"] &= ~self._lent
+
+
+def lend_patterns(state: State, patterns: Sequence[tuple[int, ...] | None]) -> Array:
+    """Hold free disciplines to patterns, taking out those that stand otherwise. Returns which they are."""
+    records, taken = state.disciplines, state.owners["taken"][: len(state.disciplines)]
+    lent = np.array([pattern is not None for pattern in patterns], bool) & records["cohesive"]
+    lent &= records["next_tied"] == np.arange(len(records))
+    for number in np.flatnonzero(lent).tolist():
+        pattern = patterns[number] or ()
+        records["pattern"][number, : len(pattern)] = pattern
+    meetings = np.bitwise_count(taken & ~(taken >> 1 & int(state.grid["joined"][0])))
+    differs = (np.sort(np.bitwise_count(taken)) != np.sort(records["pattern"])) | (meetings > 1)
+    take_out(state, lent & differs.any(axis=1))
+    records["patterned"] |= lent
+    return lent
 
 
 def complete(workers: Workers, attempts: list[Completion], patience: int, seconds: float) -> State:
-    """Go on until one has no fault, `patience` steps have got no further, or time is up. Returns the best."""
+    """Go on until one has no fault, `patience` moves have got no further, or time is up. Returns the best."""
     budget, idle = workers.budget, 0
     deadline, best = budget.used() + seconds, min(attempts, key=lambda attempt: attempt.fewest_faults)
     while (
         (before := best.fewest_faults) and idle < patience and budget.used() < deadline and not budget.over()
     ):
         workers.share_out(Completion.step, [(attempt,) for attempt in attempts])
-        budget.charge(FILL_STEP * MOVES_A_FILL_STEP)
+        budget.charge(STEP)
         best = min(attempts, key=lambda attempt: attempt.fewest_faults)
-        idle = idle + FILL_STEP if best.fewest_faults == before else 0
-    return restore(best.state.copy())
+        idle = idle + STEP if best.fewest_faults == before else 0
+    return best.best()

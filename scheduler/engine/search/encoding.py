@@ -37,6 +37,7 @@ def encode(openings: Openings, monitors: Sequence[Monitor], sizes: dict[str, int
     # One more room stands for going without.
     room_open = by_day(week, [*openings.of_room.values(), week.mask(None)])
     kinds_of_week, buildings = len(problem.weeks) or 1, dict[str | None, int]({None: NONE})
+    faults = len(disciplines) + int(monitor_records["hard"].sum())
     state = State(
         np.zeros(1, layout.WORK),
         owner_records,
@@ -46,8 +47,12 @@ def encode(openings: Openings, monitors: Sequence[Monitor], sizes: dict[str, int
         np.full((len(owner_records), len(week.days) * DAY), NONE, np.int32),
         np.full((kinds_of_week * len(room_open), len(week.days) * DAY), NONE, np.int32),
         np.tile(~room_open, (kinds_of_week, 1)),
-        *_lists(len(monitor_records), len(lessons), len(owner_records)),
-        _grid(problem, int(monitor_records["hard"].sum())),
+        np.zeros(faults, layout.FAULT),
+        np.zeros(faults, np.int32),
+        np.zeros(len(lessons), np.int32),
+        np.zeros(len(owner_records) + 1, np.int32),
+        np.zeros(len(monitor_records), np.int32),
+        _grid(problem),
         np.concatenate([np.array(numbers.all, np.int32), np.nonzero(is_open)[1].astype(np.int32)]),
         by_day(week, list(masks)),
         np.zeros((len(owners.rows), 1 << len(week.periods) if len(owners.rows) > 1 else 1), np.int32),
@@ -63,16 +68,10 @@ def encode(openings: Openings, monitors: Sequence[Monitor], sizes: dict[str, int
     return restore(state)
 
 
-def _lists(monitors: int, lessons: int, owners: int) -> tuple[Array, Array, Array, Array]:
-    """Room for `broken`, `moving`, `touched` and `watching`."""
-    broken, moving, touched = (np.zeros(size + 1, np.int32) for size in (monitors, lessons, owners))
-    return broken, moving, touched, broken.copy()
-
-
-def _grid(problem: Problem, hard_monitors: int) -> Array:
+def _grid(problem: Problem) -> Array:
     week, rows = problem.week, range(len(problem.week.periods))
     grid = np.zeros(1, layout.GRID)
-    grid["days"], grid["rooms"], grid["hard_monitors"] = len(week.days), len(problem.rooms), hard_monitors
+    grid["days"], grid["rooms"] = len(week.days), len(problem.rooms)
     grid["joined"] = week.joined & week.day_masks[0]
     for row, period in enumerate(week.periods):
         grid["shift"][0, row] = week.shift_masks[period.shift] & week.day_masks[0]

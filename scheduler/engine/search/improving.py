@@ -2,36 +2,38 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from functools import cached_property
 
 import numpy as np
 
-from scheduler.engine.budget import Budget
+from scheduler.engine.budget import MOVES_A_SECOND, Budget
 from scheduler.engine.compile.monitors import monitors_of
 from scheduler.engine.compile.openings import Openings
+from scheduler.engine.compile.patterns import preferred_patterns
 from scheduler.engine.options import Options
 from scheduler.engine.problem import Discipline, Lesson, Problem
-from scheduler.engine.search.completing import Completion, complete
+from scheduler.engine.search.completing import WITHIN_THE_RULES, Completion, complete, lend_patterns
+from scheduler.engine.search.cooling import Cooling, cooling_for
 from scheduler.engine.search.encoding import encode
 from scheduler.engine.search.kernel.layout import State
 from scheduler.engine.search.regional import RegionalAnnealing
-from scheduler.engine.search.temperatures import cool, temperatures_for
 from scheduler.engine.search.timetables import (
-    all_lessons,
     decode,
+    owner_costs,
     score,
     take_out,
     with_lessons,
 )
-from scheduler.engine.search.whole import anneal_in_rounds
-from scheduler.engine.search.whole_meetings import preferred_patterns, refill
+from scheduler.engine.search.whole import FIRST_ROUND, anneal_in_rounds
 from scheduler.engine.search.workers import Workers
 from scheduler.engine.week import Period, Week
 
 LARGE = 3000  # lessons: too many to anneal at once
-TOO_LARGE_TO_TILE = 15_000  # lessons: annealing makes better use of the time
+FIRST_PERSISTENCE = 2  # attempts at each breach, before choosing how to go on
+FIRST_SHARE = 1 / 10  # of the time left, at most
+FEW_BREACHES = 20  # or one in 80 lessons, if that is more
+TILING_SECONDS_A_PLACE = 5e-5  # to build, for each slot that is open to a discipline
 TILING_SHARE = 1 / 4  # of the time left
-TILING_PATIENCE = 20_000  # steps, for what a tiling leaves unplaced
+TILING_PATIENCE = 400_000  # moves, for what a tiling leaves unplaced
 
 
 class Search:
@@ -39,17 +41,23 @@ class Search:
         self.openings, self.problem, self.budget = openings, openings.problem, budget
         empty = encode(openings, monitors_of(openings), _sizes(openings, lessons))
         self.workers = Workers(with_lessons(empty, self.problem, lessons), options, budget)
-        self.temperatures = temperatures_for(self.problem)
         self.likes_meetings = 2 * empty.disciplines["cohesive"].sum() > len(empty.disciplines)
-        self.attempts = self._attempts_from(self.workers.best)
+        self.cooling = cooling_for(self.problem, self.likes_meetings)
+        has_wishes = self.problem.previous or any(rule.weight for rule in self.problem.rules.values())
+        self._may_tile = self.likes_meetings and not has_wishes and len(empty.lessons) == budget.total
+        patterns = {} if self.problem.previous else preferred_patterns(openings)
+        self.attempts = self._attempts_from(self.workers.best, patterns)
 
-    def _attempts_from(self, start: State) -> list[Completion]:
-        """Tied disciplines are placed as one, so any that may stand apart are first taken out."""
-        state = start.copy()
-        is_tied = state.disciplines["next_tied"] != np.arange(len(state.disciplines))
-        if is_tied.any() and score(state)[0]:
-            take_out(state, is_tied)
-        return [Completion(self.workers.copy(state)) for _ in range(self.workers.threads)]
+    def _attempts_from(self, start: State, patterns: dict[str, tuple[int, ...]]) -> list[Completion]:
+        state, lent = start.copy(), None
+        if score(state)[0]:
+            # Tied disciplines are placed as one, and may now stand apart.
+            take_out(state, state.disciplines["next_tied"] != np.arange(len(state.disciplines)))
+            whole = zip(self.problem.disciplines.values(), state.owners["size"].tolist(), strict=False)
+            lent = lend_patterns(
+                state, [patterns.get(d.id) if size == d.periods else None for d, size in whole]
+            )
+        return [Completion(self.workers.copy(state), self.cooling, lent) for _ in range(self.workers.threads)]
 
     def close(self) -> None:
         self.workers.halted.set()
@@ -64,61 +72,67 @@ class Search:
     def trouble(self) -> dict[str, int]:
         """How hard each discipline has been to place, or to place within the rules."""
         state = self.attempts[0].state
-        scores = state.disciplines["evictions"] + state.disciplines["missing"] + 0.0
-        for first, end, weight, count in state.monitors[state.monitors["hard"]][
-            ["first_member", "end_member", "weight", "count"]
-        ].tolist():
-            scores[state.numbers[first:end]] += weight * (1 + 10 * bool(count)) / (end - first)
+        weights = state.faults["penalty"] * np.where(state.faults["count"], 10, 1)
+        scores, of_monitors = np.split(weights, [len(state.disciplines)])
+        for (first, end), weight in zip(
+            state.monitors[["first_member", "end_member"]].tolist(), of_monitors, strict=False
+        ):
+            scores[state.numbers[first:end]] += weight / (end - first)
         return dict(zip(self.problem.disciplines, scores.tolist(), strict=True))
 
     def complete(self, patience: int) -> bool:
-        """Work on what is unplaced or broken, until that many steps get no further. True if nothing is."""
+        """Work on what is unplaced or broken, until that many moves get no further. True if nothing is."""
         self.workers.offer(complete(self.workers, self.attempts, patience, self.budget.left()))
         return not self.workers.faults
 
-    def start_over(self) -> None:
-        """Try a tiling, for a week so tight that evicting is stuck. The best so far is kept."""
-        if self.likes_meetings and (tiled := self._tiled(max(1, self.budget.used() / 2), gapless=False)):
-            self.workers.offer(tiled)
+    def fill_up(self, lessons: list[Lesson], patience: int) -> list[Lesson]:
+        """A partial timetable with whatever more fits in it, without breaking a hard rule for that."""
+        state = self.workers.copy(with_lessons(self.workers.best, self.problem, lessons))
+        attempt = Completion(state, self.cooling, conditions=WITHIN_THE_RULES)
+        return decode(self.problem, complete(self.workers, [attempt], patience, self.budget.left()))
 
-    @cached_property
-    def _patterns(self) -> dict[str, tuple[int, ...]]:
-        return preferred_patterns(self.openings, self.workers.best)
-
-    def _tiled(self, seconds: float, *, gapless: bool) -> State | None:
-        """A valid timetable made anew in whole meetings, if one is quickly found."""
-        if self.budget.total > TOO_LARGE_TO_TILE or len(self.workers.best.lessons) < self.budget.total:
-            return None
+    def _try_tiling(self, regional: RegionalAnnealing) -> None:
+        """Once, where it could cost 0, and where building it takes a small part of the time left."""
+        seconds, openings = self.budget.left() * TILING_SHARE, self.openings
+        places = sum(mask.bit_count() for mask in openings.of_discipline.values())
+        may_tile, self._may_tile = self._may_tile and self.workers.cost, False
+        if not may_tile or places * TILING_SECONDS_A_PLACE > seconds / 2:
+            return
         from scheduler.engine.exact.tiling import tile
 
-        seed = self.workers.rng.getrandbits(31)
-        if not (lessons := tile(self.openings, self._patterns, self.budget, seconds, seed, gapless=gapless)):
-            return None
-        start = with_lessons(self.workers.best, self.problem, lessons)
-        state = complete(self.workers, self._attempts_from(start), TILING_PATIENCE, seconds)
-        return None if score(state)[0] else state
+        if lessons := tile(openings, self.budget, seconds, self.workers.rng.getrandbits(31)):
+            start = with_lessons(self.workers.best, self.problem, lessons)
+            state = complete(self.workers, self._attempts_from(start, {}), TILING_PATIENCE, seconds)
+            if not score(state)[0]:
+                regional.improve(state, FIRST_PERSISTENCE, seconds)
 
     def lower_cost(self) -> Iterator[None]:
-        """Search until cost 0, convergence or the end of the budget. Yields whenever it may be the best."""
-        workers, budget = self.workers, self.budget
-        size = len(workers.best.lessons)
+        """Search until cost 0, convergence or the end of the budget. Yields whenever it may be the best.
+
+        A few breaches are best mended where they are, and many by annealing everything at once.
+        """
+        workers, budget, size = self.workers, self.budget, len(self.workers.best.lessons)
         if not size:
             return
         if not (self.likes_meetings or size > LARGE or self.problem.previous):
-            yield from anneal_in_rounds(workers, self.temperatures)
+            yield from anneal_in_rounds(workers, self.cooling)
             return
-        regional = RegionalAnnealing(workers, self.temperatures)
-        if not (workers.faults or self.problem.previous):
-            start = workers.best
-            if self._patterns:
-                start = refill(workers, self.openings, self._patterns)
-                start = workers.best if score(start)[0] else start
-            regional.improve(start, 2, 1 if size < TOO_LARGE_TO_TILE else budget.left())
-            if workers.cost and budget.used() > 0.5:
-                seconds = budget.left() * TILING_SHARE
-                if tiled := self._tiled(seconds, gapless=True) or self._tiled(seconds / 3, gapless=False):
-                    regional.improve(tiled, 2, 1)
-        yield from regional.rounds()
+        regional = RegionalAnnealing(workers, self.cooling)
+        regional.improve(workers.best, FIRST_PERSISTENCE, budget.left() * FIRST_SHARE)
+        has_many_breaches = np.count_nonzero(owner_costs(workers.best)) > max(FEW_BREACHES, size / 80)
+        if (
+            has_many_breaches
+            and not self.problem.previous
+            and budget.left() * MOVES_A_SECOND > FIRST_ROUND * size
+        ):
+            self._try_tiling(regional)
+            yield from anneal_in_rounds(workers, self.cooling)
+            return
+        for has_stalled in regional.rounds():
+            if budget.used() > budget.limit / 4:
+                self._try_tiling(regional)
+            if has_stalled:
+                yield
 
 
 def _sizes(openings: Openings, lessons: list[Lesson]) -> dict[str, int]:
@@ -145,5 +159,4 @@ def warm_up() -> None:
     week = Week(("Mon",), (Period("1", 0, 50, "day"),))
     openings = Openings(Problem(week, {}, {}, {"A": Discipline("A", (), (), 1)}))
     state = encode(openings, [], {"A": 1})
-    Completion(state).step()
-    cool(state, all_lessons(state), 1, 1, 1)
+    Completion(state, Cooling(1, 1)).step()

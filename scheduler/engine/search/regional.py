@@ -11,19 +11,20 @@ from typing import NamedTuple
 
 import numpy as np
 
+from scheduler.engine.search.cooling import Cooling, cool
 from scheduler.engine.search.kernel.layout import Array, State
 from scheduler.engine.search.kernel.states import take_over
 from scheduler.engine.search.regions import Neighbours, Region
-from scheduler.engine.search.temperatures import Temperatures, cool, weigh_costs
 from scheduler.engine.search.timetables import owner_costs, restore, score
 from scheduler.engine.search.workers import STEP, Workers
 
 SMALLEST_REGION = 80  # lessons
-LEAST_EFFORT = 100  # moves a lesson
+LEAST_EFFORT = 40  # moves a lesson
 PLANNING = 1000  # what an attempt costs besides, in moves
 REGIONS_A_THREAD = 8
 LEAST_PERSISTENCE = 8  # attempts at each breach in a round
-WARM_END = 1.3  # a short cooling gains nothing from the last few degrees
+FEWEST_STEPS = 6  # of a cooling
+WARM_END = 1.8  # a short cooling gains nothing from the last few degrees
 
 
 class Attempt(NamedTuple):
@@ -35,35 +36,34 @@ class Attempt(NamedTuple):
 
 
 class RegionalAnnealing:
-    def __init__(self, workers: Workers, temperatures: Temperatures) -> None:
-        self.workers, self.temperatures = workers, temperatures
+    def __init__(self, workers: Workers, cooling: Cooling) -> None:
+        self.workers, self.cooling = workers, cooling
         self.neighbours = Neighbours(workers.best)
         self.failures = np.zeros(len(workers.best.owners), np.int64)
 
-    def rounds(self) -> Iterator[None]:
-        """Yields when rounds have stopped helping, ever more rarely, and ends when that has lasted long."""
+    def rounds(self) -> Iterator[bool]:
+        """After each round, yields whether they have stopped helping, which it says ever more rarely.
+
+        Ends when that has lasted long.
+        """
         workers, budget = self.workers, self.workers.budget
         improved_at, fruitless = budget.used(), 0
         for number in count(1):
-            if (
-                not workers.cost
-                or budget.over()
-                or budget.used() - improved_at > max(2 * improved_at, budget.limit / 3)
-            ):
+            is_stale = budget.used() - improved_at > max(2 * improved_at, budget.limit / 3)
+            if not workers.cost or budget.over() or is_stale:
                 return
             before = workers.cost
-            self.improve(workers.best, LEAST_PERSISTENCE * number, budget.left(), self.failures)
+            self.improve(workers.best, LEAST_PERSISTENCE * number, budget.limit / 4, self.failures)
             improved_at, fruitless = (
                 (budget.used(), 0) if workers.cost < before else (improved_at, fruitless + 1)
             )
-            if fruitless.bit_count() == 1:
-                yield
+            yield fruitless.bit_count() == 1
 
     def improve(self, start: State, persistence: int, seconds: float, failures: Array | None = None) -> None:
         """Anneal regions around what costs, until each breach has resisted that many attempts."""
         workers, budget = self.workers, self.workers.budget
         failures = np.zeros_like(self.failures) if failures is None else failures
-        state, deadline = weigh_costs(workers.copy(start), self.temperatures), budget.used() + seconds
+        state, deadline = workers.copy(start), budget.used() + seconds
         copies, costs = [workers.copy(state) for _ in range(workers.threads)], owner_costs(state)
         while budget.used() < deadline and not budget.over():
             attempts = self._plan(np.flatnonzero((costs > 0) & (failures < persistence)), costs, failures)
@@ -104,20 +104,19 @@ class RegionalAnnealing:
                     breach, int(SMALLEST_REGION * reach ** rng.random()), claimed, rng
                 )
                 moves = int(LEAST_EFFORT * len(region.lessons) * reach ** rng.random())
-                hot = self.temperatures.hot * rng.uniform(0.5, 1.5)
+                hot = self.cooling.hot * rng.uniform(0.5, 1.5)
                 attempts.append(Attempt(breach, region, int(costs[region.owners].sum()), moves, hot))
         return attempts
 
     def _rework(self, state: State, attempts: list[Attempt]) -> None:
         free = state.disciplines["free"]
-        free[:] = False
+        free[:], state.faults["penalty"] = False, 0
         for attempt in attempts:
-            region, steps = attempt.region, math.ceil(attempt.moves / STEP)
-            hot, cold, enough = attempt.hot, self.temperatures.cold * WARM_END, score(state)[1] - attempt.cost
-            free[region.disciplines] = True
-            for step in range(steps):
+            region, steps = attempt.region, max(FEWEST_STEPS, math.ceil(attempt.moves / STEP))
+            cooling = self.cooling._replace(hot=attempt.hot, cold=self.cooling.cold * WARM_END)
+            free[region.disciplines], enough = True, score(state)[1] - attempt.cost
+            for step in range(1, steps + 1):
                 if not self.workers.halted.is_set():
-                    start, end = (hot * (cold / hot) ** (done / steps) for done in (step, step + 1))
-                    cool(state, region.lessons, attempt.moves / steps, start, end, enough)
+                    cool(state, region.lessons, attempt.moves / steps, cooling.at(step / steps), enough)
             restore(state, region.lessons)
             free[region.disciplines] = False

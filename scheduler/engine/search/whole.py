@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from scheduler.engine.budget import MOVES_A_SECOND
+from scheduler.engine.search.cooling import Cooling, cool
 from scheduler.engine.search.kernel.layout import State
-from scheduler.engine.search.temperatures import Temperatures, cool, weigh_costs
 from scheduler.engine.search.timetables import all_lessons, restore, score
 from scheduler.engine.search.workers import STEP, Workers
 
@@ -12,10 +12,9 @@ FIRST_ROUND = 1000  # moves a lesson
 GROWTH = 8
 FRUITLESS_ROUNDS = 2
 SELECTIONS = 10
-HASTE = 0.7  # below 1, the hottest degrees pass sooner: little is decided there
 
 
-def anneal_in_rounds(workers: Workers, temperatures: Temperatures) -> Iterator[None]:
+def anneal_in_rounds(workers: Workers, cooling: Cooling) -> Iterator[None]:
     """Cool again and again, ever more slowly, so that easy problems end early and hard ones get the time.
 
     Yields after a round that found nothing better, and ends after two in a row.
@@ -24,30 +23,27 @@ def anneal_in_rounds(workers: Workers, temperatures: Temperatures) -> Iterator[N
     seconds = FIRST_ROUND * len(workers.best.lessons) / MOVES_A_SECOND
     while workers.cost and fruitless < FRUITLESS_ROUNDS and not budget.over():
         is_last = seconds * (GROWTH + 4) > budget.left()
-        fruitless = (
-            0 if anneal_whole(workers, temperatures, budget.left() if is_last else seconds) else fruitless + 1
-        )
+        fruitless = 0 if _anneal(workers, cooling, budget.left() if is_last else seconds) else fruitless + 1
         if fruitless:
             yield
         seconds *= GROWTH
 
 
-def anneal_whole(workers: Workers, temperatures: Temperatures, seconds: float) -> bool:
+def _anneal(workers: Workers, cooling: Cooling, seconds: float) -> bool:
     """One cooling. Now and then the worst copy gives way to the best. True if it lowered the cost."""
-    budget, (hot, cold) = workers.budget, temperatures
+    budget = workers.budget
     lessons, moves = all_lessons(workers.best), min(STEP, seconds * MOVES_A_SECOND / 30)
-    copies = [weigh_costs(workers.copy(), temperatures) for _ in range(workers.threads)]
+    copies = [workers.copy() for _ in range(workers.threads)]
     started, selections, before = budget.used(), 0, workers.cost
     while (done := (budget.used() - started) / seconds) < 1 and not budget.over():
-        temperature = hot * (cold / hot) ** (done**HASTE)
-        workers.share_out(cool, [(copy, lessons, moves, temperature, temperature) for copy in copies])
+        workers.share_out(cool, [(copy, lessons, moves, cooling.at(done)) for copy in copies])
         budget.charge(moves)
         workers.report(lowest := min(map(_kept_cost, copies)))
         if not lowest:
             break
         if done * SELECTIONS > selections + 1 and len(copies) > 1:
             selections += 1
-            copies.sort(key=lambda copy: score(copy)[1] + hot * score(copy)[0])
+            copies.sort(key=lambda copy: score(copy)[1] + 2 * cooling.hot * score(copy)[0])
             workers.offer(restore(copies[-1]))
             copies[-1] = workers.copy(copies[0])
     for copy in copies:

@@ -6,6 +6,8 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
+import numpy as np
+
 from scheduler.engine.budget import Budget
 from scheduler.engine.options import Options
 from scheduler.engine.search.kernel.layout import State
@@ -33,13 +35,17 @@ class Workers:
         if score(state) > (self.faults, self.cost):
             return False
         self.best, (self.faults, self.cost) = state.copy(), score(state)
+        self.best.faults["penalty"] = 0
         self.report(self.cost)
         return True
 
     def report(self, cost: int) -> None:
         """A broken hard rule counts as a lesson that is yet to find its place."""
         unplaced = (
-            int(self.best.disciplines["missing"].sum() + self.best.work["broken_count"][0])
+            int(
+                self.best.disciplines["missing"].sum()
+                + np.count_nonzero(self.best.monitors["count"] * self.best.monitors["hard"])
+            )
             if self.faults
             else 0
         )

@@ -96,3 +96,28 @@ def test_a_discipline_fits_exactly_when_some_timetable_breaks_no_hard_rule():
         outcomes.append(any(not rules.check(after, lessons).hard for lessons in clashless))
         assert (Capacity(before).obstacle("Ipê", "New", {}) is None) == outcomes[-1], seed
     assert 30 < sum(outcomes) < 120
+
+
+def test_shares_kinds_of_week_and_subgroups_leave_room_for_more():
+    monday = {"Mon": ["M1", "M2"]}
+    problem = small_problem(
+        [
+            discipline("Odd", "CC-1", "p", weeks=["odd"]),
+            discipline("Even", "CC-1", weeks=["even"]),
+            discipline("Shared", "SI-1", "q", shares={"q": 0}, available={"Tue": ["M1", "M2"]}),
+            discipline("Other half", "B-1", available=monday),
+            discipline("Half", "A-1", "r", available=monday),
+            discipline("Whole", "AB-1"),
+        ],
+        weeks=[{"id": "odd"}, {"id": "even"}],
+        professors=[
+            {"id": "p", "available": monday, "workload": 2},
+            {"id": "q", "workload": 2},
+            {"id": "s", "available": monday},
+        ],
+        classes=[{"id": "AB-1", "subgroups": ["A-1", "B-1"]}],
+    )
+    capacity = Capacity(problem)
+    assert capacity.obstacle("p", "Even", {}) is None
+    assert capacity.obstacle("q", "Other half", {}) is None
+    assert capacity.obstacle("s", "Whole", {}) == "class_busy"

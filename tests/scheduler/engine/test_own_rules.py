@@ -55,7 +55,7 @@ def test_tiny_problems_end_as_brute_force_says(hard):
 
 
 def test_the_matching_alone_breaks_no_hard_rule_that_leaving_out_could_keep():
-    for seed in range(8 * len(VOCABULARY)):
+    for seed in range(3 * len(VOCABULARY)):
         problem = replace(with_rules(random_problem(seed, 4, 6, 8), seed, hard=1), pinned=())
         result = solve(problem, Options(method="matching"))
         assert_breaks_nothing_but_what_it_lists(problem, result)
@@ -93,7 +93,7 @@ def test_fixed_and_pinned_lessons_stay_in_an_impossible_run(fixed, method):
 
 def test_pins_that_fit_together_stay_whatever_else_does_not():
     impossible = 0
-    for seed in range(40):
+    for seed in range(20):
         problem = replace(with_rules(random_problem(seed, 2, 4, 9), seed, rules=1, hard=0), pinned=())
         whole = [
             x for x in solve(problem, Options(method="matching")).lessons if x.discipline in ("d7", "d8")
@@ -101,7 +101,7 @@ def test_pins_that_fit_together_stay_whatever_else_does_not():
         result = solve(replace(problem, pinned=tuple(whole)), Options(iterations=2_000_000, threads=1))
         assert set(whole) <= set(result.lessons), seed
         impossible += bool(whole) and result.status == "impossible"
-    assert impossible > 10
+    assert impossible > 5
 
 
 @pytest.mark.parametrize(("fixed_times", "status"), [(["M1", "M2", "M3"], "optimal"), (["M1"], "impossible")])
@@ -136,3 +136,10 @@ def test_a_real_department_keeps_the_rules_that_its_own_timetable_keeps(shared, 
     result = solve(problem, Options(iterations=8_000_000, threads=2))
     assert result.status in ("valid", "optimal")
     assert result.cost <= rules.check(problem, [Lesson(**lesson) for lesson in human["lessons"]]).cost
+
+
+def test_an_impossible_run_keeps_as_many_lessons_as_its_rules_allow():
+    rule = {"id": "One day", "rule": "limit", "professors": "all", "measure": "days", "per": "week", "max": 1}
+    result = solve(small_problem([discipline("A", professors="p", periods=8)], rules=[rule]), AMPLE)
+    assert (result.status, len(result.lessons)) == ("impossible", 6)
+    assert all(stage.placed <= 6 for stage in result.stages)

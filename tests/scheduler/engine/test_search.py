@@ -16,12 +16,12 @@ from scheduler.engine.matching.marriages import marry
 from scheduler.engine.options import Options
 from scheduler.engine.problem import Room
 from scheduler.engine.search.completing import Completion
+from scheduler.engine.search.cooling import Cooling, cool
 from scheduler.engine.search.encoding import encode
 from scheduler.engine.search.improving import Search
 from scheduler.engine.search.regional import RegionalAnnealing
 from scheduler.engine.search.regions import Neighbours
-from scheduler.engine.search.temperatures import Temperatures, cool, weigh_costs
-from scheduler.engine.search.timetables import all_lessons, decode, owner_costs, restore, score
+from scheduler.engine.search.timetables import all_lessons, decode, owner_costs, score
 from scheduler.formats.problem_json import problem_from_json
 from tests.support.random_problems import random_problem
 from tests.support.random_rules import VOCABULARY, with_rules
@@ -51,14 +51,14 @@ def test_each_move_changes_the_cost_as_a_recount_does(days, rows, seeds):
         problem = with_rules(random_problem(seed, days, rows), seed, rules=5, hard=0.25, optional_rooms=True)
         if certain_conflicts(problem):
             continue
-        attempt = Completion(empty(problem))
+        attempt = Completion(empty(problem), Cooling(1, 1))
         attempt.step()
-        if (state := attempt.state).disciplines["missing"].any():
-            continue
-        weigh_costs(restore(state) if not attempt.fewest_faults else state, Temperatures(5, 5))
+        state = attempt.state
         for moves in [1] * 8 + [300] * 6:
             before = score(state)
-            cool(state, all_lessons(state), moves, 30, 30, enough=-1)
+            cool(state, all_lessons(state), moves, Cooling(30, 30, unplacing=seed % 2).at(1), enough=-1)
+            if state.disciplines["missing"].any():
+                continue
             verdict = assert_counts_as_the_rules_do(problem, state, seed)
             changes += score(state) != before
             broken = {breach.rule for breach in (*verdict.hard, *verdict.soft)}
@@ -84,7 +84,7 @@ def test_every_thread_has_regions_where_any_room_will_do(campus, monkeypatch):
     problem = replace(
         problem_from_json(campus(10, 1)[0]), rooms={f"R{n}": Room(f"R{n}", 40) for n in range(32)}
     )
-    openings, options, moves = Openings(problem), Options(iterations=2_000_000, threads=2), Counter()
+    openings, options, moves = Openings(problem), Options(iterations=8_000_000, threads=2), Counter()
     rework = RegionalAnnealing._rework
 
     def counted(self, state, attempts):
@@ -93,9 +93,9 @@ def test_every_thread_has_regions_where_any_room_will_do(campus, monkeypatch):
 
     monkeypatch.setattr(RegionalAnnealing, "_rework", counted)
     with closing(Search(openings, marry(openings), options, Budget(options))) as search:
-        assert search.complete(patience=100_000)
+        assert search.complete(patience=2_000_000)
         before = search.workers.cost
-        RegionalAnnealing(search.workers, search.temperatures).improve(search.workers.best, 8, 10)
+        RegionalAnnealing(search.workers, search.cooling).improve(search.workers.best, 8, 10)
         assert assert_counts_as_the_rules_do(problem, search.workers.best, 1).cost < before / 2
     assert len(moves) == 2
     assert min(moves.values()) > max(moves.values()) / 2

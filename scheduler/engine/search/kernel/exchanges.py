@@ -12,8 +12,8 @@ from scheduler.engine.search.kernel.native import below, bit_length, chance, inl
 from scheduler.engine.search.kernel.rooms import occupant
 
 # How often, in percent, a move...
-WHOLE_MEETINGS = 85  # cuts no meeting that is worth keeping whole
-SAME_ROW = 30  # of those: keeps its time of day
+CUTTING = 15  # may cut anywhere a meeting that has no pattern
+SAME_ROW = 30  # of the others: keeps its time of day
 SLIDES = 15  # of those: passes the next meetings of its day
 WIDER_WINDOWS = 15  # of those: takes in the next meetings too
 EVERY_DAY = 3  # of those: shifts all the meetings of a discipline alike
@@ -47,7 +47,7 @@ def _follows(state: State, slot: int) -> bool:
 
 
 @inlined
-def _joints(state: State, number: int, day: int, cuts: int) -> int:
+def joints_of(state: State, number: int, day: int, cuts: int) -> int:
     """The rows of a discipline's day that must stay with the next."""
     discipline = state.disciplines[number]
     if not (discipline.patterned or (cuts != ANYWHERE and discipline.cohesive)):
@@ -86,7 +86,7 @@ def _follow_chain(state: State, work: Record, exchange: Exchange, keep_rooms: bo
         own, slot, to = lesson.discipline, lesson.slot, lesson.new_slot
         discipline = state.disciplines[own]
         along, away = to - slot, exchange.back if to - slot == exchange.forth else exchange.forth
-        joints = _joints(state, own, slot >> 5, exchange.cuts) << 1
+        joints = joints_of(state, own, slot >> 5, exchange.cuts) << 1
         for step in (-1, 1):
             if joints >> ((slot & DAY - 1) + (step > 0)) & 1:
                 neighbour = state.at[own, slot + step]
@@ -108,12 +108,12 @@ def _follow_chain(state: State, work: Record, exchange: Exchange, keep_rooms: bo
 
 
 @inlined
-def _meeting_at(state: State, owner: int, slot: int, cuts: int) -> tuple[int, int]:
+def meeting_at(state: State, owner: int, slot: int, cuts: int) -> tuple[int, int]:
     """The first slot of an owner's meeting and the one after its last. A free period counts as a meeting."""
     if state.at[owner, slot] == NONE:
         return slot, slot + 1
     day, row = slot & -DAY, slot & DAY - 1
-    ends = ~_joints(state, state.lessons[state.at[owner, slot]].discipline, slot >> 5, cuts)
+    ends = ~joints_of(state, state.lessons[state.at[owner, slot]].discipline, slot >> 5, cuts)
     return day + bit_length(ends & (1 << row) - 1), day + lowest_bit(ends & -1 << row) + 1
 
 
@@ -128,7 +128,7 @@ def propose_times(state: State, work: Record, number: int) -> bool:
         discipline.first_opening + below(work, discipline.end_opening - discipline.first_opening)
     ]
     longest = LONG_CHAIN if chance(work, LONG_CHAINS) else SHORT_CHAIN
-    whole = discipline.patterned or (discipline.cohesive and chance(work, WHOLE_MEETINGS))
+    whole = discipline.patterned or (discipline.cohesive and not chance(work, CUTTING))
     cuts = (NOWHERE if chance(work, 25) else INTO_PAIRS) if whole else ANYWHERE
     pivot, start, middle, end, every_day = lesson.discipline, slot, slot + 1, slot + 1, False
     forth = to - slot
@@ -136,18 +136,18 @@ def propose_times(state: State, work: Record, number: int) -> bool:
         # The pivot is one of the lesson's owners, most often a class. All that it has in the window moves.
         links = discipline.end_link - discipline.first_link
         pivot = state.numbers[discipline.end_link - 1 - (below(work, links) if chance(work, 25) else 0)]
-        start, middle = _meeting_at(state, pivot, slot, cuts)
+        start, middle = meeting_at(state, pivot, slot, cuts)
         end, kind = middle, below(work, 100)
         if chance(work, SAME_ROW):
             forth = (to & -DAY) - (slot & -DAY)
         if kind < SLIDES // 2:
             middle = end = start
-            end = _meeting_at(state, pivot, slot, cuts)[1]
+            end = meeting_at(state, pivot, slot, cuts)[1]
             for _ in range(1 + below(work, 2)):
-                start = _meeting_at(state, pivot, start - 1, cuts)[0] if _follows(state, start) else start
+                start = meeting_at(state, pivot, start - 1, cuts)[0] if _follows(state, start) else start
         elif kind < SLIDES + WIDER_WINDOWS:
             for _ in range(1 + below(work, 2)):
-                end = _meeting_at(state, pivot, end, cuts)[1] if _follows(state, end) else end
+                end = meeting_at(state, pivot, end, cuts)[1] if _follows(state, end) else end
             middle = middle if kind < SLIDES else end
         elif kind < SLIDES + WIDER_WINDOWS + EVERY_DAY:
             forth, every_day = (to & DAY - 1) - (slot & DAY - 1), True

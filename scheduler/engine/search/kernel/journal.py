@@ -1,11 +1,10 @@
 """The move under study: any lessons, each with a new slot and room. It is studied, then made or dropped."""
 
-from scheduler.engine.search.kernel.layout import DAY, NEVER, NONE, Record, State
-from scheduler.engine.search.kernel.monitors import recount, set_count
-from scheduler.engine.search.kernel.native import count_bits, inlined, lowest_bit
+from scheduler.engine.search.kernel.faults import note_fault, shortfall
+from scheduler.engine.search.kernel.layout import DAY, NONE, Record, State
+from scheduler.engine.search.kernel.monitors import recount
+from scheduler.engine.search.kernel.native import inlined, lowest_bit
 from scheduler.engine.search.kernel.rooms import flip_room, note_occupant, room_cost, settle_rooms
-
-PIN = 1 << 20  # lessons: no timetable is fuller for having lost a pinned one
 
 
 @inlined
@@ -49,19 +48,28 @@ def _change_masks(state: State, work: Record) -> bool:
 
 
 @inlined
-def _weight(work: Record, monitor: Record) -> float:
-    return monitor.weight if monitor.hard else monitor.weight * work.cost_matters
+def _weight(state: State, work: Record, number: int) -> float:
+    if state.monitors[number].hard:
+        return work.broken_penalty + state.faults[len(state.disciplines) + number].penalty
+    return state.monitors[number].weight * work.cost_matters
 
 
 @inlined
-def study(state: State, work: Record, tolerance: float) -> float:
-    """The move's change of cost with penalties, or NEVER as soon as that is sure to be above `tolerance`.
+def study(state: State, work: Record, tolerance: float) -> bool:
+    """Whether the move makes no clash, and its change of cost with penalties is within `tolerance`.
 
-    What its rooms and monitors cost now is taken off first, so that every later step only adds.
+    What its rooms and monitors cost now is taken off first, so that every later step only adds, and the
+    first that is too dear ends the study.
     """
+    penalty, watching, has_rooms = 0.0, 0, False
+    for index in range(work.moving_count):
+        lesson = state.lessons[state.moving[index]]
+        if lesson.slot == NONE or lesson.new_slot == NONE:
+            amount = work.missing_penalty + state.faults[lesson.discipline].penalty
+            penalty += -amount if lesson.slot == NONE else amount
     if not _change_masks(state, work):
-        return NEVER
-    change, penalty, watching, has_rooms = work.cost_change, 0.0, 0, False
+        return False
+    change = work.cost_change
     for index in range(work.touched_count):
         number = state.touched[index]
         owner = state.owners[number]
@@ -83,11 +91,11 @@ def study(state: State, work: Record, tolerance: float) -> float:
                 monitor.touched = True
                 state.watching[watching] = state.numbers[watcher]
                 watching += 1
-                penalty -= _weight(work, monitor) * monitor.count
+                penalty -= _weight(state, work, state.numbers[watcher]) * monitor.count
     work.watching_count = watching
     if has_rooms:
         if change * work.cost_matters + penalty > tolerance or not settle_rooms(state, work):
-            return NEVER
+            return False
         for index in range(work.touched_count):
             if state.touched[index] < len(state.disciplines):
                 discipline = state.disciplines[state.touched[index]]
@@ -98,12 +106,12 @@ def study(state: State, work: Record, tolerance: float) -> float:
     total = change * work.cost_matters + penalty
     for index in range(watching):
         if total > tolerance:
-            return NEVER
+            return False
         monitor = state.monitors[state.watching[index]]
         monitor.new_count = recount(state, monitor, work.days)
-        total += _weight(work, monitor) * monitor.new_count
-        work.cost_change += 0 if monitor.hard else int(monitor.weight) * (monitor.new_count - monitor.count)
-    return total if total <= tolerance else NEVER
+        total += _weight(state, work, state.watching[index]) * monitor.new_count
+        work.cost_change += monitor.weight * (monitor.new_count - monitor.count)
+    return total <= tolerance
 
 
 @inlined
@@ -113,16 +121,6 @@ def _note_place(state: State, lesson: Record, number: int) -> None:
         for link in range(discipline.first_link, discipline.end_link):
             state.at[state.numbers[link], lesson.slot] = number
         note_occupant(state, lesson, number)
-
-
-@inlined
-def shortfall(state: State, number: int) -> int:
-    """A discipline that lacks a pin or part of a pattern is left out in the end, and all its pins with it."""
-    discipline, pins, is_lost = state.disciplines[number], 0, False
-    for day in range(state.grid[0].days if discipline.missing else 0):
-        pins += count_bits(discipline.pinned[day])
-        is_lost |= discipline.patterned or discipline.pinned[day] & ~state.owners[number].taken[day] != 0
-    return discipline.missing + PIN * pins * is_lost
 
 
 @inlined
@@ -144,12 +142,13 @@ def make_move(state: State, work: Record) -> None:
             owner.days += (owner.new_taken[day] != 0) - (owner.taken[day] != 0)
             owner.taken[day] = owner.new_taken[day]
         if number < len(state.disciplines):
-            discipline, lacking = state.disciplines[number], shortfall(state, number)
-            work.faults += lacking - discipline.shortfall
-            discipline.room_cost, discipline.shortfall = discipline.new_room_cost, lacking
+            state.disciplines[number].room_cost = state.disciplines[number].new_room_cost
+            note_fault(state, work, number, shortfall(state, number))
     for index in range(work.watching_count):
         monitor = state.monitors[state.watching[index]]
-        set_count(state, work, state.watching[index], monitor.new_count)
+        monitor.count = monitor.new_count
+        if monitor.hard:
+            note_fault(state, work, len(state.disciplines) + state.watching[index], monitor.count)
         for day in range(state.grid[0].days):
             monitor.by_day[day] = monitor.new_by_day[day]
     work.cost += work.cost_change

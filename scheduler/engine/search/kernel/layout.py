@@ -46,7 +46,6 @@ GRID = _record(
     previous_day=_BY_DAY,
     room_change="i8",
     room_switch="i8",
-    hard_monitors="i8",  # how many; they come first
 )
 OWNER = _record(
     taken=_BY_DAY,
@@ -75,10 +74,7 @@ DISCIPLINE = _record(
     cohesive="?",  # whether its meetings are worth keeping whole
     fixed="?",
     free="?",  # whether the search may move it now
-    waiting="?",  # whether filling has it on its list
     missing="i4",
-    evictions="i4",  # how often it has had to push others out
-    shortfall="i8",  # what it lacks, with a pin counting for many lessons
     base="i8",
     open=_BY_DAY,
     pinned=_BY_DAY,
@@ -111,13 +107,13 @@ MONITOR = _record(
     most="i4",
     minutes="i4",
     excused="i4",
-    place="i4",  # in `broken`
-    weight="f8",  # of a hard one, the penalty that the search gives it for now
+    weight="i8",
     count="i8",
     new_count="i8",
     by_day=_BY_DAY,
     new_by_day=_BY_DAY,
 )
+FAULT = _record(penalty="f8", count="i8", place="i8")  # its place in `broken`
 WORK = _record(
     random="u8",
     cost="i8",
@@ -125,7 +121,9 @@ WORK = _record(
     kept_cost="i8",
     kept_faults="i8",
     broken_count="i8",
-    cost_matters="f8",  # 1, or 0 while only the hard rules count
+    cost_matters="f8",
+    missing_penalty="f8",  # what every fault of its kind pays, besides its own penalty
+    broken_penalty="f8",
     # The move under study.
     moving_count="i8",
     touched_count="i8",
@@ -147,7 +145,8 @@ class State(NamedTuple):
     at: Array  # [owner, slot]: the lesson there
     room_at: Array  # [room, in each kind of week; slot]
     room_taken: Array  # [room, in each kind of week; day]: the mask of the rows that are in use or closed
-    broken: Array  # the hard monitors that count anything
+    faults: Array  # one for each discipline, then for each hard monitor, which come first
+    broken: Array  # the faults that count anything
     moving: Array  # the lessons of the move under study
     touched: Array  # its owners
     watching: Array  # its monitors

@@ -1,11 +1,9 @@
-"""Counting a monitor, and the list of the hard ones that are broken."""
+"""Counting a monitor."""
 
-from scheduler.engine.search.kernel.layout import DAY, NONE, PER_PERIOD, PER_SHIFT, PER_WEEK, Record, State
+from scheduler.engine.search.kernel.layout import NONE, PER_PERIOD, PER_SHIFT, PER_WEEK, Record, State
 from scheduler.engine.search.kernel.measures import STARTS, excess, measure_of, of_week
-from scheduler.engine.search.kernel.native import below, count_bits, inlined, lowest_bit
+from scheduler.engine.search.kernel.native import count_bits, inlined, lowest_bit
 from scheduler.engine.search.kernel.relations import count_relation
-
-DRAWS = 6  # of a lesson, before settling for one that is not on a day to blame
 
 
 @inlined
@@ -64,33 +62,3 @@ def recount(state: State, monitor: Record, days: int) -> int:
     if count and monitor.excuses_missing:
         count -= _unplaced(state, monitor)
     return max(0, count - monitor.excused)
-
-
-@inlined
-def set_count(state: State, work: Record, number: int, count: int) -> None:
-    monitor = state.monitors[number]
-    if monitor.hard:
-        work.faults += count - monitor.count
-        if count and not monitor.count:
-            state.broken[work.broken_count], monitor.place = number, work.broken_count
-            work.broken_count += 1
-        elif monitor.count and not count:
-            work.broken_count -= 1
-            last = state.broken[work.broken_count]
-            state.broken[monitor.place], state.monitors[last].place = last, monitor.place
-    monitor.count = count
-
-
-@inlined
-def draw_culprit(state: State, work: Record, monitor: Record) -> int:
-    """A lesson that may be to blame for a broken monitor, or NONE."""
-    number = NONE
-    for _ in range(DRAWS):
-        member = monitor.first_member + below(work, monitor.end_member - monitor.first_member)
-        discipline = state.disciplines[state.numbers[member]]
-        if discipline.end_lesson > discipline.first_lesson:
-            number = discipline.first_lesson + below(work, discipline.end_lesson - discipline.first_lesson)
-            slot = state.lessons[number].slot
-            if slot != NONE and (monitor.measure == NONE or monitor.by_day[slot // DAY]):
-                break
-    return number

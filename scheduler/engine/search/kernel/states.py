@@ -1,9 +1,12 @@
 """Whole timetables: counting one afresh, keeping the best, and taking lessons over from another."""
 
+import math
+
 from scheduler.engine.search.kernel.exchanges import keeps_rest_and_patterns
-from scheduler.engine.search.kernel.journal import clear, enlist, make_move, shortfall, study
-from scheduler.engine.search.kernel.layout import NEVER, NONE, Array, Record, State
-from scheduler.engine.search.kernel.monitors import recount, set_count
+from scheduler.engine.search.kernel.faults import note_fault, shortfall
+from scheduler.engine.search.kernel.journal import clear, enlist, make_move, study
+from scheduler.engine.search.kernel.layout import NONE, Array, Record, State
+from scheduler.engine.search.kernel.monitors import recount
 from scheduler.engine.search.kernel.native import entry, inlined
 
 
@@ -30,9 +33,12 @@ def take_over(state: State, source: Array, region: Array, only_if_no_worse: bool
         lesson, wanted = state.lessons[region[index]], source[region[index]]
         if lesson.slot != wanted.kept_slot or lesson.room != wanted.kept_room:
             enlist(state, work, region[index], wanted.kept_slot, wanted.kept_room)
-    is_made = study(state, work, NEVER / 2) != NEVER
+    is_made = study(state, work, math.inf)
     if is_made and only_if_no_worse:
         faults = 0
+        for index in range(work.moving_count):
+            lesson = state.lessons[state.moving[index]]
+            faults += (lesson.new_slot == NONE) - (lesson.slot == NONE)
         for index in range(work.watching_count):
             monitor = state.monitors[state.watching[index]]
             faults += monitor.hard * (monitor.new_count - monitor.count)
@@ -55,9 +61,8 @@ def count_costs(state: State, costs: Array) -> None:
         for day in range(days):
             costs[number] += state.day_costs[owner.table[day], owner.taken[day]] if owner.table[day] else 0
     for number in range(len(state.disciplines)):
-        discipline, lacking = state.disciplines[number], shortfall(state, number)
-        work.faults += lacking - discipline.shortfall
-        discipline.shortfall = lacking
+        discipline = state.disciplines[number]
+        note_fault(state, work, number, shortfall(state, number))
         costs[number] += discipline.base + discipline.room_cost
         for lesson in range(discipline.first_lesson, discipline.end_lesson):
             costs[number] += state.slot_prices[discipline.prices, state.lessons[lesson].slot]
@@ -65,7 +70,7 @@ def count_costs(state: State, costs: Array) -> None:
         monitor = state.monitors[number]
         if not monitor.hard:
             payer = state.numbers[monitor.first_member] if monitor.owner == NONE else monitor.owner
-            costs[payer] += int(monitor.weight) * monitor.count
+            costs[payer] += monitor.weight * monitor.count
     work.cost = 0
     for number in range(len(costs)):
         work.cost += costs[number]
@@ -84,9 +89,11 @@ def count_monitors(state: State, table: Array, tabulated: int) -> None:
             state.owners[monitor.owner].new_taken[0] = index
         count = recount(state, monitor, (1 << days) - 1 if tabulated == NONE else 1)
         if tabulated != NONE:
-            table[index] += int(monitor.weight) * count
+            table[index] += monitor.weight * count
             state.owners[monitor.owner].new_taken[0] = 0
         else:
-            set_count(state, state.work[0], index, count)
+            monitor.count = count
+            if monitor.hard:
+                note_fault(state, state.work[0], len(state.disciplines) + index, count)
             for day in range(days):
                 monitor.by_day[day] = monitor.new_by_day[day]
