@@ -4,24 +4,11 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from scheduler.display import words
-from scheduler.display.own_breaches import amount
+from scheduler.display.own_breaches import DEMANDS, amount
 from scheduler.display.wording.blanks import Names
 from scheduler.engine.own_rule import Rule
 
 SPANS = {"period": _("at a time"), "shift": _("in a shift"), "day": _("in a day"), "week": _("in the week")}
-DEMANDS = {
-    "limit": _("%(bounds)s %(span)s"),
-    "days_apart": _("%(bounds)s from one meeting to another"),
-    "periods_apart": _("%(bounds)s between meetings on one day"),
-    "together": _("their meetings start together"),
-    "order": _("their first meetings of the week come in this order"),
-    "ends_day": _("their meetings end their classes' day"),
-    "times": _("lessons only at these times: %(times)s"),
-    "starts": _("meetings start only at these times: %(times)s"),
-    "one_of": _("all lessons within one of these: %(options)s"),
-    "rooms": _("lessons only in these rooms: %(rooms)s"),
-    "travel": _("at least %(minutes)s min to change buildings"),
-}
 
 
 def describe_any_rule(rule: Rule, names: Names) -> str:
