@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from scheduler.display.wording.blanks import Names
+from scheduler.display.wording.blanks import NO_ONE, Names
 from scheduler.display.wording.generic import describe_any_rule
 from scheduler.display.wording.sentence import Sentence
 from scheduler.display.wording.sentences import find_sentence
@@ -26,6 +26,8 @@ def fill_in(sentence: Sentence, values: Mapping[str, Any], names: Names) -> list
         name: blank.say(values[name], names) if name in values else blank.hint(names)
         for name, blank in sentence.blanks.items()
     }
+    if sentence.of_no_one and values.get("who", "all") == "all":
+        said["who"] = str(NO_ONE[sentence.about])
     parts = PLACEHOLDER.split(sentence.template(values))
     pieces = [
         Piece(said[part], part) if index % 2 else Piece(part) for index, part in enumerate(parts) if part

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from django.utils.translation import get_language, gettext
+from django.utils.translation import get_language, gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from scheduler.display import words
@@ -22,6 +22,12 @@ EVERYONE = {
     "classes": _("all classes"),
     "disciplines": _("all disciplines"),
 }
+NO_ONE = {
+    "professors": pgettext_lazy("subject", "no professor"),
+    "classes": pgettext_lazy("subject", "no class"),
+    "disciplines": pgettext_lazy("subject", "no discipline"),
+}
+CHOSEN = {"disciplines": _("the chosen disciplines"), "rooms": _("the chosen rooms")}
 LIST_NAMES = {
     "professors": _("Professors"),
     "classes": _("Classes"),
@@ -60,9 +66,8 @@ class Names(NamedTuple):
                 f"{clock(week.periods[run[0]].start)}–{clock(week.periods[run[-1]].end)}" for run in runs
             )
             every = len(days) == len(week.days) > 1
-            said.append(
-                f"{gettext('every day') if every else words.listing(map(_day, days))} {', '.join(hours)}"
-            )
+            named = gettext("every day") if every else words.listing(map(_day, days))
+            said.append(f"{named} {', '.join(hours)}")
         return "; ".join(map(str.strip, said)) or gettext("no time")
 
     def options(self, options: Sequence[TimeSet]) -> str:
@@ -123,7 +128,7 @@ class Members(Blank):
         return {self.key: None if (self.key, value) == ("disciplines", "all") else value}
 
     def hint(self, names: Names) -> str:
-        return str(self.label or (LIST_NAMES if self.least else EVERYONE)[self.key]).lower()
+        return str(self.label or (CHOSEN if self.least else EVERYONE)[self.key]).lower()
 
     def say(self, value: Any, names: Names) -> str:
         return names.listing(self.key, value)

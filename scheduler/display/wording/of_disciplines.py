@@ -12,8 +12,10 @@ from scheduler.engine.week import Week
 SOME, SEVERAL = Members("disciplines"), Members("disciplines", least=2)
 
 
-def _one(key: str, text: Any, fixed: dict[str, Any], keywords: Any = "", **blanks: Blank) -> Sentence:
-    return Sentence(key, text, fixed, blanks, keywords)
+def _one(
+    key: str, text: Any, fixed: dict[str, Any], keywords: Any = "", of_no_one: Any = "", **blanks: Blank
+) -> Sentence:
+    return Sentence(key, text, fixed, blanks, keywords, of_no_one=of_no_one)
 
 
 def _whole_shifts(week: Week) -> dict[str, Any]:
@@ -86,6 +88,7 @@ OF_DISCIPLINES = [
         ngettext_lazy("%(who)s has no lessons on %(days)s", "%(who)s have no lessons on %(days)s", "count"),
         {"rule": "times"},
         _("Saturday weekend avoid"),
+        of_no_one=_("%(who)s has lessons on %(days)s"),
         who=SOME,
         days=Lines("times", _("Days"), excluded=True),
     ),

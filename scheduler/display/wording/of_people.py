@@ -23,10 +23,19 @@ def _minutes(number: int) -> str:
 
 
 def _of(
-    kinds: tuple[str, ...], key: str, text: Any, fixed: dict[str, Any], keywords: Any = "", **blanks: Blank
+    kinds: tuple[str, ...],
+    key: str,
+    text: Any,
+    fixed: dict[str, Any],
+    keywords: Any = "",
+    of_no_one: Any = "",
+    **blanks: Blank,
 ) -> list[Sentence]:
     return [
-        Sentence(f"{kind}-{key}", text, fixed, {"who": Members(kind), **blanks}, keywords) for kind in kinds
+        Sentence(
+            f"{kind}-{key}", text, fixed, {"who": Members(kind), **blanks}, keywords, of_no_one=of_no_one
+        )
+        for kind in kinds
     ]
 
 
@@ -123,6 +132,7 @@ OF_PEOPLE = [
         ),
         limit("gaps", "week", max=0),
         _("gaps windows idle"),
+        of_no_one=_("%(who)s has empty periods between lessons"),
     ),
     *_of(
         PEOPLE,
@@ -181,6 +191,7 @@ OF_PEOPLE = [
         ),
         limit("lessons", "week", max=0),
         _("avoid"),
+        of_no_one=_("%(who)s has lessons at these times: %(times)s"),
         times=Times("within", _("Times")),
     ),
     *_of(

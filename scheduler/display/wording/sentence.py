@@ -22,6 +22,7 @@ class Sentence:
     blanks: Mapping[str, Blank]
     keywords: Any = ""  # other words that people may search for
     derived: Callable[[Week], Mapping[str, Any]] | None = None  # what follows from the bells
+    of_no_one: Any = ""  # said of everyone instead of a negative text: "no class has", not "all have no"
 
     @property
     def about(self) -> str:
@@ -31,6 +32,8 @@ class Sentence:
     def template(self, values: Mapping[str, Any]) -> str:
         who = values.get("who", "all")
         placeholders = {name: f"%({name})s" for name in self.blanks}
+        if who == "all" and self.of_no_one:
+            return self.of_no_one % placeholders
         return self.text % (placeholders | {"count": 2 if who == "all" else len(who)})
 
     def rule(self, values: Mapping[str, Any], week: Week, name: str = "", weight: int | None = None) -> Rule:

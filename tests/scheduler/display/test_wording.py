@@ -1,7 +1,7 @@
 import pytest
 from django.utils import translation
 
-from scheduler.display.wording import Names, rule_text
+from scheduler.display.wording import Names, fill_in, rule_text
 from scheduler.display.wording.sentences import find_sentence
 from scheduler.engine.own_rule import Rule
 from tests.support.problems import CASES, read_case
@@ -27,6 +27,16 @@ def test_every_rule_of_the_cases_fits_a_sentence():
             Rule("", "limit", professors="all", measure="shifts", per="day", max=2),
             "All professors teach at most 2 shifts a day",
             "Todos os professores dão aula em no máximo 2 turnos por dia",
+        ),
+        (
+            Rule("", "limit", classes="all", measure="gaps", per="week", max=0),
+            "No class has empty periods between lessons",
+            None,
+        ),
+        (
+            Rule("", "limit", classes=("A",), measure="gaps", per="week", max=0),
+            "A has no empty periods between lessons",
+            "A não tem janelas entre as aulas",
         ),
         (
             Rule("", "order", disciplines=("F1", "F2")),
@@ -56,7 +66,7 @@ def test_the_starting_wishes():
         "All disciplines have their meetings at the same time of day",
         "All disciplines leave at least 1 day between their meetings",
         "All disciplines start only at 07:40, 09:35, 11:15, 13:10, 15:05, 16:45, 18:45 or 20:35",
-        "All disciplines have no lessons on Saturday",
+        "No discipline has lessons on Saturday",
     ]
 
 
@@ -70,3 +80,9 @@ def test_any_rule_is_described_in_words(language):
                 text = rule_text(rule, Names(problem.week, {}))
                 assert text
                 assert not [mark for mark in ("%", "_", "None", "{", "[") if mark in text], text
+
+
+def test_a_sentence_reads_well_before_its_blanks_are_filled():
+    sentence, _ = find_sentence(Rule("", "rooms", rooms=("Lab",)), STANDARD_WEEK)
+    said = "".join(piece.text for piece in fill_in(sentence, {}, NAMES))
+    assert said == "All disciplines use only the chosen rooms"
