@@ -1,12 +1,16 @@
 """A sentence for each breach of a rule, and for each discipline left unplaced."""
 
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import replace
+
 from django.utils.translation import gettext_lazy as _
 
 from scheduler.display import words
 from scheduler.display.own_breaches import describe_own_breach
 from scheduler.engine.problem import Problem
 from scheduler.engine.result import Unplaced
-from scheduler.engine.rules import Breach
+from scheduler.engine.rules import HARD_RULES, Breach
 from scheduler.engine.week import clock
 
 BREACHES = {
@@ -24,6 +28,7 @@ BREACHES = {
     "pattern": _("%(who)s must meet as %(pattern)s, each meeting on a different day."),
     "pinned": _("%(who)s is not where it was pinned: %(when)s."),
     "room_allowed": _("%(who)s is not in a room that it allows: %(when)s."),
+    "no_room": _("%(who)s has no room: %(when)s."),
     "professor_gap": _(
         "%(who)s has a gap of %(count_periods)s on %(day)s, from %(first_end)s to %(last_start)s."
     ),
@@ -54,6 +59,22 @@ OBSTACLES = {
     "period_count": _("the search ended before it had a place"),
     "room_clash": _("no room that it allows is free at the times that would suit it"),
 }
+MOST_LEFT_OUT_APART = 3  # more disciplines than this share a sentence, if one obstacle stops them
+
+
+def merge_alike(breaches: Iterable[Breach]) -> list[Breach]:
+    """The hard rules count period by period, and a reader wants one sentence for a whole meeting."""
+    alike = defaultdict(list)
+    for number, breach in enumerate(breaches):
+        disciplines = frozenset(lesson.discipline for lesson in breach.lessons)
+        has_own_figures = breach.rule == "rest" or breach.rule not in HARD_RULES
+        alike[number if has_own_figures else (breach.rule, breach.kind, breach.who, disciplines)].append(
+            breach
+        )
+    return [
+        replace(group[0], lessons=[lesson for breach in group for lesson in breach.lessons])
+        for group in alike.values()
+    ]
 
 
 def describe_breach(problem: Problem, breach: Breach) -> str:
@@ -63,7 +84,7 @@ def describe_breach(problem: Problem, breach: Breach) -> str:
     facts = {
         "who": problem.disciplines[breach.who].title if own else breach.who,
         "disciplines": words.titles(problem, (lesson.discipline for lesson in lessons)),
-        "rooms": words.listing(lesson.room or "–" for lesson in lessons),
+        "rooms": words.listing(lesson.room or str(_("no room")) for lesson in lessons),
         "when": words.when(week, (lesson.time for lesson in lessons)),
         "pattern": words.pattern(problem.disciplines[breach.who]) if own else "",
         "count_periods": words.periods(breach.count),
@@ -82,13 +103,33 @@ def describe_breach(problem: Problem, breach: Breach) -> str:
             "last_day": words.day_name(lessons[-1].day),
             "last_start": clock(week.period(lessons[-1].period).start),
         }
+    if breach.rule == "room_allowed" and not any(lesson.room for lesson in lessons):
+        return BREACHES["no_room"] % facts
     return BREACHES["own_availability" if own and breach.rule == "availability" else breach.rule] % facts
 
 
 def describe_unplaced(problem: Problem, unplaced: Unplaced) -> str:
-    own = _("the times left would break the rule “%(rule)s”") % {"rule": unplaced.rule}
     return _("%(discipline)s lacks %(periods)s: %(obstacle)s.") % {
         "discipline": problem.disciplines[unplaced.discipline].title,
         "periods": words.periods(unplaced.periods),
-        "obstacle": OBSTACLES.get(unplaced.rule, own),
+        "obstacle": _obstacle(unplaced.rule),
     }
+
+
+def describe_all_unplaced(problem: Problem, unplaced: Iterable[Unplaced]) -> list[str]:
+    by_rule = defaultdict(list)
+    for one in unplaced:
+        by_rule[one.rule].append(one)
+    sentences = []
+    for rule, group in by_rule.items():
+        if len(group) <= MOST_LEFT_OUT_APART:
+            sentences += [describe_unplaced(problem, one) for one in group]
+            continue
+        lacking = (f"{problem.disciplines[x.discipline].title} ({words.periods(x.periods)})" for x in group)
+        facts = {"obstacle": _obstacle(rule), "disciplines": ", ".join(lacking)}
+        sentences.append(_("For each of these, %(obstacle)s: %(disciplines)s.") % facts)
+    return sentences
+
+
+def _obstacle(rule: str) -> str:
+    return str(OBSTACLES.get(rule) or _("the times left would break the rule “%(rule)s”") % {"rule": rule})

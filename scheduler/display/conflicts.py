@@ -8,6 +8,7 @@ from django.utils.translation import ngettext
 
 from scheduler.display import words
 from scheduler.display.fixes import Fix, heaviest_week, suggest_fixes
+from scheduler.display.wording import Names
 from scheduler.engine.compile.openings import Openings
 from scheduler.engine.problem import Problem
 from scheduler.engine.result import Conflict
@@ -15,6 +16,8 @@ from scheduler.engine.rules import HARD_RULES
 from scheduler.engine.week import Time, clock
 
 __all__ = ["Explanation", "Fix", "explain"]
+
+MOST_DAYS_APART = 2
 
 
 @dataclass(frozen=True)
@@ -76,7 +79,11 @@ def _own_rule(problem: Problem, conflict: Conflict) -> Iterator[str]:
 
 
 def _when(problem: Problem, times: Iterable[Time]) -> str:
-    return words.when(problem.week, times) or _("never")
+    """Most of a week is said with its like days together, as a rule says it."""
+    chosen = frozenset(Time(*time) for time in times)
+    if len({time.day for time in chosen}) > MOST_DAYS_APART:
+        return Names(problem.week, {}).times(chosen)
+    return words.when(problem.week, chosen) or _("never")
 
 
 def _too_few_periods(problem: Problem, conflict: Conflict) -> Iterator[str]:

@@ -1,13 +1,11 @@
 """Why some lessons cannot be published, in sentences."""
 
-from collections import defaultdict
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
 
 from scheduler.display import words
-from scheduler.display.breaches import describe_breach
-from scheduler.engine.rules import Breach
+from scheduler.display.breaches import describe_breach, merge_alike
 from scheduler.publishing.proposals import Proposal
 
 MOST_BREACHES = 100
@@ -26,7 +24,7 @@ class Objections:
 
 def objections_to(proposal: Proposal) -> Objections:
     problem, joint = proposal.loaded.problem, proposal.loaded.joint
-    breaches = _merged(proposal.breaches)
+    breaches = merge_alike(proposal.breaches)
     found = Objections(unlisted=max(0, len(breaches) - MOST_BREACHES))
     for breach in breaches[:MOST_BREACHES]:
         found.about_joint |= any(lesson.discipline in joint for lesson in breach.lessons)
@@ -37,20 +35,6 @@ def objections_to(proposal: Proposal) -> Objections:
         else:
             found.faults.append(describe_breach(problem, breach))
     return found
-
-
-def _merged(breaches: tuple[Breach, ...]) -> list[Breach]:
-    """The rules count period by period, and a reader wants one sentence for a whole meeting."""
-    alike = defaultdict(list)
-    for number, breach in enumerate(breaches):
-        disciplines = frozenset(lesson.discipline for lesson in breach.lessons)
-        alike[
-            number if breach.rule == "rest" else (breach.rule, breach.kind, breach.who, disciplines)
-        ].append(breach)
-    return [
-        replace(group[0], lessons=[lesson for breach in group for lesson in breach.lessons])
-        for group in alike.values()
-    ]
 
 
 def _describe_joint(proposal: Proposal, name: str) -> str:

@@ -10,7 +10,7 @@ from django.core.paginator import Page, Paginator
 from django.utils.translation import gettext as _
 
 from scheduler.display import words
-from scheduler.display.breaches import describe_breach, describe_unplaced
+from scheduler.display.breaches import describe_all_unplaced, describe_breach, merge_alike
 from scheduler.display.tables import Meeting, Table, build_table, group_meetings, meetings_of
 from scheduler.engine.compile.openings import Openings
 from scheduler.engine.explain.unplaced import list_unplaced
@@ -75,13 +75,13 @@ class DraftContent:
 
     @cached_property
     def unplaced(self) -> list[str]:
-        return [describe_unplaced(self.problem, one) for one in self._missing]
+        return describe_all_unplaced(self.problem, self._missing)
 
     @cached_property
     def hard(self) -> list[Sentence]:
         """Without those that only say again that something is unplaced."""
         missing = {one.discipline for one in self._missing}
-        breaches = self.opened.verdict.hard
+        breaches = merge_alike(self.opened.verdict.hard)
         return self._sentences(
             "hard", [one for one in breaches if not (one.rule in INCOMPLETENESS and one.who in missing)]
         )
@@ -139,9 +139,10 @@ class DraftContent:
 
     @cached_property
     def _missing(self) -> list[Unplaced]:
-        if not any(breach.rule == "period_count" for breach in self.opened.verdict.hard):
-            return []
-        return [one for one in list_unplaced(Openings(self.problem), self.opened.lessons) if one.periods > 0]
+        """Not those that are all there and break a rule, which the engine counts as unplaced."""
+        short = {breach.who for breach in self.opened.verdict.hard if breach.rule == "period_count"}
+        unplaced = list_unplaced(Openings(self.problem), self.opened.lessons) if short else ()
+        return [one for one in unplaced if one.discipline in short and one.periods > 0]
 
     def _owners(self, view: str) -> list[str]:
         """Whose tables a view has: the course's classes, and the professors and rooms of its lessons."""

@@ -5,7 +5,7 @@ from dataclasses import asdict, replace
 import pytest
 from django.utils import translation
 
-from scheduler.display.breaches import describe_breach
+from scheduler.display.breaches import describe_breach, merge_alike
 from scheduler.display.conflicts import explain
 from scheduler.display.words import RULE_NAMES
 from scheduler.engine import rules
@@ -192,3 +192,30 @@ def test_a_discipline_that_cannot_fit_alone_is_explained(offered, periods, said)
         [offered], pinned=[{"discipline": "A", "day": "Mon", "period": p} for p in periods]
     )
     assert said in explain(problem, certain_conflicts(problem)[0]).text
+
+
+def test_a_conflict_over_many_days_says_their_times_once():
+    mornings = {day: ["M1", "M2"] for day in DAYS[:3]}
+    problem = small_problem([discipline("A", periods=7, available=mornings)])
+    assert (
+        "only 6: Monday, Tuesday and Wednesday 07:40–09:20."
+        in explain(problem, certain_conflicts(problem)[0]).text
+    )
+
+
+def test_a_lesson_with_no_room_is_said_to_have_none():
+    problem = small_problem([discipline("A")], rooms=[{"id": "Lab", "capacity": 9}])
+    verdict = rules.check(problem, [Lesson("A", "Mon", "M1", "Lab"), Lesson("A", "Tue", "M1")])
+    said = [describe_breach(problem, breach) for breach in (*verdict.hard, *verdict.soft)]
+    assert {"A has no room: Tuesday 07:40–08:30.", "A uses several rooms: Lab and no room."} <= set(said)
+
+
+def test_breaches_of_an_own_rule_keep_their_own_days_and_figures():
+    rule = {"id": "One", "rule": "limit", "professors": "all", "measure": "lessons", "per": "day", "max": 1}
+    problem = small_problem([discipline("A", professors="p", periods=4)], rules=[rule])
+    hard = rules.check(
+        problem, [Lesson("A", day, period) for day in DAYS[:2] for period in ("M1", "M2")]
+    ).hard
+    assert [describe_breach(problem, breach) for breach in merge_alike(hard)] == [
+        f"“One”: 2 lessons for p on {day} (at most 1)." for day in ("Monday", "Tuesday")
+    ]

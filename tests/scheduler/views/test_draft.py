@@ -63,6 +63,19 @@ def test_what_is_left_out_is_listed_once_with_its_reason(db, client_of):
     assert (content.unplaced, content.hard) == (["B lacks 2 periods: its professor's workload is full."], [])
 
 
+def test_a_clash_of_two_periods_and_an_obstacle_to_many_are_each_said_once(db, client_of):
+    left_out = [discipline(name, "CC-2", "Ipê") for name in "CDEF"]
+    offered = discipline("A", "CC-1", "Ipê"), discipline("B", "CC-1", "Cedro"), *left_out
+    campus = Campus(*offered, professors=[{"id": "Ipê", "workload": 2}, {"id": "Cedro"}])
+    cc, draft = campus.workspace("CC"), campus.draft("CC", {"A": "Mon M1 M2", "B": "Mon M1 M2"})
+    content = client_of(cc.user).get(cc.url("scheduler:draft", draft.pk)).context["content"]
+    assert [one.text for one in content.hard] == ["CC-1 has A and B at the same time: Monday 07:40–09:20."]
+    assert content.unplaced == [
+        "For each of these, its professor's workload is full: "
+        "C (2 periods), D (2 periods), E (2 periods), F (2 periods)."
+    ]
+
+
 def test_a_change_under_a_draft_says_what_is_now_wrong(campus, cc, client, finish_runs):
     start(campus)
     draft = finish_runs().draft
