@@ -26,6 +26,8 @@ def cc(campus):
 
 def test_a_class_is_split_and_its_groups_follow_it(cc, campus):
     whole, classes = campus.term.classes.get(), campus.term.classes
+    page = text_of(cc.open("class", whole).response)
+    assert page.index("Split it into groups") < page.index("Its groups")
     cc.open("class", whole).save(new_groups="A, b; a")
     first, second = whole.subgroups.all()
     assert "already has the group" in cc.open("class", whole).send(new_groups="B").errors["new_groups"]

@@ -42,7 +42,7 @@ class ClassForm(CatalogForm):
     shown_if_used = ("subgroups",)
     usual = ("semester", "label", "shifts")
     folded = {
-        _("Groups"): ("subgroups", "new_groups"),
+        _("Groups"): ("new_groups", "subgroups"),
         _("Times when it can have lessons"): ("availability",),
         _("More options"): ("code",),
     }
