@@ -38,6 +38,7 @@ from timetabling.sheets.tables.rows import Row
 from timetabling.sheets.tables.table import Table
 
 BARE_RANGE = re.compile(r"\b(\d\d?) ?- ?(\d\d?)\b")
+CLOCK = re.compile(r"\d[:.h]?[0-5][05]\b")
 SHIFT_INITIALS = re.compile(r"[mtvn]([-/,;+ e]*[mtvn]){0,2}", re.IGNORECASE)
 
 
@@ -96,6 +97,8 @@ class SlotReader:
             for number in re.findall(r"\d+", cell)
         )
         self.time_numbers = topics.time_numbers(any(number in "1234" for number in bare))
+        times += [cell for index in table.places[Column.GRID] for cell in table.samples[index]]
+        self.has_clocks = sum(bool(CLOCK.search(cell)) for cell in times) > max(20, 0.7 * len(times))
 
     def read(self, row: Row) -> list[Placed]:
         """A slot lacks its days or its spans only where no cell of the row gives them."""
@@ -196,6 +199,9 @@ class SlotReader:
         found = []
         for slot in read_slots(meeting.times, self.words, bare_numbers=index not in self.days):
             is_bare = any(isinstance(span, Numbered) and span.is_bare for span in slot.spans)
+            if is_bare and self.has_clocks and len(meeting.times.removesuffix(".0")) == 1:
+                message = _("“%(text)s” is a bare number, where the other rows have clock times.")
+                raise CellError(message % {"text": meeting.times})
             if is_bare and row.ask(self.time_numbers, index) == "hours":
                 slot = Slot(
                     slot.days,

@@ -159,6 +159,26 @@ PROFESSORS = Topic(
     },
     True,
 )
+SPELLINGS = Topic(
+    "spellings",
+    ngettext_lazy(
+        "%(number)s row seems to abbreviate the name of another discipline of its semester.",
+        "%(number)s rows seem to abbreviate the names of other disciplines of their semester.",
+        "number",
+    ),
+    {"same": _("They are the same, under the fullest name"), "apart": _("They are different disciplines")},
+    True,
+)
+ODD_NAMES = Topic(
+    "odd-names",
+    ngettext_lazy(
+        "%(number)s row has something unlike a name where the others have their professor.",
+        "%(number)s rows have something unlike a name where the others have their professor.",
+        "number",
+    ),
+    {"ignore": _("It is no professor"), "keep": _("It is a professor")},
+    True,
+)
 
 # Weekly periods and times.
 

@@ -74,13 +74,18 @@ def read_professors(text: str, known: Container[str]) -> Names:
 
 
 def surnames_first(cells: Iterable[str]) -> set[str]:
-    """The plain names of a column that writes nearly everyone as `Roxo, Ipê`. In any other, none."""
+    """The plain names of a column that are one person each, though written as `Roxo, Ipê`."""
     names = {plain(name) for cell in cells for name in split(r"[;\n]", cell) if not is_placeholder(name)}
     inverted = {name for name in names if re.fullmatch(r"[\w' -]+, ?[\w'. -]+", name) and " e " not in name}
     # Two people in every cell would turn up in other pairs too.
     halves = Counter(half.strip() for name in inverted for half in name.split(",") if " " in half.strip())
     are_pairs = sum(uses > 1 for uses in halves.values()) > len(inverted) / 3
-    return inverted if len(inverted) >= max(2, 0.8 * len(names)) and not are_pairs else set()
+    if len(inverted) >= max(2, 0.8 * len(names)) and not are_pairs:
+        return inverted
+    # Where everyone else has a full name, one word before a comma is no person of its own.
+    others = names - inverted
+    is_full = len(others) > 4 and sum(" " in name for name in others) > 0.9 * len(others)
+    return {name for name in inverted if is_full and " " not in name.split(",")[0].strip()}
 
 
 def _read_people(text: str, known: Container[str]) -> Names:

@@ -87,7 +87,7 @@ class _Guess:
         are_numbers = share(names, lambda name: re.fullmatch(r"(1[0-2]|\d)[º°]?", name)) == 1
         return Column.SEMESTER if are_numbers and not self.has(*CLASSES) else None
 
-    def likely_owner(self, part: str) -> Column:
+    def likely_owner(self, part: str) -> Column | None:
         """Otherwise it is whatever the cells leave out."""
         names, has_class = list(set(self.cells[part])), self.has(*CLASSES)
         in_cells = has_class and not self.titled.keys() & set(CLASSES) and "heading" not in self.found
@@ -100,6 +100,9 @@ class _Guess:
                 return Column.PROFESSOR
             return Column.COURSE if has_class and not self.has(Column.COURSE) else Column.CLASS
         is_placed = self.use("short", "room") > 0.5 and not self.is_classes("short")
+        stages = {(lesson[part], lesson["number"]) for lesson in self.lessons if lesson.get("number")}
+        if is_placed and len(stages) > 2 * len(names):
+            return None  # no class has so many semesters, and the cells name their own rooms
         could_be_rooms = share(names, looks_like_a_room) > 0.6 and not is_placed
         return (
             Column.ROOM

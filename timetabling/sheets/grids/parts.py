@@ -24,12 +24,13 @@ PARTS = [
         "class",
         "label",
     ),
-    *("legend", "owner", "students", "weeks", "heading", "title", "time"),
+    *("untitled", "legend", "owner", "students", "weeks", "heading", "title", "time"),
 ]
 BY_FORM = {
     "number": Column.SEMESTER,
     "code": Column.CODE,
     "professor": Column.PROFESSOR,
+    "untitled": Column.PROFESSOR,
     "legend": Column.PROFESSOR,
     "room": Column.ROOM,
     "class": Column.CLASS,
@@ -50,6 +51,7 @@ def part_name(part: str) -> str:
         "lead": _("Short code before the name"),
         "kind": _("Kind of lesson"),
         "professor": _("Marked as a professor"),
+        "untitled": _("Like a professor's name"),
         "legend": _("Professor in the legend"),
         "room": _("Marked as a room"),
         "short": _("Short code"),

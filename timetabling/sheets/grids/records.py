@@ -19,6 +19,7 @@ from timetabling.sheets.grids.legends import Legend
 from timetabling.sheets.grids.lessons import Lesson, is_no_lesson, read_lessons
 from timetabling.sheets.grids.meanings import guess_parts
 from timetabling.sheets.grids.parts import PARTS, part_name, realign
+from timetabling.sheets.grids.people import cut_places, find_untitled
 from timetabling.sheets.report import Place
 from timetabling.sheets.tables import looks
 from timetabling.sheets.tables.headings import by_heading
@@ -76,8 +77,11 @@ def read_grids(blocks: Sequence[Block], week: Week, names_sheets: bool) -> Table
             found.append((place, legends[name].complete(grid.block, lesson), said))
         if len(found) > MAX_ROWS:
             raise too_many_rows()
-    realign([lesson for _place, lesson, _said in found])
-    used = {part for _place, lesson, _said in found for part, text in lesson.items() if text}
+    lessons = [lesson for _place, lesson, _said in found]
+    realign(lessons)
+    find_untitled(lessons, (name for legend in legends.values() for name in legend.professors))
+    cut_places(lessons)
+    used = {part for lesson in lessons for part, text in lesson.items() if text}
     parts = [part for part in PARTS if part in used]
     records = [Record(place, [lesson.get(part, "") for part in parts], said) for place, lesson, said in found]
     corner = [text for grid in grids for text in grid.block.corner]
@@ -85,6 +89,9 @@ def read_grids(blocks: Sequence[Block], week: Week, names_sheets: bool) -> Table
     table = Table(
         sheets, [part_name(part) for part in parts], records, guess_parts(parts, records, corner), parts=parts
     )
+    table.expanded = {
+        place: (one["initials"], one["line1"]) for place, one, _said in found if "initials" in one
+    }
     table.labels = {(block.sheet.name, *cell) for block in blocks for cell in block.labels}
     read = {(name, row) for name, row, _column in table.labels}
     read |= {(block.sheet.name, line.row) for block in blocks for box in block.boxes for line in box.lines}

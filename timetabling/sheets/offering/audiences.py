@@ -43,6 +43,8 @@ def read_audiences(lines: list[Line], week: Week) -> None:
         line.shifts = row.read(Column.SHIFT, shifts_in) or ()
         if not line.courses and not row.is_flagged:
             row.ask(topics.unreadable(Column.COURSE), Column.COURSE, _("The row names no course."))
+            if not row.is_flagged:  # it is read as empty, and no course is supplied for such rows
+                row.doubt(Column.COURSE, _("The row names no course."))
         if (
             not any(line.courses)
             or row.is_flagged

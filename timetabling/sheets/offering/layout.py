@@ -25,6 +25,7 @@ NOTE = re.compile(
     r"\*+ ?\w.* .*|(obs|observac\w+|notas?|notes?|legenda|legend|fonte|source|data|date|assinatura"
     r"|coordena[\w() ]+|(atualizad|emitid|gerad)[oa] em)\.? ?:.*"
 )
+REMARK = re.compile(r"\([^()]{1,40}\)")
 CALLED_OFF = re.compile(
     r"(turma |disciplina )?(cancelad|suspens|excluid|nao (sera )?(ofertad|oferecid))[ao]"
     r"|cancell?ed|not (offered|running)"
@@ -38,6 +39,8 @@ def offering_rows(tables: Sequence[Table], report: Report, choices: Choices, ter
     for table in tables:
         own = data_rows(table, report, Column.DISCIPLINE, choices.replacements)
         own = own if table.is_grid else _under_titles(table, own, is_one_of_several=len(tables) > 1)
+        if not table.is_grid and not table.has(Column.DISCIPLINE_ID):
+            own = _without_remarks(_without_footer(own))
         for row in own:
             row.implied = {column: text for column, text in row.implied.items() if column not in supplied}
             for column, text in row.implied.items():
@@ -83,6 +86,50 @@ def _under_titles(table: Table, rows: list[Row], is_one_of_several: bool) -> lis
             row.implied = dict(section)
             kept.append(row)
     return kept
+
+
+def _without_footer(rows: list[Row]) -> list[Row]:
+    """Below a list whose rows all hold more than a name, a lone text after an empty row is a note."""
+    end = len(rows)
+    while end and len(set(rows[end - 1].cells) - {""}) == 1:
+        end -= 1
+    if end < 3 or any(row.own(Column.DISCIPLINE) and len(set(row.cells) - {""}) < 3 for row in rows[:end]):
+        return rows
+    for at in range(end, len(rows)):
+        if rows[at].own(Column.DISCIPLINE) and rows[at].where.row - 1 not in rows[at].table.sheets[0].rows:
+            for row in rows[at:]:
+                row.notice(_("A title or a note was left out."))
+            return rows[:at]
+    return rows
+
+
+def _without_remarks(rows: list[Row]) -> list[Row]:
+    """`(Online)` is no name. The name may be on the next or the last row, which then says nothing else."""
+    named = set()
+    for at, row in enumerate(rows):
+        index = row.place(Column.DISCIPLINE)
+        if index is None or not REMARK.fullmatch(remark := row.cells[index]):
+            continue
+        for near in (near for near in (at + 1, at - 1) if 0 <= near < len(rows) and near not in named):
+            name = rows[near].cells[index]
+            if name and not REMARK.fullmatch(name):
+                if _adds_nothing(rows[near], row, index):
+                    row.cells[index] = name
+                    named.add(near)
+                elif _adds_nothing(row, rows[near], index):
+                    named.add(at)
+                else:
+                    continue
+                message = _("“%(text)s” is taken for a remark on the discipline in the row beside it.")
+                row.notice(message % {"text": remark}, kind="name remarks")
+                break
+        else:
+            row.doubt(Column.DISCIPLINE, _("The row names no discipline."))
+    return [row for at, row in enumerate(rows) if at not in named]
+
+
+def _adds_nothing(row: Row, other: Row, but: int) -> bool:
+    return all(cell in ("", other.cells[at]) for at, cell in enumerate(row.cells) if at != but)
 
 
 def _is_offered(row: Row) -> bool:

@@ -15,6 +15,7 @@ from django.utils.translation import gettext as _
 
 from scheduler.display.words import listing
 from scheduler.engine.week import Week
+from timetabling.sheets import topics
 from timetabling.sheets.cells.names import HOURS, Names, read_courses, read_professors, surnames_first
 from timetabling.sheets.cells.numbers import read_amount, read_count
 from timetabling.sheets.cells.rooms import NamedRoom, read_rooms
@@ -32,6 +33,8 @@ N = TypeVar("N", int, Fraction)
 MOST_STUDENTS = 100_000
 MOST_CODES = 50
 ONE_NAME = re.compile(r"(?:(?! e | and )[^,;/|&+\n])+", re.IGNORECASE)
+# One word that starts small, has a capital within it, or has a single letter before a dash.
+ODD_NAME = re.compile(r"[a-z]\S*|(?!(?:Ma?c|D[aeiu]|L[ae])[A-Z])\S*[a-z][A-Z]\S*|[A-Z]-\S+")
 CODED_NAME = re.compile(r"([A-Z]{0,8} ?\d{3,}[A-Z]?) ?[-–:] (.+)")  # as in "DIM0101 - Lógica"
 
 
@@ -105,6 +108,7 @@ def read_lines(
         )
         for row in rows
     ]
+    _question_odd_names([line for line in lines if line.row.table.is_grid and line.professors])
     for line in lines:
         if not (line.codes or line.id) and (coded := CODED_NAME.fullmatch(line.name)):
             line.codes, line.name = [coded[1]], coded[2]
@@ -116,6 +120,16 @@ def read_lines(
         if line.professors:
             line.professors = list(dict.fromkeys(map(professors.resolve, line.professors)))
     return [part for line in lines for part in _by_weeks(line)]
+
+
+def _question_odd_names(lines: list[Line]) -> None:
+    """In a grid, the brackets that hold most lessons' professor may hold a place or a remark in a few."""
+    odd = [line for line in lines if ODD_NAME.fullmatch(line.row.text(Column.PROFESSOR))]
+    for line in odd if len(odd) < 0.1 * len(lines) else ():
+        row = line.row
+        is_guessed = row.table.parts[row.place(Column.PROFESSOR) or 0].startswith("brackets")
+        if is_guessed and row.ask(topics.ODD_NAMES, None, f"“{row.text(Column.PROFESSOR)}”") == "ignore":
+            line.professors = None
 
 
 def _known(rows: list[Row], column: Column, roster: Roster) -> set[str]:

@@ -8,6 +8,7 @@ from functools import lru_cache
 
 from django.utils.translation import gettext as _
 
+from timetabling.catalog.bells import shift_name
 from timetabling.catalog.naming import unused_name
 from timetabling.catalog.weeks import name_weeks
 from timetabling.sheets import topics
@@ -101,6 +102,11 @@ def gather_offers(lines: list[Line], timing: Timing) -> list[Offer]:
                 message = _("“%(name)s” is one discipline, with all the professors of its rows.")
                 group[0].row.report.notice(
                     message % {"name": offer.name}, *(line.row.where for line in group), kind="rows"
+                )
+            if len(group) > 1 and not (offer.id or offer.professors or offer.times or offer.classes):
+                message = _("“%(name)s” is one discipline, since nothing that is read tells its rows apart.")
+                group[0].row.report.notice(
+                    message % {"name": offer.name}, *(line.row.where for line in group), kind="repeats"
                 )
     offers = _join(offers)
     _free_parallel_sections(offers)
@@ -268,7 +274,7 @@ def _free_parallel_sections(offers: list[Offer]) -> None:
 
 
 def _tell_apart(offers: list[Offer]) -> None:
-    """Namesakes are told apart by whatever differs: their codes, sections, weeks or professors."""
+    """Namesakes are told apart by whatever differs: their codes, sections, weeks, professors or shifts."""
     for group in _namesakes(offers):
         traits = [
             (
@@ -276,6 +282,7 @@ def _tell_apart(offers: list[Offer]) -> None:
                 offer.lines[0].section,
                 name_weeks(offer.weeks or ()),
                 ", ".join(offer.professors or ()),
+                "" if offer.classes else ", ".join(map(shift_name, offer.lines[0].shifts)),
             )
             for offer in group
         ]

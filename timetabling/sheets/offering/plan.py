@@ -23,6 +23,7 @@ from timetabling.sheets.offering.matching import Match, find_stored, match_offer
 from timetabling.sheets.offering.offers import gather_offers, hold_back
 from timetabling.sheets.offering.reserved import take_reserved
 from timetabling.sheets.offering.rooms import Rooms
+from timetabling.sheets.offering.spellings import unify_spellings
 from timetabling.sheets.offering.timing import Timing
 from timetabling.sheets.report import Report
 from timetabling.sheets.roster import Professors, Roster
@@ -64,6 +65,7 @@ def plan_offering(
         return plan
     lines = _own_lines(read_lines(rows, week, choices, courses, professors), courses, target)
     read_audiences([line for line in lines if not (line.row.is_flagged and not target.is_admin)], week)
+    unify_spellings(lines)
     timing.suggest_divisor(lines)
     stored_groups = read_groups(term) if term.pk else Groups[int]({})
     stored_classes = list(term.classes.select_related("course")) if term.pk else []

@@ -94,12 +94,20 @@ def check_columns(table: Table, report: Report) -> None:
             report.ask(topics.COLUMNS, Doubt(message % {"column": column_letters(index)}))
     if table.is_grid:
         report.notice(_("It is read as a grid. %(parts)s.") % {"parts": told(range(len(table.parts) - 1))})
+        for place, (initials, name) in table.expanded.items():
+            message = _("“%(text)s” is taken for the initials of “%(name)s” in the legend.")
+            report.notice(message % {"text": initials, "name": name}, place, kind="initials")
         if table.unread:
             report.notice(_("What lies outside the grids is not read."), *table.unread)
     elif guesses := [index for index in table.by_cells if table.columns[index] == table.guessed[index]]:
         report.notice(
             _("Some columns are known by their cells alone. %(columns)s.") % {"columns": told(guesses)}
         )
+    for index, cells in enumerate(table.samples):
+        is_count = words_in(table.headings[index]) in ("turmas", "sections") and not table.columns[index]
+        if is_count and any(cell.isdecimal() and cell not in "01" for cell in cells):
+            message = _("Column %(column)s seems to count sections, but each row makes only one.")
+            report.notice(message % {"column": table.name_of(index)})
     unused = [table.name_of(i) for i, cells in enumerate(table.samples) if cells and table.columns[i] is None]
     if unused:
         report.notice(

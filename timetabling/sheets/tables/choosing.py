@@ -1,6 +1,7 @@
 """Which of a workbook's sheets are read."""
 
 import re
+from collections import Counter
 
 from django.utils.translation import gettext as _
 
@@ -37,16 +38,11 @@ def likely_sheets(tables: list[Table], report: Report) -> list[Sheet]:
 
     best = max(tables, key=promise)
     alike = [table for table in tables if table is best or _is_laid_out_alike(table, best)]
-    if copies := [table for table in alike if table is not best and _is_a_version(table, best)]:
-        names = [table.sheets[0].name for table in (best, *copies)]
-        answer = report.ask(
-            topics.versions(names, is_assumed=not any(VERSION.search(plain(name)) for name in names))
-        )
-        alike = [
-            t
-            for t in alike
-            if answer in ("all", t.sheets[0].name) or not any(t is c for c in (best, *copies))
-        ]
+    copies = [table for table in alike if table is not best and _is_a_version(table, best)]
+    if names := [table.sheets[0].name for table in ([best, *copies] if copies else _overlapping(alike))]:
+        is_assumed = bool(copies) and not any(VERSION.search(plain(name)) for name in names)
+        answer = report.ask(topics.versions(names, is_assumed))
+        alike = [t for t in alike if answer in ("all", t.sheets[0].name) or t.sheets[0].name not in names]
     chosen = [table.sheets[0] for table in alike]
     if others := [
         table.sheets[0].name for table in tables if _worth(table) > 1 and table.sheets[0] not in chosen
@@ -89,6 +85,29 @@ def _is_laid_out_alike(table: Table, best: Table) -> bool:
         len(own & wanted) >= 0.7 * len(own | wanted)
         and table.has(Column.DISCIPLINE) == best.has(Column.DISCIPLINE)
     )
+
+
+def _overlapping(tables: list[Table]) -> list[Table]:
+    """Grids of a whole course that repeat each other's lessons, as those of several terms do."""
+
+    def lessons(table: Table) -> set[object]:
+        if not {"number", "line1", "time"} <= set(table.parts):
+            return set()
+        semester, name, time = map(table.parts.index, ("number", "line1", "time"))
+        return {
+            (r.titled.get(Column.TERM), r.cells[semester], plain(r.cells[name])[:3], r.cells[time])
+            for r in table.records
+            if r.cells[semester]
+        }
+
+    held = [lessons(table) for table in tables]
+    uses = Counter(lesson for own in held for lesson in own)
+    found = [
+        table
+        for table, own in zip(tables, held, strict=True)
+        if sum(uses[lesson] > 1 for lesson in own) > max(2, 0.2 * len(own))
+    ]
+    return found if len(found) > 1 else []
 
 
 def _is_a_version(table: Table, best: Table) -> bool:

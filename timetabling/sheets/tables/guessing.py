@@ -8,7 +8,7 @@ from timetabling.sheets.cells.numbers import ISO_DATE, TERM
 from timetabling.sheets.cells.words import plain
 from timetabling.sheets.columns import OFFERING_ONLY, TIME_COLUMNS, Column
 from timetabling.sheets.tables import looks
-from timetabling.sheets.tables.claims import BY_CELLS, Claim, Claims, claim_of
+from timetabling.sheets.tables.claims import BY_CELLS, MOST_LIKELY_WEEKLY, Claim, Claims, claim_of
 from timetabling.sheets.tables.headings import PART, UNRELATED, words_in
 from timetabling.sheets.tables.looks import share
 from timetabling.sheets.tables.time_columns import drop_exams, drop_repeated_times
@@ -36,6 +36,7 @@ def guess_columns(headings: Sequence[str], sampled: Samples) -> tuple[list[Colum
         claims = {at: claim for at, claim in claims.items() if claim.column != Column.DISCIPLINE}
     else:
         _find_discipline(claims, headings, samples)
+        _find_theory_and_practice(claims, headings, sampled)
         drop_exams(claims)
         drop_repeated_times(claims, sampled)
     if Column.TIMESTAMP in _meanings(claims):  # a form also notes when each answer was started
@@ -81,6 +82,33 @@ def _find_coded_courses(claims: Claims) -> None:
     for at, claim in codes.items():
         if claim.words == "curso" and len(set(claim.cells)) < most:
             claims[at] = claim._replace(column=Column.COURSE)
+
+
+def _find_theory_and_practice(claims: Claims, headings: Sequence[str], sampled: Samples) -> None:
+    """Bare `T` and `P` give the weekly periods where nothing else does, or `Créditos` counts all sections."""
+    parts = {
+        at: cells
+        for at, cells in enumerate(sampled)
+        if re.fullmatch(PART, words_in(headings[at]))
+        and at not in claims
+        and share(cells, lambda cell: cell.isdecimal() and len(cell) < 3 and int(cell) <= MOST_LIKELY_WEEKLY)
+        > 0.9
+    }
+    loads = [at for at, claim in claims.items() if claim.column in (Column.PERIODS, Column.HOURS)]
+    if len(parts) < 2 or (not loads and _meanings(claims) & TIME_COLUMNS):
+        return
+    sums = [sum(int(cell) for cell in row if cell.isdecimal()) for row in zip(*parts.values(), strict=True)]
+    for at in loads:
+        ratios = {
+            int(cell) / own for cell, own in zip(sampled[at], sums, strict=True) if own and cell.isdecimal()
+        }
+        if 1 not in ratios or sum(ratio > 1 and ratio.is_integer() for ratio in ratios) < 2:
+            return
+    for at in loads:
+        del claims[at]
+    claims.update(
+        {at: Claim(BY_CELLS, Column.PERIODS, headings[at], list(filter(None, parts[at]))) for at in parts}
+    )
 
 
 def _is_a_form(claims: Claims) -> bool:
@@ -184,7 +212,7 @@ def _goes_with(claim: Claim, first: Claim) -> bool:
             return _is_weak(first)
         case column if column in TIME_COLUMNS:
             return first.is_hinted or not claim.is_hinted
-    return claim.rank == first.rank and bool(re.search(rf" {PART}s?$", claim.words))
+    return claim.rank == first.rank and bool(re.search(rf"\b{PART}s?$", claim.words))
 
 
 def _winners(claims: Claims, width: int) -> list[Column | None]:

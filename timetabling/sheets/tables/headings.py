@@ -99,7 +99,7 @@ HEADINGS = [
         r"((cod|codigo|nome) )?turmas?|(class |course )?sections?|(section|turma) (code|letter|id)",
     ),
     (Column.CLASS, r"class(es)?( group| label| name)?|(student )?groups?|grupos?|label|students? sets?"),
-    (Column.SHIFT, r"turnos?|shifts?|turno periodo|periodo turno"),
+    (Column.SHIFT, r"turnos?( [dmtv])*|shifts?|turno periodo|periodo turno"),
     (Column.PERIODS, rf"({LOAD}|aulas|periodos|tempos|periods|lessons) {WEEKLY}( {LOAD})?|chs|semanal"),
     (Column.PERIODS, rf"{WEEKLY} ({LOAD}|periods|lessons)"),
     (
@@ -123,6 +123,7 @@ HEADINGS = [
     (Column.PROFESSOR, rf"(sobrenome )?nome( sobrenome| completo)?|({TEACHER} )?(full |first )?name"),
     (Column.STUDENTS, r"alunos|estudantes|students|matriculados|matriculas|enrol+ment|enrol+ed|class size"),
     (Column.STUDENTS, r"(total )?vagas( ofertadas| oferecidas| total| totais)?|seats|capacidade|capacity"),
+    (Column.STUDENTS, r"(vagas|alunos|students|seats) (turma|class|section)"),
     (Column.DAY, r"dias?( semana| sem| aulas?)?|days?( week)?|weekdays?"),
     (Column.START, r"((hora|horario|h) )?(inicio|inicial|entrada)|starts?( time)?|begins?|from|das"),
     (Column.END, r"((hora|horario|h) )?(fim|final|termino|saida)|ends?( time)?|finish|to|until|ate"),

@@ -32,6 +32,7 @@ class Table:
     by_cells: list[int] = field(default_factory=list)  # the columns whose headings did not give their meaning
     labels: set[tuple[str, int, int]] = field(default_factory=set)  # of a grid: the cells at its edges
     unread: list[Place] = field(default_factory=list)  # of a grid: the rows that are no part of it
+    expanded: dict[Place, tuple[str, str]] = field(default_factory=dict)  # initials, and the name guessed
     columns: list[Column | None] = field(default_factory=list)
 
     def __post_init__(self) -> None:
