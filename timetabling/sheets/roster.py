@@ -24,16 +24,21 @@ class Roster:
         self.same = {plain(name): other for name, other in same.items()}
         self.spellings: defaultdict[str, list[str]] = defaultdict(list)  # of the new names
         self._best: dict[str, str] = {}
+        self._firsts = {_tight(key): key for key in self.by_plain}
+
+    def _key(self, name: str) -> str:
+        key = plain(name)
+        return key if key in self.by_plain else self._firsts.setdefault(_tight(key), key)
 
     def meet(self, names: Iterable[str]) -> None:
         """Take note of a sheet's names, all of them before the first is resolved."""
         for name in names:
-            if plain(name) not in self.by_plain:
-                self.spellings[plain(name)].append(name)
+            if (key := self._key(name)) not in self.by_plain:
+                self.spellings[key].append(name)
 
     def spelled(self, name: str) -> str:
         """The one spelling of a name, before any merging."""
-        key = plain(name)
+        key = self._key(name)
         if name in self.keys or key in self.by_plain:
             return name if name in self.keys else self.by_plain[key]
         if key not in self._best:
@@ -87,6 +92,11 @@ class Likeness:
     name: str
     others: list[str]
     answer: str | None  # who the user said that it is
+
+
+def _tight(key: str) -> str:
+    """`I. Roxo` is `I.Roxo`."""
+    return key.replace(". ", ".")
 
 
 def _parts(key: str) -> list[str]:

@@ -4,6 +4,7 @@ import pytest
 
 from scheduler.formats.export.cells import write_csv
 from tests.support.sheets import asked, csv, doubts, load, notices, offered, preview, workbook
+from timetabling.catalog.models import Room
 from timetabling.sheets.cells.abbreviations import are_spellings, stands_for
 from timetabling.sheets.cells.names import surnames_first
 
@@ -181,3 +182,10 @@ def test_a_course_that_is_read_as_empty_is_asked_for():
     assert not preview(content, answers=answers).can_import
     load(content, answers=answers, **COURSE)
     assert list(staffed()) == ["Física", "Ética"]
+
+
+def test_rooms_and_professors_as_they_are_typed_in_a_hurry():
+    content = grid("1-Física (I. Roxo/Inf-1 e Inf-2);1-Lógica (I.Roxo/Inf2);1-Ética (Cedro) 205b")
+    load(content, **COURSE)
+    assert staffed() == {"Física": (1, "I. Roxo"), "Lógica": (1, "I. Roxo"), "Ética": (1, "Cedro")}
+    assert sorted(Room.objects.values_list("name", flat=True)) == ["205b", "Inf-1", "Inf-2"]

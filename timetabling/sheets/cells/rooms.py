@@ -28,8 +28,9 @@ class NamedRoom(NamedTuple):
 
 
 def read_rooms(text: str) -> list[NamedRoom]:
-    """`Lab 3 (40)` has 40 seats. `Online`, or a bare `Sala`, is no room."""
+    """`Lab 3 (40)` has 40 seats, and `B1 e B2` is two rooms. `Online`, or a bare `Sala`, is no room."""
     rooms = []
+    text = re.sub(r"(?m)(^|; ?)(\S{0,12}\d\w?) (?:e|y|and) (\S{0,12}\d\w?)(?=$|;)", r"\1\2;\3", text)
     for part in split(r"[;\n]| / |, (?=\S*\d|\w+\.? \d)", text):
         name = re.sub(
             r"^(?:sala|aula|room|local|sal[oó]n) ?: ?", "", SEATS.sub("", part), flags=re.IGNORECASE

@@ -36,6 +36,7 @@ CUTS = re.compile(
     rf"|essora?)[.ª:]|sala:? \S*\d))| (?={NAMED_CLASS}\b)|(?<=[A-Z]-\d[A-Z]) "
 )
 IN_BRACKETS = re.compile(r"(?<![Pp]rof)\(([^()]*)\)|\{([^{}]*)\}|\[([^\[\]]*)\]")
+AFTER_BRACKETS = re.compile(r"(?<=\))[- ]{1,3}(\w[\w-]{2,13})$")  # as in "Física (E) 205b"
 SEMESTER_FIRST = re.compile(r"(\d\d?)[º°]? ?[-–] ?(?=[^\W\d]{2}|[A-Z]\.)")
 CODE_FIRST = re.compile(r"([A-Z]{2,8} ?\d{3,7}[A-Z]?)\b[-–:. ]*")
 KINDS_OF_LESSON = r"[ltp]|lec|lab|tut|teoria|teorica|pratica|practica|theory|lecture|tutorial|practical"
@@ -103,6 +104,8 @@ def _parts(line: str, owners: frozenset[str]) -> Iterator[Part]:
             yield form, found[1]
             line = line[found.end() :]
     brackets = ["".join(found).strip() for found in IN_BRACKETS.findall(line)]
+    if (tail := AFTER_BRACKETS.search(line)) and _form(tail[1], "line") == "short":
+        line, brackets = line[: tail.start()], [*brackets, tail[1]]
     for text in CUTS.split(IN_BRACKETS.sub(" ", line)):
         if text := " ".join(text.split()).strip(" ,-–:"):
             yield _form(text, "line"), text

@@ -1,5 +1,6 @@
 """The rooms that a sheet names: which are new, and which each discipline may use."""
 
+import re
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
@@ -24,6 +25,11 @@ class NewRoom:
     students: int = 0  # of its largest discipline
 
 
+def _tight(key: str) -> str:
+    """`Inf-2` is `Inf2`."""
+    return re.sub(r"(?<=[a-z])[- ](?=\d)", "", key)
+
+
 class Rooms:
     """Rooms that the term has stay as they are, since other courses use them too."""
 
@@ -32,10 +38,15 @@ class Rooms:
         self.in_use = {plain(name): name for name in in_use}
         self.known = {plain(name): name for name in Room.objects.values_list("name", flat=True)}
         self.new: dict[str, NewRoom] = {}
+        self._firsts = {_tight(key): key for key in (*self.known, *self.in_use)}
+
+    def _key(self, name: str) -> str:
+        key = plain(name)
+        return key if key in self.known else self._firsts.setdefault(_tight(key), key)
 
     def name_of(self, text: str) -> str | None:
         """The room that a lesson's text stands for, once its discipline has been through `allow`."""
-        key = plain(rooms[0].name) if text and (rooms := read_rooms(text)) else ""
+        key = self._key(rooms[0].name) if text and (rooms := read_rooms(text)) else ""
         return self.in_use.get(key) or (self.new[key].name if key in self.new else None)
 
     def allow(self, match: Match) -> None:
@@ -47,7 +58,7 @@ class Rooms:
     def _meet(self, line: Line, match: Match) -> list[str]:
         names, row = [], line.row
         for position, room in enumerate(line.rooms):
-            if (key := plain(room.name)) in self.in_use:
+            if (key := self._key(room.name)) in self.in_use:
                 names.append(self.in_use[key])
             elif row.ask(topics.ROOMS, Column.ROOM) == "create":
                 new = self.new.setdefault(
