@@ -17,6 +17,7 @@ TABLES = {
         tables.matching_alone,
         tables.real_cases,
         tables.small_cases,
+        tables.strict_rules,
         tables.planted_conflicts,
         tables.campus_40,
         tables.campus_400,

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Any
+from unittest import mock
 
 from scheduler.formats.problem_json import Json
 
@@ -39,6 +40,14 @@ class Bench:
         generate = runpy.run_path(str(self.instances / "campus.py"))["campus"]
         generate.__globals__.update(settings)
         return generate(courses, seed)[0]
+
+    def strict(self, problem: Json, lessons: list[Json]) -> Json:
+        """The problem, with hard limits and wishes that a known timetable keeps."""
+        with mock.patch.object(sys, "path", [str(self.instances), *sys.path]):
+            return runpy.run_path(str(self.instances / "habits.py"))["strict"](problem, lessons)
+
+    def planted_campus(self, courses: int, seed: int) -> tuple[Json, list[Json]]:
+        return runpy.run_path(str(self.instances / "campus.py"))["campus"](courses, seed)
 
     def save(self, problem: Json) -> Path:
         path = self.scratch / "problem.json"

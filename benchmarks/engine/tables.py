@@ -11,6 +11,7 @@ from benchmarks.engine import fet
 from benchmarks.engine.cases import tight_campuses, with_conflict
 from benchmarks.engine.running import Bench, Outcome
 from scheduler.engine.options import Options
+from scheduler.engine.rules import HARD_RULES
 from scheduler.engine.solve import solve
 from scheduler.formats.files import read_problem
 
@@ -61,28 +62,49 @@ def matching_alone(bench: Bench) -> Table:
         ]
 
 
-def _small_cases(bench: Bench) -> Iterator[tuple[Path, dict[str, Any]]]:
-    expected = json.loads((bench.instances / "cases" / "small-expected.json").read_text("utf-8"))
-    return (
-        (bench.instances / "cases" / "small" / f"{name}.json", answer) for name, answer in expected.items()
-    )
+def _known_cases(bench: Bench, folder: str) -> Iterator[tuple[Path, dict[str, Any]]]:
+    cases = bench.instances / "cases"
+    expected = json.loads((cases / f"{folder}-expected.json").read_text("utf-8"))
+    return ((cases / folder / f"{name}.json", answer) for name, answer in expected.items())
 
 
 def small_cases(bench: Bench) -> Table:
-    yield ["Runs", "As expected", "Slowest engine, s", "Slowest command, s"]
-    outcomes, right = [], 0
-    for path, expected in _small_cases(bench):
-        for seed in bench.seeds:
-            outcomes.append(outcome := bench.solve(path, seed))
-            found = outcome.result | outcome.result.get("conflict", {}) | {"cost": outcome.cost}
-            right += all(found.get(key) == value for key, value in expected.items())
-    slowest = max(outcome.result["seconds"] for outcome in outcomes), max(o.wall_seconds for o in outcomes)
-    yield [len(outcomes), right, *(f"{seconds:.2f}" for seconds in slowest)]
+    yield ["Cases", "Runs", "As expected", "Slowest engine, s", "Slowest command, s"]
+    for folder in ("small", "rules"):
+        outcomes, right = [], 0
+        for path, expected in _known_cases(bench, folder):
+            for seed in bench.seeds:
+                outcomes.append(outcome := bench.solve(path, seed))
+                found = outcome.result | outcome.result.get("conflict", {}) | {"cost": outcome.cost}
+                found["rules"] = [rule for rule in found.get("rules", ()) if rule not in HARD_RULES]
+                right += all(found.get(key) == value for key, value in expected.items())
+        slowest = max(o.result["seconds"] for o in outcomes), max(o.wall_seconds for o in outcomes)
+        yield [f"`cases/{folder}/`", len(outcomes), right, *(f"{seconds:.2f}" for seconds in slowest)]
+
+
+def strict_rules(bench: Bench) -> Table:
+    yield [*COLUMNS, "The known timetable's cost"]
+    cases = bench.instances / "cases"
+    department, human = (
+        json.loads((cases / f"department{x}.json").read_text("utf-8")) for x in ("", ".human")
+    )
+    known = {
+        ("`department.json`", 5): [(department, human["lessons"]) for _ in bench.seeds],
+        ("`campus.py 40`", 10): [bench.planted_campus(40, seed) for seed in bench.seeds],
+    }
+    for (title, seconds), pairs in known.items():
+        outcomes, costs = [], []
+        for seed, (problem, lessons) in zip(bench.seeds, pairs, strict=True):
+            outcomes.append(bench.solve(path := bench.save(bench.strict(problem, lessons)), seed, seconds))
+            costs.append(bench.cost(path, lessons))
+        yield [*_row(f"{title}, {seconds} s", outcomes), _each(costs)]
 
 
 def planted_conflicts(bench: Bench) -> Table:
     yield ["Planted in `campus.py 40`", "Disciplines blamed", "Minimal", "Engine, s"]
-    for source in (path for path, expected in _small_cases(bench) if expected["status"] == "impossible"):
+    for source in (
+        path for path, expected in _known_cases(bench, "small") if expected["status"] == "impossible"
+    ):
         blamed, minimal, seconds = [], 0, []
         for seed in bench.seeds:
             path = bench.save(with_conflict(bench.campus(40, seed), json.loads(source.read_text("utf-8"))))
@@ -96,10 +118,9 @@ def planted_conflicts(bench: Bench) -> Table:
 
 
 def _campus(bench: Bench, courses: int, seconds: int) -> Table:
-    yield [*COLUMNS, "FET's cost, first seed"]
+    yield COLUMNS
     outcomes = [bench.solve(bench.save(bench.campus(courses, seed)), seed, seconds) for seed in bench.seeds]
-    peer = _peer(bench, bench.save(bench.campus(courses, bench.seeds[0])))
-    yield [*_row(f"`campus.py {courses}`, {seconds} s", outcomes), peer]
+    yield _row(f"`campus.py {courses}`, {seconds} s", outcomes)
 
 
 def campus_40(bench: Bench) -> Table:

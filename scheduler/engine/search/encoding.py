@@ -55,7 +55,7 @@ def encode(openings: Openings, monitors: Sequence[Monitor], sizes: dict[str, int
         _grid(problem),
         np.concatenate([np.array(numbers.all, np.int32), np.nonzero(is_open)[1].astype(np.int32)]),
         by_day(week, list(masks)),
-        np.zeros((len(owners.rows), 1 << len(week.periods) if len(owners.rows) > 1 else 1), np.int32),
+        np.zeros((len(owners.rows), 1 << len(week.periods) if len(owners.rows) > 1 else 1), np.int64),
         _slot_prices(prices, disciplines),
         *_seatings(prices, disciplines),
         room_open,

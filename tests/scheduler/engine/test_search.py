@@ -23,6 +23,7 @@ from scheduler.engine.search.regional import RegionalAnnealing
 from scheduler.engine.search.regions import Neighbours
 from scheduler.engine.search.timetables import all_lessons, decode, owner_costs, score
 from scheduler.formats.problem_json import problem_from_json
+from tests.support.problems import discipline, small_problem
 from tests.support.random_problems import random_problem
 from tests.support.random_rules import VOCABULARY, with_rules
 
@@ -99,3 +100,18 @@ def test_every_thread_has_regions_where_any_room_will_do(campus, monkeypatch):
         assert assert_counts_as_the_rules_do(problem, search.workers.best, 1).cost < before / 2
     assert len(moves) == 2
     assert min(moves.values()) > max(moves.values()) / 2
+
+
+def test_the_heaviest_weights_are_counted_exactly():
+    rule = {
+        "rule": "limit",
+        "classes": "all",
+        "measure": "lessons",
+        "per": "day",
+        "min": 10_000,
+        "weight": 100_000,
+    }
+    problem = small_problem([discipline("A")], rules=[rule | {"id": f"rule {n}"} for n in range(9)])
+    attempt = Completion(empty(problem), Cooling(1, 1))
+    attempt.step()
+    assert assert_counts_as_the_rules_do(problem, attempt.best(), 0).cost > 1 << 32
