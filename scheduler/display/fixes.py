@@ -8,7 +8,7 @@ from django.utils.translation import ngettext
 
 from scheduler.display import words
 from scheduler.engine.explain.counting import by_counting
-from scheduler.engine.explain.remedies import MOST_REMEDIES, Remedy, after, remedies
+from scheduler.engine.explain.remedies import MOST_REMEDIES, Remedy, after, leaves_rooms_short, remedies
 from scheduler.engine.problem import Problem
 from scheduler.engine.result import Conflict
 
@@ -37,7 +37,13 @@ def suggest_fixes(problem: Problem, conflict: Conflict) -> list[Fix]:
         found = [Remedy(*remedy) for remedy in conflict.facts["remedies"]]
     else:
         part = problem.restricted_to(conflict.disciplines)
-        found = list(remedies(problem, conflict, lambda one: by_counting(after(part, one)) != "impossible"))
+
+        def may_help(remedy: Remedy) -> bool:
+            if by_counting(after(part, remedy)) == "impossible":
+                return False
+            return not (conflict.facts.get("shortage") and leaves_rooms_short(problem, conflict, remedy))
+
+        found = list(remedies(problem, conflict, may_help))
     return [*_more_capacity(problem, conflict), *(_fix(problem, conflict, one) for one in found)][
         :MOST_REMEDIES
     ]

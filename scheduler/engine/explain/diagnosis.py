@@ -9,7 +9,7 @@ from scheduler.engine import rules
 from scheduler.engine.budget import Budget
 from scheduler.engine.compile.openings import Openings
 from scheduler.engine.explain.counting import count_conflicts
-from scheduler.engine.explain.remedies import Remedy, after, remedies
+from scheduler.engine.explain.remedies import Remedy, after, leaves_rooms_short, remedies
 from scheduler.engine.explain.rooms import room_shortage
 from scheduler.engine.explain.shrinking import Outcome, shrink, with_fewest_rules
 from scheduler.engine.matching.marriages import marry
@@ -90,7 +90,7 @@ class Diagnosis:
             if self.budget.over() or self.attempt(after(part, remedy))[0] != "fits":
                 return False
             times = find_opening(part, remedy, busy, self.budget) if remedy.change == "available" else None
-            if shortage and room_shortage(Openings(after(self.problem, remedy, times)), conflict.rooms):
+            if shortage and leaves_rooms_short(self.problem, conflict, remedy, times):
                 return False
             openings.extend([(remedy.kind, remedy.who, times)] if times else [])
             return True

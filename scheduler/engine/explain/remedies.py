@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from scheduler.engine.compile.openings import Openings
+from scheduler.engine.explain.rooms import room_shortage
 from scheduler.engine.problem import Problem
 from scheduler.engine.result import Conflict
 from scheduler.engine.week import Time
@@ -24,6 +26,13 @@ def remedies(problem: Problem, conflict: Conflict, helps: Callable[[Remedy], boo
     trials = zip(_candidates(problem, conflict), range(MOST_TRIALS), strict=False)
     passing = (remedy for remedy, _ in trials if helps(remedy))
     return (remedy for _, remedy in zip(range(MOST_REMEDIES), passing, strict=False))
+
+
+def leaves_rooms_short(
+    problem: Problem, conflict: Conflict, remedy: Remedy, times: list[Time] | None = None
+) -> bool:
+    """Whether the whole term would still lack rooms, though the conflict's own disciplines might fit."""
+    return room_shortage(Openings(after(problem, remedy, times)), conflict.rooms) is not None
 
 
 def _candidates(problem: Problem, conflict: Conflict) -> Iterator[Remedy]:

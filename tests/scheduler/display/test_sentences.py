@@ -132,6 +132,20 @@ def test_too_few_rooms_are_counted_for_the_whole_term_and_nothing_else_is_advise
         assert [fix.kind for fix in explanation.fixes] == ["rooms"]
 
 
+def test_no_change_to_one_professor_is_advised_while_rooms_are_short_at_other_times_too():
+    days = ["Mon", "Mon", "Tue", "Tue"]
+    problem = small_problem(
+        [discipline(f"D{n}", f"C{n}-1", f"p{n}") for n in range(4)],
+        professors=[{"id": f"p{n}", "available": {day: ["M1", "M2"]}} for n, day in enumerate(days)],
+        rooms=[{"id": "R", "capacity": 9}],
+    )
+    for conflict in (solve(problem, Options(iterations=10**8)).conflict, *certain_conflicts(problem)):
+        explanation = explain(problem, conflict)
+        assert explanation.sentences[0].startswith("The term needs at least 1 more room: Monday")
+        assert "Tuesday" in explanation.sentences[0]
+        assert [fix.kind for fix in explanation.fixes] == ["rooms"]
+
+
 @pytest.mark.parametrize("language", ["en", "pt-br"])
 @pytest.mark.parametrize(
     ("name", "rule"),

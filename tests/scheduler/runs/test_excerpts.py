@@ -8,6 +8,7 @@ from scheduler.engine.solve import solve
 from scheduler.models import Run
 from scheduler.runs.excerpts import excerpt_from_json
 from scheduler.runs.reports import report_to_json, result_of
+from scheduler.storage.catalog import LoadedProblem
 from tests.support.problems import CASES, read_case
 
 EXPECTED = json.loads((CASES / "small-expected.json").read_text("utf-8"))
@@ -19,6 +20,7 @@ EXPECTED = json.loads((CASES / "small-expected.json").read_text("utf-8"))
 def test_a_stored_conflict_is_explained_as_the_fresh_one_was(name):
     problem = read_case(CASES / "small" / f"{name}.json")
     result = solve(problem, Options())
-    run = Run(outcome=result.status, report=json.loads(json.dumps(report_to_json(problem, result))))
+    loaded = LoadedProblem(problem, {}, {}, {}, {})
+    run = Run(outcome=result.status, report=json.loads(json.dumps(report_to_json(loaded, result))))
     stored = explain(excerpt_from_json(run.report["excerpt"]), result_of(run).conflict)
     assert stored == explain(problem, result.conflict)
