@@ -1,13 +1,9 @@
 """The way to a first valid timetable: annealing at one temperature, with ever less regard to cost."""
 
-from collections.abc import Sequence
-
-import numpy as np
-
 from scheduler.engine.search.cooling import Cooling, cool
 from scheduler.engine.search.kernel.annealing import Conditions
 from scheduler.engine.search.kernel.layout import NEVER, Array, State
-from scheduler.engine.search.timetables import all_lessons, restore, take_out
+from scheduler.engine.search.timetables import all_lessons, restore
 from scheduler.engine.search.workers import Workers
 
 STEP = 20_000  # moves between two looks at the clock
@@ -24,8 +20,7 @@ MOST_PATTERN_PATIENCE = 1_000_000  # moves
 class Completion:
     """One thread's attempt, whose penalties remember what has been hard to place or to keep.
 
-    A lone period is slow to mend in a full week, since many meetings must move at once. So disciplines that
-    have no pattern may be `lent` one, which they keep for as long as that goes well.
+    Disciplines keep the patterns that they were `lent` for as long as that goes well.
     """
 
     def __init__(
@@ -57,21 +52,6 @@ class Completion:
     def _give_back(self, state: State) -> None:
         if self._lent is not None:
             state.disciplines["patterned"] &= ~self._lent
-
-
-def lend_patterns(state: State, patterns: Sequence[tuple[int, ...] | None]) -> Array:
-    """Hold free disciplines to patterns, taking out those that stand otherwise. Returns which they are."""
-    records, taken = state.disciplines, state.owners["taken"][: len(state.disciplines)]
-    lent = np.array([pattern is not None for pattern in patterns], bool) & records["cohesive"]
-    lent &= records["next_tied"] == np.arange(len(records))
-    for number in np.flatnonzero(lent).tolist():
-        pattern = patterns[number] or ()
-        records["pattern"][number, : len(pattern)] = pattern
-    meetings = np.bitwise_count(taken & ~(taken >> 1 & int(state.grid["joined"][0])))
-    differs = (np.sort(np.bitwise_count(taken)) != np.sort(records["pattern"])) | (meetings > 1)
-    take_out(state, lent & differs.any(axis=1))
-    records["patterned"] |= lent
-    return lent
 
 
 def complete(workers: Workers, attempts: list[Completion], patience: int, seconds: float) -> State:

@@ -11,10 +11,11 @@ from scheduler.engine.compile.openings import Openings
 from scheduler.engine.compile.patterns import preferred_patterns
 from scheduler.engine.options import Options
 from scheduler.engine.problem import Discipline, Lesson, Problem
-from scheduler.engine.search.completing import WITHIN_THE_RULES, Completion, complete, lend_patterns
+from scheduler.engine.search.completing import WITHIN_THE_RULES, Completion, complete
 from scheduler.engine.search.cooling import Cooling, cooling_for
 from scheduler.engine.search.encoding import encode
 from scheduler.engine.search.kernel.layout import State
+from scheduler.engine.search.lent_patterns import lend_patterns
 from scheduler.engine.search.regional import RegionalAnnealing
 from scheduler.engine.search.timetables import (
     decode,
@@ -32,7 +33,6 @@ FIRST_PERSISTENCE = 2  # attempts at each breach, before choosing how to go on
 FIRST_SHARE = 1 / 10  # of the time left, at most
 FEW_BREACHES = 20  # or one in 80 lessons, if that is more
 TILING_SECONDS_A_PLACE = 5e-5  # to build, for each slot that is open to a discipline
-TILING_SHARE = 1 / 4  # of the time left
 TILING_PATIENCE = 400_000  # moves, for what a tiling leaves unplaced
 
 
@@ -91,9 +91,9 @@ class Search:
         attempt = Completion(state, self.cooling, conditions=WITHIN_THE_RULES)
         return decode(self.problem, complete(self.workers, [attempt], patience, self.budget.left()))
 
-    def _try_tiling(self, regional: RegionalAnnealing) -> None:
-        """Once, where it could cost 0, and where building it takes a small part of the time left."""
-        seconds, openings = self.budget.left() * TILING_SHARE, self.openings
+    def _try_tiling(self, regional: RegionalAnnealing, share: float) -> None:
+        """Once, with a share of the time left, where it could cost 0 and is built in half of that."""
+        seconds, openings = self.budget.left() * share, self.openings
         places = sum(mask.bit_count() for mask in openings.of_discipline.values())
         may_tile, self._may_tile = self._may_tile and self.workers.cost, False
         if not may_tile or places * TILING_SECONDS_A_PLACE > seconds / 2:
@@ -125,12 +125,12 @@ class Search:
             and not self.problem.previous
             and budget.left() * MOVES_A_SECOND > FIRST_ROUND * size
         ):
-            self._try_tiling(regional)
+            self._try_tiling(regional, 1 / 3)
             yield from anneal_in_rounds(workers, self.cooling)
             return
         for has_stalled in regional.rounds():
-            if budget.used() > budget.limit / 4:
-                self._try_tiling(regional)
+            if budget.used() > budget.limit / 5:
+                self._try_tiling(regional, 3 / 4)  # annealing has little left to gain
             if has_stalled:
                 yield
 

@@ -14,6 +14,7 @@ import numpy as np
 from scheduler.engine.search.cooling import Cooling, cool
 from scheduler.engine.search.kernel.layout import Array, State
 from scheduler.engine.search.kernel.states import take_over
+from scheduler.engine.search.lent_patterns import hold_meetings
 from scheduler.engine.search.regions import Neighbours, Region
 from scheduler.engine.search.timetables import owner_costs, restore, score
 from scheduler.engine.search.workers import STEP, Workers
@@ -23,6 +24,7 @@ LEAST_EFFORT = 40  # moves a lesson
 PLANNING = 1000  # what an attempt costs besides, in moves
 REGIONS_A_THREAD = 8
 LEAST_PERSISTENCE = 8  # attempts at each breach in a round
+HOLDING = 0.7  # the share of attempts in which sound meetings keep their lengths
 FEWEST_STEPS = 6  # of a cooling
 WARM_END = 1.8  # a short cooling gains nothing from the last few degrees
 
@@ -33,6 +35,7 @@ class Attempt(NamedTuple):
     cost: int  # of its owners, before
     moves: int
     hot: float
+    sound: Array | None  # which of its disciplines cost nothing, if they are to keep their meetings
 
 
 class RegionalAnnealing:
@@ -53,7 +56,7 @@ class RegionalAnnealing:
             if not workers.cost or budget.over() or is_stale:
                 return
             before = workers.cost
-            self.improve(workers.best, LEAST_PERSISTENCE * number, budget.limit / 4, self.failures)
+            self.improve(workers.best, LEAST_PERSISTENCE * number, budget.limit / 8, self.failures)
             improved_at, fruitless = (
                 (budget.used(), 0) if workers.cost < before else (improved_at, fruitless + 1)
             )
@@ -105,7 +108,8 @@ class RegionalAnnealing:
                 )
                 moves = int(LEAST_EFFORT * len(region.lessons) * reach ** rng.random())
                 hot = self.cooling.hot * rng.uniform(0.5, 1.5)
-                attempts.append(Attempt(breach, region, int(costs[region.owners].sum()), moves, hot))
+                sound = costs[region.disciplines] == 0 if rng.random() < HOLDING else None
+                attempts.append(Attempt(breach, region, int(costs[region.owners].sum()), moves, hot, sound))
         return attempts
 
     def _rework(self, state: State, attempts: list[Attempt]) -> None:
@@ -115,8 +119,9 @@ class RegionalAnnealing:
             region, steps = attempt.region, max(FEWEST_STEPS, math.ceil(attempt.moves / STEP))
             cooling = self.cooling._replace(hot=attempt.hot, cold=self.cooling.cold * WARM_END)
             free[region.disciplines], enough = True, score(state)[1] - attempt.cost
+            held = [] if attempt.sound is None else hold_meetings(state, region.disciplines, attempt.sound)
             for step in range(1, steps + 1):
                 if not self.workers.halted.is_set():
                     cool(state, region.lessons, attempt.moves / steps, cooling.at(step / steps), enough)
             restore(state, region.lessons)
-            free[region.disciplines] = False
+            free[region.disciplines] = state.disciplines["patterned"][held] = False
