@@ -23,8 +23,8 @@ from scheduler.engine.search.previous_rooms import return_to_old_rooms
 if TYPE_CHECKING:
     from scheduler.engine.search.improving import Search
 
-FIRST_PATIENCE = 1_200_000  # moves without a fuller timetable, before suspecting that there is none
-TIDYING_PATIENCE = 100_000  # moves
+FIRST_PATIENCE = 1_000_000  # moves without a fuller timetable, before suspecting that there is none
+TIDYING_PATIENCE = 200_000  # moves
 CLOSING_SECONDS_A_LESSON = 2e-5  # kept back from the time limit, to check the result
 
 
@@ -130,7 +130,7 @@ class _Run:
     def _complete(self, search: "Search") -> bool:
         """Take turns, ever longer, at placing every lesson and at proving that it cannot be done."""
         patience = min(FIRST_PATIENCE, 400 * self.budget.total + 20_000)
-        while not search.complete(patience) and not self.conflict and not self.budget.over():
+        while not self.conflict and not search.complete(patience) and not self.budget.over():
             patience *= 4
             with self._proving():
                 self.suspects = self.diagnosis.find_suspects(search.trouble(), max(1, self.budget.used() / 4))
@@ -140,6 +140,8 @@ class _Run:
             elif self.diagnosis.timetable is not None:
                 search.adopt(self.diagnosis.timetable)
                 return True
+        if self.conflict:
+            search.place_what_fits(TIDYING_PATIENCE)
         return not search.workers.faults and not self.conflict
 
     def _lower_cost(self, search: "Search") -> None:

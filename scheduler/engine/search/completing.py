@@ -14,7 +14,8 @@ WITHIN_THE_RULES = CONDITIONS._replace(broken=1e9)
 FIRST_REGARD = 2.0  # for cost, as the inverse of a temperature in hot ones
 HALF_LIFE = 20  # of that regard, in moves a lesson
 PATTERN_PATIENCE = 200  # moves a lesson with no progress, before lent patterns are given up
-MOST_PATTERN_PATIENCE = 1_000_000  # moves
+MOST_PATTERN_MOVES = 20_000_000  # in all, so that a large problem is soon valid
+MOST_PATTERN_PATIENCE = 700_000  # moves
 
 
 class Completion:
@@ -29,7 +30,7 @@ class Completion:
         self.state, self._lessons = state, all_lessons(state)
         self._lent = lent if lent is not None and lent.any() else None
         self._first_regard = self._regard = FIRST_REGARD / cooling.hot
-        self._conditions, self._idle = conditions, 0
+        self._conditions, self._idle, self._moves = conditions, 0, 0
 
     @property
     def fewest_faults(self) -> int:
@@ -40,9 +41,14 @@ class Completion:
         cool(self.state, self._lessons, STEP, self._conditions._replace(cost_matters=self._regard), NEVER)
         self._regard *= 0.5 ** (STEP / HALF_LIFE / size)
         self._idle = self._idle + STEP if self.fewest_faults == before else 0
-        if self._lent is not None and self._idle > min(PATTERN_PATIENCE * size, MOST_PATTERN_PATIENCE):
-            self._give_back(self.state)
-            self._lent, self._regard = None, self._first_regard
+        self._moves += STEP
+        is_stuck = self._idle > min(PATTERN_PATIENCE * size, MOST_PATTERN_PATIENCE)
+        if self._lent is not None and (is_stuck or self._moves > MOST_PATTERN_MOVES):
+            self.drop_patterns()
+
+    def drop_patterns(self) -> None:
+        self._give_back(self.state)
+        self._lent, self._regard = None, self._first_regard
 
     def best(self) -> State:
         state = restore(self.state.copy())

@@ -32,6 +32,7 @@ LARGE = 3000  # lessons: too many to anneal at once
 FIRST_PERSISTENCE = 2  # attempts at each breach, before choosing how to go on
 FIRST_SHARE = 1 / 10  # of the time left, at most
 FEW_BREACHES = 20  # or one in 80 lessons, if that is more
+TOO_LARGE_TO_TILE = 15_000  # lessons: annealing makes better use of the time and the memory
 TILING_SECONDS_A_PLACE = 5e-5  # to build, for each slot that is open to a discipline
 TILING_PATIENCE = 400_000  # moves, for what a tiling leaves unplaced
 
@@ -44,7 +45,9 @@ class Search:
         self.likes_meetings = 2 * empty.disciplines["cohesive"].sum() > len(empty.disciplines)
         self.cooling = cooling_for(self.problem, self.likes_meetings)
         has_wishes = self.problem.previous or any(rule.weight for rule in self.problem.rules.values())
-        self._may_tile = self.likes_meetings and not has_wishes and len(empty.lessons) == budget.total
+        self._may_tile = (
+            self.likes_meetings and not has_wishes and len(empty.lessons) == budget.total < TOO_LARGE_TO_TILE
+        )
         patterns = {} if self.problem.previous else preferred_patterns(openings)
         self.attempts = self._attempts_from(self.workers.best, patterns)
 
@@ -84,6 +87,12 @@ class Search:
         """Work on what is unplaced or broken, until that many moves get no further. True if nothing is."""
         self.workers.offer(complete(self.workers, self.attempts, patience, self.budget.left()))
         return not self.workers.faults
+
+    def place_what_fits(self, patience: int) -> None:
+        """For a problem that is known to be impossible, where fullness comes before whole meetings."""
+        for attempt in self.attempts:
+            attempt.drop_patterns()
+        self.complete(patience)
 
     def fill_up(self, lessons: list[Lesson], patience: int) -> list[Lesson]:
         """A partial timetable with whatever more fits in it, without breaking a hard rule for that."""

@@ -14,7 +14,7 @@ from scheduler.engine.search.kernel.exchanges import (
     keeps_rest_and_patterns,
     propose_times,
 )
-from scheduler.engine.search.kernel.faults import draw_culprit
+from scheduler.engine.search.kernel.faults import draw_culprit, draw_near_a_fault
 from scheduler.engine.search.kernel.insertions import evict, propose_insertion
 from scheduler.engine.search.kernel.journal import clear, make_move, study
 from scheduler.engine.search.kernel.layout import NONE, Array, Record, State
@@ -24,6 +24,7 @@ from scheduler.engine.search.kernel.states import is_better, keep
 
 ROOM_MOVES = 3  # percent
 EVICTIONS = 5  # percent of the moves that start from a broken monitor
+LESSONS_A_FAULT = 2000  # with more, a lesson at random is too seldom near a fault to help it
 FALL_EVERY = 16  # moves
 
 
@@ -53,6 +54,8 @@ def _propose(state: State, work: Record, region: Array, conditions: Conditions) 
         else:
             number = draw_culprit(state, work, state.monitors[index - len(state.disciplines)])
             evicting = chance(work, EVICTIONS)
+    elif 0 < LESSONS_A_FAULT * work.broken_count < len(region):
+        number = draw_near_a_fault(state, work, number)
     if lacking != NONE or evicting:
         cuts = ANYWHERE if chance(work, CUTTING) else INTO_PAIRS
         if lacking != NONE:

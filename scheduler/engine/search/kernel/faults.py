@@ -4,9 +4,10 @@ Each has a penalty. An index into `faults` is a discipline's number or, after th
 """
 
 from scheduler.engine.search.kernel.layout import DAY, NONE, Record, State
-from scheduler.engine.search.kernel.native import below, count_bits, inlined
+from scheduler.engine.search.kernel.native import below, count_bits, inlined, lowest_bit
 
 PIN = 1 << 20  # lessons: no timetable is fuller for having lost a pinned one
+FARTHEST = 12  # steps of a walk from a fault
 DRAWS = 6  # of a lesson, before settling for one that is not on a day to blame
 
 
@@ -46,4 +47,25 @@ def draw_culprit(state: State, work: Record, monitor: Record) -> int:
             slot = state.lessons[number].slot
             if slot != NONE and (monitor.measure == NONE or monitor.by_day[slot // DAY]):
                 break
+    return number
+
+
+@inlined
+def draw_near_a_fault(state: State, work: Record, otherwise: int) -> int:
+    """A lesson that is a few shared professors or classes away from a fault."""
+    number, index = otherwise, state.broken[below(work, work.broken_count)]
+    if index >= len(state.disciplines):
+        index = state.numbers[state.monitors[index - len(state.disciplines)].first_member]
+    for _ in range(1 + below(work, FARTHEST)):
+        discipline = state.disciplines[index]
+        owner = state.numbers[
+            discipline.end_link - 1 - below(work, min(2, discipline.end_link - discipline.first_link))
+        ]
+        day = below(work, state.grid[0].days)
+        rows = state.owners[owner].taken[day]
+        for _ in range(below(work, count_bits(rows))):
+            rows &= rows - 1
+        if rows:
+            number = state.at[owner, day * DAY + lowest_bit(rows)]
+            index = state.lessons[number].discipline
     return number
