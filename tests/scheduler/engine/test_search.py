@@ -114,4 +114,5 @@ def test_the_heaviest_weights_are_counted_exactly():
     problem = small_problem([discipline("A")], rules=[rule | {"id": f"rule {n}"} for n in range(9)])
     attempt = Completion(empty(problem), Cooling(1, 1))
     attempt.step()
+    attempt.step()  # by now with no regard to cost
     assert assert_counts_as_the_rules_do(problem, attempt.best(), 0).cost > 1 << 32
