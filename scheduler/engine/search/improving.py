@@ -32,7 +32,8 @@ LARGE = 3000  # lessons: too many to anneal at once
 FIRST_PERSISTENCE = 2  # attempts at each breach, before choosing how to go on
 FIRST_SHARE = 1 / 10  # of the time left, at most
 FEW_BREACHES = 20  # or one in 80 lessons, if that is more
-TOO_LARGE_TO_TILE = 15_000  # lessons: annealing makes better use of the time and the memory
+VERY_LARGE = 15_000  # lessons: too many to tile
+WHOLE_MEETINGS_PATIENCE = 8_000_000  # moves
 TILING_SECONDS_A_PLACE = 5e-5  # to build, for each slot that is open to a discipline
 TILING_PATIENCE = 400_000  # moves, for what a tiling leaves unplaced
 
@@ -46,9 +47,13 @@ class Search:
         self.cooling = cooling_for(self.problem, self.likes_meetings)
         has_wishes = self.problem.previous or any(rule.weight for rule in self.problem.rules.values())
         self._may_tile = (
-            self.likes_meetings and not has_wishes and len(empty.lessons) == budget.total < TOO_LARGE_TO_TILE
+            self.likes_meetings and not has_wishes and len(empty.lessons) == budget.total < VERY_LARGE
         )
         patterns = {} if self.problem.previous else preferred_patterns(openings)
+        # Whole meetings take a very large problem many seconds, so it gets any valid timetable first.
+        self._postponed: list[Completion] = []
+        if patterns and budget.total > VERY_LARGE and self.workers.faults:
+            self._postponed, patterns = self._attempts_from(self.workers.best, patterns), {}
         self.attempts = self._attempts_from(self.workers.best, patterns)
 
     def _attempts_from(self, start: State, patterns: dict[str, tuple[int, ...]]) -> list[Completion]:
@@ -126,6 +131,8 @@ class Search:
         if not (self.likes_meetings or size > LARGE or self.problem.previous):
             yield from anneal_in_rounds(workers, self.cooling)
             return
+        if self._postponed and not workers.faults:
+            workers.offer(complete(workers, self._postponed, WHOLE_MEETINGS_PATIENCE, budget.left() / 3))
         regional = RegionalAnnealing(workers, self.cooling)
         regional.improve(workers.best, FIRST_PERSISTENCE, budget.left() * FIRST_SHARE)
         has_many_breaches = np.count_nonzero(owner_costs(workers.best)) > max(FEW_BREACHES, size / 80)

@@ -116,3 +116,17 @@ def test_the_heaviest_weights_are_counted_exactly():
     attempt.step()
     attempt.step()  # by now with no regard to cost
     assert assert_counts_as_the_rules_do(problem, attempt.best(), 0).cost > 1 << 32
+
+
+def test_a_very_large_problem_is_valid_first_and_in_whole_meetings_later(campus, monkeypatch):
+    monkeypatch.setattr("scheduler.engine.search.improving.VERY_LARGE", 100)
+    problem, options = problem_from_json(campus(10, 1)[0]), Options(iterations=6_000_000, threads=2)
+    openings, budget = (
+        Openings(problem),
+        Budget(options, sum(d.periods for d in problem.disciplines.values())),
+    )
+    with closing(Search(openings, marry(openings), options, budget)) as search:
+        assert search.complete(patience=2_000_000)
+        first = search.workers.cost
+        list(search.lower_cost())
+        assert assert_counts_as_the_rules_do(problem, search.workers.best, 1).cost < first / 10
