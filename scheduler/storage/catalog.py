@@ -44,18 +44,20 @@ class LoadedProblem:
         return {name: self.rules.stored[name].row.pk for name in names if name in self.rules.stored}
 
     def read_lessons(self, rows: Manager[Any] | QuerySet[Any]) -> tuple[engine.Lesson, ...]:
-        """The rows of a TimedLesson model that belong to this problem.
+        """The rows of a TimedLesson model that belong to this problem."""
+        # By keys and not a subquery, which PostgreSQL plans badly until it has analysed a large new draft.
+        return self.to_lessons(rows.filter(discipline__in=list(self.discipline_keys.values())))
 
-        A row at a time that the bells no longer have is left out, and a room out of use is dropped.
-        """
+    def to_lessons(self, rows: QuerySet[Any]) -> tuple[engine.Lesson, ...]:
+        """A row at a time that the bells no longer have is left out, and a room out of use is dropped."""
         disciplines, rooms = inverted(self.discipline_keys), inverted(self.room_keys)
         times = self.problem.week.slot
-        # By keys and not a subquery, which PostgreSQL plans badly until it has analysed a large new draft.
-        own = rows.filter(discipline__in=list(disciplines)).order_by("pk")
         return tuple(
-            engine.Lesson(disciplines[discipline], day, period, rooms.get(room))
-            for discipline, day, period, room in own.values_list("discipline", "day", "period", "room")
-            if (day, period) in times
+            engine.Lesson(disciplines[key], day, period, rooms.get(room))
+            for key, day, period, room in rows.order_by("pk").values_list(
+                "discipline", "day", "period", "room"
+            )
+            if key in disciplines and (day, period) in times
         )
 
     def lesson_fields(self, lessons: Iterable[engine.Lesson]) -> list[dict[str, Any]]:
@@ -144,7 +146,8 @@ def load_catalog(scope: Scope, candidates: Collection[int] = ()) -> LoadedProble
         {classes[key].id: course for key, course in own_classes.items() if key in classes},
     )
     loaded = LoadedProblem(problem, _keys(disciplines), _keys(professors), _keys(classes), _keys(rooms))
-    pinned, previous = loaded.read_lessons(Pin.objects), loaded.read_lessons(PreviousLesson.objects)
+    pinned = loaded.to_lessons(Pin.objects.filter(discipline__in=offered))
+    previous = loaded.to_lessons(PreviousLesson.objects.filter(discipline__in=offered))
     problem = rules.bind(replace(problem, pinned=pinned, previous=previous), {})
     return replace(loaded, problem=problem, rules=rules)
 

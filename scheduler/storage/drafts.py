@@ -14,6 +14,7 @@ from scheduler.storage.catalog import LoadedProblem
 from scheduler.storage.loading import fixed_lessons, load_problem
 from scheduler.storage.scope import Scope
 from timetabling.accounts.models import User
+from timetabling.catalog.bulk import insert_plain
 from timetabling.catalog.groups import Groups
 from timetabling.catalog.models import Course, Discipline, Room
 from timetabling.catalog.naming import fold
@@ -107,14 +108,12 @@ def create_draft(
         is_out_of_date=is_out_of_date,
     )
     draft.courses.set(scope.courses())
-    disciplines = set(Discipline.objects.filter(term=scope.term).values_list("pk", flat=True))
+    disciplines = set(Discipline.objects.filter(term=scope.term).order_by().values_list("pk", flat=True))
     rooms = set(Room.objects.values_list("pk", flat=True))
-    DraftLesson.objects.bulk_create(
-        (
-            DraftLesson(draft=draft, **(fields if fields["room_id"] in rooms else fields | {"room_id": None}))
-            for fields in loaded.lesson_fields(lessons)
-            if fields["discipline_id"] in disciplines
-        ),
-        batch_size=2000,
-    )
+    rows = [
+        row | {"draft_id": draft.pk, "room_id": row["room_id"] if row["room_id"] in rooms else None}
+        for row in loaded.lesson_fields(lessons)
+        if row["discipline_id"] in disciplines
+    ]
+    insert_plain(DraftLesson, rows)
     return draft
