@@ -9,12 +9,13 @@ from benchmarks.load.pages import Timing, signed_in_client, time_pages
 from benchmarks.load.traffic import RATE, Traffic, public_requests, send, serving
 from scheduler.models import Effort, Run
 from scheduler.runs.execute import warm_engine
-from scheduler.runs.start import cancel_run, start_run
+from scheduler.runs.start import start_run, stop_run
 from scheduler.storage.scope import Scope
 
 SMALL = 40  # courses
 PAGE_MILLISECONDS = {True: 200, False: 500}  # up to SMALL, and beyond
 RUN_SECONDS = 2  # up to SMALL
+SEARCHING_SECONDS = 4  # more, so that a run has every lesson placed when it is stopped
 
 
 def measure(instances: Path, sizes: Sequence[int], seconds: int) -> list[str]:
@@ -67,19 +68,29 @@ def _traffic(campus: Campus, seconds: int) -> Iterator[str]:
         yield from _row("a course's page", send(port, visits, 3), 200)
         run = _busy_run(campus)
         yield from _row("a course's page, during a run", send(port, visits, 3), 200)
+        time.sleep(SEARCHING_SECONDS)
         run.refresh_from_db()
         if not run.is_active:
-            print("\nThat run ended before the last request.")
-        cancel_run(run)
+            print("\nThat run ended by itself.")
+            return
+        asked = time.perf_counter()
+        stop_run(run)
+        _wait_while(run, Run.State.RUNNING)
+        print(f"\nStopped, that run had its draft stored after {time.perf_counter() - asked:.2f} s.")
 
 
 def _busy_run(campus: Campus) -> Run:
     run = start_run(campus.admin, Scope(campus.workspace.term), effort=Effort.THOROUGH)
-    for _ in range(600):
-        if not Run.objects.filter(pk=run.pk, state=Run.State.QUEUED).exists():
-            return run
-        time.sleep(0.1)
-    raise TimeoutError("No worker took the run.")
+    _wait_while(run, Run.State.QUEUED)
+    return run
+
+
+def _wait_while(run: Run, state: str) -> None:
+    for _ in range(1200):
+        if not Run.objects.filter(pk=run.pk, state=state).exists():
+            return
+        time.sleep(0.05)
+    raise TimeoutError(f"The run is still {state}.")
 
 
 def _row(name: str, traffic: Traffic, status: int, target: float = 0) -> Iterator[str]:

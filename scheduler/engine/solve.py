@@ -1,5 +1,6 @@
 """The engine's one entry point: match, improve, then prove or explain."""
 
+import gc
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
@@ -58,6 +59,18 @@ def warm_up() -> None:
     warm_up()
 
 
+@contextmanager
+def _without_collections() -> Iterator[None]:
+    """Checking a large timetable makes many lists and no cycles, and looking for some would delay a stop."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 class _Run:
     def __init__(self, problem: Problem, options: Options, budget: Budget) -> None:
         self.problem, self.options, self.budget = problem, options, budget
@@ -70,6 +83,7 @@ class _Run:
         self.spent: defaultdict[StageName, float] = defaultdict(float)
         self.outcomes: dict[StageName, tuple[int, int]] = {}
 
+    @_without_collections()
     def _hold(self, stage: StageName, lessons: list[Lesson], *, is_last: bool = True) -> None:
         """Every timetable passes through the rules before it is believed."""
         problem = self.problem
@@ -102,9 +116,8 @@ class _Run:
         self.spent["prove"] += self.budget.seconds() - started
 
     def match(self, trace: Trace | None) -> None:
-        if counted := min(
-            count_conflicts(self.openings), key=lambda found: len(found.disciplines), default=None
-        ):
+        conflicts = () if self.budget.stopped() else count_conflicts(self.openings)
+        if counted := min(conflicts, key=lambda found: len(found.disciplines), default=None):
             self.suspects = list(counted.disciplines)
         # The search mends own rules far sooner than the marriages can look them up.
         is_last = self.options.method == "matching"

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
@@ -64,6 +65,18 @@ class Week:
         """Each period's row in the grid."""
         return {period.id: row for row, period in enumerate(self.periods)}
 
+    @cached_property
+    def bits_by_day(self) -> dict[str, dict[str, int]]:
+        """The mask of each time, for loops in which making a `Time` would take longest."""
+        return {day: {p.id: 1 << self.slot[Time(day, p.id)] for p in self.periods} for day in self.days}
+
+    @cached_property
+    def previous_neighbour(self) -> dict[str, str]:
+        """The period before each one that does not start a shift."""
+        return {
+            later.id: earlier.id for earlier, later in pairwise(self.periods) if earlier.shift == later.shift
+        }
+
     @property
     def length(self) -> int:
         """In calendar days, from the first to the last."""
@@ -115,6 +128,14 @@ class Week:
         rows = len(self.periods)
         inner = sum(1 << row for row in range(rows - 1) if self.follows(row, row + 1))
         return sum(inner << (day * rows) for day in range(len(self.days)))
+
+    def firsts(self, mask: int) -> int:
+        """The first slot of each run of neighbours in a mask."""
+        return mask & ~((mask & self.joined) << 1)
+
+    def beside(self, mask: int) -> int:
+        """The slots that have a neighbour in a mask."""
+        return ((mask & self.joined) << 1) | ((mask >> 1) & self.joined)
 
     def windows(self, mask: int, length: int) -> list[int]:
         """Every run of `length` neighbouring slots inside a mask. They may overlap."""

@@ -85,8 +85,8 @@ def find_opening(
     ]
     available = getattr(problem, FIELDS[kind])[who].available
     exact, offered = ExactModel(after(problem, remedy)), week.mask(available)
-    beside = (offered & week.joined) << 1 | (offered >> 1) & week.joined
-    beside |= (beside & week.joined) << 1 | (beside >> 1) & week.joined
+    beside = week.beside(offered)
+    beside |= week.beside(beside)
     usual_shifts = week.shift_mask({week.period(time.period).shift for time in available})
 
     def reluctance(name: str, slot: int) -> int:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import groupby
 
 from scheduler.engine.compile.openings import Openings
 from scheduler.engine.matching.partial_timetable import PartialTimetable
@@ -14,11 +15,9 @@ def list_unplaced(openings: Openings, lessons: Sequence[Lesson]) -> tuple[Unplac
     placed = Counter(lesson.discipline for lesson in lessons)
     short = [name for name, d in openings.problem.disciplines.items() if placed[name] < d.periods]
     near = _bound_to(openings, short)
-    for lesson in lessons:
-        if lesson.discipline in near or lesson.room:
-            slot = slots[lesson.time]
-            lacks_room = lesson.room is None and openings.needs_room[lesson.discipline]
-            partial.place(lesson.discipline, 1 << slot, None if lacks_room else {slot: lesson.room})
+    for name, held in groupby(lessons, key=lambda lesson: lesson.discipline):
+        if name in near or openings.problem.rooms:
+            partial.add(name, {slots[lesson.time]: lesson.room for lesson in held})
     return tuple(Unplaced(name, partial.missing(name), _obstacle(partial, name)) for name in short)
 
 

@@ -147,7 +147,7 @@ class _Marriage:
         for mask in masks:
             free |= mask
         for _ in range(offset):
-            free &= (free & self.week.joined) << 1  # drops the first slot of every run
+            free &= ~self.week.firsts(free)
         blocks: list[int] = []
         for window in self.week.windows(free, length):
             if not blocks or not window & blocks[-1]:
@@ -157,8 +157,7 @@ class _Marriage:
     def _dislike(self, name: str, block: int) -> float:
         """A guess at what a block would cost, with earlier periods first so that days fill without gaps."""
         week, weights, partial = self.week, self.problem.weights, self.partial
-        beside = ((block & week.joined) << 1) | ((block >> 1) & week.joined)
-        day = week.day_mask(block)
+        beside, day = week.beside(block), week.day_mask(block)
         dislike = 1.5 * ((block.bit_length() - 1) % len(week.periods)) + self.rng.random() / 10
         for group in partial.openings.groups_of[name][-MOST_GROUPS:]:
             if (taken := partial.taken[group] & day) and not taken & beside:

@@ -80,18 +80,25 @@ class PartialTimetable:
             is_allowed = not openings.needs_room[name] if room is None else room in openings.rooms[name]
             if not (is_allowed and self._is_free(name, room, 1 << slot)):
                 return False
+        self.add(name, rooms)
+        return True
+
+    def add(self, name: str, rooms: Mapping[int, str | None]) -> None:
+        """Take a discipline's lessons at these slots and in these rooms, whether or not they fit."""
+        openings, mask, too_close = self.openings, 0, 0
         for slot, room in rooms.items():
+            mask |= 1 << slot
+            too_close |= openings.too_close_to[slot]
             for free in self._free_rooms(name) if room is not None else ():
                 free[room] &= ~(1 << slot)  # type: ignore[index]
         self.rooms[name].update(rooms)
-        self.placed[name] |= block
+        self.placed[name] |= mask
         for group in openings.groups_of[name]:
-            self.taken[group] |= block
+            self.taken[group] |= mask
             if openings.groups[group].person[0] == "professor":
-                self.resting[group] |= self.too_close(block)
+                self.resting[group] |= too_close
         if "_timetable" in self.__dict__:
             self._timetable.add(self._lessons(name, rooms))
-        return True
 
     @cached_property
     def _timetable(self) -> Timetable:

@@ -36,9 +36,9 @@ def room_clash(timetable: Timetable) -> Iterator[Breach]:
 def period_count(timetable: Timetable) -> Iterator[Breach]:
     """A discipline gets exactly its weekly periods."""
     for name, discipline in timetable.problem.disciplines.items():
-        lessons = timetable.lessons_of("discipline", name)
-        placed = len({lesson[1:3] for lesson in lessons})
-        if wrong := abs(placed - discipline.periods) + len(lessons) - placed:
+        placed = timetable.masks.get(name, 0).bit_count()
+        if wrong := abs(placed - discipline.periods) + timetable.count_of("discipline", name) - placed:
+            lessons = timetable.lessons_of("discipline", name)
             yield Breach("period_count", "discipline", name, lessons, wrong, placed, discipline.periods)
 
 
@@ -51,12 +51,11 @@ def workload(timetable: Timetable) -> Iterator[Breach]:
         for taught in problem.attendance.selections(
             problem.attendance.disciplines.get(("professor", name), [])
         ):
-            lessons = [
-                lesson for lesson in timetable.lessons_of("professor", name) if lesson.discipline in taught
-            ]
-            shares = {d: problem.disciplines[d].shares.get(name) for d in taught}
-            load = sum(filter(None, shares.values())) + sum(shares[x.discipline] is None for x in lessons)
+            load = sum(
+                problem.disciplines[d].shares.get(name, timetable.count_of("discipline", d)) for d in taught
+            )
             if load > limit:
+                lessons = [x for x in timetable.lessons_of("professor", name) if x.discipline in taught]
                 yield Breach("workload", "professor", name, lessons, load - limit, load, limit)
 
 
@@ -76,7 +75,7 @@ def rest(timetable: Timetable) -> Iterator[Breach]:
 def availability(timetable: Timetable) -> Iterator[Breach]:
     """A lesson is not at a reserved time, and lies in the shifts and availability of all that it involves."""
     problem, week, attendance = timetable.problem, timetable.problem.week, timetable.problem.attendance
-    held = {name: timetable.mask_of("discipline", name) for name in timetable.weeks["discipline"]}
+    held = timetable.masks
     astray = {  # in order, those that are taught when one of their people cannot come
         name: None
         for name, taken in held.items()

@@ -16,8 +16,9 @@ def _gaps(timetable: Timetable, rule: str, kind: Kind) -> Iterator[Breach]:
                 yield Breach(rule, kind, who, (before, after), count)
 
 
-def _without_pattern(timetable: Timetable) -> Iterator[Discipline]:
-    return (discipline for discipline in timetable.costed if discipline.pattern is None)
+def _without_pattern(timetable: Timetable) -> Iterator[tuple[Discipline, int]]:
+    """Each with the mask of its lessons, which is quicker to read than its meetings."""
+    return ((d, timetable.masks.get(d.id, 0)) for d in timetable.costed if d.pattern is None)
 
 
 def _housed(timetable: Timetable) -> list[Discipline]:
@@ -44,15 +45,16 @@ def single_period_day(timetable: Timetable) -> Iterator[Breach]:
 
 def lone_period(timetable: Timetable) -> Iterator[Breach]:
     """A one-period meeting of a discipline that has two or more periods: the paper's orphan."""
-    for discipline in _without_pattern(timetable):
-        for meeting in timetable.meetings_of(discipline.id):
-            if len(meeting) == 1 and discipline.periods > 1:
-                yield Breach("lone_period", "discipline", discipline.id, meeting)
+    for discipline, mask in _without_pattern(timetable):
+        if discipline.periods > 1 and mask & ~timetable.problem.week.beside(mask):
+            for meeting in timetable.meetings_of(discipline.id):
+                if len(meeting) == 1:
+                    yield Breach("lone_period", "discipline", discipline.id, meeting)
 
 
 def long_day(timetable: Timetable) -> Iterator[Breach]:
     """A lesson of a discipline beyond its most for one day."""
-    for discipline in _without_pattern(timetable):
+    for discipline, _ in _without_pattern(timetable):
         limit = discipline.max_per_day
         for day in timetable.week_of("discipline", discipline.id).values():
             if len(day) > limit:
@@ -61,9 +63,9 @@ def long_day(timetable: Timetable) -> Iterator[Breach]:
 
 def split_day(timetable: Timetable) -> Iterator[Breach]:
     """A meeting of a discipline beyond its first in a day."""
-    for discipline in _without_pattern(timetable):
+    for discipline, mask in _without_pattern(timetable):
         days = timetable.week_of("discipline", discipline.id).values()
-        for day in days if len(timetable.meetings_of(discipline.id)) > len(days) else ():
+        for day in days if timetable.problem.week.firsts(mask).bit_count() > len(days) else ():
             if (meetings := len(timetable.stretches(day))) > 1:
                 yield Breach("split_day", "discipline", discipline.id, day, meetings - 1, meetings, 1)
 

@@ -2,7 +2,7 @@
 
 from bisect import insort
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
 from scheduler.engine.problem import Discipline, Lesson, Problem
@@ -22,15 +22,26 @@ class Timetable:
             "room": defaultdict(dict),
         }
         self._meetings: dict[str, list[list[Lesson]]] = {}
-        # By `lesson[1:3]`, which is quicker to make than the equal `lesson.time`.
-        self._slots: Mapping[tuple[str, str], int] = problem.week.slot  # type: ignore[assignment]
-        self.lessons = sorted(lessons, key=lambda lesson: self._slots[lesson[1:3]])  # as first given
-        weeks_of: dict[tuple[str, str | None], list[Days]] = {}
+        at: dict[str, dict[str, list[Lesson]]] = {
+            day: {period: [] for period in self.row} for day in problem.week.days
+        }
+        for lesson in lessons:
+            at[lesson.day][lesson.period].append(lesson)
+        self.lessons = [lesson for day in at.values() for held in day.values() for lesson in held]
+        weeks_of: dict[str, list[Days]] = {}
+        people, weeks = problem.attendance.people, self.weeks
         for lesson in self.lessons:
-            if (key := (lesson.discipline, lesson.room)) not in weeks_of:
-                weeks_of[key] = [self.weeks[kind][who] for kind, who in self.involved(lesson)]
-            for week in weeks_of[key]:
-                week.setdefault(lesson.day, []).append(lesson)
+            name, day, _, room = lesson
+            if (owners := weeks_of.get(name)) is None:
+                owners = weeks_of[name] = [
+                    weeks["discipline"][name],
+                    *[weeks[kind][who] for kind, who in people[name]],
+                ]
+            for week in owners if room is None else (*owners, weeks["room"][room]):
+                if day in week:
+                    week[day].append(lesson)
+                else:
+                    week[day] = [lesson]
 
     def add(self, lessons: Iterable[Lesson]) -> None:
         for lesson in lessons:
@@ -83,23 +94,29 @@ class Timetable:
     def lessons_of(self, kind: Kind, who: str) -> list[Lesson]:
         return [lesson for lessons in self.week_of(kind, who).values() for lesson in lessons]
 
+    def count_of(self, kind: Kind, who: str) -> int:
+        return sum(map(len, self.week_of(kind, who).values()))
+
     def mask_of(self, kind: Kind, who: str) -> int:
         mask = 0
-        for day in self.week_of(kind, who).values():
-            for lesson in day:
-                mask |= 1 << self._slots[lesson[1:3]]
+        for day, lessons in self.week_of(kind, who).items():
+            bits = self.problem.week.bits_by_day[day]
+            for lesson in lessons:
+                mask |= bits[lesson.period]
         return mask
 
     def stretches(self, day: Sequence[Lesson]) -> list[list[Lesson]]:
-        """Split one day's lessons into runs of neighbouring periods, with one lesson for each period."""
+        """Split one day's lessons, in clock order, into runs of neighbours with one lesson a period."""
         found: list[list[Lesson]] = []
-        rows, joined, next_row = self.row, self.problem.week.joined, None
-        for row, lesson in sorted({rows[lesson.period]: lesson for lesson in day}.items()):
-            if row == next_row:
+        previous, last = self.problem.week.previous_neighbour, ""
+        for lesson in day:
+            if found and lesson.period == last:
+                found[-1][-1] = lesson
+            elif found and previous.get(lesson.period) == last:
                 found[-1].append(lesson)
             else:
                 found.append([lesson])
-            next_row = row + 1 if joined >> row & 1 else None
+            last = lesson.period
         return found
 
     def meetings_of(self, name: str) -> list[list[Lesson]]:
@@ -113,6 +130,11 @@ class Timetable:
     def meetings(self) -> dict[str, list[list[Lesson]]]:
         """Of every discipline, in a timetable that no longer changes."""
         return {name: self.meetings_of(name) for name in self.problem.disciplines}
+
+    @cached_property
+    def masks(self) -> dict[str, int]:
+        """Of every discipline that has lessons, in a timetable that no longer changes."""
+        return {name: self.mask_of("discipline", name) for name in self.weeks["discipline"]}
 
     @cached_property
     def costed(self) -> list[Discipline]:

@@ -59,7 +59,9 @@ class Search:
         self._postponed: list[Completion] = []
         if patterns and budget.total > VERY_LARGE and self.workers.faults:
             self._postponed, patterns = self._attempts_from(self.workers.best, patterns), {}
+            budget.raise_if_stopped()
         self.attempts = self._attempts_from(self.workers.best, patterns)
+        budget.raise_if_stopped()
 
     def _attempts_from(self, start: State, patterns: dict[str, tuple[int, ...]]) -> list[Completion]:
         state, lent = start.copy(), None

@@ -1,3 +1,4 @@
+import gc
 import json
 from collections import Counter
 from dataclasses import replace
@@ -139,6 +140,16 @@ def test_a_stopped_run_checks_its_timetable_once(monkeypatch):
     monkeypatch.setattr(rules, "check", lambda *given: checked.append(given) or check(*given))
     solve(read_case(PAPER), AMPLE, should_stop=lambda: True)
     assert len(checked) == 1
+
+
+@pytest.mark.parametrize("collecting", [True, False])
+def test_solving_leaves_garbage_collection_as_it_was(collecting):
+    (gc.enable if collecting else gc.disable)()
+    try:
+        solve(read_case(PAPER), AMPLE)
+        assert gc.isenabled() == collecting
+    finally:
+        gc.enable()
 
 
 @pytest.mark.parametrize("disciplines", [[], [discipline("A", periods=0)], [discipline("A", "", "")]])

@@ -76,6 +76,13 @@ def test_a_clash_of_two_periods_and_an_obstacle_to_many_are_each_said_once(db, c
     ]
 
 
+def test_a_lesson_that_clashes_is_not_also_counted_as_missing(db, client_of):
+    campus = Campus(discipline("A", "CC-1", "Ipê"), discipline("B", "CC-1", "Cedro", periods=3))
+    cc, draft = campus.workspace("CC"), campus.draft("CC", {"A": "Mon M1 M2", "B": "Mon M1 M2"})
+    content = client_of(cc.user).get(cc.url("scheduler:draft", draft.pk)).context["content"]
+    assert [sentence.startswith("B lacks 1 period") for sentence in content.unplaced] == [True]
+
+
 def test_a_change_under_a_draft_says_what_is_now_wrong(campus, cc, client, finish_runs):
     start(campus)
     draft = finish_runs().draft
