@@ -23,9 +23,8 @@ from scheduler.editing.moves import Move
 from scheduler.editing.planner import Selection
 from scheduler.editing.professors import Candidates, Replacement
 from scheduler.editing.refusals import Refused
-from scheduler.editing.rooms import in_room
 from scheduler.editing.state import Editor, pins_on
-from scheduler.engine.problem import Lesson
+from scheduler.engine.problem import Lesson, in_room
 from scheduler.engine.week import Time
 from scheduler.models import Edit
 

@@ -10,11 +10,11 @@ from scheduler.display.conflicts import explain
 from scheduler.editing.moves import Move
 from scheduler.editing.planner import Plan, Selection
 from scheduler.editing.refusals import Refused
-from scheduler.editing.rooms import find_room, in_room, meet_in_one_week
+from scheduler.editing.rooms import find_room, meet_in_one_week
 from scheduler.editing.state import Editor, pins_on
 from scheduler.editing.subproblems import already_wrong, solve_briefly, subproblem
 from scheduler.engine.compile.openings import Openings
-from scheduler.engine.problem import Lesson, Problem
+from scheduler.engine.problem import Lesson, Problem, in_room
 from scheduler.engine.result import Conflict
 from scheduler.engine.rules.timetable import Timetable
 from scheduler.engine.week import Time

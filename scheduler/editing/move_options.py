@@ -12,9 +12,9 @@ from scheduler.editing import wording
 from scheduler.editing.moves import Effect, Move
 from scheduler.editing.planner import Plan, Selection
 from scheduler.editing.professors import Candidates, Replacement
-from scheduler.editing.rooms import in_room, looks_free, rank_rooms
+from scheduler.editing.rooms import looks_free, rank_rooms
 from scheduler.editing.state import Editor
-from scheduler.engine.problem import Problem
+from scheduler.engine.problem import Problem, in_room
 from scheduler.engine.rules import Breach
 from scheduler.engine.week import Time
 from timetabling.catalog.naming import fold

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from scheduler.editing.moves import Move
-from scheduler.editing.rooms import find_room, in_room, looks_free
+from scheduler.editing.rooms import find_room, looks_free
 from scheduler.editing.state import Editor, pins_on
 from scheduler.editing.subproblems import already_wrong, solve_briefly, subproblem
-from scheduler.engine.problem import Lesson
+from scheduler.engine.problem import Lesson, in_room
 from scheduler.engine.rules.timetable import Timetable
 
 

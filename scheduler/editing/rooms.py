@@ -75,7 +75,3 @@ def find_room(
 def meet_in_one_week(problem: Problem, first: str, second: str) -> bool:
     weeks = problem.disciplines[first].weeks
     return weeks is None or any(map(problem.disciplines[second].meets_in, weeks))
-
-
-def in_room(lessons: Sequence[Lesson], room: str | None) -> tuple[Lesson, ...]:
-    return tuple(lesson._replace(room=room) for lesson in lessons)

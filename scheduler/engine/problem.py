@@ -41,6 +41,10 @@ class Lesson(NamedTuple):
         return Time(self.day, self.period)
 
 
+def in_room(lessons: Iterable[Lesson], room: str | None) -> tuple[Lesson, ...]:
+    return tuple(lesson._replace(room=room) for lesson in lessons)
+
+
 @dataclass(frozen=True)
 class Professor:
     id: str

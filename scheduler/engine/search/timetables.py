@@ -41,7 +41,9 @@ def take_out(state: State, disciplines: Array) -> None:
 
 
 def repriced(state: State, grid: Array) -> State:
-    """A copy of the timetable that is kept, under another grid's weights for rooms."""
+    """A copy of the timetable that is kept, under a grid's weights for rooms."""
+    if grid is state.grid:
+        return restore(state.copy())
     copy = state.copy()._replace(grid=grid)
     take_out(copy, np.ones(len(copy.disciplines), bool))
     take_over(copy, state.lessons, all_lessons(copy), False)

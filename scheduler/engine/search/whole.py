@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from scheduler.engine.budget import MOVES_A_SECOND
 from scheduler.engine.search.cooling import Cooling, cool
-from scheduler.engine.search.kernel.layout import Array, State
-from scheduler.engine.search.timetables import all_lessons, repriced, restore, score
+from scheduler.engine.search.kernel.layout import State
+from scheduler.engine.search.timetables import all_lessons, repriced, score
 from scheduler.engine.search.workers import STEP, Workers
 
 FIRST_ROUND = 1000  # moves a lesson
@@ -65,16 +65,11 @@ def _anneal(workers: Workers, cooling: Cooling, seconds: float) -> bool:
         if done * SELECTIONS > selections + 1 and len(copies) > 1:
             selections += 1
             copies.sort(key=lambda copy: score(copy)[1] + 2 * cooling.hot * score(copy)[0])
-            workers.offer(_kept(copies[-1], grid))
+            workers.offer(repriced(copies[-1], grid))
             copies[-1] = workers.copy(copies[0])
     for copy in copies:
-        workers.offer(_kept(copy, grid))
+        workers.offer(repriced(copy, grid))
     return min(score(copy)[0] for copy in copies) <= workers.faults
-
-
-def _kept(state: State, grid: Array) -> State:
-    """A copy of the timetable that is kept, priced by that grid."""
-    return restore(state.copy()) if state.grid is grid else repriced(state, grid)
 
 
 def _kept_cost(state: State) -> int:

@@ -1,9 +1,9 @@
 """Rooms that are only wished for. FET gives one to a whole activity or to none of it, if one is free."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from scheduler.engine.compile.openings import Openings
-from scheduler.engine.problem import Lesson
+from scheduler.engine.problem import Lesson, in_room
 from scheduler.engine.rules.own import breaches_by
 from scheduler.engine.rules.timetable import Timetable
 from scheduler.formats.fet.reading import Reading
@@ -16,12 +16,12 @@ def with_optional_rooms(reading: Reading, lessons: Iterable[Lesson]) -> list[Les
     waiting = [held for held in _activities(reading, timetable) if not all(lesson.room for lesson in held)]
     for held in waiting:
         timetable.remove(held)
-        timetable.add(_in_room(held, None))
+        timetable.add(in_room(held, None))
     for held in waiting:
-        timetable.remove(_in_room(held, None))
-        choices = (_in_room(held, room) for room in openings.rooms[held[0].discipline])
+        timetable.remove(in_room(held, None))
+        choices = (in_room(held, room) for room in openings.rooms[held[0].discipline])
         fitting = (housed for housed in choices if _fits(openings, timetable, housed))
-        timetable.add(next(fitting, _in_room(held, None)))
+        timetable.add(next(fitting, in_room(held, None)))
     return [lesson for name in problem.disciplines for lesson in timetable.lessons_of("discipline", name)]
 
 
@@ -36,11 +36,7 @@ def _activities(reading: Reading, timetable: Timetable) -> Iterator[list[Lesson]
                 yield from timetable.meetings_of(name)
 
 
-def _in_room(lessons: list[Lesson], room: str | None) -> list[Lesson]:
-    return [lesson._replace(room=room) for lesson in lessons]
-
-
-def _fits(openings: Openings, timetable: Timetable, housed: list[Lesson]) -> bool:
+def _fits(openings: Openings, timetable: Timetable, housed: Sequence[Lesson]) -> bool:
     name, room = housed[0].discipline, housed[0].room or ""
     free = openings.of_room[room] & ~timetable.mask_of("room", room)
     if openings.problem.week.mask(lesson.time for lesson in housed) & ~free:

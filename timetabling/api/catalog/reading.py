@@ -104,12 +104,12 @@ def _disciplines(workspace: Workspace) -> list[documents.Discipline]:
 
 
 def _linked(rows: QuerySet[Any], path: str) -> defaultdict[int, list[str]]:
-    """In the order of the links, which is the order that they were given in."""
+    """In no order: the documents sort them."""
     link, attribute = path.split("__")
     field, found = rows.model._meta.get_field(link), defaultdict(list)
     owner, name = field.m2m_field_name(), f"{field.m2m_reverse_field_name()}__{attribute}"
     # By keys: with stale statistics, PostgreSQL would repeat `rows` as a subquery for every link.
     links = field.remote_field.through.objects.filter(**{f"{owner}__in": [row.pk for row in rows]})
-    for key, linked in links.order_by("pk").values_list(owner, name):
+    for key, linked in links.values_list(owner, name):
         found[key].append(linked)
     return found

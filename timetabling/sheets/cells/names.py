@@ -37,11 +37,12 @@ REMARK = re.compile(
     r" ?\((?!a\))[^()]*(?:\)|$)|^[-*•] | ?<\S+@\S+>| ?[?*]+$"
 )  # as in "Ipê (lab)" or "Cedro?"
 MARKUP = re.compile(r"</\w+>|<br\b|&#?\w{2,6};|\*\*\S.*\*\*")
-EVERYONE = re.compile(r"(tod[oa]s|ambos|all|both)( os)?( cursos| courses)?")
-EVERY_COURSE = re.compile(
-    r"(?:(?:comu[mn]s?|common|shared)(?: (?:a|aos|para|to|by))? |(?:para|for) )?"
+EVERYONE = re.compile(
     r"(?:tod[oa]s|amb[oa]s|all|both|every)(?: l?[oa]s| the)?"
     r"(?: (?:cursos|carreras|graduacoes|courses?|programs?|programmes?|majors?))?"
+)
+EVERY_COURSE = re.compile(
+    rf"(?:(?:comu[mn]s?|common|shared)(?: (?:a|aos|para|to|by))? |(?:para|for) )?{EVERYONE.pattern}"
     r"|comu[mn]s?|common|shared|(?:nucleo|tronco) comu[mn]|common core"
 )
 PARTICLES = {"da", "das", "de", "do", "dos", "e", "del", "van", "von"}
