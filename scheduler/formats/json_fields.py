@@ -15,7 +15,10 @@ LONGEST_TEXT = 200
 
 def read_json(text: str | bytes) -> Any:
     """As `json.loads`, which would keep the last of a repeated key in silence."""
-    return json.loads(text, object_pairs_hook=_without_repeated_keys)
+    try:
+        return json.loads(text, object_pairs_hook=_without_repeated_keys)
+    except RecursionError:  # whose own words differ between Pythons
+        raise FormatError("a value is nested too deeply") from None
 
 
 def _without_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

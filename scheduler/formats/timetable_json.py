@@ -9,7 +9,7 @@ from scheduler.formats.problem_json import read_lessons
 def parse_lessons(text: str, problem: Problem) -> tuple[Lesson, ...]:
     try:
         data = read_json(text)
-    except (RecursionError, ValueError) as error:
+    except ValueError as error:
         raise FormatError(f"not JSON ({error})") from None
     lessons = Field(data).members(["lessons"], data if isinstance(data, dict) else ())["lessons"]
     return read_lessons(lessons, problem.week, problem.disciplines, problem.rooms)

@@ -36,7 +36,7 @@ def test_every_error_is_json_and_names_its_place(program):
         ("put", "offering", '{\n"a": }', 400, "body", "line 2 column 6"),
         ("put", "offering", '{"classes": [], "classes": []}', 400, "body", "'classes' is given twice"),
         ("put", "offering", b"\xff{", 400, "body", "decode"),
-        ("put", "offering", "[" * 100_000, 400, "body", "recursion"),
+        ("put", "offering", "[" * 100_000, 400, "body", "nested too deeply"),
         ("put", "offering", "[1]", 422, "body", "Expected an object"),
         ("put", "offering", "", 422, "body", "missing"),
         ("put", "offering", " " * (10 * 2**20 + 1), 413, "body", "10 MB"),

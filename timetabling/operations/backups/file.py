@@ -96,7 +96,7 @@ def verify_backup(path: Path) -> Migrations:
             return frozenset((app, name) for app, name in header["migrations"])
     except FormatError:
         raise
-    except (ValueError, KeyError, TypeError):
+    except (ValueError, KeyError, TypeError, RecursionError):
         pass
     raise FormatError(f"{path} is cut short or damaged: its checksum does not match.")
 
