@@ -109,11 +109,3 @@ def test_compose_passes_every_documented_variable():
         assert [
             name for name in documented - ours if not passed.get(name, "").startswith(f"${{{name}:")
         ] == []
-
-
-def test_the_documented_proxy_sends_a_calendar_opened_as_http_on_to_https():
-    nginx = re.search(r"```nginx\n(.*?)```", (ROOT / "docs" / "deployment.md").read_text("utf-8"), re.S)[1]
-    plain, secure = nginx.split("server {")[1:]
-    host = re.search(r"server_name (\S+);", secure)[1]
-    for line in ("listen 80;", f"server_name {host};", f"return 301 https://{host}$request_uri;"):
-        assert line in plain

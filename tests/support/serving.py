@@ -34,7 +34,8 @@ class Server:
 
     @property
     def port(self):
-        return int(re.search(r"(?:127\.0\.0\.1:|on port )(\d+)", self.output)[1])
+        found = re.search(r"on port (\d+)", self.output) or re.search(r"127\.0\.0\.1:(\d+)", self.output)
+        return int(found[1])
 
     @property
     def url(self):
