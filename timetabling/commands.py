@@ -52,6 +52,12 @@ def prepare_database() -> None:
         raise CommandError(f"The database cannot be used: {str(error).strip()}") from error
 
 
+def database_name() -> str:
+    """For someone who may have left out the server's variables. It holds no password."""
+    name, host = (connection.settings_dict[key] for key in ("NAME", "HOST"))
+    return str(name) if connection.vendor == "sqlite" else f"{name} on {host or 'this machine'}"
+
+
 def _migrate() -> None:
     from django.db.migrations.executor import MigrationExecutor
 

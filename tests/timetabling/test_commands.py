@@ -20,6 +20,11 @@ def test_commands_that_start_together_set_up_a_new_folder_quietly(tmp_path):
             assert result.stdout.startswith("Wrote ")
 
 
+def test_a_backup_of_an_empty_database_says_which_it_was(tmp_path):
+    notice = f"The database {tmp_path / 'timetabling.sqlite3'} has no users or terms."
+    assert notice in run_command(tmp_path, "backup", tmp_path / "backup").stdout
+
+
 def test_an_outdated_sqlite_file_is_migrated(tmp_path):
     assert run_command(tmp_path, "migrate", "contenttypes", "--skip-checks").returncode == 0
     assert run_command(tmp_path, "backup", tmp_path / "backup").returncode == 0

@@ -32,7 +32,7 @@ class Failure(NamedTuple):
 def diagnose(error: OSError) -> Failure:
     """Every error of smtplib is an OSError."""
     if isinstance(error, smtplib.SMTPRecipientsRefused):
-        [(code, words)] = error.recipients.values()
+        (code, words), *_ = error.recipients.values()
         return _refusal(error, code, words)
     if isinstance(error, smtplib.SMTPResponseException):
         return _refusal(error, error.smtp_code, error.smtp_error)

@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
 
 import pytest
+from django.core.management import CommandError, call_command
 from django.db import connection
 from django.db.models import F
 from django.utils import timezone
@@ -194,3 +195,15 @@ def test_several_senders_keep_one_pace_and_send_nothing_twice(server, settings):
             list(pool.map(sender, range(3)))
         assert server.recipients == addresses[:count]
         let_pass(minutes=1)
+
+
+def test_an_admin_tries_the_settings_with_one_command(settings, capsys):
+    with mail_server(settings):
+        call_command("sendtestemail", FIRST)
+        assert "accepted" in capsys.readouterr().out
+        settings.EMAIL_USE_TLS = True
+        with pytest.raises(CommandError, match=r"through 127\.0\.0\.1:\d+: STARTTLS"):
+            call_command("sendtestemail", FIRST)
+    settings.EMAIL_IS_CONFIGURED = False
+    with pytest.raises(CommandError, match="EMAIL_HOST is not set"):
+        call_command("sendtestemail", FIRST)

@@ -5,7 +5,9 @@ from typing import Any
 from django.core.management import CommandError
 from django.db import connection
 
-from timetabling.commands import BAD_INPUT, DatabaseCommand
+from timetabling.accounts.models import User
+from timetabling.catalog.models import Term
+from timetabling.commands import BAD_INPUT, DatabaseCommand, database_name
 from timetabling.operations.backups.database import back_up
 
 
@@ -28,3 +30,8 @@ class Command(DatabaseCommand):
                 f"{file} cannot be written: {error.strerror}.", returncode=BAD_INPUT
             ) from error
         self.stdout.write(f"Wrote {count:,} rows to {file}.")
+        if not (User.objects.exists() or Term.objects.exists()):
+            self.stdout.write(
+                f"The database {database_name()} has no users or terms. "
+                "Are DATABASE_URL and TIMETABLING_DATA_DIR set as they are for the server?"
+            )

@@ -7,7 +7,7 @@ from django.core.management import CommandError
 
 from scheduler.formats.errors import FormatError
 from timetabling.catalog.models import Term
-from timetabling.commands import DatabaseCommand
+from timetabling.commands import DatabaseCommand, database_name
 from timetabling.operations.backups.database import restore
 
 
@@ -27,7 +27,7 @@ class Command(DatabaseCommand):
     def handle(self, *args: Any, file: Path, interactive: bool, **options: Any) -> None:
         if interactive and sys.stdin and sys.stdin.isatty() and Term.objects.exists():
             answer = input(
-                "This replaces every term, timetable and user in the database. Type yes to go on: "
+                f"This replaces every term, timetable and user in {database_name()}. Type yes to go on: "
             )
             if answer.strip().lower() != "yes":
                 raise CommandError("Nothing was changed.")
