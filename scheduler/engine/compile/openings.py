@@ -76,6 +76,9 @@ class Openings:
         elif rule.rule == "rooms":
             self.rooms[name] = tuple(room for room in self.rooms[name] if room in (rule.rooms or ()))
             self.needs_room[name] |= discipline.room_optional
+        elif rule.rule == "closed_rooms":
+            if self.needs_room[name] and set(self.rooms[name]) <= set(rule.rooms or ()):
+                self.of_discipline[name] &= ~week.mask(rule.times)
         elif rule.rule == "starts":
             self.starts[name] &= week.mask(rule.times)
             lengths = set(discipline.pattern or range(1, min(discipline.periods, len(week.periods)) + 1))

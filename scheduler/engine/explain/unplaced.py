@@ -54,11 +54,29 @@ def _obstacle(partial: PartialTimetable, name: str) -> str:
         return "pinned"
     if discipline.pattern is None and not openings.hard_subjects[name]:
         return "period_count"
-    windows = openings.windows(name, max(discipline.pattern or [1]), free)
-    if own := Counter(filter(None, (partial.own_rule_against(name, [window]) for window in windows))):
-        return own.most_common(1)[0][0]
-    if discipline.pattern is not None and not windows:
-        return "pattern"
-    # It may have been left out for a gap, a shortfall or another discipline's times.
-    others = (s.rule for s in openings.hard_subjects[name] if s.rule.rule not in ("times", "rooms"))
-    return next((rule.id for rule in others), "period_count" if discipline.pattern is None else "pattern")
+    if rule := _against_meetings(partial, name, free):
+        return rule
+    # It may have been left out for a gap, a shortfall or a shared start, which no one meeting shows.
+    rules = (subject.rule for subject in openings.hard_subjects[name])
+    return next((r.id for r in rules if r.rule == "together" or r.despite_absence() != r), "period_count")
+
+
+def _against_meetings(partial: PartialTimetable, name: str, free: int) -> str | None:
+    """What most refuses the missing meetings, if each takes the first place that no own rule forbids."""
+    has_pattern = partial.problem.disciplines[name].pattern is not None
+    lengths = [1] * partial.missing(name)
+    if has_pattern:
+        lengths = sorted(partial.lengths_missing(name).elements(), reverse=True)
+        free &= ~sum(day for day in partial.problem.week.day_masks if day & partial.placed[name])
+    chosen: list[int] = []
+    against = Counter[str]()
+    for length in lengths:
+        for window in partial.openings.windows(name, length, free):
+            if not (rule := partial.own_rule_against(name, [*chosen, window])):
+                chosen.append(window)
+                free &= ~(partial.problem.week.day_mask(window) if has_pattern else window)
+                break
+            against[rule] += 1
+        else:
+            return against.most_common(1)[0][0] if against else "pattern" if has_pattern else None
+    return None

@@ -8,7 +8,9 @@ from dataclasses import replace
 import pytest
 
 from scheduler.engine import rules
+from scheduler.engine.compile.openings import Openings
 from scheduler.engine.explain.counting import certain_conflicts
+from scheduler.engine.explain.unplaced import list_unplaced
 from scheduler.engine.options import Options
 from scheduler.engine.problem import Lesson
 from scheduler.engine.solve import solve
@@ -143,3 +145,31 @@ def test_an_impossible_run_keeps_as_many_lessons_as_its_rules_allow():
     result = solve(small_problem([discipline("A", professors="p", periods=8)], rules=[rule]), AMPLE)
     assert (result.status, len(result.lessons)) == ("impossible", 6)
     assert all(stage.placed <= 6 for stage in result.stages)
+
+
+def with_the_lab_closed(days, rooms, pattern=(2, 2)):
+    times = {day: ["M1", "M2", "M3", "M4", "N1", "N2"] for day in days.split()}
+    return small_problem(
+        [discipline("A", periods=4, rooms=rooms, **({"pattern": list(pattern)} if pattern else {}))],
+        rooms=[{"id": "Lab", "capacity": 9}, {"id": "Hall", "capacity": 9}],
+        rules=[{"id": "Closed", "rule": "closed_rooms", "rooms": ["Lab"], "times": times}],
+    )
+
+
+def test_counting_finds_a_discipline_whose_only_room_is_closed():
+    (conflict,) = certain_conflicts(with_the_lab_closed("Mon Tue Wed Thu", ["Lab"]))
+    assert "Closed" in conflict.rules
+    assert not certain_conflicts(with_the_lab_closed("Mon Tue Wed Thu", ["Lab", "Hall"]))
+
+
+@pytest.mark.parametrize("pattern", [(2, 2), None])
+def test_no_rule_is_blamed_for_lessons_that_would_fit(pattern):
+    problem = with_the_lab_closed("Mon Tue", ["Lab", "Hall"], pattern)
+    assert [one.rule for one in list_unplaced(Openings(problem), [])] == ["period_count"]
+
+
+@pytest.mark.parametrize(("days", "blamed"), [(4, "period_count"), (5, "Apart")])
+def test_a_rule_is_blamed_where_only_the_meetings_together_break_it(days, blamed):
+    rule = {"id": "Apart", "rule": "days_apart", "min": days}
+    problem = small_problem([discipline("A", periods=4, pattern=[2, 2])], rules=[rule])
+    assert [one.rule for one in list_unplaced(Openings(problem), [])] == [blamed]
