@@ -86,6 +86,7 @@ def describe_own_breach(problem: Problem, rule: Rule, breach: Breach) -> str:
         "limit": breach.limit,
         "bound": bound % {"limit": breach.limit},
     }
-    parts = {"week": gettext("in the week"), "day": gettext("on %(day)s")}
+    week = gettext("in the week") if rule.within is None else gettext("within the rule's days and times")
+    parts = {"week": week, "day": gettext("on %(day)s")}
     facts["part"] = parts.get(rule.per, gettext("on %(when)s")) % facts
     return gettext("“%(rule)s”: %(breach)s") % {"rule": rule.id, "breach": BREACHES[rule.rule] % facts}

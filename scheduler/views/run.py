@@ -1,5 +1,6 @@
 """A run's page: live while it works, and then what each stage did and what came of it."""
 
+from dataclasses import replace
 from typing import Any
 
 from django.contrib import messages
@@ -136,7 +137,9 @@ def _result(workspace: Workspace, run: Run) -> dict[str, Any]:
         "result": result,
         "total": run.report["total"],
         "stages": [(STAGE_NAMES[stage.name], stage) for stage in result.stages],
-        "chart": chart_of(result.history),
+        "chart": chart_of(
+            [*result.history, *(replace(x, seconds=result.seconds) for x in result.history[-1:])]
+        ),
         "explanation": _explanation(workspace, run, result.conflict) if result.conflict else None,
         "content": run.draft and DraftContent(open_draft(run.draft, workspace.course), workspace.course),
     }

@@ -4,6 +4,7 @@ from datetime import timedelta
 from importlib.resources import files
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -45,6 +46,12 @@ def load_example(coordinator: User) -> Term:
     return term
 
 
+def _join_their_courses(professors: QuerySet[Professor]) -> None:
+    """Those left with no course go to the ones that they teach for, or only an admin could change them."""
+    for professor in professors:
+        professor.courses.add(*Course.objects.filter(classes__disciplines__professors=professor).distinct())
+
+
 @transaction.atomic
 def remove_example(term: Term, admin: User) -> None:
     """Delete the term, with its course, professors, bells and coordinator unless they are used elsewhere."""
@@ -55,6 +62,7 @@ def remove_example(term: Term, admin: User) -> None:
     term.delete()
     Course.objects.filter(pk__in=courses, classes=None, publications=None).delete()
     Professor.objects.filter(pk__in=staff, courses=None, appointments=None, disciplines=None).delete()
+    _join_their_courses(Professor.objects.filter(pk__in=staff, courses=None))
     if schedule != default_schedule() and not schedule.term_set.exists():
         schedule.delete()
     User.objects.filter(

@@ -60,7 +60,10 @@ def _queue_message(invitation: Invitation, sender: User, site: str) -> Mail:
         "courses": ", ".join(map(str, person.courses.all())),
         "site": site,
         "has_link": settings.PASSWORDS_ARE_ON,
+        "has_provider": bool(settings.OIDC),
     }
-    subject = _("Your account for the timetables of %(institution)s") % {"institution": institution or site}
+    subject = _("Your account in Timetabling")
+    if institution:
+        subject = _("Your account for the timetables of %(institution)s") % {"institution": institution}
     body = render_to_string("setup/invitation.txt", context)
     return queue_mail(person.email, " ".join(subject.split()), body, reply_to=sender.email)

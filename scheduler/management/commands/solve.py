@@ -1,5 +1,6 @@
 """File in, timetable out, with no database."""
 
+import os
 import signal
 import threading
 from argparse import ArgumentParser
@@ -50,6 +51,10 @@ class Command(FileCommand):
         report_left_out(fet, self.stderr.write)
         if output:
             check_output(problem, output, given["problem"])
+        if options.method == "best" and self.stderr.isatty() and not _is_compiled():
+            self.stderr.write(
+                "The first search is compiled, which takes about half a minute.", style_func=str
+            )
         with _noting_interrupts() as interrupted:
             result = solve(
                 problem, options, None, interrupted.is_set, self._trace if given["trace"] else None
@@ -59,6 +64,10 @@ class Command(FileCommand):
     def _trace(self, action: str, discipline: str, times: Sequence[Time]) -> None:
         block = " ".join([times[0].day, *(time.period for time in times)])
         self.stdout.write(f"{discipline} {TRACE_VERBS[action]} {block}")
+
+
+def _is_compiled() -> bool:
+    return any(Path(os.environ["NUMBA_CACHE_DIR"]).glob("*/*.nbi"))
 
 
 @contextmanager

@@ -88,7 +88,7 @@ def test_a_must_and_a_wish_are_kept_and_a_conflict_is_resolved_from_its_page(
     page.locator(".conflict-rule", has_text=first).get_by_role("button").click()
     page.locator(".outcome-optimal, .outcome-valid").wait_for()
     user.press("Open the draft")
-    expect(page.get_by_role("heading", name=user.say("No rule is broken"))).to_be_visible()
+    expect(page.get_by_role("heading", name=user.say("Only wishes are broken"))).to_be_visible()
     broken = page.locator("#own-rules li", has_text=first).first
     expect(broken).to_contain_text(user.say("Broken", "wish"))
     broken.get_by_role("link").click()

@@ -56,6 +56,10 @@ def test_the_page_takes_a_term_from_curl_to_a_timetable(transactional_db, make_u
         lessons = shell(setup, published).splitlines()
         assert len(lessons) == 6 and '"CC101","Wed","M2",' in lessons
 
+        # An error ends the wait for a run, as its end does.
+        wait = next(line for step in steps for line in step.splitlines() if line.startswith("while"))
+        assert "errors" in shell(setup, f"run=0; set +o pipefail; {wait}; cat run.json")
+
         # What this process counts holds in the server's.
         Token.objects.update(
             recent_requests=REQUESTS_A_MINUTE, last_used_at=timezone.now() + timedelta(minutes=1)

@@ -7,7 +7,7 @@ from scheduler.storage.drafts import create_draft
 from scheduler.storage.importing import import_problem
 from scheduler.storage.loading import load_problem
 from scheduler.storage.scope import Scope
-from tests.support.problems import paper_lessons, paper_problem
+from tests.support.problems import discipline, paper_lessons, paper_problem, small_problem
 from timetabling.accounts.models import User
 from timetabling.catalog.models import BellSchedule, Course, Professor, Term
 from timetabling.operations.example import example_term, is_example
@@ -98,3 +98,11 @@ def test_only_an_admin_is_offered_the_removal_and_may_use_it(client):
         assert ("Remove the example" in page) == offered
     assert remove_as(client, "coordinator").status_code == 404
     assert example_term()
+
+
+def test_a_professor_of_the_example_who_teaches_for_a_real_course_becomes_its_own(client):
+    set_up(demo=True)
+    import_problem(small_problem([discipline("A", "Letras-1", "Ipê")]), "2027/1")
+    Course.objects.get(name="Letras").professors.clear()  # as when a discipline only names them
+    remove_as(client, "admin")
+    assert list(Professor.objects.values_list("name", "courses__name")) == [("Ipê", "Letras")]

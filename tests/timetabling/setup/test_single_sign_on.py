@@ -36,6 +36,14 @@ def test_an_invited_coordinator_reaches_their_course_with_no_password(admin, pro
     assert "Last signed in" in admin.visit(f"/setup/people/{user.pk}/").text
 
 
+def test_an_invitation_offers_both_ways_in_where_there_are_two(admin, provider, mailoutbox, settings):
+    settings.PASSWORDS_ARE_ON = True
+    invite(User.objects.create_user("ipe", EMAIL), admin.workspace.user, "http://site")
+    send_due_mail()
+    assert mailoutbox[0].subject == "Your account in Timetabling"
+    assert "/join/" in mailoutbox[0].body and f"account for {EMAIL}:\n\nhttp://site/\n" in mailoutbox[0].body
+
+
 def test_an_account_from_before_is_flagged_until_it_has_an_address(admin, provider):
     own = admin.workspace.user
     assert LACKS_ADDRESS in admin.visit("/setup/people/").text

@@ -98,7 +98,7 @@ def test_the_page_shows_what_became_of_each_message(cc, client, links, settings,
 def test_a_missing_address_is_reported(cc, client, links):
     Professor.objects.filter(name="Ipê").update(email="")
     page = press(client, cc, "send_links")
-    assert "1 e-mail will be sent" in page and "no e-mail address for Ipê" in page
+    assert "1 e-mail was queued" in page and "no e-mail address for Ipê" in page
 
 
 @pytest.mark.parametrize(

@@ -20,7 +20,9 @@ class InstitutionForm(RecordedForm):
         model = Institution
         fields = ["name"]
         labels = {"name": _("Name of the institution")}
-        help_texts = {"name": _("It appears in invitations, on the home page and on the public pages.")}
+        help_texts = {
+            "name": _("It appears in invitations, on the home page and on each course's public page.")
+        }
 
 
 class TermForm(terms.TermForm):

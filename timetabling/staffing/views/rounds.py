@@ -135,8 +135,8 @@ def _queue(request: HttpRequest, workspace: Workspace, invitations: list[Invitat
     if addressed := [invitation for invitation in invitations if invitation.professor.email]:
         queue_links(addressed, workspace.user, site_address(request))
         text = ngettext(
-            "%(number)s e-mail will be sent, even if you leave this page.",
-            "%(number)s e-mails will be sent, even if you leave this page.",
+            "%(number)s e-mail was queued. Sending goes on if you leave this page.",
+            "%(number)s e-mails were queued. Sending goes on if you leave this page.",
             len(addressed),
         )
         messages.success(request, text % {"number": len(addressed)})
