@@ -40,7 +40,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(arguments.instances, Path(scratch), range(1, arguments.seeds + 1))
         bench.solve(bench.instances / "cases" / "paper.json", 0)  # warms the compiler's cache
-        for name in arguments.only:
+        # The last two solve in this process, whose memory every later command would count as its own.
+        for name in (name for name in TABLES if name in arguments.only):
             print(f"\n{name}\n")
             for number, row in enumerate(TABLES[name](bench)):
                 print("| " + " | ".join(map(str, row)) + " |", flush=True)
