@@ -27,8 +27,9 @@ def _delay(problem: Problem, moment: float) -> float:
 
 def stopping(bench: Bench) -> Iterator[list[Any]]:
     yield ["Problem", "Median stop, s", "Slowest, s"]
-    gc.set_threshold(ALLOCATIONS_BETWEEN_COLLECTIONS)  # as in a worker
     warm_up()
+    gc.set_threshold(ALLOCATIONS_BETWEEN_COLLECTIONS)  # both as in a worker
+    gc.freeze()
     problems = {f"`campus.py {size} 1`": problem_from_json(bench.campus(size, 1)) for size in (40, 400)}
     for name in ("comp07", "erlangen2012_1"):
         problems[f"`{name}`"] = read_problem(bench.instances / "cbctt" / f"{name}.ectt")

@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import and_
 from typing import TYPE_CHECKING
 
 from scheduler.engine.own_rule import Person, Rule
@@ -18,6 +19,7 @@ class Attendance:
         self._problem = problem
         self._smallest: dict[str, tuple[str, ...]] = {}
         self._open: dict[Person, int] = {}
+        self._open_to_all: dict[str, int] = {}
         self.people: dict[str, list[Person]] = {}  # by discipline: its professors, then its classes
         self.disciplines: dict[Person, list[str]] = {}
         for name, discipline in problem.disciplines.items():
@@ -70,6 +72,13 @@ class Attendance:
                     mask &= week.mask(group.available) & week.shift_mask(group.shifts)
             self._open[person] = mask
         return self._open[person]
+
+    def open_to_all(self, discipline: str) -> int:
+        """The mask of the times that are open to every person of a discipline."""
+        if (mask := self._open_to_all.get(discipline)) is None:
+            masks = map(self.open_times, self.people[discipline])
+            mask = self._open_to_all[discipline] = reduce(and_, masks, self._problem.unreserved)
+        return mask
 
     def selections(self, names: Sequence[str]) -> list[tuple[str, ...]]:
         """The different selections of some disciplines that the kinds of week make, but for an empty one."""

@@ -1,8 +1,10 @@
 """What a worker does with a run: claim it, load the problem, solve it and store the draft."""
 
+import gc
 import logging
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 
 from django.db import IntegrityError, OperationalError, connection, transaction
 from django.utils import timezone
@@ -23,11 +25,13 @@ from timetabling.catalog.models import Term
 logger = logging.getLogger(__name__)
 
 
+@cache
 def warm_engine() -> None:
     """Compile the search, or load it from the cache, so that no click waits for it."""
     from scheduler.engine.solve import warm_up
 
     warm_up()
+    gc.freeze()  # or a full collection would search all of the compiler, while a stop may be waiting
 
 
 def execute_run(run_id: int, shutting_down: Callable[[], bool] = lambda: False) -> None:

@@ -30,10 +30,7 @@ class Openings:
         self.rooms: dict[str, tuple[str, ...]] = {}  # those that a discipline may use
         self.needs_room: dict[str, bool] = {}
         for name, discipline in problem.disciplines.items():
-            mask = week.mask(discipline.available) & problem.unreserved
-            for person in attendance.people[name]:
-                mask &= attendance.open_times(person)
-            self.of_discipline[name] = mask
+            self.of_discipline[name] = week.mask(discipline.available) & attendance.open_to_all(name)
             self.rooms[name] = every_room if discipline.rooms is None else discipline.rooms
             self.needs_room[name] = problem.needs_room(discipline)
 

@@ -76,12 +76,7 @@ def availability(timetable: Timetable) -> Iterator[Breach]:
     """A lesson is not at a reserved time, and lies in the shifts and availability of all that it involves."""
     problem, week, attendance = timetable.problem, timetable.problem.week, timetable.problem.attendance
     held = timetable.masks
-    astray = {  # in order, those that are taught when one of their people cannot come
-        name: None
-        for name, taken in held.items()
-        for person in attendance.people[name]
-        if taken & ~attendance.open_times(person)
-    }
+    astray = [name for name, taken in held.items() if taken & ~attendance.open_to_all(name)]
     of_classes: defaultdict[str, list[str]] = defaultdict(list)
     for name in astray:
         for group in attendance.binding_classes(name):
@@ -94,8 +89,9 @@ def availability(timetable: Timetable) -> Iterator[Breach]:
             ]:
                 yield Breach("availability", kind, who, list(dict.fromkeys(found)), len(found))
 
+    teaching_astray = {who for name in astray for who in problem.disciplines[name].professors}
     for name in timetable.weeks["professor"]:
-        if not astray.keys().isdisjoint(attendance.disciplines["professor", name]):
+        if name in teaching_astray:
             mask = week.mask(problem.professors[name].available)
             yield from outside("professor", name, timetable.lessons_of("professor", name), mask)
     for name, attended in of_classes.items():

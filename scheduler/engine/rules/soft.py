@@ -10,9 +10,12 @@ from scheduler.engine.rules.timetable import Timetable
 
 
 def _gaps(timetable: Timetable, rule: str, kind: Kind) -> Iterator[Breach]:
+    previous, unreserved = timetable.problem.week.previous_neighbour, timetable.problem.unreserved
     for who, day in timetable.days(kind):
         for before, after in pairwise(day):
-            if count := free_between(timetable, before, after, timetable.problem.unreserved):
+            if previous.get(after.period) != before.period and (
+                count := free_between(timetable, before, after, unreserved)
+            ):
                 yield Breach(rule, kind, who, (before, after), count)
 
 
