@@ -52,11 +52,10 @@ class LoadedProblem:
         """A row at a time that the bells no longer have is left out, and a room out of use is dropped."""
         disciplines, rooms = inverted(self.discipline_keys), inverted(self.room_keys)
         times = self.problem.week.slot
+        values = rows.order_by("pk").values_list("discipline", "day", "period", "room")
         return tuple(
             engine.Lesson(disciplines[key], day, period, rooms.get(room))
-            for key, day, period, room in rows.order_by("pk").values_list(
-                "discipline", "day", "period", "room"
-            )
+            for key, day, period, room in values
             if key in disciplines and (day, period) in times
         )
 

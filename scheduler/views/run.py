@@ -133,13 +133,12 @@ def _live(run: Run) -> dict[str, Any]:
 
 def _result(workspace: Workspace, run: Run) -> dict[str, Any]:
     result = result_of(run)
+    until_the_end = [replace(last, seconds=result.seconds) for last in result.history[-1:]]
     return {
         "result": result,
         "total": run.report["total"],
         "stages": [(STAGE_NAMES[stage.name], stage) for stage in result.stages],
-        "chart": chart_of(
-            [*result.history, *(replace(x, seconds=result.seconds) for x in result.history[-1:])]
-        ),
+        "chart": chart_of([*result.history, *until_the_end]),
         "explanation": _explanation(workspace, run, result.conflict) if result.conflict else None,
         "content": run.draft and DraftContent(open_draft(run.draft, workspace.course), workspace.course),
     }

@@ -15,23 +15,19 @@ def insert(model: Any, rows: Iterable[dict[str, Any]], **options: Any) -> int:
 
 
 def insert_plain(model: Any, rows: Sequence[dict[str, Any]]) -> None:
-    """As `insert` in a tenth of the processor time, for rows of integers and text that name every column."""
+    """As `insert` in a fifth of the processor time, for rows of integers and text that name every column."""
     if not rows:
         return
-    fields, quote = [model._meta.get_field(name) for name in rows[0]], connection.ops.quote_name
-    start = (
-        f"INSERT INTO {quote(model._meta.db_table)} ({', '.join(quote(f.column) for f in fields)}) VALUES "
-    )
-    blanks, size = (
-        f"({', '.join(['%s'] * len(fields))})",
-        min(BATCH, connection.ops.bulk_batch_size(fields, rows)),
-    )
+    names, quote = list(rows[0]), connection.ops.quote_name
+    fields = [model._meta.get_field(name) for name in names]
+    table, columns = quote(model._meta.db_table), ", ".join(quote(field.column) for field in fields)
+    blanks = f"({', '.join(['%s'] * len(names))})"
+    size = min(BATCH, connection.ops.bulk_batch_size(fields, rows))
     with connection.cursor() as cursor:
         for first in range(0, len(rows), size):
             batch = rows[first : first + size]
-            cursor.execute(
-                start + ", ".join([blanks] * len(batch)), [row[name] for row in batch for name in rows[0]]
-            )
+            statement = f"INSERT INTO {table} ({columns}) VALUES {', '.join([blanks] * len(batch))}"
+            cursor.execute(statement, [row[name] for row in batch for name in names])
 
 
 def set_in_order(related: Any, rows: Iterable[Model]) -> None:

@@ -51,7 +51,7 @@ class Command(FileCommand):
         report_left_out(fet, self.stderr.write)
         if output:
             check_output(problem, output, given["problem"])
-        if options.method == "best" and self.stderr.isatty() and not _is_compiled():
+        if options.method == "best" and self.stderr.isatty() and not _was_ever_compiled():
             self.stderr.write(
                 "The first search is compiled, which takes about half a minute.", style_func=str
             )
@@ -66,8 +66,9 @@ class Command(FileCommand):
         self.stdout.write(f"{discipline} {TRACE_VERBS[action]} {block}")
 
 
-def _is_compiled() -> bool:
-    return any(Path(os.environ["NUMBA_CACHE_DIR"]).glob("*/*.nbi"))
+def _was_ever_compiled() -> bool:
+    """By the cache's files, since asking numba would take a second."""
+    return any(Path(os.environ["NUMBA_CACHE_DIR"]).rglob("*.nbi"))
 
 
 @contextmanager

@@ -5,6 +5,7 @@ import pytest
 from django.core.management import call_command
 
 from scheduler.engine import rules
+from scheduler.engine.solve import warm_up
 from tests.scheduler.formats.test_files import ITC
 from tests.support.commands import run_command
 from tests.support.problems import CASES, PAPER, paper_problem, read_lessons
@@ -70,3 +71,20 @@ def test_it_writes_an_itc_solution(tmp_path):
 def test_bad_input_exits_with_2_and_no_traceback(tmp_path, arguments, message):
     done = run_command(tmp_path, "solve", *arguments)
     assert (done.returncode, message in done.stderr, "Traceback" in done.stderr) == (2, True, False)
+
+
+def test_a_terminal_is_told_of_the_compiler_only_before_its_first_use(monkeypatch, tmp_path):
+    class Terminal(StringIO):
+        def isatty(self):
+            return True
+
+    def told():
+        call_command(
+            "solve", PAPER, "--iterations", "1000", stdout=StringIO(), stderr=(terminal := Terminal())
+        )
+        return "compiled" in terminal.getvalue()
+
+    warm_up()
+    assert not told()
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    assert told()
