@@ -54,8 +54,8 @@ def _obstacle(partial: PartialTimetable, name: str) -> str:
         return "pinned"
     if discipline.pattern is None and not openings.hard_subjects[name]:
         return "period_count"
-    if rule := _against_meetings(partial, name, free):
-        return rule
+    if refusal := _against_meetings(partial, name, free):
+        return refusal
     # It may have been left out for a gap, a shortfall or a shared start, which no one meeting shows.
     rules = (subject.rule for subject in openings.hard_subjects[name])
     return next((r.id for r in rules if r.rule == "together" or r.despite_absence() != r), "period_count")
