@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 from typing import NamedTuple
 
 DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
@@ -73,9 +72,8 @@ class Week:
     @cached_property
     def previous_neighbour(self) -> dict[str, str]:
         """The period before each one that does not start a shift."""
-        return {
-            later.id: earlier.id for earlier, later in pairwise(self.periods) if earlier.shift == later.shift
-        }
+        ids = list(self.position)
+        return {ids[row]: ids[row - 1] for row in range(1, len(ids)) if self.follows(row - 1, row)}
 
     @property
     def length(self) -> int:

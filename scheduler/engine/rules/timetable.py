@@ -28,6 +28,7 @@ class Timetable:
         for lesson in lessons:
             at[lesson.day][lesson.period].append(lesson)
         self.lessons = [lesson for day in at.values() for held in day.values() for lesson in held]
+        # The same weeks as `involved` names, found once for each discipline: a stop waits for this loop.
         weeks_of: dict[str, list[Days]] = {}
         people, weeks = problem.attendance.people, self.weeks
         for lesson in self.lessons:

@@ -22,6 +22,7 @@ def documented_nginx(folder, changes):
     if not (program := shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin")):
         pytest.skip("nginx is not installed")
     servers = re.search(r"```nginx\n(.*?)```", (ROOT / "docs" / "deployment.md").read_text("utf-8"), re.S)[1]
+    assert re.findall(r"server_name (\S+);", servers) == ["timetables.example.edu"] * 2
     for documented, ours in changes.items():
         assert documented in servers
         servers = servers.replace(documented, str(ours))
