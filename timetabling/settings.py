@@ -108,7 +108,19 @@ TEMPLATES = [
         "DIRS": [ASSETS_DIR / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
-            "builtins": ["timetabling.display.dates"],
+            "builtins": [  # so that no template needs {% load %}
+                "django.templatetags.i18n",
+                "django.templatetags.l10n",
+                "django.templatetags.static",
+                "crispy_forms.templatetags.crispy_forms_filters",
+                "timetabling.display.dates",
+                "timetabling.web.templatetags.example",
+                "timetabling.web.templatetags.institution",
+                "timetabling.web.templatetags.navigation",
+                "timetabling.web.templatetags.own_rules",
+                "timetabling.web.templatetags.students",
+                "timetabling.web.templatetags.weeks",
+            ],
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",

@@ -33,6 +33,12 @@ class Link(NamedTuple):
     is_current: bool
 
 
+@register.simple_block_tag
+def capture(content: str) -> str:
+    """`{% capture as name %}` stores what it encloses, so that a block can be shown twice."""
+    return content
+
+
 @register.simple_tag
 def course_tabs(workspace: Workspace, tab: str) -> list[Link]:
     """Dates can change only once the term has them and the course has published."""
