@@ -19,7 +19,7 @@ from scheduler.engine.options import Options
 from scheduler.engine.problem import Lesson, Problem
 from scheduler.engine.solve import solve
 from scheduler.formats.files import read_file, read_problem, read_timetable
-from scheduler.formats.problem_json import lessons_to_json, problem_to_json
+from scheduler.formats.json_writing import lessons_to_json, problem_to_json
 
 
 def cases(instances: Path, files: Sequence[Path]) -> Iterator[tuple[str, Problem, Sequence[Lesson]]]:

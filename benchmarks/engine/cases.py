@@ -3,7 +3,7 @@
 from collections import Counter
 
 from benchmarks.engine.running import Bench
-from scheduler.formats.problem_json import Json
+from scheduler.formats.json_writing import Json
 
 FULL_DAYS = {6: [[2, 2, 2]] * 3 + [[3, 3]], 4: [[2, 2]]}
 

@@ -11,7 +11,7 @@ import django
 from scheduler.engine.problem import Lesson, Problem
 from scheduler.formats.fet.contents import Contents
 from scheduler.formats.fet.locks import locked_placements
-from scheduler.formats.problem_json import Json, lessons_to_json
+from scheduler.formats.json_writing import Json, lessons_to_json
 
 
 def is_installed() -> bool:

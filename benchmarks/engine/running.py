@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 from unittest import mock
 
-from scheduler.formats.problem_json import Json
+from scheduler.formats.json_writing import Json
 
 MANAGE = Path(__file__).parents[2] / "manage.py"
 

@@ -6,7 +6,7 @@ Each is built around a valid week, which is not its best.
 import random
 from collections import defaultdict
 
-from scheduler.formats.problem_json import Json
+from scheduler.formats.json_writing import Json
 
 DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri")
 ROWS = 6

@@ -6,7 +6,7 @@ from collections import Counter
 from typing import Any
 
 from scheduler.engine.problem import DEFAULT_WEIGHTS
-from scheduler.formats.problem_json import Json
+from scheduler.formats.json_writing import Json
 
 DAYS = ["Mon", "Tue", "Wed", "Thu", "Fri"]
 PERIODS = [f"H{number}" for number in range(1, 21)]  # of half an hour

@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from scheduler.formats.problem_json import Json
+from scheduler.formats.json_writing import Json
 
 ROOT = Path(__file__).parents[2]
 

@@ -11,7 +11,7 @@ from scheduler.engine.solve import solve
 from scheduler.formats.errors import FormatError
 from scheduler.formats.fet.locks import write_locked
 from scheduler.formats.files import read_file
-from scheduler.formats.problem_json import Json
+from scheduler.formats.json_writing import Json
 
 
 def run(source: Path, output: Path, seconds: int, seed: int) -> Json:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from math import inf
 from statistics import median
 
-from scheduler.formats.problem_json import Json
+from scheduler.formats.json_writing import Json
 
 Pairs = Sequence[Sequence[Json]]  # our outcome and FET's, for each file
 

@@ -1,9 +1,8 @@
-"""The problem file, format 1, and the lessons of a result file. docs/formats.md describes them."""
+"""Reading the problem file, and the lessons of a result file. docs/formats.md describes them."""
 
 import json
 import unicodedata
-from collections.abc import Collection, Iterable, Mapping
-from dataclasses import MISSING, fields
+from collections.abc import Collection, Mapping
 from datetime import date
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
@@ -11,13 +10,11 @@ from typing import Any
 from pydantic_core import core_schema as core
 
 from scheduler.engine.problem import (
-    DEFAULT_REST_HOURS,
     DEFAULT_WEIGHTS,
     DEMAND_WEIGHTS,
     ClassGroup,
     Demand,
     Discipline,
-    Enrolment,
     Lesson,
     Problem,
     Professor,
@@ -47,16 +44,16 @@ from scheduler.formats.json_schema import (
     validate,
     whole,
 )
+from scheduler.formats.json_writing import FORMAT, Json, lessons_to_json, problem_to_json
 from scheduler.formats.rules_json import (
     HEAVIEST,
     RULES,
     check_ids_of_rules,
     check_size_of_rules,
-    rule_to_json,
-    value_to_json,
 )
 
-FORMAT = 1
+__all__ = ["lessons_to_json", "parse_lessons", "parse_problem", "problem_from_json", "problem_to_json"]
+
 MOST_PERIODS = 32
 MOST_KINDS_OF_WEEK = 32
 MOST_DATES = 106  # the weeks of two years
@@ -66,8 +63,6 @@ DEEPEST_SUBGROUP = 8
 MOST_DISCIPLINES = 20_000
 MOST_STUDENTS = 500_000  # in all entries of demand together
 LONGEST_REQUIREMENT = 20  # disciplines that a section requires, each through the one before
-
-Json = dict[str, Any]
 
 
 def parse_problem(text: str) -> Problem:
@@ -326,66 +321,3 @@ PROBLEM = checked(
     check_ids_of_rules,
     check_size_of_rules,
 )
-
-
-def problem_to_json(problem: Problem) -> Json:
-    """The problem as a file's content, with every default left out."""
-    week = problem.week
-    data: Json = {
-        "format": FORMAT,
-        "days": list(week.days),
-        "periods": [
-            {"id": period.id, "start": clock(period.start), "end": clock(period.end), "shift": period.shift}
-            for period in week.periods
-        ],
-        "professors": [_entity_to_json(week, professor) for professor in problem.professors.values()],
-        "classes": [
-            {
-                "id": group.id,
-                "course": group.course,
-                "semester": group.semester,
-                **_entity_to_json(week, group),
-            }
-            for group in problem.classes.values()
-        ],
-        "disciplines": [_entity_to_json(week, discipline) for discipline in problem.disciplines.values()],
-    }
-    optional = {
-        "rooms": [_entity_to_json(week, room) for room in problem.rooms.values()],
-        "weeks": [_entity_to_json(week, kind) for kind in problem.weeks.values()],
-        "reserved": value_to_json(week, problem.reserved),
-        "rules": [rule_to_json(week, rule) for rule in problem.rules.values()],
-        "pinned": lessons_to_json(problem.pinned),
-        "previous": lessons_to_json(problem.previous),
-        "weights": problem.changed_weights,
-        "demand": [_demand_to_json(entry) for entry in problem.demand.values()],
-    }
-    data.update({key: value for key, value in optional.items() if value})
-    if problem.rest_hours != DEFAULT_REST_HOURS:
-        data["rest_hours"] = problem.rest_hours if problem.rest_hours % 1 else int(problem.rest_hours)
-    return data
-
-
-def _entity_to_json(week: Week, entity: Professor | ClassGroup | Room | WeekKind | Discipline) -> Json:
-    data: Json = {}
-    for field in fields(entity):
-        default = field.default if field.default_factory is MISSING else field.default_factory()
-        if field.name != "fixed" and (value := getattr(entity, field.name)) != default:
-            data[field.name] = value_to_json(week, value)
-    return data
-
-
-def _demand_to_json(entry: Demand) -> Json:
-    data: Json = {"id": entry.id, "takes": list(entry.takes)}
-    data |= {"count": entry.count} if entry.count != 1 else {}
-    return data | ({"class": entry.class_id} if entry.class_id else {})
-
-
-def enrolments_to_json(enrolments: Iterable[Enrolment]) -> list[Json]:
-    return [{"demand": x.demand, "count": x.count, "disciplines": list(x.disciplines)} for x in enrolments]
-
-
-def lessons_to_json(lessons: Iterable[Lesson]) -> list[Json]:
-    return [
-        {key: value for key, value in lesson._asdict().items() if value is not None} for lesson in lessons
-    ]

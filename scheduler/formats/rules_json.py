@@ -1,6 +1,5 @@
-"""A term's own rules in the problem file."""
+"""Reading a term's own rules in the problem file."""
 
-from dataclasses import fields
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator, WrapValidator
@@ -9,7 +8,7 @@ from scheduler.engine.own_rule import KINDS, PER, Rule
 from scheduler.engine.problem import Problem
 from scheduler.engine.rules import reserved_ids
 from scheduler.engine.rules.measures import MEASURES
-from scheduler.engine.week import MINUTES_A_DAY, Week
+from scheduler.engine.week import MINUTES_A_DAY
 from scheduler.formats.json_schema import (
     FLAG,
     TEXT,
@@ -99,19 +98,3 @@ def _names_in(rule: Rule, problem: Problem) -> int:
     classes = problem.classes if rule.classes == "all" else rule.classes or ()
     unlisted = () if rule.is_about_people else problem.disciplines
     return len(professors) + len(classes) + len(unlisted if rule.disciplines is None else rule.disciplines)
-
-
-def rule_to_json(week: Week, rule: Rule) -> dict[str, Any]:
-    stated = (field for field in fields(rule) if field.name != "incomplete")
-    values = {f.name: getattr(rule, f.name) for f in stated if getattr(rule, f.name) != f.default}
-    return {key: value_to_json(week, value) for key, value in values.items()}
-
-
-def value_to_json(week: Week, value: Any) -> Any:
-    """Sets are time sets, and tuples are lists."""
-    if isinstance(value, frozenset):
-        days: dict[str, list[str]] = {}
-        for day, period in sorted(value, key=week.slot.__getitem__):
-            days.setdefault(day, []).append(period)
-        return days
-    return [value_to_json(week, item) for item in value] if isinstance(value, tuple) else value

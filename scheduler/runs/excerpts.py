@@ -11,7 +11,7 @@ from scheduler.engine.own_rule import Rule
 from scheduler.engine.problem import ClassGroup, Discipline, Lesson, Problem, Professor, Room, WeekKind
 from scheduler.engine.result import Conflict
 from scheduler.engine.week import Period, Time, Week
-from scheduler.formats.problem_json import Json, problem_to_json
+from scheduler.formats.json_writing import Json, problem_to_json
 
 
 def excerpt_to_json(problem: Problem, conflict: Conflict, with_namesakes: bool = False) -> Json:

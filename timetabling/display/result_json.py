@@ -4,7 +4,7 @@ from dataclasses import asdict
 
 from scheduler.engine.problem import Problem
 from scheduler.engine.result import Result
-from scheduler.formats.problem_json import Json, enrolments_to_json, lessons_to_json
+from scheduler.formats.json_writing import Json, enrolments_to_json, lessons_to_json
 from scheduler.wording.breaches import describe_unplaced
 from scheduler.wording.conflicts import explain
 

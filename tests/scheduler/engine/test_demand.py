@@ -16,7 +16,8 @@ from scheduler.engine.options import Options
 from scheduler.engine.problem import Enrolment
 from scheduler.engine.rules.breach import count_by_rule
 from scheduler.engine.students.sectioning import section_students
-from scheduler.formats.problem_json import enrolments_to_json, lessons_to_json, problem_to_json
+from scheduler.formats.json_writing import enrolments_to_json
+from scheduler.formats.problem_json import lessons_to_json, problem_to_json
 from tests.scheduler.engine.test_rules import scattered
 from tests.support.problems import CASES, read_case
 from tests.support.random_demand import with_demand

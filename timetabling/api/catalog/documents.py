@@ -12,8 +12,8 @@ from scheduler.catalog.offering import schema
 from scheduler.catalog.offering.read import read_offering
 from scheduler.catalog.offering.tables import TABLES
 from scheduler.engine.week import Week
+from scheduler.formats.json_writing import value_to_json
 from scheduler.formats.problem_json import MOST_PERIODS
-from scheduler.formats.rules_json import value_to_json
 
 Day = Literal["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]
 TimeSet = dict[Day, Annotated[list[schema.Text], Field(max_length=MOST_PERIODS)]]

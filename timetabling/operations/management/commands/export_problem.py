@@ -6,7 +6,7 @@ from typing import Any
 
 from scheduler.catalog.models import Term
 from scheduler.formats.fet.export import export_problem
-from scheduler.formats.problem_json import problem_to_json
+from scheduler.formats.json_writing import problem_to_json
 from scheduler.loading.catalog import load_catalog
 from scheduler.loading.scope import Scope
 from timetabling.operations.management.arguments import find_named, name

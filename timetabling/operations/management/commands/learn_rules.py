@@ -8,7 +8,7 @@ from typing import Any
 
 from scheduler.engine.habits import learn_habits
 from scheduler.formats.files import read_file, read_timetable
-from scheduler.formats.problem_json import problem_to_json
+from scheduler.formats.json_writing import problem_to_json
 from timetabling.operations.management.base import FileCommand
 from timetabling.operations.management.output import check_destination, report_left_out, write_text
 
