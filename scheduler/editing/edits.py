@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 from django.core import signing
 from django.utils.translation import gettext as _
@@ -25,9 +26,14 @@ from scheduler.editing.professors import Candidates, Replacement
 from scheduler.editing.refusals import DataChanged, Refused
 from scheduler.editing.state import Editor, at_times_of
 from scheduler.engine.problem import Lesson, in_room
+from scheduler.engine.students.sectioning import section_students
 from scheduler.engine.week import Time
+from scheduler.loading.drafts import OpenDraft, store_enrolments
+from scheduler.loading.sectioned import Sectioned
 from scheduler.models import Edit
 from scheduler.wording import words
+
+MOST_SECTIONING_STEPS = 500_000  # about half a second
 
 
 def drop_meeting(editor: Editor, selection: Selection, time: Time) -> Outcome:
@@ -168,3 +174,19 @@ def remove_stray_pins(editor: Editor, discipline: str) -> Outcome:
     """Remove the pins of a discipline that this draft does not keep, such as those made in another draft."""
     broken = (b for b in editor.opened.verdict.hard if (b.rule, b.who) == ("pinned", discipline))
     return unpin_lessons(editor, [pin for breach in broken for pin in breach.lessons])
+
+
+def better_sections(opened: OpenDraft) -> Sectioned | None:
+    """The draft's students in sections that cost less, if a short search finds any."""
+    now = opened.sectioned
+    found = section_students(now.problem, now.lessons, now.enrolments, most_steps=MOST_SECTIONING_STEPS)
+    better = replace(now, enrolments=found)
+    return better if better.cost < now.cost else None
+
+
+def move_students(editor: Editor, better: Sectioned) -> Outcome:
+    """Save what `better_sections` found."""
+    if better.problem != editor.opened.sectioned.problem:
+        raise DataChanged
+    store_enrolments(editor.opened, better.enrolments)
+    return _("Students were moved to sections that suit them better. No lesson moved."), Move((), ())

@@ -7,6 +7,7 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from scheduler.catalog.naming import fold
 from scheduler.engine import week
 from scheduler.engine.problem import DEFAULT_REST_HOURS
 
@@ -90,6 +91,11 @@ class Term(models.Model):
     def clean(self) -> None:
         if self.starts_on and self.ends_on and self.ends_on < self.starts_on:
             raise ValidationError({"ends_on": _("The last day cannot come before the first.")})
+
+    def room_features(self) -> list[str]:
+        """What its rooms have, such as "projector", in alphabetical order."""
+        lists = self.rooms.values_list("features", flat=True)
+        return sorted({feature for features in lists for feature in features}, key=fold)
 
 
 class WeekKind(models.Model):

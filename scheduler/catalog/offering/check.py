@@ -12,7 +12,6 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from scheduler.catalog.features import known_features
 from scheduler.catalog.groups import Groups
 from scheduler.catalog.models import ClassGroup, Discipline, Professor, Term
 from scheduler.catalog.naming import fold
@@ -182,7 +181,7 @@ def _check_disciplines(term: Term, week: Week, changes: Changes) -> Iterator[Fau
     for one in _changing(changes, "room_features", "needs_room"):
         if one.after.room_features and not one.after.needs_room:
             yield Fault(one, "room_features", _("Untick these features, or say that it needs a room."))
-    features = cache(lambda: known_features(term))
+    features = cache(term.room_features)
     for one in _changing(changes, "room_features"):
         asked, stored = one.after.room_features, one.before.room_features if one.before else []
         if asked and (message := check_ids(asked, {*features(), *stored}, "feature")):

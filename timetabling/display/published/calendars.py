@@ -17,7 +17,7 @@ from django.utils import timezone
 from scheduler.dates.revisions import last_revision
 from scheduler.dates.terms import Revision, TermDays, read_terms
 from scheduler.models import Publication
-from scheduler.models.calendars import CalendarRevision
+from scheduler.models.dates import CalendarRevision
 
 # Raise this when events get their numbers in a new way, so that every SEQUENCE passes those already served.
 NUMBERING = 2

@@ -16,10 +16,9 @@ from scheduler.catalog.offering.schema import Offering
 from scheduler.catalog.starting_wishes import add_starting_wishes
 from scheduler.users.models import User
 from timetabling.intake.next_term.classes import copy_classes
-from timetabling.intake.next_term.disciplines import copy_disciplines
+from timetabling.intake.next_term.disciplines import copy_disciplines, copy_requests
 from timetabling.intake.next_term.lessons import copy_pins, copy_timetable
 from timetabling.intake.next_term.rules import copy_rules, never_had_wishes
-from timetabling.intake.next_term.students import copy_requests
 from timetabling.intake.next_term.transfer import Report, Transfer
 
 

@@ -1,4 +1,4 @@
-"""Copying disciplines, and recognising those that the new term has already.
+"""Copying disciplines and students' requests. A discipline that the new term has is not copied again.
 
 A course copies a joint discipline for its own classes alone. When the other course copies too, its classes
 join that same discipline.
@@ -9,7 +9,6 @@ from dataclasses import replace
 
 from scheduler.catalog.naming import fold, unused_name
 from scheduler.catalog.offering.schema import Discipline, WeekKind
-from timetabling.intake.next_term.students import with_choices
 from timetabling.intake.next_term.transfer import Transfer
 
 
@@ -68,3 +67,32 @@ class _Present:
         if any((group, old.id) in self.attended for group in classes):
             return old.id
         return next((self.by_name[group, name] for group in classes if (group, name) in self.by_name), None)
+
+
+def with_choices(transfer: Transfer, old: Discipline, copy: Discipline, classes: list[str]) -> Discipline:
+    """The copy, which these new classes of it take in the way that they took the old one."""
+    codes = {code: new for code in old.classes if (new := transfer.classes.get(code)) in classes}
+    return replace(
+        copy,
+        any_section=copy.any_section + [codes[code] for code in old.any_section if code in codes],
+        electives=copy.electives | {codes[code]: n for code, n in old.electives.items() if code in codes},
+    )
+
+
+def copy_requests(transfer: Transfer) -> None:
+    """A course that has requests in the new term keeps those.
+
+    A subject of a course that is not copied yet keeps its id, so it counts once that course copies it.
+    """
+    wanted = transfer.wanted
+    subjects = {
+        old.subject_id: wanted.disciplines[transfer.disciplines[code]].subject_id
+        for code, old in transfer.old.disciplines.items()
+    }
+    settled = {(one.course, one.is_listed) for one in transfer.present.requests.values()}
+    for old in transfer.old.requests.values():
+        if transfer.may_change(old.course or "") and (old.course, old.is_listed) not in settled:
+            code = unused_name(old.id, wanted.requests)
+            takes = list(dict.fromkeys(subjects.get(subject, subject) for subject in old.takes))
+            group = transfer.classes.get(old.class_group or "")
+            wanted.requests[code] = replace(old, id=code, takes=takes, class_group=group)

@@ -11,9 +11,9 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
 from scheduler.catalog.access import Workspace
+from scheduler.editing.edits import better_sections, move_students
 from scheduler.editing.history import make_edit
 from scheduler.editing.refusals import Refused
-from scheduler.editing.resectioning import better_sections, move_students
 from scheduler.engine.students.advice import advise
 from scheduler.loading.drafts import OpenDraft, open_draft
 from scheduler.models import Draft

@@ -5,7 +5,6 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from scheduler.catalog.features import known_features
 from scheduler.catalog.history import record_change
 from scheduler.catalog.models import Change, Room
 from scheduler.catalog.room_sets import read_room_sets, rooms_allowed_for, save_set
@@ -22,7 +21,7 @@ class RoomNeedsForm(EntryForm):
         workspace, asked = self.workspace, self.instance.room_features
         if not (number := workspace.term.rooms.count()):
             return
-        if features := list(dict.fromkeys([*known_features(workspace.term), *asked])):
+        if features := list(dict.fromkeys([*workspace.term.room_features(), *asked])):
             self.fields["room_features"] = forms.MultipleChoiceField(
                 choices=[(name, name) for name in features],
                 initial=asked,

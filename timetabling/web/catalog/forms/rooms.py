@@ -5,7 +5,6 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from scheduler.catalog.access import Workspace, rooms_of
-from scheduler.catalog.features import known_features
 from scheduler.catalog.models import Course, Room, TermRoom
 from scheduler.catalog.naming import fold
 from scheduler.catalog.offering.schema import MOST_PEOPLE
@@ -97,7 +96,7 @@ class RoomForm(CatalogForm):
 
     def clean_features(self) -> list[str]:
         """In the spelling that the term has, or it would be another feature."""
-        known = {fold(name): name for name in known_features(self.workspace.term)}
+        known = {fold(name): name for name in self.workspace.term.room_features()}
         return [known.get(fold(name), name) for name in self.cleaned_data["features"]]
 
     def clean_parts(self) -> list[Room]:
@@ -126,7 +125,7 @@ class RoomForm(CatalogForm):
 
     def cautions(self) -> Iterator[str]:
         term = self.workspace.term
-        if not (gone := set(self.initial["features"]) - set(known_features(term))):
+        if not (gone := set(self.initial["features"]) - set(term.room_features())):
             return
         needs = term.disciplines.values_list("name", "room_features")
         if asking := [name for name, features in needs if gone.intersection(features)]:

@@ -9,7 +9,6 @@ from django.utils.translation import gettext as _
 
 from scheduler.catalog.access import Workspace, professors_of, rooms_of
 from scheduler.catalog.availability import read_availabilities
-from scheduler.catalog.features import known_features
 from scheduler.catalog.load import class_loads, open_times, professor_loads
 from scheduler.catalog.models import ClassGroup, Discipline, Elective, Pin, Professor, Room, TermRoom
 from scheduler.catalog.search import Alphabetical
@@ -112,7 +111,7 @@ class DisciplineTable(Table):
             yield NumberColumn("places", _("Places"), headings="places,vagas")
         if self.workspace.term.rooms.exists():
             yield NumberColumn("students", _("Students"), headings="students,alunos,estudantes,vagas")
-            if known_features(self.workspace.term):
+            if self.workspace.term.room_features():
                 yield FeaturesColumn("room_features", _("Its room must have"), headings=FEATURE_HEADINGS)
             yield NamesColumn(
                 "rooms", _("Allowed rooms"), headings=ROOM_HEADINGS, search_url=url("catalog:room_choices")
