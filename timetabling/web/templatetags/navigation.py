@@ -48,7 +48,7 @@ def course_tabs(workspace: Workspace, tab: str) -> list[Link]:
     return [Link(str(text), workspace.url(route), name == tab) for name, (text, route) in tabs]
 
 
-@register.inclusion_tag("catalog/_term_switcher.html", takes_context=True)
+@register.inclusion_tag("_term_switcher.html", takes_context=True)
 def term_switcher(context: template.Context) -> dict[str, Any]:
     """Links to the page's course and tab in every term, or else to each term's own page."""
     workspace = context.get("workspace")
