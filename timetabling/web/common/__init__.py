@@ -1,1 +1,1 @@
-"""What all areas share: access checks, form fields, and list, edit and remove pages."""
+"""What all areas share: access checks, form fields and helpers for views."""

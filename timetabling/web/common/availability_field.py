@@ -7,14 +7,12 @@ from itertools import groupby
 from typing import Any
 
 from django import forms
-from django.template.loader import render_to_string
-from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
 from scheduler.catalog.availability import Availability
-from scheduler.catalog.bells import shift_name
 from scheduler.catalog.models import Day
 from scheduler.engine.week import Time, Week, clock
+from timetabling.web.common.widgets import FieldsetWidget
 
 AVAILABLE, UNWANTED, UNAVAILABLE = "a", "r", "u"
 STATES = {AVAILABLE: _("Available"), UNWANTED: _("Rather not"), UNAVAILABLE: _("Unavailable")}
@@ -29,10 +27,10 @@ def to_letters(availability: Availability, week: Week) -> str:
     return "".join(map(letter, week.times))
 
 
-class AvailabilityGrid(forms.Widget):
+class AvailabilityGrid(FieldsetWidget):
     """Its template includes its script and style sheet, so a page needs only the field."""
 
-    use_fieldset = True
+    template_name = "catalog/widgets/grid.html"
 
     def __init__(self, week: Week, allow_unwanted: bool) -> None:
         super().__init__()
@@ -48,26 +46,17 @@ class AvailabilityGrid(forms.Widget):
     def fits(self, letters: str) -> bool:
         return len(letters) == len(self.week.times) and set(letters) <= set(self.states)
 
-    def id_for_label(self, id_: str) -> str:
-        return ""
-
-    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
-        attrs = self.build_attrs(self.attrs, attrs)
+    def context_for(self, value: Any) -> dict[str, Any]:
         letters = value if value and self.fits(value) else AVAILABLE * len(self.week.times)
         if self.starts_blank:
             letters = UNAVAILABLE * len(self.week.times)
-        context = {
+        return {
             "brush": self.brush,
-            "name": name,
             "letters": letters,
             "states": self.states,
             "days": [Day(day).label for day in self.week.days],
             "shifts": self._shifts(letters),
-            "is_invalid": "aria-invalid" in attrs,
-            "is_unsaved": attrs.get("is_unsaved"),
-            "is_disabled": attrs.get("disabled"),
         }
-        return render_to_string("catalog/widgets/grid.html", context)
 
     def _shifts(self, letters: str) -> list[dict[str, Any]]:
         def cell(time: Time) -> dict[str, Any]:
@@ -77,7 +66,6 @@ class AvailabilityGrid(forms.Widget):
 
         return [
             {
-                "name": shift_name(shift),
                 "rows": [
                     {
                         "code": period.id,

@@ -15,6 +15,7 @@ from scheduler.catalog.naming import distinct_names
 from timetabling.web.common.availability_field import AvailabilityField
 from timetabling.web.common.picker import PickerField
 from timetabling.web.common.recorded import RecordedForm
+from timetabling.web.common.widgets import ParsedField
 
 LONGEST_UNSEARCHED_LIST = 8
 
@@ -92,7 +93,7 @@ class CatalogForm(RecordedForm):
         return rows.exclude(pk=self.instance.pk)
 
 
-class ListField(forms.CharField):
+class ListField(ParsedField, forms.CharField):
     """Short texts, typed with commas between them."""
 
     def __init__(self, most: int, longest: int, **kwargs: Any) -> None:
@@ -101,9 +102,6 @@ class ListField(forms.CharField):
 
     def prepare_value(self, value: Any) -> Any:
         return ", ".join(value) if isinstance(value, list) else value
-
-    def has_changed(self, initial: Any, data: Any) -> bool:
-        return super().has_changed(self.prepare_value(initial), data)
 
     def clean(self, value: Any) -> list[str]:
         texts = distinct_names(re.split("[,;]", super().clean(value)))

@@ -5,12 +5,11 @@ from typing import Any
 
 from django import forms
 from django.db.models import Model, QuerySet
-from django.template.loader import render_to_string
-from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
 from scheduler.catalog.naming import fold
 from scheduler.catalog.search import search
+from timetabling.web.common.widgets import FieldsetWidget
 
 # Besides keys, a picker's value holds what was left in its search box, and names to be created.
 TYPED, NEW = "typed:", "new:"
@@ -28,34 +27,25 @@ def _names(value: Any, prefix: str) -> list[str]:
     return list({fold(name): name for name in names if name}.values())
 
 
-class Picker(forms.Widget):
+class Picker(FieldsetWidget):
     allow_multiple_selected = True
-    use_fieldset = True
+    template_name = "catalog/widgets/picker.html"
     field: "PickerField"
 
     def value_from_datadict(self, data: Any, files: Any, name: str) -> list[str]:
         typed = data.get(f"{name}-typed", "").strip()
         return [*data.getlist(name), *([TYPED + typed] if typed else [])]
 
-    def value_omitted_from_data(self, data: Any, files: Any, name: str) -> bool:
-        return False
-
-    def id_for_label(self, id_: str) -> str:
-        return ""
-
-    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+    def context_for(self, value: Any) -> dict[str, Any]:
         chosen = list(self.field.allowed.filter(pk__in=[key for key in value or () if is_key(str(key))]))
         typed, new = _names(value, TYPED), _names(value, NEW)
         unknown = [text for text in typed if not self.field.named(text)]
-        context = {
+        return {
             "typed": typed[0] if typed else "",
             "new": {text: text in new for text in (*new, *unknown)} if self.field.new_label else {},
-            "name": name,
             "field": self.field,
             "options": {row: row in chosen for row in (*self.field.offered, *chosen)},
-            "is_invalid": "aria-invalid" in (attrs or {}),
         }
-        return render_to_string("catalog/widgets/picker.html", context)
 
 
 class PickerField(forms.ModelMultipleChoiceField):

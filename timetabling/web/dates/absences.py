@@ -14,35 +14,29 @@ from django.views.decorators.http import require_POST
 from scheduler.catalog.access import professors_of
 from scheduler.dates.absences import Remedies, end_absence, remedies_for, save_absence, unsettled
 from scheduler.dates.calendar import Occurrence
-from scheduler.dates.changes import Kind, Refused, edited, make_changes
+from scheduler.dates.changes import Kind, Refused, edited
 from scheduler.dates.wording import describe
 from scheduler.models import Absence
 from scheduler.models.dates import State
 from scheduler.vocabulary import listing
-from timetabling.web.dates.access import RunningCourse, running_view
+from timetabling.web.dates.access import RunningCourse, running_view, showing_refusal
 from timetabling.web.dates.forms import AbsenceForm, option, read_option
-from timetabling.web.dates.meetings import page_with_form
 
 
 @running_view
-@page_with_form
 def add(request: HttpRequest, running: RunningCourse) -> HttpResponse:
     workspace, form = running.workspace, AbsenceForm(running.days, request.POST or None)
     form.fields["professor"] = forms.ModelChoiceField(workspace.professors(), label=_("Professor"))
     form.order_fields(["professor"])
     if form.is_valid():
-        try:
-            save_absence(
-                workspace.user, new := Absence(term=workspace.term, **form.cleaned_data), workspace.course
-            )
+        with showing_refusal(form):
+            new = Absence(term=workspace.term, **form.cleaned_data)
+            save_absence(workspace.user, new, workspace.course)
             return redirect(workspace.url("dates:absence", new.pk))
-        except Refused as refusal:
-            form.add_error(None, str(refusal))
     return running.show(request, "add_absence", form=form)
 
 
 @running_view
-@page_with_form
 def absence(request: HttpRequest, running: RunningCourse, pk: int) -> HttpResponse:
     """Each course settles its own meetings."""
     row, course = _find(running, pk), running.workspace.course.pk
@@ -109,7 +103,7 @@ def _accept(request: HttpRequest, running: RunningCourse, row: Absence) -> None:
             is_extra = one.change and not one.usual
             new += [] if is_extra and fields["kind"] == Kind.CANCELLED else [edited(one, **fields)]
             old += [one.change] if one.change else []
-    make_changes(workspace.user, workspace.term, workspace.course, new, old)
+    running.publish(new, old)
     if number := max(len(new), len(old)):
         message = ngettext("%(number)s change is published.", "%(number)s changes are published.", number)
         messages.success(request, message % {"number": number})
@@ -124,15 +118,13 @@ def decide(request: HttpRequest, running: RunningCourse, pk: int) -> HttpRespons
     workspace, row = running.workspace, _find(running, pk)
     if row.state == State.REQUESTED and not _is_own(running, row):
         raise PermissionDenied(_("Only the professor's own coordinators can decide this."))
-    try:
+    with showing_refusal(request):
         if "approve" in request.POST and row.state == State.REQUESTED:
             save_absence(workspace.user, row, workspace.course)
         elif "end" in request.POST and row.state in (State.REQUESTED, State.ACTIVE):
             end_absence(workspace.user, row, workspace.course)
             messages.success(request, f"{row}: {row.get_state_display()}")
             return running.back_to_week()
-    except Refused as refusal:
-        messages.error(request, str(refusal))
     return redirect(workspace.url("dates:absence", pk))
 
 

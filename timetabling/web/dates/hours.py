@@ -7,8 +7,11 @@ from django.utils.translation import gettext_lazy as _
 
 from scheduler.dates.hours import hours_of, required_weeks
 from scheduler.models import RequiredWeeks
-from timetabling.web.dates.access import RunningCourse, next_day_in, running_view
-from timetabling.web.dates.meetings import page_with_form
+from timetabling.web.dates.access import (
+    RunningCourse,
+    next_day_in,
+    running_view,
+)
 
 
 class WeeksNeededForm(forms.Form):
@@ -18,7 +21,6 @@ class WeeksNeededForm(forms.Form):
 
 
 @running_view
-@page_with_form
 def hours(request: HttpRequest, running: RunningCourse) -> HttpResponse:
     term, course = running.workspace.term, running.workspace.course
     form = WeeksNeededForm(request.POST or None, initial={"weeks": required_weeks(running.days, course)})

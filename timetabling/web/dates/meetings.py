@@ -9,21 +9,24 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
-from django.views.decorators.http import require_http_methods
 
 from scheduler.dates.calendar import Occurrence
-from scheduler.dates.changes import Kind, Refused, change_to, edited, make_changes
+from scheduler.dates.changes import Kind, change_to, edited
 from scheduler.dates.rooms import RoomFacts
 from scheduler.dates.wording import describe
 from scheduler.models import DatedChange
 from scheduler.models.dates import when
 from scheduler.models.snapshot import Named
 from timetabling.display.published.timetables import by_name
-from timetabling.web.dates.access import RunningCourse, next_day_in, running_view
+from timetabling.web.dates.access import (
+    RunningCourse,
+    next_day_in,
+    running_view,
+    showing_refusal,
+)
 from timetabling.web.dates.forms import Choices, TermDayField, TermForm, WhenForm, option, room_label
 
 MOST_TIMES = 5
-page_with_form = require_http_methods(["GET", "HEAD", "POST"])
 
 
 class MeetingForm(WhenForm):
@@ -91,10 +94,9 @@ def _grouped(blank: str, groups: dict[str, list[Any]]) -> Choices:
 
 
 @running_view
-@page_with_form
 def meeting(request: HttpRequest, running: RunningCourse, pk: int, moment: str) -> HttpResponse:
     """A meeting goes by its discipline and its usual date and start."""
-    one, workspace = _find(running, pk, moment), running.workspace
+    one = _find(running, pk, moment)
     usual, form = one.usual or one, MeetingForm(running, one, request.POST or None)
     if form.is_valid():
         if form.cleaned_data["replaces"] != (one.change.pk if one.change else None):
@@ -103,14 +105,10 @@ def meeting(request: HttpRequest, running: RunningCourse, pk: int, moment: str) 
         if not (change := form.change()):
             messages.info(request, _("Nothing was changed."))
             return running.back_to_week(usual.day, pk)
-        try:
-            make_changes(
-                workspace.user, workspace.term, workspace.course, [change], [*filter(None, [one.change])]
-            )
+        with showing_refusal(form):
+            running.publish([change], [one.change] if one.change else [])
             messages.success(request, _("The change is published."))
             return running.back_to_week(usual.day, pk)
-        except Refused as refusal:
-            form.add_error(None, str(refusal))
     context = {"one": one, "usual": usual, "when": when(*usual.time), "now": one.change and describe(one)}
     return running.show(request, "meeting", form=form, **context)
 
@@ -181,10 +179,9 @@ class ExtraForm(TermForm):
 
 
 @running_view
-@page_with_form
 def extra(request: HttpRequest, running: RunningCourse) -> HttpResponse:
     """The query says what is wanted, and the posted form when."""
-    workspace, search = running.workspace, ExtraForm(running, request.GET)
+    search = ExtraForm(running, request.GET)
     if not (search.is_valid() and (wanted := running.calendar.result_of(search.change()))):
         return running.show(request, "extra", search=search)
     suggester, is_exam = running.suggester, search.cleaned_data["kind"] == Kind.EXAM
@@ -198,12 +195,10 @@ def extra(request: HttpRequest, running: RunningCourse) -> HttpResponse:
             change = change_to(
                 lesson, Kind.EXAM, note=change.note, rooms=change.rooms, professors=change.professors
             )
-        try:
-            make_changes(workspace.user, workspace.term, workspace.course, [change])
+        with showing_refusal(form):
+            running.publish([change], [])
             messages.success(request, _("The change is published."))
             return running.back_to_week(change.day, change.discipline)
-        except Refused as refusal:
-            form.add_error(None, str(refusal))
     return running.show(request, "extra", search=search, form=form, slots=slots)
 
 

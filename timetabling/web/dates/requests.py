@@ -12,11 +12,10 @@ from django.views.decorators.cache import never_cache
 from scheduler.catalog.models import Professor, Term
 from scheduler.dates.absences import save_absence
 from scheduler.dates.bookings import request_room
-from scheduler.dates.changes import Refused
 from scheduler.dates.terms import read_terms
 from scheduler.models import Absence
+from timetabling.web.dates.access import page_with_form, showing_refusal
 from timetabling.web.dates.forms import AbsenceForm
-from timetabling.web.dates.meetings import page_with_form
 from timetabling.web.dates.rooms import BookingForm, RoomSearch
 from timetabling.web.sso.professor import professor_view
 
@@ -45,15 +44,13 @@ def _page(request: HttpRequest, professor: Professor, term_id: int, back: str) -
     search = RoomSearch(term, days, request.GET)
     form = BookingForm(search, None if is_absence else request.POST) if search.is_valid() else None
     if (sent := absence_form if is_absence else form) and sent.is_valid():
-        try:
+        with showing_refusal(sent):
             if isinstance(sent, BookingForm):
                 request_room(professor, sent.booking())
             else:
                 save_absence(professor.name, Absence(term=term, professor=professor, **sent.cleaned_data))
             messages.success(request, _("It was sent for approval. The answer will appear on this page."))
             return redirect(request.path)
-        except Refused as refusal:
-            sent.add_error(None, str(refusal))
     forms = {"absence_form": absence_form, "search": search, "form": form, "has_rooms": term.rooms.exists()}
     asked = {
         "absences": professor.absences.filter(term=term),

@@ -13,14 +13,18 @@ from django.views.decorators.http import require_POST
 
 from scheduler.catalog.models import Course, Term
 from scheduler.dates.bookings import answer_request
-from scheduler.dates.changes import Kind, Refused, load_checker, make_changes
+from scheduler.dates.changes import Kind, load_checker, make_changes
 from scheduler.dates.rooms import Needs, RoomFacts, RoomFinder
 from scheduler.dates.terms import TermDays
 from scheduler.models import DatedChange
 from scheduler.users.models import User
-from timetabling.web.dates.access import RunningCourse, next_day_in, running_view
+from timetabling.web.dates.access import (
+    RunningCourse,
+    next_day_in,
+    running_view,
+    showing_refusal,
+)
 from timetabling.web.dates.forms import ClockField, TermDayField, TermForm, room_label
-from timetabling.web.dates.meetings import page_with_form
 
 MOST_LISTED = 50
 
@@ -94,17 +98,14 @@ def search_and_book(
     search = RoomSearch(term, days, request.GET)
     form = BookingForm(search, request.POST) if search.is_valid() else None
     if form and form.is_valid():
-        try:
+        with showing_refusal(form):
             make_changes(user, term, course, [booking := form.booking()])
             messages.success(request, _("%(room)s is booked.") % {"room": booking.named_rooms[0].name})
             return None
-        except Refused as refusal:
-            form.add_error(None, str(refusal))
     return {"search": search, "form": form}
 
 
 @running_view
-@page_with_form
 def rooms(request: HttpRequest, running: RunningCourse) -> HttpResponse:
     workspace = running.workspace
     context = search_and_book(request, workspace.user, workspace.term, running.days, workspace.course)
@@ -121,8 +122,6 @@ def answer(request: HttpRequest, running: RunningCourse, pk: int) -> HttpRespons
 
 
 def answer_and_tell(request: HttpRequest, user: User, booking: DatedChange, course: Course | None) -> None:
-    try:
+    with showing_refusal(request):
         answer_request(user, booking, "approve" in request.POST, course)
         messages.success(request, f"{booking}: {booking.get_state_display()}")
-    except Refused as refusal:
-        messages.error(request, str(refusal))

@@ -14,14 +14,14 @@ from django.views.decorators.http import require_POST, require_safe
 from scheduler.dates.absences import reports_for, unsettled
 from scheduler.dates.bookings import requests_for
 from scheduler.dates.calendar import Occurrence
-from scheduler.dates.changes import Refused, take_back
+from scheduler.dates.changes import take_back
 from scheduler.dates.wording import describe
 from scheduler.models import DatedChange
 from scheduler.models.dates import State
 from scheduler.users.models import User
 from timetabling.display.published.dated import TO_SUNDAY, DatedWeek, Owner, choose_week, dated_table
 from timetabling.display.published.timetables import NO_CLASS, by_name, class_timetable
-from timetabling.web.dates.access import RunningCourse, running_view
+from timetabling.web.dates.access import RunningCourse, running_view, showing_refusal
 
 
 class Listed(NamedTuple):
@@ -107,8 +107,6 @@ def take_back_change(request: HttpRequest, running: RunningCourse, pk: int) -> H
 
 
 def take_back_and_tell(request: HttpRequest, user: User, change: DatedChange) -> None:
-    try:
+    with showing_refusal(request):
         take_back(user, change)
         messages.success(request, _("It was taken back."))
-    except Refused as refusal:
-        messages.error(request, str(refusal))

@@ -6,9 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from django import forms
-from django.template.loader import render_to_string
 from django.utils import translation
-from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
 from scheduler.catalog.naming import fold
@@ -16,23 +14,21 @@ from scheduler.engine.week import Time, TimeSet, Week, clock
 from scheduler.formats import sigaa
 from scheduler.formats.rules_json import MOST_OPTIONS
 from scheduler.wording import words
+from timetabling.web.common.widgets import FieldsetWidget, ParsedField
 
 SIGAA_CODE = re.compile(r"([1-7]+)([mtn])([0-9]+)")
 SEPARATORS = re.compile(r"[\s,+/]+")
 
 
-class TimesTable(forms.Widget):
+class TimesTable(FieldsetWidget):
     allow_multiple_selected = True
-    use_fieldset = True
+    template_name = "rules/_times.html"
     week: Week
 
     def value_from_datadict(self, data: Any, files: Any, name: str) -> list[str]:
         return data.getlist(name)
 
-    def id_for_label(self, id_: str) -> str:
-        return ""
-
-    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+    def context_for(self, value: Any) -> dict[str, Any]:
         week, ticked = self.week, set(value or ())
         rows = [
             (
@@ -43,13 +39,10 @@ class TimesTable(forms.Widget):
             )
             for row, period in enumerate(week.periods)
         ]
-        context = {"name": name, "days": [*map(words.day_name, week.days)], "rows": rows}
-        return render_to_string(
-            "rules/_times.html", context | {"is_invalid": "aria-invalid" in (attrs or {})}
-        )
+        return {"days": [*map(words.day_name, week.days)], "rows": rows}
 
 
-class TimesField(forms.MultipleChoiceField):
+class TimesField(ParsedField, forms.MultipleChoiceField):
     """Its initial and cleaned values are sets of times."""
 
     def __init__(self, week: Week, **kwargs: Any) -> None:
@@ -61,14 +54,11 @@ class TimesField(forms.MultipleChoiceField):
     def prepare_value(self, value: Any) -> Any:
         return [" ".join(time) for time in value] if isinstance(value, frozenset) else value
 
-    def has_changed(self, initial: Any, data: Any) -> bool:
-        return super().has_changed(self.prepare_value(initial), data)
-
     def clean(self, value: Any) -> TimeSet:
         return frozenset(Time(*key.split(" ", 1)) for key in super().clean(value))
 
 
-class OptionsField(forms.CharField):
+class OptionsField(ParsedField, forms.CharField):
     """Sets of times, one a line, as in "Monday Wednesday M1 M2; Friday M3" or "24M12 6M3"."""
 
     widget = forms.Textarea({"rows": 6, "spellcheck": "false"})
@@ -92,14 +82,9 @@ class OptionsField(forms.CharField):
         super().__init__(help_text=said, max_length=200_000, **kwargs)
 
     def prepare_value(self, value: Any) -> Any:
-        return (
-            "\n".join(map(self._line, value))
-            if isinstance(value, tuple)
-            else value and value.replace("\r", "")
-        )
-
-    def has_changed(self, initial: Any, data: Any) -> bool:
-        return super().has_changed(self.prepare_value(initial), self.prepare_value(data))
+        if isinstance(value, tuple):
+            return "\n".join(map(self._line, value))
+        return value and value.replace("\r", "")
 
     def clean(self, value: Any) -> tuple[TimeSet, ...]:
         lines = [line for line in super().clean(value).splitlines() if line.strip()]

@@ -1,7 +1,6 @@
 """Editing a bell schedule, shift by shift or period by period."""
 
 from collections.abc import Iterator
-from itertools import pairwise
 from typing import Any, NamedTuple
 
 from django import forms
@@ -17,7 +16,7 @@ from scheduler.catalog.models import BellSchedule
 from scheduler.engine.week import MINUTES_A_DAY, clock
 from scheduler.formats.problem_json import MOST_PERIODS
 from scheduler.formats.sigaa import SHIFT_LETTERS
-from timetabling.web.catalog.forms.bells import BellScheduleForm, DaysForm, read_clock
+from timetabling.web.catalog.forms.bells import BellScheduleForm, DaysForm, overlaps, read_clock
 from timetabling.web.common.forms import number_field
 from timetabling.web.common.pages import fetch, posted
 from timetabling.web.setup.pages import admin_view, save, show
@@ -93,11 +92,8 @@ class ShiftsForm(DaysForm):
         if late := next((period for period in periods if period.end > MINUTES_A_DAY), None):
             self.add_error(f"{late.shift}-size", _("%(code)s would end after midnight.") % {"code": late.id})
             return
-        for earlier, later in pairwise(periods):
-            if later.start < earlier.end:
-                names = {"later": later.id, "earlier": earlier.id, "end": clock(earlier.end)}
-                message = _("%(later)s starts before %(earlier)s ends, at %(end)s.") % names
-                self.add_error(f"{later.shift}-start", message)
+        for later, message in overlaps(periods):
+            self.add_error(f"{later.shift}-start", message)
 
     def _shift(self, name: str) -> Shift | None:
         values = {

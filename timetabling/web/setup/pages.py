@@ -38,9 +38,10 @@ def admin_view(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]
 
 def show(request: HttpRequest, step: str, template: str, **context: Any) -> HttpResponse:
     steps = [Link(str(text), reverse(f"setup:{name}"), name == step) for name, text in STEPS.items()]
-    return render(
-        request, f"setup/{template}.html", {"steps": steps, "is_first_run": is_first_run, **context}
-    )
+    context |= {"steps": steps, "is_first_run": (is_first := is_first_run())}
+    if is_first and step in ("institution", "bells", "terms"):  # saving these leads to the next step
+        context["verb"] = _("Save and continue")
+    return render(request, f"setup/{template}.html", context)
 
 
 def save(request: HttpRequest, form: RecordedForm, courses: Callable[[], Iterable[Course]] = tuple) -> bool:

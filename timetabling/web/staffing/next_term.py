@@ -19,7 +19,7 @@ from timetabling.intake.next_term.lessons import forget_timetable, previous_less
 from timetabling.intake.next_term.transfer import Report
 from timetabling.web.common.access import course_view, signed_in_admin
 from timetabling.web.common.forms import date_input
-from timetabling.web.common.pages import posted
+from timetabling.web.common.pages import posted, show
 
 
 def _parts_field() -> forms.MultipleChoiceField:
@@ -52,12 +52,10 @@ class NewTermForm(forms.ModelForm):
         schedule: Any = self.fields["schedule"]
         schedule.required, schedule.empty_label = False, _("The same as in the earlier term")
 
-    def clean(self) -> dict[str, Any]:
+    def clean(self) -> None:
         super().clean()
-        cleaned = self.cleaned_data
-        if not cleaned.get("schedule") and "source" in cleaned:
-            cleaned["schedule"] = cleaned["source"].schedule
-        return cleaned
+        if not self.cleaned_data.get("schedule") and "source" in self.cleaned_data:
+            self.cleaned_data["schedule"] = self.cleaned_data["source"].schedule
 
 
 class CopyForm(forms.Form):
@@ -116,14 +114,8 @@ def copy_course(request: HttpRequest, workspace: Workspace) -> HttpResponse:
         course = None if form.cleaned_data.get("every_course") else workspace.course
         _announce(request, copy_term(workspace.user, source, target, course, parts))
         return redirect("scheduler:course", target.pk, workspace.course.pk)
-    context = {
-        "workspace": workspace,
-        "tab": "timetables",
-        "form": form,
-        "has_terms": Term.objects.count() > 1,
-        "previous": previous_lessons(workspace).count(),
-    }
-    return render(request, "staffing/next_term.html", context)
+    context = {"has_terms": Term.objects.count() > 1, "previous": previous_lessons(workspace).count()}
+    return show(request, workspace, "timetables", "staffing/next_term", form=form, **context)
 
 
 @course_view

@@ -4,7 +4,7 @@ import re
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST, require_safe
@@ -13,7 +13,7 @@ from scheduler.catalog.access import Workspace
 from timetabling.staffing.preferences import qualify_volunteers, rank_professors
 from timetabling.staffing.proposals import Pair, accept_suggestions, propose_staffing
 from timetabling.web.common.access import course_view
-from timetabling.web.common.pages import editing_view, posted
+from timetabling.web.common.pages import editing_view, posted, show
 from timetabling.web.staffing.ranking import CandidatesForm
 
 PAIR = re.compile(r"([0-9]{1,18}):([0-9]{1,18})")
@@ -25,13 +25,11 @@ REFUSALS_SHOWN = 8
 def suggest(request: HttpRequest, workspace: Workspace) -> HttpResponse:
     beyond_wishes = "beyond" in request.GET
     context = {
-        "workspace": workspace,
-        "tab": "disciplines",
         "proposal": propose_staffing(workspace, beyond_wishes=beyond_wishes),
         "beyond_wishes": beyond_wishes,
         "has_disciplines": workspace.disciplines().exists(),
     }
-    return render(request, "staffing/suggest.html", context)
+    return show(request, workspace, "disciplines", "staffing/suggest", **context)
 
 
 @course_view
@@ -67,8 +65,7 @@ def rank(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
             request, _("Your ranking for %(discipline)s was saved.") % {"discipline": discipline}
         )
         return redirect(workspace.url("staffing:suggest"))
-    context = {"workspace": workspace, "tab": "disciplines", "discipline": discipline, "form": form}
-    return render(request, "staffing/rank.html", context)
+    return show(request, workspace, "disciplines", "staffing/rank", discipline=discipline, form=form)
 
 
 @editing_view

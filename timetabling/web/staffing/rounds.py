@@ -10,7 +10,7 @@ from django.contrib import messages
 from django.db import transaction
 from django.db.models import Count, F, Q
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext
@@ -24,7 +24,7 @@ from timetabling.staffing import rounds
 from timetabling.staffing.models import Invitation, Round
 from timetabling.web.common.access import course_view
 from timetabling.web.common.forms import date_input
-from timetabling.web.common.pages import page_of, posted, site_address
+from timetabling.web.common.pages import page_of, posted, show, site_address
 
 USUAL_WAIT = timedelta(days=14)
 LONGEST_WAIT = timedelta(days=366)
@@ -57,24 +57,22 @@ class RoundForm(forms.Form):
 
 
 @course_view
-def show(request: HttpRequest, workspace: Workspace) -> HttpResponse:
+def overview(request: HttpRequest, workspace: Workspace) -> HttpResponse:
     round = rounds.round_of(workspace)
     form = RoundForm(posted(request), round)
     if form.is_valid():
         rounds.open_round(workspace, **form.cleaned_data)
         messages.success(request, _("The round is open, and the links work."))
         return _back(request, workspace)
-    context = {"workspace": workspace, "tab": "professors", "round": round, "form": form}
     if round is None:
-        return render(
-            request, "staffing/round_start.html", {**context, "asked": workspace.course.professors.count()}
-        )
+        asked = workspace.course.professors.count()
+        return show(request, workspace, "professors", "staffing/round_start", form=form, asked=asked)
     rounds.replace_misaddressed_links(round.invitations.all())
     invitations = rounds.invitations_of(round)
     pending = Q(answered_at=None, is_revoked=False) & ~Q(professor__email="") & ~rounds.IS_QUEUED
     page = page_of(request, invitations, "professor__name")
     loads = professor_loads([invitation.professor for invitation in page], workspace.term, workspace.week)
-    context |= {
+    context = {
         "page": page,
         "short_of_time": {professor for professor, load in loads.items() if load.is_short_of_time},
         "counts": invitations.aggregate(
@@ -89,7 +87,7 @@ def show(request: HttpRequest, workspace: Workspace) -> HttpResponse:
         "is_local": urlsplit(site_address(request)).hostname in ("localhost", "127.0.0.1", "::1"),
         "can_send": settings.EMAIL_IS_CONFIGURED,
     }
-    return render(request, "staffing/round.html", context)
+    return show(request, workspace, "professors", "staffing/round", round=round, form=form, **context)
 
 
 @course_view
@@ -116,11 +114,8 @@ def send(request: HttpRequest, workspace: Workspace, pk: int | None = None) -> H
     Round.objects.select_for_update().get(pk=round.pk)  # so that two requests cannot both mail everyone
     rounds.replace_misaddressed_links(round.invitations.all())
     if pk is None:
-        pending = (
-            rounds.unanswered(round)
-            .exclude(rounds.IS_QUEUED)
-            .filter(sent_at__isnull="remind" not in request.POST)
-        )
+        pending = rounds.unanswered(round).exclude(rounds.IS_QUEUED)
+        pending = pending.filter(sent_at__isnull="remind" not in request.POST)
         invitations = list(pending.order_by(F("sent_at").asc(), "professor__name"))
     else:
         invitations = [get_object_or_404(rounds.invitations_of(round), pk=pk, is_revoked=False)]

@@ -6,9 +6,9 @@ from timetabling.web.staffing import answer, availability, next_term, proposals,
 app_name = "staffing"
 urlpatterns = [
     path("private/<str:token>/answer/", answer.answer, name="answer"),
-    path(COURSE + "availability/", availability.show, name="availability"),
+    path(COURSE + "availability/", availability.page, name="availability"),
     path(COURSE + "availability/overview.xlsx", availability.workbook, name="availability_workbook"),
-    path(COURSE + "round/", rounds.show, name="round"),
+    path(COURSE + "round/", rounds.overview, name="round"),
     path(COURSE + "round/invite/", rounds.invite, name="invite"),
     path(COURSE + "round/send/", rounds.send, name="send_links"),
     path(COURSE + "round/close/", rounds.close, name="close_round"),

@@ -3,13 +3,12 @@
 import json
 import re
 from collections import Counter
+from collections.abc import Iterator
 from datetime import time
 from itertools import pairwise
 from typing import Any
 
 from django import forms
-from django.template.loader import render_to_string
-from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
 from scheduler.catalog.bells import SHIFT_NAMES, respelled, set_periods, shift_name
@@ -20,14 +19,15 @@ from scheduler.engine import week
 from scheduler.formats.json_schema import LONGEST_TEXT
 from scheduler.formats.problem_json import MOST_PERIODS
 from timetabling.web.common.recorded import RecordedForm
+from timetabling.web.common.widgets import FieldsetWidget, ParsedField
 
 COLUMNS = ("code", "start", "end", "shift")
 
 
-class PeriodsTable(forms.Widget):
+class PeriodsTable(FieldsetWidget):
     """Its value is the JSON of its filled rows, each a list of what was typed in COLUMNS."""
 
-    use_fieldset = True
+    template_name = "catalog/widgets/periods.html"
 
     def value_from_datadict(self, data: Any, files: Any, name: str) -> str:
         if name in data:  # merged with someone else's edit
@@ -35,14 +35,10 @@ class PeriodsTable(forms.Widget):
         rows = zip(*(data.getlist(f"{name}-{column}") for column in COLUMNS), strict=False)
         return json.dumps([[cell.strip() for cell in row] for row in rows if "".join(row).strip()])
 
-    def id_for_label(self, id_: str) -> str:
-        return ""
-
-    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+    def context_for(self, value: Any) -> dict[str, Any]:
         rows = _rows(value)
         rows += [[""] * len(COLUMNS)] * (MOST_PERIODS - len(rows))
-        context = {"name": name, "rows": rows, "shifts": SHIFT_NAMES.values()}
-        return render_to_string("catalog/widgets/periods.html", context)
+        return {"rows": rows, "shifts": SHIFT_NAMES.values()}
 
 
 def _rows(value: str | None) -> list[list[str]]:
@@ -52,7 +48,7 @@ def _rows(value: str | None) -> list[list[str]]:
         return []
 
 
-class PeriodsField(forms.Field):
+class PeriodsField(ParsedField):
     """Its initial and cleaned values are periods in clock order, however they were typed."""
 
     widget = PeriodsTable
@@ -68,9 +64,6 @@ class PeriodsField(forms.Field):
             ]
         )
 
-    def has_changed(self, initial: Any, data: Any) -> bool:
-        return self.prepare_value(initial) != data
-
     def clean(self, value: Any) -> tuple[week.Period, ...]:
         rows = _rows(value)
         if not 1 <= len(rows) <= MOST_PERIODS:
@@ -80,13 +73,17 @@ class PeriodsField(forms.Field):
         code, uses = Counter(period.id for period in periods).most_common(1)[0]
         if uses > 1:
             raise forms.ValidationError(_("Two periods have the code %(code)s.") % {"code": code})
-        for earlier, later in pairwise(periods):
-            if later.start < earlier.end:
-                names = {"later": later.id, "earlier": earlier.id, "end": week.clock(earlier.end)}
-                raise forms.ValidationError(
-                    _("%(later)s starts before %(earlier)s ends, at %(end)s.") % names
-                )
+        for _later, message in overlaps(periods):
+            raise forms.ValidationError(message)
         return tuple(periods)
+
+
+def overlaps(periods: list[week.Period]) -> Iterator[tuple[week.Period, str]]:
+    """Each period that starts before the one before it ends, with a message that says so."""
+    for earlier, later in pairwise(periods):
+        if later.start < earlier.end:
+            names = {"later": later.id, "earlier": earlier.id, "end": week.clock(earlier.end)}
+            yield later, _("%(later)s starts before %(earlier)s ends, at %(end)s.") % names
 
 
 def _period(number: int, row: list[str]) -> week.Period:

@@ -18,18 +18,16 @@ from timetabling.web.catalog.forms.room_needs import ROOM_FIELDS, RoomNeedsForm
 from timetabling.web.catalog.forms.sections import SECTION_FIELDS, SectionForm
 from timetabling.web.common.forms import ListField, number_field
 from timetabling.web.common.picker import PickerField
+from timetabling.web.common.widgets import ParsedField
 
 SHARES = _("What counts towards each professor's workload")
 
 
-class PatternField(forms.CharField):
+class PatternField(ParsedField, forms.CharField):
     """The lengths of meetings, typed as in "2+2"."""
 
     def prepare_value(self, value: Any) -> Any:
         return "+".join(map(str, value)) if isinstance(value, list) else value
-
-    def has_changed(self, initial: Any, data: Any) -> bool:
-        return super().has_changed(self.prepare_value(initial), data)
 
     def clean(self, value: Any) -> list[int] | None:
         lengths = re.findall(r"[^\s+,;\[\]]+", super().clean(value))

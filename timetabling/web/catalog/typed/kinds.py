@@ -11,6 +11,7 @@ from scheduler.catalog.access import Workspace, professors_of, rooms_of
 from scheduler.catalog.availability import read_availabilities
 from scheduler.catalog.load import class_loads, open_times, professor_loads
 from scheduler.catalog.models import ClassGroup, Discipline, Elective, Pin, Professor, Room, TermRoom
+from scheduler.catalog.removal import remove_class, remove_discipline, remove_professor, remove_room
 from scheduler.catalog.search import Alphabetical
 from scheduler.catalog.weeks import name_weeks, to_selectors
 from timetabling.web.catalog.forms.classes import ClassForm
@@ -44,6 +45,7 @@ def _name_column(headings: str, kind: type[Column] = Column) -> Column:
 
 class ClassTable(Table):
     tab, route, form = "classes", "catalog:class", ClassForm
+    removal = staticmethod(remove_class)
     searched = ("code", "label")
 
     def make_columns(self) -> Iterator[Column]:
@@ -74,6 +76,7 @@ class ClassTable(Table):
 
 class DisciplineTable(Table):
     tab, route, form = "disciplines", "catalog:discipline", DisciplineForm
+    removal = staticmethod(remove_discipline)
     searched = ("name", "code")
 
     def __init__(self, workspace: Workspace, usual_class: ClassGroup | None = None) -> None:
@@ -146,6 +149,7 @@ class DisciplineTable(Table):
 
 class ProfessorTable(Table):
     tab, route, form = "professors", "catalog:professor", ProfessorForm
+    removal = staticmethod(remove_professor)
 
     def make_columns(self) -> Iterator[Column]:
         yield _name_column(PROFESSOR_HEADINGS, ProfessorNameColumn)
@@ -175,6 +179,7 @@ class ProfessorTable(Table):
 
 class RoomTable(Table):
     tab, route, form = "rooms", "catalog:room", RoomForm
+    removal = staticmethod(remove_room)
 
     def make_columns(self) -> Iterator[Column]:
         yield _name_column(ROOM_HEADINGS)

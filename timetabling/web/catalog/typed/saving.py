@@ -14,7 +14,7 @@ from django.http import HttpRequest, HttpResponse, QueryDict
 from django.utils.translation import gettext as _
 
 from timetabling.web.catalog.typed.table import Row, Table, tidy
-from timetabling.web.common import pages
+from timetabling.web.common.pages import page_of, show
 from timetabling.web.common.picker import is_key
 
 MOST_ROWS = 25  # in one request, which keeps others in the term waiting; a page sends more in turns
@@ -28,10 +28,10 @@ def show_or_save(
     """A table's page, or the answer to rows typed in it, for an `editing_view`. `listed` narrows its rows."""
     if request.method == "POST":
         rows = save_rows(table, read_rows(table, request.POST))
-        return pages.show(request, table.workspace, table.tab, "typed/_rows", table=table, rows=rows)
-    page = pages.page_of(request, table.listed() if listed is None else listed, *table.searched)
+        return show(request, table.workspace, table.tab, "catalog/typed/_rows", table=table, rows=rows)
+    page = page_of(request, table.listed() if listed is None else listed, *table.searched)
     context |= {"table": table, "page": page, "rows": table.rows(page), "most_rows": MOST_ROWS}
-    return pages.show(request, table.workspace, table.tab, table.tab, **context)
+    return show(request, table.workspace, table.tab, f"catalog/{table.tab}", **context)
 
 
 def read_rows(table: Table, data: QueryDict) -> list[Row]:
@@ -112,10 +112,7 @@ def _save(table: Table, row: Row) -> None:
     form.bind_changes(changes)
     if form.is_valid() and not row.has_errors and form.save_and_record():
         row.key = form.instance.pk
-        for (
-            name,
-            names,
-        ) in form.created.items():  # so that a typing mistake does not add a professor unnoticed
+        for name, names in form.created.items():  # so that a typo does not add a professor unnoticed
             row.cells[name].note = _("New: %(names)s") % {"names": ", ".join(names)}
     for name, messages in form.errors.items():
         if name in row.cells:

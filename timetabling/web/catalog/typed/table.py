@@ -1,15 +1,16 @@
 """What every typed table has: columns, rows of cells, and the form that saves a row."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from secrets import token_hex
-from typing import Any
+from typing import Any, ClassVar
 
 from django.db.models import Model, QuerySet
 
 from scheduler.catalog.access import Workspace
+from scheduler.catalog.removal import Removal
 from timetabling.web.catalog.typed.columns import Column
 from timetabling.web.common.forms import CatalogForm
 
@@ -44,6 +45,7 @@ class Table(ABC):
     tab: str
     route: str  # of a row's full form
     form: type[CatalogForm]
+    removal: ClassVar[Callable[[Workspace, Any], Removal]]
     searched: tuple[str, ...] = ("name",)
 
     def __init__(self, workspace: Workspace) -> None:

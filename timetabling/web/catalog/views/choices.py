@@ -59,14 +59,14 @@ def rooms(request: HttpRequest, workspace: Workspace) -> HttpResponse:
 
 @course_view
 def courses(request: HttpRequest, workspace: Workspace) -> HttpResponse:
-    return show_choices(request, courses_of(workspace.user), ["name"], lambda row: "")
+    return show_choices(request, courses_of(workspace.user), ["name"])
 
 
 def show_choices(
     request: HttpRequest,
     rows: QuerySet[Any],
     searched: list[str],
-    note: Callable[[Any], str],
+    note: Callable[[Any], str] = lambda row: "",
     new_name: str = "",
 ) -> HttpResponse:
     query = request.GET.get("q", "")

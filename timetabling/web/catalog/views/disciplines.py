@@ -7,20 +7,20 @@ from django.utils.translation import gettext_noop
 from scheduler.catalog.access import Workspace
 from scheduler.catalog.history import record_change
 from scheduler.catalog.models import Change, ClassGroup, Course, Discipline, TimedLesson
-from scheduler.catalog.removal import remove_discipline
 from scheduler.engine.week import Time, Week, clock
 from timetabling.web.catalog.forms.disciplines import DisciplineForm
 from timetabling.web.catalog.forms.lessons import KINDS, LessonsForm
 from timetabling.web.catalog.forms.parts import PartForm
 from timetabling.web.catalog.typed.kinds import DisciplineTable
 from timetabling.web.catalog.typed.saving import show_or_save
+from timetabling.web.catalog.views import entries
 from timetabling.web.catalog.views.students import section_context
-from timetabling.web.common import pages
+from timetabling.web.common.pages import editing_view, fetch, posted, show
 from timetabling.web.common.picker import is_key
 from timetabling.web.common.returning import next_url
 
 
-@pages.editing_view
+@editing_view
 def index(request: HttpRequest, workspace: Workspace) -> HttpResponse:
     classes = list(workspace.classes())
     chosen = _chosen_class(request, classes)
@@ -33,58 +33,47 @@ def _chosen_class(request: HttpRequest, classes: list[ClassGroup]) -> ClassGroup
     return next((group for group in classes if str(group.pk) == request.GET.get("class")), None)
 
 
-@pages.editing_view
+@editing_view
 def add(request: HttpRequest, workspace: Workspace) -> HttpResponse:
-    form = DisciplineForm(pages.posted(request), workspace, Discipline(term=workspace.term))
+    form = DisciplineForm(posted(request), workspace, Discipline(term=workspace.term))
     classes, back = list(workspace.classes()), workspace.url("catalog:disciplines")
     if chosen := _chosen_class(request, classes):
         form.initial["classes"], back = [chosen], f"{back}?class={chosen.pk}"
     elif len(classes) == 1:
         form.initial["classes"] = classes
-    return pages.edit(request, form, "disciplines", "discipline", back, has_no_class=not classes)
+    return entries.edit(request, form, "disciplines", "discipline", back, has_no_class=not classes)
 
 
-@pages.editing_view
+@editing_view
 def edit(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
-    discipline = pages.fetch(request, workspace.disciplines(), pk)
-    form = DisciplineForm(pages.posted(request), workspace, discipline)
+    discipline = fetch(request, workspace.disciplines(), pk)
+    form = DisciplineForm(posted(request), workspace, discipline)
     partners = sorted({group.course.name for group in form.linked_classes} - {workspace.course.name})
-    return pages.edit(
-        request,
-        form,
-        "disciplines",
-        "discipline",
-        partners=partners,
+    context = {
+        "partners": partners,
+        "pinned": discipline.pins.count(),
         **section_context(workspace, discipline),
-        pinned=discipline.pins.count(),
-    )
+    }
+    return entries.edit(request, form, "disciplines", "discipline", **context)
 
 
-@pages.editing_view
+@editing_view
 def split(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
-    form = PartForm(pages.posted(request), workspace, pages.fetch(request, workspace.disciplines(), pk))
-    return pages.edit(request, form, "disciplines", "part")
+    form = PartForm(posted(request), workspace, fetch(request, workspace.disciplines(), pk))
+    return entries.edit(request, form, "disciplines", "part")
 
 
-@pages.editing_view
-def remove(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
-    discipline = pages.fetch(request, workspace.disciplines(), pk)
-    return pages.remove(
-        request, workspace, "disciplines", discipline, remove_discipline(workspace, discipline)
-    )
-
-
-@pages.editing_view
+@editing_view
 def pins(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
     """A discipline's pinned lessons, and those of the timetable that it stays close to."""
-    discipline = pages.fetch(request, workspace.disciplines(), pk)
+    discipline = fetch(request, workspace.disciplines(), pk)
     stored = {kind: model.objects.filter(discipline=discipline) for kind, model in KINDS.items()}
     kind, _dash, key = request.POST.get("remove", "").partition("-")
     if kind in stored and is_key(key):
         if stored[kind].filter(pk=key).delete()[0]:
             _record_pins(workspace, discipline)
         return redirect(next_url(request, request.path))
-    form = LessonsForm(pages.posted(request), workspace, discipline)
+    form = LessonsForm(posted(request), workspace, discipline)
     if form.is_valid():
         form.save()
         _record_pins(workspace, discipline)
@@ -95,8 +84,8 @@ def pins(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
         for kind, rows in stored.items()
         for lesson in sorted(rows.select_related("room"), key=lambda row: _slot(row, workspace.week))
     ]
-    return pages.show(
-        request, workspace, "disciplines", "pins", discipline=discipline, form=form, lessons=lessons
+    return show(
+        request, workspace, "disciplines", "catalog/pins", discipline=discipline, form=form, lessons=lessons
     )
 
 

@@ -1,68 +1,47 @@
 from typing import Any
 
-from django.db.models import QuerySet, Sum
+from django.db.models import Sum
 from django.http import HttpRequest, HttpResponse
 
-from scheduler.catalog.access import Workspace, professors_of
+from scheduler.catalog.access import Workspace
 from scheduler.catalog.load import professor_loads
 from scheduler.catalog.models import Professor
-from scheduler.catalog.removal import remove_professor
 from timetabling.web.catalog.forms.professors import ProfessorAvailabilityForm, ProfessorForm
 from timetabling.web.catalog.typed.kinds import ProfessorTable
-from timetabling.web.catalog.typed.saving import show_or_save
-from timetabling.web.common import pages
+from timetabling.web.catalog.views import entries
+from timetabling.web.common.pages import editing_view, fetch, posted, show
 
 
-@pages.editing_view
-def index(request: HttpRequest, workspace: Workspace) -> HttpResponse:
-    return show_or_save(request, ProfessorTable(workspace))
-
-
-@pages.editing_view
+@editing_view
 def add(request: HttpRequest, workspace: Workspace) -> HttpResponse:
-    form = ProfessorForm(pages.posted(request), workspace, Professor())
-    return pages.edit(request, form, "professors", "professor")
+    form = ProfessorForm(posted(request), workspace, Professor())
+    return entries.edit(request, form, "professors", "add_professor")
 
 
-@pages.editing_view
+@editing_view
 def edit(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
-    professor = pages.fetch(request, _reachable(request, workspace), pk)
-    if not _may_change(workspace, professor):
-        return _show_borrowed(request, workspace, professor)
-    form = ProfessorForm(pages.posted(request), workspace, professor)
-    return pages.edit(request, form, "professors", "professor", **_summary(workspace, professor))
+    return _edit(request, workspace, pk, ProfessorForm)
 
 
-@pages.editing_view
-def availability(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
-    professor = pages.fetch(request, _reachable(request, workspace), pk)
-    if not _may_change(workspace, professor):
-        return _show_borrowed(request, workspace, professor)
-    form = ProfessorAvailabilityForm(pages.posted(request), workspace, professor)
-    return pages.edit(request, form, "professors", "professor_availability", **_summary(workspace, professor))
+@editing_view
+def edit_availability(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
+    return _edit(request, workspace, pk, ProfessorAvailabilityForm, shows_availability=True, remove_url="")
 
 
-@pages.editing_view
-def remove(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
-    professor = pages.fetch(request, workspace.professors() & professors_of(workspace.user), pk)
-    return pages.remove(request, workspace, "professors", professor, remove_professor(workspace, professor))
-
-
-def _reachable(request: HttpRequest, workspace: Workspace) -> QuerySet[Professor]:
+def _edit(request: HttpRequest, workspace: Workspace, pk: int, kind: Any, **context: Any) -> HttpResponse:
     """Another course's professor can be looked at, but not posted to."""
-    professors = workspace.professors()
-    return professors & professors_of(workspace.user) if request.method == "POST" else professors
-
-
-def _may_change(workspace: Workspace, professor: Professor) -> bool:
-    return professors_of(workspace.user).filter(pk=professor.pk).exists()
+    own = ProfessorTable(workspace).changeable()
+    if request.method != "POST" and not own.filter(pk=pk).exists():
+        return _show_borrowed(request, workspace, fetch(request, workspace.professors(), pk))
+    form = kind(posted(request), workspace, professor := fetch(request, own, pk))
+    return entries.edit(request, form, "professors", "professor", **_summary(workspace, professor), **context)
 
 
 def _show_borrowed(request: HttpRequest, workspace: Workspace, professor: Professor) -> HttpResponse:
     form = ProfessorAvailabilityForm(None, workspace, professor)
     form.fields["availability"].disabled = True
-    context = {"stored": professor, "grid": form["availability"], **_summary(workspace, professor)}
-    return pages.show(request, workspace, "professors", "professor_borrowed", **context)
+    context = {"stored": professor, "form": form, **_summary(workspace, professor)}
+    return show(request, workspace, "professors", "catalog/professor_borrowed", **context)
 
 
 def _summary(workspace: Workspace, professor: Professor) -> dict[str, Any]:

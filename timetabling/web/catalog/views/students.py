@@ -25,8 +25,8 @@ from scheduler.vocabulary import listing
 from scheduler.wording.own_rules import Names, rule_text
 from timetabling.intake.student_lists import read_student_list
 from timetabling.web.catalog.forms.students import ClassSubjectsForm, RepeatersForm, StudentListForm
-from timetabling.web.common import pages
 from timetabling.web.common.access import course_view
+from timetabling.web.common.pages import editing_view, fetch, posted, show
 from timetabling.web.common.returning import next_url, with_next
 
 MOST_UNCLEAR_SHOWN = 30
@@ -35,17 +35,15 @@ MOST_UNCLEAR_SHOWN = 30
 def section_context(workspace: Workspace, discipline: Discipline) -> dict[str, Any]:
     """What `catalog/_sections.html` needs."""
     rows = sections_of(discipline).annotate(is_own=Exists(workspace.disciplines().filter(pk=OuterRef("pk"))))
-    sections, sizes = (
-        list(rows.prefetch_related("professors", "classes")),
-        discipline.any_section.values_list("size"),
-    )
+    sections = list(rows.prefetch_related("professors", "classes"))
+    sizes = discipline.any_section.values_list("size")
     lacks_numbers = bool(sizes) and ((None,) in sizes or any(one.places is None for one in sections))
-    return {"sections": [(one, one.is_own) for one in sections], "lacks_numbers": lacks_numbers}
+    return {"sections": sections, "lacks_numbers": lacks_numbers}
 
 
-@pages.editing_view
+@editing_view
 def new_section(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
-    discipline = pages.fetch(request, workspace.disciplines(), pk)
+    discipline = fetch(request, workspace.disciplines(), pk)
     if request.method == "POST" and (refusal := check_size(workspace.term, 1)):
         messages.error(request, refusal)
     elif request.method == "POST":
@@ -55,24 +53,24 @@ def new_section(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResp
     return redirect(with_next(workspace.url("catalog:discipline", discipline.pk), next_url(request)))
 
 
-@pages.editing_view
+@editing_view
 def class_subjects(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
-    group = pages.fetch(request, workspace.classes(), pk)
-    form = ClassSubjectsForm(pages.posted(request), workspace, group)
+    group = fetch(request, workspace.classes(), pk)
+    form = ClassSubjectsForm(posted(request), workspace, group)
+    back = next_url(request, workspace.url("catalog:classes"))
     if form.is_valid():
         form.save()
         messages.success(request, _("Saved. It counts from the next time that you generate."))
-        return redirect(next_url(request, request.path))
+        return redirect(back)
     load = class_loads([group], workspace.term, workspace.week)[group]
-    back = next_url(request, workspace.url("catalog:classes"))
-    return pages.show(
-        request, workspace, "classes", "class_subjects", group=group, form=form, load=load, back=back
+    return show(
+        request, workspace, "classes", "catalog/class_subjects", group=group, form=form, load=load, back=back
     )
 
 
-@pages.editing_view
+@editing_view
 def requests(request: HttpRequest, workspace: Workspace) -> HttpResponse:
-    form = RepeatersForm(pages.posted(request), workspace)
+    form = RepeatersForm(posted(request), workspace)
     if not form.is_valid():
         return _show_requests(request, workspace, form=form)
     form.save(finder := SubjectFinder(workspace))
@@ -81,10 +79,10 @@ def requests(request: HttpRequest, workspace: Workspace) -> HttpResponse:
     return redirect(request.get_full_path())
 
 
-@pages.editing_view
+@editing_view
 @require_POST
 def remove_repeaters(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
-    stated = pages.fetch(request, workspace.course.requests.filter(term=workspace.term, is_listed=False), pk)
+    stated = fetch(request, workspace.course.requests.filter(term=workspace.term, is_listed=False), pk)
     record_change(workspace.user, Change.Action.DELETED, stated, workspace.term, workspace.course)
     stated.delete()
     return redirect(workspace.url("catalog:requests"))
@@ -92,7 +90,7 @@ def remove_repeaters(request: HttpRequest, workspace: Workspace, pk: int) -> Htt
 
 @course_view
 def upload_list(request: HttpRequest, workspace: Workspace) -> HttpResponse:
-    """It answers with the page. A redirect would store the unknown subjects, which may be people's names."""
+    """There is no redirect, which would keep the unknown subjects in the session. They may be names."""
     if request.method != "POST":
         return redirect(workspace.url("catalog:requests"))
     form, finder = StudentListForm(request.POST, request.FILES), SubjectFinder(workspace)
@@ -100,7 +98,7 @@ def upload_list(request: HttpRequest, workspace: Workspace) -> HttpResponse:
         try:
             read = read_student_list(form.cleaned_data["file"], finder)
             with transaction.atomic():
-                pages.fetch(request, Term.objects.all(), workspace.term.pk)
+                fetch(request, Term.objects.all(), workspace.term.pk)
                 counted = replace_listed_requests(finder, read.lines)
         except FormatError as error:
             form.add_error("file", str(error))
@@ -116,7 +114,7 @@ def upload_list(request: HttpRequest, workspace: Workspace) -> HttpResponse:
     return _show_requests(request, workspace, upload=form)
 
 
-@pages.editing_view
+@editing_view
 @require_POST
 def remove_list(request: HttpRequest, workspace: Workspace) -> HttpResponse:
     replace_listed_requests(SubjectFinder(workspace), [])
@@ -167,4 +165,4 @@ def _show_requests(request: HttpRequest, workspace: Workspace, **given: Any) -> 
             (titles.get(subject, subject), n, subject in titles) for subject, n in asking.most_common()
         ],
     }
-    return pages.show(request, workspace, "classes", "requests", **context | given)
+    return show(request, workspace, "classes", "catalog/requests", **context | given)

@@ -95,6 +95,6 @@ def choices(request: HttpRequest, scope: RuleScope) -> HttpResponse:
     field = "code" if key == "classes" else "name"
     rows = scope.members(key).order_by(Alphabetical(field), "pk")
     if key != "disciplines":
-        return show_choices(request, rows, [field], lambda row: "")
+        return show_choices(request, rows, [field])
     rows = rows.prefetch_related("classes")
     return show_choices(request, rows, ["name", "code"], lambda row: ", ".join(map(str, row.classes.all())))
