@@ -5,6 +5,7 @@ from pathlib import Path
 
 from scheduler.catalog.availability import read_availability
 from scheduler.catalog.models import Appointment, Pin, Term
+from scheduler.engine.week import clock
 from scheduler.formats.sigaa import write_times
 from timetabling.intake.sheets.choices import Choices, Target
 from timetabling.intake.sheets.files.reading import read_sheets
@@ -104,3 +105,15 @@ def free(name, part="available"):
     week = appointment.term.schedule.week()
     times = getattr(read_availability(appointment, week), part)
     return None if times is None else write_times(week, times)
+
+
+def meetings_of(discipline, previewed):
+    """A previewed discipline's pins as clock times, with consecutive periods joined."""
+    week, found = previewed.offering.timing.week, []
+    for time in sorted(discipline.pins, key=week.slot.get):
+        period = week.period(time.period)
+        if found and found[-1][0] == time.day and period.start - found[-1][2] <= 20:
+            found[-1][2] = period.end
+        else:
+            found.append([time.day, period.start, period.end])
+    return ", ".join(f"{day} {clock(start)}-{clock(end)}" for day, start, end in found)

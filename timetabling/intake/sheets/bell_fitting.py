@@ -10,7 +10,7 @@ from scheduler.catalog.bells import respelled
 from scheduler.engine.week import DAYS, MINUTES_A_DAY, Period, Week
 from scheduler.formats.problem_json import MOST_PERIODS
 from scheduler.formats.sigaa import SHIFT_LETTERS
-from timetabling.intake.sheets.bells import rows_of
+from timetabling.intake.sheets.bells import NEAR, is_near, rows_of
 from timetabling.intake.sheets.cells.times import Clock, Codes, Span
 from timetabling.intake.sheets.cells.words import CellError
 
@@ -67,12 +67,13 @@ def _completed(made: list[Period], week: Week, meetings: Meetings) -> tuple[Peri
 
 
 def _misfits(week: Week, meetings: Meetings | Clocks) -> int:
+    """A meeting that the bells miss by far counts as much as a hundred that they nearly fit."""
     count = 0
     for (span, size), uses in meetings.items():
         try:
             rows_of(week, span, size or 1)
         except CellError:
-            count += uses
+            count += uses if is_near(week, span, size or 1) else 100 * uses
     return count
 
 
@@ -89,12 +90,36 @@ def _cuts(clocks: Clocks) -> Iterator[list[tuple[Range, int]]]:
     if is_uneven and step >= SHORTEST_EQUAL_PERIOD:
         yield _cut(ranges, step)
     yield _cut(ranges, length)
-    # Every start and end is a bell, without the rarest meetings if that makes too many.
-    usual = [edges for edges, _uses in ranges.most_common(200)]
-    kept: list[Range] = []
-    for edges in usual:
-        kept += [edges] if len(_cut([*kept, edges], length, keeps_edges=True)) <= MOST_PERIODS else []
-    yield _cut(kept, length, keeps_edges=True)
+    # Every start and end is a bell. If that makes too many, periods get longer and close bells become one.
+    for (span, _size), uses in clocks.items():
+        if not span.end and all(start != span.start for start, _end in ranges):
+            ranges[span.start, min(span.start + length, MINUTES_A_DAY)] += uses
+    for size in (length, 2 * length, MINUTES_A_DAY):
+        yield _within_limit(ranges, size)
+
+
+def _within_limit(ranges: Counter[Range], length: int) -> list[tuple[Range, int]]:
+    """Drop the bells whose meetings have to move least, until a day has few enough periods."""
+    uses: Counter[int] = Counter()
+    for (start, end), count in ranges.items():
+        uses.update({start: count, end: count})
+    held = {edge: [edge] for edge, _count in uses.most_common(200)}  # the times that each bell stands for
+
+    def cost(move: Range) -> int:
+        return sum(
+            uses[at] * (gap if (gap := abs(at - move[1])) <= NEAR else 100 + gap) for at in held[move[0]]
+        )
+
+    while True:
+        if len(held) <= 2 * MOST_PERIODS:
+            bell = {edge: kept for kept, edges in held.items() for edge in edges}
+            moved = {(bell[start], bell[end]) for start, end in ranges if start in bell and end in bell}
+            if len(cut := _cut(moved, length, keeps_edges=True)) <= MOST_PERIODS:
+                return cut
+        dropped, kept = min(
+            (move for pair in pairwise(sorted(held)) for move in (pair, pair[::-1])), key=cost
+        )
+        held[kept] += held.pop(dropped)
 
 
 def _ranges(clocks: Clocks, length: int) -> Counter[Range]:

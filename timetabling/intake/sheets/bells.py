@@ -1,6 +1,7 @@
 """Laying a sheet's times on a bell schedule."""
 
 from functools import lru_cache
+from itertools import combinations_with_replacement
 
 from django.utils.translation import gettext as _
 
@@ -10,6 +11,8 @@ from scheduler.formats.sigaa import period_codes
 from scheduler.wording.words import listing
 from timetabling.intake.sheets.cells.times import Clock, Codes, Numbered, Shift, Span
 from timetabling.intake.sheets.cells.words import CellError
+
+NEAR = 10  # minutes
 
 
 def span_name(span: Span) -> str:
@@ -52,21 +55,32 @@ def _rows_by_clock(week: Week, span: Clock, length: int) -> list[int]:
     return list(range(first, last + 1))
 
 
+@lru_cache(maxsize=4096)
 def nearest_rows(week: Week, span: Span, length: int = 1) -> tuple[int, ...]:
-    """The periods that a span overlaps most."""
+    """The run of periods whose start, end and length differ least from the span's."""
     if not isinstance(span, Clock):
         return ()
-    periods = dict(enumerate(week.periods))
-    if span.end is None:
-        first = min(periods, key=lambda row: abs(periods[row].start - span.start))
+    periods, start, end = dict(enumerate(week.periods)), span.start, span.end
+    if end is None:
+        first = min(periods, key=lambda row: abs(periods[row].start - start))
         rows = range(first, first + (span.count or length))
-        return tuple(rows) if rows[-1] in periods and abs(periods[first].start - span.start) < 60 else ()
-    overlaps = {row: min(p.end, span.end) - max(p.start, span.start) for row, p in periods.items()}
-    most = max(overlaps, key=overlaps.__getitem__)
-    # A meeting keeps its length: it takes as many periods as fit in it, wherever its edges fall.
-    count = max(1, round((span.end - span.start) / (periods[most].end - periods[most].start) - 0.01))
-    nearest = sorted((row for row in overlaps if overlaps[row] > 0), key=lambda row: -overlaps[row])
-    return tuple(sorted(nearest[:count]))
+        return tuple(rows) if rows[-1] in periods and abs(periods[first].start - start) < 60 else ()
+
+    def distance(run: tuple[int, int]) -> int:
+        late, longer = periods[run[0]].start - start, periods[run[1]].end - end
+        return abs(late) + abs(longer) + abs(longer - late)
+
+    touched = [row for row, period in periods.items() if period.start < end and start < period.end]
+    first, last = min(combinations_with_replacement(touched, 2), key=distance, default=(0, -1))
+    return tuple(range(first, last + 1))
+
+
+def is_near(week: Week, span: Span, length: int = 1) -> bool:
+    """Whether the nearest periods miss the span by a few minutes only."""
+    if not (isinstance(span, Clock) and (rows := nearest_rows(week, span, length))):
+        return False
+    start, end = week.periods[rows[0]].start, week.periods[rows[-1]].end
+    return max(abs(start - span.start), abs(end - (span.end or end))) <= NEAR
 
 
 def _misfit(week: Week, span: Span, length: int) -> str:

@@ -135,17 +135,18 @@ def preview_sheet(sheets: list[Sheet], target: Target, choices: Choices) -> Prev
     if not (timing and timing.misfits):
         return preview
     # The times that were moved when the bells were fitted are no reason to fit them again.
-    if counts and not (again := read(week, time_topics.OFF_BELLS, {})).differences:
+    if counts and not (again := read(week, time_topics.off_bells(is_assumed=True), {})).differences:
         return again
     if not target.is_admin:
         return preview
+    off_bells = time_topics.off_bells(is_assumed=choices.fit_bells)
     if not (better := fitting_week(week, timing.days, timing.meetings)):
-        return read(week, time_topics.OFF_BELLS if wants_fit else time_topics.bells(can_fit=False), {})
+        return read(week, off_bells if wants_fit else time_topics.bells(can_fit=False), {})
     if timing.misfits < FEW_MISFITS * timing.meetings.total() and better.periods != week.periods:
         preview = read(week, can_fit, {can_fit.key: "nearest"})
     if not any(one.topic.key == can_fit.key and one.taken == "fit" for one in preview.report.questions):
         return replace(preview, better_week=better)
-    fitted = read(better, time_topics.OFF_BELLS, {})
+    fitted = read(better, off_bells, {})
     fitted.report.take_over(preview.report, can_fit)
     return replace(fitted, better_week=better, has_new_bells=True)
 
@@ -183,7 +184,7 @@ def _preview(
         differences = [one for one in named if one.fields]
     else:
         keeps_times = choices.times != TimesAs.IGNORE
-        timing = Timing(week, choices.divisor, keeps_times, misfit, misfit is time_topics.OFF_BELLS, counts)
+        timing = Timing(week, choices.divisor, keeps_times, misfit, misfit.key == "off-bells", counts)
         plan = plan_offering(reading.tables, target, choices, timing, report)
         differences = offering_differences(plan, target)
         describe_offering(plan, differences, report)

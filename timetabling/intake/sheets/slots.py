@@ -1,47 +1,29 @@
 """The days and times that a row gives, however they are spread over its columns."""
 
 import re
-from contextlib import suppress
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from datetime import date
 from functools import partial
 
 from django.utils.translation import gettext as _
 
-from scheduler.engine.week import DAYS, MINUTES_A_DAY, Week
-from timetabling.intake.sheets import room_topics, time_topics, topics
-from timetabling.intake.sheets.bells import span_name
-from timetabling.intake.sheets.cells.clocks import DAWN, NOON, as_clock, between
+from scheduler.engine.week import Week
+from timetabling.intake.sheets import room_topics, topics
+from timetabling.intake.sheets.cells.clocks import as_clock, between, lasting
+from timetabling.intake.sheets.cells.day_letters import days_by_letter
 from timetabling.intake.sheets.cells.marks import Mark, heading_slot, heading_status, read_mark
-from timetabling.intake.sheets.cells.numbers import ISO_DATE, read_amount
 from timetabling.intake.sheets.cells.remarks import Meeting, meetings_in
 from timetabling.intake.sheets.cells.rooms import read_rooms
-from timetabling.intake.sheets.cells.time_words import (
-    DASHED_DAYS,
-    DATES,
-    DAY_LETTERS,
-    SHIFT_LETTERS,
-    SPANISH_LETTERS,
-    SPANISH_LETTERS_WITH_I,
-)
-from timetabling.intake.sheets.cells.times import (
-    Clock,
-    Numbered,
-    Slot,
-    Span,
-    days_by_letter,
-    read_slots,
-    words_of,
-)
+from timetabling.intake.sheets.cells.time_words import DASHED_DAYS, DATES, SHIFT_LETTERS
+from timetabling.intake.sheets.cells.times import Clock, Numbered, Slot, Span, read_slots, words_of
 from timetabling.intake.sheets.cells.weeks import Weeks
 from timetabling.intake.sheets.cells.words import LONGEST_NAME, CellError, plain, says_nothing, split
 from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.meanings.looks import slots_in
+from timetabling.intake.sheets.notation import Notation
 from timetabling.intake.sheets.tables.rows import Row
 from timetabling.intake.sheets.tables.table import Table
 
-BARE_RANGE = re.compile(r"\b(\d\d?) ?- ?(\d\d?)\b")
-CLOCK = re.compile(r"\d[:.h]?[0-5][05]\b")
 SHIFT_INITIALS = re.compile(r"[mtvn]([-/,;+ e]*[mtvn]){0,2}", re.IGNORECASE)
 
 
@@ -58,11 +40,14 @@ class Placed:
         """With these days and spans for those that it lacks."""
         return replace(self, slot=Slot(self.slot.days or days, self.slot.spans or spans))
 
+    def during(self, spans: Iterable[Span]) -> "Placed":
+        return replace(self, slot=Slot(self.slot.days, tuple(spans)))
+
 
 class SlotReader:
     def __init__(self, table: Table, week: Week, for_availability: bool = False) -> None:
         self.table, self.words, self.for_availability = table, words_of(week), for_availability
-        self.opens_at_dawn = week.periods[0].start < DAWN
+        self.notation = Notation(table, week)
         self.days, self.starts = table.places[Column.DAY], table.places[Column.START]
         self.times = sorted([*table.places[Column.TIMES], *self.starts])
         if for_availability and not self.times:
@@ -75,36 +60,9 @@ class SlotReader:
             if column in (Column.GRID, Column.TIMES, Column.SHIFT)
             for cell in table.samples[index]
         )
-        days = {record.cells[index].lower() for record in table.records for index in self.days}
-        numbers = {
-            n
-            for cell in days
-            if re.fullmatch(r"[\d\W]+", cell)
-            for n in split(r"\D+", cell.removesuffix(".0"))
-        }
-        monday = 0 if "0" in numbers else 1 if "1" in numbers else 2
-        self.day_numbers = time_topics.day_numbers(monday, monday == 2 or numbers - {"6"} == set("12345"))
-        is_spanish = any(re.fullmatch(r"[lmxjv\W]+", cell) and set(cell) & set("ljv") for cell in days)
-        times = [cell for index in self.times for cell in table.samples[index]]
-        is_spanish |= any(re.search(r"\b[LXJV],? (?:y )?(?:\d|[MXJV]\b)", cell) for cell in times)
-        uses_i = any(re.fullmatch(r"[lmijvs\W]+", cell) and re.search("(?<![mv])i", cell) for cell in days)
-        self.letters = SPANISH_LETTERS_WITH_I if uses_i else SPANISH_LETTERS if is_spanish else DAY_LETTERS
-        # "3-4" may be two periods, in a column that has nothing like a clock.
-        is_bare = not any(re.search(r"\d ?[:.hap]|[12][3-9]|0\d", cell, re.IGNORECASE) for cell in times)
-        self.has_bare_ranges = (
-            is_bare and not for_availability and any(re.search(r"\b[1-4]\b", c) for c in times)
-        )
-        bare = (
-            number
-            for index in self.times
-            for cell in table.samples[index]
-            for number in re.findall(r"\d+", cell)
-        )
-        self.time_numbers = time_topics.time_numbers(any(number in "1234" for number in bare))
-        times += [cell for index in table.places[Column.GRID] for cell in table.samples[index]]
+        times = [cell for index in (*self.times, *table.places[Column.GRID]) for cell in table.samples[index]]
         remarks = sum(any(one.remark for one in meetings_in(cell)) for cell in times)
         self.has_remarks = remarks > max(3, 0.3 * len(times)) and not table.has(Column.ROOM)
-        self.has_clocks = sum(bool(CLOCK.search(cell)) for cell in times) > max(20, 0.7 * len(times))
 
     def read(self, row: Row) -> list[Placed]:
         """A slot lacks its days or its spans only where no cell of the row gives them."""
@@ -124,11 +82,14 @@ class SlotReader:
             ):
                 found.append(Placed(Slot(days), index, mark))
                 continue
-            for placed in self._read_times(row, index):
+            own = self._read_times(row, index)
+            for placed in self._paired(row, index, own) or own:
                 weeks = placed.weeks or next((other.weeks for other in beside if other.weeks), None)
-                found.append(
-                    placed if placed.slot.days else replace(placed.at(days, ()), is_joined=True, weeks=weeks)
-                )
+                if not placed.slot.days:
+                    placed = replace(
+                        placed.at(days or self._day_of_date(row, index), ()), is_joined=True, weeks=weeks
+                    )
+                found.append(placed)
         timed = {day for placed in found for day in placed.slot.days}
         for index, own in in_days.items():
             for placed in own:
@@ -139,7 +100,32 @@ class SlotReader:
                     row.ask(topics.unreadable(Column.DAY), index, _("The cell names no day."))
         if self.table.has(Column.GRID):
             found = self._under_headings(row, found)
-        return found if self.opens_at_dawn else [_by_daylight(row, placed) for placed in found]
+        return [one.during(self.notation.by_daylight(row, span) for span in one.slot.spans) for one in found]
+
+    def _paired(self, row: Row, index: int, found: list[Placed]) -> list[Placed]:
+        """`MW; F` beside `9-10; 13-15` gives each time its own days."""
+        times = [
+            placed.during([span]) for placed in found if not placed.slot.days for span in placed.slot.spans
+        ]
+        if len(times) < 2 or len(beside := self._days_beside(index)) != 1:
+            return []
+        texts = split(r"[;\n]" if re.search(r"[;\n]", row.cells[beside[0]]) else "[/|]", row.cells[beside[0]])
+        groups = [
+            self.notation.days(row, beside[0], text)
+            or tuple(day for slot in slots_in(text) for day in slot.days)
+            for text in texts
+        ]
+        # Single, different days may instead each have all of the times, which the weekly periods will tell.
+        if len(groups) != len(times) or not all(groups) or sum(map(len, groups)) == len(set(groups)):
+            return []
+        return [placed.at(days, ()) for placed, days in zip(times, groups, strict=True)]
+
+    def _day_of_date(self, row: Row, index: int) -> tuple[str, ...]:
+        """Where no column gives days, the row's one date does."""
+        if self.for_availability or self.table.has(Column.DAY, Column.GRID):
+            return ()
+        dates = [row.cells[index], *(row.cells[at] for at in self.table.places[Column.DATES])]
+        return self.notation.day_of_date(row, " ".join(dict.fromkeys(dates)))
 
     def _days_beside(self, index: int) -> list[int]:
         asked = {heading_status(self.table.headings[at]) for at in (index, *self.days)} - {None}
@@ -159,17 +145,11 @@ class SlotReader:
         return None if self.abbreviates_shifts and SHIFT_INITIALS.fullmatch(text) else read_mark(text)
 
     def _read_days(self, row: Row, index: int, text: str) -> list[Placed]:
-        numbers = split(r"[\s,;/]+|\be\b", text.removesuffix(".0"))
-        if numbers and set(numbers) <= set("01234567"):
-            monday = int(row.ask(self.day_numbers, index))
-            return [Placed(Slot(tuple(DAYS[(int(number) - monday) % 7] for number in numbers)), index)]
-        if (found := ISO_DATE.fullmatch(text)) and not self.for_availability:
-            row.notice(_("A date stands for its day of the week, in every week of the term."))
-            with suppress(ValueError):
-                return [Placed(Slot((DAYS[date.fromisoformat(found[1]).weekday()],)), index)]
-        if not self.abbreviates_shifts and (days := days_by_letter(text, self.letters)):
-            return [Placed(Slot(days), index)]
-        return self._read_cell(row, index, text)
+        is_shift = self.abbreviates_shifts and SHIFT_INITIALS.fullmatch(text)
+        days = () if is_shift else self.notation.days(row, index, text)
+        if not (days or self.for_availability or slots_in(text)):
+            days = self.notation.day_of_date(row, text)
+        return [Placed(Slot(days), index)] if days else self._read_cell(row, index, text)
 
     def _read_cell(self, row: Row, index: int, text: str) -> list[Placed]:
         if dates := DATES.search(text):
@@ -182,16 +162,8 @@ class SlotReader:
         if not text[0].isdigit() and read_mark(text) and not days_by_letter(text):
             row.notice(_("“%(text)s” is not a day or a time, and is ignored.") % {"text": text}, kind="ticks")
             return []
-        if self.letters is not DAY_LETTERS:
-            text = re.sub(r"\b[LMXJVS]\b", lambda letter: SPANISH_LETTERS[letter[0].lower()], text)
-        if (
-            self.has_bare_ranges
-            and BARE_RANGE.search(text)
-            and row.ask(self.time_numbers, index) == "periods"
-        ):
-            text = BARE_RANGE.sub(
-                lambda ends: " ".join(map(str, range(int(ends[1]), int(ends[2]) + 1))), text
-            )
+        text = self.notation.with_day_names(text)
+        text = text if index in self.days else self.notation.with_periods(row, index, text)
         # Between two days, a dash may mean "to" in availability. A discipline meets on just those two.
         if DASHED_DAYS.search(plain(text)):
             row.notice(_("Two days with a dash between them are read as those two days only."))
@@ -210,41 +182,35 @@ class SlotReader:
             row.notice(message % {"text": meeting.remark[:50]}, kind="remarks")
         found = []
         for slot in read_slots(meeting.times, self.words, bare_numbers=index not in self.days):
-            is_bare = any(isinstance(span, Numbered) and span.is_bare for span in slot.spans)
-            if is_bare and self.has_clocks and len(meeting.times.removesuffix(".0")) == 1:
+            placed = Placed(slot, index, room=meeting.room, weeks=meeting.weeks)
+            clocks = [span for span in slot.spans if isinstance(span, Clock)]
+            bare = [span.number for span in slot.spans if isinstance(span, Numbered) and span.is_bare]
+            if bare and self.notation.has_clocks and len(meeting.times.removesuffix(".0")) == 1:
                 message = _("“%(text)s” is a bare number, where the other rows have clock times.")
                 raise CellError(message % {"text": meeting.times})
-            if is_bare and row.ask(self.time_numbers, index) == "hours":
-                slot = Slot(
-                    slot.days,
-                    tuple(Clock(60 * s.number) if isinstance(s, Numbered) else s for s in slot.spans),
-                )
-            found.append(Placed(slot, index, room=meeting.room, weeks=meeting.weeks))
+            if bare and not clocks and self.notation.counts_hours(row, index):
+                clocks = [Clock(60 * hour) for hour in bare]
+            # Beside a clock time, the number of its period or its shift adds nothing.
+            found.append(placed.during(clocks) if clocks and (bare or not self.for_availability) else placed)
         return found
 
     def _read_times(self, row: Row, index: int) -> list[Placed]:
         is_start = index in self.ends or index in self.starts
-        found = row.read_at(index, lambda text: self._read_cell(row, index, as_clock(text, is_start))) or []
-        if index not in self.ends:
-            return row.read(Column.DURATION, partial(_with_duration, found)) or found
-        return row.read_at(self.ends[index], lambda text: self._with_ends(found, text)) or found
+        respelled = partial(self.notation.moment, row, index) if is_start else as_clock
+        found = row.read_at(index, lambda text: self._read_cell(row, index, respelled(text))) or []
+        if index in self.ends:
+            return (
+                row.read_at(self.ends[index], lambda text: self._with_ends(found, respelled(text))) or found
+            )
+        return row.read(Column.DURATION, partial(_with_duration, found)) or found
 
     def _with_ends(self, found: list[Placed], text: str) -> list[Placed]:
-        slots = read_slots(as_clock(text, hours=True), self.words, bare_numbers=True)
+        slots = read_slots(text, self.words, bare_numbers=True)
         if not (ends := [span for slot in slots for span in slot.spans]):
             return found
         if len(ends) != sum(len(placed.slot.spans) for placed in found):
             raise CellError(_("Each end needs a start, and each start an end."))
-        return [
-            replace(
-                placed,
-                slot=Slot(
-                    placed.slot.days,
-                    tuple(s for span in placed.slot.spans for s in between(span, ends.pop(0))),
-                ),
-            )
-            for placed in found
-        ]
+        return [one.during(s for span in one.slot.spans for s in between(span, ends.pop(0))) for one in found]
 
     def _under_headings(self, row: Row, others: list[Placed]) -> list[Placed]:
         """Join each cell under a day or a time with its heading, and with the row's own day or time."""
@@ -284,31 +250,5 @@ def _is_a_room(text: str) -> bool:
     )
 
 
-def _by_daylight(row: Row, placed: Placed) -> Placed:
-    """`1:10-2:00` is in the afternoon, though it does not say pm."""
-    for span in placed.slot.spans:
-        if isinstance(span, Clock) and 60 <= span.start < DAWN:
-            later = replace(
-                span,
-                start=span.start + NOON,
-                end=span.end + NOON if span.end and span.end < NOON else span.end,
-            )
-            row.tell_reading(span_name(span), span_name(later), kind="afternoon")
-            spans = tuple(later if other == span else other for other in placed.slot.spans)
-            placed = replace(placed, slot=Slot(placed.slot.days, spans))
-    return placed
-
-
 def _with_duration(found: list[Placed], text: str) -> list[Placed]:
-    """`1:30` and `2` are hours, and `90` is minutes."""
-    amount = read_amount(as_clock(text).removesuffix("min").removesuffix("minutes"))
-    minutes = int(amount * 60 if amount < 15 else amount)
-
-    def closed(span: Span) -> Span:
-        is_open = isinstance(span, Clock) and not span.end and 0 < minutes <= MINUTES_A_DAY - span.start
-        return Clock(span.start, span.start + minutes) if isinstance(span, Clock) and is_open else span
-
-    return [
-        replace(placed, slot=Slot(placed.slot.days, tuple(map(closed, placed.slot.spans))))
-        for placed in found
-    ]
+    return [placed.during(lasting(span, text) for span in placed.slot.spans) for placed in found]

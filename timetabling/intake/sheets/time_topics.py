@@ -71,19 +71,20 @@ def bells(can_fit: bool) -> Topic:
         "number",
     )
     fit = {"fit": _("Give the whole term bells that fit")} if can_fit else {}
-    return Topic("bells", text, {**fit, **OFF_BELLS.options})
+    return Topic("bells", text, {**fit, **off_bells(False).options})
 
 
-OFF_BELLS = Topic(
-    "off-bells",
-    ngettext_lazy(
+@cache
+def off_bells(is_assumed: bool) -> Topic:
+    text = ngettext_lazy(
         "%(number)s row has times that even the fitted bells miss.",
         "%(number)s rows have times that even the fitted bells miss.",
         "number",
-    ),
-    {"nearest": _("Move them to the nearest periods"), "unpinned": _("Leave those times out"), **LEAVE_OUT},
-    True,
-)
+    )
+    options = {"nearest": _("Move them to the nearest periods"), "unpinned": _("Leave those times out")}
+    return Topic("off-bells", text, options | LEAVE_OUT, is_assumed)
+
+
 UNEVEN = Topic(
     "uneven",
     ngettext_lazy(
@@ -106,8 +107,10 @@ def no_end(is_one_period: bool) -> Topic:
         "%(number)s rows give a start, and nothing that tells the meeting's length.",
         "number",
     )
-    options = {"2": _("Two periods"), "1": _("One period"), **LEAVE_OUT}
-    return Topic("no-end", text, likely_first("1" if is_one_period else "2", options))
+    options = {"2": _("Two periods"), "1": _("One period"), "3": _("Three periods"), "4": _("Four periods")}
+    return Topic(
+        "no-end", text, likely_first("1" if is_one_period else "2", options | LEAVE_OUT), is_one_period
+    )
 
 
 MERGED = Topic(
@@ -143,6 +146,13 @@ def time_numbers(are_periods: bool) -> Topic:
     options = {"periods": _("Periods, counted from the first"), "hours": _("Hours of the day")}
     text = _("Times are bare numbers. What do they count?")
     return Topic("numbers", text, likely_first("periods" if are_periods else "hours", options), are_periods)
+
+
+SEVEN = Topic(
+    "seven",
+    _("The times do not say am or pm. When are those that start at 7?"),
+    {"evening": _("In the evening"), "morning": _("In the morning")},
+)
 
 
 def clashes(on_a_page: bool, is_assumed: bool) -> Topic:

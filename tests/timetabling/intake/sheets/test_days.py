@@ -9,8 +9,9 @@ from scheduler.catalog.models import Professor, Term
 from scheduler.engine.week import DAYS
 from scheduler.formats.sigaa import DAY_DIGITS
 from tests.support.sheets import TERM, csv, free, load, offered
+from timetabling.intake.sheets.cells.day_letters import days_by_letter
 from timetabling.intake.sheets.cells.marks import heading_slot
-from timetabling.intake.sheets.cells.times import days_by_letter, read_slots
+from timetabling.intake.sheets.cells.times import read_slots
 from timetabling.intake.sheets.grids.labels import read_label
 
 # Each line is a week, from Monday to Sunday.

@@ -7,14 +7,19 @@ from typing import NamedTuple
 
 from timetabling.intake.sheets.cells.rooms import ROOMS, looks_like_a_room
 from timetabling.intake.sheets.cells.time_words import DAY
-from timetabling.intake.sheets.cells.times import Numbered, slots_if_any
+from timetabling.intake.sheets.cells.times import Numbered, Shift, slots_if_any
 from timetabling.intake.sheets.cells.weeks import Weeks, take_weeks
 from timetabling.intake.sheets.cells.words import plain, split
 
+LONGEST = 500  # characters that are searched for further meetings
 HAS_A_TIME = re.compile(
     rf"\b{DAY}|\d[:h]\d|^(?:a |as |to )?[12]\d[.,]?[0-5]0\b|\b\d+[mtn]\d"
     r"|\b(?:exce[pt]+o?|menos|nao|not|ou|or|o)\b"
 )
+
+
+STARTS_WITH_DAYS = re.compile(rf"(?:\w+: )?(?:(?:{DAY}|[mtwrfh]{{1,5}}\b)[^\d]{{0,30}}\d|[2-7]+[mtn]\d)")
+LEAD = re.compile(r"([^:]{1,20}?)(?:: | [-–] )(.+)")  # as in "Lab: Fri 14:00-16:00"
 
 
 class Meeting(NamedTuple):
@@ -29,6 +34,8 @@ def meetings_in(text: str) -> tuple[Meeting, ...]:
     """The cell in as few pieces as it takes to keep each time with its own room and weeks."""
     pieces: list[Meeting] = []
     for piece in map(_meeting, _pieces(text)):
+        if pieces and _is_a_room_after(piece.times, pieces[-1].times):
+            piece = piece._replace(times="", room=piece.times)
         if pieces and not piece.times:
             last = pieces.pop()
             piece = Meeting(last.times, piece.room or last.room, piece.weeks or last.weeks, piece.remark)
@@ -41,18 +48,18 @@ def meetings_in(text: str) -> tuple[Meeting, ...]:
 
 
 def _pieces(text: str) -> Iterator[str]:
-    """A comma parts two meetings where a day and a time follow it, and a time came before."""
+    """Another meeting starts where a day and a time follow, and a day and a time came before."""
     if listed := re.fullmatch(r"""\[(['"])(.*)\1\]""", text):  # as a program writes a list
         text = re.sub(f"{listed[1]}, ?{listed[1]}", ";", listed[2])
-    for line in split(r"[;\n]|(?<=\)),? +(?=[^\s(-])", text):
-        piece, *others = line.split(", ")
-        for other in others:
-            if re.search(r"\d", piece) and re.match(rf"{DAY}.*\d", plain(other)):
-                yield piece
-                piece = other
-            else:
-                piece = f"{piece}, {other}"
-        yield piece
+    for line in split(r"\n|(?<!\b\d);|;(?!\d\d\b)|(?<=\)),? +(?=[^\s(-])", text):
+        start = 0
+        for gap in re.finditer("[ ,/]+", line[:LONGEST]) if not _is_whole(line) else ():
+            if all(
+                STARTS_WITH_DAYS.match(plain(half)) for half in (line[start : gap.start()], line[gap.end() :])
+            ):
+                yield line[start : gap.start()].strip(" -–")
+                start = gap.end()
+        yield line[start:]
 
 
 def _meeting(text: str) -> Meeting:
@@ -61,6 +68,11 @@ def _meeting(text: str) -> Meeting:
         return Meeting(ROOMS.sub("", text).replace("()", "").strip(" -–"), rooms[0], weeks)
     if _is_whole(text) or len(text) > 200:
         return Meeting(text, weeks=weeks)
+    lead = LEAD.fullmatch(text)
+    if lead and STARTS_WITH_DAYS.match(plain(lead[2])) and not HAS_A_TIME.search(plain(lead[1])):
+        rest = _meeting(lead[2])
+        room = rest.room or lead[1] * looks_like_a_room(lead[1])
+        return rest._replace(room=room, weeks=weeks, remark="" if room else rest.remark)
     for cut in reversed([found.start() for found in re.finditer(r"[ (/\[]", text)]):
         times, rest = text[:cut].strip(" /-–"), text[cut:].strip(" /-–()[]")
         if any(slot.spans for slot in slots_if_any(times)) and _is_whole(times):
@@ -74,8 +86,14 @@ def _meeting(text: str) -> Meeting:
     return Meeting(text, weeks=weeks)
 
 
+def _is_a_room_after(text: str, times: str) -> bool:
+    """`Aula 5` is a room after a clock time, and otherwise a period."""
+    is_time = slots_if_any(text) and not (plain(text).startswith("aula") and re.search(r"\d[:h]", times))
+    return looks_like_a_room(text) and not (is_time or text[0].isdigit() or HAS_A_TIME.search(plain(text)))
+
+
 def _is_whole(text: str) -> bool:
-    """It is all days and times. A bare number after a proper time is rather a room."""
-    spans = [span for slot in slots_if_any(text) for span in slot.spans]
-    kinds = {isinstance(span, Numbered) and span.is_bare for span in spans}
-    return bool(slots_if_any(text)) and len(kinds) < 2
+    """It is all days and times. A number after a proper time, as in `8h-10h Aula 5`, is rather a room."""
+    spans = [span for slot in slots_if_any(text) for span in slot.spans if not isinstance(span, Shift)]
+    are_numbers = [isinstance(span, Numbered) for span in spans]
+    return bool(slots_if_any(text)) and (not any(are_numbers) or are_numbers[0])

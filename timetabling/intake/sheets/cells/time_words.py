@@ -1,33 +1,24 @@
-"""The words and patterns in which sheets write days and times, in Portuguese, English and Spanish."""
+"""The words and patterns in which sheets write days and times, in Portuguese, English and Spanish.
+
+The days' full names are also known in Catalan, Galician and French.
+"""
 
 import re
 
 from scheduler.catalog.bells import SHIFT_PATTERNS
-from scheduler.engine.week import DAYS
 from scheduler.formats.sigaa import DAY_DIGITS
 
 DAY_WORDS = {
-    "Mon": "seg|segundas?|mo|mon|mondays?|lu|lun|lunes|2 ?af?|2f",
-    "Tue": "ter|terc|tercas?|tu|tues?|tuesdays?|ma|mart?|martes|3 ?af?|3f",
-    "Wed": "qua|quar|quartas?|we|weds?|wednesdays?|mi|mie|mierc?|miercoles|4 ?af?|4f",
-    "Thu": "qui|quin|quintas?|th|thu|thurs?|thursdays?|ju|juev?|jueves|5 ?af?|5f",
-    "Fri": "sext?|sextas?|fr|fri|fridays?|vi|vier?|viernes|6 ?af?|6f",
-    "Sat": "sa|sab|sabados?|sat|saturdays?",
+    "Mon": "seg|segundas?|mo|mon|mondays?|lu|lun|lunes|2 ?af?|2as|2f|dilluns|luns|lundi",
+    "Tue": "ter|terc|tercas?|tu|tues?|tuesdays?|ma|mart?|martes|3 ?af?|3as|3f|dimarts|mardi",
+    "Wed": "qua|quar|quartas?|we|weds?|wednesdays?|mi|mie|mierc?|miercoles|4 ?af?|4as|4f"
+    "|dimecres|mercores|mercredi",
+    "Thu": "qui|quin|quintas?|th|thu|thurs?|thursdays?|ju|juev?|jueves|5 ?af?|5as|5f|dijous|xoves|jeudi",
+    "Fri": "sext?|sextas?|fr|fri|fridays?|vi|vier?|viernes|6 ?af?|6as|6f|divendres|venres|vendredi",
+    "Sat": "sa|sab|sabados?|sat|saturdays?|dissabte|samedi",
     # "Do" is also a Portuguese preposition, so it is a day only if no word follows it.
     "Sun": r"su|do(?= *(?:$|[^\w ]|\d\d?[:h]))|dom|domingos?|sun|sundays?",
 }
-# Initials that may be run together, as in `TuTh`. Longer spellings come first.
-_SPANISH_PAIRS = dict(zip(["lu", "ma", "mi", "ju", "vi", "sa", "do"], DAYS, strict=True))
-DAY_LETTERS = {
-    "thu": "Thu",
-    **dict(zip(["mo", "tu", "we", "th", "fr", "sa", "su"], DAYS, strict=True)),
-    **_SPANISH_PAIRS,
-    **dict(zip("mtwrfsu", DAYS, strict=True)),
-    "h": "Thu",
-}
-SPANISH_LETTERS = {**_SPANISH_PAIRS, **dict(zip("lmxjvsd", DAYS, strict=True)), "w": "Wed"}
-# Where I is Wednesday, `MI` is two days.
-SPANISH_LETTERS_WITH_I = dict(zip("lmijvsd", DAYS, strict=True))
 SHIFT_WORDS: dict[str, tuple[str, ...]] = {
     **{pattern: (shift,) for shift, pattern in SHIFT_PATTERNS.items()},
     "diurn[oa]|daytime": ("morning", "afternoon"),
@@ -66,7 +57,12 @@ RESPELLINGS = [
     for pattern, usual in {
         r"(?<=\w)_(?=\d)": "-",  # 8am_9am
         rf"(?<=\d:\d\d)(?=[a-z]{{3}})(?={DAY})": "; ",  # 16:10martes, where a line break was lost
-        r"(?<=12) ?noon\b": "pm",
+        r"(?<=\d) ?([ap])\. m\b\.?": r"\1m",  # 2:00 p. m.
+        r"(?<=12) ?noon\b|(?<=12:00) ?(?:noon|nn|m)\b": "pm",
+        r"(?<=day)(?=[a-z]{3})|(?<=\b[a-z]{3})(?=\d\d?[:h]\d)": " ",  # MondayWednesday, seg19:00
+        r"(?<=:\d\d:\d\d)\.0+\b": "",  # 14:00:00.000
+        r"\b([2-7])-(?=[mtn]\d)": r"\1",  # 2-M1
+        r"(?<![\d:])(\d\d?);(?=[0-5][05]\b)(?!\d\d[:h])": r"\1:",  # 8;00
         r"(?<=\d) ?h ?: ?(?=\d\d)|(?<=\d) ?: ?(?=\d\d\b)": ":",  # 19h:00
         r"(?<![\d:.])([01]?\d)([0-5]\d)(?= ?[ap]m\b)": r"\1:\2",  # 930 am
         r"(?<![\d:.,])([012]?\d)[.,]5(?= ?(?:-|a |to ))": r"\1:30",  # 18.5 a 20
@@ -75,6 +71,10 @@ RESPELLINGS = [
         # 1840 a 2040, but not a year, nor the start in 2.0740-2
         r"(?<![\d.:/])([012]?\d)[:.,]?([0-5][05])( ?- ?| as? | to )([012]?\d)[:.,]?([0-5][059])(?![\d:/])": (
             r"\1:\2\3\4:\5"
+        ),
+        # 08:00 10:00, but not in a longer list of starts
+        r"(?<![\d:/.-])(?<![\d-] )([012]\d):?([0-5]\d) ([012]\d):?([0-5]\d)(?![\d:/]| ?[-\d]| as? )": (
+            r"\1:\2-\3:\4"
         ),
     }.items()
 ]

@@ -1,7 +1,7 @@
 """Days and times, as SIGAA codes, clock text, periods or shifts."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import groupby
@@ -9,15 +9,14 @@ from itertools import groupby
 from django.utils.translation import gettext as _
 
 from scheduler.engine.week import DAYS, MINUTES_A_DAY, Week
+from timetabling.intake.sheets.cells.day_letters import days_by_letter
 from timetabling.intake.sheets.cells.time_words import (
     DATES,
     DAY,
-    DAY_LETTERS,
     DAY_OF_DIGIT,
     DAY_WORDS,
     HALF,
     NO_TIME,
-    NOT_INITIALS,
     RESPELLINGS,
     SHIFT_LETTERS,
     SHIFT_WORDS,
@@ -113,19 +112,6 @@ def _slots_if_any(text: str) -> tuple[Slot, ...]:
         return ()
 
 
-def days_by_letter(text: str, names: Mapping[str, str] = DAY_LETTERS) -> tuple[str, ...]:
-    """The days of `MWF`, `T/R` or `TuTh`, and none for any other text."""
-    if NOT_INITIALS.search(plain(text)):
-        return ()
-    letters, letter = plain(text), "|".join(names)
-    days = tuple(names[found] for found in re.findall(letter, letters))
-    later = days[1:] if days[:1] == ("Sun",) else days  # a week may start on Sunday
-    is_in_order = list(later) == sorted(set(later), key=DAYS.index)
-    if not is_in_order and len(words := text.split()) == 2 and all(days_by_letter(w, names) for w in words):
-        return tuple(dict.fromkeys(days))  # a lecture's days, then a lab's
-    return days if is_in_order and not re.sub(f"{letter}|[ ,/.-]", "", letters) else ()
-
-
 def read_shifts(text: str, week: Week) -> tuple[str, ...]:
     """The shifts that a class attends. `Integral` is the morning and the afternoon."""
     own = {plain(period.shift): period.shift for period in week.periods}
@@ -149,7 +135,8 @@ def read_shifts(text: str, week: Week) -> tuple[str, ...]:
 
 
 def _tokens(text: str, own_words: tuple[tuple[str, Span], ...]) -> Iterator[str | Span | Slot]:
-    words = re.sub(r"\b([2-6])[°o](?!\w)", r"\1a", plain(DATES.sub(" ", text).replace("\n", " ; ")))
+    words = plain(DATES.sub(" ", text).replace("\n", " ; "))
+    words = re.sub(r"\b([2-6])[°o](?!\w)", r"\1a", words)
     for pattern, usual in RESPELLINGS:
         words = pattern.sub(usual, words)
     position = 0

@@ -5,22 +5,14 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from scheduler.engine.week import DAYS
 from scheduler.formats.sigaa import SHIFT_LETTERS
+from timetabling.intake.sheets.cells.day_letters import with_week_named
 from timetabling.intake.sheets.cells.times import Clock, Codes, Numbered, Shift, Span, slots_if_any
 from timetabling.intake.sheets.cells.words import plain
 from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.meanings.scoring import by_heading
 
 ORDINAL = re.compile(r"(\d\d?)\.? ?(?:[oa°]|st|nd|rd|th)?")
-WEEKS_OF_INITIALS = (
-    "m t w t f s s",
-    "m t w th f s",
-    "m t w r f s u",
-    "s t q q s s d",
-    "l m x j v s d",
-    "l m m j v s d",
-)
 FIELDS = (Column.DISCIPLINE, Column.PROFESSOR, Column.ROOM, Column.CODE, Column.CLASS)
 
 
@@ -81,8 +73,7 @@ def unspaced(text: str) -> str:
 
 def read_labels(texts: Sequence[str]) -> list[Label | None]:
     """The labels of a row or a column. Beside a `1ª`, `2ª` is the second period and not Monday."""
-    if week := _week_of_initials(texts):
-        return week
+    texts = with_week_named(texts)
     numbers = [ORDINAL.fullmatch(plain(text)) if 0 < len(text) < 6 else None for text in texts]
     counts = {1, 2} <= {int(found[1]) for found in numbers if found}
     hours = [int(text) for text in texts if text.isdecimal() and len(text) < 3]
@@ -102,16 +93,6 @@ def read_labels(texts: Sequence[str]) -> list[Label | None]:
         Label(spans=(Numbered(int(found[1])),)) if found and counts else read_label(text) if text else None
         for text, found in zip(texts, numbers, strict=True)
     ]
-
-
-def _week_of_initials(texts: Sequence[str]) -> list[Label | None]:
-    """A single letter is a day only in a row such as `M T W` or `S T Q Q S`."""
-    initials = [at for at, text in enumerate(texts) if 0 < len(text) < 3 and text.isalpha()]
-    letters = " ".join(texts[at] for at in initials).lower()
-    if len(initials) < 3 or not any(f"{week} ".startswith(f"{letters} ") for week in WEEKS_OF_INITIALS):
-        return []
-    days = dict(zip(initials, DAYS, strict=False))
-    return [Label((days[at],)) if at in days else None for at in range(len(texts))]
 
 
 def field_of(text: str) -> Column | None:

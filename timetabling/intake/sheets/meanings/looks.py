@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
+from timetabling.intake.sheets.cells.day_letters import days_by_letter
 from timetabling.intake.sheets.cells.names import PARTICLES, TITLE
 from timetabling.intake.sheets.cells.numbers import DATE, ELECTIVE, TERM, read_amount, read_semesters
 from timetabling.intake.sheets.cells.remarks import meetings_in
@@ -15,7 +16,6 @@ from timetabling.intake.sheets.cells.times import (
     Shift,
     Slot,
     Span,
-    days_by_letter,
     slots_if_any,
 )
 from timetabling.intake.sheets.cells.words import CellError, plain, says_nothing

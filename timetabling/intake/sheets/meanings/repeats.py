@@ -3,9 +3,10 @@
 import re
 from collections.abc import Mapping, Sequence
 
+from timetabling.intake.sheets.cells.day_letters import days_by_letter
 from timetabling.intake.sheets.cells.marks import heading_slot
 from timetabling.intake.sheets.cells.time_words import DATES
-from timetabling.intake.sheets.cells.times import Clock, days_by_letter
+from timetabling.intake.sheets.cells.times import Clock
 from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
 from timetabling.intake.sheets.meanings import looks
 from timetabling.intake.sheets.meanings.fields import Field

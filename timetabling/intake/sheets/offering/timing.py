@@ -15,7 +15,7 @@ from scheduler.engine.room_sets import MOST_PARTS
 from scheduler.engine.week import Time, Week
 from scheduler.wording.words import day_in_sentence, listing
 from timetabling.intake.sheets import time_topics, topics
-from timetabling.intake.sheets.bells import nearest_rows, rows_of, span_name
+from timetabling.intake.sheets.bells import is_near, nearest_rows, rows_of, span_name
 from timetabling.intake.sheets.cells.marks import Mark
 from timetabling.intake.sheets.cells.rooms import TOGETHER
 from timetabling.intake.sheets.cells.times import Clock, Codes, Numbered, Shift, Span
@@ -236,16 +236,14 @@ class Timing:
         share, rest = divmod((periods or 0) - sum(len(own) + lost for own, lost in taken), len(starts) or 1)
         for sitting in starts:
             line, placed = sittings[sitting]
-            if share > 0 and not rest:
-                taken.append(self._take(sitting, share, line, placed))
+            if periods and (self.lists_periods or (share > 0 and not rest)):
+                taken.append(self._take(sitting, share if share > 0 and not rest else 1, line, placed))
                 continue
             message = _("The weekly periods do not tell how long this meeting is. Give its end too.")
             topic = time_topics.no_end(self.lists_periods) if periods is None else time_topics.UNEVEN
             answer = line.row.ask(topic, placed.column, message)
             if answer == "round":
-                answer = str(
-                    min(max(1, share + bool(rest)), LONGEST_GUESS) if periods else 2 - self.lists_periods
-                )
+                answer = str(min(max(1, share + bool(rest)), LONGEST_GUESS) if periods else 2)
             if answer.isdecimal():
                 taken.append(self._take(sitting, int(answer), line, placed))
         return {time: room for own, _lost in taken for time, room in own.items()}, sum(
@@ -255,7 +253,7 @@ class Timing:
     def _take(self, sitting: Sitting, size: int | None, line: Line, placed: Placed) -> tuple[Lessons, int]:
         self.meetings[sitting.span, size] += 1
         self.days.add(sitting.day)
-        length, lost = (sitting.is_open and size) or 1, 0
+        length = (sitting.is_open and size) or 1
         if isinstance(sitting.span, Clock) and sitting.span.count:
             length = sitting.span.count
         try:
@@ -267,13 +265,20 @@ class Timing:
         except CellError as error:
             self.misfits += 1
             rows = nearest_rows(self.week, sitting.span, length)
-            usual = self.week.periods[rows[0] if rows else 0]
-            size_by_clock = max(len(rows), length, (_minutes(sitting.span) or 0) // (usual.end - usual.start))
-            is_moved = line.row.ask(self.misfit, placed.column, str(error)) == "nearest"
-            if not (is_moved and rows and sitting.day in self.week.days):
-                return {}, size_by_clock
-            lost = max(0, size_by_clock - len(rows))
-        return {Time(sitting.day, self.week.periods[row].id): placed.room for row in rows}, lost
+            if (
+                self.trusts_times
+                and sitting.day in self.week.days
+                and is_near(self.week, sitting.span, length)
+            ):
+                line.row.notice(_("Its times are moved by a few minutes, to fit the bells."))
+            elif (
+                line.row.ask(self.misfit, placed.column, str(error)) != "nearest"
+                or not rows
+                or sitting.day not in self.week.days
+            ):
+                usual = self.week.periods[rows[0] if rows else 0]
+                return {}, max(len(rows), length, (_minutes(sitting.span) or 0) // (usual.end - usual.start))
+        return {Time(sitting.day, self.week.periods[row].id): placed.room for row in rows}, 0
 
     def _counted(
         self, lines: list[Line], periods: int | None, times: Lessons, unplaced: int

@@ -1,0 +1,96 @@
+"""Ways to write a list's days and times, each with the meetings that it means."""
+
+import random
+
+import pytest
+
+from scheduler.engine.week import clock
+from tests.support.sheets import asked, meetings_of, preview
+from timetabling.display.export.cells import write_csv
+
+pytestmark = pytest.mark.django_db
+
+
+def read(headings, *rows, **choices):
+    table = [["Semester", "Subject", *headings.split("|")]]
+    table += [[str(1 + at % 12), f"Botany {at}", *row.split("|")] for at, row in enumerate(rows)]
+    return preview(write_csv(table, ";"), supplied={"course": "SI"}, **{"fit_bells": True} | choices)
+
+
+def times(previewed):
+    return [meetings_of(match.after, previewed) for match in previewed.offering.matches]
+
+
+@pytest.mark.parametrize(
+    ("cell", "meetings", "rooms"),
+    [
+        ("LMV 7-9", "Mon 07:00-09:00, Tue 07:00-09:00, Fri 07:00-09:00", []),
+        ("2as e 4as 10h-12h", "Mon 10:00-12:00, Wed 10:00-12:00", []),
+        ("SEG 0800 1000", "Mon 08:00-10:00", []),
+        ("13:30 17:10 (Seg)", "Mon 13:30-17:10", []),
+        ("Lunes 10:00 a. m. - 12:00 m.", "Mon 10:00-12:00", []),
+        ("SEG19:00-20:40", "Mon 19:00-20:40", []),
+        ("Dijous 8;00-9;40", "Thu 08:00-09:40", []),
+        ("2-M1,2-M2", "Mon 07:40-09:20", []),
+        ("SEG 13-15 L150 QUA 13-15 L152", "Mon 13:00-15:00, Wed 13:00-15:00", ["L150", "L152"]),
+        ("2M1(CB-101) - 4M1(CB-102)", "Mon 07:40-08:30, Wed 07:40-08:30", ["CB-101", "CB-102"]),
+        ("Lec: M 10:00-11:15; Lab: F 14:00-16:00", "Mon 10:00-11:15, Fri 14:00-16:00", []),
+        ("B12 - Seg 08:00-10:00", "Mon 08:00-10:00", ["B12"]),
+        ("Seg 08:00-10:00\nB12", "Mon 08:00-10:00", ["B12"]),
+        ("Martes (14:00-16:00) Aula 5", "Tue 14:00-16:00", ["Aula 5"]),
+    ],
+)
+def test_one_cell(cell, meetings, rooms):
+    previewed = read("Schedule", cell)
+
+    assert previewed.can_import and times(previewed) == [meetings]
+    assert previewed.offering.matches[0].after.rooms == rooms
+
+
+@pytest.mark.parametrize(
+    ("headings", "rows", "meetings"),
+    [
+        ("Día|Hora", ["A|0700-0859", "M|0700-0859", "L|0700-0859"], ["Tue 07:00-08:59", "Wed 07:00-08:59"]),
+        ("Days|Time", ["S|8:00-9:30", "A|8:00-9:30", "ST|8:00-9:30"], ["Sun 08:00-09:30", "Sat 08:00-09:30"]),
+        ("Horário", ["i08", "x10", "s14"], ["Thu 08:00-09:40", "Fri 10:00-11:40", "Mon 14:00-15:40"]),
+        ("Days|Time", ["M|6:00-7:15", "T|1:00-2:15"], ["Mon 18:00-19:15", "Tue 13:00-14:15"]),
+        ("Day|Start|End", ["Mon|1|2", "Tue|7|8"], ["Mon 07:40-09:20", "Tue 13:10-14:50"]),
+        ("Day|Start|End", ["Mon|8.5|10", "Tue|22|24"], ["Mon 08:30-10:00", "Tue 22:00-24:00"]),
+        ("Day|Start|End", ["Mon|8.5|10.3"], ["Mon 08:50-10:30"]),
+        ("Day|Start|End", ["Mon|6:00|9:00 PM"], ["Mon 18:00-21:00"]),
+        ("Day|Time", ["Mon|9-10", "Tue|2-3"], ["Mon 09:00-10:00", "Tue 14:00-15:00"]),
+        ("Dia|Horário", ["Seg|1º e 2º", "Ter|3º e 4º"], ["Mon 07:40-09:20", "Tue 09:35-11:15"]),
+        ("Days|Time", ["MW\nF|9-10am\n1-3pm"], ["Mon 09:00-10:00, Wed 09:00-10:00, Fri 13:00-15:00"]),
+        ("Day|Time", ["04/03/2024|8:00-10:00", "15/03/2024|8:00-10:00"], ["Mon 08:00-10:00"]),
+        ("Day|Time", ["04/03/2024|8:00-10:00", "03/15/2024|8:00-10:00"], ["Wed 08:00-10:00"]),
+        ("M|T|W|R|F|Start|End", ["Y|Y|N|N|N|0900|0950"], ["Mon 09:00-09:50, Tue 09:00-09:50"]),
+    ],
+)
+def test_a_column_shows_what_its_cells_mean(headings, rows, meetings):
+    assert times(read(headings, *rows))[: len(meetings)] == meetings
+
+
+def test_seven_on_a_twelve_hour_clock_is_asked_about_if_there_are_evening_lessons():
+    rows = ("Days|Time", "M|7:00-8:15", "T|1:00-2:15", "W|6:00-7:15")
+
+    assert asked(read(*rows))["seven"] == "?evening"
+    assert times(read(*rows, answers={"seven": "morning"}))[0] == "Mon 07:00-08:15"
+
+
+def test_more_times_than_a_day_has_bells_move_by_minutes_only():
+    rng = random.Random(1)
+    starts = [60 * hour + rng.choice([0, 5, 10]) for hour in range(7, 21) for _twice in range(4)]
+    spans = [(start, start // 60 * 60 + rng.choice([50, 55, 110, 115])) for start in starts]
+    previewed = read("Day|Time", *(f"Mon|{clock(start)}-{clock(end)}" for start, end in spans))
+
+    week = previewed.offering.timing.week
+    assert "off-bells" not in asked(previewed) and len(week.periods) <= 32
+    for match, (start, end) in zip(previewed.offering.matches, spans, strict=True):
+        periods = [week.period(time.period) for time in match.after.pins]
+        assert abs(periods[0].start - start) <= 10 and abs(periods[-1].end - end) <= 10
+
+
+def test_a_meeting_that_the_fitted_bells_would_lose_is_waited_for():
+    previewed = read("Créditos|Horário", "2|seg 19h", "4|ter 23h", fit_bells=False, answers={"bells": "fit"})
+
+    assert asked(previewed)["off-bells"] == "?nearest"
