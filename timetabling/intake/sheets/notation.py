@@ -21,6 +21,7 @@ from timetabling.intake.sheets.tables.rows import Row
 from timetabling.intake.sheets.tables.table import Table
 
 BARE_RANGE = re.compile(r"\b(\d\d?) ?(?:-|a|to) ?(\d\d?)\b")
+NUMBER = r"\b\d\d?(?![\dA-Za-z])"
 CLOCK_SIGN = re.compile(r"\d ?(?:[:.h]|[ap]\.?m)|\d{3}", re.IGNORECASE)
 DATE = re.compile(r"(20\d\d)-(\d\d)-(\d\d)|(\d\d?)[-/.](\d\d?)[-/.](20\d\d)")
 
@@ -35,7 +36,7 @@ class Notation:
         self.alphabet = alphabet_of(set(days), set(times))
         self.day_numbers = _day_numbers(set(days))
         times = list(map(cache(self.with_day_names), times))
-        bare = [cell for cell in times if not CLOCK_SIGN.search(cell) and re.search(r"\b\d\d?\b", cell)]
+        bare = [cell for cell in times if not CLOCK_SIGN.search(cell) and re.search(NUMBER, cell)]
         self.has_clocks = len(bare) < 0.3 * len(times)
         self.time_numbers = _time_numbers([] if self.has_clocks else bare)
         # As a number, 8.30 loses its zero. So 8.5 is half past only if no other decimal is used.
@@ -118,7 +119,7 @@ def _day_numbers(cells: set[str]) -> Topic:
 
 def _time_numbers(cells: list[str]) -> Topic | None:
     """The question on bare numbers, or None if they are too high to be anything but hours."""
-    numbers = {int(number) for cell in cells for number in re.findall(r"\b\d\d?\b", cell)}
+    numbers = {int(number) for cell in cells for number in re.findall(NUMBER, cell)}
     ranges = [(int(first), int(last)) for cell in cells for first, last in BARE_RANGE.findall(cell)]
     if min(numbers, default=6) > 5 or max(numbers) > 20:
         return None

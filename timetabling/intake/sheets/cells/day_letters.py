@@ -3,7 +3,6 @@
 import re
 from collections.abc import Collection, Mapping, Sequence
 from itertools import product
-from os.path import commonprefix
 
 from scheduler.engine.week import DAYS
 from timetabling.intake.sheets.cells.time_words import NOT_INITIALS
@@ -76,8 +75,9 @@ def with_week_named(cells: Sequence[str]) -> list[str]:
     letters = [cells[at].lower() for at in initials]
     starts = [start for start, letter in enumerate(letters[:60]) if letter in ("m", "s", "l")]
     runs = (
-        initials[start : start + len(commonprefix([letters[start : start + 7], week]))]
-        for start, week in product(starts, WEEKS)
+        initials[start : start + count]
+        for start, week, count in product(starts, WEEKS, range(3, 8))
+        if letters[start : start + count] == week[:count]
     )
     days = dict(zip(max(runs, key=len, default=[]), DAYS, strict=False))
     is_week = len(days) > 3 or len(days) == len(initials) == 3

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice, zip_longest
 
+from timetabling.intake.sheets.cells.day_letters import with_week_named
 from timetabling.intake.sheets.cells.marks import heading_slot
 from timetabling.intake.sheets.cells.times import slots_if_any
 from timetabling.intake.sheets.cells.words import plain
@@ -133,7 +134,7 @@ def _holds_data(cells: Sequence[str]) -> bool:
 
 def _headings(sheet: Sheet, number: int) -> list[str]:
     """A row's cells, each read together with the group above it where that makes a heading: CH, Semanal."""
-    own = [cell[:LONGEST_HEADING] for cell in sheet.rows.get(number, [])]
+    own = with_week_named([cell[:LONGEST_HEADING] for cell in sheet.rows.get(number, [])])
     above = [cell[:LONGEST_HEADING] for cell in sheet.rows.get(number - 1, [])]
     if not own or len(set(above) - {""}) < 2 or not _is_subheader(own, above):
         return own
