@@ -4,10 +4,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from django.db.models import Q, QuerySet
+from django.db.models import Model, Q, QuerySet
 from django.urls import reverse
 
-from scheduler.catalog.models import ClassGroup, Course, Discipline, Professor, Room, Term
+from scheduler.catalog.history import record_change
+from scheduler.catalog.models import Change, ClassGroup, Course, Discipline, Professor, Room, Term
 from scheduler.engine.week import Week
 from scheduler.users.models import User
 
@@ -59,6 +60,18 @@ class Workspace:
         own = Professor.courses.through.objects.filter(course=self.course).values("professor")
         teaching = Discipline.professors.through.objects.filter(discipline__in=self.disciplines())
         return Professor.objects.filter(pk__in=own.union(teaching.values("professor")))
+
+    def record(self, subject: Model, *parts: str, action: Change.Action = Change.Action.CHANGED) -> None:
+        """Add to the course's history and, for a joint discipline, to that of its other courses."""
+        courses = [self.course]
+        if (
+            isinstance(subject, Discipline)
+            and subject.pk
+            and action in (Change.Action.CHANGED, Change.Action.CREATED)
+        ):
+            courses += Course.objects.filter(classes__disciplines=subject)
+        for course in dict.fromkeys(courses):
+            record_change(self.user, action, subject, self.term, course, parts)
 
     def url(self, name: str, *args: Any) -> str:
         return reverse(name, args=[self.term.pk, self.course.pk, *args])

@@ -14,7 +14,6 @@ from django.views.decorators.debug import sensitive_variables
 from scheduler.catalog.access import Workspace
 from scheduler.catalog.bulk import insert
 from scheduler.catalog.groups import read_groups
-from scheduler.catalog.history import record_change
 from scheduler.catalog.models import Change, ClassGroup, Discipline, Elective, Request
 from scheduler.catalog.naming import fold, unused_name
 from scheduler.catalog.sections import unite_sections
@@ -129,7 +128,7 @@ def replace_listed_requests(finder: SubjectFinder, lines: Collection[Asked]) -> 
     )
     insert(Request, rows)
     action = Change.Action.IMPORTED if lines else Change.Action.CHANGED
-    record_change(workspace.user, action, course, term, course, [gettext_noop("Students' requests")])
+    workspace.record(course, gettext_noop("Students' requests"), action=action)
     return Counted(combinations.total(), finder.united)
 
 

@@ -9,8 +9,7 @@ from string import ascii_uppercase
 from django.db.models import Q, QuerySet
 
 from scheduler.catalog.access import Workspace, courses_of
-from scheduler.catalog.history import record_change
-from scheduler.catalog.models import Change, Course, Discipline, RuleMember
+from scheduler.catalog.models import Change, Discipline, RuleMember
 from scheduler.catalog.naming import fold, unused_name
 from scheduler.catalog.offering import schema
 from scheduler.catalog.offering.apply import apply_differences
@@ -62,10 +61,9 @@ def add_section(workspace: Workspace, discipline: Discipline, split: bool = Fals
     apply_differences(term, week, differences)
     new = term.disciplines.get(code=second.id)
     _inherit_rules(workspace, discipline, new)
-    for course in dict.fromkeys([workspace.course, *Course.objects.filter(classes__disciplines=discipline)]):
-        if parts := changed_labels(differences):
-            record_change(workspace.user, Change.Action.CHANGED, discipline, term, course, parts)
-        record_change(workspace.user, Change.Action.CREATED, new, term, course)
+    if parts := changed_labels(differences):
+        workspace.record(discipline, *parts)
+    workspace.record(new, action=Change.Action.CREATED)
     return new
 
 
@@ -90,8 +88,7 @@ def unite_sections(workspace: Workspace, disciplines: list[Discipline]) -> str:
     differences = compare_offerings(stored, schema.Offering(disciplines=united))
     apply_differences(term, week, differences)
     for one in differences:
-        changed, parts = Discipline(name=one.after.name), changed_labels([one])
-        record_change(workspace.user, Change.Action.CHANGED, changed, term, workspace.course, parts)
+        workspace.record(Discipline(one.before.pk, name=one.after.name), *changed_labels([one]))
     return subject
 
 

@@ -7,8 +7,7 @@ from django.db import IntegrityError, transaction
 from django.utils.translation import gettext as _
 
 from scheduler.catalog.access import Workspace
-from scheduler.catalog.history import record_change
-from scheduler.catalog.models import Change, Discipline, Pin
+from scheduler.catalog.models import Discipline, Pin
 from scheduler.editing.moves import ChangeOfProfessor, Effect, Move
 from scheduler.editing.professors import Candidates, Replacement
 from scheduler.editing.refusals import BreaksRules, CannotReplay, DataChanged, EditedMeanwhile, Refused
@@ -207,6 +206,5 @@ def _write(editor: Editor, edit: Edit, taken: Rows, put: Rows) -> None:
         return
     # Pins belong to the term, so the editor of another draft may have just made the same one.
     Pin.objects.bulk_create((Pin(**row) for row in put), ignore_conflicts=True)
-    workspace = editor.workspace
     for discipline in Discipline.objects.filter(pk__in={row["discipline_id"] for row in (*taken, *put)}):
-        record_change(workspace.user, Change.Action.CHANGED, discipline, workspace.term, workspace.course)
+        editor.workspace.record(discipline, "Pinned lessons")

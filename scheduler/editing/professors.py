@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext_noop
 
-from scheduler.catalog.history import record_change
-from scheduler.catalog.models import Change, Discipline, Share
+from scheduler.catalog.models import Discipline, Share
 from scheduler.catalog.naming import fold
 from scheduler.editing.moves import ChangeOfProfessor, Effect, effect_between
 from scheduler.editing.rooms import meet_in_one_week
@@ -146,10 +145,7 @@ class Candidates:
             shares.filter(professor=leaving).update(professor=arriving)
         if leaving:
             discipline.professors.remove(leaving)
-        parts = [gettext_noop("Professors")]
-        record_change(
-            workspace.user, Change.Action.CHANGED, discipline, workspace.term, workspace.course, parts
-        )
+        workspace.record(discipline, gettext_noop("Professors"))
 
     def rows(self, discipline: str, professor: str | None) -> list[dict[str, int | None]]:
         """One side of a replacement, as an Edit keeps it."""

@@ -8,8 +8,7 @@ from django.db.models import F
 from django.utils.translation import gettext_noop
 
 from scheduler.catalog.access import Workspace
-from scheduler.catalog.history import record_change
-from scheduler.catalog.models import Change, Discipline, Professor, Qualification
+from scheduler.catalog.models import Discipline, Professor, Qualification
 from scheduler.catalog.naming import fold
 from scheduler.catalog.search import Alphabetical
 from timetabling.staffing.models import Invitation
@@ -49,8 +48,7 @@ def rank_professors(workspace: Workspace, discipline: Discipline, professors: Se
         Qualification(professor_id=key, course=workspace.course, subject=discipline.name, rank=rank)
         for rank, key in enumerate(professors, 1)
     )
-    parts = [gettext_noop("Who can teach it")]
-    record_change(workspace.user, Change.Action.CHANGED, discipline, workspace.term, workspace.course, parts)
+    workspace.record(discipline, gettext_noop("Who can teach it"))
 
 
 @transaction.atomic
@@ -68,8 +66,5 @@ def qualify_volunteers(workspace: Workspace) -> int:
     ]
     if new:
         Qualification.objects.bulk_create(new, ignore_conflicts=True)
-        parts = [gettext_noop("Who can teach each discipline")]
-        record_change(
-            workspace.user, Change.Action.CHANGED, workspace.course, workspace.term, workspace.course, parts
-        )
+        workspace.record(workspace.course, gettext_noop("Who can teach each discipline"))
     return len(new)

@@ -9,8 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from scheduler.catalog.access import Workspace
-from scheduler.catalog.history import record_change
-from scheduler.catalog.models import Change, Discipline, Term
+from scheduler.catalog.models import Discipline, Share, Term
 from scheduler.engine.staffing.capacity import Capacity
 from scheduler.engine.staffing.suggestions import suggest_staffing
 from scheduler.loading.catalog import inverted
@@ -114,16 +113,10 @@ def accept_suggestions(workspace: Workspace, pairs: Sequence[Pair]) -> tuple[int
             accepted.append(pair)
     staff = Discipline.professors.through
     staff.objects.bulk_create(staff(discipline_id=p.discipline, professor_id=p.professor) for p in accepted)
+    # These had no professor, so any share is left over from an earlier one.
+    Share.objects.filter(discipline__in=[pair.discipline for pair in accepted]).delete()
     for pair in accepted:
-        parts = [gettext_noop("Professors")]
-        record_change(
-            workspace.user,
-            Change.Action.CHANGED,
-            rows[pair.discipline],
-            workspace.term,
-            workspace.course,
-            parts,
-        )
+        workspace.record(rows[pair.discipline], gettext_noop("Professors"))
     return len(accepted), list(dict.fromkeys(refusals))
 
 

@@ -7,8 +7,7 @@ from django.db.models import Max, QuerySet
 from django.utils.translation import gettext_noop
 
 from scheduler.catalog.access import Workspace
-from scheduler.catalog.history import record_change
-from scheduler.catalog.models import Change, Discipline, PreviousLesson
+from scheduler.catalog.models import Discipline, PreviousLesson
 from scheduler.catalog.offering.schema import Lessons
 from scheduler.engine.week import Time, Week
 from scheduler.loading.commitments import current_versions
@@ -53,10 +52,7 @@ def previous_lessons(workspace: Workspace) -> QuerySet[PreviousLesson]:
 def forget_timetable(workspace: Workspace) -> None:
     """Let the course's runs move freely again."""
     if previous_lessons(workspace).delete()[0]:
-        parts = [gettext_noop("The timetable to stay close to")]
-        record_change(
-            workspace.user, Change.Action.CHANGED, workspace.course, workspace.term, workspace.course, parts
-        )
+        workspace.record(workspace.course, gettext_noop("The timetable to stay close to"))
 
 
 def _published(transfer: Transfer) -> dict[int, Timetabled]:

@@ -186,3 +186,21 @@ def test_everyone_who_asked_can_be_listed_at_once(cc, client, links):
     client.post(cc.url("staffing:qualify"))
     assert suggested(cc) == {"Física": "Cedro", "Lógica": "Ipê"}
     assert not Qualification.objects.filter(subject="Cálculo").exists()
+
+
+def test_an_old_share_does_not_return_with_its_professor(cc, client):
+    logic = Discipline.objects.get(name="Lógica")
+    logic.shares.create(professor_id=key("Ipê"), periods=0)  # from when they last taught it
+    qualify(cc, "Lógica", "Ipê")
+    accept(client, cc, Lógica="Ipê")
+    assert (staff("Lógica"), logic.shares.count()) == (["Ipê"], 0)
+
+
+def test_every_course_of_a_joint_discipline_has_its_new_professor_in_its_history(campus, cc, client):
+    Discipline.objects.get(name="Lógica").classes.add(campus.term.classes.get(code="SI-1"))
+    qualify(cc, "Lógica", "Ipê")
+    accept(client, cc, Lógica="Ipê")
+    assert sorted(Change.objects.filter(subject="Lógica").values_list("course__name", flat=True)) == [
+        "CC",
+        "SI",
+    ]
