@@ -6,12 +6,11 @@ from typing import Any
 
 from django.apps import apps
 from django.db.models import Model, OuterRef, Q, QuerySet, Subquery
-from django.dispatch import Signal
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from scheduler.catalog.access import Workspace, courses_of
 from scheduler.catalog.groups import read_groups
-from scheduler.catalog.history import record_change
 from scheduler.catalog.models import (
     Change,
     ClassGroup,
@@ -26,9 +25,6 @@ from scheduler.catalog.models import (
 )
 from scheduler.catalog.rules import rules_losing, rules_naming
 
-# Sent with `term` and `room`. A receiver returns the keys of the courses that rely on that room.
-room_in_use = Signal()
-
 Effects = dict[str, QuerySet[Any] | None]
 
 
@@ -42,7 +38,7 @@ class Removal:
     def record_and_carry_out(self, workspace: Workspace, subject: Model) -> None:
         assert self.carry_out
         action = Change.Action.DELETED if self.is_deletion else Change.Action.REMOVED
-        record_change(workspace.user, action, subject, workspace.term, workspace.course)
+        workspace.record(subject, action=action)
         self.carry_out()
 
 
@@ -178,9 +174,11 @@ def remove_room(workspace: Workspace, room: Room) -> Removal:
         return Removal(None, {reason: others})
     if sets := Room.objects.filter(terms__in=room.sets.filter(term=term)):
         return Removal(None, {_("It is a part of these sets of rooms. Remove them first:"): sets})
+    bookings = _bookings_in(term, room)
     if term.rooms.filter(room=room).exclude(parts=None) and (keys := courses_published_in(term, room)):
         reason = _("Its rooms would look free without it, and these courses have published lessons in it:")
-        return Removal(None, {reason: Course.objects.filter(pk__in=keys)})
+        booked = _("Its rooms would look free without it, and it has these bookings:")
+        return Removal(None, {reason: Course.objects.filter(pk__in=keys), booked: bookings})
     other_terms = Term.objects.filter(rooms__room=room).exclude(pk=term.pk)
     is_last = not other_terms
 
@@ -199,6 +197,7 @@ def remove_room(workspace: Workspace, room: Room) -> Removal:
         ),
         _("These disciplines are left with their other allowed rooms:"): with_another,
         _("The pins of these disciplines keep only their time:"): Discipline.objects.filter(pk__in=pinned),
+        _("These bookings and dated changes will need another room:"): bookings,
         _("These other courses use or manage it too:"): users.exclude(pk=workspace.course.pk),
         _("It stays in these terms:"): other_terms,
     }
@@ -241,8 +240,21 @@ def _courses_teaching(disciplines: QuerySet[Discipline]) -> QuerySet[Course]:
     )
 
 
-def courses_published_in(term: Term, room: Room) -> set[Any]:
-    return {key for _receiver, found in room_in_use.send(Room, term=term, room=room) for key in found or ()}
+def courses_published_in(term: Term, room: Room) -> set[int | None]:
+    """The courses with published lessons or bookings to come in a room. None is a room manager."""
+    in_force = Q(is_current=True) | Q(replaced_on__gt=timezone.localdate())
+    versions = term.publications.filter(in_force, involvements__kind="room", involvements__key=room.pk)
+    return {
+        key for rows in (versions, _bookings_in(term, room)) for key in rows.values_list("course", flat=True)
+    }
+
+
+def _bookings_in(term: Term, room: Room) -> QuerySet[Any]:
+    """The bookings, and other dated changes, that name a room from today on."""
+    coming = Q(day__gte=timezone.localdate()) | Q(repeats_until__gte=timezone.localdate())
+    return term.dated_changes.filter(
+        coming, state="active", participants__kind="room", participants__key=room.pk
+    )
 
 
 def _courses_using(term: Term, room: Room, disciplines: Iterable[QuerySet[Any]]) -> QuerySet[Course]:

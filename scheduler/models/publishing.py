@@ -3,11 +3,9 @@ from functools import cached_property
 
 from django.conf import settings
 from django.db import models
-from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
 
-from scheduler.catalog.models import Course, Professor, Room, Term
-from scheduler.catalog.removal import room_in_use
+from scheduler.catalog.models import Course, Professor, Term
 from scheduler.models.drafts import Draft, Semesters
 from scheduler.models.snapshot import Snapshot
 
@@ -90,13 +88,6 @@ class Involvement(models.Model):
 
     def __str__(self) -> str:
         return self.name
-
-
-@receiver(room_in_use)
-def _courses_published_in(term: Term, room: Room, **kwargs: object) -> list[int]:
-    uses = Involvement.objects.filter(kind=Involvement.Kind.ROOM, key=room.pk)
-    uses = uses.filter(publication__term=term, publication__is_current=True)
-    return list(uses.values_list("publication__course", flat=True))
 
 
 class Release(models.Model):

@@ -3,6 +3,7 @@ import pytest
 from scheduler.catalog.models import Discipline, Room, Term
 from scheduler.catalog.removal import remove_room
 from scheduler.models import Draft
+from tests.support.dates import CC, RunningTerm, march, set_today
 from tests.support.problems import discipline
 from tests.support.publishing import Campus
 
@@ -95,3 +96,18 @@ def test_a_room_leaves_only_this_term(cc, term, find, problem):
     assert list(problem().rooms) == ["Oficina"]
     assert (find("Cálculo").pins.get().room, list(lab.disciplines.all())) == (None, [find("Old")])
     assert find("Old").pins.get().room == lab
+
+
+def test_a_room_that_is_booked_or_still_in_force_is_not_removed_in_silence(db, monkeypatch):
+    set_today(monkeypatch, march(11))
+    running = RunningTerm(places={"CC": CC | {"Ética": "Wed M3 M4 @Den"}})
+    den, si = Room.objects.get(name="Den"), running.workspace("SI")
+    running.publish_from(march(23), "CC", CC)
+    Draft.objects.all().delete()
+    assert remove_room(si, den).carry_out is None  # CC meets there until the 23rd
+
+    set_today(monkeypatch, march(24))
+    assert remove_room(si, den).carry_out
+    booking = running.book("Den", march(26), "14-15")
+    assert remove_room(si, den).carry_out is None
+    assert [booking] in [list(rows or ()) for rows in remove_room(running.cc, den).effects.values()]

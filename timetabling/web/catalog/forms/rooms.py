@@ -112,7 +112,7 @@ class RoomForm(CatalogForm):
             raise forms.ValidationError(message % {"name": whole.room})
         if courses_published_in(term, self.instance):
             raise forms.ValidationError(
-                _("Published lessons are in it, so its parts cannot change. Add another set instead.")
+                _("It has published lessons or bookings, so its parts cannot change. Add another set.")
             )
         return parts
 
