@@ -248,3 +248,32 @@ def test_a_course_brings_its_own_rules_and_hears_of_those_that_lost_their_subjec
     assert "and 1 rule." in said
     assert "1 rule was left out" in said
     assert list(problem(new).rules) == ["Last"]
+
+
+@pytest.mark.parametrize("classes", ["CC-1", ""])
+def test_sections_of_one_name_are_all_copied_though_the_new_term_has_one(db, classes):
+    sections = [discipline(code, classes, subject="Cálculo") | {"name": "Cálculo"} for code in "AB"]
+    old = Campus(discipline("Redes"), *sections)
+    new = Campus(discipline("Redes"), sections[1], name="2026/2").term
+    Discipline.objects.update(course=Course.objects.get())
+    assert "Copied 1 discipline." in copy(old, new, "CC")
+    assert "nothing new" in copy(old, new, "CC")
+    assert sorted(problem(new).sections["Cálculo"]) == ["A", "B"]
+
+
+def test_a_discipline_whose_kind_of_week_the_new_term_lacks_is_named(db):
+    old = Campus(discipline("Redes", weeks=["A"]), weeks=[{"id": "A"}, {"id": "B"}])
+    new = Campus(discipline("X", "SI-1"), name="2026/2", weeks=[{"id": "odd"}, {"id": "even"}]).term
+    assert "this term lacks their kind of week: Redes." in copy(old, new, "CC")
+
+
+def test_a_course_keeps_the_institutions_wishes_switched_off(old, new):
+    for term in (old.term, new):
+        add_starting_wishes(term)
+    course = old.workspace("CC").course
+    course.declined_rules.add(declined := old.term.rules.last())
+    copy(old, new, "CC")
+    assert course.declined_rules.get(term=new).definition == declined.definition
+    course.declined_rules.remove(*new.rules.all())
+    copy(old, new, "CC")  # a second copy leaves the choices made since
+    assert not course.declined_rules.filter(term=new).exists()

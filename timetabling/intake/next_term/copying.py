@@ -14,6 +14,7 @@ from scheduler.catalog.offering.compare import changed_labels, compare_offerings
 from scheduler.catalog.offering.read import read_offering, read_term
 from scheduler.catalog.offering.schema import Offering
 from scheduler.catalog.starting_wishes import add_starting_wishes
+from scheduler.catalog.weeks import select_kinds
 from scheduler.users.models import User
 from timetabling.intake.next_term.classes import copy_classes
 from timetabling.intake.next_term.disciplines import copy_disciplines, copy_requests
@@ -81,6 +82,10 @@ def copy_term(
         copy_pins(transfer)
     differences = compare_offerings(present, transfer.wanted)
     apply_differences(target, week, differences)
+    kinds = list(target.week_kinds.values_list("name", flat=True))
+    transfer.report.lost_weeks = [
+        one.name for one in made if not all(select_kinds([x], kinds) for x in one.weeks)
+    ]
     copy_rules(transfer)
     record_change(user, Change.Action.IMPORTED, source, target, course, changed_labels(differences))
     return transfer.report

@@ -4,23 +4,27 @@ A course copies a joint discipline for its own classes alone. When the other cou
 join that same discipline.
 """
 
-from collections.abc import Iterable
+from collections import defaultdict
 from dataclasses import replace
 
 from scheduler.catalog.naming import fold, unused_name
 from scheduler.catalog.offering.schema import Discipline, WeekKind
 from timetabling.intake.next_term.transfer import Transfer
 
+Owner = str | tuple[str | None]  # a class's code or, for a discipline with no class, its course
+
 
 def copy_disciplines(transfer: Transfer) -> list[Discipline]:
     """Returns the new ones, with every field but their lessons."""
     report, wanted, codes = transfer.report, transfer.wanted.disciplines, transfer.classes
-    present, made = _Present(transfer.present.disciplines.values()), []
+    present, made = _recognise(transfer), []
     for old in transfer.old.disciplines.values():
         own = [codes[code] for code in old.classes if transfer.may_change(transfer.old.classes[code].course)]
         others = [codes[code] for code in old.classes if code in codes and codes[code] not in own]
-        if code := present.find(old, own + others):
-            if joining := [group for group in own if not present.find(old, [group])]:
+        matches = [present[old.id, one] for one in _owners(old, own + others) if (old.id, one) in present]
+        if matches:
+            code = old.id if old.id in matches else matches[0]
+            if joining := [group for group in own if (old.id, group) not in present]:
                 classes = list(dict.fromkeys(wanted[code].classes + joining))
                 wanted[code] = with_choices(transfer, old, replace(wanted[code], classes=classes), joining)
                 report.joined.append(old.name)
@@ -40,33 +44,40 @@ def copy_disciplines(transfer: Transfer) -> list[Discipline]:
         kept = entry.requires if entry.requires in transfer.present.disciplines else None
         entry.requires = transfer.disciplines.get(entry.requires or "", kept)
     if any(entry.weeks for entry in made) and not transfer.wanted.weeks:
-        transfer.wanted.weeks = {
-            name: WeekKind(id=name) for name in transfer.old.weeks
-        }  # without their dates
+        # Their dates belong to the earlier term.
+        transfer.wanted.weeks = {name: WeekKind(id=name) for name in transfer.old.weeks}
     report.disciplines = len(made)
     return made
 
 
-class _Present:
-    """The disciplines that a term had before the copy, by what identifies them within a class."""
+def _recognise(transfer: Transfer) -> dict[tuple[str, Owner], str]:
+    """The target's code for each of the source's disciplines and each class that has it there already.
 
-    def __init__(self, disciplines: Iterable[Discipline]) -> None:
-        self.attended: set[tuple[str, str]] = set()
-        self.by_name: dict[tuple[str, str], str] = {}
-        self.classless: dict[tuple[str | None, str], str] = {}
-        for entry in disciplines:
-            self.attended.update((group, entry.id) for group in entry.classes)
-            self.by_name |= {(group, fold(entry.name)): entry.id for group in entry.classes}
-            if not entry.classes:
-                self.classless[entry.course, fold(entry.name)] = entry.id
+    Codes are compared first, and then names. Within a class, no two disciplines match the same one.
+    """
+    unmatched: defaultdict[Owner, dict[str, str]] = defaultdict(dict)  # folded names, by code
+    for entry in transfer.present.disciplines.values():
+        for owner in _owners(entry, entry.classes):
+            unmatched[owner][entry.id] = fold(entry.name)
+    pairs = [
+        (old, owner)
+        for old in transfer.old.disciplines.values()
+        for owner in _owners(
+            old, [transfer.classes[code] for code in old.classes if code in transfer.classes]
+        )
+    ]
+    found = {}
+    for old, owner in sorted(pairs, key=lambda pair: pair[0].id not in unmatched[pair[1]]):
+        names = unmatched[owner]
+        namesakes = (code for code, name in names.items() if name == fold(old.name))
+        if code := old.id if old.id in names else next(namesakes, None):
+            found[old.id, owner] = code
+            del names[code]
+    return found
 
-    def find(self, old: Discipline, classes: list[str]) -> str | None:
-        name = fold(old.name)
-        if not classes:
-            return self.classless.get((old.course, name))
-        if any((group, old.id) in self.attended for group in classes):
-            return old.id
-        return next((self.by_name[group, name] for group in classes if (group, name) in self.by_name), None)
+
+def _owners(entry: Discipline, classes: list[str]) -> list[Owner]:
+    return [*classes] or [(entry.course,)]
 
 
 def with_choices(transfer: Transfer, old: Discipline, copy: Discipline, classes: list[str]) -> Discipline:

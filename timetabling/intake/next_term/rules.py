@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from django.db.models import Q
+
 from scheduler.catalog.bulk import insert
 from scheduler.catalog.models import Change, Rule, Term
 from scheduler.catalog.rules import StoredRule, content_of, read_rules, write_rules
@@ -20,27 +22,35 @@ def never_had_wishes(term: Term) -> bool:
 def copy_rules(transfer: Transfer) -> None:
     """Call it once the classes, disciplines and rooms are saved."""
     source, target, week = transfer.source, transfer.target, transfer.target.schedule.week()
-    rows = source.rules.filter(course=transfer.course) if transfer.course else source.rules.all()
-    if not (stored := read_rules(rows, week)):
-        return
     rooms = {name: name for name in transfer.wanted.term_rooms}
     names = {"classes": transfer.classes, "disciplines": transfer.disciplines, "rooms": rooms}
-    present = {(one.row.course_id, content_of(one.rule)) for one in read_rules(target.rules.all(), week)}
-    wanted, copies = [], {}
-    for one in stored:
+    present = {
+        (one.row.course_id, content_of(one.rule)): one.row for one in read_rules(target.rules.all(), week)
+    }
+    wanted, counterparts = [], {}
+    of_course = Q(course=transfer.course) | Q(course=None) if transfer.course else Q()
+    for one in read_rules(source.rules.filter(of_course), week):
         renamed = replace(one, rule=_renamed(one, names))
-        if renamed.is_empty:
+        is_asked_for = not transfer.course or transfer.course.pk == one.row.course_id
+        if row := present.get((one.row.course_id, content_of(renamed.rule))):
+            if transfer.report.disciplines:  # a repeated copy must not undo a course's later choices
+                counterparts[one.row.pk] = row
+        elif is_asked_for and renamed.is_empty:
             transfer.report.lost_rules += not one.is_empty
-        elif (one.row.course_id, content_of(renamed.rule)) not in present:
-            copies[one.row.pk] = Rule(
+        elif is_asked_for:
+            row = counterparts[one.row.pk] = Rule(
                 course_id=one.row.course_id, name=one.row.name, is_active=one.row.is_active
             )
-            wanted.append((copies[one.row.pk], renamed.rule))
+            wanted.append((row, renamed.rule))
     write_rules(target, wanted)
-    links = Rule.declined_by.through
-    declined = links.objects.filter(rule__in=copies).values_list("rule", "course")
-    insert(links, ({"rule": copies[rule], "course_id": course} for rule, course in declined))
     transfer.report.rules = len(wanted)
+
+    # The wishes of the institution that a course had switched off stay off.
+    links = Rule.declined_by.through
+    declined = links.objects.filter(rule__in=counterparts)
+    declined = declined.filter(course=transfer.course) if transfer.course else declined
+    rows = ({"rule": counterparts[one.rule_id], "course_id": one.course_id} for one in declined)
+    insert(links, rows, ignore_conflicts=True)
 
 
 def _renamed(one: StoredRule, names: Mapping[str, Mapping[str, str]]) -> own_rule.Rule:

@@ -80,6 +80,10 @@ def cautions(report: Report) -> Iterator[str]:
             report.lost_shifts,
             _("Check the shifts of these classes, since this term's bells lack one of theirs: %(names)s."),
         ),
+        (
+            report.lost_weeks,
+            _("Check the weeks of these disciplines, since this term lacks their kind of week: %(names)s."),
+        ),
     ):
         if names:
             yield text % {"names": listing(names)}

@@ -24,6 +24,7 @@ class Report:
     joined: list[str] = field(default_factory=list)
     awaiting_others: list[str] = field(default_factory=list)
     lost_shifts: list[str] = field(default_factory=list)
+    lost_weeks: list[str] = field(default_factory=list)
     missing_rooms: list[str] = field(default_factory=list)
     borrowed_professors: list[str] = field(default_factory=list)
 
