@@ -380,3 +380,34 @@ def test_text_that_is_no_name_is_refused_wherever_it_stands(program, text):
         setting("Ética", shares={text: 1}),
     ):
         assert program.change("offering", change).status_code == 422
+
+
+def test_a_choice_of_a_class_that_the_discipline_never_had_is_refused(program):
+    wrong = program.change("offering", setting("Ética", classes=["CC-1"], any_section=["CC-9"]))
+    assert errors(wrong)[0] == 422
+
+
+def test_a_section_cannot_go_on_requiring_one_that_is_removed(program):
+    assert program.change("offering", setting("Ética", requires="Cálculo")).status_code == 200
+    status, messages = errors(program.change("offering", without("Cálculo")))
+    assert (status, list(messages)) == (422, ["disciplines[1].requires"])
+
+
+def test_an_address_can_be_set_and_is_never_read_back_or_lost(program):
+    def addresses():
+        return dict(Professor.objects.exclude(email="").values_list("name", "email"))
+
+    def change(document):
+        entry(document, "Ipê")["email"] = "ipe@example.edu"
+        document["professors"].append({"id": "Faia", "email": "faia@example.edu"})
+
+    assert "example.edu" not in program.change("offering", change).text
+    assert history() == [("changed", "Ipê", "E-mail"), ("created", "Faia")]
+    program.change("offering", lambda document: None)
+    assert addresses() == {"Ipê": "ipe@example.edu", "Faia": "faia@example.edu"}
+
+    assert list(errors(program.change("offering", setting("Ipê", email="ipe")))[1]) == ["professors[0].email"]
+    for guess in ("", "b@example.edu"):  # the answer must not tell what another course has stored
+        assert errors(program.change("offering", setting("Buriti", email=guess)))[0] == 422
+    program.change("offering", setting("Ipê", email=""))
+    assert list(addresses()) == ["Faia"]

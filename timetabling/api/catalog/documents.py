@@ -32,18 +32,22 @@ class Strict(BaseModel):
     model_config = ConfigDict(extra="forbid", strict=True)
 
 
-def _entry_model(name: str, kind: type[schema.Entry], without: tuple[str, ...]) -> Any:
-    """A pydantic model with every field of a kind of entry, except those named."""
+def _entry_model(name: str, kind: type[schema.Entry], without: tuple[str, ...], **more: Any) -> Any:
+    """A pydantic model with every field of a kind of entry, except those named, and with any `more`."""
     types = get_type_hints(kind, include_extras=True)
     keys: dict[str, Any] = {
         key: WRITTEN_AS.get(key) or (types[key], ... if default is MISSING else default)
         for key, default in schema.defaults_of(kind).items()
         if key not in without
     }
-    return create_model(name, __base__=Strict, **keys)
+    return create_model(name, __base__=Strict, **keys, **more)
 
 
-Professor = _entry_model("Professor", schema.Appointment, without=("available", "unwanted"))
+# No answer holds personal details, so an address can be written and not read.
+EMAIL = Field(None, description="Left out: unchanged. Empty: none.", json_schema_extra={"writeOnly": True})
+Professor = _entry_model(
+    "Professor", schema.Appointment, without=("available", "unwanted"), email=(schema.Text | None, EMAIL)
+)
 ProfessorTimes = _entry_model("ProfessorTimes", schema.Appointment, without=tuple(Professor.model_fields)[1:])
 Class = _entry_model("Class", schema.Class, without=("course",))
 Discipline = _entry_model(

@@ -50,7 +50,9 @@ class RequestEntries:
     def merge(self, kind: str, sent: BaseModel, stored: Any) -> Any:
         """The stored entry with the values that were sent. Those sent back as they were read stay exactly."""
         shown = dict(show_entry(type(sent), stored, self.week))
-        changed = {k: new for k, value in sent if (new := in_order(k, value)) != shown[k]}
+        changed = {
+            k: new for k, value in sent if hasattr(stored, k) and (new := in_order(k, value)) != shown[k]
+        }
         if not changed:
             return stored
         keys = schema.to_file_keys(stored) | {key: _tidy(key, value) for key, value in changed.items()}

@@ -8,6 +8,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
+from django.core.exceptions import ValidationError
+from django.forms import EmailField
 from django.utils.translation import gettext as _
 
 from scheduler.catalog.access import Workspace, courses_of, professors_of
@@ -50,6 +52,7 @@ def replace_offering(workspace: Workspace, stored: schema.Offering, sent: docume
         appointments=_appointments(workspace, entries, stored, professors, documents.Professor),
     )
 
+    _set_addresses(workspace, entries, wanted, professors)
     wanted.classes, wanted.disciplines = {}, {}
     for code, one in classes.items():
         before = stored.classes.get(code) or schema.Class(id=code, course=course, semester=0)
@@ -57,8 +60,15 @@ def replace_offering(workspace: Workspace, stored: schema.Offering, sent: docume
     for code, one in disciplines.items():
         blank = schema.Discipline(id=code, name=code, classes=[], professors=[], periods=0, course=course)
         entry = entries.merge("disciplines", one, stored.disciplines.get(code, blank))
-        if entry.classes != stored.disciplines.get(code, entry).classes:
-            entry.drop_stale_choices()
+        if left := set(stored.disciplines.get(code, entry).classes) - set(entry.classes):
+            entry.any_section = [group for group in entry.any_section if group not in left]
+            entry.electives = {group: size for group, size in entry.electives.items() if group not in left}
+        required = stored.disciplines.get(entry.requires)
+        # A joint discipline that is left out stays in the term, for its other courses.
+        if required and required.id not in disciplines and stored.classes.keys() >= set(required.classes):
+            entries.refuse(
+                "disciplines", code, "requires", f"{required.id!r} is not in the list of disciplines."
+            )
         is_classless = not entry.classes and entry.course != course
         wanted.disciplines[code] = replace(entry, course=course) if is_classless else entry
 
@@ -79,6 +89,23 @@ def replace_availability(workspace: Workspace, stored: schema.Offering, sent: do
     _save(workspace, entries, wanted, _compare(stored, wanted))
 
 
+def _set_addresses(
+    workspace: Workspace, entries: RequestEntries, wanted: schema.Offering, sent: Mapping[str, Any]
+) -> None:
+    addresses = {name: one.email.strip() for name, one in sent.items() if one.email is not None}
+    own = set(professors_of(workspace.user).values_list("name", flat=True)) if addresses else set()
+    for name, address in addresses.items():
+        if wanted.professors[name].pk and name not in own:
+            entries.refuse(
+                "professors", name, "email", "Only their own courses may set this professor's address."
+            )
+        try:
+            EmailField(required=False).clean(address)
+        except ValidationError as error:
+            entries.refuse("professors", name, "email", error.messages[0])
+        wanted.professors[name] = replace(wanted.professors[name], email=address)
+
+
 def _appointments(
     workspace: Workspace,
     entries: RequestEntries,
@@ -95,7 +122,7 @@ def _appointments(
     }
     for name, one in {**sent, **left_out}.items():
         professor, before = stored.professors.get(name), documents.appointment_of(stored, name)
-        if professor and course not in professor.courses and one.model_fields_set == {"id"}:
+        if professor and course not in professor.courses and one.model_fields_set <= {"id", "email"}:
             continue
         if (after := entries.merge("appointments", one, before)) != before or not professor:
             found[name] = after
@@ -202,7 +229,9 @@ def _record(workspace: Workspace, known: schema.Offering, differences: list[Diff
     course_of = dict(workspace.term.classes.values_list("code", "course__name"))
     for one in differences:
         subject: Any
-        if one.kind == "appointments":
+        if one.kind == "professors" and one.before:
+            subject, concerned, is_new = Professor(name=one.id), one.after.courses, False
+        elif one.kind == "appointments":
             professor = known.professors[one.id]
             subject, concerned, is_new = Professor(name=one.id), professor.courses, not professor.pk
             # A professor with no appointment had the defaults.
