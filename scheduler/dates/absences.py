@@ -13,7 +13,7 @@ from scheduler.catalog.history import record_change
 from scheduler.catalog.models import Change, Course, Term
 from scheduler.dates.bookings import request_changed
 from scheduler.dates.calendar import Calendar, Occurrence
-from scheduler.dates.changes import Refused, make_changes
+from scheduler.dates.changes import ChangedMeanwhile, Refused, make_changes
 from scheduler.dates.revisions import lock_term
 from scheduler.dates.suggestions import Slot, Suggester
 from scheduler.models import Absence, DatedChange
@@ -40,7 +40,7 @@ def reports_for(term: Term, course: Course) -> QuerySet[Absence]:
 @transaction.atomic
 def save_absence(author: User | str, absence: Absence, course: Course | None = None) -> None:
     """A professor's own report waits for approval. History names the days, and never the reason."""
-    lock_term(absence.term_id)
+    _lock(absence)
     others = absence.professor.absences.filter(term=absence.term, state__in=[State.ACTIVE, State.REQUESTED])
     others = others.filter(first_day__lte=absence.last_day, last_day__gte=absence.first_day)
     if other := others.exclude(pk=absence.pk).first():
@@ -56,6 +56,7 @@ def save_absence(author: User | str, absence: Absence, course: Course | None = N
 @transaction.atomic
 def end_absence(user: User, absence: Absence, course: Course) -> None:
     """Decline it, or take it back with the changes that the course made for it from today on."""
+    _lock(absence)
     today = timezone.localdate()
     absence.state = State.DECLINED if absence.state == State.REQUESTED else State.TAKEN_BACK
     absence.save(update_fields=["state"])
@@ -66,6 +67,13 @@ def end_absence(user: User, absence: Absence, course: Course) -> None:
     _record(user, Change.Action.REMOVED, absence, course)
     if absence.state == State.DECLINED:
         request_changed.send(Absence, request=absence)
+
+
+def _lock(absence: Absence) -> None:
+    """Lock its term, and refuse if a colleague has answered or ended the absence since it was read."""
+    lock_term(absence.term_id)
+    if absence.pk and not Absence.objects.filter(pk=absence.pk, state=absence.state).exists():
+        raise ChangedMeanwhile
 
 
 def _record(author: User | str, action: Change.Action, absence: Absence, course: Course | None) -> None:

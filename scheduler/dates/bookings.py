@@ -8,7 +8,7 @@ from django.utils.translation import gettext_noop
 
 from scheduler.catalog.history import record_change
 from scheduler.catalog.models import Change, Course, Professor, Term
-from scheduler.dates.changes import Refused, make_changes
+from scheduler.dates.changes import ChangedMeanwhile, Refused, make_changes
 from scheduler.dates.revisions import lock_term
 from scheduler.models import DatedChange
 from scheduler.models.dates import State
@@ -53,7 +53,7 @@ def answer_request(user: User, booking: DatedChange, approve: bool, course: Cour
     term = lock_term(booking.term_id)
     booking.refresh_from_db()
     if booking.state != State.REQUESTED:
-        raise Refused(_("Someone else has just changed this. Look at it again."))
+        raise ChangedMeanwhile
     if approve:
         if course and (booking.course is None or booking.course.is_public):
             booking.course = course

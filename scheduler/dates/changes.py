@@ -40,6 +40,11 @@ class Refused(Exception):
     """Its message says why nothing was changed."""
 
 
+class ChangedMeanwhile(Refused):
+    def __init__(self) -> None:
+        super().__init__(_("Someone else has just changed this. Look at it again."))
+
+
 class Notice(NamedTuple):
     change: DatedChange
     occurrence: Occurrence | None  # what it makes happen, or made happen until it was taken back
@@ -102,14 +107,14 @@ def make_changes(
     calendar = checker.calendar
     stored = {change.pk: change for change in calendar.changes.values()}
     if any(change.pk not in stored for change in replacing):
-        raise Refused(_("Someone else has just changed this. Look at it again."))
+        raise ChangedMeanwhile
     old = [stored[change.pk] for change in replacing]
     taken_back = [Notice(change, calendar.result_of(change), True) for change in old]
     for change in old:
         calendar.remove(change)
     for change in new:
         if calendar.rival_of(change) or change.pk in stored:
-            raise Refused(_("Someone else has just changed this. Look at it again."))
+            raise ChangedMeanwhile
         change.term, change.course = term, change.course or course
         change.created_by = change.created_by or user
         calendar.add(change)

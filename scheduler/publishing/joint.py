@@ -6,13 +6,23 @@ from dataclasses import dataclass, field
 
 from django.db import transaction
 from django.db.models import Exists, OuterRef, Prefetch, QuerySet
+from django.dispatch import Signal
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from scheduler.catalog.access import Workspace, courses_of
 from scheduler.catalog.models import Course, Discipline
 from scheduler.models import Involvement, MoveRequest, Release
 from scheduler.users.models import User
 from scheduler.wording import words
+
+# Sent with the `author`, the `requests` and `is_allowed`, which is None when they have only been made.
+move_requests_changed = Signal()
+HISTORY_PARTS = {
+    None: gettext_noop("Move requested"),
+    True: gettext_noop("Move allowed"),
+    False: gettext_noop("Move declined"),
+}
 
 
 @dataclass
@@ -79,16 +89,20 @@ def ask_to_move(workspace: Workspace, joints: Collection[Joint], note: str = "")
 
     Returns what to tell the user.
     """
+    new = []
     for joint in joints:
         for course in joint.own:
             set_release(workspace.user, course, joint.discipline, released=True)
         for course in joint.others:
-            MoveRequest.objects.update_or_create(
+            request, _created = MoveRequest.objects.update_or_create(
                 course=course,
                 discipline=joint.discipline,
                 asker=workspace.course,
                 defaults={"asked_by": str(workspace.user), "note": note, "is_declined": False},
             )
+            if course not in joint.asked:
+                new.append(request)
+    _announce(workspace.user, new, None)
     if others := [course.name for joint in joints for course in joint.others]:
         sentence = _("The request was sent to %(courses)s. The answer will show on your Published tab.")
         return sentence % {"courses": words.listing(others)}
@@ -116,6 +130,7 @@ def answer_requests(workspace: Workspace, keys: Collection[int], is_allowed: boo
     """Returns how many of these requests were still open."""
     requests = list(open_requests(workspace).filter(pk__in=keys))
     MoveRequest.objects.filter(pk__in=[one.pk for one in requests]).update(is_declined=True)
+    _announce(workspace.user, requests, is_allowed)
     for one in requests if is_allowed else ():
         set_release(workspace.user, workspace.course, one.discipline, released=True)
     return len(requests)
@@ -125,6 +140,15 @@ def set_release(user: User, course: Course, discipline: Discipline, released: bo
     if released:
         defaults = {"term_id": discipline.term_id, "given_by": user}
         Release.objects.get_or_create(course=course, discipline=discipline, defaults=defaults)
-        MoveRequest.objects.filter(course=course, discipline=discipline).delete()
+        requests = MoveRequest.objects.filter(course=course, discipline=discipline)
+        _announce(user, list(requests.filter(is_declined=False)), True)
+        requests.delete()
     else:
         Release.objects.filter(course=course, discipline=discipline).delete()
+
+
+def _announce(user: User, requests: list[MoveRequest], is_allowed: bool | None) -> None:
+    """Record requests, or the answer to them, in the history of each discipline's courses, and send mail."""
+    for one in {one.discipline_id: one for one in requests}.values():
+        Workspace(user, one.discipline.term, one.asker).record(one.discipline, HISTORY_PARTS[is_allowed])
+    move_requests_changed.send(MoveRequest, author=user, requests=requests, is_allowed=is_allowed)

@@ -16,22 +16,24 @@ from scheduler.catalog.models import Professor
 from scheduler.dates.bookings import request_changed
 from scheduler.dates.changes import Notice, changes_stored
 from scheduler.dates.wording import describe
-from scheduler.models import Absence, DatedChange
+from scheduler.models import Absence, DatedChange, MoveRequest
 from scheduler.models.dates import State
+from scheduler.publishing.joint import move_requests_changed
 from scheduler.users.models import User
+from scheduler.vocabulary import listing
 from timetabling.mail.models import Mail
 from timetabling.mail.outbox import queue_all
 
 
 @receiver(changes_stored)
-def _announce(author: User, notices: Sequence[Notice], **kwargs: object) -> None:
+def _mail_changes(author: User, notices: Sequence[Notice], **kwargs: object) -> None:
     """One message to each person, with a line for each change that is still to come."""
     if not settings.EMAIL_IS_CONFIGURED:
         return
     lines: defaultdict[str, dict[object, str]] = defaultdict(dict)
     for notice in sorted(notices, key=lambda notice: not notice.is_taken_back):
         if notice.change.span[1] >= timezone.localdate():
-            for address in _addresses(notice):
+            for address in _addresses_affected(notice):
                 lines[address][notice.change.uid] = _line(notice)  # a replacement keeps the uid
     subject = _("Changes to your timetable")
     queue_all(
@@ -42,7 +44,7 @@ def _announce(author: User, notices: Sequence[Notice], **kwargs: object) -> None
     )
 
 
-def _addresses(notice: Notice) -> set[str]:
+def _addresses_affected(notice: Notice) -> set[str]:
     """Its professors, before and after. Whoever made a change hears too if a new timetable has undone it."""
     change, one = notice.change, notice.occurrence
     teaching = (*one.professors, *(one.usual or one).professors) if one else change.named_professors
@@ -67,7 +69,7 @@ def _body(lines: Iterable[str], author: User) -> str:
 
 
 @receiver(request_changed)
-def _pass_on(request: Absence | DatedChange, **kwargs: object) -> None:
+def _mail_request(request: Absence | DatedChange, **kwargs: object) -> None:
     """A request goes to those who may answer it, and the answer to the professor."""
     if isinstance(request, Absence):
         professor, kind, text = request.professor, _("Absence"), str(request)
@@ -78,9 +80,51 @@ def _pass_on(request: Absence | DatedChange, **kwargs: object) -> None:
         return
     addresses = {professor.email}
     if request.state == State.REQUESTED:
-        deciding = Q(courses__in=professor.courses.all())
-        deciding |= Q(is_room_manager=True) if isinstance(request, DatedChange) else Q()
-        addresses = set(User.objects.filter(deciding, is_active=True).values_list("email", flat=True))
+        managers = Q(is_room_manager=True) if isinstance(request, DatedChange) else Q()
+        addresses = _addresses_of(Q(courses__in=professor.courses.all()) | managers)
+    _queue(addresses, f"{request.get_state_display()}: {kind}: {text}")
+
+
+@receiver(move_requests_changed)
+def _mail_move_requests(
+    author: User, requests: Sequence[MoveRequest], is_allowed: bool | None, **kwargs: object
+) -> None:
+    """A request goes to the coordinators who are asked, and the answer to those who asked."""
+    sentence = {
+        None: _("%(asker)s asks to move %(disciplines)s in %(term)s."),
+        True: _("%(course)s has allowed your request to move %(disciplines)s in %(term)s."),
+        False: _("%(course)s has declined your request to move %(disciplines)s in %(term)s."),
+    }[is_allowed]
+    by_courses = defaultdict(list)
+    for request in requests:
+        by_courses[request.asker, request.course].append(request)
+    for (asker, course), some in by_courses.items():
+        names, term = listing(one.discipline.name for one in some), some[0].discipline.term
+        subject = sentence % {"asker": asker, "course": course, "disciplines": names, "term": term}
+        if is_allowed is None:
+            advice = _("Allow or decline it on your course's Published tab.")
+            _queue(
+                _addresses_of(Q(courses=course)),
+                subject,
+                some[0].note,
+                advice,
+                str(author),
+                reply_to=author.email,
+            )
+        else:
+            _queue(_addresses_of(Q(courses=asker)), subject, str(author), reply_to=author.email)
+
+
+def _addresses_of(users: Q) -> set[str]:
+    """Those of some users or, if there are no such users, those of the admins, who then do their work."""
+    active = User.objects.filter(is_active=True)
+    return {user.email for user in active.filter(users) or active.filter(is_superuser=True)}
+
+
+def _queue(addresses: set[str], subject: str, *paragraphs: str, reply_to: str = "") -> None:
     if settings.EMAIL_IS_CONFIGURED:
-        subject = " ".join(f"{request.get_state_display()}: {kind}: {text}".split())
-        queue_all([Mail(to=to, subject=subject, body=f"{subject}\n") for to in sorted(addresses - {""})])
+        subject = " ".join(subject.split())
+        body = "\n\n".join(filter(None, [subject, *paragraphs])) + "\n"
+        queue_all(
+            [Mail(to=to, subject=subject, body=body, reply_to=reply_to) for to in sorted(addresses - {""})]
+        )

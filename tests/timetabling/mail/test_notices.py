@@ -1,12 +1,15 @@
 import pytest
 
-from scheduler.catalog.models import Professor
-from scheduler.dates.absences import save_absence
-from scheduler.dates.changes import take_back
+from scheduler.catalog.models import Change, Professor
+from scheduler.dates.absences import end_absence, save_absence
+from scheduler.dates.changes import Refused, take_back
 from scheduler.dates.settling import Unsettled
-from scheduler.models import Absence
+from scheduler.models import Absence, MoveRequest
+from scheduler.publishing.joint import answer_requests, ask_to_move, joint_disciplines
 from scheduler.users.models import User
 from tests.support.dates import CC, Kind, RunningTerm, march, set_today
+from tests.support.problems import discipline
+from tests.support.publishing import Campus
 from timetabling.mail.models import Mail
 
 
@@ -56,3 +59,48 @@ def test_a_report_goes_to_the_coordinator_and_the_answer_to_the_professor(runnin
     assert queued() == {"cc": "Waiting for approval: Absence: Cedro, Tue 17 Mar"}
     save_absence(running.cc.user, absence)
     assert queued() == {"C": "Approved: Absence: Cedro, Tue 17 Mar"}
+
+
+def report(running):
+    cedro = Professor.objects.get(name="Cedro")
+    absence = Absence(term=running.term, professor=cedro, first_day=march(17), last_day=march(17))
+    save_absence(cedro.name, absence)
+    return absence
+
+
+def test_a_report_goes_to_the_admins_if_the_course_has_no_coordinator(running):
+    User.objects.create(username="admin", email="admin@example.org", is_superuser=True)
+    running.cc.course.coordinators.clear()
+    report(running)
+    assert list(queued()) == ["admin"]
+
+
+@pytest.mark.parametrize(("first", "second"), [(end_absence, save_absence), (save_absence, end_absence)])
+def test_a_report_gets_one_answer_though_two_coordinators_had_it_open(running, first, second):
+    absence = report(running)
+    first(running.cc.user, Absence.objects.get(), running.cc.course)
+    with pytest.raises(Refused, match="Someone else"):
+        second(running.cc.user, absence, running.cc.course)
+
+
+@pytest.mark.parametrize(("is_allowed", "answer"), [(True, "allowed"), (False, "declined")])
+def test_a_request_to_move_joint_disciplines_and_its_answer_are_mailed_once_and_recorded(
+    db, settings, is_allowed, answer
+):
+    settings.EMAIL_IS_CONFIGURED = True
+    campus = Campus(discipline("J", "CC-1 SI-1"), discipline("K", "CC-1 SI-1"))
+    campus.publish("CC SI", {"J": "Mon M1 M2", "K": "Tue M1 M2"})
+    cc, si = campus.workspace("CC"), campus.workspace("SI")
+    for one in (cc, si):
+        User.objects.filter(pk=one.user.pk).update(email=f"{one.course}@example.org")
+    for _click in range(2):
+        ask_to_move(cc, joint_disciplines(cc), "To Friday")
+    assert "To Friday" in Mail.objects.get().body
+    assert queued() == {"SI": "CC asks to move J and K in 2026/1."}
+
+    answer_requests(si, MoveRequest.objects.values_list("pk", flat=True), is_allowed)
+    assert Mail.objects.count() == 1
+    assert queued() == {"CC": f"SI has {answer} your request to move J and K in 2026/1."}
+    for one in (cc, si):
+        recorded = Change.objects.filter(course=one.course, subject="J").order_by("pk")
+        assert [change.changed_parts() for change in recorded] == ["move requested", f"move {answer}"]
