@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from scheduler.catalog.availability import read_blocks
 from scheduler.catalog.models import Discipline, Term, TermRoom
+from scheduler.catalog.rules import StoredRule, read_rules
 from scheduler.catalog.times import overlapped
 from scheduler.dates.calendar import Occurrence
 from scheduler.dates.checks import Checker
@@ -33,6 +34,7 @@ class Needs(NamedTuple):
     features: Collection[str] = ()
     allowed: Collection[int] = ()  # none: any single room
     usual: Collection[int] = ()  # these come first, and fit whatever their size
+    rules: Sequence[StoredRule] = ()  # the musts about rooms that apply to it
 
 
 def read_rooms(term: Term, week: Week, sets: RoomSets[int]) -> dict[int, RoomFacts]:
@@ -99,6 +101,8 @@ class RoomFinder:
             key for key, x in self.rooms.items() if x.available is not None and not times <= x.available
         }
         unusable = self.sets.overlapping(taken | (closed - self.sets.parts.keys())) | closed
+        for rule in needs.rules:
+            unusable |= self._forbidden_by(rule, times)
         return [room for room in self.fitting(needs) if room.key not in unusable]
 
     def needs_of(self, one: Occurrence) -> Needs:
@@ -107,8 +111,28 @@ class RoomFinder:
         seats = min((self.rooms[key].seats or 0 for key in usual if key in self.rooms), default=0)
         if row := Discipline.objects.filter(pk=one.entry.key).first() if one.entry else None:
             allowed = self.rooms.keys() & row.rooms.values_list("pk", flat=True)
-            return Needs(row.students or seats, row.room_features, allowed, usual)
+            return Needs(row.students or seats, row.room_features, allowed, usual, self._rules_for(row))
         return Needs(seats, usual=usual)
+
+    @cached_property
+    def _room_rules(self) -> list[StoredRule]:
+        musts = self.term.rules.filter(is_active=True, weight=None, definition__has_key="rooms")
+        return [one for one in read_rules(musts, self.week) if not one.is_empty]
+
+    def _rules_for(self, discipline: Discipline) -> list[StoredRule]:
+        courses = {None, discipline.course_id, *discipline.classes.values_list("course", flat=True)}
+        return [
+            one
+            for one in self._room_rules
+            if one.row.course_id in courses
+            and (one.rule.disciplines is None or discipline.code in one.rule.disciplines)
+        ]
+
+    def _forbidden_by(self, stored: StoredRule, times: set[Time]) -> set[int]:
+        rule, named = stored.rule, [stored.keys["rooms"][name] for name in stored.rule.rooms or ()]
+        if rule.rule == "rooms":
+            return self.rooms.keys() - self.sets.within(named)
+        return set() if times.isdisjoint(rule.times or ()) else self.sets.containing(named)
 
 
 def is_same_meeting(one: Occurrence, other: Occurrence) -> bool:

@@ -1,6 +1,9 @@
+import pytest
+
 from scheduler.catalog.models import Professor, Qualification
 from scheduler.dates.changes import load_checker
 from scheduler.dates.suggestions import Suggester
+from scheduler.engine.own_rule import Rule
 from tests.support.dates import FIRST, LAST, Kind, RunningTerm, march, set_today
 from tests.support.problems import discipline
 from tests.support.publishing import set_availability
@@ -80,3 +83,18 @@ def test_substitutes_are_qualified_and_free_and_the_ranked_come_first(db, monkey
     running.term.absences.create(professor=away, first_day=march(16), last_day=march(16))
     found = suggester(running).substitutes(running.meeting("Cálculo", march(16)))
     assert [professor.name for professor in found] == ["Jatobá", "Buriti"]
+
+
+@pytest.mark.parametrize(
+    ("kind", "room", "course", "offered"),
+    [
+        ("closed_rooms", "Lab", "", "Hall"),
+        ("rooms", "Hall", "CC", "Hall"),
+        ("closed_rooms", "Lab", "SI", "Lab"),
+    ],
+)
+def test_no_room_is_offered_that_a_must_forbids(running, kind, room, course, offered):
+    tuesday = frozenset(time for time in running.cc.week.times if time.day == "Tue")
+    rule = Rule("Must", kind, rooms=(room,), times=tuesday if kind == "closed_rooms" else None)
+    running.add_rule(rule, course)
+    assert times(running, "Cálculo", march(16))[0] == f"Tue 17 Mar 09:35–11:15, {offered}"
