@@ -24,6 +24,11 @@ STUDENT_HEADINGS = (
     r"students?|alun[oa]s?|estudantes?|discentes?",
     r"nome|name|id",
 )
+# A heading with one of these words is about something else, as in "Situação da matrícula" or "Course name".
+OTHER_HEADINGS = (
+    r"disciplinas?|materias?|componente|subjects?|cursos?|courses?|turmas?|class|sections?|professor\w*"
+    r"|docentes?|teachers?|instructors?|situacao|status|tipo|type|data|date|ano|year|periodo|semestre|term"
+)
 ROWS_SAMPLED = 300
 MOST_TITLE_ROWS = 20
 
@@ -84,11 +89,7 @@ def _read_sheet(
     heading, students = _student_column(sheet, subjects, first)
     headings = sheet.rows.get(heading, [])
     rows = [n for n in sheet.rows if n > heading and sheet.rows[n] != headings]  # a report may repeat them
-    naming = [
-        index
-        for index, cell in enumerate(headings)
-        if index != subjects and _heads("|".join(STUDENT_HEADINGS), cell)
-    ]
+    naming = [index for index, cell in enumerate(headings) if index != subjects and _student_rank(cell)]
     others = sorted(set(range(max(len(sheet.rows[n]) for n in rows))) - {subjects, students})
     # "Class" may also head the label of a section, so only a column of the course's own classes counts.
     groups = next((one for one in others if _holds_classes(sheet, rows, one, classes)), None)
@@ -115,19 +116,28 @@ def _read_sheet(
 def _student_column(sheet: Sheet, subjects: int, first: int) -> tuple[int, int]:
     """The row of the headings, or 0, and the column. `first` is the first row that names a subject."""
     above = [n for n in list(sheet.rows)[:MOST_TITLE_ROWS] if n < first and sheet.cell(n, subjects)]
-    for words in STUDENT_HEADINGS:
-        for number in reversed(above):
-            for index, cell in enumerate(sheet.rows[number]):
-                if index != subjects and _heads(words, cell):
-                    return number, index
+    ranks = {
+        (number, index): rank
+        for number in reversed(above)
+        for index, cell in enumerate(sheet.rows[number])
+        if index != subjects and (rank := _student_rank(cell))
+    }
+    if ranks:
+        return min(ranks, key=ranks.__getitem__)
     others = [index for index, cell in enumerate(sheet.rows[first]) if cell and index != subjects]
     if len(others) != 1:
         raise FormatError(_("Which column tells the students apart? Give it the heading “Student”."))
     return max(above, default=0), others[0]
 
 
-def _heads(words: str, cell: str) -> bool:
-    return bool(re.search(rf"\b({words})\b", re.sub(r"[\W_]+", " ", fold(cell))))
+def _student_rank(heading: str) -> int:
+    """The heading's place in STUDENT_HEADINGS, from 1, or 0 if it does not head a column of students."""
+    plain = re.sub(r"[\W_]+", " ", fold(heading))
+    if re.search(rf"\b({OTHER_HEADINGS})\b", plain):
+        return 0
+    return next(
+        (rank for rank, words in enumerate(STUDENT_HEADINGS, 1) if re.search(rf"\b({words})\b", plain)), 0
+    )
 
 
 def _holds_classes(sheet: Sheet, rows: list[int], column: int, classes: dict[str, ClassGroup]) -> bool:

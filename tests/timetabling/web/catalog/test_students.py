@@ -190,6 +190,16 @@ PAIRS = [(None, ["Cálculo", "Dados"], 2), (None, ["Redes"], 1)]
     [
         ("Student,Subject\nx1,Cálculo\nx2,DADOS\nx2,mat1\nx3,Redes\nx1,Dados\nx1,Dados", PAIRS),
         ("Aluno;Disciplina\nx1;\n;Cálculo\n;Dados\nx2;\n;Dados\n;Cálculo\nx3;\n;Redes", PAIRS),
+        (
+            "Aluno;Disciplina;Situação da matrícula\nx1;Cálculo;Ativa\nx1;Dados;Ativa\n"
+            "x2;Cálculo;Ativa\nx2;Dados;Ativa\nx3;Redes;Ativa",
+            PAIRS,
+        ),
+        (
+            "Subject;Course name;Teacher's e-mail;Name\nCálculo;CC;t;x1\nDados;CC;t;x1\n"
+            "Cálculo;CC;t;x2\nDados;CC;t;x2\nRedes;CC;t;x3",
+            PAIRS,
+        ),
         ("x1;Cálculo\nx1;Dados\nx2;Cálculo\nx2;Dados\nx3;Redes", PAIRS),
         ('E-mail,Quais?\nx1,"Cálculo, Dados"\nx2,"Dados; MAT1 - Cálculo 1"\nx3,Redes', PAIRS),
         (
