@@ -35,6 +35,7 @@ def excerpt_to_json(problem: Problem, conflict: Conflict, with_namesakes: bool =
         classes={**{name: problem.classes[name] for name in groups}, **excerpt.classes},
         rules={name: problem.rules[name] for name in conflict.rules if name in problem.rules},
         previous=(),
+        demand={},  # students' requests never make a timetable impossible
     )
     data = problem_to_json(excerpt)
     for discipline in data["disciplines"]:
