@@ -79,10 +79,13 @@ def _divide(term: Term, pair: Sequence[str]) -> None:
     """Split each kind of week in two. Disciplines and dates stay in the same calendar weeks."""
     links = Discipline.weeks.through
     kinds: list[WeekKind | None] = [*term.week_kinds.all()]
+    # If the term has no first and last day yet, the stated dates stand in for them.
+    stated = [date.fromisoformat(day) for kind in kinds if kind for day in kind.dates]
+    first, last = term.starts_on or min(stated, default=None), term.ends_on or max(stated, default=None)
     for kind in kinds or [None]:
         parts = [WeekKind(term=term, name=f"{kind.name[:180]}, {trait}" if kind else trait) for trait in pair]
-        if kind and term.starts_on and term.ends_on:
-            usual = kinds_by_week(term.starts_on, term.ends_on, dict.fromkeys(pair, ()))
+        if kind and first and last:
+            usual = kinds_by_week(first, last, dict.fromkeys(pair, ()))
             for part, trait in zip(parts, pair, strict=True):
                 part.dates = [day for day in kind.dates if usual.get(_monday(day)) == trait]
         WeekKind.objects.bulk_create(parts)

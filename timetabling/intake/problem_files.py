@@ -78,18 +78,19 @@ def _term_entries(problem: Problem, stored: schema.Offering, owner: str | None) 
 
 def _shared_entries(problem: Problem, stored: schema.Offering, owner: str | None) -> schema.Offering:
     """The institution's courses, professors and rooms, with those that the problem adds."""
-    courses = list(dict.fromkeys(group.course for group in problem.classes.values()))
+    owners = [owner] if owner else []
+    courses = list(dict.fromkeys([*(group.course for group in problem.classes.values()), *owners]))
     teaching: dict[str, list[str]] = {name: [] for name in problem.professors}
     asking: dict[str, list[str]] = {name: [] for name in problem.rooms}
     for discipline in problem.disciplines.values():
-        attending = [problem.classes[code].course for code in discipline.classes]
+        attending = [problem.classes[code].course for code in discipline.classes] or owners
         for name in discipline.professors:
             teaching[name] += attending
         for name in discipline.rooms or ():
             asking[name] += attending
 
     offering = schema.Offering(dict(stored.courses), dict(stored.professors), dict(stored.rooms))
-    offering.courses |= {name: schema.Course(id=name) for name in [*courses, *filter(None, [owner])]}
+    offering.courses |= {name: schema.Course(id=name) for name in courses}
     for name, taught in teaching.items():
         professor = stored.professors.get(name) or schema.Professor(id=name)
         # Someone who teaches nothing joins the first course, so that some coordinator can edit them.

@@ -5,7 +5,7 @@ from io import StringIO
 import pytest
 from django.core.management import call_command
 
-from scheduler.catalog.models import Term
+from scheduler.catalog.models import Professor, Term
 from scheduler.formats.errors import FormatError
 from scheduler.formats.problem_json import parse_problem, problem_to_json
 from tests.support.problems import CASES, PAPER, discipline, read_case, small_problem
@@ -84,3 +84,8 @@ def test_a_value_that_a_term_cannot_store_is_refused_and_not_dropped():
     with pytest.raises(FormatError, match="'A' has the key 'fixed'"):
         import_problem(replace(EVERY_FIELD, disciplines={**EVERY_FIELD.disciplines, "A": fixed}), "T")
     assert not Term.objects.exists()
+
+
+def test_the_professor_of_a_discipline_with_no_class_joins_its_course():
+    import_problem(small_problem([discipline("A", "", "Ipê")]), "T", owner="Letras")
+    assert [course.name for course in Professor.objects.get().courses.all()] == ["Letras"]
