@@ -10,6 +10,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from scheduler.catalog.availability import Availability
+from scheduler.catalog.bells import shift_name
 from scheduler.catalog.models import Day
 from scheduler.engine.week import Time, Week, clock
 from timetabling.web.common.widgets import FieldsetWidget
@@ -66,6 +67,7 @@ class AvailabilityGrid(FieldsetWidget):
 
         return [
             {
+                "name": shift_name(shift),
                 "rows": [
                     {
                         "code": period.id,

@@ -17,6 +17,10 @@ def test_any_painting_is_read_back_as_painted(letters):
     assert to_letters(AvailabilityField(WEEK, allow_unwanted=True).clean(letters), WEEK) == letters
 
 
+def test_each_shift_has_a_button_with_its_name():
+    assert ">Morning</button>" in AvailabilityField(WEEK).widget.render("grid", "a" * 30)
+
+
 def test_a_full_week_means_always_and_an_empty_one_never():
     assert AvailabilityField(WEEK).clean("a" * 30) == Availability(None)
     assert AvailabilityField(WEEK).clean("u" * 30) == Availability(frozenset())
