@@ -8,6 +8,7 @@ class Column(models.TextChoices):
     COURSE = "course", _("Course")
     SEMESTER = "semester", _("Semester")
     CLASS = "class", _("Class")
+    SECTION = "section", _("Section's number")
     SHIFT = "shift", _("Shift")
     CODE = "code", _("Code")
     DISCIPLINE = "discipline", _("Discipline")
@@ -55,6 +56,7 @@ OFFERING_ONLY = {
     Column.HOURS,
     Column.SEMESTER,
     Column.CLASS,
+    Column.SECTION,
     Column.CODE,
     Column.STUDENTS,
     Column.PLACES,

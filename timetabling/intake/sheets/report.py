@@ -6,12 +6,13 @@ from enum import Enum
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
+from django.utils.translation import ngettext, ngettext_lazy
 
 from scheduler.wording.words import listing
 from timetabling.intake.sheets.files.sheet import column_letters
 
 SKIP = "skip"  # the answer that leaves a question's rows out
+FLAWS = "flaws"  # the key of the question that stands for several kinds of flawed rows
 
 
 class Place(NamedTuple):
@@ -75,6 +76,11 @@ class Topic:
     def likely(self) -> str:
         return next(iter(self.options), "")
 
+    @property
+    def is_a_flaw(self) -> bool:
+        """Whether all that the user can do is keep its rows as far as they can be read, or leave them out."""
+        return not self.is_assumed and list(self.options)[1:] == [SKIP]
+
 
 @dataclass
 class Question:
@@ -83,6 +89,7 @@ class Question:
     taken: str  # the answer that the preview goes by
     is_open: bool  # the import waits for it
     doubts: dict[Doubt, None] = field(default_factory=dict)
+    parts: list["Question"] = field(default_factory=list)  # the questions that it answers all at once
 
     @property
     def text(self) -> str:
@@ -148,6 +155,8 @@ class Report:
             topic = replace(topic, options={likely: topic.options[likely], **topic.options})
         if (given := self.answers.get(topic.key, "")) in topic.options:
             return Question(topic, given, given, False)
+        if topic.is_a_flaw and (for_all := self.answers.get(FLAWS)) in ("keep", SKIP):
+            return Question(topic, "", SKIP if for_all == SKIP else topic.likely, False)
         if self.skips_flagged and SKIP in topic.options and not topic.is_assumed:
             return Question(topic, "", SKIP, False)
         is_taken = topic.is_assumed or (self.accepts_likely and bool(topic.options))
@@ -172,7 +181,7 @@ class Report:
     def reasons(self) -> dict[Place, str]:
         """For each record, the question whose answer takes something from it, or else the last notice."""
         found = {place: message for message, places in self._notices.values() for place in places}
-        for question in self.questions:
+        for question in self._asked():
             if question.taken in (SKIP, "empty", "unpinned", "none", "ignore", "free"):
                 answer = question.topic.options[question.taken]
                 found |= {
@@ -185,11 +194,27 @@ class Report:
     def add(self, effect: Effect, kind: str, name: str, details: str = "") -> None:
         self.entries.append(Entry(effect, kind, name, details))
 
-    @property
-    def questions(self) -> list[Question]:
+    def _asked(self) -> list[Question]:
         for question in self._questions.values() if self._forgotten else ():
             question.doubts = {doubt: None for doubt in question.doubts if doubt.where not in self._forgotten}
         return [question for question in self._questions.values() if question.doubts]
+
+    @property
+    def questions(self) -> list[Question]:
+        """Several kinds of flawed rows are one question, though each kind can still have its own answer."""
+        asked = self._asked()
+        flaws = [question for question in asked if question.topic.is_a_flaw and not question.given]
+        if len(flaws) < (1 if FLAWS in self.answers else 2):
+            return asked
+        text = ngettext_lazy(
+            "%(number)s row has something that is missing or cannot be read.",
+            "%(number)s rows have something that is missing or cannot be read.",
+            "number",
+        )
+        options = {"keep": _("Import them as far as they can be read"), SKIP: _("Leave these rows out")}
+        whole = self._question(Topic(FLAWS, text, options))
+        whole.parts, whole.doubts = flaws, {doubt: None for flaw in flaws for doubt in flaw.doubts}
+        return [question for question in asked if question.given or not question.topic.is_a_flaw] + [whole]
 
     @property
     def open_questions(self) -> list[Question]:

@@ -84,6 +84,11 @@ def unreadable(column: Column) -> Topic:
     return Topic(f"bad-{column}", text, options, words={"column": column.label})
 
 
+GARBLED = Topic(
+    "bad-accents",
+    ngettext_lazy("%(number)s row has garbled accents.", "%(number)s rows have garbled accents.", "number"),
+    {"restore": _("Restore the accents"), **LEAVE_OUT},
+)
 ROWS = Topic(
     "bad-rows",
     ngettext_lazy(
@@ -134,7 +139,17 @@ def nameless(continues: bool) -> Topic:
 
 def is_lasting(key: str) -> bool:
     """Whether an answer holds for next term's file too. Those on terms, slips or letters do not."""
-    passing = ("term", "version", "bells", "unknown-course", "bad-", "column-", "discipline", "missing")
+    passing = (
+        "term",
+        "version",
+        "bells",
+        "unknown-course",
+        "bad-",
+        "flaws",
+        "column-",
+        "discipline",
+        "missing",
+    )
     return not key.startswith(passing)
 
 

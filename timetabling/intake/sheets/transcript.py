@@ -29,7 +29,7 @@ SETTINGS = {
 def open_questions(preview: Preview) -> list[str]:
     """What the import waits for, and then what it would assume."""
     questions = sorted((q for q in preview.report.questions if not q.given), key=lambda q: not q.is_open)
-    return _shortened(preview, [_question(question, preview) for question in questions])
+    return _shortened(preview, _questions(questions, preview))
 
 
 def advice(preview: Preview) -> str:
@@ -52,7 +52,7 @@ def outcome(preview: Preview, in_full: bool) -> list[str]:
         lines.append(f"Bells that fit the sheet: {preview.better_bells}")
     # What the term keeps although the sheet lacks it comes first, so that it is never cut off.
     assumed = sorted((q for q in report.questions if not q.given), key=lambda q: q.topic.key != MISSING)
-    lines += [_question(question, preview) for question in assumed]
+    lines += _questions(assumed, preview)
     lines += _notes(preview)
     lines += [
         f"  {sign} {entry.kind} {entry.name}" + (f": {entry.details}" if entry.details else "")
@@ -72,6 +72,14 @@ def _notes(preview: Preview) -> Iterator[str]:
         yield f'Note: {pairs}{more}. To merge two: --same-professor "{alike[0].name}={alike[0].others[0]}"'
 
 
+def _questions(questions: list[Question], preview: Preview) -> list[str]:
+    return [
+        line
+        for one in questions
+        for line in (_question(one, preview), *(f"  {_question(part, preview)}" for part in one.parts))
+    ]
+
+
 def _question(question: Question, preview: Preview) -> str:
     topic, example = question.topic, question.example
     options = [
@@ -84,7 +92,9 @@ def _question(question: Question, preview: Preview) -> str:
         options += ["--same-professor NAME=OTHER", "--course NAME"]
     if topic.key == "bad-course":
         options.append(SETTINGS["course"])
-    said = " ".join(filter(None, [question.text, " ".join(str(example).split())[:300]]))
+    said = " ".join(
+        filter(None, [question.text, "" if question.parts else " ".join(str(example).split())[:300]])
+    )
     if question.is_open:
         return f"Question: {said} Answer with {' or '.join(options[:8]) or SETTINGS[topic.setting]}"
     others = [

@@ -18,8 +18,8 @@ from timetabling.intake.sheets.cells.words import plain
 from timetabling.intake.sheets.choices import Choices, Target
 from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
 from timetabling.intake.sheets.finding import Reading
+from timetabling.intake.sheets.offering.amounts import read_size
 from timetabling.intake.sheets.offering.layout import offering_rows
-from timetabling.intake.sheets.offering.lines import read_size
 from timetabling.intake.sheets.offering.pairing import codes_of, sections_of
 from timetabling.intake.sheets.report import Report
 from timetabling.intake.sheets.tables.rows import Row

@@ -17,9 +17,9 @@ from scheduler.wording.words import listing
 from timetabling.intake.sheets.cells.words import plain
 from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.offering.grouping import hold_back
-from timetabling.intake.sheets.offering.lines import read_shares
 from timetabling.intake.sheets.offering.offers import Offer
 from timetabling.intake.sheets.offering.pairing import BY_CODE, MOVED, codes_of, pair_up
+from timetabling.intake.sheets.offering.professors import read_shares
 
 ANY_SECTION = re.compile("any section|qualquer oferta")  # as our own export says it
 Pair = tuple[Offer, Discipline | None]  # what a sheet says, and the stored discipline that it is about

@@ -5,13 +5,12 @@ from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
 
-from scheduler.catalog.access import courses_of, professors_of
+from scheduler.catalog.access import professors_of
 from scheduler.catalog.groups import Groups, read_groups
 from scheduler.catalog.models import Course, Professor
 from scheduler.catalog.offering.check import check_size
 from scheduler.engine.room_sets import RoomSets
 from scheduler.engine.week import Time
-from scheduler.wording import words
 from timetabling.intake.sheets import class_topics, topics
 from timetabling.intake.sheets.choices import Choices, Target, TimesAs
 from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
@@ -19,12 +18,13 @@ from timetabling.intake.sheets.offering.audiences import read_audiences
 from timetabling.intake.sheets.offering.checks import ask_about_unsplit, drop_crowded, without_single_dates
 from timetabling.intake.sheets.offering.clashes import settle_clashes, take_turns
 from timetabling.intake.sheets.offering.classes import WantedClass, match_classes
+from timetabling.intake.sheets.offering.courses import own_lines
 from timetabling.intake.sheets.offering.grouping import hold_back
 from timetabling.intake.sheets.offering.layout import offering_rows
 from timetabling.intake.sheets.offering.leftovers import Leftovers, settle_leftovers, settle_old_pin
-from timetabling.intake.sheets.offering.lines import Line, read_lines
 from timetabling.intake.sheets.offering.matching import Match, find_stored, match_offers, stored_disciplines
 from timetabling.intake.sheets.offering.offers import gather_offers
+from timetabling.intake.sheets.offering.reading import read_lines
 from timetabling.intake.sheets.offering.reserved import take_reserved
 from timetabling.intake.sheets.offering.rooms import Rooms
 from timetabling.intake.sheets.offering.shifts import settle_shifts
@@ -69,7 +69,7 @@ def plan_offering(
             row.implied.setdefault(Column.COURSE, target.course.name)
     if not _has_required_columns(rows, report):
         return plan
-    lines = _own_lines(read_lines(rows, week, choices, courses, professors), courses, target)
+    lines = own_lines(read_lines(rows, week, choices, courses, professors), courses, target)
     lines = without_single_dates(lines)
     drop_crowded(lines)
     ask_about_unsplit(lines)
@@ -129,43 +129,6 @@ def _has_required_columns(rows: list[Row], report: Report) -> bool:
     for row in rows if topics.NO_COURSE in unmet else ():
         row.implied[Column.COURSE] = _("Course to be named")
     return topics.NO_COUNT not in unmet
-
-
-def _own_lines(lines: list[Line], courses: Roster, target: Target) -> list[Line]:
-    """Leave out the rows of other people's courses. Only an admin adds a course, or joins two."""
-    mine = set() if target.user is None else set(courses_of(target.user).values_list("name", flat=True))
-    own = []
-    for line in lines:
-        named = [name for name in line.courses if name]
-        foreign = [] if target.is_admin else [name for name in named if name not in mine]
-        if line.courses and len(foreign) == len(named) and all(name in courses.keys for name in foreign):
-            line.row.report.forget(line.row.where)
-            line.row.notice(
-                _("Left out, since you do not coordinate %(course)s.") % {"course": words.listing(foreign)}
-                if foreign
-                else _("Left out with its course, as you chose.")
-            )
-            continue
-        if unknown := [name for name in foreign if name not in courses.keys]:
-            line.row.ask(
-                topics.UNKNOWN_COURSE,
-                Column.COURSE,
-                _("There is no course “%(course)s”, and only an admin can add one. Say which course it is.")
-                % {"course": unknown[0]},
-            )
-        elif foreign:
-            line.row.doubt(
-                Column.COURSE,
-                _(
-                    "This is taught together with %(course)s, which you do not coordinate. "
-                    "Ask an admin to import it, or keep only your course in the cell."
-                )
-                % {"course": words.listing(foreign)},
-            )
-        if foreign:
-            line.audiences = []
-        own.append(line)
-    return own
 
 
 def _place(match: Match, plan: OfferingPlan, choices: Choices) -> None:

@@ -15,7 +15,8 @@ from timetabling.intake.sheets.cells.rooms import TOGETHER, read_rooms
 from timetabling.intake.sheets.cells.words import LONGEST_NAME, plain, says_nothing
 from timetabling.intake.sheets.choices import Target
 from timetabling.intake.sheets.columns import Column
-from timetabling.intake.sheets.offering.lines import Line, read_size
+from timetabling.intake.sheets.offering.amounts import read_size
+from timetabling.intake.sheets.offering.lines import Line
 from timetabling.intake.sheets.offering.matching import Match
 from timetabling.intake.sheets.report import Report
 

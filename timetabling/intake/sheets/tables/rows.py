@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import pairwise, zip_longest
 from typing import TypeVar
@@ -10,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from timetabling.intake.sheets import topics
 from timetabling.intake.sheets.cells.numbers import STAGE
-from timetabling.intake.sheets.cells.words import CellError, check_intact, plain
+from timetabling.intake.sheets.cells.words import GARBLED, CellError, check_intact, plain
 from timetabling.intake.sheets.columns import JOINED, Column
 from timetabling.intake.sheets.files.sheet import LONGEST_CELL
 from timetabling.intake.sheets.report import Doubt, Place, Report, Topic
@@ -76,7 +77,7 @@ class Row:
         text = (self.cells[index] if index is not None else "") or (
             "" if message else self.text(Column.DISCIPLINE)
         )
-        meaning = None if index is None else self.table.columns[index]
+        meaning = where if isinstance(where, Column) else None if index is None else self.table.columns[index]
         return self.report.ask(
             topic, Doubt(message, self.where, index if message else None, text, meaning or "")
         )
@@ -115,6 +116,8 @@ def data_rows(table: Table, report: Report, key: Column, replacements: Mapping[s
             names = zip_longest(cells[index].splitlines(), cells[at].splitlines(), fillvalue="")
             cells[index] = "\n".join(" ".join(name).strip() for name in names)
         row = Row(table, report, record.place, cells, dict(record.titled))
+        if GARBLED.search(" ".join(cells)):
+            _restore_accents(row)
         if table.is_grid:
             rows.append(row)
         elif _is_total(row, key):
@@ -129,6 +132,21 @@ def data_rows(table: Table, report: Report, key: Column, replacements: Mapping[s
     for above, row in pairwise(rows):
         _copy_dittos(above, row)
     return rows
+
+
+def _restore_accents(row: Row) -> None:
+    """Text that was once decoded wrongly, as in `CÃ¡lculo`, still has all of its bytes."""
+    for index, cell in enumerate(row.cells):
+        column = row.table.columns[index]
+        if not (column and GARBLED.search(cell)) or topics.unreadable(column).key in row.report.answers:
+            continue
+        for encoding in ("cp1252", "mac_roman", "cp850"):
+            with suppress(UnicodeError):
+                restored = cell.encode(encoding).decode()
+                message = _("The accents of “%(text)s” are garbled. It seems to be “%(restored)s”.")
+                row.ask(topics.GARBLED, index, message % {"text": cell[:200], "restored": restored[:200]})
+                row.cells[index] = restored
+                break
 
 
 def _copy_dittos(above: Row, row: Row) -> None:

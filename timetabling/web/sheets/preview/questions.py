@@ -1,7 +1,7 @@
 """What the preview asks, and what it says would come of the import."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from difflib import SequenceMatcher
 from itertools import groupby, islice
 from typing import Any
@@ -18,7 +18,7 @@ from timetabling.intake.sheets.cells.words import plain
 from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
 from timetabling.intake.sheets.importing import Preview
 from timetabling.intake.sheets.offering.leftovers import MISSING
-from timetabling.intake.sheets.report import SKIP, Doubt, Effect, Entry, Question
+from timetabling.intake.sheets.report import FLAWS, SKIP, Doubt, Effect, Entry, Question
 from timetabling.web.sheets.preview.form import LEAVE_OUT
 from timetabling.web.sheets.preview.sheet_view import source_of
 
@@ -50,12 +50,18 @@ class Choice:
     hint: str = ""
     question: Question | None = None
     corrections: list[Correction] = field(default_factory=list)
+    parts: list["Choice"] = field(default_factory=list)
 
 
 def question_context(preview: Preview) -> dict[str, Any]:
     report, reading, choices = preview.report, preview.reading, preview.choices
     asked = [_choice(question) for question in report.questions if not question.topic.is_assumed]
-    offered = {correction.key for choice in asked for correction in choice.corrections}
+    offered = {
+        correction.key
+        for choice in asked
+        for one in (choice, *choice.parts)
+        for correction in one.corrections
+    }
     made = [
         Correction("cell", cell, _("Cell %(cell)s") % {"cell": cell}, text)
         for cell, text in choices.corrections.items()
@@ -103,17 +109,24 @@ def _choice(question: Question) -> Choice:
     # What is assumed is no answer, and so may change with the next correction.
     unanswered = topic.likely if topic.is_assumed and not question.given else None
     options = [("" if value == unanswered else value, str(label)) for value, label in topic.options.items()]
-    is_correctable = not topic.is_assumed and topic.key not in ("bells", "divisor")
+    is_correctable = not topic.is_assumed and topic.key not in ("bells", "divisor", FLAWS)
     corrections = _corrections(question) if is_correctable else []
     return Choice(
         f"answer-{topic.key}",
         question.text,
         options,
         question.given,
-        "" if topic.key == MISSING else str(question.example),  # its whole list is below it
+        "" if topic.key in (MISSING, FLAWS) else str(question.example),  # their whole lists are shown
         question,
         corrections,
+        [_part(part) for part in question.parts],
     )
+
+
+def _part(question: Question) -> Choice:
+    """It follows the answer to the whole, unless it is given its own."""
+    choice = _choice(question)
+    return replace(choice, options=[("", _("As answered above")), *choice.options])
 
 
 def _corrections(question: Question) -> list[Correction]:

@@ -1,0 +1,90 @@
+"""The professors of each row, and their shares of its weekly periods."""
+
+import re
+from functools import cache
+
+from django.utils.translation import gettext as _
+
+from timetabling.intake.sheets import class_topics
+from timetabling.intake.sheets.cells.names import (
+    HOURS,
+    joined_words,
+    read_professors,
+    whole_names,
+)
+from timetabling.intake.sheets.cells.numbers import read_amount, read_count
+from timetabling.intake.sheets.cells.words import CellError, says_nothing
+from timetabling.intake.sheets.columns import Column
+from timetabling.intake.sheets.files.sheet import LONGEST_CELL
+from timetabling.intake.sheets.offering.lines import Line
+from timetabling.intake.sheets.offering.naming import known_names, names_in
+from timetabling.intake.sheets.roster import Roster
+from timetabling.intake.sheets.tables.rows import Row
+
+# One word that starts small, has a capital within it, or has a single letter before a dash.
+ODD_NAME = re.compile(r"[a-z]\S*|(?!(?:Ma?c|D[aeiu]|L[ae])[A-Z])\S*[a-z][A-Z]\S*|[A-Z]-\S+")
+
+
+def add_professors(lines: list[Line], roster: Roster) -> None:
+    rows = [line.row for line in lines]
+    known = known_names(rows, Column.PROFESSOR, roster)
+    known |= _whole_names(rows, known)
+    people_in = cache(lambda text: read_professors(text, known))  # most cells repeat another
+    for line in lines:
+        line.professors = names_in(line.row, Column.PROFESSOR, people_in)
+    _question_odd_names([line for line in lines if line.row.table.is_grid and line.professors])
+    for line in lines:
+        roster.meet(line.professors or ())
+    for line in lines:
+        if line.professors:
+            line.professors = list(dict.fromkeys(map(roster.resolve, line.professors)))
+
+
+def _whole_names(rows: list[Row], known: set[str]) -> set[str]:
+    cells = {row.text(Column.PROFESSOR)[:LONGEST_CELL] for row in rows}
+    found = whole_names(cells)
+    doubtful = joined_words(cells, known | found)
+    for row in rows:
+        name = doubtful.get(row.text(Column.PROFESSOR))
+        if name and row.ask(class_topics.JOINED_NAMES, Column.PROFESSOR) == "one":
+            found.add(name)
+    return found
+
+
+def _question_odd_names(lines: list[Line]) -> None:
+    """In a grid, the brackets that hold most lessons' professor may hold a place or a remark in a few."""
+    odd = [line for line in lines if ODD_NAME.fullmatch(line.row.text(Column.PROFESSOR))]
+    for line in odd if len(odd) < 0.1 * len(lines) else ():
+        row = line.row
+        is_guessed = row.table.parts[row.place(Column.PROFESSOR) or 0].startswith("brackets")
+        if (
+            is_guessed
+            and row.ask(class_topics.ODD_NAMES, None, f"“{row.text(Column.PROFESSOR)}”") == "ignore"
+        ):
+            line.professors = None
+
+
+def read_shares(line: Line, periods: int) -> dict[str, int] | None:
+    """What each professor is credited with: from a column, or in proportion to hours such as `Ipê (30h)`."""
+    row, people = line.row, line.professors or []
+    if row.text(Column.SHARES):
+        counts = row.read(Column.SHARES, lambda text: _read_shares(text, len(people))) or []
+        return {name: count for name, count in zip(people, counts, strict=False) if count is not None}
+    hours = [
+        read_amount(re.sub(r"[^\d.,]", "", found))
+        for found in HOURS.findall(row.text(Column.PROFESSOR)[:LONGEST_CELL])
+    ]
+    if not 1 < len(hours) == len(people) or not sum(hours):
+        return None
+    shares = [periods * part / sum(hours) for part in hours]
+    if any(share.denominator != 1 for share in shares):
+        return None
+    row.notice(_("The professors share the weekly periods in proportion to their hours."))
+    return dict(zip(people, map(int, shares), strict=True))
+
+
+def _read_shares(text: str, people: int) -> list[int | None]:
+    counts = [None if says_nothing(part) else read_count(part.strip()) for part in re.split(r"[;/+\n]", text)]
+    if len(counts) != people or any((count or 0) > 168 for count in counts):
+        raise CellError(_("Give the weekly periods of each professor, in their order, as in “2; 2”."))
+    return counts
