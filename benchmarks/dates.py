@@ -93,7 +93,7 @@ def addresses(campus: "Campus") -> dict[str, tuple[str, int | None]]:
 def measure(campus: "Campus") -> bool:
     from benchmarks.load.pages import signed_in_client
     from benchmarks.load.public import milliseconds, time_public
-    from scheduler.dates.loading import forget_weeks
+    from scheduler.loading.snapshots import _slot
 
     client, is_met = signed_in_client(campus.workspace.user), True
 
@@ -107,11 +107,11 @@ def measure(campus: "Campus") -> bool:
     print("| Page | First after a start, ms | Median, ms | Target |\n|---|---|---|---|")
     for name, (address, target) in addresses(campus).items():
         visit(address)  # so that templates are compiled
-        forget_weeks()
+        _slot.cache_clear()
         first, median = visit(address), statistics.median(visit(address) for _ in range(REPEATS))
         print(f"| {name} | {first:.0f} | {median:.0f} | {target or ''} |")
         is_met &= median <= (target or median)
-    forget_weeks()
+    _slot.cache_clear()
     time_public(campus.workspace.term)
     return is_met
 

@@ -2,7 +2,7 @@
 
 import zlib
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
@@ -68,17 +68,23 @@ def offers_of(sections: Iterable[tuple[str, str, str, bool]]) -> dict[str, Offer
 
 
 def assign_colours(problem: Problem) -> dict[str, int]:
-    """Derive a colour from each subject or title. A class repeats one only after it has used them all."""
-    used: defaultdict[str, set[int]] = defaultdict(set)
-    colours = {}
-    for discipline in problem.disciplines.values():
-        groups = [who for kind, who in problem.attendance.people[discipline.id] if kind == "class"]
-        choices = _colours_for(discipline.subject or discipline.title)
-        taken = set().union(*(used[name] for name in groups))
-        colours[discipline.id] = next((colour for colour in choices if colour not in taken), choices[0])
-        for name in groups:
-            used[name].add(colours[discipline.id])
-    return colours
+    people = problem.attendance.people
+    colours = choose_colours(
+        (one.title, [who for kind, who in people[one.id] if kind == "class"])
+        for one in problem.disciplines.values()
+    )
+    return dict(zip(problem.disciplines, colours, strict=True))
+
+
+def choose_colours(disciplines: Iterable[tuple[str, Collection[Hashable]]]) -> Iterator[int]:
+    """A colour for each title, given its classes. A class repeats one only after it has used them all."""
+    used: defaultdict[Hashable, set[int]] = defaultdict(set)
+    for title, groups in disciplines:
+        choices, taken = _colours_for(title), set().union(*(used[group] for group in groups))
+        colour = next((one for one in choices if one not in taken), choices[0])
+        for group in groups:
+            used[group].add(colour)
+        yield colour
 
 
 @lru_cache(maxsize=4096)

@@ -114,7 +114,6 @@ TEMPLATES = [
                 "django.templatetags.static",
                 "crispy_forms.templatetags.crispy_forms_filters",
                 "timetabling.display.dates",
-                "timetabling.web.templatetags.example",
                 "timetabling.web.templatetags.institution",
                 "timetabling.web.templatetags.navigation",
                 "timetabling.web.templatetags.own_rules",

@@ -11,7 +11,7 @@ from django.urls import reverse
 from benchmarks.load.campus import Campus
 from benchmarks.load.pages import Timing, signed_in_client, time_page
 from scheduler.catalog.models import Room, TermRoom
-from scheduler.dates import loading
+from scheduler.loading import snapshots
 from timetabling.display.campus import campus as view
 from timetabling.display.campus.grids import meeting_query
 from timetabling.display.campus.timetable import combine_versions
@@ -48,7 +48,7 @@ def assign_rooms(campus: Campus) -> dict[str, float]:
     _analyse()
 
     combine_versions.cache_clear()
-    loading._slot.cache_clear()
+    snapshots._slot.cache_clear()
     cold = _seconds(client, office.url("rooms"))
     office = view.Campus(campus.admin, term)
     placed = [(held, held.sitting.room) for held in office.timetable.meetings if held.sitting.room]

@@ -1,6 +1,5 @@
 """Reading a calendar from the database."""
 
-import json
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date, datetime
@@ -8,12 +7,10 @@ from functools import lru_cache
 from typing import Any
 
 from scheduler.dates.calendar import Calendar, InForce, PublishedWeek, Resource, resources_of
-from scheduler.dates.sql import aware, blanks, fetch
 from scheduler.dates.terms import TermDays, terms_around
+from scheduler.loading.snapshots import MOST_VERSIONS_IN_MEMORY, snapshots_of
+from scheduler.loading.sql import aware, blanks, fetch
 from scheduler.models import DatedChange
-from scheduler.models.snapshot import Snapshot
-
-MOST_VERSIONS_IN_MEMORY = 2000
 
 # Adding 0 keeps SQLite from the index of terms, by which it would read every row of a term.
 VERSIONS = """
@@ -78,22 +75,14 @@ def load_calendar(
 
 
 def weeks_of(versions: Sequence[tuple[int, datetime]]) -> list[PublishedWeek]:
-    """The content of versions, given each one's key and `published_at`. Each is read once by a process."""
-    slots = [_slot(key, aware(published_at)) for key, published_at in versions]
-    if missing := {key: slot for (key, _), slot in zip(versions, slots, strict=True) if not slot}:
-        query = f"SELECT id, content FROM scheduler_publication WHERE id IN ({blanks(missing)})"
-        for key, content in fetch(query, *missing):
-            missing[key].append(PublishedWeek(Snapshot.from_json(json.loads(content))))
-    return [slot[0] for slot in slots]
+    """The content of versions, given each one's key and `published_at`."""
+    snapshots_of(versions)  # reads those that are new to this process in one query
+    return list(map(_week_of, versions))
 
 
 @lru_cache(maxsize=MOST_VERSIONS_IN_MEMORY)
-def _slot(key: int, published_at: datetime) -> list[PublishedWeek]:
-    """The caller fills it, so that many can be read in one query. A restore may reuse a key."""
-    return []
-
-
-forget_weeks = _slot.cache_clear
+def _week_of(version: tuple[int, datetime]) -> PublishedWeek:
+    return PublishedWeek(*snapshots_of([version]))
 
 
 def _version_rows(terms: Collection[int], condition: Condition) -> tuple[list[Any], bool]:

@@ -14,8 +14,8 @@ from django.utils.translation import get_language
 
 from scheduler.catalog.models import Term
 from scheduler.catalog.weeks import kinds_by_week, select_kinds
-from scheduler.dates.sql import aware, blanks, fetch
 from scheduler.loading.scope import Scope
+from scheduler.loading.sql import aware, blanks, fetch
 from scheduler.users.models import User
 
 EARLIEST, LATEST, LONGEST_TERM_DAYS = date(2000, 1, 1), date(2099, 12, 31), 731

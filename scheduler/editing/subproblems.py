@@ -13,7 +13,7 @@ from scheduler.engine.options import Options
 from scheduler.engine.own_rule import Rule
 from scheduler.engine.problem import Discipline, Problem
 from scheduler.engine.result import Result
-from scheduler.loading.problem import load_problem
+from scheduler.loading.problem import load_for_draft
 from scheduler.loading.scope import SomeDisciplines
 from scheduler.models import Semesters
 
@@ -33,7 +33,7 @@ def subproblem(editor: Editor, names: Collection[str], more: Mapping[str, int] |
     scope = SomeDisciplines(
         opened.draft.term, (workspace.course.pk,), Semesters(opened.draft.semesters), keys
     )
-    loaded = load_problem(scope, opened.draft)
+    loaded = load_for_draft(scope, opened.draft)
     if loaded.discipline_keys.keys() != set(names):
         raise DataChanged
     problem, placed = loaded.problem, Counter(lesson.discipline for lesson in opened.lessons)

@@ -16,8 +16,9 @@ from django.utils.translation import get_language
 
 Value = TypeVar("Value")
 
-MOST_VALUES = 32
+MOST_VALUES = 128
 MOST_ROWS = 200_000  # of all values together
+UNCHANGING = "/* unchanging */"  # starts a query whose rows never change, so that it is not run again
 
 
 class Query(NamedTuple):
@@ -84,6 +85,8 @@ def _record(
 ) -> Any:
     """Keep the very rows that the caller gets. Running the query twice could miss a write in between."""
     result, wrapper = execute(sql, params, many, context), context["cursor"]
+    if sql.startswith(UNCHANGING):
+        return result
     rows = wrapper.fetchall()
     queries.append(Query(sql, params, rows))
     wrapper.cursor = _FetchedCursor(wrapper.cursor, rows)

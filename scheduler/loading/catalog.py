@@ -4,10 +4,10 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from django.db.models import Manager, Q, QuerySet
+from django.db.models import Manager, Q, QuerySet, Value
 
 from scheduler.catalog.groups import read_groups
-from scheduler.catalog.models import Discipline, Professor
+from scheduler.catalog.models import ClassGroup, Discipline, Professor
 from scheduler.catalog.offering import schema
 from scheduler.catalog.offering.problems import to_engine
 from scheduler.catalog.offering.read import read_offering
@@ -95,13 +95,15 @@ def load_catalog(scope: Scope, candidates: Collection[int] = ()) -> LoadedProble
     professor_keys = dict(Professor.objects.filter(wanted).order_by("pk").values_list("name", "pk"))
 
     # The scope's classes, those that attend its disciplines, and every other that has students of theirs.
-    own_classes = list(scope.classes().order_by().values_list("pk", "code", "course"))
-    audience = Discipline.classes.through.objects.filter(discipline__pk__in=offered)
-    attending = list(audience.values_list("classgroup", "classgroup__code", "classgroup__course").distinct())
-    groups, course_of = read_groups(term), {code: course for _, code, course in own_classes + attending}
+    audience = Discipline.classes.through.objects.filter(discipline__pk__in=offered).values("classgroup")
+    columns = "pk", "code", "course"
+    attending = ClassGroup.objects.filter(pk__in=audience).order_by().values_list(*columns, Value(False))
+    own = scope.classes().order_by().values_list(*columns, Value(True))
+    classes = sorted(own.union(attending))
+    groups, course_of = read_groups(term), {code: course for _, code, course, _ in classes}
     facts = read_facts(term, week)
     students = ScopeStudents(TermDemand(facts), facts.sections.keys() & (code for _, code, _ in found))
-    keys = [*(key for key, _, _ in own_classes + attending), *students.class_keys]
+    keys = [*(key for key, *_rest in classes), *students.class_keys]
     related = groups.containing(groups.within(keys))
 
     offering = read_offering(
@@ -128,7 +130,7 @@ def load_catalog(scope: Scope, candidates: Collection[int] = ()) -> LoadedProble
             else {course_of[group] for group in one.classes}
             for code, one in problem.disciplines.items()
         },
-        {code: course for _, code, course in own_classes},
+        {code: course for _, code, course, is_own in classes if is_own},
     )
     return LoadedProblem(
         students.bind(rules.bind(students.with_audiences(problem), {})),

@@ -8,6 +8,7 @@ from django.db.models import Q, QuerySet
 from scheduler.catalog.models import Discipline, Term
 from scheduler.engine.week import Week
 from scheduler.loading.scope import Scope
+from scheduler.loading.snapshots import with_snapshots
 from scheduler.models import Involvement, Publication, Semesters
 from scheduler.models.snapshot import Entry, Group, match_bells
 
@@ -65,7 +66,7 @@ class Coverage:
 
 
 def current_versions(term: Term) -> QuerySet[Publication]:
-    return term.publications.filter(is_current=True).defer("changes")
+    return term.publications.filter(is_current=True)
 
 
 def involving(keys: Mapping[str, Collection[int]]) -> Q:
@@ -77,12 +78,10 @@ def involving(keys: Mapping[str, Collection[int]]) -> Q:
 def published_commitments(scope: Scope, resources: Resources, week: Week) -> list[Commitment]:
     """The disciplines published outside a scope that use any of these resources, each once."""
     keys = {"professor": resources.professors, "class": resources.classes, "room": resources.rooms}
-    versions = current_versions(scope.term).filter(involving(keys | {"discipline": resources.disciplines}))
+    rows = current_versions(scope.term).filter(involving(keys | {"discipline": resources.disciplines}))
     if scope.semesters == Semesters.ALL:
-        versions = (
-            versions.none() if scope.course_ids is None else versions.exclude(course__in=scope.course_ids)
-        )
-    if not versions:
+        rows = rows.none() if scope.course_ids is None else rows.exclude(course__in=scope.course_ids)
+    if not (versions := with_snapshots(rows)):
         return []
     coverage = Coverage(scope)
     held = [

@@ -1,9 +1,9 @@
 """Storing lessons as a draft, and opening a draft."""
 
-from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property, wraps
+from typing import Any, TypeVar
 
 from django.db import transaction
 from django.db.models import Model
@@ -21,7 +21,7 @@ from scheduler.engine.rules.timetable import Timetable
 from scheduler.engine.students.sectioning import section_students
 from scheduler.loading.cache import cached, field_values
 from scheduler.loading.catalog import LoadedProblem
-from scheduler.loading.problem import fixed_lessons, load_problem
+from scheduler.loading.problem import fixed_lessons, load_for_draft
 from scheduler.loading.scope import Scope
 from scheduler.loading.sectioned import Sectioned
 from scheduler.loading.students.enrolments import enrolments_from_rows, enrolments_to_rows
@@ -29,8 +29,19 @@ from scheduler.meetings import Meeting, offers_of
 from scheduler.models import Draft, DraftLesson, Run, Semesters
 from scheduler.users.models import User
 
-# The attributes of an OpenDraft that are slow to work out, and that need only its enrolments of the draft.
-REUSED = ("loaded", "lessons", "timetable", "enrolments", "sectioned", "as_offered")
+Value = TypeVar("Value")
+
+
+def shared_property(compute: Callable[["OpenDraft"], Value]) -> cached_property[Value]:
+    """A cached property that later requests reuse. It may depend on the draft only through its enrolments."""
+
+    @wraps(compute)
+    def get(opened: "OpenDraft") -> Value:
+        if compute not in opened.shared:
+            opened.shared[compute] = compute(opened)
+        return opened.shared[compute]
+
+    return cached_property(get)
 
 
 @dataclass(frozen=True)
@@ -40,6 +51,7 @@ class OpenDraft:
     draft: Draft
     loaded: LoadedProblem
     lessons: tuple[Lesson, ...]  # its own, then the fixed ones around it
+    shared: dict[object, Any] = field(default_factory=dict)  # see `shared_property`
 
     @cached_property
     def rooms(self) -> set[str]:
@@ -52,7 +64,7 @@ class OpenDraft:
     def has_pins(self) -> bool:
         return any(pin.discipline in self.loaded.discipline_keys for pin in self.loaded.problem.pinned)
 
-    @cached_property
+    @shared_property
     def timetable(self) -> Timetable:
         """Its lessons, and the fixed ones that share people, a room in use or a rule with them."""
         problem = self.loaded.problem
@@ -69,14 +81,14 @@ class OpenDraft:
         )
         return Timetable(near, (lesson for lesson in self.lessons if lesson.discipline in near.disciplines))
 
-    @cached_property
+    @shared_property
     def enrolments(self) -> tuple[Enrolment, ...]:
         """The stored ones that today's data allows, and new ones for the other students."""
         problem = self.timetable.problem
         stored = enrolments_from_rows(self.loaded.students, problem, self.draft.enrolments)
         return section_students(problem, self.timetable.lessons, stored, most_steps=0)
 
-    @cached_property
+    @shared_property
     def verdict(self) -> rules.Verdict:
         verdict, weights = (
             rules.check(self.timetable.problem, self.timetable.lessons),
@@ -85,13 +97,13 @@ class OpenDraft:
         of_students = (breach for breach in self.sectioned.breaches if weights[breach.rule])
         return rules.Verdict(verdict.hard, (*verdict.soft, *of_students), verdict.cost + self.sectioned.cost)
 
-    @cached_property
+    @shared_property
     def sectioned(self) -> Sectioned:
         return Sectioned(
             self.timetable.problem, self.timetable.lessons, self.enrolments, self.loaded.students
         )
 
-    @cached_property
+    @shared_property
     def as_offered(self) -> Problem:
         """For showing: each discipline also has the classes whose students only choose it."""
         problem, students = self.timetable.problem, self.loaded.students
@@ -152,12 +164,12 @@ def cost_of(problem: Problem, breach: rules.Breach) -> int:
     return 0 if breach.rule in rules.HARD_RULES else problem.weight_of(breach.rule) * breach.count
 
 
-def open_draft(draft: Draft, course: Course | None = None, candidates: Collection[int] = ()) -> OpenDraft:
+def open_draft(draft: Draft, course: Course | None = None) -> OpenDraft:
     """An edit changes only the lessons, so the problem around them is seldom loaded again."""
     loaded = cached(
-        (open_draft, draft.pk, course and course.pk, tuple(candidates)),
+        (open_draft, draft.pk, course and course.pk),
         field_values(draft, draft.term, draft.term.schedule, without="revision"),
-        lambda: load_problem(Scope.of(draft, course), draft, candidates),
+        lambda: load_for_draft(Scope.of(draft, course), draft),
     )
     return open_with(draft, loaded, course)
 
@@ -165,17 +177,12 @@ def open_draft(draft: Draft, course: Course | None = None, candidates: Collectio
 def open_with(draft: Draft, loaded: LoadedProblem, course: Course | None) -> OpenDraft:
     """Read a draft's lessons into a problem that is loaded already."""
 
-    def read() -> dict[str, Any]:
-        opened = OpenDraft(
-            draft, loaded, (*loaded.read_lessons(draft.lessons), *fixed_lessons(loaded.problem))
-        )
-        return {name: getattr(opened, name) for name in REUSED}
+    def read() -> OpenDraft:
+        return OpenDraft(draft, loaded, (*loaded.read_lessons(draft.lessons), *fixed_lessons(loaded.problem)))
 
     # The value holds `loaded`, so that no other object can have its id meanwhile.
     known = cached((open_with, draft.pk, course and course.pk), (id(loaded), draft.enrolments), read)
-    opened = OpenDraft(draft, loaded, known["lessons"])
-    vars(opened).update(known)
-    return opened
+    return replace(known, draft=draft)
 
 
 @transaction.atomic

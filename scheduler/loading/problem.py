@@ -1,7 +1,7 @@
 """A scope's problem, with the lessons fixed outside it: published ones, and a draft's other courses'."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection
+from collections.abc import Iterable
 from dataclasses import replace
 
 from django.db.models import Q
@@ -14,34 +14,38 @@ from scheduler.loading.catalog import LoadedProblem, load_catalog
 from scheduler.loading.commitments import Commitment, Resources, published_commitments
 from scheduler.loading.fixed_lessons import with_commitments
 from scheduler.loading.scope import Scope
-from scheduler.models import Draft
+from scheduler.models import Draft, Run
 from scheduler.models.snapshot import titled
 
 
-def load_problem(scope: Scope, draft: Draft | None = None, candidates: Collection[int] = ()) -> LoadedProblem:
-    """Pass `draft` when the scope is that draft or one course's share of it."""
-    loaded = load_catalog(scope, candidates)
-    resources, week = resources_of(loaded), loaded.problem.week
-    if draft is None:
-        return with_commitments(loaded, published_commitments(scope, resources, week))
+def load_problem(scope: Scope) -> LoadedProblem:
+    return with_published(load_catalog(scope), scope)
+
+
+def load_for_run(run: Run) -> LoadedProblem:
+    """A run also works around weekly bookings. They break no rule of a draft: publishing settles them."""
+    scope = Scope.of_run(run)
+    catalog = load_catalog(scope)
+    loaded = with_published(catalog, scope, booking_commitments(scope.term, catalog.problem.week))
+    return loaded if run.previous is None else loaded.with_free_joint_rooms()
+
+
+def load_for_draft(scope: Scope, draft: Draft) -> LoadedProblem:
+    """The scope is the whole draft or a part of it. The rest of the draft is fixed around it."""
+    loaded, whole = load_catalog(scope), Scope.of(draft)
     weights = {**loaded.problem.weights, **draft.weights}
     loaded = replace(loaded, problem=replace(loaded.problem, weights=weights))
     if loaded.students.concerned:
         loaded = replace(loaded, students=replace(loaded.students, stored=draft.enrolments))
-    whole = Scope.of(draft)
-    published = published_commitments(whole, resources, week)
-    drafted = [] if scope == whole else _rest_of_draft(draft, whole, loaded, resources)
-    in_draft = {commitment.discipline for commitment in drafted}
-    around = drafted + [c for c in published if c.discipline not in in_draft]
-    return with_commitments(loaded, around).with_free_joint_rooms()
+    drafted = [] if scope == whole else _rest_of_draft(draft, whole, loaded)
+    return with_published(loaded, whole, drafted).with_free_joint_rooms()
 
 
-def load_for_run(scope: Scope) -> LoadedProblem:
-    """A run also works around weekly bookings. They break no rule of a draft: publishing settles them."""
-    loaded = load_catalog(scope)
-    week = loaded.problem.week
-    published = published_commitments(scope, resources_of(loaded), week)
-    return with_commitments(loaded, [*published, *booking_commitments(scope.term, week)])
+def with_published(loaded: LoadedProblem, scope: Scope, others: Iterable[Commitment] = ()) -> LoadedProblem:
+    """Add what stays published outside a scope, and `others`, which replace the published times of theirs."""
+    known = {commitment.discipline: commitment for commitment in others}
+    published = published_commitments(scope, resources_of(loaded), loaded.problem.week)
+    return with_commitments(loaded, [*(x for x in published if x.discipline not in known), *known.values()])
 
 
 def fixed_lessons(problem: Problem) -> list[Lesson]:
@@ -88,10 +92,9 @@ def resources_of(loaded: LoadedProblem) -> Resources:
     )
 
 
-def _rest_of_draft(
-    draft: Draft, whole: Scope, loaded: LoadedProblem, resources: Resources
-) -> list[Commitment]:
+def _rest_of_draft(draft: Draft, whole: Scope, loaded: LoadedProblem) -> list[Commitment]:
     """The lessons of the draft's other courses, except those of disciplines no longer in its scope."""
+    resources = resources_of(loaded)
     staff, audience = Discipline.professors.through.objects, Discipline.classes.through.objects
     teaching = staff.filter(professor__in=resources.professors, discipline__term=draft.term_id)
     attended = audience.filter(classgroup__in=resources.classes).values("discipline")

@@ -11,8 +11,8 @@ from scheduler.catalog.weeks import to_selectors
 from scheduler.engine.problem import Lesson
 from scheduler.engine.week import Week
 from scheduler.loading.catalog import LoadedProblem
-from scheduler.meetings import assign_colours
-from scheduler.models.snapshot import Entry, Group, Named, Sitting, match_bells
+from scheduler.meetings import choose_colours
+from scheduler.models.snapshot import Entry, Group, Named, Sitting, Snapshot, match_bells
 
 # A meeting takes the uid of an earlier one that agrees in one of these, tried in order.
 MATCH_KEYS: tuple[Callable[[Sitting], object], ...] = (
@@ -39,8 +39,7 @@ def freeze_entries(
     earlier: Mapping[int, Entry],
 ) -> dict[int, Entry]:
     """An entry for each of a scope's own disciplines, by key. Its meetings inherit the uids of `earlier`."""
-    problem, colours = loaded.problem, assign_colours(loaded.problem)
-    placed = defaultdict(list)
+    problem, placed = loaded.problem, defaultdict(list)
     for name, day, period, room in lessons:
         placed[name].append((day, period, Named(loaded.room_keys[room], room) if room else None))
     entries, links = {}, _links_between_sections(loaded)
@@ -57,7 +56,7 @@ def freeze_entries(
             tuple(filter(None, attending)),
             tuple(Named(loaded.professor_keys[who], who) for who in sorted(discipline.professors)),
             _sittings(problem.week, placed[name], earlier[key].sittings if key in earlier else ()),
-            colours[name],
+            0,  # see `with_colours`
             to_selectors(discipline.weeks, problem.weeks),
             tuple(sorted((loaded.professor_keys[who], share) for who, share in discipline.shares.items())),
             discipline.codes,
@@ -66,6 +65,14 @@ def freeze_entries(
         )
         entries[key] = with_room_parts(entry, loaded)
     return entries
+
+
+def with_colours(snapshot: Snapshot) -> Snapshot:
+    """Colours are chosen within one course, as in that course's share of a draft, so the two agree."""
+    entries, leaves = snapshot.entries, snapshot.groups.leaves
+    colours = choose_colours((one.name, leaves(group.key for group in one.classes)) for one in entries)
+    coloured = (replace(one, colour=colour) for one, colour in zip(entries, colours, strict=True))
+    return replace(snapshot, entries=tuple(coloured))
 
 
 def with_room_parts(entry: Entry, loaded: LoadedProblem) -> Entry:
@@ -78,11 +85,11 @@ def with_room_parts(entry: Entry, loaded: LoadedProblem) -> Entry:
 
 def _links_between_sections(loaded: LoadedProblem) -> dict[int, tuple[str, int | None]]:
     """Subjects and required sections as the catalog has them. A problem has only those of its scope."""
-    any_key = list(loaded.discipline_keys.values())[:1]
-    rows = Discipline.objects.filter(term__disciplines__in=any_key).order_by()
-    found = list(rows.values_list("pk", SUBJECT_ID, "subject", "requires"))
-    shared = {stated for _key, _subject, stated, _required in found}
-    return {key: (subject if subject in shared else "", required) for key, subject, _, required in found}
+    rows = Discipline.objects.filter(pk__in=list(loaded.discipline_keys.values())).order_by()
+    found = list(rows.values_list("pk", SUBJECT_ID, "requires", "term"))
+    stating = Discipline.objects.filter(term__in={row[3] for row in found}).exclude(subject="").order_by()
+    shared = set(stating.values_list("subject", flat=True).distinct())
+    return {key: (subject if subject in shared else "", required) for key, subject, required, _term in found}
 
 
 def under_bells(entry: Entry, then: Week, now: Week) -> Entry:

@@ -11,10 +11,11 @@ from scheduler.engine.problem import Lesson
 from scheduler.loading.catalog import LoadedProblem
 from scheduler.loading.commitments import Coverage, current_versions, involving
 from scheduler.loading.scope import Scope
+from scheduler.loading.snapshots import with_snapshots
 from scheduler.models import Publication, Semesters
 from scheduler.models.snapshot import Entry, Group, Snapshot
 from scheduler.publishing.differences import Difference, differences
-from scheduler.publishing.freezing import freeze_classes, freeze_entries, under_bells
+from scheduler.publishing.freezing import freeze_classes, freeze_entries, under_bells, with_colours
 
 
 @dataclass(frozen=True)
@@ -52,9 +53,11 @@ class _Planner:
         self.groups = freeze_classes(loaded)
         sharing = involving({"discipline": list(loaded.discipline_keys.values()), "class": list(self.groups)})
         versions = current_versions(scope.term).filter(sharing | Q(course__in=self.names))
-        self.current = {version.course_id: version for version in versions}
-        numbers = scope.term.publications.order_by().values_list("course").annotate(Max("number"))
-        self.last_number = dict(numbers)
+        self.current = {version.course_id: version for version in with_snapshots(versions)}
+        earlier = scope.term.publications.filter(course__in={*self.names, *self.current}).order_by(
+            "course_id"
+        )
+        self.last_number = dict(earlier.values_list("course").annotate(Max("number")))
         self.entries = freeze_entries(loaded, lessons, self.groups, self._earlier_entries())
         self.attended = defaultdict(list)
         for entry in self.entries.values():
@@ -73,7 +76,7 @@ class _Planner:
                 semesters = semesters if current.semesters == semesters else Semesters.ALL
             classes.sort(key=lambda group: (group.semester, group.name))
             entries = _by_key([*carried, *self._attended_by(classes), *classless[course]])
-            snapshot = Snapshot(name, self.week, tuple(classes), entries)
+            snapshot = with_colours(Snapshot(name, self.week, tuple(classes), entries))
             yield NewVersion(course, self.last_number.get(course, 0) + 1, semesters, snapshot, current)
 
     def following(self) -> Iterator[NewVersion]:
@@ -86,9 +89,8 @@ class _Planner:
             classless = [self.entries[e.key] for e in old if not (e.classes or self.entries[e.key].classes)]
             new = _by_key([*self._attended_by(before.classes), *classless])
             if old != new or (new and before.week != self.week):
-                snapshot = replace(
-                    before, week=self.week, entries=_by_key([*self._outside_scope(current), *new])
-                )
+                entries = _by_key([*self._outside_scope(current), *new])
+                snapshot = with_colours(replace(before, week=self.week, entries=entries))
                 semesters = Semesters(current.semesters)
                 yield NewVersion(
                     course, self.last_number[course] + 1, semesters, snapshot, current, follows=True
@@ -98,7 +100,7 @@ class _Planner:
         """Each discipline as it was last published, even if withdrawn since, so that its uids are kept."""
         unpublished = self.names.keys() - self.current.keys()
         withdrawn = self.scope.term.publications.filter(course__in=unpublished, withdrawn_at__isnull=False)
-        versions = [*withdrawn.order_by("pk"), *self.current.values()]
+        versions = [*with_snapshots(withdrawn.order_by("pk")), *self.current.values()]
         return {entry.key: entry for version in versions for entry in version.snapshot.entries}
 
     def _outside_scope(self, version: Publication) -> list[Entry]:

@@ -10,15 +10,14 @@ from scheduler.catalog.models import Course
 from scheduler.engine import rules
 from scheduler.engine.problem import Lesson
 from scheduler.engine.rules.timetable import Timetable
+from scheduler.loading.cache import cached, field_values
 from scheduler.loading.catalog import LoadedProblem, load_catalog
-from scheduler.loading.commitments import published_commitments
-from scheduler.loading.fixed_lessons import with_commitments
-from scheduler.loading.problem import fixed_lessons, load_problem, resources_of
+from scheduler.loading.problem import fixed_lessons, load_problem, with_published
 from scheduler.loading.scope import Scope
 from scheduler.models import Draft, Publication, Semesters
 from scheduler.publishing.differences import Difference
 from scheduler.publishing.new_versions import NewVersion, plan_versions
-from scheduler.publishing.versions import lessons_of, scope_of
+from scheduler.publishing.versions import lessons_of
 from scheduler.wording import words
 from scheduler.wording.breaches import describe_breach, merge_alike
 
@@ -44,11 +43,6 @@ class Proposal:
         return plan_versions(self.scope, self.loaded, self.lessons, self.keeps_other_semesters)
 
     @cached_property
-    def own_changes(self) -> list[Difference]:
-        """What would change for the scope's courses, without those that only follow a joint discipline."""
-        return [change for new in self.new_versions if not new.follows for change in new.changes]
-
-    @cached_property
     def overfull(self) -> list[str]:
         """A warning for each meeting with more students than seats, worst first. None stops publishing."""
         problem = self.loaded.problem
@@ -63,21 +57,28 @@ def propose_draft(draft: Draft, course: Course | None = None) -> Proposal:
     return Proposal(scope, loaded, loaded.read_lessons(draft.lessons))
 
 
-def propose_version(publication: Publication) -> Proposal:
-    scope = scope_of(publication)
-    loaded = load_problem(scope).with_free_joint_rooms()
-    return Proposal(scope, loaded, lessons_of(publication, loaded))
+def propose_version(publication: Publication, keep_other_semesters: bool = True) -> Proposal:
+    """A version in place of its own semesters only, or in place of all that its course has published."""
+    scope = Scope(publication.term, (publication.course_id,), Semesters(publication.semesters))
+    replaced = scope if keep_other_semesters else replace(scope, semesters=Semesters.ALL)
+    loaded = with_published(load_catalog(scope), replaced).with_free_joint_rooms()
+    return Proposal(scope, loaded, lessons_of(publication, loaded), keep_other_semesters)
 
 
-def propose_restoring(publication: Publication, keep_other_semesters: bool = False) -> Proposal:
-    """A version in place of all that its course has published, or in place of its own semesters only."""
-    if keep_other_semesters:
-        return propose_version(publication)
-    scope = scope_of(publication)
-    catalog, whole_course = load_catalog(scope), replace(scope, semesters=Semesters.ALL)
-    around = published_commitments(whole_course, resources_of(catalog), catalog.problem.week)
-    loaded = with_commitments(catalog, around).with_free_joint_rooms()
-    return Proposal(scope, loaded, lessons_of(publication, loaded), keeps_other_semesters=False)
+def check_version(publication: Publication) -> tuple[Proposal, list[Difference]]:
+    """A version against today's data. Requests share the result, so it must not be changed.
+
+    A current version that breaks no rule also gets what would change if its times were published again.
+    """
+
+    def check() -> tuple[Proposal, list[Difference]]:
+        proposal = propose_version(publication)
+        new_versions = proposal.new_versions if publication.is_current and not proposal.breaches else ()
+        return proposal, [change for new in new_versions if not new.follows for change in new.changes]
+
+    term = publication.term
+    inputs = publication.published_at, publication.is_current, field_values(term, term.schedule)
+    return cached((check_version, publication.pk), inputs, check)
 
 
 @dataclass

@@ -1,6 +1,6 @@
 """Publishing, restoring and withdrawing. Within a term they happen one at a time."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from datetime import date
 from typing import Any
 
@@ -19,7 +19,7 @@ from scheduler.models.snapshot import Entry
 from scheduler.publishing.draft_rooms import update_draft_rooms
 from scheduler.publishing.effect import choose_date, plan_for
 from scheduler.publishing.new_versions import NewVersion
-from scheduler.publishing.proposals import Proposal, propose_draft, propose_restoring
+from scheduler.publishing.proposals import Proposal, propose_draft, propose_version
 from scheduler.users.models import User
 from scheduler.wording import words
 
@@ -72,7 +72,7 @@ def restore_version(
 ) -> list[Publication]:
     """Publish a version's times again, under a new number and with today's names."""
     publication.term = lock_term(publication.term_id)
-    proposal = propose_restoring(publication, keep_other_semesters)
+    proposal = propose_version(publication, keep_other_semesters)
     earlier = publication.term.publications.filter(course=publication.course_id, pk__lte=publication.pk)
     enrolled = earlier.filter(enrolled__isnull=False).values_list("enrolled", flat=True).first()
     origin = {"restored_from": publication.number, "enrolled": enrolled}
@@ -100,7 +100,9 @@ def _publish(
 ) -> list[Publication]:
     if proposal.breaches:
         raise BreaksRules(proposal)
-    return store_versions(user, proposal.scope.term, proposal.new_versions, note, wanted, agreed, **origin)
+    new_versions = proposal.new_versions
+    authors = [new.course_id for new in new_versions if not new.follows]
+    return store_versions(user, proposal.scope.term, new_versions, note, wanted, agreed, authors, **origin)
 
 
 def _freeze_counts(versions: Sequence[Publication], counts: Mapping[int, Mapping[int, int]]) -> None:
@@ -119,9 +121,14 @@ def store_versions(
     note: str = "",
     takes_effect_on: date | None = None,
     agreed: str = "",
+    authors: Collection[int] = (),
     **origin: Any,
 ) -> list[Publication]:
-    """Store versions that were checked under `lock_term`. It may raise `Refused` or `Unsettled`."""
+    """Store versions that were checked under `lock_term`. It may raise `Refused` or `Unsettled`.
+
+    `authors` are the courses that chose the new rooms. The drafts of all other courses get those rooms too.
+    `origin` has the fields of a Publication that say where it came from.
+    """
     day = choose_date(term, new_versions, takes_effect_on)
     if plan := plan_for(term, new_versions, day):
         settle(user, plan, agreed)
@@ -154,8 +161,6 @@ def store_versions(
     moved = _moved(new_versions)
     term.releases.filter(discipline__in=moved).delete()
     MoveRequest.objects.filter(discipline__in=moved).delete()
-    # Versions with no origin come from the campus office, so their rooms are news to every course.
-    authors = [new.course_id for new in new_versions if origin and not new.follows]
     update_draft_rooms(term, (new for new in new_versions if new.course_id not in authors), authors)
     revise_courses(term.pk, courses)
     return versions

@@ -5,14 +5,9 @@ from collections.abc import Iterator
 
 from scheduler.engine.problem import Lesson
 from scheduler.loading.catalog import LoadedProblem, inverted
-from scheduler.loading.scope import Scope
 from scheduler.meetings import Meeting
-from scheduler.models import Publication, Semesters
+from scheduler.models import Publication
 from scheduler.models.snapshot import Entry, match_bells
-
-
-def scope_of(publication: Publication) -> Scope:
-    return Scope(publication.term, (publication.course_id,), Semesters(publication.semesters))
 
 
 def lessons_of(publication: Publication, loaded: LoadedProblem) -> tuple[Lesson, ...]:

@@ -43,7 +43,7 @@ def execute_run(run_id: int, shutting_down: Callable[[], bool] = lambda: False) 
     logger.info("Run %s started, attempt %s", run_id, claim.run.attempt)
     try:
         with claim.heartbeat():
-            loaded = load_for_run(Scope.of_run(claim.run))
+            loaded = load_for_run(claim.run)
             result = _solve(claim, _as_asked(claim.run, loaded))
             if shutting_down():
                 claim.hand_back()
@@ -61,7 +61,6 @@ def execute_run(run_id: int, shutting_down: Callable[[], bool] = lambda: False) 
 
 
 def _as_asked(run: Run, loaded: LoadedProblem) -> Problem:
-    loaded = loaded if run.previous is None else loaded.with_free_joint_rooms()
     problem = replace(loaded.problem, weights={**loaded.problem.weights, **run.weights})
     if run.previous is None:
         return problem
@@ -98,8 +97,8 @@ def _store(claim: Claim, loaded: LoadedProblem, result: Result) -> None:
 
 def _store_once(claim: Claim, loaded: LoadedProblem, result: Result) -> None:
     try:
-        scope = Scope.of_run(claim.held().get())
-        changed = load_for_run(scope).problem != loaded.problem
+        latest = claim.held().get()
+        scope, changed = Scope.of_run(latest), load_for_run(latest).problem != loaded.problem
     except (Run.DoesNotExist, Term.DoesNotExist):
         logger.info("Run %s was cancelled or deleted, so its result is dropped", claim.run.pk)
         return

@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from scheduler.catalog.bells import default_schedule
-from scheduler.catalog.example import AUTHOR, created_as_example, example_term
+from scheduler.catalog.example import AUTHOR, created_as_example
 from scheduler.catalog.history import record_change
 from scheduler.catalog.models import Change, Course, Professor, Room, Rule, Term
 from scheduler.catalog.naming import unused_name
@@ -25,10 +25,6 @@ from timetabling.intake.invented_course import COURSE, with_invented_course
 from timetabling.intake.problem_files import import_problem
 
 WEEKS = 18
-
-
-def is_example(term: Term) -> bool:
-    return term == example_term()
 
 
 def example_was_loaded() -> bool:

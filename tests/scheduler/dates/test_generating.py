@@ -13,10 +13,9 @@ def test_a_run_works_around_weekly_bookings_that_still_have_dates(db, monkeypatc
         running.book("Lab", march(day), "7-12" if day == 5 else "7-23", repeats_until=LAST)
     running.book("Lab", march(19), "20-23")  # once
     running.book("Lab", march(5), "20-23", repeats_until=march(10))  # over
-    scope = running.scope("CC")
-    assert len(load_for_run(scope).problem.pinned) == 5 * 6 - 2
+    run = start_run(running.cc.user, running.scope("CC"), effort=Effort.MATCHING)
+    assert len(load_for_run(run).problem.pinned) == 5 * 6 - 2
 
-    run = start_run(running.cc.user, scope, effort=Effort.MATCHING)
     execute_run(run.pk)
     run.refresh_from_db()
     assert sorted(run.draft.lessons.values_list("day", "period")) == [("Thu", "N1"), ("Thu", "N2")]

@@ -5,10 +5,10 @@ from django.db import connection, transaction
 from django.utils import translation
 
 from scheduler.catalog.models import Course, Discipline, Pin, Professor, Term, TermRoom
-from scheduler.dates.sql import fetch
 from scheduler.loading import cache
 from scheduler.loading.cache import cached
 from scheduler.loading.drafts import open_draft
+from scheduler.loading.sql import fetch
 from scheduler.models import Draft
 from tests.support.problems import discipline
 from tests.support.publishing import ROOMS, Campus

@@ -9,7 +9,10 @@ from django.db.models import ProtectedError
 
 from scheduler.catalog.models import ClassGroup, Course, Discipline, Period, Pin, Professor, Room
 from scheduler.catalog.removal import remove_room
+from scheduler.engine.week import DAYS
 from scheduler.loading.catalog import load_catalog
+from scheduler.loading.drafts import open_draft
+from scheduler.meetings import assign_colours
 from scheduler.models import Draft, Publication
 from scheduler.publishing import publish
 from scheduler.publishing.differences import Difference
@@ -23,6 +26,7 @@ from scheduler.publishing.publish import (
 from scheduler.publishing.versions import lessons_of
 from tests.support.problems import discipline
 from tests.support.publishing import ROOMS, Campus, lessons, places, set_availability, snapshot_meetings
+from tests.support.students import change
 
 pytestmark = pytest.mark.django_db
 
@@ -284,3 +288,22 @@ def test_a_discipline_that_takes_no_time_comes_and_goes_without_times(campus):
     assert sentences(campus.publish("CC", timetable)) == ["Thesis is new."]
     thesis.delete()
     assert sentences(campus.publish("CC", timetable)) == ["Thesis is no longer taught."]
+
+
+@pytest.mark.parametrize("courses", ["CC", "SI CC"])
+def test_a_version_has_the_colours_of_its_draft(courses):
+    names = [f"Subject {number}" for number in range(5)]
+    campus = Campus(
+        *(discipline(f"Other {number}", "SI-1", periods=0) for number in range(11)),
+        discipline("Joint", "CC-1 SI-1", periods=1),
+        *(discipline(name, "CC-1", periods=1) | {"name": "Elective"} for name in names),
+    )
+    change(campus.term, **{name: {"electives": {"CC-1": None}} for name in names})
+    draft = campus.draft(
+        courses, {"Joint": "Mon N1"} | dict(zip(names, map("{} M1".format, DAYS[:5]), strict=True))
+    )
+    offered = open_draft(draft, campus.workspace("CC").course).as_offered
+    publish_draft(campus.workspace("CC").user, draft)
+    published = {entry.code: entry.colour for entry in campus.current("CC").snapshot.entries}
+    assert len(set(published.values())) == 6
+    assert published.items() <= assign_colours(offered).items()

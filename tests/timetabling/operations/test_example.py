@@ -13,13 +13,13 @@ from scheduler.catalog.offering.schema import Offering
 from scheduler.engine.options import Options
 from scheduler.engine.solve import solve
 from scheduler.loading.drafts import create_draft
-from scheduler.loading.problem import load_for_run, load_problem
+from scheduler.loading.problem import load_problem
 from scheduler.loading.scope import Scope
 from scheduler.models import Semesters
 from scheduler.publishing.publish import publish_draft
 from scheduler.users.models import User
 from tests.support.problems import discipline, paper_lessons, paper_problem, small_problem
-from timetabling.intake.example import example_term, is_example
+from timetabling.intake.example import example_term
 from timetabling.intake.invented_course import COURSE, with_invented_course
 from timetabling.intake.problem_files import import_problem
 from timetabling.operations.first_start import set_up
@@ -55,7 +55,7 @@ def test_without_demo_there_is_only_an_admin_and_the_example_can_come_later():
 def test_an_install_in_use_gets_no_example_and_no_account_is_taken_over(paper, make_user):
     make_user("admin")
     assert list(set_up(demo=True)) == ["admin2"]
-    assert not is_example(Term.objects.get())
+    assert Term.objects.get() != example_term()
 
 
 def test_one_step_removes_all_of_it_for_good(client):
@@ -153,7 +153,7 @@ def test_each_part_of_the_example_costs_nothing_around_the_others_and_all_of_it_
         scope_of(COURSE, Semesters.EVEN),
         scope_of("Ciência da Computação", Semesters.EVEN),
     ):
-        loaded = load_for_run(scope)
+        loaded = load_problem(scope)
         result = solve(loaded.problem, Options(iterations=2_000_000, threads=1))
         assert (result.status, result.cost) == ("optimal", 0)
         publish_draft(user, create_draft(scope, loaded, result.lessons, user, enrolments=result.enrolments))

@@ -8,8 +8,8 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from scheduler.catalog.naming import fold
-from scheduler.dates.loading import weeks_of
 from scheduler.engine.week import Week
+from scheduler.loading.snapshots import snapshots_of
 from scheduler.models.snapshot import Entry, Sitting
 from scheduler.publishing.freezing import under_bells
 from timetabling.display.published.timetables import without_private_classes
@@ -82,8 +82,7 @@ def combine_versions(
 ) -> CampusTimetable:
     """Each version is its key, `published_at` and course. The reader may not see `hidden` courses."""
     versions, disciplines = sorted(versions, key=lambda one: one[2] in hidden), {}
-    for (*_keys, course), published in zip(versions, weeks_of([one[:2] for one in versions]), strict=True):
-        snapshot = published.snapshot
+    for (*_keys, course), snapshot in zip(versions, snapshots_of([one[:2] for one in versions]), strict=True):
         is_hidden, then = course in hidden, snapshot.week
         has_other_bells = then != week
         for entry in snapshot.entries:

@@ -7,12 +7,10 @@ from datetime import date, datetime
 from functools import lru_cache
 
 from scheduler.catalog.models import Term
-from scheduler.dates.loading import weeks_of
-from scheduler.dates.sql import aware, blanks, fetch
+from scheduler.loading.snapshots import MOST_VERSIONS_IN_MEMORY, snapshots_of
+from scheduler.loading.sql import aware, blanks, fetch
 from scheduler.models import Publication
 from scheduler.models.snapshot import Named
-
-MOST_VERSIONS_IN_MEMORY = 1000
 
 CURRENT = """
     SELECT version.id, version.published_at, version.takes_effect_on, course.id, course.is_public,
@@ -117,7 +115,7 @@ def link_holder(token: str) -> Named | None:
 
 def versions(summaries: Sequence[VersionSummary]) -> list[Publication]:
     """One version feeds dozens of pages, so it is read once."""
-    weeks_of([(summary.version, summary.published_at) for summary in summaries])  # in one query
+    snapshots_of([(summary.version, summary.published_at) for summary in summaries])  # in one query
     return [_version(summary) for summary in summaries]
 
 
@@ -132,5 +130,5 @@ def _version(summary: VersionSummary) -> Publication:
         published_at=aware(summary.published_at),
         takes_effect_on=summary.takes_effect_on,
     )
-    version.snapshot = weeks_of([(summary.version, summary.published_at)])[0].snapshot
+    version.snapshot = snapshots_of([(summary.version, summary.published_at)])[0]
     return version

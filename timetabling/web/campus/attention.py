@@ -1,13 +1,16 @@
 """What the home page leads with."""
 
-from collections import Counter
+from collections.abc import Collection
 from typing import NamedTuple
 
 from django.urls import reverse
 from django.utils.translation import ngettext, ngettext_lazy
 
+from scheduler.catalog.models import Term
+from scheduler.loading.cache import cached, field_values
+from scheduler.users.models import User
 from timetabling.display.campus.campus import Campus
-from timetabling.display.campus.findings import NO_PROFESSOR, NO_ROOM, OVERFULL, Findings
+from timetabling.display.campus.findings import KINDS, NO_PROFESSOR, NO_ROOM, OVERFULL, Findings
 from timetabling.web.campus.forms import MINE
 
 SENTENCES = {
@@ -31,24 +34,22 @@ class Item(NamedTuple):
     url: str = ""
 
 
-def attention_items(campus: Campus) -> list[Item]:
-    """For the user's own courses. A room manager hears of the rooms of all courses."""
-    user, own = campus.user, campus.own_courses
-    if not (own or user.manages_rooms):
+def attention_items(user: User, term: Term, offered: Collection[int]) -> list[Item]:
+    """For the user's own courses among those `offered`. A room manager hears of the rooms of all courses."""
+    campus = Campus(user, term)
+    if not ((own := campus.own_courses) or user.manages_rooms):
         return []
-    findings = Findings(campus)
-    everywhere, mine = (
-        Counter(one.kind for one in some) for some in (findings.all, findings.of_courses(own))
-    )
+    inputs = field_values(term, term.schedule)
+    found, published = cached((_survey, term.pk, campus.hidden), inputs, lambda: _survey(campus))
     items = []
     for kind, sentence in SENTENCES.items():
         is_for_all = user.is_superuser or (user.is_room_manager and kind != NO_PROFESSOR)
-        if number := (everywhere if is_for_all else mine)[kind]:
+        if number := sum(is_for_all or not own.isdisjoint(courses) for courses in found[kind]):
             query = f"?only={kind}" if is_for_all else f"?only={kind}&courses={MINE}"
             items.append(Item(sentence % {"number": number}, campus.url("findings") + query))
-    waiting = [key for key in campus.unpublished if key in own]
     # Until some course has published, the list of courses says all that there is to say.
-    if waiting and len(own) > 1 and campus.timetable.courses:
+    if len(own) > 1 and published and (late := own.intersection(offered) - published):
+        waiting = [key for key in campus.courses if key in late]
         names = [campus.courses[key] for key in waiting[:MOST_NAMES]] + ["…"] * (len(waiting) > MOST_NAMES)
         message = ngettext(
             "%(number)s course has not published yet: %(names)s",
@@ -58,3 +59,12 @@ def attention_items(campus: Campus) -> list[Item]:
         url = reverse("scheduler:course", args=[campus.term.pk, waiting[0]]) if len(waiting) == 1 else ""
         items.append(Item(message % {"number": len(waiting), "names": ", ".join(names)}, url))
     return items
+
+
+def _survey(campus: Campus) -> tuple[dict[str, list[list[int]]], frozenset[int]]:
+    """The courses of each finding, by its kind, and the courses that have published."""
+    findings = Findings(campus)
+    found: dict[str, list[list[int]]] = {kind: [] for kind in KINDS}
+    for one in findings.all:
+        found[one.kind].append(findings.offered[one.discipline].courses)
+    return found, campus.timetable.courses

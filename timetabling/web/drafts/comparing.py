@@ -14,7 +14,7 @@ from scheduler.loading.scope import Scope
 from scheduler.models import Publication, Semesters
 from scheduler.models.snapshot import Entry, Group, Snapshot
 from scheduler.publishing.differences import differences
-from scheduler.publishing.freezing import freeze_classes, freeze_entries
+from scheduler.publishing.freezing import freeze_classes, freeze_entries, with_colours
 from scheduler.publishing.versions import entry_meetings
 from timetabling.display.cards import Card, card_of
 from timetabling.display.table import WEEKEND, Table, build_table
@@ -110,7 +110,8 @@ class Comparison:
             loaded = load_catalog(Scope.of(version, self.course))
             lessons, groups = loaded.read_lessons(version.lessons), freeze_classes(loaded)
             entries = freeze_entries(loaded, lessons, groups, {entry.key: entry for entry in earlier})
-            whole = Snapshot(self.course.name, loaded.problem.week, (*groups.values(),), (*entries.values(),))
+            parts = tuple(groups.values()), tuple(entries.values())
+            whole = with_colours(Snapshot(self.course.name, loaded.problem.week, *parts))
         both_whole = set(self.semesters) == {Semesters.ALL}
         common = (
             e for e in whole.entries if any(map(self._covers, e.classes)) or (both_whole and not e.classes)

@@ -33,7 +33,7 @@ class Note(NamedTuple):
 
 def controls_context(editor: Editor) -> dict[str, Any]:
     """For Undo, Redo and the meetings that are off the grid, on any page that edits a draft."""
-    colours = assign_colours(editor.timetable.problem) if editor.unplaced else {}
+    colours = assign_colours(editor.opened.as_offered) if editor.unplaced else {}
     return {
         "workspace": editor.workspace,
         "draft": editor.opened.draft,

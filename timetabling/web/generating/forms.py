@@ -41,7 +41,6 @@ class GenerateForm(forms.Form):
             self.fields[rule] = forms.ChoiceField(
                 label=RULE_NAMES[rule],
                 choices=choices,
-                widget=forms.Select({"class": "form-select form-select-sm"}),
                 initial=importance[rule] if importance.get(rule) in dict(choices) else Importance.USUAL,
                 required=False,
             )

@@ -1,17 +1,17 @@
 """The pages with the Generate buttons: one course's, and that for several courses together."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable, Mapping
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db.models import Count, F, OuterRef, Subquery
+from django.db.models import Count, Exists, F, OuterRef, Subquery
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 
 from scheduler.catalog.access import Workspace, courses_of
-from scheduler.catalog.models import Pin, PreviousLesson, Term
+from scheduler.catalog.models import Discipline, Pin, PreviousLesson, Term
 from scheduler.loading.scope import Scope
 from scheduler.models import Draft, Edit, Publication, Run
 from scheduler.runs.access import drafts_of, runs_of
@@ -36,26 +36,29 @@ def course(request: HttpRequest, workspace: Workspace) -> HttpResponse:
         remember_importance(workspace.course, form.importance())
         return redirect(workspace.url("scheduler:run", run.pk))
 
-    recover_runs()
+    runs = runs_of(workspace).select_related("created_by").defer("history", "report")[:RECENT_RUNS]
+    if any(one.is_active for one in runs):
+        recover_runs()
+        runs = runs.all()
     drafts = drafts_of(workspace).select_related("created_by")
     edits = Edit.objects.filter(draft=OuterRef("pk"), course=workspace.course).order_by("-at")
     drafts = drafts.annotate(outcome=F("run__outcome"), edited_at=Subquery(edits.values("at")[:1]))
     page = Paginator(drafts, DRAFTS_A_PAGE).get_page(request.GET.get("page"))
     readiness = check_readiness(workspace.user, workspace.term, course_ids, workspace.course, request.path)
-    staff = list(workspace.disciplines().order_by().values_list("pk", "professors"))
+    counts = _count_disciplines(workspace)
     context = {
         "workspace": workspace,
         "tab": "timetables",
         "form": form,
         "readiness": readiness,
-        "has_classes": workspace.classes().exists(),
-        "unstaffed": sum(professor is None for _key, professor in staff),
+        "has_classes": workspace.classes().exists,
+        "unstaffed": counts["all"] - counts["with_professors"],
         "has_other_courses": courses_of(workspace.user).exclude(pk=workspace.course.pk).exists(),
         "has_other_terms": Term.objects.exclude(pk=workspace.term.pk).exists(),
-        "imported": _imported_timetable(workspace, dict(staff), readiness.disciplines),
+        "imported": _imported_timetable(workspace, counts),
         "page": page,
         "drafts": _described(workspace, list(page)),
-        "runs": runs_of(workspace).select_related("created_by").defer("history", "report")[:RECENT_RUNS],
+        "runs": runs,
     }
     return render(request, "generating/course.html", context)
 
@@ -88,11 +91,19 @@ def together(request: HttpRequest, term_id: int) -> HttpResponse:
     return render(request, "generating/together.html", context)
 
 
-def _imported_timetable(workspace: Workspace, keys: Collection[int], disciplines: int) -> str:
+def _count_disciplines(workspace: Workspace) -> dict[str, int]:
+    sources = {"professors": Discipline.professors.through, "pins": Pin, "previous": PreviousLesson}
+    counts = {
+        f"with_{name}": Count("pk", filter=Exists(model.objects.filter(discipline=OuterRef("pk"))))
+        for name, model in sources.items()
+    }
+    return workspace.disciplines().aggregate(all=Count("pk"), **counts)
+
+
+def _imported_timetable(workspace: Workspace, counts: Mapping[str, int]) -> str:
     """Where a timetable is stored, if most disciplines have one and the course has no rules yet."""
-    for source, model in (("pins", Pin), ("previous", PreviousLesson)):
-        timed = model.objects.filter(discipline__pk__in=list(keys)).values("discipline").distinct()
-        if 2 * timed.count() > disciplines:
+    for source in ("pins", "previous"):
+        if 2 * counts[f"with_{source}"] > counts["all"]:
             return "" if workspace.term.rules.filter(course=workspace.course).exists() else source
     return ""
 

@@ -11,13 +11,12 @@ from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
 from scheduler.catalog.access import courses_of
-from scheduler.catalog.example import is_first_run, real_courses, real_terms
+from scheduler.catalog.example import example_term, is_first_run, real_courses
 from scheduler.catalog.models import ClassGroup, Course, Discipline, Term
 from scheduler.catalog.search import search
 from scheduler.loading.scope import Scope
 from scheduler.models import Draft, Publication, Run, Semesters
 from scheduler.runs.recovery import recover_runs
-from timetabling.display.campus.campus import Campus
 from timetabling.web.campus.attention import attention_items
 from timetabling.web.common.access import signed_in
 
@@ -48,23 +47,26 @@ class Standing:
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
     """The newest term that offers the user's courses, or else the newest. The example term comes last."""
-    user, terms = signed_in(request), real_terms()
+    user, terms, example = signed_in(request), Term.objects.select_related("schedule"), example_term()
     mine = Course.objects.all() if user.manages_rooms else courses_of(user)
-    if not (terms.exists() and real_courses().filter(pk__in=mine).exists()):
-        terms = Term.objects.all()
+    if example and real_courses().filter(pk__in=mine).exists():
+        terms = terms.exclude(pk=example.pk)
     has_classes, has_disciplines = (
         Exists(model.objects.filter(term=OuterRef("pk"), course__in=mine))
         for model in (ClassGroup, Discipline)
     )
-    return _term_page(request, terms.filter(has_classes | has_disciplines).first() or terms.first())
+    shown = terms.filter(has_classes | has_disciplines).first() or terms.first() or example
+    return _term_page(request, shown, example)
 
 
 @require_safe
 def term(request: HttpRequest, term_id: int) -> HttpResponse:
-    return _term_page(request, get_object_or_404(Term, pk=term_id))
+    return _term_page(
+        request, get_object_or_404(Term.objects.select_related("schedule"), pk=term_id), example_term()
+    )
 
 
-def _term_page(request: HttpRequest, term: Term | None) -> HttpResponse:
+def _term_page(request: HttpRequest, term: Term | None, example: Term | None) -> HttpResponse:
     mine = courses_of(signed_in(request))
     query = request.GET.get("q", "").strip()
     offered = set(Scope(term).courses().values_list("pk", flat=True)) if term else set()
@@ -74,25 +76,25 @@ def _term_page(request: HttpRequest, term: Term | None) -> HttpResponse:
     if query or not listed:  # otherwise the courses with nothing in the term are folded away
         listed, empty = listed + empty, []
     page = Paginator(listed, PAGE_SIZE).get_page(request.GET.get("page"))
-    courses, standings = mine.count(), _standings(term, list(page)) if term else []
+    courses, standings = mine.count() if query else len(found), _standings(term, list(page)) if term else []
     context = {
         "term": term,
         "needs_setting_up": signed_in(request).is_superuser and is_first_run(),
-        "newer_term": term and real_terms().filter(pk__gt=term.pk).first(),
+        "is_example": term and term == example,
+        "newer_term": term and next((x for x in Term.objects.filter(pk__gt=term.pk) if x != example), None),
         "page": page,
         "search": query,
         "courses": courses,
         "is_searchable": courses > PAGE_SIZE,
         "standings": standings,
         "empty_courses": empty,
-        "attention": attention_items(Campus(signed_in(request), term)) if term and not query else [],
+        "attention": attention_items(signed_in(request), term, offered) if term and not query else [],
         "can_generate_together": courses > 1 and has_offer,
     }
     return render(request, "generating/home.html", context)
 
 
 def _standings(term: Term, courses: Sequence[Course]) -> list[Standing]:
-    recover_runs()
     classes = term.classes.filter(course__in=courses)
     class_counts = dict(classes.order_by().values_list("course").annotate(Count("pk")))
     offered: defaultdict[int | None, set[int]] = defaultdict(set)
@@ -107,6 +109,8 @@ def _standings(term: Term, courses: Sequence[Course]) -> list[Standing]:
         if professor is None:
             unstaffed.add(discipline)
     active = Run.objects.filter(term=term, courses__in=courses, state__in=Run.ACTIVE)
+    if active.exists():
+        recover_runs()
     runs = dict(active.order_by().values_list("courses").annotate(Max("pk")))
     drafted = Draft.objects.filter(term=term, courses__in=courses)
     drafts = dict(drafted.order_by().values_list("courses").annotate(Max("pk")))

@@ -45,7 +45,7 @@ STAGE_NAMES = {
 @require_safe
 def run(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
     recover_runs()
-    found = get_object_or_404(runs_of(workspace).select_related("created_by", "draft"), pk=pk)
+    found = get_object_or_404(runs_of(workspace).select_related("created_by", "draft__term__schedule"), pk=pk)
     context = {
         "workspace": workspace,
         "tab": "timetables",
@@ -145,7 +145,7 @@ def _result(workspace: Workspace, run: Run) -> dict[str, Any]:
         "stages": [(STAGE_NAMES[stage.name], stage) for stage in result.stages],
         "chart": chart_of([*result.history, *until_the_end]),
         "explanation": _explanation(workspace, run, result.conflict) if result.conflict else None,
-        "has_changed": result.conflict and not conflict_stands(run, load_for_run(Scope.of_run(run))),
+        "has_changed": result.conflict and not conflict_stands(run, load_for_run(run)),
         "content": run.draft and DraftContent(open_draft(run.draft, workspace.course), workspace.course),
     }
 

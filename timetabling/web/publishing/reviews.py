@@ -19,7 +19,7 @@ from scheduler.dates.terms import term_dates
 from scheduler.models import Publication, Semesters
 from scheduler.models.snapshot import titled
 from scheduler.publishing.effect import choose_date, plan_for
-from scheduler.publishing.proposals import Proposal, objections_to, propose_draft, propose_restoring
+from scheduler.publishing.proposals import Proposal, objections_to, propose_draft, propose_version
 from scheduler.publishing.publish import BreaksRules, DraftChanged, publish_draft, restore_version
 from scheduler.runs.access import drafts_of, may_manage, require_manager, runs_of, versions_of
 from timetabling.web.common.access import course_view
@@ -100,7 +100,7 @@ def restore(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse
             proposal, status = refusal.proposal, CONFLICT
         except (Refused, Unsettled) as refusal:
             status = _refuse(form, refusal)
-    proposal = proposal or propose_restoring(version, keep)
+    proposal = proposal or propose_version(version, keep)
     wider = versions_of(workspace).filter(is_current=True).exclude(semesters=version.semesters)
     context = {
         "version": version,

@@ -15,9 +15,10 @@ from scheduler.dates.bookings import requests_for
 from scheduler.dates.terms import may_set_dates, term_dates
 from scheduler.editing.reruns import repair_version
 from scheduler.loading.drafts import create_draft
+from scheduler.loading.snapshots import with_snapshots
 from scheduler.publishing.differences import Difference
 from scheduler.publishing.joint import joint_disciplines, open_requests, requests_to_answer
-from scheduler.publishing.proposals import objections_to, propose_version
+from scheduler.publishing.proposals import check_version, objections_to, propose_version
 from scheduler.publishing.publish import withdraw_version
 from scheduler.runs.access import drafts_of, versions_of
 from scheduler.runs.start import RunRefused
@@ -54,30 +55,34 @@ def warning(request: HttpRequest, workspace: Workspace) -> HttpResponse:
 
 
 def _current_version(workspace: Workspace) -> dict[str, Any]:
-    current = versions_of(workspace).filter(is_current=True).first()
+    current = next(iter(with_snapshots(versions_of(workspace).filter(is_current=True))), None)
     term, course = workspace.term, workspace.course
     waiting = term_dates(term) and requests_for(term, course).count() + reports_for(term, course).count()
-    proposal = current and propose_version(current)
-    return {"workspace": workspace, "current": current, "proposal": proposal, "waiting": waiting}
+    proposal, outdated = check_version(current) if current else (None, [])
+    return {
+        "workspace": workspace,
+        "current": current,
+        "proposal": proposal,
+        "unpublished_changes": outdated,
+        "waiting": waiting,
+    }
 
 
 @course_view
 @require_safe
 def version(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
     found = get_object_or_404(versions_of(workspace), pk=pk)
-    proposal = propose_version(found)
+    proposal, outdated = check_version(found)
     grid = None if "by" in request.GET else VersionOverview(found, request.GET, proposal)
     by = grid.by if grid else grouping(request.GET["by"])
-    objections = objections_to(proposal)
     others = versions_of(workspace).defer("content", "changes")
     context = {
         "workspace": workspace,
         "tab": "published",
         "version": found,
         "changes": [Difference(*change) for change in found.changes],
-        "objections": objections,
-        # What would change if the same times were published again: names, professors, deletions.
-        "unpublished_changes": proposal.own_changes if found.is_current and not objections else [],
+        "objections": objections_to(proposal),
+        "unpublished_changes": outdated,
         "overfull": proposal.overfull if found.is_current else [],
         "previous": others.filter(number__lt=found.number).first(),
         "current": others.filter(is_current=True).exclude(pk=found.pk).first(),

@@ -11,9 +11,7 @@ from scheduler.engine.problem import Problem
 from scheduler.engine.rules.targets import targets_of
 from scheduler.loading.cache import cached, field_values
 from scheduler.loading.catalog import LoadedProblem, load_catalog
-from scheduler.loading.commitments import published_commitments
-from scheduler.loading.fixed_lessons import with_commitments
-from scheduler.loading.problem import resources_of
+from scheduler.loading.problem import with_published
 from scheduler.loading.scope import Scope
 from scheduler.models import Semesters
 from scheduler.users.models import User
@@ -130,8 +128,7 @@ def _narrowed(catalog: LoadedProblem, disciplines: frozenset[int]) -> LoadedProb
 
 
 def _explain_conflicts(loaded: LoadedProblem, scope: Scope) -> list[Explained]:
-    commitments = published_commitments(scope, resources_of(loaded), loaded.problem.week)
-    problem = with_commitments(loaded, commitments).problem
+    problem = with_published(loaded, scope).problem
     return [
         *(explain_contradiction(loaded, one) for one in find_contradictions(problem) if one.is_certain),
         *((explain(problem, one), loaded.rule_keys(one.rules)) for one in certain_conflicts(problem)),

@@ -189,7 +189,7 @@ def test_a_discipline_moves_between_standard_times_as_a_whole_and_into_one_free_
 def test_a_draft_is_kept_between_questions_until_it_or_the_data_changes():
     campus = university()
     editor = open_editor(campus, WEEK)
-    with mock.patch.multiple(drafts, load_problem=None, section_students=None):  # calling either would fail
+    with mock.patch.multiple(drafts, load_for_draft=None, section_students=None):  # calling either would fail
         assert editor.options("Art Thu M1 M2")["Mon M1"]["cost"] == 40
     editor.drop("Logic Mon M1 M2", "Fri M1")
     assert editor.options("Art Thu M1 M2")["Fri M1"]["cost"] == 40
