@@ -30,6 +30,12 @@ def pytest_configure(config):
     config.addinivalue_line("markers", "browser: uses Chromium; set by itself")
 
 
+@pytest.hookimpl(wrapper=True)
+def pytest_xdist_auto_num_workers():
+    """One process more than there are cores, because tests of servers and browsers mostly wait."""
+    return (yield) + 1
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
