@@ -1,6 +1,6 @@
 """Storing lessons as a draft, and opening a draft."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, wraps
 from typing import Any, TypeVar
@@ -164,12 +164,12 @@ def cost_of(problem: Problem, breach: rules.Breach) -> int:
     return 0 if breach.rule in rules.HARD_RULES else problem.weight_of(breach.rule) * breach.count
 
 
-def open_draft(draft: Draft, course: Course | None = None) -> OpenDraft:
+def open_draft(draft: Draft, course: Course | None = None, candidates: Collection[int] = ()) -> OpenDraft:
     """An edit changes only the lessons, so the problem around them is seldom loaded again."""
     loaded = cached(
-        (open_draft, draft.pk, course and course.pk),
+        (open_draft, draft.pk, course and course.pk, tuple(candidates)),
         field_values(draft, draft.term, draft.term.schedule, without="revision"),
-        lambda: load_for_draft(Scope.of(draft, course), draft),
+        lambda: load_for_draft(Scope.of(draft, course), draft, candidates),
     )
     return open_with(draft, loaded, course)
 

@@ -1,7 +1,7 @@
 """A scope's problem, with the lessons fixed outside it: published ones, and a draft's other courses'."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 from django.db.models import Q
@@ -30,9 +30,9 @@ def load_for_run(run: Run) -> LoadedProblem:
     return loaded if run.previous is None else loaded.with_free_joint_rooms()
 
 
-def load_for_draft(scope: Scope, draft: Draft) -> LoadedProblem:
+def load_for_draft(scope: Scope, draft: Draft, candidates: Collection[int] = ()) -> LoadedProblem:
     """The scope is the whole draft or a part of it. The rest of the draft is fixed around it."""
-    loaded, whole = load_catalog(scope), Scope.of(draft)
+    loaded, whole = load_catalog(scope, candidates), Scope.of(draft)
     weights = {**loaded.problem.weights, **draft.weights}
     loaded = replace(loaded, problem=replace(loaded.problem, weights=weights))
     if loaded.students.concerned:

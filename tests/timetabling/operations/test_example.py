@@ -4,6 +4,7 @@ import pytest
 from django.urls import reverse
 from django.utils import timezone
 
+from scheduler.catalog.example import example_term
 from scheduler.catalog.models import BellSchedule, Course, Professor, Room, Term
 from scheduler.catalog.offering.apply import apply_differences
 from scheduler.catalog.offering.check import check_differences
@@ -19,7 +20,6 @@ from scheduler.models import Semesters
 from scheduler.publishing.publish import publish_draft
 from scheduler.users.models import User
 from tests.support.problems import discipline, paper_lessons, paper_problem, small_problem
-from timetabling.intake.example import example_term
 from timetabling.intake.invented_course import COURSE, with_invented_course
 from timetabling.intake.problem_files import import_problem
 from timetabling.operations.first_start import set_up
