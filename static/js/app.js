@@ -8,6 +8,9 @@ document.addEventListener("click", ({ target }) => {
   if (more) more.ariaExpanded = more.ariaExpanded !== "true";
 });
 
+// Once a search is edited, its results would book or publish what it no longer says.
+document.addEventListener("input", ({ target }) => document.getElementById(target.form?.dataset.results)?.classList.add("d-none"));
+
 // Above a timetable, a phone has the course's tabs in one row that scrolls.
 const tab = document.querySelector(".course-tabs .active");
 if (tab) tab.parentElement.scrollLeft = tab.offsetLeft - (innerWidth - tab.offsetWidth) / 2;

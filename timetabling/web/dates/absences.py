@@ -1,6 +1,7 @@
 """Recording a professor's absence, and settling the meetings that it affects."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from django import forms
 from django.contrib import messages
@@ -42,23 +43,24 @@ def absence(request: HttpRequest, running: RunningCourse, pk: int) -> HttpRespon
     row, course = _find(running, pk), running.workspace.course.pk
     is_active = row.state == State.ACTIVE
     if request.method == "POST" and is_active:
-        try:
+        with showing_refusal(request):
             _accept(request, running, row)
-            return redirect(request.path)
-        except (Refused, forms.ValidationError) as refusal:
-            messages.error(request, getattr(refusal, "message", str(refusal)))
+            if "only" not in request.POST:
+                return redirect(request.path)
+        # A redirect would lose what is chosen for the other meetings. This copy reads the calendar again.
+        running = replace(running)
     calendar = running.calendar
     pending = unsettled(calendar, row, course)
     caused = (calendar.result_of(one) for one in calendar.changes_of(course) if one.absence_id == row.pk)
     everywhere = calendar.between(row.first_day, row.last_day, [("professor", row.professor_id)])
     rows = []
     for remedies in remedies_for(running.suggester, row, course) if is_active else ():
-        options, name = list(_options(remedies)), _name(remedies.meeting)
-        # Neither a cancellation nor a time with a drawback is chosen beforehand.
-        is_plain = (
+        options, name = list(_options(remedies)), _field_name(remedies.meeting)
+        # Neither a cancellation nor a time with a drawback is ever preselected.
+        has_safe_choice = (
             remedies.staying or remedies.substitutes or any(not slot.drawback for slot in remedies.times)
         )
-        chosen = request.POST.get(name, options[0][0] if is_plain else "")
+        chosen = request.POST.get(name, options[0][0] if has_safe_choice else "")
         rows.append((name, describe(remedies.meeting), options, chosen, running.address_of(remedies.meeting)))
     return running.show(
         request,
@@ -88,22 +90,31 @@ def _options(remedies: Remedies) -> Iterator[tuple[str, str]]:
     yield "", _("Decide later")
 
 
-def _name(one: Occurrence) -> str:
-    """Of its field. It differs once the meeting has changed, so an answer to an old page is not applied."""
+def _field_name(one: Occurrence) -> str:
+    """It differs once the meeting has changed, so that an answer to an old page is not applied."""
     return f"meeting-{one.uid}-{one.day}-{one.change.pk if one.change else 0}"
 
 
 def _accept(request: HttpRequest, running: RunningCourse, row: Absence) -> None:
-    workspace, only, new, old = running.workspace, request.POST.get("only"), [], []
-    for one in unsettled(running.calendar, row, workspace.course.pk):
-        if (value := request.POST.get(name := _name(one))) and only in (None, name):
+    """Publish the remedy that is chosen for each meeting, or for the one that `only` names."""
+    names = request.POST.getlist("only") or [name for name in request.POST if name.startswith("meeting-")]
+    chosen, new, old = {name: value for name in names if (value := request.POST.get(name))}, [], []
+    for one in unsettled(running.calendar, row, running.workspace.course.pk):
+        if value := chosen.pop(_field_name(one), None):
             fields = read_option(value)
-            # Ending the absence takes back its changes, which must not undo an earlier one.
+            # Taking the absence back undoes its changes, and must not undo an earlier one with them.
             fields |= {} if one.change else {"absence": row}
             is_extra = one.change and not one.usual
             new += [] if is_extra and fields["kind"] == Kind.CANCELLED else [edited(one, **fields)]
             old += [one.change] if one.change else []
     running.publish(new, old)
+    if chosen:
+        message = ngettext(
+            "%(number)s meeting had changed meanwhile, so your choice for it was not applied.",
+            "%(number)s meetings had changed meanwhile, so your choices for them were not applied.",
+            len(chosen),
+        )
+        messages.warning(request, message % {"number": len(chosen)})
     if number := max(len(new), len(old)):
         message = ngettext("%(number)s change is published.", "%(number)s changes are published.", number)
         messages.success(request, message % {"number": number})
@@ -114,14 +125,16 @@ def _accept(request: HttpRequest, running: RunningCourse, row: Absence) -> None:
 @running_view
 @require_POST
 def decide(request: HttpRequest, running: RunningCourse, pk: int) -> HttpResponse:
-    """Approve a professor's report, or else end the absence."""
+    """Approve or decline a professor's report, or take back an absence that is in force."""
     workspace, row = running.workspace, _find(running, pk)
     if row.state == State.REQUESTED and not _is_own(running, row):
         raise PermissionDenied(_("Only the professor's own coordinators can decide this."))
     with showing_refusal(request):
-        if "approve" in request.POST and row.state == State.REQUESTED:
+        if row.state != (State.ACTIVE if "end" in request.POST else State.REQUESTED):
+            raise Refused(_("Someone else has just changed this. Look at it again."))
+        if "approve" in request.POST:
             save_absence(workspace.user, row, workspace.course)
-        elif "end" in request.POST and row.state in (State.REQUESTED, State.ACTIVE):
+        elif "end" in request.POST or "decline" in request.POST:
             end_absence(workspace.user, row, workspace.course)
             messages.success(request, f"{row}: {row.get_state_display()}")
             return running.back_to_week()

@@ -10,10 +10,12 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from scheduler.catalog.models.calendar import to_minutes
+from scheduler.dates.changes import Refused
 from scheduler.dates.rooms import RoomFacts
 from scheduler.dates.suggestions import Slot
 from scheduler.dates.terms import TermDays
 from scheduler.models.dates import short_date
+from timetabling.web.dates.access import showing_refusal
 from timetabling.web.sharing.forms import DayField
 
 Choices = list[tuple[str, Any]]
@@ -35,7 +37,7 @@ def read_option(value: str) -> dict[str, Any]:
     try:
         fields: dict[str, Any] = SIGNER.unsign_object(value)
     except signing.BadSignature:
-        raise forms.ValidationError(gettext("Choose one of the options.")) from None
+        raise Refused(gettext("Choose one of the options.")) from None
     return fields | {"day": date.fromisoformat(fields["day"])} if "day" in fields else fields
 
 
@@ -74,10 +76,10 @@ class TermForm(forms.Form):
         return minutes
 
 
-def note_field() -> forms.CharField:
-    help_text = _("Anyone who sees the timetable can read it.")
-    return forms.CharField(
-        label=_("Public note (optional)"), help_text=help_text, max_length=200, required=False
+def optional_choice(label: Any, choices: Choices, help_text: str = "") -> forms.ChoiceField:
+    errors = {"invalid_choice": _("This is no longer on the list. Choose again.")}
+    return forms.ChoiceField(
+        label=label, choices=choices, help_text=help_text, required=False, error_messages=errors
     )
 
 
@@ -93,16 +95,19 @@ class WhenForm(TermForm):
     day = TermDayField(label=_("Day"), required=False)
     start = ClockField(label=_("Start"), required=False)
     end = ClockField(label=_("End"), required=False)
-    room = forms.ChoiceField(label=_("Room"), required=False)
-    note = note_field()
+    note = forms.CharField(
+        label=_("Public note (optional)"),
+        help_text=_("Anyone who sees the timetable can read it."),
+        max_length=200,
+        required=False,
+    )
 
     def offer(self, times: Choices, rooms: Sequence[RoomFacts], room_choices: Choices) -> None:
         self.rooms = {str(room.key): room.named for room in rooms}
         self.fields["time"].widget.choices = [*times, (OTHER_TIME, _("Another time"))]
         self.fields["time"].initial = self.fields["time"].widget.choices[0][0]
-        self.fields["room"] = forms.ChoiceField(label=_("Room"), required=False, choices=room_choices)
-        if not rooms:
-            del self.fields["room"]
+        if rooms:
+            self.fields["room"] = optional_choice(_("Room"), room_choices)
 
     def clean(self) -> None:
         data = self.cleaned_data
@@ -115,7 +120,8 @@ class WhenForm(TermForm):
             if hours and not self.errors:
                 self.changed |= {"day": data["day"], "start": hours[0], "end": hours[1]}
         elif "time" in data:
-            self.changed |= read_option(data["time"])
+            with showing_refusal(self):
+                self.changed |= read_option(data["time"])
         if data.get("room"):
             self.changed["rooms"] = [self.rooms[data["room"]]]
 

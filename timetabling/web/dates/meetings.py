@@ -6,7 +6,6 @@ from typing import Any
 from django import forms
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -17,6 +16,7 @@ from scheduler.dates.wording import describe
 from scheduler.models import DatedChange
 from scheduler.models.dates import when
 from scheduler.models.snapshot import Named
+from scheduler.vocabulary import listing
 from timetabling.display.published.timetables import by_name
 from timetabling.web.dates.access import (
     RunningCourse,
@@ -24,7 +24,15 @@ from timetabling.web.dates.access import (
     running_view,
     showing_refusal,
 )
-from timetabling.web.dates.forms import Choices, TermDayField, TermForm, WhenForm, option, room_label
+from timetabling.web.dates.forms import (
+    Choices,
+    TermDayField,
+    TermForm,
+    WhenForm,
+    option,
+    optional_choice,
+    room_label,
+)
 
 MOST_TIMES = 5
 
@@ -35,12 +43,13 @@ class MeetingForm(WhenForm):
 
     def __init__(self, running: RunningCourse, one: Occurrence, data: Any) -> None:
         change, suggester = one.change, running.suggester
-        initial = (
-            {"note": change.note, "is_exam": change.kind == Kind.EXAM, "replaces": change.pk}
-            if change
-            else {}
-        )
-        super().__init__(running.days, data, initial=initial)
+        initial = {"note": change.note, "is_exam": change.kind == Kind.EXAM} if change else {}
+        replaces = str(change.pk) if change else ""
+        self.is_outdated = bool(data) and data.get("replaces", "") != replaces
+        if self.is_outdated:  # the page comes back with the newer change, which sending it again replaces
+            data = data.copy()
+            data["replaces"] = replaces
+        super().__init__(running.days, data, initial=initial | {"replaces": change and change.pk})
         self.one = one
         cancelling = option(kind=Kind.CANCELLED), _("Cancel it") if one.is_held else _("Leave it cancelled")
         times: Choices = [(option(), _("Keep its time"))] if one.is_held else []
@@ -58,7 +67,7 @@ class MeetingForm(WhenForm):
             _("Suitable, and free at its time"): _room_choices(free),
             _("Other rooms"): _room_choices([room for room in rooms if room.key not in suitable]),
         }
-        self.offer(times, rooms, _grouped(_("Its own, or the suggested one"), groups))
+        self.offer(times, rooms, _grouped(_("The same room, or the one named above"), groups))
 
         qualified = suggester.substitutes(one)
         staff = by_name(running.workspace.professors().values_list("pk", "name"))
@@ -66,14 +75,22 @@ class MeetingForm(WhenForm):
         self.professors = {str(who.key): who for who in (*qualified, *others)}
         groups = {_("Free, and can teach it"): list(qualified), _("Free at its time"): list(others)}
         present = ", ".join(who.name for who in one.professors) or _("Nobody")
-        choices = _grouped(present, groups)
-        self.fields["professor"] = forms.ChoiceField(label=_("Professor"), choices=choices, required=False)
+        away = [who for who in one.professors if running.checker.is_away(who.key, one.day)]
+        self.staying = [who for who in one.professors if away and who not in away]
+        leaving = listing(who.name for who in away or one.professors)
+        hint = _("Whoever you choose takes the place of %(names)s.") % {"names": leaving} if leaving else ""
+        self.fields["professor"] = optional_choice(_("Professor"), _grouped(present, groups), hint)
+
+    def clean(self) -> None:
+        super().clean()
+        if self.is_outdated:
+            self.add_error(None, _("Someone else has just changed this. Look at it again."))
 
     def change(self) -> DatedChange | None:
         """None if the form leaves the meeting as it is."""
         one, fields, data = self.one, dict(self.changed), self.cleaned_data
         if data["professor"]:
-            fields["professors"] = [self.professors[data["professor"]]]
+            fields["professors"] = [*self.staying, self.professors[data["professor"]]]
         is_made_up = one.change and one.change.kind in (Kind.CANCELLED, Kind.MAKE_UP)
         held = Kind.EXAM if data["is_exam"] else Kind.MAKE_UP if is_made_up else Kind.CHANGED
         kind = fields.pop("kind", held)
@@ -95,22 +112,25 @@ def _grouped(blank: str, groups: dict[str, list[Any]]) -> Choices:
 
 @running_view
 def meeting(request: HttpRequest, running: RunningCourse, pk: int, moment: str) -> HttpResponse:
-    """A meeting goes by its discipline and its usual date and start."""
+    """A meeting is identified by its discipline and its usual date and start."""
     one = _find(running, pk, moment)
     usual, form = one.usual or one, MeetingForm(running, one, request.POST or None)
     if form.is_valid():
-        if form.cleaned_data["replaces"] != (one.change.pk if one.change else None):
-            messages.warning(request, _("Someone else has just changed this. Look at it again."))
-            return redirect(request.path)
         if not (change := form.change()):
             messages.info(request, _("Nothing was changed."))
             return running.back_to_week(usual.day, pk)
         with showing_refusal(form):
-            running.publish([change], [one.change] if one.change else [])
+            running.publish([] if _is_as_usual(change) else [change], [one.change] if one.change else [])
             messages.success(request, _("The change is published."))
             return running.back_to_week(usual.day, pk)
     context = {"one": one, "usual": usual, "when": when(*usual.time), "now": one.change and describe(one)}
     return running.show(request, "meeting", form=form, **context)
+
+
+def _is_as_usual(change: DatedChange) -> bool:
+    """Whether it differs from the published week in nothing, as when an exam is unticked again."""
+    is_in_place = change.end is None and change.rooms is None and change.professors is None
+    return change.kind == Kind.CHANGED and is_in_place and not change.note
 
 
 def _find(running: RunningCourse, discipline: int, moment: str) -> Occurrence:
@@ -165,7 +185,7 @@ class ExtraForm(TermForm):
             self.add_error("since", _("The discipline is not in the timetable on that date."))
 
     def change(self, **fields: Any) -> DatedChange:
-        """Until it is given a time, it has only the date from which it is wanted."""
+        """The extra meeting, unsaved. Without a time in `fields`, it has only the first date to search."""
         data, names = self.cleaned_data, {one.key: one.name for one in self.running.version.snapshot.entries}
         professors: list[Named] = [self.staff[key] for key in data["professors"]]
         return DatedChange(
@@ -180,14 +200,14 @@ class ExtraForm(TermForm):
 
 @running_view
 def extra(request: HttpRequest, running: RunningCourse) -> HttpResponse:
-    """The query says what is wanted, and the posted form when."""
+    """The query string says which meeting to add, and the posted form says when."""
     search = ExtraForm(running, request.GET)
     if not (search.is_valid() and (wanted := running.calendar.result_of(search.change()))):
         return running.show(request, "extra", search=search)
     suggester, is_exam = running.suggester, search.cleaned_data["kind"] == Kind.EXAM
     slots = suggester.times(wanted._replace(uid=""), search.cleaned_data["periods"], MOST_TIMES, is_exam)
     form, rooms = WhenForm(running.days, request.POST or None), list(suggester.finder.rooms.values())
-    choices = [("", _("The suggested one, or none at another time")), *_room_choices(rooms)]
+    choices = [("", _("The room named above, if any")), *_room_choices(rooms)]
     form.offer([(option(slot), str(slot)) for slot in slots], rooms, choices)
     if form.is_valid():
         change = search.change(**form.changed)
@@ -203,7 +223,7 @@ def extra(request: HttpRequest, running: RunningCourse) -> HttpResponse:
 
 
 def _lesson_at(running: RunningCourse, change: DatedChange) -> Occurrence | None:
-    """Its discipline's own meeting at the very same time, if nothing has changed that."""
+    """The discipline's usual meeting at exactly this time, unless it has been changed."""
     found = running.calendar.on([change.day], [("discipline", change.discipline or 0)])
     return next(
         (one for one in found if not one.change and (one.start, one.end) == (change.start, change.end)), None

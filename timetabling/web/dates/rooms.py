@@ -39,9 +39,7 @@ class RoomSearch(TermForm):
     def __init__(self, term: Term, days: TermDays, query: Any) -> None:
         super().__init__(days, query if "day" in query else None, initial={"day": next_day_in(days)})
         self.term, self.days = term, days
-        if features := sorted(
-            {one for some in term.rooms.values_list("features", flat=True) for one in some}
-        ):
+        if features := term.room_features():
             self.fields["features"] = forms.MultipleChoiceField(
                 label=_("It must have"),
                 choices=[(one, one) for one in features],
@@ -100,7 +98,7 @@ def search_and_book(
     if form and form.is_valid():
         with showing_refusal(form):
             make_changes(user, term, course, [booking := form.booking()])
-            messages.success(request, _("%(room)s is booked.") % {"room": booking.named_rooms[0].name})
+            messages.success(request, _("Booked: %(booking)s.") % {"booking": booking.when_and_where})
             return None
     return {"search": search, "form": form}
 

@@ -43,7 +43,7 @@ def week(request: HttpRequest, running: RunningCourse) -> HttpResponse:
     names = classes | professors
     shown = asked if (asked := request.GET.get("of", "")) in names else next(iter(names), f"class-{NO_CLASS}")
     owner = _owner(running, shown, names.get(shown, ""))
-    choice = choose_week(running.days, request.GET.get("week", ""))
+    choice = choose_week(running.days, request.GET.get("week", "")) or choose_week(running.days, "")
     assert choice
     monday, sunday = choice.monday, choice.monday + TO_SUNDAY
 

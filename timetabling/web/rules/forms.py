@@ -8,7 +8,7 @@ from django.db.models import Model
 from django.utils.translation import gettext_lazy as _
 
 from scheduler.catalog.models import Discipline, Rule, Term
-from scheduler.catalog.rules import LISTS, StoredRule, write_rules
+from scheduler.catalog.rules import LISTS, StoredRule, content_of, read_rules, write_rules
 from scheduler.catalog.search import Alphabetical
 from scheduler.catalog.times import to_stretches, to_times
 from scheduler.engine.week import MINUTES_A_DAY
@@ -151,6 +151,16 @@ class RuleForm(MergingForm):
             if value is not None:
                 values[name] = value
         return values
+
+    def refuse_duplicate(self) -> None:
+        """Refuse to add a rule that is already switched on, since a wish given twice counts double."""
+        assert self.sentence
+        wanted = content_of(self.sentence.rule(self._values(), self.scope.week))
+        alike = self.scope.own_rules().filter(is_active=True, definition__rule=wanted.rule)
+        if any(content_of(one.rule) == wanted for one in read_rules(alike, self.scope.week)):
+            self.add_error(
+                None, _("This rule is already in the list. Open it there to change its importance.")
+            )
 
     def save(self, commit: bool = True) -> Rule:
         row, firmness = self.instance, self.cleaned_data["firmness"]

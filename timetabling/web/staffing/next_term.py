@@ -18,6 +18,7 @@ from timetabling.intake.next_term.copying import Part, copy_term, start_term
 from timetabling.intake.next_term.lessons import forget_timetable, previous_lessons
 from timetabling.intake.next_term.transfer import Report
 from timetabling.web.common.access import course_view, signed_in_admin
+from timetabling.web.common.concurrent import MergingForm
 from timetabling.web.common.forms import date_input
 from timetabling.web.common.pages import posted, show
 
@@ -36,7 +37,7 @@ def _parts_field() -> forms.MultipleChoiceField:
     )
 
 
-class NewTermForm(forms.ModelForm):
+class NewTermForm(MergingForm):
     source = forms.ModelChoiceField(Term.objects.all(), label=_("Copy from"), empty_label=None)
     parts = _parts_field()
     field_order = ["name", "starts_on", "ends_on", "source", "schedule", "parts"]

@@ -322,3 +322,11 @@ def test_all_of_it_is_copied_to_the_next_term_once(campus, cc):
         copy_term(cc.workspace.user, campus.term, term, campus.workspace(name).course, list(Part))
     old, new = stored(campus.term), stored(term)
     assert (new.classes, new.disciplines, new.requests) == (old.classes, old.disciplines, old.requests)
+
+
+def test_correcting_a_mistake_does_not_undo_a_colleagues_change_to_another_subject(cc, campus):
+    field = f"takes_{row(campus, 'Lógica').pk}"
+    page = cc.open("class_subjects", row(campus, "CC-1"))
+    cc.open("class_subjects", row(campus, "CC-1")).save(**{field: "elective"})
+    page.send(size=-1).save(size=30)
+    assert cc.open("class_subjects", row(campus, "CC-1")).values[field] == ["elective"]

@@ -346,3 +346,10 @@ def test_a_rule_of_no_periods_apart_keeps_its_meaning_and_says_it(cc, campus):
 def test_back_to_back_is_still_listed_when_only_one_of_its_disciplines_is_left(cc, campus):
     campus.add_rule(Rule("", "back_to_back", disciplines=("Physics",)), "CC")
     assert "For Physics: meetings on one day are back to back" in said(cc)
+
+
+def test_a_rule_that_is_sent_twice_is_added_once_and_so_does_not_count_double(cc, campus):
+    page = visit(cc, "rules:add", query=f"?sentence={next(iter(SENTENCES))}")
+    page.save()
+    assert "already in the list" in page.send().text
+    assert campus.term.rules.count() == 1

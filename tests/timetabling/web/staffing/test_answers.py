@@ -110,3 +110,9 @@ def test_too_few_periods_are_saved_and_pointed_out_to_both(cc, client, links):
     assert "You teach 2 periods a week, but are available for 1." in page.text
     assert client.get(cc.url("staffing:round")).text.count("Too few periods") == 1
     assert stored(cc, "Ipê") == one_period
+
+
+def test_a_professor_who_lacks_time_is_told_of_all_lessons_and_not_only_of_their_share(cc, links):
+    cc.term.disciplines.get(name="Cálculo").shares.create(professor=links["Ipê"].professor, periods=1)
+    page = opened(links["Ipê"])(availability="a" + "u" * (len(cc.week.times) - 1))
+    assert "You teach 2 periods a week, but are available for 1." in page.text

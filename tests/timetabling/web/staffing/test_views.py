@@ -70,3 +70,11 @@ def test_queries_do_not_grow_with_the_data(cc, links, client):
     few = queries("A")
     grow(range(1, 15))
     assert queries("B") == few
+
+
+def test_a_new_term_needs_a_name_that_differs_in_more_than_case(campus, client_of, make_user):
+    campus.term.name = "Verão"
+    campus.term.save()
+    typed = {"name": "verao", "source": campus.term.pk}
+    page = client_of(make_user("admin", admin=True)).post(reverse("staffing:new_term"), typed)
+    assert page.status_code == 200 and "name" in page.context["form"].errors

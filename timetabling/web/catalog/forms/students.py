@@ -1,7 +1,7 @@
 """What a class takes, its repeaters, and a list of requests."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -94,8 +94,11 @@ class ClassSubjectsForm(forms.Form):
             (n for one in sections if (n := one.electives.get(code)) is not None), default=None
         )
 
-    def rows(self) -> list[tuple[list[schema.Discipline], Any, Any]]:
-        return [(some, self[f"takes_{key}"], self[f"expected_{key}"]) for key, some in self.subjects.items()]
+    def rows(self) -> Iterator[tuple[list[schema.Discipline], Any, str, Any]]:
+        """A subject's sections and its fields. A hidden one holds the choice that the page opened with."""
+        for key, sections in self.subjects.items():
+            takes = self[f"takes_{key}"]
+            yield sections, takes, takes.as_hidden(only_initial=True), self[f"expected_{key}"]
 
     def clean(self) -> None:
         size = self.cleaned_data.get("size")

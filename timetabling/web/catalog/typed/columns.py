@@ -34,7 +34,8 @@ class Column:
     width: str = "medium"  # "number", "short", "medium" or "wide"
     placeholder: str = ""  # what a blank cell means
     headings: str = ""  # what else a pasted column may be called, in any language, between commas
-    is_unique: bool = False  # so several rows are never given one value
+    is_shown: bool = True  # some appear only once the term uses their feature
+    is_unique: bool = False  # typing in several ticked rows at once leaves it out
     is_private: bool = False  # hidden from those who cannot change the row
     is_carried: bool = False  # a new row starts with the `default`, or the text above it
     default: str = ""
@@ -54,6 +55,10 @@ class NumberColumn(Column):
     """A whole number as a spreadsheet may show it: "4,0", "1.200", "2º", "4th" or "12h"."""
 
     width: str = "number"
+    hides_zero: bool = False  # where 0 is stored for "unknown"
+
+    def show(self, subject: Model) -> str:
+        return "" if self.hides_zero and not getattr(subject, self.name) else super().show(subject)
 
     def read(self, text: str, field: Any) -> Typed:
         if re.fullmatch(r"[1-9]\d{0,2}([., ]\d{3})+", text):

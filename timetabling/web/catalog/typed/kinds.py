@@ -35,6 +35,7 @@ from timetabling.web.catalog.typed.table import Table
 Facts = Iterable[Mapping[str, Any]]
 
 PROFESSOR_HEADINGS = "professor,prof,teacher,instructor,docente"
+STUDENT_HEADINGS = "students,alunos,estudantes,vagas"
 ROOM_HEADINGS = "room,sala,local"
 FEATURE_HEADINGS = "features,equipment,room type,recursos,equipamentos,tipo de sala"
 
@@ -52,8 +53,10 @@ class ClassTable(Table):
         yield NumberColumn("semester", _("Semester"), headings="semester,semestre,período,fase,série")
         yield Column("label", _("Label"), headings="label,class,turma")
         yield ShiftsColumn("shifts", _("Shifts"), placeholder=_("Any shift"), headings="shift,turno")
-        if self.workspace.classes().exclude(size=None).exists():
-            yield NumberColumn("size", _("Students"), headings="students,size,alunos,estudantes")
+        has_sizes = self.workspace.classes().exclude(size=None).exists()
+        yield NumberColumn(
+            "size", _("Students"), headings="students,size,alunos,estudantes", is_shown=has_sizes
+        )
         yield Column("code", _("Code"), placeholder=_("Made for you"), headings="code,código", is_unique=True)
 
     def listed(self) -> QuerySet[ClassGroup]:
@@ -110,15 +113,24 @@ class DisciplineTable(Table):
         yield PatternColumn(
             "pattern", _("Meeting pattern"), "short", _("Any split"), headings="pattern,padrão"
         )
-        if self.workspace.disciplines().exclude(subject="", places=None).exists():
-            yield NumberColumn("places", _("Places"), headings="places,vagas")
-        if self.workspace.term.rooms.exists():
-            yield NumberColumn("students", _("Students"), headings="students,alunos,estudantes,vagas")
-            if self.workspace.term.room_features():
-                yield FeaturesColumn("room_features", _("Its room must have"), headings=FEATURE_HEADINGS)
-            yield NamesColumn(
-                "rooms", _("Allowed rooms"), headings=ROOM_HEADINGS, search_url=url("catalog:room_choices")
-            )
+        has_sections = self.workspace.disciplines().exclude(subject="", places=None).exists()
+        has_rooms = self.workspace.term.rooms.exists()
+        has_features = has_rooms and bool(self.workspace.term.room_features())
+        yield NumberColumn("places", _("Places"), headings="places,vagas", is_shown=has_sections)
+        yield NumberColumn(
+            "students", _("Students"), headings=STUDENT_HEADINGS, is_shown=has_rooms, hides_zero=True
+        )
+        yield FeaturesColumn(
+            "room_features",
+            _("Its room must have"),
+            "short",
+            headings=FEATURE_HEADINGS,
+            is_shown=has_features,
+        )
+        search = url("catalog:room_choices")
+        yield NamesColumn(
+            "rooms", _("Allowed rooms"), headings=ROOM_HEADINGS, search_url=search, is_shown=has_rooms
+        )
 
     def listed(self) -> QuerySet[Discipline]:
         rows = self.workspace.disciplines().prefetch_related("classes", "professors", "rooms", "weeks")

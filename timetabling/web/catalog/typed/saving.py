@@ -13,6 +13,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.utils.translation import gettext as _
 
+from timetabling.web.catalog.typed.columns import FeaturesColumn
 from timetabling.web.catalog.typed.table import Row, Table, tidy
 from timetabling.web.common.pages import page_of, show
 from timetabling.web.common.picker import is_key
@@ -27,6 +28,8 @@ def show_or_save(
 ) -> HttpResponse:
     """A table's page, or the answer to rows typed in it, for an `editing_view`. `listed` narrows its rows."""
     if request.method == "POST":
+        # The page keeps the columns that it was opened with, even if the term has since gained or lost some.
+        table.columns = [column for column in table.make_columns() if column.name in request.POST]
         rows = save_rows(table, read_rows(table, request.POST))
         return show(request, table.workspace, table.tab, "catalog/typed/_rows", table=table, rows=rows)
     page = page_of(request, table.listed() if listed is None else listed, *table.searched)
@@ -44,9 +47,9 @@ def read_rows(table: Table, data: QueryDict) -> list[Row]:
         row.key = int(key) if key else None
     for column in table.columns:
         texts, seen = data.getlist(column.name), data.getlist(f"{column.name}-was")
-        if len(texts) != len(seen) or len(texts) not in (0, len(rows)):
+        if not len(texts) == len(seen) == len(rows):
             raise BadRequest(f"Send `{column.name}` and `{column.name}-was` once for each row.")
-        for row, text, was in zip(rows, texts, seen, strict=False):
+        for row, text, was in zip(rows, texts, seen, strict=True):
             row.cells[column.name].text, row.cells[column.name].was = tidy(text), tidy(was)
     return rows
 
@@ -104,6 +107,8 @@ def _save(table: Table, row: Row) -> None:
             cell.errors.append(_("A cell holds at most %(most)s letters.") % {"most": LONGEST_CELL})
         elif cell.text != cell.was and FORMULA_ERROR.fullmatch(cell.text):
             cell.errors.append(_("The cell holds a formula's error, “%(text)s”.") % {"text": cell.text})
+        elif cell.text != cell.was and name not in form.fields:
+            cell.errors.append(_("This term no longer has anything to choose here. Reload the page."))
         elif cell.text != cell.was:
             try:
                 changes[name] = cell.column.read(cell.text, form.fields[name])
@@ -114,6 +119,10 @@ def _save(table: Table, row: Row) -> None:
         row.key = form.instance.pk
         for name, names in form.created.items():  # so that a typo does not add a professor unnoticed
             row.cells[name].note = _("New: %(names)s") % {"names": ", ".join(names)}
+        for cell in (
+            row.cells[name] for name in changes if isinstance(row.cells[name].column, FeaturesColumn)
+        ):
+            cell.note = " ".join(form.cautions())  # the warnings about other columns have badges
     for name, messages in form.errors.items():
         if name in row.cells:
             row.cells[name].errors = row.cells[name].errors or list(map(str, messages))

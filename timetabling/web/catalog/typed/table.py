@@ -71,7 +71,7 @@ class Table(ABC):
 
     @cached_property
     def columns(self) -> list[Column]:
-        return list(self.make_columns())
+        return [column for column in self.make_columns() if column.is_shown]
 
     @property
     def facts_template(self) -> str:

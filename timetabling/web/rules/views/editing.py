@@ -39,6 +39,8 @@ def _edit(request: HttpRequest, scope: RuleScope, form: RuleForm, remove_url: st
     if request.headers.get("HX-Request"):  # the sentence follows the fields as they are filled in
         return scope.show(request, "_sentence", pieces=form.pieces())
     back = next_url(request, scope.url("index"))
+    if form.is_new and form.is_valid():
+        form.refuse_duplicate()
     if not form.is_valid():
         remove_url = remove_url and with_next(remove_url, next_url(request))
         return scope.show(request, "rule", form=form, remove_url=remove_url, back=back)

@@ -215,3 +215,29 @@ def test_a_joint_discipline_shows_the_courses_own_class_first(cc, find):
 def test_a_professors_row_is_read_as_it_is_copied_from_elsewhere(cc):
     row = save(cc, "professors", "Ipê", email="Roxo, Ipê <roxo@example.org>;", workload="12h")
     assert (row["was"]["email"], row["was"]["workload"]) == ("roxo@example.org", "12")
+
+
+def test_a_column_that_the_page_has_is_saved_after_its_last_value_was_emptied(cc, find):
+    cc.open("class", find("CC-1")).save(size=30)
+    table = TypedTable(cc, "classes")
+    table.send(table.row("CC-1", size=""))
+    assert table.send(table.row("CC-3", size="25"))[0]["texts"]["size"] == "25"
+    assert find("CC-3").size == 25
+
+
+def test_an_answer_has_only_the_columns_of_the_page_that_asked(cc, find):
+    table = TypedTable(cc, "classes")
+    cc.open("class", find("CC-1")).save(size=30)
+    assert table.send(table.row("CC-3", label="B"))[0]["texts"].keys() == table.blank["texts"].keys()
+
+
+def test_a_cell_whose_column_has_gone_is_refused_with_the_cause(cc, term):
+    table = TypedTable(cc, "disciplines")
+    term.rooms.all().delete()
+    assert "no longer has" in table.send(table.row("Cálculo", rooms="Lab"))[0]["messages"]["rooms"]
+
+
+def test_a_typed_row_gets_the_warnings_of_the_full_form(cc):
+    save(cc, "rooms", "Lab", features="piano")
+    save(cc, "disciplines", "Cálculo", room_features="piano")
+    assert "No room has piano any more" in save(cc, "rooms", "Lab", features="")["messages"]["features"]
