@@ -1,6 +1,6 @@
 """Sets of times stored as clock times, so that they stay right when the bell schedule changes."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
 from scheduler.engine.week import MINUTES_A_DAY, Time, TimeSet, Week
@@ -12,6 +12,15 @@ LONGEST_PAIRED_PERIOD = 60  # minutes
 def overlapped(week: Week, start: int, end: int) -> list[str]:
     """The periods that some clock hours overlap."""
     return [period.id for period in week.periods if period.start < end and start < period.end]
+
+
+def stretches_of(week: Week, times: Collection[Time]) -> list[tuple[str, list[int]]]:
+    """The day and the rows of each run of neighbouring periods among some times, in the week's order."""
+    return [
+        (day, rows)
+        for day in week.days
+        for rows in week.stretches(week.position[time.period] for time in times if time.day == day)
+    ]
 
 
 def to_stretches(times: Iterable[Time], week: Week) -> list[Stretch]:

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
+from scheduler.catalog.times import stretches_of
 from scheduler.editing.moves import Move
 from scheduler.editing.planner import Plan, Selection
 from scheduler.editing.refusals import Refused
@@ -15,8 +16,9 @@ from scheduler.editing.subproblems import disciplines_in_breach, solve_briefly, 
 from scheduler.engine.compile.openings import Openings
 from scheduler.engine.problem import Lesson, Problem, in_room
 from scheduler.engine.result import Conflict
+from scheduler.engine.rules import Breach
 from scheduler.engine.rules.timetable import Timetable
-from scheduler.engine.week import Time
+from scheduler.engine.week import Time, TimeSet
 from scheduler.loading.problem import staying_close_to
 from scheduler.vocabulary import LONGEST_LIST
 from scheduler.wording import words
@@ -45,11 +47,25 @@ def target_lessons(editor: Editor, selection: Selection, time: Time) -> tuple[Le
     windows = Openings(problem.restricted_to([name])).windows(name, selection.length, open_times)
     here = week.mask(lesson.time for lesson in selection.lessons)
     choices = [week.times_in(w) for w in reversed(windows) if w >> week.slot[time] & 1 and w != here]
+    if rule := editor.checker.own_rules.standard_times(name):
+        choices = [
+            one for one in choices if any(_is_meeting_of(problem, name, one, x) for x in rule.options or ())
+        ]
     # Prefer the start of the meeting that is in the cell, and then the latest start that covers the cell.
     starts = {m.lessons[0].time for m in editor.meetings if m.day == time.day and time.period in m.periods}
     times = min(choices, key=lambda times: times[0] not in starts, default=[])
     room = selection.lessons[0].room if selection.lessons else None
     return tuple(Lesson(name, *time, room) for time in times)
+
+
+def _is_meeting_of(problem: Problem, name: str, times: Sequence[Time], option: TimeSet) -> bool:
+    """Whether a discipline could meet at these times while it keeps to one option of standard times."""
+    week, discipline = problem.week, problem.disciplines[name]
+    if not option.issuperset(times):
+        return False
+    # A pattern that fills the option has exactly its stretches as meetings.
+    is_filled = discipline.pattern and len(option) == discipline.periods
+    return not is_filled or stretches_of(week, times)[0] in stretches_of(week, option)
 
 
 def propose_fit(editor: Editor, selection: Selection, time: Time) -> Plan:
@@ -59,7 +75,13 @@ def propose_fit(editor: Editor, selection: Selection, time: Time) -> Plan:
     if not editor.keeps_rooms:
         wanted = in_room(wanted, find_room(editor.checker.timetable, wanted, selection.lessons, ()))
     asked = Move(selection.lessons, wanted)
-    near = list(_nearest(editor, asked))
+    # With standard times its other meetings move too, so what is in their way matters as well.
+    direct = (
+        editor.planner(selection).plan(time)
+        if editor.checker.own_rules.standard_times(selection.discipline)
+        else None
+    )
+    near = list(_nearest(editor, asked, direct.effect.broken if direct else ()))
     for most, whole_meetings in ATTEMPTS:
         problem = _problem(editor, asked, near[:most], whole_meetings)
         result = solve_briefly(problem)
@@ -67,6 +89,8 @@ def propose_fit(editor: Editor, selection: Selection, time: Time) -> Plan:
             changes = _changes(editor, near[:most], Timetable(problem, result.lessons))
             if plan := _without_needless(editor, changes):
                 return plan
+        elif result.conflict and set(result.conflict.disciplines) <= {selection.discipline}:
+            break  # letting more disciplines move cannot help
     raise _refusal(problem, selection.discipline, result.conflict)
 
 
@@ -89,13 +113,14 @@ def _refusal(problem: Problem, name: str, conflict: Conflict | None) -> Refused:
     return refusal
 
 
-def _nearest(editor: Editor, asked: Move) -> Iterator[str]:
+def _nearest(editor: Editor, asked: Move, broken: Iterable[Breach]) -> Iterator[str]:
     """The disciplines that may move, in breadth-first order from the selection and those in its way.
 
     Two disciplines are neighbours if they share a class or a professor.
     """
     problem, loaded = editor.problem, editor.opened.loaded
-    in_the_way = (x.discipline for breach in editor.checker.effect_of(asked).broken for x in breach.lessons)
+    broken = [*editor.checker.effect_of(asked).broken, *broken]
+    in_the_way = (lesson.discipline for breach in broken for lesson in breach.lessons)
     movable = {
         name for name in loaded.discipline_keys if editor.timetable.week_of("discipline", name)
     } - loaded.joint

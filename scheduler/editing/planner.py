@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
+from scheduler.catalog.times import stretches_of
 from scheduler.editing.moves import Effect, Move, MoveChecker
 from scheduler.editing.rooms import find_room, looks_free, meet_in_one_week, rank_rooms
 from scheduler.engine.problem import Lesson, in_room
@@ -110,12 +111,7 @@ class Planner:
         others = sorted((one for one in meetings if one != self.selection), key=lambda one: one.length)
         found = defaultdict(list)
         for option in options:
-            stretches = [
-                (day, rows)
-                for day in self.week.days
-                for rows in self.week.stretches(self.week.position[x.period] for x in option if x.day == day)
-            ]
-            stretches.sort(key=lambda stretch: len(stretch[1]))
+            stretches = sorted(stretches_of(self.week, option), key=lambda stretch: len(stretch[1]))
             is_present = option == {lesson.time for one in meetings for lesson in one.lessons}
             for first in () if is_present else stretches:
                 ordered = [first, *(stretch for stretch in stretches if stretch != first)]

@@ -6,6 +6,7 @@ import pytest
 
 from scheduler.editing import solver_process
 from scheduler.engine.own_rule import Rule
+from scheduler.engine.week import Time
 from scheduler.loading.drafts import open_draft
 from tests.support.editing import FULL_WEEK, ROTATED, Editor, full_campus, open_editor
 from tests.support.problems import discipline
@@ -129,3 +130,16 @@ def test_a_solver_that_is_still_starting_is_said_and_answers_later(editor_solver
         assert "still starting" in ask(editor)["sentences"][0]
     assert proposal(editor)
     assert not editor.refusal("Álgebra Mon M1 M2", "Tue M1")["is_starting"]
+
+
+def test_a_cell_in_the_middle_of_a_standard_time_means_that_standard_time():
+    campus = Campus(discipline("A", professors="p", periods=4, pattern=[2, 2]), discipline("B", "CC-2", "p"))
+    options = tuple(
+        frozenset(Time(day, period) for day in days.split() for period in periods.split())
+        for days, periods in [("Mon Wed", "M1 M2"), ("Tue Thu", "M1 M2"), ("Tue Thu", "M3 M4")]
+    )
+    campus.add_rule(Rule("Standard", "one_of", disciplines=("A",), options=options))
+    editor = open_editor(campus, {"A": "Mon M1 M2, Wed M1 M2", "B": "Thu M1 M2"})
+    assert not editor.refusal("A Mon M1 M2", "Fri M1")["may_fit"]
+    assert editor.post("accept_fit", proposal=proposal(editor, "A Mon M1 M2", "Tue M2"))[0] == 200
+    assert set(lessons({"A": "Tue M1 M2, Thu M1 M2"})) <= set(open_draft(editor.draft).lessons)
