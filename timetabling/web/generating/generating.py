@@ -1,6 +1,7 @@
 """The pages with the Generate buttons: one course's, and that for several courses together."""
 
 from collections.abc import Iterable, Mapping
+from typing import Any
 
 from django.contrib import messages
 from django.core.paginator import Paginator
@@ -92,7 +93,8 @@ def together(request: HttpRequest, term_id: int) -> HttpResponse:
 
 
 def _count_disciplines(workspace: Workspace) -> dict[str, int]:
-    sources = {"professors": Discipline.professors.through, "pins": Pin, "previous": PreviousLesson}
+    staff = Discipline.professors.through
+    sources: dict[str, Any] = {"professors": staff, "pins": Pin, "previous": PreviousLesson}
     counts = {
         f"with_{name}": Count("pk", filter=Exists(model.objects.filter(discipline=OuterRef("pk"))))
         for name, model in sources.items()
