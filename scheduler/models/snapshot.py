@@ -6,10 +6,12 @@ primary key of a catalog row, which may have been deleted since.
 The JSON is a released format: the field names of `Entry`, and the order of each tuple's fields, are stored.
 """
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import astuple, dataclass, field
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
+
+from pydantic import TypeAdapter
 
 from scheduler.catalog.groups import Groups
 from scheduler.engine.week import Period, Week
@@ -131,35 +133,11 @@ class Snapshot:
         return cls(
             content["course"],
             Week(tuple(content["days"]), tuple(Period(*period) for period in content["periods"])),
-            tuple(_group(*group) for group in content["classes"]),
-            tuple(_entry(fields) for fields in content["entries"]),
+            *_READER.validate_python((content["classes"], content["entries"])),
         )
 
 
-def _group(key: int, name: str, course: int, semester: int, subgroups: Iterable[int] = ()) -> Group:
-    return Group(key, name, course, semester, tuple(subgroups))
-
-
-def _entry(fields: Mapping[str, Any]) -> Entry:
-    return Entry(
-        fields["key"],
-        fields["code"],
-        fields["name"],
-        tuple(_group(*group) for group in fields["classes"]),
-        tuple(Named(*professor) for professor in fields["professors"]),
-        tuple(
-            Sitting(uid, day, tuple(periods), Named(*room) if room else None)
-            for uid, day, periods, room in fields["sittings"]
-        ),
-        fields["colour"],
-        tuple(fields.get("weeks", ())),
-        tuple(map(tuple, fields.get("shares", ()))),
-        tuple(fields.get("codes", ())),
-        fields.get("subject", ""),
-        fields.get("requires"),
-        tuple(map(tuple, fields.get("choices", ()))),
-        tuple((key, Named(*part)) for key, part in fields.get("room_parts", ())),
-    )
+_READER = TypeAdapter(tuple[tuple[Group, ...], tuple[Entry, ...]])
 
 
 @lru_cache(maxsize=32)
