@@ -1,7 +1,7 @@
 """Availability between its two forms: blocks in the database, and sets of times everywhere else."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache, partial
 from typing import Any
@@ -9,9 +9,10 @@ from typing import Any
 from django.db import transaction
 from django.db.models import QuerySet
 
+from scheduler.catalog.bulk import insert
 from scheduler.catalog.models import Appointment, AvailabilityBlock, ClassGroup, Discipline, TermRoom
 from scheduler.catalog.models.calendar import to_clock, to_minutes
-from scheduler.catalog.times import covered
+from scheduler.catalog.times import covered, spans_of
 from scheduler.engine.week import Time, TimeSet, Week
 
 Owner = Appointment | ClassGroup | Discipline | TermRoom
@@ -69,20 +70,11 @@ def write_availabilities(wanted: Mapping[Any, Availability], week: Week) -> None
     for limited in (True, False):
         owners = [owner.pk for owner in wanted if owner.has_limited_availability == limited]
         model.objects.filter(pk__in=owners).update(has_limited_availability=limited)
-    AvailabilityBlock.objects.bulk_create(
-        (
-            AvailabilityBlock(**{field: owner}, **block)
-            for owner, availability in wanted.items()
-            for block in _blocks(availability, week)
-        ),
-        batch_size=2000,
-    )
-
-
-def _blocks(availability: Availability, week: Week) -> Iterator[dict[str, Any]]:
     kinds = AvailabilityBlock.Kind
-    for kind, times in ((kinds.AVAILABLE, availability.available), (kinds.UNWANTED, availability.unwanted)):
-        for day in week.days if times else ():
-            for rows in week.stretches(week.position[time.period] for time in times or () if time.day == day):
-                start, end = week.periods[rows[0]].start, week.periods[rows[-1]].end
-                yield {"kind": kind, "day": day, "start": to_clock(start), "end": to_clock(end)}
+    blocks = (
+        {field: owner, "kind": kind, "day": day, "start": to_clock(start), "end": to_clock(end)}
+        for owner, one in wanted.items()
+        for kind, times in ((kinds.AVAILABLE, one.available or ()), (kinds.UNWANTED, one.unwanted))
+        for day, start, end in spans_of(week, times)
+    )
+    insert(AvailabilityBlock, blocks)

@@ -6,8 +6,7 @@ from collections.abc import Iterable, Sequence
 from scheduler.catalog.models import Course, Discipline, Room, Term, TermRoom
 from scheduler.catalog.naming import unused_name
 from scheduler.catalog.offering import schema
-from scheduler.catalog.offering.apply import apply_differences
-from scheduler.catalog.offering.compare import compare_offerings
+from scheduler.catalog.offering.apply import save_offering
 from scheduler.catalog.offering.read import read_offering
 from scheduler.engine import problem as engine
 from scheduler.engine.entities import UNKNOWN_CAPACITY
@@ -53,7 +52,7 @@ def save_set(term: Term, parts: Iterable[str], course: Course) -> Room:
     stored = read_offering(week, rooms=Room.objects.all(), term_rooms=term.rooms.all())
     wanted = stored | schema.Offering()
     name = with_set(wanted, parts, [course.name])
-    apply_differences(term, week, compare_offerings(stored, wanted))
+    save_offering(term, week, stored, wanted)
     return Room.objects.get(name=name)
 
 

@@ -12,8 +12,8 @@ from scheduler.catalog.access import Workspace, courses_of
 from scheduler.catalog.models import Change, Discipline, RuleMember
 from scheduler.catalog.naming import fold, unused_name
 from scheduler.catalog.offering import schema
-from scheduler.catalog.offering.apply import apply_differences
-from scheduler.catalog.offering.compare import changed_labels, compare_offerings
+from scheduler.catalog.offering.apply import save_offering
+from scheduler.catalog.offering.compare import changed_labels
 from scheduler.catalog.offering.read import read_offering
 from scheduler.catalog.rules import StoredRule, read_rules, rules_naming
 from scheduler.catalog.subjects import subject_ids
@@ -57,8 +57,9 @@ def add_section(workspace: Workspace, discipline: Discipline, split: bool = Fals
         if total := old.places or old.students or expected:
             first.places = second.places = ceil(total / 2)
         first.students = second.students = ceil(old.students / 2)
-    differences = compare_offerings(stored, schema.Offering(disciplines={old.id: first, second.id: second}))
-    apply_differences(term, week, differences)
+    differences = save_offering(
+        term, week, stored, schema.Offering(disciplines={old.id: first, second.id: second})
+    )
     new = term.disciplines.get(code=second.id)
     _inherit_rules(workspace, discipline, new)
     if parts := changed_labels(differences):
@@ -85,8 +86,7 @@ def unite_sections(workspace: Workspace, disciplines: list[Discipline]) -> str:
     subject = shared_subject(max(disciplines, key=lambda one: bool(one.subject)))
     stored = read_offering(week, disciplines=term.disciplines.filter(pk__in=[one.pk for one in disciplines]))
     united = {code: replace(entry, subject=subject) for code, entry in stored.disciplines.items()}
-    differences = compare_offerings(stored, schema.Offering(disciplines=united))
-    apply_differences(term, week, differences)
+    differences = save_offering(term, week, stored, schema.Offering(disciplines=united))
     for one in differences:
         workspace.record(Discipline(one.before.pk, name=one.after.name), *changed_labels([one]))
     return subject

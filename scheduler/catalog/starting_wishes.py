@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator
 
 from scheduler.catalog.models import Rule, Term
 from scheduler.catalog.rules import USUAL, write_rules
-from scheduler.catalog.times import usual_starts
+from scheduler.catalog.times import stretches_of, usual_starts
 from scheduler.engine import own_rule
 from scheduler.engine.week import Time, TimeSet, Week
 
@@ -28,13 +28,8 @@ def follow_starts(term: Term, disciplines: Iterable[Collection[Time]]) -> None:
 
 def _habitual_starts(week: Week, disciplines: Iterable[Collection[Time]]) -> TimeSet:
     """The times at which meetings usually start. A period that the timetable never uses keeps its default."""
-    taken: Counter[int] = Counter()
-    begun: Counter[int] = Counter()
-    for times in disciplines:
-        for day in week.days:
-            rows = {week.position[time.period] for time in times if time.day == day}
-            taken.update(rows)
-            begun.update(meeting[0] for meeting in week.stretches(rows))
+    meetings = [rows for times in disciplines for _day, rows in stretches_of(week, times)]
+    taken, begun = Counter(row for rows in meetings for row in rows), Counter(rows[0] for rows in meetings)
     starts = {week.position[time.period] for time in usual_starts(week)} - taken.keys()
     starts |= {row for row in begun if begun[row] >= USUAL_SHARE * taken[row]}
     return frozenset(time for time in week.times if week.position[time.period] in starts)

@@ -9,8 +9,7 @@ from django.utils.translation import ngettext
 
 from scheduler.catalog.bells import shift_key, shifts_named
 from scheduler.catalog.models import Pin, Term
-from scheduler.catalog.offering.apply import apply_differences
-from scheduler.catalog.offering.compare import compare_offerings
+from scheduler.catalog.offering.apply import save_offering
 from scheduler.catalog.offering.read import read_offering
 from scheduler.catalog.offering.schema import Offering
 
@@ -25,7 +24,7 @@ def copy_rooms(source: Term, term: Term) -> None:
     """Put an earlier term's rooms in use in a new one, with their seats, buildings and availability."""
     week = term.schedule.week()
     rooms = read_offering(week, term_rooms=source.rooms.all())
-    apply_differences(term, week, compare_offerings(Offering(), rooms))
+    save_offering(term, week, Offering(), rooms)
 
 
 def respell_shifts(term: Term) -> None:

@@ -1,9 +1,11 @@
 """Sets of times stored as clock times, so that they stay right when the bell schedule changes."""
 
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
+from datetime import date
 from typing import Any
 
-from scheduler.engine.week import MINUTES_A_DAY, Time, TimeSet, Week
+from scheduler.engine.week import DAYS, MINUTES_A_DAY, Time, TimeSet, Week
 
 Stretch = Sequence[Any]  # a day, and the minutes after midnight at which it starts and ends
 LONGEST_PAIRED_PERIOD = 60  # minutes
@@ -14,27 +16,35 @@ def overlapped(week: Week, start: int, end: int) -> list[str]:
     return [period.id for period in week.periods if period.start < end and start < period.end]
 
 
-def stretches_of(week: Week, times: Collection[Time]) -> list[tuple[str, list[int]]]:
-    """The day and the rows of each run of neighbouring periods among some times, in the week's order."""
+def times_during(week: Week, day: date, start: int, end: int) -> set[Time]:
+    """The times of the week that some clock hours of a date overlap."""
+    weekday = DAYS[day.weekday()]
+    return {Time(weekday, period) for period in overlapped(week, start, end) if weekday in week.days}
+
+
+def spans_of(week: Week, times: Iterable[Time]) -> list[tuple[str, int, int]]:
+    """The day, start and end of each run of neighbouring periods, in the week's order."""
     return [
-        (day, rows)
-        for day in week.days
-        for rows in week.stretches(week.position[time.period] for time in times if time.day == day)
+        (day, week.periods[rows[0]].start, week.periods[rows[-1]].end)
+        for day, rows in stretches_of(week, times)
     ]
 
 
-def to_stretches(times: Iterable[Time], week: Week) -> list[Stretch]:
-    """A whole day is stored from midnight to midnight, so it includes any period that is added later."""
-    rows: dict[str, set[int]] = {day: set() for day in week.days}
+def stretches_of(week: Week, times: Iterable[Time]) -> list[tuple[str, list[int]]]:
+    """The day and the rows of each run of neighbouring periods, in the week's order."""
+    taken = defaultdict(list)
     for day, period in times:
-        rows[day].add(week.position[period])
-    found: list[Stretch] = []
-    for day, taken in rows.items():
-        if len(taken) == len(week.periods):
-            found.append([day, 0, MINUTES_A_DAY])
-        else:
-            found += [[day, week.periods[r[0]].start, week.periods[r[-1]].end] for r in week.stretches(taken)]
-    return found
+        taken[day].append(week.position[period])
+    return [(day, rows) for day in week.days if day in taken for rows in week.stretches(taken[day])]
+
+
+def to_stretches(times: Collection[Time], week: Week) -> list[Stretch]:
+    """A whole day is stored from midnight to midnight, so it includes any period that is added later."""
+    counts = Counter(time.day for time in times)
+    spans = (
+        (x[0], 0, MINUTES_A_DAY) if counts[x[0]] == len(week.periods) else x for x in spans_of(week, times)
+    )
+    return list(map(list, dict.fromkeys(spans)))
 
 
 def covered(day: str, start: int, end: int, week: Week) -> list[Time]:

@@ -8,11 +8,11 @@ from typing import NamedTuple
 from scheduler.catalog.availability import read_blocks
 from scheduler.catalog.models import Discipline, Term, TermRoom
 from scheduler.catalog.rules import StoredRule, read_rules
-from scheduler.catalog.times import overlapped
+from scheduler.catalog.times import times_during
 from scheduler.dates.calendar import Occurrence
 from scheduler.dates.checks import Checker
 from scheduler.engine.room_sets import RoomSets
-from scheduler.engine.week import DAYS, Time, TimeSet, Week
+from scheduler.engine.week import Time, TimeSet, Week
 from scheduler.models.snapshot import Named
 
 
@@ -58,10 +58,7 @@ def read_rooms(term: Term, week: Week, sets: RoomSets[int]) -> dict[int, RoomFac
 class RoomFinder:
     def __init__(self, checker: Checker, term: Term) -> None:
         self.calendar, self.sets, self.term = checker.calendar, checker.overlaps.room_sets, term
-
-    @cached_property
-    def week(self) -> Week:
-        return self.term.schedule.week()
+        self.week = term.schedule.week()
 
     @cached_property
     def rooms(self) -> dict[int, RoomFacts]:
@@ -95,8 +92,7 @@ class RoomFinder:
             if one.is_held and not (ignoring and is_same_meeting(one, ignoring))
             for room in one.rooms
         }
-        weekdays = {DAYS[day.weekday()] for day in days}.intersection(self.week.days)
-        times = {Time(day, period) for day in weekdays for period in overlapped(self.week, start, end)}
+        times = {time for day in days for time in times_during(self.week, day, start, end)}
         closed = {
             key for key, x in self.rooms.items() if x.available is not None and not times <= x.available
         }

@@ -17,7 +17,7 @@ from scheduler.catalog.availability import Availability, read_availabilities, re
 from scheduler.catalog.models import Appointment, Discipline, Professor, Qualification, Term
 from scheduler.catalog.naming import fold
 from scheduler.catalog.subjects import SUBJECT_ID
-from scheduler.catalog.times import overlapped, to_times, usual_starts
+from scheduler.catalog.times import overlapped, times_during, to_times, usual_starts
 from scheduler.dates.calendar import Occurrence, Resource, days_between
 from scheduler.dates.checks import Checker
 from scheduler.dates.rooms import RoomFinder, is_same_meeting
@@ -62,7 +62,7 @@ class Suggester:
     def __init__(self, checker: Checker, term: Term) -> None:
         self.checker, self.calendar, self.term = checker, checker.calendar, term
         self.days, self.finder = checker.calendar.terms[term.pk], RoomFinder(checker, term)
-        self.week = self.finder.week
+        self.week, self._usual_starts = self.finder.week, usual_starts(self.finder.week)
 
     def substitutes(self, one: Occurrence) -> list[Named]:
         """Those who are free and can teach its discipline, or teach it this term. The best come first."""
@@ -78,7 +78,7 @@ class Suggester:
         busy = {who.key for other in others if self._hinders(other, *one.time) for who in other.professors}
         busy.update(who.key for who in (one.usual or one).professors)
         availability = self._availability_of([professor.key for professor in professors])
-        times = self._times(*one.time)
+        times = times_during(self.week, *one.time)
         return [
             professor
             for professor in professors
@@ -140,7 +140,7 @@ class Suggester:
         base += SECOND_MEETING * bool(own) + PROFESSOR_COMES_FOR_IT * all(x.day != day for x in teaching)
         for run in self._runs(periods):
             time = day, run[0].start, run[-1].end
-            times = self._times(*time)
+            times = times_during(self.week, *time)
             is_taken = any(_overlap(x, *time) for x in attended) or any(
                 self._hinders(x, *time) for x in teaching
             )
@@ -250,22 +250,11 @@ class Suggester:
         between = max(other.start + offset - end, start - other.end - offset)
         return between < (60 * self.term.rest_hours if offset else 0)
 
-    def _times(self, day: date, start: int, end: int) -> set[Time]:
-        weekday = DAYS[day.weekday()]
-        return {
-            Time(weekday, period) for period in overlapped(self.week, start, end) if weekday in self.week.days
-        }
-
     def _runs(self, length: int) -> Iterator[Sequence[Period]]:
         """Every stretch of so many neighbouring periods within a shift."""
         for rows in self.week.stretches(self.week.position.values()):
-            yield from (
-                self.week.periods[row : row + length] for row in rows[: max(len(rows) - length + 1, 0)]
-            )
-
-    @cached_property
-    def _usual_starts(self) -> TimeSet:
-        return usual_starts(self.week)
+            for first in range(rows[0], rows[-1] - length + 2):
+                yield self.week.periods[first : first + length]
 
 
 def _overlap(other: Occurrence, day: date, start: int, end: int) -> bool:

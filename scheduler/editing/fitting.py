@@ -10,7 +10,7 @@ from scheduler.catalog.times import stretches_of
 from scheduler.editing.moves import Move
 from scheduler.editing.planner import Plan, Selection
 from scheduler.editing.refusals import Refused
-from scheduler.editing.rooms import find_room, meet_in_one_week
+from scheduler.editing.rooms import find_room
 from scheduler.editing.state import Editor, at_times_of
 from scheduler.editing.subproblems import disciplines_in_breach, solve_briefly, subproblem
 from scheduler.engine.compile.openings import Openings
@@ -41,7 +41,7 @@ def target_lessons(editor: Editor, selection: Selection, time: Time) -> tuple[Le
         for pin in problem.pinned
         if pin.discipline != name
         and not people.isdisjoint(problem.attendance.people[pin.discipline])
-        and meet_in_one_week(problem, name, pin.discipline)
+        and problem.share_a_week(name, pin.discipline)
     )
     open_times = ~week.mask(lesson.time for lesson in staying)
     windows = Openings(problem.restricted_to([name])).windows(name, selection.length, open_times)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
+from scheduler.catalog.times import stretches_of
 from scheduler.editing.student_clashes import StudentClashes
 from scheduler.engine import rules
 from scheduler.engine.own_rule import Rule
@@ -214,22 +215,17 @@ def effect_between(before: Verdict, after: Verdict, taken: Iterable[Lesson], put
         after.cost - before.cost,
         _added(before.hard, after.hard, set(put)),
         _added(after.hard, before.hard, set(taken)),
-        _grown(before.soft, after.soft),
-        _grown(after.soft, before.soft),
+        grown(before.soft, after.soft),
+        grown(after.soft, before.soft),
     )
 
 
 def meeting_lengths(problem: Problem, lessons: Sequence[Lesson]) -> list[int]:
     """The lengths of the meetings that the lessons of one discipline form."""
-    week = problem.week
-    return [
-        len(rows)
-        for day in {lesson.day for lesson in lessons}
-        for rows in week.stretches(week.position[lesson.period] for lesson in lessons if lesson.day == day)
-    ]
+    return [len(rows) for _day, rows in stretches_of(problem.week, (lesson.time for lesson in lessons))]
 
 
-def _grown(before: Sequence[Breach], after: Sequence[Breach]) -> list[Breach]:
+def grown(before: Sequence[Breach], after: Sequence[Breach]) -> list[Breach]:
     """The new breaches of those who break a rule more often than they did."""
     growth: Counter[tuple[str, str, str]] = Counter()
     for sign, breaches in ((-1, before), (1, after)):
@@ -240,7 +236,7 @@ def _grown(before: Sequence[Breach], after: Sequence[Breach]) -> list[Breach]:
 
 def _added(before: Sequence[Breach], after: Sequence[Breach], put: Collection[Lesson]) -> list[Breach]:
     """The hard breaches that have grown, and new ones that replace another without raising the count."""
-    grown = _grown(before, after)
+    more = grown(before, after)
     known = {_fault(breach, lesson) for breach in before for lesson in breach.lessons}
     miscounted = {(b.who, b.found > b.limit) for b in before if b.rule == "period_count"}
 
@@ -250,7 +246,7 @@ def _added(before: Sequence[Breach], after: Sequence[Breach], put: Collection[Le
         suspects = (lesson for lesson in breach.lessons if lesson in put or breach.rule == "pinned")
         return breach.rule not in WHOLE_WEEK and any(_fault(breach, x) not in known for x in suspects)
 
-    return [breach for breach in after if breach in grown or has_new_fault(breach)]
+    return [breach for breach in after if breach in more or has_new_fault(breach)]
 
 
 def _fault(breach: Breach, lesson: Lesson) -> tuple[object, ...]:

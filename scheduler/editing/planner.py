@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from scheduler.catalog.times import stretches_of
 from scheduler.editing.moves import Effect, Move, MoveChecker
-from scheduler.editing.rooms import find_room, looks_free, meet_in_one_week, rank_rooms
+from scheduler.editing.rooms import find_room, looks_free, rank_rooms
 from scheduler.engine.problem import Lesson, in_room
 from scheduler.engine.week import Time
 from scheduler.meetings import Meeting
@@ -135,7 +135,7 @@ class Planner:
     def _is_in_the_way(self, meeting: Meeting, selection: Selection) -> bool:
         problem, names = self.checker.problem, (meeting.discipline, selection.discipline)
         first, second = (set(problem.attendance.people[name]) for name in names)
-        return meet_in_one_week(problem, *names) and (self.keep_rooms or not first.isdisjoint(second))
+        return problem.share_a_week(*names) and (self.keep_rooms or not first.isdisjoint(second))
 
     def _swaps(self, other: Selection) -> Iterator[tuple[Placement, ...]]:
         """Each takes the other's place. Where their lengths differ, either the starts or the ends line up."""

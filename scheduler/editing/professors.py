@@ -9,7 +9,6 @@ from django.utils.translation import gettext_noop
 from scheduler.catalog.models import Discipline, Share
 from scheduler.catalog.naming import fold
 from scheduler.editing.moves import ChangeOfProfessor, Effect, effect_between
-from scheduler.editing.rooms import meet_in_one_week
 from scheduler.editing.state import Editor
 from scheduler.engine import rules
 from scheduler.engine.problem import Problem
@@ -96,7 +95,7 @@ class Candidates:
         timetable, professor = self.opened.timetable, self.problem.professors[name]
         times = {lesson.time for lesson in timetable.lessons_of("discipline", self.discipline)}
         taught = timetable.lessons_of("professor", name)
-        busy = {x.time for x in taught if meet_in_one_week(self.problem, self.discipline, x.discipline)}
+        busy = {x.time for x in taught if self.problem.share_a_week(self.discipline, x.discipline)}
         load = heaviest_week(self._whole_term, name)[0] + self.problem.disciplines[self.discipline].periods
         has_time = professor.workload is None or load <= professor.workload
         return (

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Sequence
 
 from scheduler.engine.own_rule import Rule
-from scheduler.engine.problem import Lesson, Problem
+from scheduler.engine.problem import Lesson
 from scheduler.engine.rules.timetable import Timetable
 
 
@@ -52,7 +52,7 @@ def looks_free(
     problem, periods = timetable.problem, {lesson.period for lesson in lessons}
     rooms = [problem.rooms[name] for name in (room, *problem.rooms[room].parts)]
     is_empty = not any(
-        other not in leaving and meet_in_one_week(problem, other.discipline, lessons[0].discipline)
+        other not in leaving and problem.share_a_week(other.discipline, lessons[0].discipline)
         for one in rooms
         for other in timetable.week_of("room", one.id).get(lessons[0].day, [])
         if other.period in periods
@@ -73,14 +73,9 @@ def find_room(
     claimed = timetable.problem.room_sets.overlapping(
         x.room
         for x in arriving
-        if x.room and x.time in times and meet_in_one_week(timetable.problem, name, x.discipline)
+        if x.room and x.time in times and timetable.problem.share_a_week(name, x.discipline)
     )
     ranked = rank_rooms(timetable, lessons)
     free = (room for room in ranked if room not in claimed and looks_free(timetable, room, lessons, leaving))
     is_optional = timetable.problem.disciplines[name].room_optional
     return next(free, ranked[0] if ranked and not is_optional else None)
-
-
-def meet_in_one_week(problem: Problem, first: str, second: str) -> bool:
-    weeks = problem.disciplines[first].weeks
-    return weeks is None or any(map(problem.disciplines[second].meets_in, weeks))

@@ -3,24 +3,3 @@ from scheduler.models.drafts import Draft, DraftLesson, Semesters
 from scheduler.models.editing import Edit
 from scheduler.models.publishing import Holiday, Involvement, MoveRequest, ProfessorLink, Publication, Release
 from scheduler.models.runs import Effort, Run, RunPreferences
-
-__all__ = [
-    "Absence",
-    "CalendarRevision",
-    "DatedChange",
-    "Draft",
-    "DraftLesson",
-    "Edit",
-    "Effort",
-    "Holiday",
-    "Involvement",
-    "MoveRequest",
-    "Participant",
-    "ProfessorLink",
-    "Publication",
-    "Release",
-    "RequiredWeeks",
-    "Run",
-    "RunPreferences",
-    "Semesters",
-]

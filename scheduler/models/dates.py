@@ -159,9 +159,6 @@ class Participant(models.Model):
     class Meta:
         indexes = [models.Index(fields=["kind", "key"], name="participant_by_key")]
 
-    def __str__(self) -> str:
-        return f"{self.kind} {self.key}"
-
 
 class RequiredWeeks(models.Model):
     """How many weeks of lessons a course's disciplines need, where that is not the term's length."""
@@ -173,9 +170,6 @@ class RequiredWeeks(models.Model):
     class Meta:
         constraints = [models.UniqueConstraint(fields=["term", "course"], name="one_required_weeks")]
 
-    def __str__(self) -> str:
-        return f"{self.course}: {self.weeks}"
-
 
 class CalendarRevision(models.Model):
     """When a term's dates, holidays or kinds of week were last found changed."""
@@ -184,6 +178,3 @@ class CalendarRevision(models.Model):
     digest = models.CharField(max_length=32)  # of what they were then
     sequence = models.PositiveIntegerField(default=0)  # added to that of each event
     revised_at = models.DateTimeField()
-
-    def __str__(self) -> str:
-        return f"{self.term}: {self.sequence}"

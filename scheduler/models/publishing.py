@@ -9,8 +9,6 @@ from scheduler.catalog.models import Course, Professor, Term
 from scheduler.models.drafts import Draft, Semesters
 from scheduler.models.snapshot import Snapshot
 
-__all__ = ["IN_FORCE", "Holiday", "Involvement", "MoveRequest", "ProfessorLink", "Publication", "Release"]
-
 LONGEST_NOTE = 500
 
 
@@ -86,9 +84,6 @@ class Involvement(models.Model):
     class Meta:
         indexes = [models.Index(fields=["kind", "key"], name="involvement_by_key")]
 
-    def __str__(self) -> str:
-        return self.name
-
 
 class Release(models.Model):
     """A course's consent that another may move a discipline which they teach jointly, once."""
@@ -100,9 +95,6 @@ class Release(models.Model):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["course", "discipline"], name="one_release")]
-
-    def __str__(self) -> str:
-        return f"{self.discipline} ({self.course})"
 
 
 class MoveRequest(models.Model):
@@ -119,9 +111,6 @@ class MoveRequest(models.Model):
         constraints = [
             models.UniqueConstraint(fields=["course", "discipline", "asker"], name="one_move_request")
         ]
-
-    def __str__(self) -> str:
-        return f"{self.discipline} ({self.asker})"
 
 
 class Holiday(models.Model):

@@ -103,6 +103,3 @@ class RunPreferences(models.Model):
 
     course = models.OneToOneField(Course, models.CASCADE, related_name="run_preferences")
     importance = models.JSONField(default=dict)  # only the rules that are not of the usual importance
-
-    def __str__(self) -> str:
-        return str(self.course)

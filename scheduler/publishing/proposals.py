@@ -19,7 +19,8 @@ from scheduler.publishing.differences import Difference
 from scheduler.publishing.new_versions import NewVersion, plan_versions
 from scheduler.publishing.versions import lessons_of
 from scheduler.wording import words
-from scheduler.wording.breaches import describe_breach, merge_alike
+from scheduler.wording.breaches import describe_breach
+from scheduler.wording.merging import merge_alike
 
 MOST_BREACHES = 100
 

@@ -11,11 +11,9 @@ from scheduler.engine.result import Unplaced
 from scheduler.engine.rules import Breach
 from scheduler.engine.week import clock
 from scheduler.wording import words
-from scheduler.wording.merging import SharedBreach, is_roomless, merge_alike
+from scheduler.wording.merging import SharedBreach, is_roomless
 from scheduler.wording.own_rules.breaches import describe_own_breach
 from scheduler.wording.students import students, subject_title
-
-__all__ = ["describe_all_unplaced", "describe_breach", "describe_unplaced", "merge_alike"]
 
 BREACHES = {
     "class_clash": _("%(who)s has %(disciplines)s at the same time: %(when)s."),

@@ -17,8 +17,6 @@ from scheduler.wording.fixes import Fix, heaviest_week, suggest_fixes
 from scheduler.wording.own_rules import Names
 from scheduler.wording.own_rules.breaches import amount
 
-__all__ = ["Explanation", "Fix", "explain"]
-
 MOST_DAYS_LISTED_SINGLY = 2
 MOST_NAMES_IN_HEADLINE = 4
 

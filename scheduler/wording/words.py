@@ -10,6 +10,7 @@ from django.utils.translation import get_language, ngettext, npgettext
 
 from scheduler.catalog.bells import shift_name
 from scheduler.catalog.models import Day
+from scheduler.catalog.times import spans_of
 from scheduler.engine.problem import Discipline, Problem
 from scheduler.engine.week import Time, Week, clock
 from scheduler.vocabulary import listing
@@ -58,14 +59,8 @@ def _longer_titles(disciplines: Iterable[Discipline]) -> dict[str, str]:
 
 def when(week: Week, times: Iterable[Time]) -> str:
     """Times as in "Monday 07:40–09:20 and Tuesday 09:35–10:25", for use inside a sentence."""
-    rows = defaultdict(list)
-    for day, period in times:
-        rows[day].append(week.position[period])
-    return listing(
-        f"{day_in_sentence(day)} {clock(week.periods[run[0]].start)}–{clock(week.periods[run[-1]].end)}"
-        for day in week.days
-        for run in week.stretches(rows[day])
-    )
+    spans = spans_of(week, times)
+    return listing(f"{day_in_sentence(day)} {clock(start)}–{clock(end)}" for day, start, end in spans)
 
 
 def codes_explained(week: Week) -> str:

@@ -13,8 +13,7 @@ from scheduler.catalog.example import AUTHOR, created_as_example
 from scheduler.catalog.history import record_change
 from scheduler.catalog.models import Change, Course, Professor, Room, Rule, Term
 from scheduler.catalog.naming import unused_name
-from scheduler.catalog.offering.apply import apply_differences
-from scheduler.catalog.offering.compare import compare_offerings
+from scheduler.catalog.offering.apply import save_offering
 from scheduler.catalog.offering.read import read_term
 from scheduler.catalog.rules import write_rules
 from scheduler.catalog.starting_wishes import starting_wishes
@@ -54,7 +53,7 @@ def load_example(coordinator: User, invented_course: bool = False) -> Term:
 def _add_invented_course(term: Term, week: Week) -> None:
     """The usual wishes are this course's own, so the paper's course keeps only the paper's rules."""
     stored = read_term(term, week)
-    apply_differences(term, week, compare_offerings(stored, with_invented_course(stored)))
+    save_offering(term, week, stored, with_invented_course(stored))
     course = Course.objects.get(name=COURSE)
     write_rules(term, [(Rule(course=course), wish) for wish in starting_wishes(week)])
 

@@ -9,8 +9,8 @@ from scheduler.catalog.bells import schedule_for
 from scheduler.catalog.history import record_change
 from scheduler.catalog.models import Change, Course, Rule, Term
 from scheduler.catalog.offering import schema
-from scheduler.catalog.offering.apply import apply_differences, wait_for_other_imports
-from scheduler.catalog.offering.compare import changed_labels, compare_offerings
+from scheduler.catalog.offering.apply import save_offering, wait_for_other_imports
+from scheduler.catalog.offering.compare import changed_labels
 from scheduler.catalog.offering.problems import from_engine
 from scheduler.catalog.offering.read import read_term
 from scheduler.catalog.room_sets import of_parts
@@ -38,8 +38,7 @@ def import_problem(problem: Problem, term_name: str, owner: str | None = None) -
     term, _ = Term.objects.update_or_create(name=term_name, defaults=settings)
     stored = read_term(term, problem.week)
     wanted = _term_entries(problem, stored, owner) | _shared_entries(problem, stored, owner)
-    differences = compare_offerings(stored, wanted)
-    apply_differences(term, problem.week, differences)
+    differences = save_offering(term, problem.week, stored, wanted)
     _replace_rules(problem, term)
     record_change("", Change.Action.IMPORTED, term, term, parts=changed_labels(differences))
     return term

@@ -17,9 +17,6 @@ class Invitation(models.Model):
     issued_at = models.DateTimeField(default=timezone.now)
     mail = models.ForeignKey("mail.Mail", models.SET_NULL, null=True, related_name="+")
 
-    def __str__(self) -> str:
-        return str(self.user)
-
     def get_absolute_url(self) -> str:
         return reverse("setup:join", args=[self.token])
 

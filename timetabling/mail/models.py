@@ -47,6 +47,3 @@ class Mail(models.Model):
                 fields=["state"], condition=models.Q(state="sending"), name="one_mail_at_a_time"
             )
         ]
-
-    def __str__(self) -> str:
-        return self.subject

@@ -23,9 +23,6 @@ class Round(models.Model):
         verbose_name = _("round of questions")
         verbose_name_plural = _("rounds of questions")
 
-    def __str__(self) -> str:
-        return f"{self.course} ({self.term})"
-
     @property
     def is_open(self) -> bool:
         return not self.is_closed and timezone.localdate() <= self.last_day

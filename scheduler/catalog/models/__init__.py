@@ -14,31 +14,3 @@ from scheduler.catalog.models.offering import (
 )
 from scheduler.catalog.models.rules import Rule, RuleMember
 from scheduler.catalog.models.students import Elective, Request
-
-__all__ = [
-    "Appointment",
-    "AvailabilityBlock",
-    "BellSchedule",
-    "Change",
-    "ClassGroup",
-    "Course",
-    "Day",
-    "Discipline",
-    "Elective",
-    "HasAvailability",
-    "Institution",
-    "Period",
-    "Pin",
-    "PreviousLesson",
-    "Professor",
-    "Qualification",
-    "Request",
-    "Room",
-    "Rule",
-    "RuleMember",
-    "Share",
-    "Term",
-    "TermRoom",
-    "TimedLesson",
-    "WeekKind",
-]

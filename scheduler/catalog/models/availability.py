@@ -35,6 +35,3 @@ class AvailabilityBlock(models.Model):
     class Meta:
         verbose_name = _("availability block")
         verbose_name_plural = _("availability blocks")
-
-    def __str__(self) -> str:
-        return f"{self.get_day_display()} {self.start:%H:%M}–{self.end:%H:%M}"

@@ -61,9 +61,6 @@ class Period(models.Model):
         verbose_name = _("period")
         verbose_name_plural = _("periods")
 
-    def __str__(self) -> str:
-        return self.code
-
 
 class Term(models.Model):
     name = models.CharField(_("name"), max_length=200, unique=True)

@@ -80,9 +80,6 @@ class Qualification(models.Model):
         verbose_name = _("qualification")
         verbose_name_plural = _("qualifications")
 
-    def __str__(self) -> str:
-        return f"{self.professor}: {self.subject}"
-
 
 class Room(models.Model):
     name = models.CharField(_("name"), max_length=200, unique=True)

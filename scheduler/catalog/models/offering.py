@@ -23,9 +23,6 @@ class Appointment(HasAvailability):
         verbose_name = _("workload and availability")
         verbose_name_plural = _("workloads and availability")
 
-    def __str__(self) -> str:
-        return f"{self.professor} ({self.term})"
-
 
 class TermRoom(HasAvailability):
     """A room that is in use in one term."""
@@ -42,9 +39,6 @@ class TermRoom(HasAvailability):
         constraints = [models.UniqueConstraint(fields=["term", "room"], name="one_room_a_term")]
         verbose_name = _("room in use")
         verbose_name_plural = _("rooms in use")
-
-    def __str__(self) -> str:
-        return f"{self.room} ({self.term})"
 
 
 class ClassGroup(HasAvailability):
@@ -129,9 +123,6 @@ class Share(models.Model):
     class Meta:
         constraints = [models.UniqueConstraint(fields=["discipline", "professor"], name="one_share")]
 
-    def __str__(self) -> str:
-        return f"{self.professor}: {self.periods}"
-
 
 class TimedLesson(models.Model):
     """One period of a discipline. The period is stored by its code, so it survives a new bell schedule."""
@@ -143,9 +134,6 @@ class TimedLesson(models.Model):
 
     class Meta:
         abstract = True
-
-    def __str__(self) -> str:
-        return f"{self.discipline}, {self.get_day_display()} {self.period}"
 
 
 class Pin(TimedLesson):

@@ -37,6 +37,3 @@ class RuleMember(models.Model):
     class_group = models.ForeignKey(ClassGroup, models.CASCADE, null=True, related_name="+")
     discipline = models.ForeignKey(Discipline, models.CASCADE, null=True, related_name="+")
     room = models.ForeignKey(Room, models.CASCADE, null=True, related_name="+")
-
-    def __str__(self) -> str:
-        return str(self.professor or self.class_group or self.discipline or self.room)

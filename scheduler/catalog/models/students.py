@@ -19,9 +19,6 @@ class Elective(models.Model):
     class Meta:
         constraints = [models.UniqueConstraint(fields=["discipline", "class_group"], name="one_elective")]
 
-    def __str__(self) -> str:
-        return f"{self.discipline} ({self.class_group})"
-
 
 class Request(models.Model):
     """Some students who ask for one section of each of the same subjects. Nothing identifies a student."""

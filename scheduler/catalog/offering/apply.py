@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cache
 from typing import Any
 
 from django.db import transaction
@@ -10,7 +10,8 @@ from django.db import transaction
 from scheduler.catalog.availability import Availability, write_availabilities
 from scheduler.catalog.bulk import insert, insert_plain
 from scheduler.catalog.models import BellSchedule, Term
-from scheduler.catalog.offering.compare import Difference
+from scheduler.catalog.offering.compare import Difference, compare_offerings
+from scheduler.catalog.offering.schema import Offering
 from scheduler.catalog.offering.tables import AVAILABILITY, TABLES, Link, Table, target_of
 from scheduler.catalog.qualifications import follow_renames
 from scheduler.catalog.subjects import follow_subjects
@@ -48,24 +49,26 @@ def apply_differences(term: Term, week: Week, differences: Sequence[Difference])
     follow_renames({one.before.pk: (one.before.name, one.after.name) for one in renamed})
 
 
-class _Keys:
-    """The primary keys of a table by id, read when they are first needed."""
-
-    def __init__(self, table: Table, term: Term) -> None:
-        self.table, self.term = table, term
-
-    @cached_property
-    def by_id(self) -> dict[str, int]:
-        return self.table.keys(self.term)
-
-    def of(self, difference: Difference) -> int:
-        return difference.before.pk if difference.before else self.by_id[difference.id]
+def save_offering(term: Term, week: Week, stored: Offering, wanted: Offering) -> list[Difference]:
+    """Compare and apply, for changes that need no check. Returns what differed."""
+    differences = compare_offerings(stored, wanted)
+    apply_differences(term, week, differences)
+    return differences
 
 
 class _Writer:
     def __init__(self, term: Term, week: Week) -> None:
         self.term, self.week = term, week
-        self.keys = {table.model: _Keys(table, term) for table in TABLES.values()}
+        # The primary keys of a kind of entry by id. They are read once, after its new rows are inserted.
+        tables = {table.model: table for table in TABLES.values()}
+        self.keys = cache(lambda model: tables[model].keys(term))
+
+    def key_of(self, difference: Difference) -> int:
+        return (
+            difference.before.pk
+            if difference.before
+            else self.keys(TABLES[difference.kind].model)[difference.id]
+        )
 
     def with_kinds_of_week(self, saved: list[Difference]) -> list[Difference]:
         """Turn selectors such as "odd" into the term's kinds of week, which it gains on first use."""
@@ -92,16 +95,15 @@ class _Writer:
         if not saved:
             return
         self._save_rows(table, saved)
-        keys = self.keys[table.model]
         for name, link in table.links.items():
             causes = {name, DEPENDS_ON.get(name, name)}
-            self._save_link(link, name, [one for one in saved if not causes.isdisjoint(one.fields)], keys)
+            self._save_link(link, name, [one for one in saved if not causes.isdisjoint(one.fields)])
         if "available" in table.fields:
             wanted = {}
             for one in saved:
                 times = Availability(one.after.available, getattr(one.after, "unwanted", frozenset()))
                 if not set(AVAILABILITY).isdisjoint(one.fields) and (one.before or times != Availability()):
-                    wanted[table.model(pk=keys.of(one))] = times
+                    wanted[table.model(pk=self.key_of(one))] = times
             write_availabilities(wanted, self.week)
 
     def _save_rows(self, table: Table, saved: list[Difference]) -> None:
@@ -117,23 +119,23 @@ class _Writer:
         changed = [one for one in saved if one.before and not table.columns.keys().isdisjoint(one.fields)]
         changed += [one for one in new if any(getattr(one.after, name) for name in blank)]
         if changed:
-            keys, updated = self.keys[table.model], rows(one.after for one in changed)
+            updated = rows(one.after for one in changed)
             # An insert that updates on conflict is many times faster than bulk_update.
             insert(
                 table.model,
-                (row | {"pk": keys.of(one)} for one, row in zip(changed, updated, strict=True)),
+                (row | {"pk": self.key_of(one)} for one, row in zip(changed, updated, strict=True)),
                 update_conflicts=True,
                 unique_fields=["pk"],
                 update_fields={table.columns[n] for one in changed for n in one.fields if n in table.columns},
             )
 
-    def _save_link(self, link: Link, name: str, changed: list[Difference], keys: _Keys) -> None:
+    def _save_link(self, link: Link, name: str, changed: list[Difference]) -> None:
         if stored := [one.before.pk for one in changed if one.before]:
             link.model.objects.filter(**{f"{link.owner}__in": stored}).delete()
         linked = [(one, row) for one in changed for row in link.to_rows(getattr(one.after, name))]
         rows = self._rows(link.model, link.columns, (row for _one, row in linked))
         for row, (one, _row) in zip(rows, linked, strict=True):
-            row[f"{link.owner}_id"] = keys.of(one)
+            row[f"{link.owner}_id"] = self.key_of(one)
         insert_plain(link.model, rows)
 
     def _rows(self, model: Any, columns: Sequence[str], rows: Iterable[Any]) -> list[dict[str, Any]]:
@@ -141,8 +143,7 @@ class _Writer:
         found = [dict(zip(columns, row, strict=True)) for row in rows]
         for column in columns:
             if target := target_of(model, column):
-                keys = self.keys[target.model]
                 for row in found:
                     name = row.pop(column)
-                    row[f"{column}_id"] = None if name is None else keys.by_id[name]
+                    row[f"{column}_id"] = None if name is None else self.keys(target.model)[name]
         return found

@@ -4,7 +4,6 @@ The new versions are copies of the current ones with other rooms. They are not m
 that would also publish whatever else a coordinator has changed there since.
 """
 
-from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
@@ -15,6 +14,7 @@ from django.utils.translation import gettext as _
 from scheduler.catalog.history import record_change
 from scheduler.catalog.models import Change, Course, Discipline, Pin, Term
 from scheduler.dates.revisions import lock_term
+from scheduler.editing.moves import grown
 from scheduler.editing.published_rooms.occupancy import Occupancy, PublishedMeeting
 from scheduler.editing.refusals import BreaksRules, Refused
 from scheduler.engine import rules
@@ -95,18 +95,12 @@ def broken_rules(occupancy: Occupancy, moves: Moves) -> tuple[Problem, list[rule
     after = [x for one in own for x in occupancy.lessons_of(one, moves.get(one, one.room))]
     problem = replace(problem, weights=dict.fromkeys(problem.weights, 0))
     old, new = (rules.check(problem, [*lessons, *fixed]).hard for lessons in (before, after))
-    growth: Counter[tuple[str, str, str]] = Counter()
-    for sign, breaches in ((-1, old), (1, new)):
-        for breach in breaches:
-            growth[breach.rule, breach.kind, breach.who] += sign * breach.count
-    put = set(after) - set(before)
-
-    def is_new(breach: rules.Breach) -> bool:
-        # A meeting that enters a room's clash, or closed time, as another leaves has not made the count grow.
-        has_entered = breach.kind == "room" and not put.isdisjoint(breach.lessons)
-        return has_entered or growth[breach.rule, breach.kind, breach.who] > 0
-
-    return problem, list(filter(is_new, new))
+    # A meeting that enters a room's clash, or closed time, as another leaves does not make the count grow.
+    put, more = set(after) - set(before), grown(old, new)
+    return problem, [
+        *more,
+        *(x for x in new if x.kind == "room" and not put.isdisjoint(x.lessons) and x not in more),
+    ]
 
 
 def _identity(meeting: PublishedMeeting) -> tuple[int, str, str, int | None]:

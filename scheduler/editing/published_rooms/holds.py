@@ -6,11 +6,11 @@ from typing import NamedTuple
 from django.utils import timezone
 
 from scheduler.catalog.models import Term
-from scheduler.catalog.times import overlapped
+from scheduler.catalog.times import times_during
 from scheduler.dates.calendar import Occurrence
 from scheduler.dates.loading import load_calendar
 from scheduler.dates.terms import term_dates
-from scheduler.engine.week import DAYS, Time, Week
+from scheduler.engine.week import Week
 
 
 class Hold(NamedTuple):
@@ -26,7 +26,6 @@ def room_holds(term: Term, week: Week) -> Iterator[Hold]:
     for change in calendar.changes.values():
         one = calendar.result_of(change)
         takes_a_room = one and one.is_held and one.rooms and (change.rooms or one.is_moved)
-        if one and takes_a_room and (day := DAYS[one.day.weekday()]) in week.days:
-            times = week.mask(Time(day, period) for period in overlapped(week, one.start, one.end))
-            if times and (change.repeats_until or change.day) >= first:
-                yield Hold(one, times, bool(change.repeats_until))
+        is_to_come = (change.repeats_until or change.day) >= first
+        if one and takes_a_room and is_to_come and (times := week.mask(times_during(week, *one.time))):
+            yield Hold(one, times, bool(change.repeats_until))

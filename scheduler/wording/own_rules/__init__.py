@@ -10,8 +10,6 @@ from scheduler.wording.own_rules.generic import describe_any_rule
 from scheduler.wording.own_rules.sentence import Sentence
 from scheduler.wording.own_rules.sentences import find_sentence
 
-__all__ = ["Names", "Piece", "fill_in", "rule_pieces", "rule_text"]
-
 PLACEHOLDER = re.compile(r"%\((\w+)\)s")
 
 

@@ -10,9 +10,9 @@ from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from scheduler.catalog.starting_wishes import WEEKEND
-from scheduler.catalog.times import usual_starts
+from scheduler.catalog.times import to_stretches, usual_starts
 from scheduler.engine.own_rule import Rule
-from scheduler.engine.week import Time, TimeSet, Week, clock
+from scheduler.engine.week import MINUTES_A_DAY, TimeSet, Week, clock
 from scheduler.wording import words
 
 MOST_OPTIONS_SAID = 4
@@ -52,22 +52,16 @@ class Names(NamedTuple):
 
     def times(self, times: TimeSet) -> str:
         """As in "Monday and Wednesday 07:40–09:20; Friday"."""
-        week, rows = self.week, defaultdict(list)
-        for day, period in times:
-            rows[day].append(week.position[period])
-        alike = defaultdict(list)
-        for day in filter(rows.__contains__, week.days):
-            alike[tuple(sorted(rows[day]))].append(day)
+        hours, alike = defaultdict(list), defaultdict(list)
+        for day, start, end in to_stretches(times, self.week):
+            hours[day].append("" if (start, end) == (0, MINUTES_A_DAY) else f"{clock(start)}–{clock(end)}")
+        for day, some in hours.items():
+            alike[", ".join(some)].append(day)
         said = []
-        for taken, days in alike.items():
-            whole = len(taken) == len(week.periods)
-            runs = [] if whole else week.stretches(taken)
-            hours = (
-                f"{clock(week.periods[run[0]].start)}–{clock(week.periods[run[-1]].end)}" for run in runs
-            )
-            every = len(days) == len(week.days) > 1
-            named = gettext("every day") if every else words.listing(map(words.day_in_sentence, days))
-            said.append(f"{named} {', '.join(hours)}")
+        for text, days in alike.items():
+            is_daily = len(days) == len(self.week.days) > 1
+            named = gettext("every day") if is_daily else words.listing(map(words.day_in_sentence, days))
+            said.append(f"{named} {text}")
         return "; ".join(map(str.strip, said)) or gettext("no time")
 
     def options(self, options: Sequence[TimeSet]) -> str:
@@ -203,10 +197,8 @@ class DaysOrPeriods(Blank):
         return tuple(line for line in lines if (line in held) != self.excluded) or None
 
     def write(self, value: Any, week: Week) -> dict[str, Any]:
-        times: list[Time] = [
-            time for time in week.times if (getattr(time, self.of) in value) != self.excluded
-        ]
-        return {self.key: frozenset(times)} | ({"max": len(value) - 1} if self.one_free else {})
+        times = frozenset(time for time in week.times if (getattr(time, self.of) in value) != self.excluded)
+        return {self.key: times} | ({"max": len(value) - 1} if self.one_free else {})
 
     def say(self, value: Any, names: Names) -> str:
         return either(

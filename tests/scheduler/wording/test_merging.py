@@ -2,7 +2,8 @@ import pytest
 from django.utils import translation
 
 from scheduler.engine import rules
-from scheduler.wording.breaches import describe_breach, merge_alike
+from scheduler.wording.breaches import describe_breach
+from scheduler.wording.merging import merge_alike
 from tests.support.problems import discipline, small_problem
 from tests.support.publishing import ROOMS, lessons
 

@@ -14,8 +14,9 @@ from scheduler.engine.rules.demand import HARD_DEMAND_RULES, SOFT_DEMAND_RULES
 from scheduler.engine.solve import solve
 from scheduler.engine.week import DAYS
 from scheduler.vocabulary import RULE_NAMES
-from scheduler.wording.breaches import describe_breach, merge_alike
+from scheduler.wording.breaches import describe_breach
 from scheduler.wording.conflicts import explain
+from scheduler.wording.merging import merge_alike
 from tests.scheduler.engine.test_rules import scattered
 from tests.support.problems import CASES, discipline, paper_problem, read_case, read_lessons, small_problem
 from tests.support.random_demand import with_demand

@@ -19,8 +19,8 @@ def copy_classes(transfer: Transfer) -> None:
         copy = wanted[codes[code]] = replace(one, id=codes[code], subgroups=[])
         if one.shifts and not shifts >= set(one.shifts):
             copy.shifts = [shift for shift in one.shifts if shift in shifts] or None
-            transfer.report.lost_shifts.append(copy.id)
-    transfer.report.classes = len(made)
+            transfer.report.names["lost_shifts"].append(copy.id)
+    transfer.report.counts["classes"] = len(made)
     for code in codes:
         parts = [codes[part] for part in old[code].subgroups if part in (codes if code in made else made)]
         whole = wanted[codes[code]]

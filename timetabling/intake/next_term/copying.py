@@ -9,8 +9,8 @@ from django.utils.translation import gettext_lazy as _
 from scheduler.catalog.access import Workspace
 from scheduler.catalog.history import record_change
 from scheduler.catalog.models import Change, Course, Term
-from scheduler.catalog.offering.apply import apply_differences
-from scheduler.catalog.offering.compare import changed_labels, compare_offerings
+from scheduler.catalog.offering.apply import save_offering
+from scheduler.catalog.offering.compare import changed_labels
 from scheduler.catalog.offering.read import read_offering, read_term
 from scheduler.catalog.offering.schema import Offering
 from scheduler.catalog.starting_wishes import add_starting_wishes
@@ -20,7 +20,8 @@ from timetabling.intake.next_term.classes import copy_classes
 from timetabling.intake.next_term.disciplines import copy_disciplines, copy_requests
 from timetabling.intake.next_term.lessons import copy_pins, copy_timetable
 from timetabling.intake.next_term.rules import copy_rules, never_had_wishes
-from timetabling.intake.next_term.transfer import Report, Transfer
+from timetabling.intake.next_term.sentences import Report
+from timetabling.intake.next_term.transfer import Transfer
 
 
 class Part(TextChoices):
@@ -80,10 +81,9 @@ def copy_term(
         copy_timetable(transfer, offered)
     if Part.PINS in parts:
         copy_pins(transfer)
-    differences = compare_offerings(present, transfer.wanted)
-    apply_differences(target, week, differences)
+    differences = save_offering(target, week, present, transfer.wanted)
     kinds = list(target.week_kinds.values_list("name", flat=True))
-    transfer.report.lost_weeks = [
+    transfer.report.names["lost_weeks"] = [
         one.name for one in made if not all(select_kinds([x], kinds) for x in one.weeks)
     ]
     copy_rules(transfer)
@@ -98,12 +98,12 @@ def _copy_conditions(transfer: Transfer) -> None:
     for name, appointment in transfer.old.appointments.items():
         is_own = not transfer.course or transfer.course.name in professors[name].courses
         if name in transfer.present.appointments:
-            report.kept_professors += is_own
+            report.counts["kept_professors"] += is_own
         elif is_own:
             transfer.wanted.appointments[name] = appointment
-            report.professors += 1
+            report.counts["professors"] += 1
         elif name in teaching:
-            report.borrowed_professors.append(name)
+            report.names["borrowed_professors"].append(name)
 
 
 def _copy_rooms(transfer: Transfer) -> None:
@@ -117,6 +117,6 @@ def _copy_rooms(transfer: Transfer) -> None:
         # A set comes last, and only if each of its parts is a single room of the new term.
         if may_bring and all(part in wanted and not wanted[part].parts for part in room.parts):
             wanted[name] = room
-            transfer.report.rooms += 1
+            transfer.report.counts["rooms"] += 1
         elif name in asked:
-            transfer.report.missing_rooms.append(name)
+            transfer.report.names["missing_rooms"].append(name)

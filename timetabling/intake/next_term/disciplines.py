@@ -27,9 +27,9 @@ def copy_disciplines(transfer: Transfer) -> list[Discipline]:
             if joining := [group for group in own if (old.id, group) not in present]:
                 classes = list(dict.fromkeys(wanted[code].classes + joining))
                 wanted[code] = with_choices(transfer, old, replace(wanted[code], classes=classes), joining)
-                report.joined.append(old.name)
+                report.names["joined"].append(old.name)
             else:
-                report.kept_disciplines += 1
+                report.counts["kept_disciplines"] += 1
         else:
             code = unused_name(old.id, wanted)
             course = transfer.course.name if transfer.course and own else old.course
@@ -37,7 +37,7 @@ def copy_disciplines(transfer: Transfer) -> list[Discipline]:
             wanted[code] = with_choices(transfer, old, replace(copy, any_section=[], electives={}), own)
             made.append(wanted[code])
             if len(own) < len(old.classes):
-                report.awaiting_others.append(old.name)
+                report.names["awaiting_others"].append(old.name)
         transfer.disciplines[old.id] = code
     for entry in made:
         # A section of another course is found by its code, if that course has copied it.
@@ -46,7 +46,7 @@ def copy_disciplines(transfer: Transfer) -> list[Discipline]:
     if any(entry.weeks for entry in made) and not transfer.wanted.weeks:
         # Their dates belong to the earlier term.
         transfer.wanted.weeks = {name: WeekKind(id=name) for name in transfer.old.weeks}
-    report.disciplines = len(made)
+    report.counts["disciplines"] = len(made)
     return made
 
 

@@ -26,13 +26,13 @@ class Timetabled(NamedTuple):
 def copy_timetable(transfer: Transfer, offered: QuerySet[Discipline]) -> None:
     """Each discipline as published or else as last drafted, since semesters are timetabled apart."""
     timetable, wanted = _drafted(transfer, offered) | _published(transfer), transfer.wanted.disciplines
-    transfer.report.lacks_timetable = not timetable
+    transfer.report.counts["lacks_timetable"] = not timetable
     week = transfer.target.schedule.week()
     for old in transfer.old.disciplines.values():
         if old.pk in timetable and not (entry := wanted[transfer.disciplines[old.id]]).previous:
             lessons = _on_new_bells(transfer, timetable[old.pk], week)
             wanted[entry.id] = replace(entry, previous=lessons)
-            transfer.report.previous_lessons += len(lessons)
+            transfer.report.counts["previous_lessons"] += len(lessons)
 
 
 def copy_pins(transfer: Transfer) -> None:
@@ -42,7 +42,7 @@ def copy_pins(transfer: Transfer) -> None:
         if old.pins and (code := transfer.disciplines[old.id]) not in transfer.present.disciplines:
             pins = _on_new_bells(transfer, Timetabled(old_week, old.pins), week)
             transfer.wanted.disciplines[code].pins = pins
-            transfer.report.pins += len(pins)
+            transfer.report.counts["pins"] += len(pins)
 
 
 def previous_lessons(workspace: Workspace) -> QuerySet[PreviousLesson]:
@@ -90,5 +90,5 @@ def _on_new_bells(transfer: Transfer, old: Timetabled, week: Week) -> Lessons:
         for time, room in old.lessons.items()
         if time in bells
     }
-    transfer.report.lost_lessons += len(old.lessons) - len(lessons)
+    transfer.report.counts["lost_lessons"] += len(old.lessons) - len(lessons)
     return lessons

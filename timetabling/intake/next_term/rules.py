@@ -33,17 +33,18 @@ def copy_rules(transfer: Transfer) -> None:
         renamed = replace(one, rule=_renamed(one, names))
         is_asked_for = not transfer.course or transfer.course.pk == one.row.course_id
         if row := present.get((one.row.course_id, content_of(renamed.rule))):
-            if transfer.report.disciplines:  # a repeated copy must not undo a course's later choices
+            # A repeated copy must not undo a course's later choices.
+            if transfer.report.counts["disciplines"]:
                 counterparts[one.row.pk] = row
         elif is_asked_for and renamed.is_empty:
-            transfer.report.lost_rules += not one.is_empty
+            transfer.report.counts["lost_rules"] += not one.is_empty
         elif is_asked_for:
             row = counterparts[one.row.pk] = Rule(
                 course_id=one.row.course_id, name=one.row.name, is_active=one.row.is_active
             )
             wanted.append((row, renamed.rule))
     write_rules(target, wanted)
-    transfer.report.rules = len(wanted)
+    transfer.report.counts["rules"] = len(wanted)
 
     # The wishes of the institution that a course had switched off stay off.
     links = Rule.declined_by.through

@@ -4,29 +4,7 @@ from dataclasses import dataclass, field
 
 from scheduler.catalog.models import Course, Term
 from scheduler.catalog.offering.schema import Offering
-
-
-@dataclass
-class Report:
-    classes: int = 0
-    disciplines: int = 0
-    professors: int = 0
-    rooms: int = 0
-    previous_lessons: int = 0
-    pins: int = 0
-    rules: int = 0
-    lost_rules: int = 0  # that name only things that were not copied
-    kept_disciplines: int = 0
-    kept_professors: int = 0
-    lost_lessons: int = 0  # at times that the new bells do not have
-    lacks_timetable: bool = False
-    # The names of what the user should check.
-    joined: list[str] = field(default_factory=list)
-    awaiting_others: list[str] = field(default_factory=list)
-    lost_shifts: list[str] = field(default_factory=list)
-    lost_weeks: list[str] = field(default_factory=list)
-    missing_rooms: list[str] = field(default_factory=list)
-    borrowed_professors: list[str] = field(default_factory=list)
+from timetabling.intake.next_term.sentences import Report
 
 
 @dataclass

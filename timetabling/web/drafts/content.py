@@ -18,7 +18,8 @@ from scheduler.engine.rules.demand import SOFT_DEMAND_RULES
 from scheduler.loading.drafts import OpenDraft, cost_of
 from scheduler.meetings import Meeting, group_meetings, meetings_of
 from scheduler.wording import words
-from scheduler.wording.breaches import describe_all_unplaced, describe_breach, merge_alike
+from scheduler.wording.breaches import describe_all_unplaced, describe_breach
+from scheduler.wording.merging import merge_alike
 from timetabling.display.cards import card_of
 from timetabling.display.table import Table, build_table
 

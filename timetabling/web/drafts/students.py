@@ -19,7 +19,8 @@ from scheduler.loading.drafts import OpenDraft, open_draft
 from scheduler.models import Draft
 from scheduler.runs.access import drafts_of
 from scheduler.wording import words
-from scheduler.wording.conflicts import Explanation, Fix
+from scheduler.wording.conflicts import Explanation
+from scheduler.wording.fixes import Fix
 from scheduler.wording.students import describe_change, describe_gain, section_title
 from timetabling.display.overview.grid import row_order
 from timetabling.web.common.access import course_view

@@ -12,7 +12,8 @@ from django.urls import reverse
 from scheduler.catalog.access import courses_of
 from scheduler.catalog.models import Course, Discipline, Professor, Term
 from scheduler.users.models import User
-from scheduler.wording.conflicts import Explanation, Fix
+from scheduler.wording.conflicts import Explanation
+from scheduler.wording.fixes import Fix
 from timetabling.web.common.returning import with_next
 from timetabling.web.rules.access import RuleScope
 from timetabling.web.rules.listing import Line, lines_of

@@ -16,7 +16,7 @@ from scheduler.catalog.models import ClassGroup, Discipline, Term
 from timetabling.intake.next_term import sentences
 from timetabling.intake.next_term.copying import Part, copy_term, start_term
 from timetabling.intake.next_term.lessons import forget_timetable, previous_lessons
-from timetabling.intake.next_term.transfer import Report
+from timetabling.intake.next_term.sentences import Report
 from timetabling.web.common.access import course_view, signed_in_admin
 from timetabling.web.common.concurrent import MergingForm
 from timetabling.web.common.forms import date_input

@@ -8,8 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from scheduler.catalog.models import Discipline
 from scheduler.catalog.offering import schema
-from scheduler.catalog.offering.apply import apply_differences
-from scheduler.catalog.offering.compare import compare_offerings
+from scheduler.catalog.offering.apply import save_offering
 from scheduler.catalog.offering.read import read_offering
 from scheduler.catalog.sections import sections_of
 from timetabling.web.catalog.forms.entries import EntryForm
@@ -77,4 +76,4 @@ class SectionForm(EntryForm):
         for code, entry in stored.disciplines.items():
             choosing = [group for group in (*entry.any_section, *entry.electives) if group in own]
             wanted.disciplines[code] = replace(entry, **way.applied(entry, choosing))
-        apply_differences(self.workspace.term, week, compare_offerings(stored, wanted))
+        save_offering(self.workspace.term, week, stored, wanted)
