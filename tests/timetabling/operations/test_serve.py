@@ -6,7 +6,7 @@ import signal
 import socket
 import sqlite3
 import subprocess
-from contextlib import closing
+from contextlib import closing, contextmanager
 from urllib.parse import urlencode
 
 import pytest
@@ -29,6 +29,15 @@ def processes_of(server):
 
 def worker_of(server):
     return next((pid for pid, command in processes_of(server).items() if "spawn_main" in command), None)
+
+
+@contextmanager
+def paused(process):
+    process.send_signal(signal.SIGSTOP)
+    try:
+        yield
+    finally:
+        process.send_signal(signal.SIGCONT)
 
 
 def test_from_a_first_start_to_four_valid_tables_and_a_clean_stop(tmp_path, chromium):
@@ -64,11 +73,15 @@ def test_a_dead_worker_is_replaced_and_none_outlives_its_server(tmp_path):
         server.process.kill()
         eventually(lambda: not processes_of(server))
 
-    with serving(tmp_path) as server:
+    with serving(tmp_path, "--processes", "2") as server:
         assert server.passwords == {}
         assert server.request("/health/").status == 200
+        eventually(lambda: sum("spawn_main" in command for command in processes_of(server).values()) == 2)
+        with paused(server.process):
+            assert server.request("/health/").status == 200
         server.process.terminate()
         assert server.process.wait(30) == 0
+        eventually(lambda: not processes_of(server))
         assert server.output.endswith("Stopped.\n")
 
 

@@ -12,14 +12,14 @@ import yaml
 from tests.support.commands import ROOT, command_environment
 from tests.support.deployment import Process, spare_port
 from tests.support.serving import eventually
+from timetabling.operations.child_processes import STOP_TIMEOUT_SECONDS as WORKER_STOP_SECONDS
 from timetabling.operations.web_server import STOP_TIMEOUT_SECONDS
-from timetabling.operations.worker_process import STOP_TIMEOUT_SECONDS as WORKER_STOP_SECONDS
 
 pytestmark = pytest.mark.services
 
 SIZE = 8_000_000  # more than the socket's buffers hold
 SERVER = f"""
-import socket, sys, time
+import socket, sys, threading, time
 from timetabling.operations.web_server import WebServer
 
 def application(environ, start_response):
@@ -30,7 +30,7 @@ def application(environ, start_response):
 
 server = WebServer(application, socket.create_server(("127.0.0.1", int(sys.argv[1]))))
 print("listening", flush=True)
-server.run()
+server.run(threading.Event())
 """
 
 

@@ -1,21 +1,21 @@
 import errno
-import gc
 import signal
 import socket
 from argparse import ArgumentParser
-from contextlib import nullcontext, suppress
+from contextlib import suppress
+from threading import Event, Thread
 from typing import Any
 
 from django.conf import settings
 from django.core.management import CommandError
-from django.core.wsgi import get_wsgi_application
 from django.db import connection
-from django.urls import reverse
 
+from timetabling.operations.child_processes import keep_web_server, keep_worker
 from timetabling.operations.first_start import keep_until_used, set_up
 from timetabling.operations.management.base import BadInput, DatabaseCommand
-from timetabling.operations.web_server import WebServer
-from timetabling.operations.worker_process import WorkerProcess
+from timetabling.operations.web_server import WebServer, load_application
+
+MOST_PROCESSES = 8  # each holds up to 8 of PostgreSQL's 100 connections
 
 
 class Command(DatabaseCommand):
@@ -27,11 +27,19 @@ class Command(DatabaseCommand):
         parser.add_argument(
             "--host", default="127.0.0.1", help="the address to listen on; loopback by default"
         )
+        parser.add_argument(
+            "--processes",
+            type=int,
+            choices=range(1, MOST_PROCESSES + 1),
+            default=1,
+            metavar="N",
+            help="how many processes serve pages; 1 by default, and at most one for each core is useful",
+        )
 
-    def handle(self, *args: Any, demo: bool, host: str, port: int, **options: Any) -> None:
+    def handle(self, *args: Any, demo: bool, host: str, port: int, processes: int, **options: Any) -> None:
         # The port comes first: passwords are shown only once, so nothing may fail after they are generated.
         with _listen(host, port) as listener, suppress(KeyboardInterrupt):
-            server = _create_server(listener)
+            server = WebServer(load_application(), listener)
             for number in (signal.SIGINT, signal.SIGTERM):
                 signal.signal(number, signal.default_int_handler)
             passwords = set_up(demo, invented_course=True)
@@ -39,8 +47,7 @@ class Command(DatabaseCommand):
                 passwords = keep_until_used(passwords, settings.DATA_DIR / "first-passwords.json")
             self._print_welcome(_address(listener), passwords)
             connection.close()
-            with nullcontext() if settings.CELERY_BROKER_URL else WorkerProcess():
-                server.run()
+            _run(server, listener, processes)
         self.stdout.write("Stopped.")
 
     def _print_welcome(self, address: str, passwords: dict[str, str]) -> None:
@@ -57,6 +64,21 @@ class Command(DatabaseCommand):
         ]
         self.stdout.write("\n".join(lines))
         self.stdout.flush()
+
+
+def _run(server: WebServer, listener: socket.socket, processes: int) -> None:
+    stopping = Event()
+    supervisors = [Thread(target=keep_web_server, args=[stopping, listener]) for _ in range(processes - 1)]
+    if not settings.CELERY_BROKER_URL:
+        supervisors.append(Thread(target=keep_worker, args=[stopping]))
+    try:
+        for supervisor in supervisors:
+            supervisor.start()
+        server.run(stopping)
+    finally:
+        stopping.set()
+    for supervisor in supervisors:
+        supervisor.join()
 
 
 def _listen(host: str, port: int) -> socket.socket:
@@ -78,10 +100,3 @@ def _address(listener: socket.socket) -> str:
     if settings.SITE_URL:
         return f"{settings.SITE_URL}/ and listens on port {port}."
     return f"http://{host if host == '127.0.0.1' else 'localhost'}:{port}/"
-
-
-def _create_server(listener: socket.socket) -> WebServer:
-    application = get_wsgi_application()
-    reverse("health")  # imports every page now, so that the first visitor does not wait
-    gc.freeze()  # so that garbage collection skips the imported modules
-    return WebServer(application, listener)
