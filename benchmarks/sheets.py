@@ -14,7 +14,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from timetabling.display.export.cells import Value, write_csv, write_rows
+from timetabling.display.export.cells import Value, write_csv
+from timetabling.display.export.workbook import write_lists
 
 MANAGE = [sys.executable, str(Path(__file__).resolve().parents[1] / "manage.py")]
 SYLLABLES = ["a", "ba", "ca", "çu", "gua", "i", "ja", "ma", "pê", "qui", "ra", "ro", "ta", "ti", "u", "va"]
@@ -36,7 +37,8 @@ def main() -> None:
 def measure(extension: str, count: int) -> list[float]:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, f"offering.{extension}")
-        save(offering(count), path)
+        rows = offering(count)
+        path.write_bytes(write_csv(rows, ";") if extension == "csv" else write_lists({"Offering": rows}))
         run(folder, "migrate")
         command = ["import_sheet", str(path), "--term", "Benchmark"]
         seconds = [run(folder, *command, *more) for more in (["--dry-run"], [], [])]
@@ -74,17 +76,6 @@ def offering(count: int) -> list[list[Value]]:
             ]
         )
     return rows
-
-
-def save(rows: list[list[Value]], path: Path) -> None:
-    from openpyxl import Workbook
-
-    if path.suffix == ".csv":
-        path.write_bytes(write_csv(rows, ";"))
-    else:
-        workbook = Workbook()
-        write_rows(workbook.worksheets[0], rows)
-        workbook.save(path)
 
 
 def processor_seconds() -> float:

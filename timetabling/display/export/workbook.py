@@ -5,10 +5,10 @@ import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
-from itertools import accumulate
-from zipfile import ZIP_DEFLATED, ZipFile
+from itertools import accumulate, zip_longest
 
 from openpyxl import Workbook
+from openpyxl.cell import Cell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.cell_range import CellRange
@@ -17,10 +17,13 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from scheduler.wording.words import day_name
 from timetabling.display.cards import Card, tint_of
-from timetabling.display.export.cells import Value, rows_as_xml, write_cell, write_rows
+from timetabling.display.export.cells import FORMULA, Value
 from timetabling.display.overview.grid import Grid, Row
 from timetabling.display.table import Table, hours, split_into_pages
 
+Rows = Sequence[Sequence[Value]]
+
+NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 TITLE, BOLD, SMALL = Font(bold=True, size=14), Font(bold=True), Font(size=8)
 WRONG = Font(size=8, bold=True, color="B02A37")
 WRAPPED, CENTRED = Alignment(wrap_text=True, vertical="top"), Alignment(horizontal="center", wrap_text=True)
@@ -32,37 +35,27 @@ HEADER_ROW, TIME_WIDTH, DAY_WIDTH, LANE_WIDTH, LINE_HEIGHT = 4, 14, 28, 20, 15
 # These are for an overview.
 DAY_ROW, PERIOD_ROW, NAME_WIDTH, PERIOD_WIDTH, SMALL_LINE_HEIGHT = 2, 3, 24, 8, 11.5
 LETTERS_A_PERIOD, MOST_LINES, COLUMNS_A_PAGE, PAGE_WIDTH = 9, 12, 32, 130
+TYPING_WIDTH = 16  # of a column that is still to be filled in
 
 
-def write_tables(tables: Iterable[Table], list_title: str, rows: Sequence[Sequence[Value]]) -> bytes:
+def write_tables(tables: Iterable[Table], list_title: str, rows: Rows) -> bytes:
     """The last sheet is a plain list of `rows`, of which the first is the header."""
     workbook = Workbook()
     for table in tables:
         _write_table(_add_sheet(workbook, table.title), table)
-    write_rows(sheet := _add_sheet(workbook, list_title), rows)
-    _format_list(sheet, rows)
+    _write_list(_add_sheet(workbook, list_title), rows)
     return _save(workbook)
 
 
-def write_lists(lists: Mapping[str, Sequence[Sequence[Value]]]) -> bytes:
-    """A sheet for each title. The first row of each is its header.
-
-    openpyxl is too slow for a campus's lists, so it writes only each sheet's first and last rows. The others
-    are inserted into its file as XML.
-    """
-    workbook, bodies = Workbook(), {}
-    for number, (title, rows) in enumerate(lists.items(), 1):
-        sheet = _add_sheet(workbook, title)
-        write_rows(sheet, rows[:1])
-        for column, value in enumerate(rows[-1], 1):
-            write_cell(sheet, len(rows), column, value)
-        _format_list(sheet, rows)
-        bodies[f"xl/worksheets/sheet{number}.xml"] = rows_as_xml(sheet, rows[1:-1], first=2).encode()
-    output = io.BytesIO()
-    with ZipFile(io.BytesIO(_save(workbook))) as saved, ZipFile(output, "w", ZIP_DEFLATED) as whole:
-        for name in saved.namelist():
-            whole.writestr(name, saved.read(name).replace(b"</row>", b"</row>" + bodies.get(name, b""), 1))
-    return output.getvalue()
+def write_lists(lists: Mapping[str, Rows], for_typing: bool = False) -> bytes:
+    """A sheet for each title. The first row of each is its header."""
+    workbook = Workbook()
+    for title, rows in lists.items():
+        _write_list(sheet := _add_sheet(workbook, title), rows)
+        for column in sheet.column_dimensions.values() if for_typing else ():
+            column.width = max(column.width, TYPING_WIDTH)
+            column.number_format = "@"  # so that a typed 2/3 does not become a date
+    return _save(workbook)
 
 
 def write_overviews(title: str, grids: Iterable[Grid]) -> bytes:
@@ -87,9 +80,20 @@ def _save(workbook: Workbook) -> bytes:
     return output.getvalue()
 
 
+def _write_cell(sheet: Worksheet, row: int, column: int, value: Value) -> Cell:
+    """Text stays text, and never becomes a formula. Rows and columns count from 1."""
+    if not isinstance(value, str):
+        return sheet.cell(row, column, value)
+    cell = sheet.cell(row, column, NOT_IN_XML.sub(" ", value))
+    cell.data_type = "s"
+    if FORMULA.match(value):
+        cell.quotePrefix = True  # or editing the cell would turn it into a formula
+    return cell
+
+
 def _write_table(sheet: Worksheet, table: Table) -> None:
-    write_cell(sheet, 1, 1, table.title).font = TITLE
-    write_cell(sheet, 2, 1, table.subtitle)
+    _write_cell(sheet, 1, 1, table.title).font = TITLE
+    _write_cell(sheet, 2, 1, table.subtitle)
     sheet.column_dimensions["A"].width = TIME_WIDTH
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
     left, lines = 2, 2.0
@@ -104,22 +108,25 @@ def _write_table(sheet: Worksheet, table: Table) -> None:
                 lines = max(lines, _count_lines(cell.card, width * cell.breadth - 2) / cell.length)
         left += len(lanes)
     for row, period in enumerate(table.periods, HEADER_ROW + 1):
-        write_cell(sheet, row, 1, f"{period.id}\n{hours(period)}").alignment = WRAPPED
+        _write_cell(sheet, row, 1, f"{period.id}\n{hours(period)}").alignment = WRAPPED
         sheet.row_dimensions[row].height = LINE_HEIGHT * lines + 4
 
 
-def _format_list(sheet: Worksheet, rows: Sequence[Sequence[Value]]) -> None:
-    for column, values in enumerate(zip(*rows, strict=True), 1):
+def _write_list(sheet: Worksheet, rows: Rows) -> None:
+    for column, values in enumerate(zip_longest(*rows), 1):
+        for row, value in enumerate(values, 1):
+            if value is not None:
+                _write_cell(sheet, row, column, value)
         sheet.cell(1, column).font = BOLD
-        longest = max(len(str(value)) for value in values)
-        sheet.column_dimensions[get_column_letter(column)].width = min(longest + 4, 50)
+        longest = max(len(str(value or "")) for value in values)
+        sheet.column_dimensions[get_column_letter(column)].width = min(longest + 4, 60)
     sheet.freeze_panes = "A2"
     sheet.auto_filter.ref = sheet.dimensions
 
 
 def _write_overview(sheet: Worksheet, title: str, grid: Grid) -> None:
-    write_cell(sheet, 1, 1, title).font = TITLE
-    write_cell(sheet, PERIOD_ROW, 1, grid.heading).font = BOLD
+    _write_cell(sheet, 1, 1, title).font = TITLE
+    _write_cell(sheet, PERIOD_ROW, 1, grid.heading).font = BOLD
     sheet.column_dimensions["A"].width = NAME_WIDTH
     sheet.row_dimensions[PERIOD_ROW].height = 2 * SMALL_LINE_HEIGHT + 4
     sheet.freeze_panes = f"B{PERIOD_ROW + 1}"
@@ -127,7 +134,7 @@ def _write_overview(sheet: Worksheet, title: str, grid: Grid) -> None:
     for name, columns in grid.columns.days:
         _write_day(sheet, DAY_ROW, left, len(columns), name)
         for number, column in enumerate(columns, left):
-            cell = write_cell(sheet, PERIOD_ROW, number, f"{column.time.period}\n{column.start}")
+            cell = _write_cell(sheet, PERIOD_ROW, number, f"{column.time.period}\n{column.start}")
             cell.font, cell.alignment, cell.border = SMALL, CENTRED, _border(number == left)
             sheet.column_dimensions[get_column_letter(number)].width = PERIOD_WIDTH
         left += len(columns)
@@ -136,14 +143,14 @@ def _write_overview(sheet: Worksheet, title: str, grid: Grid) -> None:
         top += _write_overview_row(sheet, grid, row, top)
     totals: list[Value] = [grid.totals[0], *grid.totals[1]] if grid.totals else []
     for number, value in enumerate(totals, 1):
-        write_cell(sheet, top, number, value).font = BOLD
+        _write_cell(sheet, top, number, value).font = BOLD
     _break_pages(sheet, grid)
 
 
 def _write_overview_row(sheet: Worksheet, grid: Grid, row: Row, top: int) -> int:
     """Returns how many of the sheet's rows it takes."""
     lanes, notes = grid.lanes(row), " · ".join(filter(None, (row.subtitle, row.warning)))
-    heading = write_cell(sheet, top, 1, f"{row.title}\n{notes}".strip())
+    heading = _write_cell(sheet, top, 1, f"{row.title}\n{notes}".strip())
     heading.alignment, heading.border = WRAPPED, _border(False)
     _merge(sheet, top, 1, len(lanes), 1)
     lines = 3.0
@@ -175,7 +182,7 @@ def _break_pages(sheet: Worksheet, grid: Grid) -> None:
 
 
 def _write_day(sheet: Worksheet, top: int, left: int, width: int, name: str) -> None:
-    cell = write_cell(sheet, top, left, name)
+    cell = _write_cell(sheet, top, left, name)
     cell.font, cell.alignment, cell.border = BOLD, CENTRED, Border(left=THICK)
     _merge(sheet, top, left, 1, width)
 
@@ -184,7 +191,7 @@ def _write_card(
     sheet: Worksheet, top: int, left: int, height: int, width: int, card: Card | None, opens_day: bool
 ) -> None:
     """With no card, an empty box."""
-    cell = write_cell(sheet, top, left, "\n".join(_texts(card)) if card else None)
+    cell = _write_cell(sheet, top, left, "\n".join(_texts(card)) if card else None)
     cell.border = _border(opens_day)
     if card:
         cell.alignment, cell.fill = WRAPPED, _fill(card.colour)

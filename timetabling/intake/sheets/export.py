@@ -1,6 +1,5 @@
 """The offering as a sheet that imports back unchanged, and templates to fill in."""
 
-import io
 from collections.abc import Iterable
 from typing import Any
 
@@ -14,7 +13,7 @@ from scheduler.catalog.times import to_times
 from scheduler.catalog.weeks import ODD, name_weeks
 from scheduler.engine.week import Time, Week, clock
 from scheduler.wording.words import day_name
-from timetabling.display.export.cells import Value, write_rows
+from timetabling.display.export.cells import Value
 from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.offering.matching import stored_disciplines
 
@@ -143,23 +142,9 @@ def availability_template(workspace: Workspace) -> dict[str, Rows]:
 
 
 def write_xlsx(sheets: dict[str, Rows]) -> bytes:
-    from openpyxl import Workbook
-    from openpyxl.styles import Font
+    from timetabling.display.export.workbook import write_lists  # openpyxl is slow to import
 
-    workbook = Workbook()
-    workbook.remove(workbook.worksheets[0])
-    for name, rows in sheets.items():
-        sheet = workbook.create_sheet(name[:31])
-        write_rows(sheet, rows)
-        sheet.freeze_panes = "A2"
-        for cells in sheet.columns:
-            cells[0].font = Font(bold=True)
-            column = sheet.column_dimensions[cells[0].column_letter]
-            column.width = min(60, max(16, *(len(str(cell.value or "")) + 2 for cell in cells)))
-            column.number_format = "@"  # so that 2/3 does not become a date
-    output = io.BytesIO()
-    workbook.save(output)
-    return output.getvalue()
+    return write_lists(sheets, for_typing=True)
 
 
 def _times(week: Week, times: Iterable[Time]) -> str:

@@ -5,7 +5,7 @@ import openpyxl
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from timetabling.display.export.cells import unguarded, write_csv, write_rows
+from timetabling.display.export.cells import unguarded, write_csv
 from timetabling.display.export.workbook import write_lists
 
 
@@ -18,9 +18,7 @@ def test_csv_text_is_no_formula_and_reads_back(text):
 
 
 def test_xlsx_text_stays_text():
-    book, file = openpyxl.Workbook(), io.BytesIO()
-    write_rows(book.active, [["=1+1", "#REF!", "007", "bell\x07", 7]])
-    book.save(file)
+    file = io.BytesIO(write_lists({"List": [["=1+1", "#REF!", "007", "bell\x07", 7]]}))
     assert [(cell.value, cell.data_type) for cell in openpyxl.load_workbook(file).active[1]] == [
         ("=1+1", "s"),
         ("#REF!", "s"),
