@@ -155,14 +155,14 @@ class Calendar:
                 yield Occurrence(day, *usual)
         yield from (x for x in self._changes_among(days, wanted) if x.start < hours[1] and hours[0] < x.end)
 
-    def counted(
+    def with_dates(
         self, first: date, last: date, involving: Collection[Resource] | None = None
-    ) -> Iterator[tuple[Occurrence, int]]:
-        """As `between`, in no order, with a weekly meeting given once and its number of dates, for totals."""
+    ) -> Iterator[tuple[Occurrence, list[date]]]:
+        """As `between`, in no order, with a weekly meeting given once and all its dates beside it."""
         days, wanted = days_between(first, last), None if involving is None else frozenset(involving)
         for usual, held in self._unchanged(days, wanted, *WHOLE_DAY):
-            yield Occurrence(held[0], *usual), len(held)
-        yield from ((one, 1) for one in self._changes_among(days, wanted))
+            yield Occurrence(held[0], *usual), held
+        yield from ((one, [one.day]) for one in self._changes_among(days, wanted))
 
     def add(self, change: DatedChange) -> None:
         self.changes[id(change)] = change

@@ -41,10 +41,10 @@ def hours_of(term: TermDays, course: Course) -> list[Hours]:
     calendar = load_calendar(term.first, term.last_extra_day, terms={term.key: term}, course=course.pk)
     given: Counter[int] = Counter()
     cancelled: Counter[int] = Counter()
-    for one, times in calendar.counted(term.first, term.last_extra_day):
+    for one, days in calendar.with_dates(term.first, term.last_extra_day):
         if one.entry and one.version and _is_lesson(one):
             minutes = teaching_minutes(one.version.week.snapshot.week, one.start, one.end)
-            given[one.entry.key] += one.is_held * times * minutes
+            given[one.entry.key] += one.is_held * len(days) * minutes
             cancelled[one.entry.key] += bool(one.change and one.change.kind == one.change.Kind.CANCELLED)
     weeks, found = required_weeks(term, course), []
     for snapshot in (version.week.snapshot for version in calendar.versions if not version.replaced_on):

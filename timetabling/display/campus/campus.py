@@ -94,7 +94,7 @@ class Campus:
     @cached_property
     def hidden(self) -> frozenset[int]:
         """The private courses of other coordinators. Whoever manages rooms must know what is in them."""
-        return frozenset(() if self.user.manages_rooms else set(current.private_courses()) - self.own_courses)
+        return frozenset(() if self.user.manages_rooms else set(current.site().private) - self.own_courses)
 
     @cached_property
     def courses(self) -> dict[int, str]:

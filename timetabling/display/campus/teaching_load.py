@@ -93,9 +93,9 @@ def hours_in_term(campus: Campus, professors: Collection[int] | None = None) -> 
     first, last = dates[0], dates[1] + EXTRA_DAYS
     calendar = load_calendar(first, last, wanted, terms=read_terms([campus.term.pk]))
     taught = cache(partial(teaching_minutes, campus.week))
-    for one, times in calendar.counted(first, last, wanted):
+    for one, days in calendar.with_dates(first, last, wanted):
         if one.is_held and one.entry:
-            hours = times * taught(one.start, one.end) / 60
+            hours = len(days) * taught(one.start, one.end) / 60
             for who in one.professors:
                 found[who.key] += hours * _part_of(one.entry, who.key) if one.entry.shares else hours
     return found

@@ -1,20 +1,20 @@
 """The queries by which a public request learns whether its cached answer is still valid."""
 
-import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from functools import lru_cache
+from typing import NamedTuple
 
 from scheduler.catalog.models import Term
 from scheduler.loading.snapshots import MOST_VERSIONS_IN_MEMORY, snapshots_of
-from scheduler.loading.sql import aware, blanks, fetch
+from scheduler.loading.sql import aware, fetch
 from scheduler.models import Publication
 from scheduler.models.snapshot import Named
 
 CURRENT = """
     SELECT version.id, version.published_at, version.takes_effect_on, course.id, course.is_public,
-        term.id, term.name, term.starts_on, term.ends_on, version.revision
+        term.id, term.name, term.starts_on, term.ends_on, version.revision, version.revised_at
     FROM scheduler_publication version
     JOIN catalog_course course ON course.id = version.course_id
     JOIN catalog_term term ON term.id = version.term_id
@@ -23,21 +23,21 @@ CURRENT = """
 OF_COURSE = "version.term_id = %s AND version.course_id = %s"
 OF_TERM = "version.term_id = %s AND course.is_public"
 INVOLVING = 'version.id IN (SELECT publication_id FROM scheduler_involvement WHERE kind = %s AND "key" = %s)'
+# A restored backup may give a revision out again, but never with the same time.
 REVISIONS = """
-    SELECT term_id, MAX(revision), MAX(id), COUNT(*) FROM (
-        SELECT id, term_id, revision FROM scheduler_publication
-        WHERE id IN (SELECT publication_id FROM scheduler_involvement WHERE kind = %s AND "key" IN ({keys}))
-        UNION ALL SELECT id, term_id, revision FROM scheduler_datedchange
-        WHERE id IN (
-            SELECT change_id FROM scheduler_participant WHERE kind = %s AND "key" IN ({keys})
-            UNION ALL SELECT change_id FROM scheduler_participant WHERE kind = 'room' AND "key" IN (
-                SELECT whole.room_id FROM catalog_termroom AS whole
-                JOIN catalog_termroom_parts AS part ON part.termroom_id = whole.id
-                WHERE %s = 'room' AND part.room_id IN ({keys})
-            )
-        )
+    SELECT term_id, MAX(revision), MAX(revised_at), COUNT(*) FROM (
+        SELECT term_id, revision, revised_at FROM scheduler_involvement
+        JOIN scheduler_publication version ON version.id = publication_id WHERE {0}
+        UNION ALL SELECT term_id, revision, revised_at FROM scheduler_participant participant
+        JOIN scheduler_datedchange change ON change.id = change_id WHERE participant.{0}
     ) AS involved GROUP BY term_id ORDER BY term_id
 """
+OF_PROFESSOR = """kind = 'professor' AND "key" = %s"""
+# A room's dates include those of the sets that it is a part of.
+OF_ROOM = """kind = 'room' AND "key" IN (
+    SELECT whole.room_id FROM catalog_termroom whole
+    JOIN catalog_termroom_parts part ON part.termroom_id = whole.id WHERE part.room_id = %s UNION SELECT %s
+)"""
 
 
 @dataclass(frozen=True)
@@ -53,8 +53,9 @@ class VersionSummary:
     term_name: str
     starts_on: date | None
     ends_on: date | None
-    # A dated change raises it. That outdates cached pages, but not what is kept in memory of the version.
+    # A dated change raises these. That outdates cached pages, but not what is kept in memory of the version.
     revision: int = field(compare=False)
+    revised_at: datetime | None = field(compare=False)
 
 
 def of_course(term: int, course: int) -> list[VersionSummary]:
@@ -71,38 +72,23 @@ def involving(kind: str, key: int) -> list[VersionSummary]:
     return [VersionSummary(*row) for row in fetch(CURRENT.format(INVOLVING), kind, key)]
 
 
-def private_courses() -> list[int]:
-    return [key for (key,) in fetch("SELECT id FROM catalog_course WHERE NOT is_public ORDER BY id")]
+class Site(NamedTuple):
+    private: tuple[int, ...]  # the courses whose timetables are not public
+    institution: str
 
 
-def institution_name() -> str:
-    return next((name for (name,) in fetch("SELECT name FROM catalog_institution")), "")
-
-
-def private_courses_and_institution() -> tuple[list[int], str]:
+def site() -> Site:
     rows = fetch(
         "SELECT id, '' FROM catalog_course WHERE NOT is_public"
         " UNION ALL SELECT 0, name FROM catalog_institution ORDER BY 1"
     )
-    return [key for key, _name in rows if key], "".join(name for _key, name in rows)
+    return Site(tuple(key for key, _name in rows if key), "".join(name for _key, name in rows))
 
 
-def revisions(kind: str, keys: Sequence[int]) -> dict[int, object]:
-    """For each term with anything of a professor's or of some rooms', a value that follows its dates.
-
-    A room's dates include those of the sets that it is a part of.
-    """
-    rows = fetch(REVISIONS.format(keys=blanks(keys)), *[kind, *keys] * 3)
-    return {term: marks for term, *marks in rows}
-
-
-def week_kinds(terms: Sequence[int]) -> dict[int, dict[str, list[str]]]:
-    """By term, the stated dates of each kind of week."""
-    query = "SELECT term_id, name, dates FROM catalog_weekkind WHERE term_id IN ({}) ORDER BY id"
-    found: dict[int, dict[str, list[str]]] = {}
-    for term, name, dates in fetch(query.format(blanks(terms)), *terms):
-        found.setdefault(term, {})[name] = json.loads(dates)
-    return found
+def revisions(kind: str, key: int) -> dict[int, object]:
+    """For each term with anything of a professor's or a room's, a value that changes with its dates."""
+    condition, values = (OF_ROOM, [key, key]) if kind == "room" else (OF_PROFESSOR, [key])
+    return {term: marks for term, *marks in fetch(REVISIONS.format(condition), *values * 2)}
 
 
 def link_holder(token: str) -> Named | None:

@@ -1,6 +1,7 @@
 """What happens on the dates of a week, as the table of a class, professor, room or student."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from typing import NamedTuple
@@ -9,7 +10,7 @@ from django.utils import timezone
 
 from scheduler.catalog.times import overlapped
 from scheduler.catalog.weeks import WEEK, monday_of
-from scheduler.dates.calendar import Occurrence, Resource, days_between
+from scheduler.dates.calendar import Calendar, Occurrence, Resource, days_between
 from scheduler.dates.loading import load_calendar
 from scheduler.dates.terms import TermDays
 from scheduler.dates.wording import remark_on
@@ -18,7 +19,7 @@ from scheduler.meetings import Meeting, Offer
 from scheduler.models.dates import short_date
 from timetabling.display.cards import Card, card_of
 from timetabling.display.published.timetables import PublishedTimetable, without_private_classes
-from timetabling.display.table import Table, build_table
+from timetabling.display.table import WEEKEND, Table, build_table
 
 TO_SUNDAY = timedelta(days=6)
 USUAL = "usual"  # asks for the week with no dates
@@ -44,11 +45,15 @@ class Owner:
         ]
         return cls(sheet.by, sheet.title, resources, private, course, sheet.offers)
 
-    def between(self, term: TermDays, first: date, last: date) -> list[Occurrence]:
-        calendar = load_calendar(
+    def calendar(self, term: TermDays, first: date, last: date) -> Calendar:
+        return load_calendar(
             first, last, self.resources, terms={term.key: term}, private=self.private, course=self.course
         )
-        return calendar.between(first, last, self.resources)
+
+    def whole_term(self, term: TermDays) -> Iterator[tuple[Occurrence, list[date]]]:
+        """As `Calendar.with_dates` gives it."""
+        first, last = term.first, term.last_extra_day
+        return self.calendar(term, first, last).with_dates(first, last, self.resources)
 
     def meeting(self, one: Occurrence) -> Meeting:
         """It has no periods, since an occurrence goes by the clock."""
@@ -71,7 +76,14 @@ class Owner:
 
 class WeekChoice(NamedTuple):
     monday: date
-    is_optional: bool = False  # whether the usual week is shown instead, if this one is empty
+    weekend_day: date | None = None  # today, if it is a Saturday or Sunday of that week, and another follows
+    is_optional: bool = False  # whether the usual week replaces an empty one that is not wholly in the term
+
+    def monday_for(self, owner: Owner, calendar: Calendar) -> date:
+        """At a weekend, the coming week is shown to an owner who has nothing left in this one."""
+        today = self.weekend_day
+        is_over = today and not calendar.between(today, self.monday + TO_SUNDAY, owner.resources)
+        return self.monday + WEEK if is_over else self.monday
 
 
 def choose_week(term: TermDays | None, asked: str | None) -> WeekChoice | None:
@@ -81,16 +93,16 @@ def choose_week(term: TermDays | None, asked: str | None) -> WeekChoice | None:
     """
     if term is None or asked == USUAL:
         return None
+    with suppress(ValueError):
+        day = min(date.fromisoformat(asked or ""), term.last_extra_day)
+        return WeekChoice(monday_of(max(day, term.first)))
     today = timezone.localdate()
-    if asked is None:
-        is_near = term.first <= today <= term.last_extra_day
-        monday = monday_of(today)
-        return WeekChoice(monday, is_optional=not term.first <= monday <= term.last) if is_near else None
-    try:
-        day = min(date.fromisoformat(asked), term.last_extra_day)
-    except ValueError:
-        day = today if today <= term.last_extra_day else term.last
-    return WeekChoice(monday_of(max(day, term.first)))
+    if not term.first <= today <= term.last_extra_day:
+        nearest = term.first if today < term.first else term.last
+        return None if asked is None else WeekChoice(monday_of(nearest))
+    has_next = monday_of(today) + WEEK <= (term.last_extra_day if asked is None else term.last)
+    is_weekend = DAYS[today.weekday()] in WEEKEND
+    return WeekChoice(monday_of(today), today if is_weekend and has_next else None, asked is None)
 
 
 @dataclass(frozen=True)
@@ -117,10 +129,12 @@ def dated_week(
 ) -> DatedWeek | None:
     if not (term and choice):
         return None
-    found = owner.between(term, choice.monday, choice.monday + TO_SUNDAY)
-    if choice.is_optional and not found:
+    calendar = owner.calendar(term, choice.monday, choice.monday + WEEK + TO_SUNDAY)
+    monday = choice.monday_for(owner, calendar)
+    found = calendar.between(monday, monday + TO_SUNDAY, owner.resources)
+    if choice.is_optional and not (found or term.first <= monday <= term.last):
         return None
-    return DatedWeek(term, choice.monday, dated_table(owner, term, choice.monday, found, bells))
+    return DatedWeek(term, monday, dated_table(owner, term, monday, found, bells))
 
 
 def dated_table(

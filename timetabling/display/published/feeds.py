@@ -7,7 +7,7 @@ begins, under the uid with a number added. A dated change is an exception to its
 import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from datetime import datetime
+from datetime import date, datetime
 from zoneinfo import ZoneInfo
 
 from django.conf import settings
@@ -32,22 +32,23 @@ def as_feed(name: str, owner: Owner | None = None, terms: Sequence[TermDays] = (
 
 def _events(owner: Owner, term: TermDays) -> list[Event]:
     weekly, single, wanted = [], [], set(owner.resources)
-    for one in owner.between(term, term.first, term.last_extra_day):
+    for one, days in owner.whole_term(term):
         if not one.change or (one.usual and not wanted.isdisjoint(one.usual.resources)):
-            weekly.append(one)
+            weekly.append((one, [one.usual.day] if one.usual else days))
         elif one.is_held:
             single.append(
                 Event(str(one.change.uid), _content(owner, one), *_stamp(term, one.change), [one.day])
             )
-    return [*_series(owner, term, weekly), *single]
+    return [*_series(owner, term, weekly), *sorted(single, key=lambda event: (event.days, event.content))]
 
 
-def _series(owner: Owner, term: TermDays, found: Iterable[Occurrence]) -> list[Event]:
+def _series(owner: Owner, term: TermDays, found: Iterable[tuple[Occurrence, list[date]]]) -> list[Event]:
+    """Each occurrence comes with the dates on which its usual meeting is due."""
     by_content: dict[tuple[str, int, Content], Event] = {}
     by_version: dict[tuple[str, InForce | None], Event] = {}
     counts: Counter[str] = Counter()
     skipping = set()  # the uids of those that meet only in some kinds of week
-    for one in sorted(found, key=lambda one: (one.usual or one).day):
+    for one, days in sorted(found, key=lambda pair: pair[1][0]):
         usual = one.usual or one
         if not (event := by_version.get((usual.uid, usual.version))):
             assert usual.version and usual.entry
@@ -59,13 +60,13 @@ def _series(owner: Owner, term: TermDays, found: Iterable[Occurrence]) -> list[E
             event = by_version[usual.uid, usual.version] = by_content[key]
             event.revision, event.revised_at = max(stamp, (event.revision, event.revised_at))
             skipping.update([event.uid] if usual.entry.weeks else [])
-        if usual.day not in event.days[-1:]:
-            event.days.append(usual.day)
+        event.days += days
         if one.change and one.is_held:
             event.exceptions[usual.day] = one.day, _content(owner, one)
         elif one.change:
             event.exceptions.setdefault(usual.day, None)
     for event in by_content.values():
+        event.days = sorted(set(event.days))
         if event.uid in skipping:
             event.step = math.gcd(*((day - event.days[0]).days // 7 for day in event.days)) or 1
     return sorted(by_content.values(), key=lambda event: (event.days[0].weekday(), event.content.start))

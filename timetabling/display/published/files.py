@@ -70,7 +70,7 @@ WRITERS = {"pdf": as_pdf, "xlsx": as_xlsx, "csv": as_csv}
 
 def _tables(timetable: PublishedTimetable) -> Iterator[Table]:
     """A file is read away from the site, so each table says where it comes from."""
-    origin = timetable.course, timetable.term.name, current.institution_name()
+    origin = timetable.course, timetable.term.name, current.site().institution
     for sheet in timetable.sheets:
         yield replace(sheet.table, subtitle=" · ".join(filter(None, (sheet.subtitle, *origin))))
 

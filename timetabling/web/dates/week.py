@@ -45,7 +45,8 @@ def week(request: HttpRequest, running: RunningCourse) -> HttpResponse:
     owner = _owner(running, shown, names.get(shown, ""))
     choice = choose_week(running.days, request.GET.get("week", "")) or choose_week(running.days, "")
     assert choice
-    monday, sunday = choice.monday, choice.monday + TO_SUNDAY
+    monday = choice.monday_for(owner, calendar)
+    sunday = monday + TO_SUNDAY
 
     found = [one for one in calendar.between(monday, sunday, owner.resources) if calendar.is_of(course, one)]
     table = dated_table(owner, running.days, monday, found, snapshot.week)

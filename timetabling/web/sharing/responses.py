@@ -5,17 +5,23 @@ import zlib
 from collections.abc import Callable
 from typing import Any
 
+from django.contrib.auth.decorators import login_not_required
 from django.core.cache.backends.locmem import LocMemCache
 from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
-from django.utils.cache import get_conditional_response, patch_vary_headers
+from django.utils.cache import add_never_cache_headers, get_conditional_response, patch_vary_headers
 from django.utils.http import content_disposition_header, quote_etag
 from django.utils.translation import get_language
+from django.views.decorators.http import require_safe
 
 from timetabling.display.published.files import Document
 
 # Each process has its own cache. It needs no invalidation, since every request compares the state.
 DOCUMENTS = LocMemCache("documents", {"TIMEOUT": 24 * 3600, "OPTIONS": {"MAX_ENTRIES": 10_000}})
+
+
+def public_view(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
+    return login_not_required(require_safe(view))
 
 
 def serve(
@@ -56,6 +62,14 @@ def page(request: HttpRequest, template: str, context: dict[str, Any]) -> Docume
     """The template gets only the request's address, so that nothing personal can enter the cache."""
     address = {"get_full_path": request.path, "get_host": request.get_host(), "scheme": request.scheme}
     return Document(render_to_string(f"sharing/{template}.html", {**context, "request": address}).encode())
+
+
+def uncached_page(request: HttpRequest, template: str, context: dict[str, Any]) -> HttpResponse:
+    """For a page that depends on what a visitor types, and so has endless addresses."""
+    response = respond(page(request, template, context))
+    response["X-Robots-Tag"] = "noindex, nofollow"
+    add_never_cache_headers(response)
+    return response
 
 
 def _digest(content: bytes) -> str:

@@ -25,6 +25,8 @@ from timetabling.web.sharing.responses import respond
 from timetabling.web.sharing.views.professor import Teaching
 from timetabling.web.staffing.answer import answer as answer_by_link
 
+ROUTES = {"week": "sso:term", "pdf": "sso:pdf", "requests": "dates:own_requests"}
+
 
 def professor_view(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
     """Call `view(request, professor, ...)` with the professor who is signed in."""
@@ -51,12 +53,11 @@ def week(
     if as_pdf:
         return respond(teaching.as_pdf())
     link = ProfessorLink.objects.filter(professor=professor).first()
-    context = {
-        "professor": professor,
+    context = teaching.context(lambda name, term: reverse(ROUTES[name], args=[term])) | {
         "invitations": [one for one in _open_invitations(professor) if not one.answered_at],
         "feed": link and reverse("sharing:professor_feed", args=[link.token]),
     }
-    return render(request, "sso/week.html", context | teaching.context())
+    return render(request, "sso/week.html", context)
 
 
 @professor_view

@@ -99,3 +99,24 @@ def test_a_feed_keeps_its_uids_and_raises_its_sequence(running, client):
     running.publish("CC", CC | {"Cálculo": "Mon M1 M2 @Hall"})
     assert [one[:2] for one in events()] == [(uid, False), (uid, True), (f"{uid}-2", False)]
     assert first < series[2] < events()[0][2]
+
+
+def test_at_a_weekend_a_page_opens_on_the_coming_week_once_nothing_is_left(running, client, monkeypatch):
+    running.add("Cálculo", Kind.EXAM, day=march(21), hours="8-9", rooms="Lab")
+    pages = [running.class_url("sharing:class", "CC-1"), room(running, "Lab"), link("Ipê"), link("Cedro")]
+
+    def are_on_the_coming_week(today, **query):
+        set_today(monkeypatch, march(today))
+        return ["Mon 23 Mar" in text_of(client.get(url, query)) for url in pages]
+
+    assert are_on_the_coming_week(20) == [False] * 4
+    assert are_on_the_coming_week(21) == are_on_the_coming_week(21, week="now") == [False] * 3 + [True]
+    assert are_on_the_coming_week(22) == [True] * 4
+    assert are_on_the_coming_week(22, week="2026-03-22") == [False] * 4
+
+
+def test_the_page_of_a_room_that_is_only_booked_follows_its_name(running, client):
+    running.book("Den", march(16), "14-15")
+    assert "Attic" not in client.get(url := room(running, "Den")).text
+    Room.objects.filter(name="Den").update(name="Attic")
+    assert "<h1>Attic</h1>" in client.get(url).text

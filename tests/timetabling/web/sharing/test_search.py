@@ -70,7 +70,7 @@ def test_the_course_whose_page_is_open_comes_first(campus, client):
 
 def test_it_follows_new_versions_and_leaves_private_courses_out(campus, client, django_assert_num_queries):
     assert "Monday" in search(client, campus, "algebra").text
-    with django_assert_num_queries(3):
+    with django_assert_num_queries(2):
         search(client, campus, "redes")
     campus.publish("CC", CC | {"Álgebra": "Thu M3 M4 @Lab"})
     assert "Thursday" in search(client, campus, "algebra").text

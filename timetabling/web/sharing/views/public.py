@@ -2,14 +2,12 @@
 
 from collections.abc import Iterable
 
-from django.contrib.auth.decorators import login_not_required
 from django.db.models import Count, Max
 from django.db.models.fields.json import KT
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_safe
 
 from scheduler.catalog.models import Room, Term
 from scheduler.catalog.room_sets import read_room_sets
@@ -30,11 +28,10 @@ from timetabling.display.published.timetables import (
     course_timetable,
     timetable_across,
 )
-from timetabling.web.sharing.responses import page, serve
+from timetabling.web.sharing.responses import page, public_view, serve
 
 
-@login_not_required
-@require_safe
+@public_view
 def index(request: HttpRequest, term_id: int | None = None) -> HttpResponse:
     """The courses and rooms of one term: by default the one under way, or else the newest that has any."""
     public = Publication.objects.filter(is_current=True, course__is_public=True)
@@ -45,7 +42,7 @@ def index(request: HttpRequest, term_id: int | None = None) -> HttpResponse:
     term = next((term for term in terms if term.pk == (usual if term_id is None else term_id)), None)
     if term is None and term_id is not None:
         raise Http404
-    institution, today = current.institution_name(), timezone.localdate()
+    site, today = current.site(), timezone.localdate()
     is_under_way = any(
         first and last and first <= today <= last + EXTRA_DAYS for _key, _name, first, last, *_totals in state
     )
@@ -54,7 +51,7 @@ def index(request: HttpRequest, term_id: int | None = None) -> HttpResponse:
         shown = public.filter(term=term)
         rooms = Involvement.objects.filter(kind=Involvement.Kind.ROOM, publication__in=shown)
         context = {
-            "institution": institution,
+            "institution": site.institution,
             "terms": terms,
             "shown_term": term,
             "is_under_way": is_under_way,
@@ -63,14 +60,13 @@ def index(request: HttpRequest, term_id: int | None = None) -> HttpResponse:
         }
         return page(request, "index", context)
 
-    return serve(request, (state, usual, is_under_way, current.private_courses(), institution), make)
+    return serve(request, (state, usual, is_under_way, site), make)
 
 
-@login_not_required
-@require_safe
+@public_view
 def course(request: HttpRequest, term_id: int, course_id: int, extension: str = "") -> HttpResponse:
     summaries = _public(current.of_course(term_id, course_id))
-    private, institution = current.private_courses_and_institution()
+    private, institution = current.site()
 
     def make() -> Document:
         timetable = course_timetable(current.versions(summaries)[0], private=private)
@@ -82,13 +78,12 @@ def course(request: HttpRequest, term_id: int, course_id: int, extension: str = 
     return serve(request, (summaries, private, institution), make)
 
 
-@login_not_required
-@require_safe
+@public_view
 def class_week(
     request: HttpRequest, term_id: int, course_id: int, key: int, extension: str = ""
 ) -> HttpResponse:
     summaries, term = _public(current.of_course(term_id, course_id)), read_terms([term_id]).get(term_id)
-    private, institution = current.private_courses_and_institution()
+    private, institution = current.site()
     choice = None if extension else choose_week(term, request.GET.get("week"))
 
     def make() -> Document:
@@ -111,11 +106,10 @@ def class_week(
     return serve(request, (summaries, private, term, institution), make, variant=choice)
 
 
-@login_not_required
-@require_safe
+@public_view
 def class_feed(request: HttpRequest, term_id: int, course_id: int, key: int) -> HttpResponse:
     """It outlasts the class, because after an error calendars keep the old lessons."""
-    summaries, private = current.of_course(term_id, course_id), current.private_courses()
+    summaries, private = current.of_course(term_id, course_id), current.site().private
     if course_id in private:
         raise Http404
     calendars = calendars_of([term_id] if summaries else [])
@@ -142,40 +136,33 @@ def _former_feed_name(term_id: int, course_id: int, class_key: int) -> str:
     raise Http404
 
 
-@login_not_required
-@require_safe
+@public_view
 def room(request: HttpRequest, term_id: int, key: int, extension: str = "") -> HttpResponse:
     """A room that the current versions do not use has only its dates, if it has any."""
     summaries = [one for one in current.involving("room", key) if one.term == term_id and one.is_public]
-    private, institution = current.private_courses_and_institution()
-    term, revision = read_terms([term_id]).get(term_id), current.revisions("room", [key]).get(term_id)
+    (private, institution), term = current.site(), read_terms([term_id]).get(term_id)
+    revision = current.revisions("room", key).get(term_id)
     choice = None if extension else choose_week(term, request.GET.get("week"))
     if not (summaries or (revision and choice)):
         raise Http404
+    versions = current.versions(summaries)
+    names = (name for one in versions for *found, name in one.snapshot.involved() if found == ["room", key])
+    name = next(names, None) or get_object_or_404(Room, pk=key).name
 
     def make() -> Document:
-        found = current.versions(summaries)
-        names = (
-            room.name
-            for one in found[:1]
-            for entry in one.snapshot.entries
-            for room in (*entry.rooms, *entry.single_rooms)
-            if room.key == key
-        )
-        name = next(names, None) or get_object_or_404(Room, pk=key).name
-        timetable = timetable_across(found, "room", Named(key, name), private) if found else None
+        timetable = timetable_across(versions, "room", Named(key, name), private) if versions else None
         if timetable and extension:
             return files.as_pdf(timetable)
         keys = sorted(read_room_sets(term_id).containing([key]))
         owner = Owner("room", name, [("room", one) for one in keys], private)
         dated = dated_week(owner, term, choice, timetable.sheets[0].week if timetable else None)
-        if not (timetable or (term and dated and owner.between(term, term.first, term.last_extra_day))):
+        if not (timetable or (term and dated and any(owner.whole_term(term)))):
             raise Http404
         context = {"timetable": timetable, "dated": dated, "has_dates": term, "institution": institution}
-        names_of = {"room": name, "key": key, "term_id": term_id, "term_name": (term or found[0].term).name}
-        return page(request, "room", context | names_of)
+        place = {"room": name, "key": key, "term_id": term_id, "term_name": (term or versions[0].term).name}
+        return page(request, "room", context | place)
 
-    return serve(request, (summaries, private, institution, term, revision), make, variant=choice)
+    return serve(request, (summaries, private, institution, term, revision, name), make, variant=choice)
 
 
 def _public(summaries: Iterable[VersionSummary]) -> list[VersionSummary]:

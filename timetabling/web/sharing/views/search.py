@@ -4,17 +4,14 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from django.contrib.auth.decorators import login_not_required
 from django.http import Http404, HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.views.decorators.cache import never_cache
-from django.views.decorators.http import require_safe
 
 from scheduler.catalog.naming import fold
 from timetabling.display.published import current
 from timetabling.display.published.subjects import MOST_CLASSES_NAMED, Directory, Section, directory_of
-from timetabling.web.sharing.responses import page, respond
+from timetabling.web.sharing.responses import public_view, uncached_page
 
 LONGEST_SEARCH = 100
 MOST_PAGES = 8
@@ -38,20 +35,19 @@ class Page(NamedTuple):
         return self.course or (_("Room") if self.route == "room" else _("Course"))
 
 
-@login_not_required
-@require_safe
-@never_cache
+@public_view
 def search(request: HttpRequest, term_id: int) -> HttpResponse:
     """A professor has no public page, so their name finds the sections that they teach."""
     if not (summaries := current.public_in(term_id)):
         raise Http404
-    directory = directory_of(tuple(summaries), tuple(current.private_courses()))
+    private, institution = current.site()
+    directory = directory_of(tuple(summaries), private)
     text = request.GET.get("q", "")[:LONGEST_SEARCH].strip()
     first = next((one for one in directory.versions if str(one.course_id) == request.GET.get("course")), None)
     pages, sections = (_pages_matching(directory, text), directory.search(text)) if text else ([], [])
     sections.sort(key=lambda section: first not in section.versions)
     context = {
-        "institution": current.institution_name(),
+        "institution": institution,
         "term": directory.versions[0].term,
         "course_id": first and first.course_id,
         "search": text,
@@ -60,9 +56,7 @@ def search(request: HttpRequest, term_id: int) -> HttpResponse:
         "found": len(pages) + len(sections),
         "shown": len(pages[:MOST_PAGES]) + len(sections[:MOST_SECTIONS]),
     }
-    response = respond(page(request, "search", context))
-    response["X-Robots-Tag"] = "noindex, nofollow"
-    return response
+    return uncached_page(request, "search", context)
 
 
 def _pages_matching(directory: Directory, text: str) -> list[Page]:

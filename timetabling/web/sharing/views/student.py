@@ -4,16 +4,14 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
-from django.contrib.auth.decorators import login_not_required
 from django.core.cache.backends.locmem import LocMemCache
 from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.views.decorators.cache import never_cache
-from django.views.decorators.http import require_safe
 from django_htmx.http import replace_url
 
+from scheduler.catalog.models import WeekKind
 from scheduler.dates.terms import read_terms
 from timetabling.display.published import current, files
 from timetabling.display.published.calendars import calendars_of
@@ -23,10 +21,10 @@ from timetabling.display.published.feeds import as_feed
 from timetabling.display.published.files import Document
 from timetabling.display.published.own import MOST_SUBJECTS, BadLink, OwnTimetable
 from timetabling.display.published.subjects import Section, directory_of
-from timetabling.web.sharing.responses import page, respond, serve
+from timetabling.web.sharing.responses import public_view, serve, uncached_page
+from timetabling.web.sharing.views.search import LONGEST_SEARCH
 
 MOST_LISTED = 25
-LONGEST_SEARCH = 100
 # Anyone can make up new links, so their files must not push the classes' pages out of the main cache.
 OWN_FILES = LocMemCache("own files", {"TIMEOUT": 24 * 3600, "OPTIONS": {"MAX_ENTRIES": 1000}})
 
@@ -36,12 +34,13 @@ class Published(NamedTuple):
 
     summaries: tuple[VersionSummary, ...]
     private: tuple[int, ...]
+    institution: str
     kinds: tuple[str, ...]
 
     @classmethod
     def in_term(cls, term: int) -> "Published":
-        kinds = current.week_kinds([term]).get(term, {})
-        return cls(tuple(current.public_in(term)), tuple(current.private_courses()), tuple(kinds))
+        kinds = WeekKind.objects.filter(term=term).order_by("pk").values_list("name", flat=True)
+        return cls(tuple(current.public_in(term)), *current.site(), tuple(kinds))
 
     def open(self, link: str) -> OwnTimetable:
         try:
@@ -50,9 +49,7 @@ class Published(NamedTuple):
             raise Http404 from None
 
 
-@login_not_required
-@require_safe
-@never_cache
+@public_view
 def week(request: HttpRequest, term_id: int, link: str = "") -> HttpResponse:
     """The form sends the link and every tick each time, so a request that is dropped loses nothing."""
     published, query = Published.in_term(term_id), request.GET
@@ -67,7 +64,7 @@ def week(request: HttpRequest, term_id: int, link: str = "") -> HttpResponse:
     # While subjects are being chosen, the usual week shows how they go together.
     choice = choose_week(days, query.get("week", USUAL if query else None)) if own.sections else None
     context = {
-        "institution": current.institution_name(),
+        "institution": published.institution,
         "term": term,
         "has_dates": days,
         "dated": choice
@@ -80,9 +77,7 @@ def week(request: HttpRequest, term_id: int, link: str = "") -> HttpResponse:
         "rows": list(_rows(own)),
         "most_subjects": MOST_SUBJECTS,
     }
-    response = respond(page(request, "own", context))
-    response["X-Robots-Tag"] = "noindex, nofollow"
-    return replace_url(response, address)
+    return replace_url(uncached_page(request, "own", context), address)
 
 
 def _changed(own: OwnTimetable, query: QueryDict) -> OwnTimetable:
@@ -121,8 +116,7 @@ def _address(term_id: int, own: OwnTimetable) -> str:
     return reverse("sharing:own", args=[term_id, own.link] if own.sections else [term_id])
 
 
-@login_not_required
-@require_safe
+@public_view
 def start_from_class(request: HttpRequest, term_id: int, course_id: int, key: int) -> HttpResponse:
     """With what the whole class takes ticked, and its electives listed."""
     empty = Published.in_term(term_id).open("")
@@ -134,8 +128,7 @@ def start_from_class(request: HttpRequest, term_id: int, course_id: int, key: in
     raise Http404
 
 
-@login_not_required
-@require_safe
+@public_view
 def pdf(request: HttpRequest, term_id: int, link: str) -> HttpResponse:
     published = Published.in_term(term_id)
 
@@ -144,11 +137,10 @@ def pdf(request: HttpRequest, term_id: int, link: str) -> HttpResponse:
             raise Http404
         return files.as_pdf(own.timetable)
 
-    return serve(request, (published, current.institution_name()), make, OWN_FILES)
+    return serve(request, published, make, OWN_FILES)
 
 
-@login_not_required
-@require_safe
+@public_view
 def feed(request: HttpRequest, term_id: int, link: str) -> HttpResponse:
     """Empty once nothing in it is published, because after an error calendars keep the old lessons."""
     published = Published.in_term(term_id)

@@ -1,11 +1,9 @@
 """The day's changes in public courses, for anyone and for a screen in a corridor."""
 
-from django.contrib.auth.decorators import login_not_required
 from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
-from django.views.decorators.http import require_safe
 
 from scheduler.catalog.models import Course
 from scheduler.dates.calendar import resources_of
@@ -18,16 +16,15 @@ from scheduler.models.dates import State
 from timetabling.display.published import current
 from timetabling.display.published.dated import Owner
 from timetabling.display.published.files import Document
-from timetabling.web.sharing.responses import page, serve
+from timetabling.web.sharing.responses import page, public_view, serve
 
 
-@login_not_required
-@require_safe
+@public_view
 def today(request: HttpRequest, course_id: int | None = None) -> HttpResponse:
     """Its address names no term, so that a screen can be left on it."""
     course = get_object_or_404(Course, pk=course_id, is_public=True) if course_id is not None else None
     day = timezone.localdate()
-    terms, (private, institution) = terms_around(day, day), current.private_courses_and_institution()
+    terms, (private, institution) = terms_around(day, day), current.site()
     dated = Q(day=day) | Q(usual_day=day) | Q(day__lt=day, repeats_until__gte=day)
     changes = DatedChange.objects.filter(dated, state=State.ACTIVE)
 
@@ -51,5 +48,5 @@ def today(request: HttpRequest, course_id: int | None = None) -> HttpResponse:
         context = {"day": day, "rows": rows, "course": course, "holidays": holidays}
         return page(request, "today", context | {"institution": institution})
 
-    revisions = list(changes.values_list("pk", "revision"))
+    revisions = list(changes.values_list("pk", "revision", "revised_at"))
     return serve(request, (day, terms, private, institution, course, revisions), make)
