@@ -11,7 +11,7 @@ document.addEventListener("click", ({ target }) => {
 // Once a search is edited, its results would book or publish what it no longer says.
 document.addEventListener("input", ({ target }) => document.getElementById(target.form?.dataset.results)?.classList.add("d-none"));
 
-// Above a timetable, a phone has the course's tabs in one row that scrolls.
+// On a phone the tabs are one row that scrolls, so bring the open one into view.
 const tab = document.querySelector(".course-tabs .active");
 if (tab) tab.parentElement.scrollLeft = tab.offsetLeft - (innerWidth - tab.offsetWidth) / 2;
 

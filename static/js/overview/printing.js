@@ -1,6 +1,7 @@
 // Paper does not scroll, so a wide week is printed as several tables, each of as many whole days as stay legible.
 // One that is fitted to the screen with short names is printed so too, with a key to them.
 
+import { keyToShortNames } from "./short-names.js";
 import { columns, scroller } from "./table.js";
 
 const COLUMNS_A_PAGE = { roomy: 32, narrow: 72 };
@@ -51,19 +52,6 @@ function pageOf(table, range) {
   return page;
 }
 
-function keyTo(pages) {
-  const cards = [...pages.querySelectorAll("tbody:not([hidden]) .is-short:not([data-discipline=''])")];
-  const titles = new Map(cards.map((card) => [card.dataset.short, card.querySelector("b").textContent.replace(/\s*\(.*?\)/g, "")]));
-  const list = Object.assign(document.createElement("dl"), { className: "overview-short-names" });
-  for (const [short, title] of [...titles].sort(([a], [b]) => a.localeCompare(b))) {
-    if (short === title) continue;
-    const entry = list.appendChild(document.createElement("div"));
-    entry.append(...Object.entries({ dt: short, dd: title }).map(([tag, textContent]) => Object.assign(document.createElement(tag), { textContent })));
-  }
-  const marks = document.querySelector(".overview-key");
-  return marks ? [marks.cloneNode(true), list] : [list];
-}
-
 const removePages = () => document.querySelector(".overview-pages")?.remove();
 
 addEventListener("beforeprint", () => {
@@ -73,7 +61,7 @@ addEventListener("beforeprint", () => {
   const pages = Object.assign(document.createElement("div"), { className: "overview-pages" });
   const limit = COLUMNS_A_PAGE[document.body.matches(".overview-narrow") ? "narrow" : "roomy"];
   pages.append(...pagesOf(table, limit).map((range) => pageOf(table, range)));
-  pages.append(...keyTo(pages));
+  pages.append(document.querySelector(".overview-key")?.cloneNode(true) ?? "", keyToShortNames(pages.querySelectorAll("tbody:not([hidden]) .is-short")));
   scroller().before(pages);
 });
 addEventListener("afterprint", removePages);

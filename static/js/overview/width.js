@@ -1,11 +1,13 @@
 // A week that is wider than the screen scrolls, with its names in full. The user can have it squeezed to fit
 // instead, with short names, as long as the periods stay wide enough to tell apart.
 
+import { keyToShortNames } from "./short-names.js";
 import { afterRedraw, columns, scroller } from "./table.js";
 
 const FIT = "overview-fit";
 const NARROW = "overview-narrow";
 const NARROWEST_PERIOD = 13; // pixels
+const LONG_WORD = /[\p{L}\p{M}]{10,}/gu;
 const button = document.getElementById(FIT);
 
 function fit() {
@@ -24,6 +26,16 @@ function fit() {
   button.hidden = !canSqueeze;
   button.ariaPressed = isSqueezed;
   button.classList.toggle("active", isSqueezed);
+  document.querySelector(".overview + .overview-short-names")?.remove();
+  if (isSqueezed && !hasNoNames) scroller().closest(".overview").after(keyToShortNames(table.querySelectorAll(".meeting")));
+}
+
+// The style sheet shrinks a title until its longest word fits on one line.
+function measureTitles() {
+  for (const title of scroller()?.querySelectorAll(".meeting b") ?? []) {
+    const words = title.textContent.match(LONG_WORD);
+    if (words) title.style.setProperty("--letters", Math.max(...words.map((word) => word.length)));
+  }
 }
 
 button?.addEventListener("click", () => {
@@ -32,5 +44,7 @@ button?.addEventListener("click", () => {
   button.closest(".overview-bar").scrollIntoView();
 });
 addEventListener("resize", fit);
+afterRedraw(measureTitles);
 afterRedraw(fit);
+measureTitles();
 fit();

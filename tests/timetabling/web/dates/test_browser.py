@@ -71,6 +71,9 @@ def test_a_professors_request_becomes_a_booking(running, open_page, locale):
     for name, value in {"start": "14:10", "end": "15:00", "seats": "50"}.items():
         professor.fill(f"[name={name}]", value)
     press(professor, _("Find free rooms"))
+    professor.fill("[name=seats]", "60")  # the rooms that are listed answer the search as it was
+    expect(professor.get_by_label(_("What for"))).to_be_hidden()
+    press(professor, _("Find free rooms"))
     professor.get_by_label(_("What for")).fill("Monitoria")
     press(professor, _("Ask for it"))
     expect(professor.locator(".lines")).to_contain_text(_("Waiting for approval"))

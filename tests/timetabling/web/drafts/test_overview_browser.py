@@ -150,14 +150,22 @@ def test_a_wide_week_scrolls_until_it_is_fitted_and_prints_whole_or_by_days(open
 
     page.set_viewport_size({"width": 1280, "height": 900})
     expect(page.get_by_role("columnheader", name="Monday")).not_to_be_in_viewport()
+    while (earlier := page.locator(".day-steps .is-earlier")).count():
+        day = earlier.text_content()
+        earlier.click()
+        expect(page.locator(".day-steps .is-earlier", has_text=day)).to_have_count(0)
+    expect(page.get_by_role("columnheader", name="Monday")).to_be_in_viewport()
     page.get_by_role("button", name="Fit the screen").click()
+    expect(page.locator(".overview + .overview-short-names")).to_contain_text("ÁlgeÁlgebra")
     for day in ("Monday", "Sunday"):
         expect(page.get_by_role("columnheader", name=day)).to_be_in_viewport(ratio=1)
 
     card(page, "Redes").hover()
     assert landscape_pages(page) == [True]
     expect(page.locator(".overview-pages .is-lit")).to_have_count(0)
-    expect(page.locator(".overview-short-names div", has_text="Álgebra")).to_have_text("ÁlgeÁlgebra")
+    expect(page.locator(".overview-pages .overview-short-names div", has_text="Álgebra")).to_have_text(
+        "ÁlgeÁlgebra"
+    )
 
     page.get_by_role("button", name="Fit the screen").click()
     assert landscape_pages(page) == [True, True]
