@@ -15,8 +15,8 @@ register = template.Library()
 MOST_SHOWN = 8
 
 
-@register.inclusion_tag("rules/_touching.html")
-def rules_touching(workspace: Workspace, key: str, row: Model) -> dict[str, Any]:
+@register.inclusion_tag("rules/_card.html")
+def rules_card(workspace: Workspace, key: str, row: Model) -> dict[str, Any]:
     """`key` is "professors", "classes" or "disciplines"."""
     scope = RuleScope(workspace.user, workspace.term, workspace.course)
     rows = shown_rules(scope, (key, row))

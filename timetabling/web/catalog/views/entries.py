@@ -62,7 +62,7 @@ def edit_room(request: HttpRequest, workspace: Workspace, pk: int | None = None)
         return edit(request, RoomForm(posted(request), workspace, room), "rooms", "room")
     form = RoomForm(None, workspace, fetch(request, Room.objects.filter(terms__term=workspace.term), pk))
     form.fields["availability"].disabled = True
-    return show(request, workspace, "rooms", "catalog/room_borrowed", in_term=form.in_term, form=form)
+    return show(request, workspace, "rooms", "catalog/room_read_only", in_term=form.in_term, form=form)
 
 
 @editing_view

@@ -41,7 +41,7 @@ def _show_borrowed(request: HttpRequest, workspace: Workspace, professor: Profes
     form = ProfessorAvailabilityForm(None, workspace, professor)
     form.fields["availability"].disabled = True
     context = {"stored": professor, "form": form, **_summary(workspace, professor)}
-    return show(request, workspace, "professors", "catalog/professor_borrowed", **context)
+    return show(request, workspace, "professors", "catalog/professor_read_only", **context)
 
 
 def _summary(workspace: Workspace, professor: Professor) -> dict[str, Any]:
