@@ -1,6 +1,6 @@
 // What any page may need.
 
-// The browser cannot point at a wrong field while it is folded away.
+// The browser cannot show the error of a field inside a closed <details>, so open it.
 document.addEventListener("invalid", (event) => event.target.closest("details")?.setAttribute("open", ""), true);
 
 document.addEventListener("click", ({ target }) => {
@@ -8,7 +8,7 @@ document.addEventListener("click", ({ target }) => {
   if (more) more.ariaExpanded = more.ariaExpanded !== "true";
 });
 
-// Once a search is edited, its results would book or publish what it no longer says.
+// Hide a search's results once it is edited, or they would book or publish the earlier values.
 document.addEventListener("input", ({ target }) => document.getElementById(target.form?.dataset.results)?.classList.add("d-none"));
 
 // On a phone the tabs are one row that scrolls, so bring the open one into view.

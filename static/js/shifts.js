@@ -22,7 +22,7 @@ function show(shift) {
     if (pause) pause.hidden = !(index + 1 < size);
     start = end + (pause?.valueAsNumber || 0);
   });
-  // A wrong value that is out of sight would stop the form with nothing to point at.
+  // An invalid value in a hidden input would block the form with no visible error.
   for (const input of shift.querySelectorAll("[type=number]")) {
     if (input.closest("[hidden]") && !input.validity.valid) input.value = "";
   }

@@ -1,4 +1,4 @@
-// What the painted grid and the typed tables share: taking a change back, and not losing unsaved work.
+// What the availability grid and the typed tables share: undo, and a warning before unsaved work is lost.
 
 // States to go back and forth between. `read` gives the present one, and `show` puts one on the page.
 export class UndoHistory {

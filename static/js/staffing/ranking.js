@@ -10,8 +10,8 @@ function refresh() {
 
 selects.forEach((select, place) =>
   select.addEventListener("change", () => {
-    const twin = selects.find((other) => other !== select && other.value && other.value === select.value);
-    if (twin) twin.value = before[place];
+    const duplicate = selects.find((other) => other !== select && other.value && other.value === select.value);
+    if (duplicate) duplicate.value = before[place];
     refresh();
   }),
 );

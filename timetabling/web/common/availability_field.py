@@ -41,7 +41,7 @@ class AvailabilityGrid(FieldsetWidget):
         self.states = {key: text for key, text in STATES.items() if allow_unwanted or key != UNWANTED}
 
     def ask_for_available_times(self, starts_blank: bool) -> None:
-        """Make a mark mean "I can", for someone who is asked when they can."""
+        """Start with the Available brush, for a professor who is asked to mark when they can teach."""
         self.brush, self.starts_blank = AVAILABLE, starts_blank
 
     def fits(self, letters: str) -> bool:

@@ -49,7 +49,7 @@ class Picker(FieldsetWidget):
 
 
 class PickerField(forms.ModelMultipleChoiceField):
-    """Only `allowed` rows can be ticked or unticked. Any other that is `linked` today stays linked.
+    """Only `allowed` rows can be ticked or unticked. Any other row that is `linked` stays linked.
 
     `offered` rows are listed without a search, and `search_url` finds the rest. A name that is typed but not
     picked counts if a row has it as its `name_field`. With a `new_label`, other names are offered as new

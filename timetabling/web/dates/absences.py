@@ -39,7 +39,7 @@ def add(request: HttpRequest, running: RunningCourse) -> HttpResponse:
 
 @running_view
 def absence(request: HttpRequest, running: RunningCourse, pk: int) -> HttpResponse:
-    """Each course settles its own meetings."""
+    """List this course's meetings that an absence affects. Other courses settle their own."""
     row, course = _find(running, pk), running.workspace.course.pk
     is_active = row.state == State.ACTIVE
     if request.method == "POST" and is_active:

@@ -1,4 +1,4 @@
-"""Fields and forms that several of these pages use."""
+"""The fields and forms that the dated pages share."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -24,9 +24,9 @@ SIGNER = signing.Signer(salt="dated change")
 
 
 def option(slot: Slot | None = None, **fields: Any) -> str:
-    """Some fields of a change, as the value of a choice.
+    """Encode some fields of a dated change as the value of a radio button.
 
-    It is signed, so that what was chosen still stands when the suggestions have changed meanwhile.
+    The value is signed, so it can be trusted even if the suggestions have changed meanwhile.
     """
     if slot:
         fields |= {"day": slot.day.isoformat(), "start": slot.start, "end": slot.end, "rooms": slot.rooms}
@@ -67,7 +67,7 @@ class TermForm(forms.Form):
                 field.limit_to(days)
 
     def hours(self) -> tuple[int, int] | None:
-        """From the fields `start` and `end`. If they make no sense, the form gets an error."""
+        """The fields `start` and `end` in minutes. If they are out of order, the form gets an error."""
         start, end = self.cleaned_data.get("start"), self.cleaned_data.get("end")
         if start is None or end is None:
             return None
@@ -89,7 +89,7 @@ def room_label(room: RoomFacts) -> str:
 
 
 class WhenForm(TermForm):
-    """A suggested time or another, and a room. `changed` is then the fields of a change."""
+    """Choose a suggested time or type another, and a room. Cleaning puts the result in `changed`."""
 
     time = forms.CharField(label=_("When"), widget=forms.RadioSelect)
     day = TermDayField(label=_("Day"), required=False)

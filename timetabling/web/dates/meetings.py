@@ -168,7 +168,9 @@ class ExtraForm(TermForm):
             str(who.key): who for who in by_name(running.workspace.professors().values_list("pk", "name"))
         }
         self.fields["discipline"] = forms.TypedChoiceField(
-            label=_("Discipline"), choices=[*titles, (0, _("None, as for a defence"))], coerce=int
+            label=_("Discipline"),
+            choices=[*titles, (0, _("None (for a thesis defence or other event)"))],
+            coerce=int,
         )
         self.fields["professors"] = forms.MultipleChoiceField(
             label=_("Professors"),

@@ -1,4 +1,4 @@
-"""A course's week by date, with what waits for its coordinator and the changes to come."""
+"""A course's week by date, with the requests that await approval and the coming changes."""
 
 from dataclasses import replace
 from datetime import date
@@ -27,7 +27,7 @@ from timetabling.web.dates.access import RunningCourse, running_view, showing_re
 class Listed(NamedTuple):
     change: DatedChange
     text: str
-    fault: str  # what has become wrong with it
+    fault: str  # why it no longer fits, or nothing
 
 
 @running_view
@@ -83,7 +83,7 @@ def _address(running: RunningCourse, one: Occurrence) -> str:
 
 
 def _changes(running: RunningCourse, since: date) -> list[Listed]:
-    """Those that have become wrong come first."""
+    """The course's changes and bookings from a date on. Those that no longer fit come first."""
     found, today = [], timezone.localdate()
     for change in running.calendar.changes_of(running.workspace.course.pk):
         if change.span[1] >= since and change.term_id == running.days.key:

@@ -18,15 +18,15 @@ from timetabling.web.common.returning import with_next
 from timetabling.web.rules.access import RuleScope
 from timetabling.web.rules.listing import Line, lines_of
 
-Places = dict[tuple[str, str], tuple[int, ...]]  # by kind and id: a course to open it in, and any key
+Places = dict[tuple[str, str], tuple[int, ...]]  # by kind and id: the arguments of its page's address
 
 
 @dataclass(frozen=True)
 class LinkedExplanation:
     sentences: list[str]
     fixes: list[tuple[str, str]]  # its text, and its address if there is one
-    rules: list[Line]  # the term's own that it rests on, as the viewer's courses have them today
-    other_fixes: list[tuple[str, str]]  # for a page that offers those rules itself
+    rules: list[Line]  # the own rules that take part in the conflict, as they stand now
+    other_fixes: list[tuple[str, str]]  # `fixes` without those about `rules`
 
 
 def link_fixes(
@@ -36,9 +36,9 @@ def link_fixes(
     explanations: Sequence[tuple[Explanation, Mapping[str, int]]],
     back: str = "",
 ) -> list[LinkedExplanation]:
-    """Each explanation comes with the keys of its own rules. Links stay within `course` where they can.
+    """Turn each explanation's fixes into links, within `course` where that is possible.
 
-    Saving a page that they lead to returns to the address `back`.
+    Each explanation comes with the keys of its rules. Saving a linked page returns to the address `back`.
     """
     places = _find_places(user, term, course, [fix for one, _ in explanations for fix in one.fixes])
     lines = _find_rules(user, term, course, {key for _, keys in explanations for key in keys.values()})
@@ -55,7 +55,7 @@ def link_fixes(
             return reverse(f"catalog:{fix.kind}", args=[term.pk, *place]) if place else ""
 
         def reworded(text: str) -> str:
-            """A rule with no name went by its sentence in the language of whoever solved it."""
+            """An unnamed rule was quoted in the language of the run, so quote it in the viewer's."""
             for name, line in rules.items():
                 text = text if line.row.name else text.replace(f"“{name}”", f"“{line.text}”")
             return text

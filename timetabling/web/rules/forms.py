@@ -47,7 +47,9 @@ class RuleForm(MergingForm):
     class Meta:
         model = Rule
         fields = ["name"]
-        help_texts = {"name": _("Optional. Messages use it in place of the whole sentence.")}
+        help_texts = {
+            "name": _("Optional. Messages about this rule use the name in place of its whole sentence.")
+        }
 
     def __init__(
         self,

@@ -38,7 +38,7 @@ class Button:
     semesters: Semesters
     label: str
     disciplines: int
-    classless: int  # the disciplines that it leaves out for having no semester
+    classless: int  # how many disciplines it leaves out, because they have no class and so no semester
 
 
 @dataclass
@@ -61,7 +61,7 @@ class Readiness:
 def check_readiness(
     user: User, term: Term, course_ids: tuple[int, ...] | None, course: Course | None = None, back: str = ""
 ) -> Readiness:
-    """`back` is the page to which its links return."""
+    """Check what Generate would cover. The links to fixes return to the address `back`."""
     inputs = field_values(term, term.schedule)
     readiness, shown = cached((_check, term.pk, course_ids), inputs, lambda: _check(term, course_ids))
     linked = (
@@ -73,7 +73,7 @@ def check_readiness(
 
 
 def _check(term: Term, course_ids: tuple[int, ...] | None) -> tuple[Readiness, list[tuple[Explained, str]]]:
-    """All that is the same for every user. The obstacles come apart, since they have no links yet."""
+    """The part that is the same for every user. Obstacles are returned apart, to be linked per user."""
     scopes = [Scope(term, course_ids, semesters) for semesters in Semesters]
     covered = {
         scope: frozenset(scope.disciplines().order_by().values_list("pk", flat=True)) for scope in scopes

@@ -26,7 +26,7 @@ STANDARD_SHIFTS = find_shifts(STANDARD_WEEK.periods) or {}
 
 
 class ClockField(forms.CharField):
-    """Minutes after midnight. A browser's own field would write 7:40 PM beside a result that says 19:40."""
+    """A time, cleaned to minutes. It is text, since a time input may show 7:40 PM beside our 19:40."""
 
     def clean(self, value: Any) -> int | None:
         if not (text := super().clean(value)):

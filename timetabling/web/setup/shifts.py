@@ -1,4 +1,4 @@
-"""Bells as a school states them: each shift's start, the length of its periods, and its breaks."""
+"""A bell schedule described by shifts: each one's start, the length of its periods, and its breaks."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass

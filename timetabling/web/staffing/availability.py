@@ -106,7 +106,7 @@ class AvailabilityOverview:
                 yield Card(day, tuple(week.periods[row].id for row in rows), title, colour)
 
     def _is_unanswered(self, professor: Professor) -> bool:
-        """Asked and yet to answer, or never asked and with no times typed in for them."""
+        """Whether they were asked and have not answered, or nobody has entered any times for them."""
         is_awaited = professor.pk in self._asked and professor.pk not in self._answered
         return is_awaited or self._gave_no_times(professor)
 

@@ -15,11 +15,11 @@ from timetabling.staffing.preferences import qualifications_by_subject, wishes_b
 from timetabling.web.common.concurrent import MergingForm
 
 PLACES = 12
-SPARE_PLACES = 3  # blank ones added to a ranking that fills all the places
+SPARE_PLACES = 3  # blank places to add when a ranking is already that long
 
 
 class RankingForm(MergingForm):
-    """It has a select for each place, which a phone's own picker makes easy to fill."""
+    """A ranking as one select for each place, which is easier on a phone than dragging."""
 
     def add_places(self, groups: dict[str, list[tuple[str, str]]], ranked: Sequence[str]) -> None:
         choices = [(label, options) for label, options in groups.items() if options]
@@ -52,8 +52,8 @@ class CandidatesForm(RankingForm):
         subject = fold(discipline.name)
         ranked = [row.professor_id for row in qualifications_by_subject(workspace)[subject]]
         self.asked = dict(sorted(wishes_by_subject(workspace)[subject].items(), key=lambda wish: wish[1]))
-        within_reach = Professor.objects.filter(Q(pk__in=workspace.professors()) | Q(pk__in=ranked))
-        others = [professor for professor in within_reach if professor not in self.asked]
+        candidates = Professor.objects.filter(Q(pk__in=workspace.professors()) | Q(pk__in=ranked))
+        others = [professor for professor in candidates if professor not in self.asked]
         groups = {
             _("Asked for it"): [(str(professor.pk), professor.name) for professor in self.asked],
             pgettext("several professors", "Did not ask for it"): [

@@ -80,7 +80,7 @@ def overview(request: HttpRequest, workspace: Workspace) -> HttpResponse:
             answered=Count("answered_at"),
             to_send=Count("pk", filter=pending & Q(sent_at=None)),
             to_remind=Count("sent_at", filter=pending),
-            on_their_way=Count("pk", filter=rounds.IS_QUEUED),
+            queued=Count("pk", filter=rounds.IS_QUEUED),
             failed=Count("pk", filter=pending & Q(mail__state=Mail.State.FAILED)),
         ),
         "newcomers": rounds.uninvited_professors(round).count(),

@@ -7,5 +7,5 @@ register = template.Library()
 
 @register.simple_tag
 def institution_name() -> str:
-    """Empty until an admin gives it."""
+    """The institution's name, which is empty until an admin enters it."""
     return Institution.current().name

@@ -41,7 +41,7 @@ def capture(content: str) -> str:
 
 @register.simple_tag
 def course_tabs(workspace: Workspace, tab: str) -> list[Link]:
-    """Dates can change only once the term has them and the course has published."""
+    """The tab "Day to day" appears only once the term has dates and the course has published."""
     published = workspace.term.publications.filter(course=workspace.course, is_current=True)
     has_days = tab == "days" or (term_dates(workspace.term) and published.exists())
     tabs = (pair for pair in TABS.items() if has_days or pair[0] != "days")

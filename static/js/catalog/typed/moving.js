@@ -36,7 +36,7 @@ export function enableMoving(rows, onTick) {
     return true;
   }
 
-  // Whether the key is used up.
+  // Returns whether the key was handled.
   function move({ key, shiftKey, target }) {
     if (key === "ArrowUp" || key === "ArrowDown") {
       if (shiftKey && !(anchor?.isConnected && tickOf(rowOf(target))?.checked)) anchor = rowOf(target);

@@ -57,7 +57,7 @@ export class Rows {
     }
   }
 
-  // The cells that take what is typed in this one.
+  // The cells that get what is typed in this one: itself, or its column in every ticked row.
   following(cell) {
     const ticked = this.ticked;
     if ("unique" in cell.dataset || !ticked.includes(rowOf(cell))) return [cell];

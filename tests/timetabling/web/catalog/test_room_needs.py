@@ -83,7 +83,7 @@ def test_features_and_sets_can_be_typed_in_the_lists(cc, campus):
     assert wrong["messages"] == {"room_features": "No room has “piano”. Rooms have: computers, step-free."}
     assert allowed(campus, "Ética") == ["102"]
     assert campus.problem("CC").rooms["101+102"].parts == ("101", "102")
-    assert "Takes at once: 101, 102" in cc.open("rooms").text
+    assert "Made of 101, 102" in cc.open("rooms").text
 
 
 def test_rooms_taken_at_once_become_one_set_that_follows_its_parts(cc, campus):
@@ -112,7 +112,7 @@ def test_a_set_never_loses_a_room_that_published_lessons_take(cc, campus):
     both, lab = room("101 + 102"), room("Lab")
     assert "Remove them first" in cc.open("remove_room", room("102")).send().text
     assert (
-        "cannot have parts itself" in cc.open("room", room("102")).send(parts=[room("101").pk, lab.pk]).text
+        "cannot itself be made of" in cc.open("room", room("102")).send(parts=[room("101").pk, lab.pk]).text
     )
     campus.publish(
         "CC", {"Ética": "Tue M3 M4 @101 + 102", "Física": "Mon M1 M2 @101, Tue M1 M2 @101, Wed M1 @101"}

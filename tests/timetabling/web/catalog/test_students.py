@@ -115,7 +115,7 @@ def test_repeaters_keep_another_courses_published_subject_open(campus, open_page
     page.goto(campus.url("catalog:classes", "CC"))
     page.get_by_role("link", name="Repeaters and requests").click()
     page.get_by_label("About how many students").fill("12")
-    page.get_by_label("Of which class").select_option("CC-3")
+    page.get_by_label("Their class").select_option("CC-3")
     page.get_by_label("Search for a discipline").fill("dad")
     page.get_by_role("button", name="Dados").click()
     press(page, "Add")

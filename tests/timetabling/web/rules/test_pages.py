@@ -174,7 +174,7 @@ def test_pages_list_the_rules_that_touch_them_and_a_deletion_says_what_it_does_t
     assert [name for name in campus.problem("CC").rules if not name.startswith("All")] == [
         "Physics comes last in the day"
     ]
-    assert "What it named was deleted" in said(cc)
+    assert "what it named was deleted" in said(cc)
 
 
 def test_the_list_pages_and_searches_in_a_number_of_queries_that_does_not_grow(

@@ -30,7 +30,7 @@ class PeriodsTable(FieldsetWidget):
     template_name = "catalog/widgets/periods.html"
 
     def value_from_datadict(self, data: Any, files: Any, name: str) -> str:
-        if name in data:  # merged with someone else's edit
+        if name in data:  # MergingForm has put the JSON there, after a concurrent edit
             return data[name]
         rows = zip(*(data.getlist(f"{name}-{column}") for column in COLUMNS), strict=False)
         return json.dumps([[cell.strip() for cell in row] for row in rows if "".join(row).strip()])
@@ -114,7 +114,7 @@ def read_clock(text: str) -> time:
 
 
 class DaysForm(RecordedForm):
-    """What every way of stating a schedule shares. A subclass cleans its own fields into "periods"."""
+    """The base of both forms for a bell schedule. A subclass cleans its own fields into "periods"."""
 
     days = forms.MultipleChoiceField(
         label=_("Teaching days"), choices=Day, widget=forms.CheckboxSelectMultiple

@@ -65,7 +65,9 @@ class ClassForm(EntryForm):
         super().__init__(data, workspace, instance)
         shifts = {period.shift: shift_name(period.shift) for period in workspace.week.periods}
         self.fields["shifts"].choices = list(shifts.items())  # type: ignore[attr-defined]
-        self.add_availability(instance, help_text=_("Its shifts still apply."))
+        self.add_availability(
+            instance, help_text=_("Its lessons also stay within the shifts that are ticked above.")
+        )
         self.groups = read_groups(workspace.term)
         if not self.is_new:
             self.fields["subgroups"] = PickerField(
@@ -87,7 +89,7 @@ class ClassForm(EntryForm):
         self._check_new_groups()
         code, semester, label = (self.cleaned_data[name] for name in ("code", "semester", "label"))
         others = self.others(self.workspace.term.classes.all())
-        if not code or self._is_outdated(code):
+        if not code or self._is_stale_code(code):
             if others.filter(course=self.workspace.course, semester=semester, label__iexact=label).exists():
                 message = _("This semester already has such a class. Give a label that tells them apart.")
                 self.add_error("label", message)
@@ -104,11 +106,13 @@ class ClassForm(EntryForm):
         if new and self.groups.depth(self.instance.pk, upwards=True) >= DEEPEST_SUBGROUP:
             message = _("Groups of groups go at most %(most)s deep.") % {"most": DEEPEST_SUBGROUP}
             self.add_error("new_groups", message)
-        elif twins := [row for row in chosen for label in new if fold(row.code).endswith(f" {fold(label)}")]:
-            self.add_error("new_groups", _("It already has the group %(name)s.") % {"name": twins[0]})
+        elif existing := [
+            row for row in chosen for label in new if fold(row.code).endswith(f" {fold(label)}")
+        ]:
+            self.add_error("new_groups", _("It already has the group %(name)s.") % {"name": existing[0]})
 
-    def _is_outdated(self, code: str) -> bool:
-        """A code that we made follows the semester and the label."""
+    def _is_stale_code(self, code: str) -> bool:
+        """Whether the code was generated from a semester or label that has now changed."""
         if self.is_new or {"semester", "label"}.isdisjoint(self.changed_data):
             return False
         made = class_code(self.workspace.course.name, self.instance.semester, self.instance.label)

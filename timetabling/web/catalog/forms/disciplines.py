@@ -44,7 +44,10 @@ class DisciplineForm(SectionForm, RoomNeedsForm):
     periods = number_field(
         _("Weekly periods"),
         MOST_WEEKLY_PERIODS,
-        _("Its lessons in a week, or credits. 0 if it takes no time, as a thesis."),
+        _(
+            "How many periods it takes each week, which is often its credits. Give 0 if it has no "
+            "lessons, as with a thesis."
+        ),
         required=True,
     )
     pattern = PatternField(
@@ -56,7 +59,9 @@ class DisciplineForm(SectionForm, RoomNeedsForm):
         ),
     )
     max_per_day = number_field(
-        _("Most periods a day"), MOST_WHOLE, _("A wish, which counts only where there is no pattern.")
+        _("Most periods a day"),
+        MOST_WHOLE,
+        _("A wish. It is ignored if the discipline has a meeting pattern."),
     )
     min_days = number_field(
         _("Fewest days a week"), MOST_WHOLE, _("A wish to spread it over this many days.")
@@ -72,7 +77,7 @@ class DisciplineForm(SectionForm, RoomNeedsForm):
         MOST_CODES,
         LONGEST_TEXT,
         label=_("Other codes"),
-        help_text=_("What else it is known by, as in other curricula, with commas between them."),
+        help_text=_("Its codes in other curricula, with commas between them."),
     )
     in_weeks = forms.ChoiceField(
         label=_("Weeks"),
@@ -120,7 +125,8 @@ class DisciplineForm(SectionForm, RoomNeedsForm):
             name_field="code",
             label=_("Classes"),
             help_text=_(
-                "Several classes attend together. To join another course's class, you must coordinate both."
+                "If you tick several classes, they attend together. To add another course's class, you "
+                "must coordinate that course too."
             ),
         )
         self.fields["professors"] = PickerField(
@@ -131,11 +137,14 @@ class DisciplineForm(SectionForm, RoomNeedsForm):
             offers_replacing=True,
             search_label=_("Search for a professor"),
             label=_("Professors"),
-            help_text=_("Of any course. All of them attend every lesson. You can leave this for later."),
+            help_text=_(
+                "They may belong to any course. If you choose several, all of them attend every lesson. "
+                "You can leave this for later."
+            ),
         )
         self.add_room_fields()
         self.add_availability(instance)
-        if not instance.room_optional:  # only files ask for this
+        if not instance.room_optional:  # only an imported file can turn it on
             del self.fields["room_optional"]
         self.add_section_fields([x.code for x in self.linked_classes if x.course_id == workspace.course.pk])
         self._add_weeks()
@@ -164,7 +173,9 @@ class DisciplineForm(SectionForm, RoomNeedsForm):
         }
         for name, professor in self.sharing.items():
             self.fields[name] = number_field(
-                professor.name, MOST_WHOLE, _("Weekly periods. Blank means all of them.")
+                professor.name,
+                MOST_WHOLE,
+                _("The weekly periods that count for this professor. Blank means all of them."),
             )
             self.initial[name] = shares.get(professor.pk)
         self.folded = {**self.folded, SHARES: tuple(self.sharing)}

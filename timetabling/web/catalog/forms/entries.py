@@ -1,4 +1,4 @@
-"""The base of the forms that are checked and saved as an entry of the offering, just as the API's are."""
+"""The base of the forms for classes and disciplines, which are checked and saved by the API's own code."""
 
 from collections.abc import Collection
 from dataclasses import replace
@@ -14,7 +14,7 @@ from timetabling.web.common.forms import CatalogForm
 
 
 class EntryForm(CatalogForm):
-    """A field that has the name of one of the entry's, or of its column, needs no code to be saved."""
+    """A form field is saved automatically if it is named after a field of the entry, or its column."""
 
     kind: str  # a field of Offering
     blank: Any  # the entry that a new row starts from

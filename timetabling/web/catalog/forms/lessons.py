@@ -15,7 +15,7 @@ KINDS: dict[str, type[Pin] | type[PreviousLesson]] = {"pin": Pin, "previous": Pr
 
 
 class LessonsForm(forms.Form):
-    """Add a meeting to a discipline's pinned or previous lessons. It replaces nobody else's."""
+    """Add a meeting to a discipline's pinned or previous lessons. It never replaces an existing one."""
 
     day = forms.ChoiceField(label=_("Day"))
     period = forms.ChoiceField(label=_("First period"))

@@ -26,7 +26,11 @@ class PartForm(RoomNeedsForm):
     kind = "disciplines"
 
     periods = number_field(
-        _("Weekly periods"), MOST_WEEKLY_PERIODS, _("The discipline keeps the rest."), least=1, required=True
+        _("Weekly periods"),
+        MOST_WEEKLY_PERIODS,
+        _("How many go to the new part. The discipline keeps the rest."),
+        least=1,
+        required=True,
     )
 
     usual = ("name", "periods", "pinned", *ROOM_FIELDS)

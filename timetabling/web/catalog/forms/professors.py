@@ -21,7 +21,7 @@ def appointment_of(professor: Professor, workspace: Workspace) -> Appointment:
     return stored or Appointment(term=workspace.term, professor=professor)
 
 
-class _AboutProfessor(CatalogForm):
+class _ProfessorBaseForm(CatalogForm):
     def concerned_courses(self) -> Iterable[Course]:
         return self.instance.courses.all()
 
@@ -40,7 +40,7 @@ class _AboutProfessor(CatalogForm):
             )
 
 
-class ProfessorForm(_AboutProfessor):
+class ProfessorForm(_ProfessorBaseForm):
     workload = number_field(
         _("Workload"),
         MOST_WHOLE,
@@ -112,12 +112,12 @@ class ProfessorForm(_AboutProfessor):
                 Qualification(professor=professor, course=self.workspace.course, subject=name)
                 for name in subjects
             ),
-            ignore_conflicts=True,  # those that stay keep their rank
+            ignore_conflicts=True,  # so that existing qualifications keep their rank
         )
         return professor
 
 
-class ProfessorAvailabilityForm(_AboutProfessor):
+class ProfessorAvailabilityForm(_ProfessorBaseForm):
     usual = ("availability",)
 
     class Meta:

@@ -23,7 +23,9 @@ IN_TERM = ("capacity", "building", "features")  # the fields that each term stor
 
 class RoomForm(CatalogForm):
     capacity = number_field(
-        _("Seats"), MOST_PEOPLE, _("Leave it blank if you do not know. It then takes any number of students.")
+        _("Seats"),
+        MOST_PEOPLE,
+        _("Leave it blank if you do not know. The room is then assumed to seat any number of students."),
     )
     building = forms.CharField(
         label=_("Building"),
@@ -36,7 +38,9 @@ class RoomForm(CatalogForm):
         MOST_FEATURES,
         LONGEST_TEXT,
         label=_("Features"),
-        help_text=_("Its kind and what it has, as in “lab, projector”. Disciplines can ask for these."),
+        help_text=_(
+            "The kind of room and its equipment, such as “lab, projector”. Disciplines can ask for these."
+        ),
     )
 
     usual = ("name", "capacity", "features")
@@ -64,7 +68,10 @@ class RoomForm(CatalogForm):
             search_url=workspace.url("catalog:room_choices") + "?single",
             search_label=_("Search for a room"),
             label=_("Made of"),
-            help_text=_("A lesson here takes all of these at once. With Seats blank, theirs add up."),
+            help_text=_(
+                "A lesson in this room occupies all of these rooms at once. If you leave Seats blank, "
+                "their seats are added up."
+            ),
         )
         self.add_availability(self.in_term)
         self.add_courses(_("Managed by"), _("Every course may use the room. These courses may change it."))
@@ -74,28 +81,28 @@ class RoomForm(CatalogForm):
 
     def clean_name(self) -> str:
         name = self.cleaned_data["name"]
-        twin = namesake(self.others(Room.objects.all()), name) if "name" in self.changed_data else None
-        if not twin:
+        existing = namesake(self.others(Room.objects.all()), name) if "name" in self.changed_data else None
+        if not existing:
             return name
-        if not self.is_new or twin.terms.filter(term=self.workspace.term).exists():
+        if not self.is_new or existing.terms.filter(term=self.workspace.term).exists():
             message = _("There is already a room called %(name)s.")
-        elif not rooms_of(self.workspace.user).filter(pk=twin.pk).exists():
+        elif not rooms_of(self.workspace.user).filter(pk=existing.pk).exists():
             message = _(
                 "%(name)s is not in use in this term. Only its managers or an admin can bring it back."
             )
         else:
-            self.instance = twin  # back into use, from another term
-            return twin.name
-        raise forms.ValidationError(message % {"name": twin})
+            self.instance = existing  # a room of another term comes back into use
+            return existing.name
+        raise forms.ValidationError(message % {"name": existing})
 
     def clean_building(self) -> str:
-        """In the spelling that the term's other rooms have, or it would be another building."""
+        """Reuse the spelling of the term's other rooms, so that it does not become a second building."""
         typed, others = self.cleaned_data["building"], self.workspace.term.rooms.exclude(pk=self.in_term.pk)
         known = others.exclude(building="").values_list("building", flat=True).distinct()
         return next((name for name in known if fold(name) == fold(typed)), typed)
 
     def clean_features(self) -> list[str]:
-        """In the spelling that the term has, or it would be another feature."""
+        """Reuse the term's spelling, so that it does not become a second feature."""
         known = {fold(name): name for name in self.workspace.term.room_features()}
         return [known.get(fold(name), name) for name in self.cleaned_data["features"]]
 
@@ -108,16 +115,19 @@ class RoomForm(CatalogForm):
         if self.is_new or "parts" not in self.changed_data:
             return parts
         if parts and (whole := self.instance.sets.filter(term=term).first()):
-            message = _("It is a part of %(name)s, so it cannot have parts itself.")
+            message = _("This room is a part of %(name)s, so it cannot itself be made of other rooms.")
             raise forms.ValidationError(message % {"name": whole.room})
         if courses_published_in(term, self.instance):
             raise forms.ValidationError(
-                _("It has published lessons or bookings, so its parts cannot change. Add another set.")
+                _(
+                    "It has published lessons or bookings, so its parts cannot change. Add a new room for the"
+                    " other combination."
+                )
             )
         return parts
 
     def _parts_in_name(self) -> list[Room]:
-        """As a single room, "101 + 102" could be booked while 101 and 102 are in use."""
+        """The rooms named in "101 + 102". Without its parts, it could be booked while they are in use."""
         names, field = self.cleaned_data.get("name", "").split("+"), self.fields["parts"]
         assert isinstance(field, PickerField)
         found: list[Any] = [field.named(name.strip()) for name in names[: MOST_PARTS + 1] if len(names) > 1]

@@ -21,19 +21,21 @@ MIXED = "mixed"
 
 
 class SectionForm(EntryForm):
-    """`attendance` covers the open course's classes, and those that the form adds."""
+    """`attendance` applies to the open course's classes and to newly added ones, and leaves the rest."""
 
     attendance = forms.ChoiceField(
         label=_("How its classes take it"),
         required=False,
-        help_text=_("A class's own page sets this for that class alone, with the students expected."),
+        help_text=_("To set this for one class only, open that class and press “Sections and electives”."),
     )
     places = number_field(_("Places"), schema.MOST_PEOPLE, _("Blank means no limit."))
     subject = forms.CharField(
         label=_("Section of"),
         max_length=200,
         required=False,
-        help_text=_("Disciplines with the same text here, in any course, are sections of one subject."),
+        help_text=_(
+            "The subject's name. Disciplines that give the same name here, in any course, are its sections."
+        ),
     )
 
     def add_section_fields(self, own_classes: list[str]) -> None:
@@ -45,7 +47,7 @@ class SectionForm(EntryForm):
             search_url=self.workspace.url("catalog:discipline_choices"),
             search_label=_("Search for a discipline"),
             label=_("Belongs to"),
-            help_text=_("For a lab: the section of the lecture that its students must take."),
+            help_text=_("For a lab, choose the lecture section that its students must also take."),
         )
         ways = {Attendance.of(self.before, code) for code in own_classes} or {Attendance.TOGETHER}
         choices = [("", Attendance.TOGETHER.label), *Attendance.choices[1:]]
@@ -67,7 +69,7 @@ class SectionForm(EntryForm):
         return values
 
     def save_contents(self) -> None:
-        """A subject is compulsory for a class or it is not, so its other sections follow."""
+        """Apply the attendance to the other sections too, since a class takes a subject in one way."""
         if "attendance" not in self.changed_data or self.cleaned_data["attendance"] in ("", MIXED):
             return
         way, week = Attendance(self.cleaned_data["attendance"]), self.workspace.week

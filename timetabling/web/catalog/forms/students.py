@@ -24,7 +24,7 @@ from timetabling.intake.sheets.files.sheet import MAX_BYTES, too_large
 from timetabling.web.common.forms import number_field
 from timetabling.web.common.picker import PickerField
 
-MOST_REPEATED = 20  # subjects, in one sentence
+MOST_REPEATED = 20  # subjects that one group of repeaters may take
 
 
 class Attendance(TextChoices):
@@ -39,7 +39,7 @@ class Attendance(TextChoices):
         return cls.ELECTIVE if code in entry.electives else cls.TOGETHER
 
     def applied(self, entry: schema.Discipline, classes: Iterable[str]) -> dict[str, Any]:
-        """The values of an entry that these classes take in this way."""
+        """The entry's `any_section` and `electives`, once these classes take it in this way."""
         classes = list(classes)
         flexible = [code for code in entry.any_section if code not in classes or self == self.ANY_SECTION]
         electives = {code: number for code, number in entry.electives.items() if code not in classes}
@@ -51,7 +51,9 @@ class Attendance(TextChoices):
 
 
 def size_field() -> Any:
-    help_text = _("Its size, if you know it. It helps to choose rooms and to fill sections.")
+    help_text = _(
+        "How many students the class has, if you know. This helps to choose rooms and to fill sections."
+    )
     return number_field(_("Students"), schema.LARGEST_CLASS, help_text)
 
 
@@ -82,7 +84,7 @@ class ClassSubjectsForm(forms.Form):
         code, key = self.group.code, sections[0].pk
         self.subjects[key] = sections
         now = min((Attendance.of(entry, code) for entry in sections), key=list(Attendance).index)
-        # Together would mean that the class attends every one of the sections.
+        # With several sections, Together is left out, since the class would have to attend them all.
         choices = Attendance.choices[len(sections) > 1 and now != Attendance.TOGETHER :]
         self.fields[f"takes_{key}"] = forms.ChoiceField(
             label=title, choices=choices, initial=now.value, required=False, widget=forms.RadioSelect
@@ -105,7 +107,7 @@ class ClassSubjectsForm(forms.Form):
         for key in self.subjects:
             is_elective = self.cleaned_data.get(f"takes_{key}") == Attendance.ELECTIVE
             if is_elective and size is not None and (self.cleaned_data.get(f"expected_{key}") or 0) > size:
-                self.add_error(f"expected_{key}", _("That is more than the class has."))
+                self.add_error(f"expected_{key}", _("That is more students than the class has."))
 
     def save(self) -> None:
         workspace, code, data = self.workspace, self.group.code, self.cleaned_data
@@ -131,7 +133,7 @@ class ClassSubjectsForm(forms.Form):
 
 class RepeatersForm(forms.Form):
     count = number_field(_("About how many students"), schema.LARGEST_CLASS, least=1, required=True)
-    group = forms.ModelChoiceField(ClassGroup.objects.none(), label=_("Of which class"))
+    group = forms.ModelChoiceField(ClassGroup.objects.none(), label=_("Their class"))
 
     def __init__(self, data: Any, workspace: Workspace) -> None:
         super().__init__(data)
@@ -141,9 +143,10 @@ class RepeatersForm(forms.Form):
             workspace.term.disciplines.all(),
             search_url=workspace.url("catalog:discipline_choices"),
             search_label=_("Search for a discipline"),
-            label=_("Also take"),
+            label=_("They also take"),
             help_text=_(
-                "Of any course. Any of its sections will do. Pick several if the same students take all."
+                "The discipline may belong to any course, and any of its sections will do. Pick several "
+                "if the same students take all of them."
             ),
         )
 
@@ -162,10 +165,10 @@ class RepeatersForm(forms.Form):
             message = _("All of %(class)s attends %(name)s already.")
             self.add_error("takes", message % {"class": group, "name": already[0]})
         if group.size is not None and self.cleaned_data["count"] > group.size:
-            self.add_error("count", _("That is more than the class has."))
+            self.add_error("count", _("That is more students than the class has."))
 
     def save(self, finder: SubjectFinder) -> None:
-        """Saying the same again changes the number. A discipline's namesakes in the course will do too."""
+        """Adding the same subjects again updates the count. Disciplines of one name become sections."""
         workspace, data = self.workspace, self.cleaned_data
         finder.subjects(
             [x.name for x in data["takes"] if x in finder.candidates(x.name) and finder.is_clear(x.name)]

@@ -54,10 +54,10 @@ class TermForm(RecordedForm):
         if "schedule" in self.changed_data:
             yield from off_the_bells(self.instance)
         if not self.is_new and {"starts_on", "ends_on"}.intersection(self.changed_data):
-            yield from _wrong_dates(self.instance)
+            yield from _changes_that_no_longer_fit(self.instance)
 
 
-def _wrong_dates(term: Term) -> Iterator[str]:
+def _changes_that_no_longer_fit(term: Term) -> Iterator[str]:
     """A warning for each dated change or booking that is wrong, with a link to where it can be taken back."""
     if not term_dates(term) and term.dated_changes.filter(state=State.ACTIVE).exists():
         yield gettext("This term's changes and bookings are hidden until it has a first and a last day.")
@@ -67,9 +67,13 @@ def _wrong_dates(term: Term) -> Iterator[str]:
             address = reverse("campus:bookings", args=[term.pk])
         else:
             address = reverse("dates:week", args=[term.pk, change.course_id]) + f"#change-{change.pk}"
-        said = gettext("%(change)s no longer fits.") % {"change": f"{change} ({change.get_kind_display()})"}
+        message = gettext("%(change)s no longer fits.") % {
+            "change": f"{change} ({change.get_kind_display()})"
+        }
         link = gettext("Review it")
-        yield format_html('{} {} <a class="alert-link" href="{}">{}</a>', said, fault.sentence, address, link)
+        yield format_html(
+            '{} {} <a class="alert-link" href="{}">{}</a>', message, fault.sentence, address, link
+        )
     if more := len(wrong[MOST_LISTED:]):
         yield ngettext(
             "%(number)s more change or booking no longer fits. See “Day to day” in each course.",

@@ -1,1 +1,1 @@
-"""The lists that are typed in as a spreadsheet is. A row is saved by the same form as its full page."""
+"""The tables that are edited like a spreadsheet. A row is saved by the same form as its full page."""

@@ -33,11 +33,11 @@ class Column:
     label: str
     width: str = "medium"  # "number", "short", "medium" or "wide"
     placeholder: str = ""  # what a blank cell means
-    headings: str = ""  # what else a pasted column may be called, in any language, between commas
+    headings: str = ""  # comma-separated headings by which a pasted column is recognised
     is_shown: bool = True  # some appear only once the term uses their feature
     is_unique: bool = False  # typing in several ticked rows at once leaves it out
     is_private: bool = False  # hidden from those who cannot change the row
-    is_carried: bool = False  # a new row starts with the `default`, or the text above it
+    is_carried: bool = False  # a new row copies it from the row above, or else from `default`
     default: str = ""
     search_url: str = ""
 
@@ -95,7 +95,7 @@ class ListColumn(Column):
         return ("; " if any("," in name for name in names) else ", ").join(names)
 
     def split(self, text: str, known: Iterable[str]) -> Iterator[str]:
-        """A `known` name may hold separators. So may any name, in a cell that uses semicolons."""
+        """A comma or slash does not split a `known` name, nor any name in a cell that has semicolons."""
         pieces = re.split("(;)" if ";" in text else "([,/])", text)
         known, start = set(known), 0
         longest = max((len(re.findall("[,;/]", name)) for name in known), default=0)
@@ -118,7 +118,7 @@ class ShiftsColumn(ListColumn):
         return [shift for shift in names if shift in chosen]
 
     def _shifts(self, typed: str, names: dict[str, str]) -> list[str]:
-        """Its first letters are enough."""
+        """The shift that some text names. The first letters of its name are enough."""
         word = fold(typed)
         keys = [shift_key(word), *(key for key, words in SHIFT_PATTERNS.items() if re.fullmatch(words, word))]
         exact = [shift for key in keys for shift in names if shift_key(shift) == key]
@@ -160,7 +160,9 @@ class NamesColumn(ListColumn):
         kept = {fold(str(row)): row for row in field.kept}
         names = list(self._names(text, {*self.known, *kept}))
         for folded in sorted(kept.keys() - set(map(fold, names))):
-            raise unknown_name(_("%(name)s is not yours to take out."), str(kept[folded]))
+            raise unknown_name(
+                _("You cannot remove %(name)s, because you do not coordinate its course."), str(kept[folded])
+            )
         return [self._find(name, field) for name in names if fold(name) not in kept]
 
     def _names(self, text: str, known: set[str]) -> Iterator[str]:
@@ -191,11 +193,11 @@ class ProfessorsColumn(NamesColumn):
 
     @cached_property
     def new_names(self) -> dict[str, str]:
-        """Those that earlier cells of this request added, by their folded spelling."""
+        """The professors that earlier cells of this request added, by their folded names."""
         return {}
 
     def names_in(self, piece: str, known: set[str]) -> list[str]:
-        """Text that could be one person or two is taken as one, and the cell then names who is new."""
+        """Text that could be one person or two is read as one. The saved cell shows each new name."""
         if piece.startswith("+"):
             return [piece]
         try:
@@ -214,7 +216,7 @@ class ProfessorsColumn(NamesColumn):
         return NEW + self.new_names.setdefault(fold(name), name)
 
     def _similar(self, name: str) -> list[str]:
-        """Names with all of this one's words, or only some. One person under two could be double-booked."""
+        """Longer or shorter forms of a name. One person stored under two could be double-booked."""
         assert self.known is not None
         words = _words_of(name)
         names = [*(rows[0][1] for rows in self.known.values()), *self.new_names.values()]
@@ -231,7 +233,7 @@ def _words_of(name: str) -> set[str]:
 
 @dataclass(kw_only=True)
 class ClassesColumn(NamesColumn):
-    """One of the course's own classes may also go by its semester, its label, both, or "CC-2"."""
+    """The course's own classes may also be typed by semester, label, both, or as in "CC-2"."""
 
     workspace: Workspace
 
@@ -245,8 +247,8 @@ class ClassesColumn(NamesColumn):
         return self.join(map(str, sorted(classes, key=lambda row: row.course_id != self.workspace.course.pk)))
 
     def missing(self, name: str, field: Any) -> str:
-        short = _squeezed(name)
-        found = [row for row in self.classes if short == _squeezed(f"{row.semester}{row.label}")]
+        short = _compact(name)
+        found = [row for row in self.classes if short == _compact(f"{row.semester}{row.label}")]
         found = found or [row for row in self.classes if short and short in _partial_names(row)]
         if len(found) == 1:
             return str(found[0].pk)
@@ -259,13 +261,13 @@ class ClassesColumn(NamesColumn):
         raise unknown_name(message, name, map(str, self.classes))
 
 
-def _squeezed(name: str) -> str:
+def _compact(name: str) -> str:
     return re.sub(r"[\s-]", "", fold(re.sub("[ºª°]", "", name)))
 
 
 def _partial_names(group: Any) -> set[str]:
     names = (str(group.semester), group.label, group.code, group.code.removesuffix(group.label))
-    return set(map(_squeezed, names))
+    return set(map(_compact, names))
 
 
 def unknown_name(message: str, name: str, options: Iterable[str] = ()) -> forms.ValidationError:

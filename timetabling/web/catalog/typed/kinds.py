@@ -57,7 +57,7 @@ class ClassTable(Table):
         yield NumberColumn(
             "size", _("Students"), headings="students,size,alunos,estudantes", is_shown=has_sizes
         )
-        yield Column("code", _("Code"), placeholder=_("Made for you"), headings="code,código", is_unique=True)
+        yield Column("code", _("Code"), placeholder=_("Automatic"), headings="code,código", is_unique=True)
 
     def listed(self) -> QuerySet[ClassGroup]:
         classes = self.workspace.classes().annotate(taken=Count("disciplines"))

@@ -18,7 +18,7 @@ from timetabling.web.catalog.typed.table import Row, Table, tidy
 from timetabling.web.common.pages import page_of, show
 from timetabling.web.common.picker import is_key
 
-MOST_ROWS = 25  # in one request, which keeps others in the term waiting; a page sends more in turns
+MOST_ROWS = 25  # per request, because it locks the term. The page sends more in batches.
 LONGEST_CELL = 4000
 FORMULA_ERROR = re.compile(r"#(N/[AD]|[A-Z/0]+[!?]|##+)")
 

@@ -29,10 +29,10 @@ class Row:
     cells: dict[str, Cell]
     key: int | None = None  # None until it is saved
     subject: Any = None
-    facts: Mapping[str, Any] = field(default_factory=dict)  # for the cells that are only read
+    facts: Mapping[str, Any] = field(default_factory=dict)  # for the read-only cells
     is_locked: bool = False
-    errors: list[str] = field(default_factory=list)  # those of no one cell
-    id: str = field(default_factory=lambda: f"row-{token_hex(6)}")  # rows reach a page one by one
+    errors: list[str] = field(default_factory=list)  # those that belong to no single cell
+    id: str = field(default_factory=lambda: f"row-{token_hex(6)}")  # unique across requests
 
     @property
     def has_errors(self) -> bool:
@@ -40,7 +40,7 @@ class Row:
 
 
 class Table(ABC):
-    """One kind of thing in one course and term. It lasts for one request."""
+    """The classes, disciplines, professors or rooms of one course and term, for one request."""
 
     tab: str
     route: str  # of a row's full form
@@ -67,7 +67,7 @@ class Table(ABC):
 
     @abstractmethod
     def facts(self, subjects: list[Any]) -> Iterable[Mapping[str, Any]]:
-        """For each, what `catalog/typed/<tab>.html` shows beside its cells."""
+        """For each row, the values that `catalog/typed/<tab>.html` shows in its read-only cells."""
 
     @cached_property
     def columns(self) -> list[Column]:
@@ -97,5 +97,5 @@ class Table(ABC):
 
 
 def tidy(text: str) -> str:
-    """On one line, as an input would send it back."""
+    """The text on one line with single spaces, so that it compares equal to what a browser sends back."""
     return " ".join(text.split())

@@ -1,4 +1,4 @@
-"""What a picker's search finds: names, and never personal details."""
+"""The searches behind pickers. They return names, and never personal details."""
 
 from collections.abc import Callable
 from typing import Any

@@ -90,7 +90,7 @@ def pins(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
 
 
 def _slot(lesson: TimedLesson, week: Week) -> int:
-    """-1 for a time that the bells no longer have."""
+    """Its position in the week, or -1 if the bell schedule no longer has its time."""
     return week.slot.get(Time(lesson.day, lesson.period), -1)
 
 

@@ -32,12 +32,12 @@ def _edit(request: HttpRequest, workspace: Workspace, pk: int, kind: Any, **cont
     """Another course's professor can be looked at, but not posted to."""
     own = ProfessorTable(workspace).changeable()
     if request.method != "POST" and not own.filter(pk=pk).exists():
-        return _show_borrowed(request, workspace, fetch(request, workspace.professors(), pk))
+        return _show_read_only(request, workspace, fetch(request, workspace.professors(), pk))
     form = kind(posted(request), workspace, professor := fetch(request, own, pk))
     return entries.edit(request, form, "professors", "professor", **_summary(workspace, professor), **context)
 
 
-def _show_borrowed(request: HttpRequest, workspace: Workspace, professor: Professor) -> HttpResponse:
+def _show_read_only(request: HttpRequest, workspace: Workspace, professor: Professor) -> HttpResponse:
     form = ProfessorAvailabilityForm(None, workspace, professor)
     form.fields["availability"].disabled = True
     context = {"stored": professor, "form": form, **_summary(workspace, professor)}

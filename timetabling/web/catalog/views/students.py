@@ -49,7 +49,7 @@ def new_section(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResp
     elif request.method == "POST":
         first, discipline = discipline, add_section(workspace, discipline, split="split" in request.POST)
         messages.success(request, _("%(name)s was added. Choose its professor.") % {"name": discipline})
-        _announce_not_copied(request, workspace, first)
+        _warn_of_what_was_not_copied(request, workspace, first)
     return redirect(with_next(workspace.url("catalog:discipline", discipline.pk), next_url(request)))
 
 
@@ -75,7 +75,7 @@ def requests(request: HttpRequest, workspace: Workspace) -> HttpResponse:
         return _show_requests(request, workspace, form=form)
     form.save(finder := SubjectFinder(workspace))
     messages.success(request, _("Saved. It counts from the next time that you generate."))
-    _announce_united(request, finder.united)
+    _announce_new_sections(request, finder.united)
     return redirect(request.get_full_path())
 
 
@@ -103,11 +103,11 @@ def upload_list(request: HttpRequest, workspace: Workspace) -> HttpResponse:
         except FormatError as error:
             form.add_error("file", str(error))
         else:
-            said = ngettext(
+            message = ngettext(
                 "%(number)s student was counted.", "%(number)s students were counted.", counted.students
             )
-            messages.success(request, said % {"number": counted.students})
-            _announce_united(request, counted.united)
+            messages.success(request, message % {"number": counted.students})
+            _announce_new_sections(request, counted.united)
             shown = read.unclear.most_common(MOST_UNCLEAR_SHOWN)
             unclear = [(text, rows, bool(finder.candidates(text))) for text, rows in shown]
             return _show_requests(request, workspace, unclear=unclear, more=len(read.unclear) - len(shown))
@@ -122,27 +122,29 @@ def remove_list(request: HttpRequest, workspace: Workspace) -> HttpResponse:
     return redirect(workspace.url("catalog:requests"))
 
 
-def _announce_not_copied(request: HttpRequest, workspace: Workspace, first: Discipline) -> None:
+def _warn_of_what_was_not_copied(request: HttpRequest, workspace: Workspace, first: Discipline) -> None:
     rules = [
         f"“{one.row.name or rule_text(one.rule, Names(workspace.week, one.titles)).rstrip('.')}”"
         for one in rules_about(workspace, first)
         if not one.rule.judges_each_alone
     ]
     if rules:
-        said = _("Rules that count several disciplines together do not apply to the new section: %(rules)s.")
-        messages.warning(request, said % {"rules": listing(rules)})
+        message = _(
+            "Rules that count several disciplines together do not apply to the new section: %(rules)s."
+        )
+        messages.warning(request, message % {"rules": listing(rules)})
     if labs := workspace.term.disciplines.filter(requires=first).values_list("name", flat=True):
-        said = _(
+        message = _(
             "The new section has no lab, and whoever takes %(labs)s must take %(name)s. "
             "Add a section to the lab, and choose the new lecture under “Belongs to”."
         )
-        messages.warning(request, said % {"labs": listing(labs), "name": first})
+        messages.warning(request, message % {"labs": listing(labs), "name": first})
 
 
-def _announce_united(request: HttpRequest, subjects: list[str]) -> None:
+def _announce_new_sections(request: HttpRequest, subjects: list[str]) -> None:
     if subjects:
-        said = _("Disciplines with the same name or code are now sections of one subject: %(subjects)s.")
-        messages.info(request, said % {"subjects": listing(subjects)})
+        message = _("Disciplines with the same name or code are now sections of one subject: %(subjects)s.")
+        messages.info(request, message % {"subjects": listing(subjects)})
 
 
 def _show_requests(request: HttpRequest, workspace: Workspace, **given: Any) -> HttpResponse:

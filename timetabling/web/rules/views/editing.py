@@ -36,7 +36,7 @@ def edit(request: HttpRequest, scope: RuleScope, pk: int) -> HttpResponse:
 
 
 def _edit(request: HttpRequest, scope: RuleScope, form: RuleForm, remove_url: str = "") -> HttpResponse:
-    if request.headers.get("HX-Request"):  # the sentence follows the fields as they are filled in
+    if request.headers.get("HX-Request"):  # the live preview of the sentence
         return scope.show(request, "_sentence", pieces=form.pieces())
     back = next_url(request, scope.url("index"))
     if form.is_new and form.is_valid():

@@ -51,7 +51,7 @@ class Habit:
 
     @property
     def own_wish(self) -> Line | None:
-        """The course's wish of the same sentence, which a tick switches on or strengthens."""
+        """The course's existing wish that says the same. Ticking switches it on or strengthens it."""
         return (
             self.existing
             if self.existing and self.existing.is_own and self.existing.row.weight is not None

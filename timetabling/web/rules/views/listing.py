@@ -49,7 +49,7 @@ def index(request: HttpRequest, scope: RuleScope) -> HttpResponse:
 @rules_view
 @require_safe
 def warnings(request: HttpRequest, scope: RuleScope) -> HttpResponse:
-    """The rules that cannot hold, alone or in pairs. The list loads this afterwards, to stay quick."""
+    """The rules that cannot be kept, alone or in pairs. The list loads this later, to open quickly."""
     course_ids, back = (scope.course.pk,) if scope.course else None, scope.url("index")
     readiness = check_readiness(scope.user, scope.term, course_ids, scope.course, back)
     loaded = readiness.catalog or load_catalog(Scope(scope.term, course_ids))

@@ -106,7 +106,7 @@ def test_pasting_from_a_spreadsheet_and_mending_its_mistakes(open_table, find):
 
     page.context.set_offline(True)
     press(page, "Control+s")
-    expect(status(page)).to_contain_text("What you typed is still here")
+    expect(status(page)).to_contain_text("what you typed is still here")
     page.context.set_offline(False)
     press(page, "Control+s")
     expect(status(page)).to_contain_text("Rows saved: 26. Rows not saved: 1.", timeout=30_000)

@@ -115,7 +115,7 @@ def test_a_mistake_is_named_on_its_cell_and_holds_back_only_its_row(cc, find):
         {},
         {"name": "Class CC-1 already has a discipline called Grafos."},
         {"pattern": "The pattern adds up to 3, but the weekly periods are 4."},
-        {"classes": "EE-1 is not yours to take out."},
+        {"classes": "You cannot remove EE-1, because you do not coordinate its course."},
         {"classes": "You have no class called “EE-1”. This course has: CC-1, CC-3."},
     ]
     assert all(
