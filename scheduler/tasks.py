@@ -9,7 +9,7 @@ from scheduler.runs.broker import resend_waiting_runs
 from scheduler.runs.celery_app import app
 from scheduler.runs.execute import execute_run, warm_engine
 from scheduler.runs.recovery import recover_runs
-from scheduler.runs.repeating import Repeating
+from scheduler.runs.repeating import RepeatingThread
 
 # Whether this worker has been told to stop. Only its first process gets the signal, while the runs are in
 # processes that it forked, so the flag is a byte of shared memory.
@@ -39,4 +39,4 @@ def _start_recovery(**kwargs: Any) -> None:
         recover_runs()
         resend_waiting_runs()
 
-    Repeating("run-recovery", sweep).start()
+    RepeatingThread("run-recovery", sweep).start()

@@ -16,9 +16,9 @@ __all__ = ["app"]
 def _send_mail(**kwargs: Any) -> None:
     """Send mail from a thread of the main process, since a task would wait behind runs and for the broker."""
     # These need Django's models, which are not loaded yet when this module is imported.
-    from scheduler.runs.repeating import Repeating
+    from scheduler.runs.repeating import RepeatingThread
     from timetabling.mail.sending import POLL_SECONDS, send_due_mail
 
-    sender = Repeating("mail", send_due_mail, POLL_SECONDS)
+    sender = RepeatingThread("mail", send_due_mail, POLL_SECONDS)
     sender.start()
     signals.worker_shutdown.connect(lambda **_: sender.stop(), weak=False)

@@ -44,7 +44,7 @@ def shift_name(shift: str) -> str:
 @lru_cache(maxsize=1024)
 def shift_key(shift: str) -> str:
     """Equal for all spellings of a shift: "Late-night" and "late night", or "Morning" and "Manhã"."""
-    bare = _bare(shift)
+    bare = _letters_and_digits(shift)
     return _usual_shifts().get(bare, bare)
 
 
@@ -54,7 +54,7 @@ def shifts_named(names: Iterable[str], bells: week.Week) -> tuple[str, ...]:
     return tuple(shift for shift in dict.fromkeys(p.shift for p in bells.periods) if shift_key(shift) in keys)
 
 
-def _bare(name: str) -> str:
+def _letters_and_digits(name: str) -> str:
     return "".join(filter(str.isalnum, fold(name))) or name
 
 
@@ -63,7 +63,7 @@ def _usual_shifts() -> dict[str, str]:
     found: dict[str, str] = {}
     for language, _name in settings.LANGUAGES:
         with translation.override(language):
-            found |= {_bare(str(name)): key for key, name in SHIFT_NAMES.items()}
+            found |= {_letters_and_digits(str(name)): key for key, name in SHIFT_NAMES.items()}
     return found
 
 

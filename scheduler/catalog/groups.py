@@ -23,10 +23,10 @@ class Groups(Generic[Key]):
 
     def within(self, keys: Iterable[Key]) -> set[Key]:
         """These classes, and all that they are made up of."""
-        return _reach(keys, self.subgroups)
+        return _reachable(keys, self.subgroups)
 
     def containing(self, keys: Iterable[Key]) -> set[Key]:
-        return _reach(keys, self.parents)
+        return _reachable(keys, self.parents)
 
     def leaves(self, keys: Iterable[Key]) -> set[Key]:
         return {key for key in self.within(keys) if key not in self.subgroups}
@@ -73,7 +73,7 @@ class Groups(Generic[Key]):
         return [key for key in keys if key in shown]
 
 
-def _reach(keys: Iterable[Key], links: Mapping[Key, Iterable[Key]]) -> set[Key]:
+def _reachable(keys: Iterable[Key], links: Mapping[Key, Iterable[Key]]) -> set[Key]:
     found = set(keys)
     waiting = list(found)
     while waiting:

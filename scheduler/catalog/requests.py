@@ -23,7 +23,7 @@ from scheduler.formats.errors import FormatError
 from scheduler.formats.problem_json import MOST_STUDENTS
 
 
-class Asked(NamedTuple):
+class RequestLine(NamedTuple):
     """One line of a list."""
 
     student: str  # it only tells which lines belong together
@@ -100,7 +100,7 @@ def unused_codes(workspace: Workspace, number: int) -> list[str]:
 
 
 @sensitive_variables()
-def replace_listed_requests(finder: SubjectFinder, lines: Collection[Asked]) -> Counted:
+def replace_listed_requests(finder: SubjectFinder, lines: Collection[RequestLine]) -> Counted:
     """Replace the course's list with these lines, whose subjects are clear. Call it in a transaction.
 
     Raises FormatError, after which the transaction must be undone.
@@ -132,7 +132,9 @@ def replace_listed_requests(finder: SubjectFinder, lines: Collection[Asked]) -> 
     return Counted(combinations.total(), finder.united)
 
 
-def _count(lines: Iterable[Asked], subjects: dict[str, str]) -> Counter[tuple[tuple[str, ...], int | None]]:
+def _count(
+    lines: Iterable[RequestLine], subjects: dict[str, str]
+) -> Counter[tuple[tuple[str, ...], int | None]]:
     takes: defaultdict[str, set[str]] = defaultdict(set)
     classes: dict[str, ClassGroup] = {}
     for student, subject, group in lines:

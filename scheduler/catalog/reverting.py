@@ -18,7 +18,7 @@ Rows = dict[tuple[str, int], dict[str, Any]]  # by the model's label and the pri
 Journal = dict[str, Any]  # plain JSON values
 
 # These stay, since other things come to rest on them at once.
-LASTING = (
+NEVER_REVERTED = (
     models.Change,
     models.Course,
     models.Course.coordinators.through,
@@ -76,7 +76,7 @@ def revert(term: models.Term, journal: Journal) -> None:
 
 def _tracked() -> list[Any]:
     found = apps.get_app_config("catalog").get_models(include_auto_created=True)
-    return [model for model in found if model not in LASTING]
+    return [model for model in found if model not in NEVER_REVERTED]
 
 
 def _relations_to(model: Any) -> list[Any]:

@@ -39,7 +39,7 @@ def respell_shifts(term: Term) -> None:
             group.save(update_fields=["shifts"])
 
 
-def off_the_bells(term: Term) -> Iterator[str]:
+def warnings_about_new_bells(term: Term) -> Iterator[str]:
     """A warning for each kind of thing that names a shift or a time which the term's schedule lacks."""
     week = term.schedule.week()
     shifts = {period.shift for period in week.periods}

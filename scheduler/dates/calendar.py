@@ -125,7 +125,7 @@ class Calendar:
         self.changes: dict[int, DatedChange] = {}  # by identity, since some may not be saved yet
         self._changes_on: defaultdict[date, dict[int, DatedChange]] = defaultdict(dict)
         self._replacing: dict[tuple[int | None, date | None, int | None], DatedChange] = {}
-        self._holders: dict[int, list[InForce]] = {}
+        self._of_discipline: dict[int, list[InForce]] = {}
         self._of_course: dict[int, list[InForce]] = {}
         for version in self.versions:
             self._of_course.setdefault(version.course, []).append(version)
@@ -150,7 +150,7 @@ class Calendar:
     ) -> Iterator[Occurrence]:
         """As `between`, in no order, for any dates and only what overlaps `hours`."""
         wanted = None if involving is None else frozenset(involving)
-        for usual, held in self._unchanged(days, wanted, *hours):
+        for usual, held in self._weekly_meetings(days, wanted, *hours):
             for day in held:
                 yield Occurrence(day, *usual)
         yield from (x for x in self._changes_among(days, wanted) if x.start < hours[1] and hours[0] < x.end)
@@ -160,7 +160,7 @@ class Calendar:
     ) -> Iterator[tuple[Occurrence, list[date]]]:
         """As `between`, in no order, with a weekly meeting given once and all its dates beside it."""
         days, wanted = days_between(first, last), None if involving is None else frozenset(involving)
-        for usual, held in self._unchanged(days, wanted, *WHOLE_DAY):
+        for usual, held in self._weekly_meetings(days, wanted, *WHOLE_DAY):
             yield Occurrence(held[0], *usual), held
         yield from ((one, [one.day]) for one in self._changes_among(days, wanted))
 
@@ -177,15 +177,15 @@ class Calendar:
             self._changes_on[day].pop(id(change), None)
         self._replacing.pop((change.discipline, change.usual_day, change.usual_start), None)
 
-    def rival_of(self, change: DatedChange) -> DatedChange | None:
+    def change_to_same_meeting(self, change: DatedChange) -> DatedChange | None:
         """The change that already replaces the same meeting."""
         return self._replacing.get((change.discipline, change.usual_day, change.usual_start))
 
     def version_of(self, discipline: int, day: date) -> InForce | None:
         """A version in force on that date which has the discipline."""
-        if discipline not in self._holders:
-            self._holders[discipline] = [one for one in self.versions if discipline in one.week.entries]
-        return next((version for version in self._holders[discipline] if version.holds_on(day)), None)
+        if discipline not in self._of_discipline:
+            self._of_discipline[discipline] = [one for one in self.versions if discipline in one.week.entries]
+        return next((version for version in self._of_discipline[discipline] if version.holds_on(day)), None)
 
     def concerns(self, course: int, change: DatedChange) -> bool:
         """Whether a course made a change, or has its discipline."""
@@ -244,7 +244,7 @@ class Calendar:
     def _skips(self, change: DatedChange, day: date) -> bool:
         return bool(change.repeats_until) and day in self.terms[change.term_id].holiday_names
 
-    def _unchanged(
+    def _weekly_meetings(
         self, days: Sequence[date], wanted: frozenset[Resource] | None, start: int, end: int
     ) -> Iterator[tuple[tuple[Any, ...], list[date]]]:
         """Each weekly meeting, as the fields of an occurrence after `day`, with the dates it is held on."""
@@ -276,9 +276,9 @@ class Calendar:
     ) -> Iterator[Occurrence]:
         for day in filter(self._changes_on.__contains__, days):
             for change in self._changes_on[day].values():
-                yield from self._changed(change, day, wanted)
+                yield from self._occurrences_of(change, day, wanted)
 
-    def _changed(
+    def _occurrences_of(
         self, change: DatedChange, day: date, wanted: frozenset[Resource] | None
     ) -> Iterator[Occurrence]:
         if self._skips(change, day) or not (result := self.result_of(change)):

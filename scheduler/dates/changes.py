@@ -113,7 +113,7 @@ def make_changes(
     for change in old:
         calendar.remove(change)
     for change in new:
-        if calendar.rival_of(change) or change.pk in stored:
+        if calendar.change_to_same_meeting(change) or change.pk in stored:
             raise ChangedMeanwhile
         change.term, change.course = term, change.course or course
         change.created_by = change.created_by or user
@@ -122,11 +122,13 @@ def make_changes(
         if fault := checker.fault_of(change):
             raise Refused(f"{change}: {fault.sentence}")
     for change in old:
-        usual = None if calendar.rival_of(change) else calendar.usual_of(change)
+        usual = None if calendar.change_to_same_meeting(change) else calendar.usual_of(change)
         if usual and (fault := checker.busy_fault(usual, [usual.day])):
             sentence = _("%(meeting)s cannot return to its usual place.") % {"meeting": change}
             raise Refused(f"{sentence} {fault.sentence}")
-    store(user, calendar, [*taken_back, *(Notice(one, calendar.result_of(one), False) for one in new)])
+    store_changes(
+        user, calendar, [*taken_back, *(Notice(one, calendar.result_of(one), False) for one in new)]
+    )
 
 
 def take_back(user: User, change: DatedChange) -> None:
@@ -143,7 +145,7 @@ def keep_past(change: DatedChange, since: date) -> None:
         DatedChange.objects.filter(pk=change.pk).update(state=State.ACTIVE, repeats_until=until)
 
 
-def store(user: User, calendar: Calendar, notices: Sequence[Notice]) -> None:
+def store_changes(user: User, calendar: Calendar, notices: Sequence[Notice]) -> None:
     """Write changes that were checked under the term's lock, record them and announce them."""
     for notice in sorted(notices, key=lambda notice: not notice.is_taken_back):
         change = notice.change

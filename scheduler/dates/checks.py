@@ -37,7 +37,7 @@ class Overlaps:
         self.groups = Groups({k: v for term in terms for k, v in read_groups(term).subgroups.items()})
         self.room_sets = RoomSets({k: v for term in terms for k, v in read_room_sets(term).parts.items()})
 
-    def around(self, resources: set[Resource]) -> set[Resource]:
+    def with_overlapping(self, resources: set[Resource]) -> set[Resource]:
         """These resources, and those that cannot be used at the same time as them."""
         classes = self.groups.overlapping(key for kind, key in resources if kind == "class")
         rooms = self.room_sets.overlapping(key for kind, key in resources if kind == "room")
@@ -82,7 +82,7 @@ class Checker:
 
     def clashes(self, one: Occurrence, days: Sequence[date]) -> Iterator[Clash]:
         """What else uses its resources. Two meetings that the published weeks put together do not count."""
-        needed, usual = map(self.overlaps.around, (one.resources, _usual_resources(one)))
+        needed, usual = map(self.overlaps.with_overlapping, (one.resources, _usual_resources(one)))
         attending = self.overlaps.groups.overlapping(one.entry.attending if one.entry else ())
         for other in self.calendar.on(days, needed, (one.start, one.end)):
             if other.is_held and (other.uid != one.uid or other.change is not one.change):

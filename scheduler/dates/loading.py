@@ -45,22 +45,28 @@ def load_calendar(
     if course is not None:
         rows, may_have_changes = _version_rows(terms, ("course_id = %s", [course]))
     else:
-        sql, values = ALWAYS if involving is None else _indexed(involving, "involvement", "publication")
+        sql, values = ALWAYS if involving is None else _listed_under(involving, "involvement", "publication")
         rows, may_have_changes = _version_rows(
             terms, (f"(is_current OR replaced_on > %s) AND {sql}", [first, *values])
         )
     changes = []
     if may_have_changes:
-        sql, values = ALWAYS if involving is None else _about(involving, weeks_of([row[:2] for row in rows]))
+        sql, values = (
+            ALWAYS
+            if involving is None
+            else _changes_involving(involving, weeks_of([row[:2] for row in rows]))
+        )
         query = CHANGES.format(blanks(terms), sql)
         changes = list(DatedChange.objects.raw(query, [*terms, *values, first, last, last, first]))
 
     # A substitute's lesson, or one moved from an earlier week, may be in a version that was not read.
-    doubtful = (
+    from_elsewhere = (
         one for one in changes if one.span[0] < first or (involving and (one.rooms or one.professors))
     )
-    if course is None and (missing := {("discipline", one.discipline) for one in doubtful if one.discipline}):
-        rows = list({*rows, *_version_rows(terms, _indexed(missing, "involvement", "publication"))[0]})
+    if course is None and (
+        missing := {("discipline", one.discipline) for one in from_elsewhere if one.discipline}
+    ):
+        rows = list({*rows, *_version_rows(terms, _listed_under(missing, "involvement", "publication"))[0]})
 
     rows.sort(key=lambda row: row[0])
     versions = [
@@ -91,7 +97,7 @@ def _version_rows(terms: Collection[int], condition: Condition) -> tuple[list[An
     return [row[:-1] for row in rows], all(row[-1] for row in rows)
 
 
-def _indexed(resources: Iterable[Resource], index: str, owner: str) -> Condition:
+def _listed_under(resources: Iterable[Resource], index: str, owner: str) -> Condition:
     """The rows that an index lists under any of some resources."""
     keys = defaultdict(list)
     for kind, key in resources:
@@ -101,7 +107,7 @@ def _indexed(resources: Iterable[Resource], index: str, owner: str) -> Condition
     return f"id IN (SELECT {owner}_id FROM scheduler_{index} WHERE {tests or '1 = 0'})", values
 
 
-def _about(resources: Collection[Resource], weeks: Sequence[PublishedWeek]) -> Condition:
+def _changes_involving(resources: Collection[Resource], weeks: Sequence[PublishedWeek]) -> Condition:
     """The changes that name one of some resources, or whose discipline uses one."""
     disciplines = {one.entry.key for week in weeks for key in resources for one in week.using.get(key, ())}
     # A discipline may have no weekly meeting, and still have an exam.
@@ -111,5 +117,5 @@ def _about(resources: Collection[Resource], weeks: Sequence[PublishedWeek]) -> C
         for entry in week.entries.values()
         if not entry.sittings and not resources_of(entry, (), entry.professors).isdisjoint(resources)
     }
-    sql, values = _indexed(resources, "participant", "change")
+    sql, values = _listed_under(resources, "participant", "change")
     return f"discipline IN ({blanks(disciplines)}) OR {sql}", [*disciplines, *values]

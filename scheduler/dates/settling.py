@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 
 from scheduler.catalog.models import Term
 from scheduler.dates.calendar import Calendar, Occurrence
-from scheduler.dates.changes import Notice, copy_of, keep_past, load_checker, store
+from scheduler.dates.changes import Notice, copy_of, keep_past, load_checker, store_changes
 from scheduler.dates.checks import Checker, Fault
 from scheduler.dates.revisions import lock_term
 from scheduler.dates.rooms import RoomFinder
@@ -110,7 +110,7 @@ def settle(user: User, plan: Plan, signature: str) -> None:
     notices = [Notice(one.change, one.before, True, one.fault.sentence) for one in plan.settlements]
     replacements = [one.replacement for one in plan.settlements if one.replacement]
     notices += [Notice(new, plan.calendar.result_of(new), False) for new in replacements]
-    store(user, plan.calendar, notices)
+    store_changes(user, plan.calendar, notices)
     for settlement in plan.settlements:
         keep_past(settlement.change, plan.since)
 
@@ -147,9 +147,9 @@ def settling(user: User, term: Term, agreed: str) -> Iterator[None]:
     today = timezone.localdate()
     with transaction.atomic():
         lock_term(term.pk)
-        wrong_before = {change.pk for change in _wrong(term, today)[1]}
+        wrong_before = {change.pk for change in _invalid_changes(term, today)[1]}
         yield
-        checker, wrong = _wrong(term, today)
+        checker, wrong = _invalid_changes(term, today)
         if checker:
             changes = [change for change in wrong if change.pk not in wrong_before]
             settle(user, plan_settlements(checker, today, changes), agreed)
@@ -158,12 +158,12 @@ def settling(user: User, term: Term, agreed: str) -> Iterator[None]:
 def wrong_changes(term: Term) -> list[tuple[DatedChange, Fault]]:
     """The changes and bookings to come that cannot stand as they are, the earliest first."""
     today = timezone.localdate()
-    checker, wrong = _wrong(term, today)
+    checker, wrong = _invalid_changes(term, today)
     wrong.sort(key=lambda change: (change.day, change.start))
     return [(one, fault) for one in wrong if checker and (fault := checker.fault_of(one, today))]
 
 
-def _wrong(term: Term, since: date) -> tuple[Checker | None, list[DatedChange]]:
+def _invalid_changes(term: Term, since: date) -> tuple[Checker | None, list[DatedChange]]:
     spans = [change.span for change in term.dated_changes.filter(state=State.ACTIVE)]
     if not (spans and term_dates(term)):
         return None, []

@@ -51,7 +51,7 @@ class Audience:
     """Who must be free for a meeting."""
 
     needed: set[Resource]
-    sharing: dict[Resource, float]  # how many of its students each other discipline or class may have
+    shared_students: dict[Resource, float]  # how many of its students each other discipline or class may have
     open: TimeSet  # to its classes
     available: TimeSet  # as its professors have stated
     unwanted: TimeSet
@@ -75,7 +75,9 @@ class Suggester:
         wanted = [("professor", professor.key) for professor in professors]
         nearby = self.calendar.on(days_between(one.day - timedelta(1), one.day + timedelta(1)), wanted)
         others = [other for other in nearby if other.is_held and not is_same_meeting(other, one)]
-        busy = {who.key for other in others if self._hinders(other, *one.time) for who in other.professors}
+        busy = {
+            who.key for other in others if self._conflicts_with(other, *one.time) for who in other.professors
+        }
         busy.update(who.key for who in (one.usual or one).professors)
         availability = self._availability_of([professor.key for professor in professors])
         times = times_during(self.week, *one.time)
@@ -97,15 +99,15 @@ class Suggester:
         last = min(max(one.day, first) + SEARCHED, self.days.last_extra_day)
         audience, by_day = self._audience(one), defaultdict(list)
         around = days_between(first - timedelta(1), last + timedelta(1))
-        for other in self.calendar.on(around, {*audience.needed, *audience.sharing}):
+        for other in self.calendar.on(around, {*audience.needed, *audience.shared_students}):
             if other.is_held and not is_same_meeting(other, one) and not _are_alternatives(one, other):
                 by_day[other.day].append(other)
-        students = {key for key in (*audience.needed, *audience.sharing) if key[0] != "professor"}
+        students = {key for key in (*audience.needed, *audience.shared_students) if key[0] != "professor"}
         ranked = sorted(
             pair
             for day in days_between(first, last)
             if self._is_open(one, day) and not (is_exam and _has_exam(by_day[day], students))
-            for pair in self._priced(one, day, periods, audience, by_day, is_exam)
+            for pair in self._slots_with_costs(one, day, periods, audience, by_day, is_exam)
         )
         return list(islice(self._with_rooms(one, (slot for _cost, slot in ranked)), count))
 
@@ -119,7 +121,7 @@ class Suggester:
             return False
         return not any(self.checker.is_away(professor.key, day) for professor in one.professors)
 
-    def _priced(
+    def _slots_with_costs(
         self,
         one: Occurrence,
         day: date,
@@ -138,11 +140,11 @@ class Suggester:
             lessons = (other for other in own if not other.change and self.periods_of(other) >= periods)
             yield from ((base, Slot(*other.time, other.rooms, _("in its own lesson"))) for other in lessons)
         base += SECOND_MEETING * bool(own) + PROFESSOR_COMES_FOR_IT * all(x.day != day for x in teaching)
-        for run in self._runs(periods):
+        for run in self._stretches(periods):
             time = day, run[0].start, run[-1].end
             times = times_during(self.week, *time)
             is_taken = any(_overlap(x, *time) for x in attended) or any(
-                self._hinders(x, *time) for x in teaching
+                self._conflicts_with(x, *time) for x in teaching
             )
             if is_taken or not times <= audience.open or (one.uid and time == one.time):
                 continue
@@ -158,7 +160,7 @@ class Suggester:
             if audience.shifts is not None and run[0].shift not in audience.shifts:
                 cost += OTHER_SHIFT
                 drawbacks.append(_("outside its students' shift"))
-            if busy := math.ceil(sum(audience.sharing.get(key, 0) for key in elsewhere)):
+            if busy := math.ceil(sum(audience.shared_students.get(key, 0) for key in elsewhere)):
                 message = ngettext("%(number)s student may be busy", "%(number)s students may be busy", busy)
                 cost += SOME_ARE_BUSY + busy
                 drawbacks.append(message % {"number": busy})
@@ -178,7 +180,7 @@ class Suggester:
             yield slot
 
     def _audience(self, one: Occurrence) -> Audience:
-        needed = self.checker.overlaps.around({key for key in one.resources if key[0] != "room"})
+        needed = self.checker.overlaps.with_overlapping({key for key in one.resources if key[0] != "room"})
         keys = [group.key for group in one.entry.classes] if one.entry else []
         classes = self.term.classes.filter(pk__in=self.checker.overlaps.groups.containing(keys))
         staff = self._availability_of([professor.key for professor in one.professors]).values()
@@ -188,17 +190,17 @@ class Suggester:
             for owners in (read_availabilities(classes, self.week).values(), staff)
         )
         shifts = [set(some) for some in classes.values_list("shifts", flat=True) if some is not None]
-        sharing: dict[Resource, float] = {}
+        shared_students: dict[Resource, float] = {}
         if one.entry:
-            sharing = self._sharing(one.entry.key)
+            shared_students = self._shared_students(one.entry.key)
             entries = one.version.week.entries.values() if one.version else ()
             linked = [one.entry.requires, *(x.key for x in entries if x.requires == one.entry.key)]
             needed |= {("discipline", key) for key in linked if key}
         unwanted = frozenset().union(*(owner.unwanted for owner in staff))
         common = set.intersection(*shifts) if shifts else None
-        return Audience(needed, sharing, is_open, available, unwanted, common)
+        return Audience(needed, shared_students, is_open, available, unwanted, common)
 
-    def _sharing(self, discipline: int) -> dict[Resource, float]:
+    def _shared_students(self, discipline: int) -> dict[Resource, float]:
         """By students' requests, taking them to be spread evenly over each subject's sections."""
         if not self._requests:
             return {}
@@ -244,13 +246,13 @@ class Suggester:
             who: found[key] for who, key, _is_limited in limited
         }
 
-    def _hinders(self, other: Occurrence, day: date, start: int, end: int) -> bool:
+    def _conflicts_with(self, other: Occurrence, day: date, start: int, end: int) -> bool:
         """Whether a professor's other meeting overlaps these hours, or leaves too little rest overnight."""
         offset = (other.day - day).days * MINUTES_A_DAY
         between = max(other.start + offset - end, start - other.end - offset)
         return between < (60 * self.term.rest_hours if offset else 0)
 
-    def _runs(self, length: int) -> Iterator[Sequence[Period]]:
+    def _stretches(self, length: int) -> Iterator[Sequence[Period]]:
         """Every stretch of so many neighbouring periods within a shift."""
         for rows in self.week.stretches(self.week.position.values()):
             for first in range(rows[0], rows[-1] - length + 2):

@@ -83,11 +83,11 @@ def propose_fit(editor: Editor, selection: Selection, time: Time) -> Plan:
     )
     near = list(_nearest(editor, asked, direct.effect.broken if direct else ()))
     for most, whole_meetings in ATTEMPTS:
-        problem = _problem(editor, asked, near[:most], whole_meetings)
+        problem = _problem_with_pin(editor, asked, near[:most], whole_meetings)
         result = solve_briefly(problem)
         if result.status in ("optimal", "valid"):
             changes = _changes(editor, near[:most], Timetable(problem, result.lessons))
-            if plan := _without_needless(editor, changes):
+            if plan := _without_needless_changes(editor, changes):
                 return plan
         elif result.conflict and set(result.conflict.disciplines) <= {selection.discipline}:
             break  # letting more disciplines move cannot help
@@ -101,7 +101,7 @@ def _refusal(problem: Problem, name: str, conflict: Conflict | None) -> Refused:
         return Refused(
             failed, _("Try another time, unpin some of the meetings around it, or make more times available.")
         )
-    # `_problem` added a pin and closed some times to this discipline, so the user cannot change those.
+    # `_problem_with_pin` added a pin and closed some times to this discipline, so the user cannot change those.
     artificial = {("pins", "discipline", name), ("available", "discipline", name)}
     remedies = [remedy for remedy in conflict.facts.get("remedies", ()) if tuple(remedy) not in artificial]
     explanation = explain(problem, replace(conflict, facts={**conflict.facts, "remedies": remedies}))
@@ -136,7 +136,7 @@ def _nearest(editor: Editor, asked: Move, broken: Iterable[Breach]) -> Iterator[
     yield from sorted(unseen)  # these share nobody, but may be in a room that is needed
 
 
-def _problem(editor: Editor, asked: Move, names: Sequence[str], whole_meetings: bool) -> Problem:
+def _problem_with_pin(editor: Editor, asked: Move, names: Sequence[str], whole_meetings: bool) -> Problem:
     own = asked.put[0].discipline
     problem = subproblem(editor, names, {own: len(asked.put) - len(asked.taken)})
     problem = editor.checker.student_clashes.add_to(problem, names)
@@ -174,7 +174,7 @@ def _changes(editor: Editor, names: Iterable[str], solved: Timetable) -> list[Mo
     return changes
 
 
-def _without_needless(editor: Editor, changes: Sequence[Move]) -> Plan | None:
+def _without_needless_changes(editor: Editor, changes: Sequence[Move]) -> Plan | None:
     """Drop the changes that the solver made only to lower the cost. The first is the one asked for."""
 
     def plan_of(chosen: Sequence[Move]) -> Plan | None:

@@ -63,7 +63,7 @@ class OwnRules:
         return [target for rule in stated for target in targets_of(self.problem, rule)]
 
     @cached_property
-    def _reading(self) -> dict[str, list[int]]:
+    def _targets_by_discipline(self) -> dict[str, list[int]]:
         """For each discipline, the targets that read its lessons."""
         found = defaultdict(list)
         for index, target in enumerate(self._targets):
@@ -73,7 +73,7 @@ class OwnRules:
 
     def starting_with(self, discipline: str) -> Iterator[str]:
         """The disciplines that a hard rule makes start at the same times as this one."""
-        found = (self._targets[index] for index in self._reading.get(discipline, ()))
+        found = (self._targets[index] for index in self._targets_by_discipline.get(discipline, ()))
         return (
             name
             for one in found
@@ -83,7 +83,7 @@ class OwnRules:
 
     def standard_times(self, discipline: str) -> Rule | None:
         """The hard rule, if there is one, that makes a discipline keep one of several sets of times."""
-        found = (self._targets[index].rule for index in self._reading.get(discipline, ()))
+        found = (self._targets[index].rule for index in self._targets_by_discipline.get(discipline, ()))
         return next((rule for rule in found if rule.options and rule.is_hard), None)
 
     def changes(
@@ -91,7 +91,11 @@ class OwnRules:
     ) -> Iterator[tuple[list[Breach], list[Breach]]]:
         """The breaches of each target that a move touches, before it and after it."""
         touched = sorted(
-            {index for lesson in (*taken, *put) for index in self._reading.get(lesson.discipline, ())}
+            {
+                index
+                for lesson in (*taken, *put)
+                for index in self._targets_by_discipline.get(lesson.discipline, ())
+            }
         )
         if not touched:
             return

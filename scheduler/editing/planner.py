@@ -64,7 +64,7 @@ class Planner:
             if not (plan and plan.effect.broken and there):
                 return plan
         if any(lesson.time == time for lesson in self.selection.lessons):
-            return self._judged((Placement(self.selection, time.day, row),))
+            return self._plan_for((Placement(self.selection, time.day, row),))
         # Try starting on the cell first, and then each earlier start that still covers it.
         starts = range(row, row - self.selection.length, -1)
         moves: list[tuple[Placement, ...]] = [(Placement(self.selection, time.day, top),) for top in starts]
@@ -180,17 +180,17 @@ class Planner:
         return selection.lessons[0].day, self.week.position[selection.lessons[0].period]
 
     def _cheapest_first(self, choices: Sequence[tuple[Placement, ...]]) -> list[tuple[Placement, ...]]:
-        return sorted(choices, key=lambda places: plan.effect.cost if (plan := self._judged(places)) else 0)
+        return sorted(choices, key=lambda places: plan.effect.cost if (plan := self._plan_for(places)) else 0)
 
     def _first_allowed(self, choices: Sequence[tuple[Placement, ...]]) -> Plan | None:
         misses = []
-        for plan in filter(None, map(self._judged, choices)):
+        for plan in filter(None, map(self._plan_for, choices)):
             if not plan.effect.broken:
                 return plan
             misses.append(plan)
         return min(misses, key=lambda plan: len({b.rule for b in plan.effect.broken}), default=None)
 
-    def _judged(self, places: tuple[Placement, ...]) -> Plan | None:
+    def _plan_for(self, places: tuple[Placement, ...]) -> Plan | None:
         if places not in self._plans:
             move = self._move(self._with_companions(places))
             self._plans[places] = move and Plan(move, self.checker.effect_of(move))

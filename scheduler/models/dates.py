@@ -24,11 +24,11 @@ class State(models.TextChoices):
 
 def short_date(day: date) -> str:
     # Translators: a pattern of Django's date filter, for a weekday and a date with no year.
-    return _written(day, pgettext("date format", "D j M"), get_language())
+    return _formatted(day, pgettext("date format", "D j M"), get_language())
 
 
 @lru_cache(maxsize=2048)
-def _written(day: date, pattern: str, language: str) -> str:
+def _formatted(day: date, pattern: str, language: str) -> str:
     return date_format(day, pattern)
 
 

@@ -14,7 +14,7 @@ class Semesters(models.TextChoices):
         return self == Semesters.ALL or (semester % 2 == 1) == (self == Semesters.ODD)
 
 
-class Derived(models.Model):
+class HasSource(models.Model):
     """A run or a draft, which may have started from an earlier draft or from a published version."""
 
     source_draft = models.ForeignKey("scheduler.Draft", models.SET_NULL, null=True, related_name="+")
@@ -34,7 +34,7 @@ class Derived(models.Model):
         return {"source_draft_id" if isinstance(source, Draft) else "source_version_id": source.pk}
 
 
-class Draft(Derived):
+class Draft(HasSource):
     """A timetable that may still change, for some semesters of one or more courses."""
 
     term = models.ForeignKey(Term, models.CASCADE, related_name="drafts")

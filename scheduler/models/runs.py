@@ -4,7 +4,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from scheduler.catalog.models import Course, Term
-from scheduler.models.drafts import Derived, Draft, Semesters
+from scheduler.models.drafts import Draft, HasSource, Semesters
 
 
 class Effort(models.TextChoices):
@@ -13,7 +13,7 @@ class Effort(models.TextChoices):
     MATCHING = "matching", _("Stable matching alone")
 
 
-class Run(Derived):
+class Run(HasSource):
     """One press of Generate. Its state is kept in this row, never in the broker."""
 
     class State(models.TextChoices):

@@ -13,7 +13,7 @@ from django.utils import timezone
 from scheduler.engine.result import Progress
 from scheduler.models import Run
 from scheduler.runs.recovery import requeue_run
-from scheduler.runs.repeating import Repeating
+from scheduler.runs.repeating import RepeatingThread
 from scheduler.runs.reports import history_to_json
 
 logger = logging.getLogger(__name__)
@@ -65,7 +65,7 @@ class Claim:
             elif time.monotonic() < deadline:
                 self.held().update(heartbeat_at=timezone.now())
 
-        thread = Repeating(f"Run {self.run.pk}'s heartbeat", beat)
+        thread = RepeatingThread(f"Run {self.run.pk}'s heartbeat", beat)
         thread.start()
         try:
             yield

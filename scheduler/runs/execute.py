@@ -44,7 +44,7 @@ def execute_run(run_id: int, shutting_down: Callable[[], bool] = lambda: False) 
     try:
         with claim.heartbeat():
             loaded = load_for_run(claim.run)
-            result = _solve(claim, _as_asked(claim.run, loaded))
+            result = _solve(claim, _problem_of(claim.run, loaded))
             if shutting_down():
                 claim.hand_back()
             else:
@@ -60,7 +60,7 @@ def execute_run(run_id: int, shutting_down: Callable[[], bool] = lambda: False) 
         fail_run(run_id, Run.Failure.ERROR, **claim.conditions)
 
 
-def _as_asked(run: Run, loaded: LoadedProblem) -> Problem:
+def _problem_of(run: Run, loaded: LoadedProblem) -> Problem:
     problem = replace(loaded.problem, weights={**loaded.problem.weights, **run.weights})
     if run.previous is None:
         return problem

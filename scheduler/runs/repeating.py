@@ -10,7 +10,7 @@ from django.db import connection
 logger = logging.getLogger(__name__)
 
 
-class Repeating(threading.Thread):
+class RepeatingThread(threading.Thread):
     """Calls `job` at intervals, by default those of a heartbeat. A job that fails is tried again."""
 
     def __init__(self, name: str, job: Callable[[], object], pause: float | None = None) -> None:

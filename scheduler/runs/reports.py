@@ -73,10 +73,10 @@ def conflict_stands(run: Run, loaded: LoadedProblem) -> bool:
         return False
     then = Conflict(conflict.cause, conflict.disciplines, rules=tuple(keys))
     now = replace(then, rules=tuple(names[key] for key in keys.values()))
-    return _premises(excerpt_from_json(run.report["excerpt"]), then) == _premises(today, now)
+    return _relevant_data(excerpt_from_json(run.report["excerpt"]), then) == _relevant_data(today, now)
 
 
-def _premises(problem: Problem, conflict: Conflict) -> str:
+def _relevant_data(problem: Problem, conflict: Conflict) -> str:
     """The data that a conflict depends on, in a form that can be compared."""
     data = excerpt_to_json(problem, conflict)
     rules = [{**rule, "id": ""} for rule in data.get("rules", [])]

@@ -22,10 +22,10 @@ View = Callable[..., HttpResponse]
 def operation_patterns() -> list[URLPattern]:
     """One for each address. The library repeats an address for each method, and adds a home page."""
     named = {one.name: one for one in api.urls[0] if isinstance(one, URLPattern) and one.name != "api-root"}
-    return [URLPattern(one.pattern, _served(one.callback), name=name) for name, one in named.items()]
+    return [URLPattern(one.pattern, _wrapped(one.callback), name=name) for name, one in named.items()]
 
 
-def _served(view: Callable[..., Any]) -> View:
+def _wrapped(view: Callable[..., Any]) -> View:
     @login_not_required  # BearerToken guards it
     @never_cache
     @wraps(view)

@@ -11,7 +11,7 @@ from django.views.decorators.debug import sensitive_variables
 
 from scheduler.catalog.models import ClassGroup
 from scheduler.catalog.naming import fold
-from scheduler.catalog.requests import Asked, SubjectFinder
+from scheduler.catalog.requests import RequestLine, SubjectFinder
 from scheduler.formats.errors import FormatError
 from timetabling.intake.sheets.cells.words import SPREADSHEET_ERROR, says_nothing
 from timetabling.intake.sheets.files.reading import read_sheets
@@ -37,7 +37,7 @@ Pieces = Callable[[str], list[str]]
 
 @dataclass(frozen=True)
 class StudentList:
-    lines: list[Asked]
+    lines: list[RequestLine]
     unclear: Counter[str]  # how many rows name each subject that the term lacks, or has several of
 
 
@@ -58,7 +58,7 @@ def read_student_list(content: bytes, finder: SubjectFinder) -> StudentList:
         return [next(filter(is_clear, re.split(" [-–] ", cell, maxsplit=1)), cell)] if cell else []
 
     classes = {fold(group.code): group for group in finder.workspace.classes()}
-    lines: list[Asked] = []
+    lines: list[RequestLine] = []
     for sheet in read_sheets(content):
         if not sheet.hidden and (column := _subject_column(sheet, lambda x: any(map(is_clear, pieces(x))))):
             lines += _read_sheet(sheet, column - 1, pieces, is_clear, classes)
@@ -84,7 +84,7 @@ def _read_sheet(
     pieces: Pieces,
     is_clear: Callable[[str], bool],
     classes: dict[str, ClassGroup],
-) -> list[Asked]:
+) -> list[RequestLine]:
     first = next(n for n in sheet.rows if any(map(is_clear, pieces(sheet.cell(n, subjects)))))
     heading, students = _student_column(sheet, subjects, first)
     headings = sheet.rows.get(heading, [])
@@ -108,7 +108,7 @@ def _read_sheet(
             message = _("Row %(row)s has no class of this course in column %(column)s.")
             raise FormatError(message % {"row": number, "column": column_letters(groups or 0)})
         lines += [
-            Asked(student, one, classes.get(fold(code))) for one in pieces(sheet.cell(number, subjects))
+            RequestLine(student, one, classes.get(fold(code))) for one in pieces(sheet.cell(number, subjects))
         ]
     return lines
 

@@ -7,7 +7,7 @@ from collections import Counter
 from scheduler.models import Run
 from scheduler.runs.execute import execute_run, warm_engine
 from scheduler.runs.recovery import recover_runs
-from scheduler.runs.repeating import Repeating
+from scheduler.runs.repeating import RepeatingThread
 from timetabling.mail import sending
 
 logger = logging.getLogger(__name__)
@@ -20,9 +20,9 @@ class BackgroundWorker:
     def __init__(self) -> None:
         self._warm, self._stopping = threading.Event(), threading.Event()
         self._threads = [
-            Repeating("run-recovery", self._recover),
-            *(Repeating(f"run-worker-{n}", self._run_next, POLL_SECONDS) for n in range(RUN_THREADS)),
-            Repeating("mail", sending.send_due_mail, sending.POLL_SECONDS),
+            RepeatingThread("run-recovery", self._recover),
+            *(RepeatingThread(f"run-worker-{n}", self._run_next, POLL_SECONDS) for n in range(RUN_THREADS)),
+            RepeatingThread("mail", sending.send_due_mail, sending.POLL_SECONDS),
         ]
 
     def start(self) -> None:

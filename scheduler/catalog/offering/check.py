@@ -55,7 +55,7 @@ def check_size(term: Term, added: int) -> str:
 
 def check_ids(ids: list[str], known: Collection[str], noun: str) -> str:
     """The message, if an id is unknown or repeated."""
-    return _complaint(_ids_of(noun), ids, {noun: known})
+    return _validation_message(_ids_of(noun), ids, {noun: known})
 
 
 def check_professor_name(name: str, own_key: int | None = None) -> str:
@@ -72,7 +72,7 @@ def as_sentence(cause: str) -> str:
     return cause[0].upper() + cause[1:] + "." * (cause[-1] != ")")
 
 
-def _complaint(kind: Any, value: Any, known: dict[str, Collection[str]]) -> str:
+def _validation_message(kind: Any, value: Any, known: dict[str, Collection[str]]) -> str:
     try:
         validate(kind, value, known)
     except FormatError as error:
@@ -117,7 +117,7 @@ def _check_values(term: Term, week: Week, differences: Changes) -> Iterator[Faul
                 if len(set(ids)) < len(ids) or not known(noun).issuperset(set(ids) - set(stored)):
                     message = check_ids(ids, known(noun).union(stored), noun)
             elif isinstance(value, str):
-                message = _complaint(TEXT, value, {})
+                message = _validation_message(TEXT, value, {})
             if message:
                 yield Fault(one, name, message)
 

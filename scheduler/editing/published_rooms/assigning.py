@@ -51,10 +51,14 @@ class _Planner:
     def __init__(self, occupancy: Occupancy) -> None:
         self.occupancy, self.sets = occupancy, occupancy.problem.room_sets
         self.moves: dict[PublishedMeeting, str] = {}
-        self._never = {room: mask | occupancy.booked[True][room] for room, mask in occupancy.closed.items()}
-        self._taken = {room: self._times_taken(room) for room in self._never}
+        self._unusable = {
+            room: mask | occupancy.booked["weekly"][room] for room, mask in occupancy.closed.items()
+        }
+        self._taken = {room: self._times_taken(room) for room in self._unusable}
         self._pinned = {pin[:3]: pin.room for pin in occupancy.problem.pinned if pin.room}
-        self._log: list[tuple[PublishedMeeting, str | None]] = []  # where each came from, for taking back
+        self._undo_log: list[
+            tuple[PublishedMeeting, str | None]
+        ] = []  # where each came from, for taking back
         self._tries, self._limit = 0, 0
 
     def unseated(self, meeting: PublishedMeeting, room: str | None) -> int:
@@ -73,9 +77,9 @@ class _Planner:
             self._limit = min(self._tries + TRIES_A_MEETING, MOST_TRIES)
             any(self._displace(meeting, _seats_all, {meeting}, depth) for depth in range(1, LONGEST_CHAIN))
         for meeting in (one for some in by_discipline.values() for one in some if one not in self.moves):
-            self._settle_for_less(meeting)
+            self._take_smaller_room(meeting)
 
-    def _settle_for_less(self, meeting: PublishedMeeting) -> None:
+    def _take_smaller_room(self, meeting: PublishedMeeting) -> None:
         if any(option.room == meeting.room for option in self._options(meeting)):
             now = self.unseated(meeting, meeting.room)
             self._take_free([meeting], lambda option: option.unseated < now)
@@ -96,7 +100,7 @@ class _Planner:
     def _take_free(self, meetings: Sequence[PublishedMeeting], accepts: Callable[[Option], bool]) -> bool:
         """One room for all of these: that of a pin, one that the discipline has already, or else the best."""
         first, when = meetings[0], reduce(or_, (meeting.when for meeting in meetings))
-        options, taken, dated = self._options(first), self._taken, self.occupancy.booked[False]
+        options, taken, dated = self._options(first), self._taken, self.occupancy.booked["once"]
         if any(self._options(x) is not options or self._pin_of(x) != self._pin_of(first) for x in meetings):
             return False
         free = [option for option in options if not taken[option.room] & when and accepts(option)]
@@ -140,9 +144,9 @@ class _Planner:
             can_leave = all(
                 one in self.moves and one not in chain and not self._pin_of(one) for one in others
             )
-            if self._never[option.room] & meeting.when or len(others) > MOST_DISPLACED or not can_leave:
+            if self._unusable[option.room] & meeting.when or len(others) > MOST_DISPLACED or not can_leave:
                 continue
-            mark, limits = len(self._log), [self.unseated(one, self.moves[one]) for one in others]
+            mark, limits = len(self._undo_log), [self.unseated(one, self.moves[one]) for one in others]
             for other in others:
                 self._move(other, None)
             self._move(meeting, option.room)
@@ -153,12 +157,12 @@ class _Planner:
                 for other, most in zip(others, limits, strict=True)
             ):
                 return True
-            while len(self._log) > mark:
-                self._put(*self._log.pop())
+            while len(self._undo_log) > mark:
+                self._put(*self._undo_log.pop())
         return False
 
     def _move(self, meeting: PublishedMeeting, room: str | None) -> None:
-        self._log.append((meeting, self.moves.get(meeting)))
+        self._undo_log.append((meeting, self.moves.get(meeting)))
         self._put(meeting, room)
 
     def _put(self, meeting: PublishedMeeting, room: str | None) -> None:
@@ -175,7 +179,7 @@ class _Planner:
 
     def _times_taken(self, room: str) -> int:
         meetings = (one for part in self.sets.taken_by(room) for one in self.occupancy.inside[part])
-        return reduce(or_, (meeting.when for meeting in meetings), self._never[room])
+        return reduce(or_, (meeting.when for meeting in meetings), self._unusable[room])
 
 
 def _seats_all(option: Option) -> bool:

@@ -101,13 +101,13 @@ class Occupancy:
         return {name: (whole & ~self.problem.room_mask(name)) * every_week for name in self.problem.rooms}
 
     @cached_property
-    def booked(self) -> dict[bool, defaultdict[str, int]]:
-        """For each room, as a `when`: its weekly bookings under True, and those of one date under False."""
-        found: dict[bool, defaultdict[str, int]] = {True: defaultdict(int), False: defaultdict(int)}
+    def booked(self) -> dict[str, defaultdict[str, int]]:
+        """For each room, the `when` masks of its "weekly" bookings and of those that happen "once"."""
+        found: dict[str, defaultdict[str, int]] = {"weekly": defaultdict(int), "once": defaultdict(int)}
         for hold in room_holds(self.term, self.problem.week):
             rooms = (self._rooms[room.key] for room in hold.occurrence.rooms if room.key in self._rooms)
             for name in self.problem.room_sets.overlapping(rooms):
-                found[hold.is_weekly][name] |= hold.times * self._repeat(())
+                found["weekly" if hold.is_weekly else "once"][name] |= hold.times * self._repeat(())
         return found
 
     def meetings_in(self, room: str, when: int) -> list[PublishedMeeting]:

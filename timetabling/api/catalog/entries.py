@@ -60,7 +60,7 @@ class RequestEntries:
             keys[key] = None if changed[key] is None else self._times(kind, stored.id, key, changed[key])
         entry = replace(schema.from_file_keys(type(stored), keys), pk=stored.pk)
         if not changed.keys().isdisjoint(AVAILABILITY):
-            self._as_on_a_page(entry)
+            self._normalise_availability(entry)
         return entry
 
     def _times(self, kind: str, name: str, key: str, days: Mapping[str, list[str]]) -> TimeSet:
@@ -74,7 +74,7 @@ class RequestEntries:
             self.refuse(kind, name, path, as_sentence(cause))
             return frozenset()
 
-    def _as_on_a_page(self, entry: Any) -> None:
+    def _normalise_availability(self, entry: Any) -> None:
         """The whole week means always, and only an available time can be unwanted."""
         if entry.available == frozenset(self.week.times):
             entry.available = None

@@ -167,7 +167,7 @@ def _check_classes(
     for code, entry in wanted.disciplines.items():
         before = stored.disciplines[code].classes if code in stored.disciplines else []
         for other in sorted(set(before).intersection(entry.classes) - joinable):
-            if _way(entry, other) != _way(stored.disciplines[code], other):
+            if _attendance_of(entry, other) != _attendance_of(stored.disciplines[code], other):
                 message = f"Keep {other!r} as it is in any_section and electives: it is not your class."
                 entries.refuse("disciplines", code, "classes", message)
         if entry.classes == before and removed.isdisjoint(before):
@@ -186,7 +186,7 @@ def _check_classes(
             entries.refuse("disciplines", code, "classes", message)
 
 
-def _way(entry: schema.Discipline, group: str) -> tuple[bool, bool, int | None]:
+def _attendance_of(entry: schema.Discipline, group: str) -> tuple[bool, bool, int | None]:
     return group in entry.any_section, group in entry.electives, entry.electives.get(group)
 
 

@@ -10,7 +10,7 @@ from pydantic import BaseModel, Field
 from scheduler.catalog.access import Workspace
 from scheduler.catalog.models import Term
 from scheduler.catalog.offering.schema import Text
-from scheduler.catalog.requests import Asked, SubjectFinder, replace_listed_requests
+from scheduler.catalog.requests import RequestLine, SubjectFinder, replace_listed_requests
 from scheduler.formats.errors import FormatError
 from timetabling.api.access import COURSE, Request, find, workspace_of
 from timetabling.api.catalog.documents import Strict
@@ -75,7 +75,9 @@ def replace_requests(
                 errors.append((f"requests[{index}].class", "The course has no such class."))
         if errors:
             raise Refusal(422, *errors)
-        lines = [Asked(one.student, one.subject, classes.get(one.class_id or "")) for one in sent.requests]
+        lines = [
+            RequestLine(one.student, one.subject, classes.get(one.class_id or "")) for one in sent.requests
+        ]
         try:
             replace_listed_requests(finder, lines)
         except FormatError as error:

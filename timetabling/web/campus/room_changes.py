@@ -126,7 +126,7 @@ class _RoomLists:
         occupancy, first = self.occupancy, self.meetings[0]
         possible = set.intersection(*({x.room for x in occupancy.options(one)} for one in self.meetings))
         usual = {one.room for one in occupancy.meetings[first.entry.key] if one.room}
-        buildings, dated = {self._room(name).building for name in usual}, occupancy.booked[False]
+        buildings, dated = {self._room(name).building for name in usual}, occupancy.booked["once"]
         # With no number of students, a room that is smaller than the present one is doubtful.
         present = self._room(first.room).seats if first.room else None
         enough = 0 if occupancy.discipline_of(first).students else present or 0
@@ -148,7 +148,7 @@ class _RoomLists:
         found = [*dict.fromkeys(one.entry.title for one in inside if one not in self.meetings)]
         if self.occupancy.closed[room] & self.when:
             found.append(_("Unavailable"))
-        if self.occupancy.booked[True][room] & self.when:
+        if self.occupancy.booked["weekly"][room] & self.when:
             found.append(_("Booked every week"))
         return found
 
@@ -157,7 +157,7 @@ class _RoomLists:
         if option.unseated:
             message = ngettext("%(number)s seat short", "%(number)s seats short", option.unseated)
             notes.append(message % {"number": option.unseated})
-        if self.occupancy.booked[False][option.room] & self.when:
+        if self.occupancy.booked["once"][option.room] & self.when:
             notes.append(_("Booked on some dates"))
         if option.cost:
             notes.append(_("Goes against a wish"))

@@ -142,7 +142,7 @@ def _find(running: RunningCourse, discipline: int, moment: str) -> Occurrence:
     named = DatedChange(
         discipline=discipline, usual_day=start.date(), usual_start=60 * start.hour + start.minute
     )
-    change = calendar.rival_of(named)
+    change = calendar.change_to_same_meeting(named)
     one = calendar.result_of(change) if change else calendar.usual_of(named)
     if not (one and calendar.is_of(running.workspace.course.pk, one)):
         raise Http404

@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy as _
 from scheduler.catalog.bells import SHIFT_NAMES, respelled, set_periods, shift_name
 from scheduler.catalog.models import BellSchedule, Day, Term
 from scheduler.catalog.models.calendar import to_minutes
-from scheduler.catalog.terms import off_the_bells, respell_shifts
+from scheduler.catalog.terms import respell_shifts, warnings_about_new_bells
 from scheduler.engine import week
 from scheduler.formats.json_schema import LONGEST_TEXT
 from scheduler.formats.problem_json import MOST_PERIODS
@@ -136,7 +136,11 @@ class DaysForm(RecordedForm):
             respell_shifts(term)
 
     def cautions(self) -> list[str]:
-        return [text for term in Term.objects.filter(schedule=self.instance) for text in off_the_bells(term)]
+        return [
+            text
+            for term in Term.objects.filter(schedule=self.instance)
+            for text in warnings_about_new_bells(term)
+        ]
 
 
 class BellScheduleForm(DaysForm):

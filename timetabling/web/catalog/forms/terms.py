@@ -11,7 +11,7 @@ from scheduler.catalog.bells import default_schedule
 from scheduler.catalog.example import real_terms
 from scheduler.catalog.models import Term
 from scheduler.catalog.starting_wishes import add_starting_wishes
-from scheduler.catalog.terms import copy_rooms, off_the_bells, respell_shifts
+from scheduler.catalog.terms import copy_rooms, respell_shifts, warnings_about_new_bells
 from scheduler.dates.settling import wrong_changes
 from scheduler.dates.terms import term_dates
 from scheduler.models.dates import State
@@ -52,7 +52,7 @@ class TermForm(RecordedForm):
 
     def cautions(self) -> Iterator[str]:
         if "schedule" in self.changed_data:
-            yield from off_the_bells(self.instance)
+            yield from warnings_about_new_bells(self.instance)
         if not self.is_new and {"starts_on", "ends_on"}.intersection(self.changed_data):
             yield from _changes_that_no_longer_fit(self.instance)
 
