@@ -18,7 +18,7 @@ def courses_of(user: User) -> QuerySet[Course]:
 
 
 def professors_of(user: User) -> QuerySet[Professor]:
-    """Those whom a user may change, and whose personal details they may see."""
+    """The professors whom a user may change, and whose personal details they may see."""
     if user.is_superuser:
         return Professor.objects.all()
     members = Professor.courses.through.objects.filter(course__in=courses_of(user))
@@ -26,7 +26,7 @@ def professors_of(user: User) -> QuerySet[Professor]:
 
 
 def rooms_of(user: User) -> QuerySet[Room]:
-    """Those that a user may change. A room that no course manages concerns every course."""
+    """The rooms that a user may change. One that no course manages needs a user of every course."""
     if not Course.objects.exclude(pk__in=courses_of(user)).exists():
         return Room.objects.all()
     managed = Room.courses.through.objects.filter(course__in=courses_of(user))
@@ -56,7 +56,7 @@ class Workspace:
         return Discipline.objects.filter(pk__in=taught.union(classless.order_by()))
 
     def professors(self) -> QuerySet[Professor]:
-        """The course's own, and those of other courses who teach for it in this term."""
+        """The course's own professors, and those of other courses who teach for it in this term."""
         own = Professor.courses.through.objects.filter(course=self.course).values("professor")
         teaching = Discipline.professors.through.objects.filter(discipline__in=self.disciplines())
         return Professor.objects.filter(pk__in=own.union(teaching.values("professor")))

@@ -37,7 +37,7 @@ def read_availabilities(owners: QuerySet[Any], week: Week) -> defaultdict[int, A
 
 
 def read_blocks(model: type, limited: Mapping[int, bool], week: Week) -> dict[int, Availability]:
-    """The same in one query, given each owner's `has_limited_availability` by primary key."""
+    """Like `read_availabilities` in one query, given `has_limited_availability` by primary key."""
     field = OWNER_FIELDS[model]
     within = cache(partial(covered, week=week))
     times: defaultdict[tuple[int, str], list[Time]] = defaultdict(list)

@@ -30,5 +30,5 @@ def record_change(
 
 
 def history_mark() -> object:
-    """A value that differs after any recorded change. The count notices one that was committed late."""
+    """A value that changes with the history. The count catches a row committed after a later one."""
     return Change.objects.aggregate(Max("pk"), Count("pk"))

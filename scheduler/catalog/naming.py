@@ -22,7 +22,7 @@ _cached_fold = lru_cache(maxsize=8192)(_fold)
 
 
 def distinct_names(texts: Iterable[str]) -> list[str]:
-    """Without extra spaces, blanks, or later spellings of an earlier name."""
+    """The names with spaces tidied, and without blanks or repeats that differ in case or accents."""
     found: dict[str, str] = {}
     for text in filter(None, (" ".join(text.split()) for text in texts)):
         found.setdefault(fold(text), text)

@@ -13,7 +13,7 @@ from scheduler.engine.week import Time
 
 
 def is_chosen_by_students(term: Term, entry: schema.Discipline) -> bool:
-    """Whoever chose it would not be enrolled in a part that was split off."""
+    """Such a discipline cannot be split, since its students would not be enrolled in the new part."""
     if entry.subject or entry.any_section or entry.electives or entry.requires:
         return True
     is_asked_for = any(entry.id in takes for takes in term.requests.values_list("takes", flat=True))
@@ -62,7 +62,7 @@ def split_entry(
 
 
 def keep_on_different_days(workspace: Workspace, whole: Discipline, part: Discipline) -> None:
-    """A rule in place of the pattern that put each of their meetings on a day of its own."""
+    """Add a rule that keeps the two on different days, as their pattern did before the split."""
     row = Rule(course=workspace.course)
     rule = own_rule.Rule("", "days_apart", disciplines=(whole.code, part.code), min=1)
     write_rules(workspace.term, [(row, rule)])

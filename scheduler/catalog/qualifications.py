@@ -1,4 +1,4 @@
-"""Keeping "Can teach" through a change of name. It is stored by a discipline's name, for every term."""
+"""Keeping qualifications when a discipline is renamed. They are stored by its name, for all terms."""
 
 from collections import defaultdict
 from collections.abc import Mapping

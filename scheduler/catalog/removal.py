@@ -82,7 +82,7 @@ def _with_rules(removal: Removal, workspace: Workspace, members: Q) -> Removal:
 
 
 def delete_emptied_rules(disciplines: list[int], classes: list[int]) -> None:
-    """Call it before deleting these. A rule that names nothing else would be left saying nothing."""
+    """Delete the rules that name only these disciplines and classes. Call it before deleting them."""
     if disciplines or classes:
         rules_losing(Q(discipline__in=disciplines) | Q(class_group__in=classes))[0].delete()
 
@@ -118,7 +118,7 @@ def remove_professor(workspace: Workspace, professor: Professor) -> Removal:
         qualified = professor.qualifications.exclude(course=course).values("course")
         if others := Course.objects.filter(Q(pk__in=_other_courses(taught, course)) | Q(pk__in=qualified)):
             reason = _(
-                "These courses count on them, in this term or another. Ask an admin to move the professor to "
+                "These courses need this professor, in this term or another. Ask an admin to move them to "
                 "one of them:"
             )
             return Removal(None, {reason: others})

@@ -59,7 +59,7 @@ class SubjectFinder:
         return own or [one for one in named if text in (one.code, one.subject)] or named
 
     def is_clear(self, text: str) -> bool:
-        """False if it names nothing, or several subjects that are not the course's own to unite."""
+        """Whether the text names one subject, or several own disciplines that can become its sections."""
         found = self.candidates(text)
         subjects = {one.subject or one.code for one in found}
         if len(subjects) < 2:

@@ -17,7 +17,7 @@ from scheduler.catalog.history import history_mark
 Rows = dict[tuple[str, int], dict[str, Any]]  # by the model's label and the primary key
 Journal = dict[str, Any]  # plain JSON values
 
-# These stay, since other things come to rest on them at once.
+# Rows of these models are kept, because other data soon depends on them.
 NEVER_REVERTED = (
     models.Change,
     models.Course,
@@ -25,7 +25,7 @@ NEVER_REVERTED = (
     models.BellSchedule,
     models.Period,
 )
-# A row with one of these columns is a part of what it refers to.
+# A row with one of these columns belongs to the row that it refers to, as a pin does to its discipline.
 OWNERS = {"discipline_id": "catalog.Discipline", "appointment_id": "catalog.Appointment"}
 DRAFT_LESSON = "scheduler.DraftLesson"
 
@@ -118,7 +118,7 @@ def _by_model(rows: dict[tuple[str, int], Any]) -> dict[str, list[Any]]:
 
 
 def _digest(rows: Rows, journal: Journal) -> str:
-    """Of the rows that were written, and all parts of the same disciplines and professors' conditions."""
+    """A hash of the rows that were written, and of all rows that belong to the same owners."""
     keys = {(label, pk) for label, found in journal["created"].items() for pk in found}
     keys |= {(label, row["id"]) for label, found in journal["changed"].items() for row in found}
     owners = {name: set(journal["owners"][name]) for name in OWNERS}

@@ -46,7 +46,7 @@ class StoredRule:
 
     @property
     def is_empty(self) -> bool:
-        """Whether it has lost so many members that it says nothing."""
+        """Whether so many of its members were deleted that it no longer constrains anything."""
         return _says_nothing(self.row.definition, {key: len(getattr(self.rule, key) or ()) for key in LISTS})
 
     @property
@@ -58,12 +58,12 @@ class StoredRule:
 
 
 def content_of(rule: own_rule.Rule) -> own_rule.Rule:
-    """What two rules have in common if they ask for the same, however firmly."""
+    """The rule without its name and weight, to compare what two rules ask for."""
     return replace(rule, id="", weight=None)
 
 
 def read_rules(rows: Iterable[Rule], week: Week) -> list[StoredRule]:
-    """In one more query, and none if there are no rows."""
+    """The rules that these rows store. It makes one more query, or none if there are no rows."""
     rows = list(rows)
     keys: dict[str, dict[str, int]] = {key: {} for key in LISTS}
     members: defaultdict[tuple[int, str], list[str]] = defaultdict(list)
@@ -100,7 +100,7 @@ def read_rules(rows: Iterable[Rule], week: Week) -> list[StoredRule]:
 
 @transaction.atomic
 def write_rules(term: Term, wanted: Sequence[tuple[Rule, own_rule.Rule]]) -> None:
-    """Make new or saved rows of a term say these rules. Their names and courses are the caller's to set."""
+    """Store each rule in its row, which may be new. The caller sets the rows' names and courses."""
     if not wanted:
         return
     week = term.schedule.week()
@@ -147,7 +147,7 @@ def rules_naming(members: Q) -> QuerySet[Rule]:
 
 
 def rules_losing(members: Q) -> tuple[QuerySet[Rule], QuerySet[Rule]]:
-    """The rules that name some of these members: those that say nothing without them, and the others."""
+    """The rules that name some of these members: those that are empty without them, and the others."""
     naming = rules_naming(members)
     staying: defaultdict[int, Counter[str]] = defaultdict(Counter)
     others = RuleMember.objects.filter(rule__in=naming).exclude(pk__in=RuleMember.objects.filter(members))

@@ -20,7 +20,7 @@ from scheduler.catalog.subjects import subject_ids
 
 
 def sections_of(discipline: Discipline) -> QuerySet[Discipline]:
-    """Those of its subject in any course, with itself."""
+    """All sections of a discipline's subject in any course, including itself."""
     subject = discipline.subject or discipline.code
     return discipline.term.disciplines.filter(Q(subject=subject) | Q(subject="", code=subject))
 
@@ -75,7 +75,7 @@ def rules_about(workspace: Workspace, discipline: Discipline) -> list[StoredRule
 
 
 def _inherit_rules(workspace: Workspace, first: Discipline, new: Discipline) -> None:
-    """Only rules about each discipline alone. One that relates several would tie the sections together."""
+    """Add the new section to the rules that judge each discipline alone. Others would tie the two."""
     rules = (one.row for one in rules_about(workspace, first) if one.rule.judges_each_alone)
     RuleMember.objects.bulk_create(RuleMember(rule=row, discipline=new) for row in rules)
 
@@ -93,7 +93,7 @@ def unite_sections(workspace: Workspace, disciplines: list[Discipline]) -> str:
 
 
 def shared_subject(discipline: Discipline) -> str:
-    """Its subject. One that has none yet is called by its name, unless another subject has that id."""
+    """The subject id for a discipline and its new sections: its present one, or else its name if free."""
     if discipline.subject or sections_of(discipline).count() > 1:
         return discipline.subject or discipline.code
     return discipline.code if discipline.name in subject_ids(discipline.term) else discipline.name

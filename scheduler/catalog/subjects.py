@@ -16,7 +16,7 @@ def subject_ids(term: Term) -> set[str]:
 
 
 def subject_titles(term: Term) -> dict[str, str]:
-    """By id. A subject whose id is a section's code goes by that section's name, the oldest if several."""
+    """The name to show for each subject id. Where the id is a code, it is the oldest section's name."""
     titles: dict[str, str] = {}
     for subject, code, codes, name in term.disciplines.order_by("-pk").values_list(
         SUBJECT_ID, "code", "codes", "name"

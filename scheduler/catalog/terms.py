@@ -15,7 +15,7 @@ from scheduler.catalog.offering.schema import Offering
 
 
 def coming_term() -> str:
-    """Its likely name. Timetables are made a month or two before their term starts."""
+    """The likely name of the coming term. Timetables are made a month or two before their term starts."""
     today = timezone.localdate()
     return f"{today.year + (today.month > 10)}/{2 if 4 < today.month <= 10 else 1}"
 

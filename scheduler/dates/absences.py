@@ -33,7 +33,7 @@ class Remedies(NamedTuple):
 
 
 def reports_for(term: Term, course: Course) -> QuerySet[Absence]:
-    """Those that a course's own professors have reported, and that wait for approval."""
+    """The absences that a course's own professors have reported, and that wait for approval."""
     return term.absences.filter(state=State.REQUESTED, professor__courses=course).select_related("professor")
 
 
@@ -89,7 +89,7 @@ def unsettled(calendar: Calendar, absence: Absence, course: int, since: date = d
 
 
 def remedies_for(suggester: Suggester, absence: Absence, course: int) -> Iterator[Remedies]:
-    """The first time that is offered for each meeting fits with the first for all the others."""
+    """Options for each affected meeting. The first make-up times of all of them can be taken together."""
     calendar, held = suggester.calendar, []
     for one in unsettled(calendar, absence, course)[:MOST_MEETINGS]:
         staying = tuple(who for who in one.professors if not suggester.checker.is_away(who.key, one.day))

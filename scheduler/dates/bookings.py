@@ -22,7 +22,7 @@ request_changed = Signal()
 
 
 def requests_for(term: Term, course: Course | None = None) -> QuerySet[DatedChange]:
-    """Those that wait: all of them, or those of a course's own professors."""
+    """The requests that wait for an answer: all of them, or those of a course's own professors."""
     waiting = term.dated_changes.filter(
         Q(requested_by__courses=course) if course else Q(), state=State.REQUESTED
     )

@@ -77,7 +77,7 @@ class InForce:
         return (self.takes_effect_on or day) <= day < (self.replaced_on or date.max)
 
     def days_of(self, entry: Entry, days: Iterable[date]) -> list[date]:
-        """Those of some dates on which an entry's weekly meetings are due."""
+        """The dates among `days` on which this version and the entry's kinds of week apply."""
         due, first, end = self.term.lesson_days(entry.weeks), self.takes_effect_on, self.replaced_on
         return [day for day in days if day in due and (not first or first <= day) and (not end or day < end)]
 
@@ -96,7 +96,7 @@ class Occurrence(NamedTuple):
     version: InForce | None
     change: DatedChange | None = None
     usual: "Occurrence | None" = None  # the meeting of the week that `change` replaces
-    is_held: bool = True  # or else it marks the place that a cancelled or changed meeting has left
+    is_held: bool = True  # False marks the usual place of a meeting that was cancelled or changed
 
     @property
     def resources(self) -> set[Resource]:
@@ -148,7 +148,7 @@ class Calendar:
         involving: Collection[Resource] | None = None,
         hours: tuple[int, int] = WHOLE_DAY,
     ) -> Iterator[Occurrence]:
-        """As `between`, in no order, for any dates and only what overlaps `hours`."""
+        """Like `between`, but unordered, for any dates, and only for what overlaps `hours`."""
         wanted = None if involving is None else frozenset(involving)
         for usual, held in self._weekly_meetings(days, wanted, *hours):
             for day in held:
@@ -158,7 +158,7 @@ class Calendar:
     def with_dates(
         self, first: date, last: date, involving: Collection[Resource] | None = None
     ) -> Iterator[tuple[Occurrence, list[date]]]:
-        """As `between`, in no order, with a weekly meeting given once and all its dates beside it."""
+        """Like `between`, but unordered, and each weekly meeting comes once, with all its dates."""
         days, wanted = days_between(first, last), None if involving is None else frozenset(involving)
         for usual, held in self._weekly_meetings(days, wanted, *WHOLE_DAY):
             yield Occurrence(held[0], *usual), held
@@ -218,7 +218,7 @@ class Calendar:
         return None
 
     def result_of(self, change: DatedChange) -> Occurrence | None:
-        """What a change makes happen on its first date. None if its meeting or discipline is not there."""
+        """A change's occurrence on its first date. None if its meeting or discipline is not published."""
         usual = base = self.usual_of(change)
         if not change.usual_day:
             version = self.version_of(change.discipline, change.day) if change.discipline else None
@@ -238,7 +238,7 @@ class Calendar:
         )
 
     def days_of(self, change: DatedChange) -> list[date]:
-        """A weekly booking skips holidays."""
+        """The dates on which a change is held. A weekly booking skips holidays."""
         return [day for day in change.days if not self._skips(change, day)]
 
     def _skips(self, change: DatedChange, day: date) -> bool:

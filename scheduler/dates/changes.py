@@ -47,7 +47,7 @@ class ChangedMeanwhile(Refused):
 
 class Notice(NamedTuple):
     change: DatedChange
-    occurrence: Occurrence | None  # what it makes happen, or made happen until it was taken back
+    occurrence: Occurrence | None  # the change's result, as it is or as it was before being taken back
     is_taken_back: bool
     reason: str = ""
 
@@ -68,7 +68,7 @@ def change_to(meeting: Occurrence, kind: str = Kind.CHANGED, **fields: Any) -> D
 
 
 def edited(one: Occurrence, kind: str, **fields: Any) -> DatedChange:
-    """What to store in place of an occurrence's change, if it has one, so that it differs in these fields."""
+    """An unsaved change that gives an occurrence these fields. It replaces the occurrence's present one."""
     if not one.change:
         return change_to(one, kind, **fields)
     is_kept = kind == Kind.CHANGED or (kind == Kind.MAKE_UP and one.change.kind not in LESSON_KINDS)
@@ -82,7 +82,7 @@ def copy_of(change: DatedChange, **fields: Any) -> DatedChange:
 
 
 def load_checker(term: Term, first: date, last: date) -> Checker:
-    """For these dates in every course, and in any other term that has them too."""
+    """A checker for these dates, which covers every course and every term that has them."""
     terms = terms_around(first, last) | read_terms([term.pk])
     if term.pk not in terms:
         raise Refused(_("Set the term's first and last days first."))

@@ -1,4 +1,4 @@
-"""Whether a dated change can stand beside everything else on its dates."""
+"""Checking a dated change against everything else on its dates."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
@@ -45,7 +45,7 @@ class Overlaps:
 
 
 class Checker:
-    """A calendar, with what the catalog says today."""
+    """Checks the changes of a calendar, against each other and against today's catalog."""
 
     def __init__(self, calendar: Calendar) -> None:
         self.calendar = calendar
@@ -75,7 +75,7 @@ class Checker:
                 facts = {"who": _name_in(one, (kind, key)), "day": short_date(away)}
                 return Fault(kind, _("%(who)s is away on %(day)s.") % facts)
         if clashes := list(self.clashes(one, days)):
-            # A room comes last, so that a fault about a room is one that another room mends.
+            # Rooms are reported last, so a fault about a room can always be mended by changing the room.
             clash = min(clashes, key=lambda c: (c.resource[0] == "room", c.other.time, c.resource))
             return _describe(clash, self._title_of(clash.other, one))
         return None
@@ -93,7 +93,7 @@ class Checker:
                     yield Clash(resource, other)
 
     def _title_of(self, other: Occurrence, one: Occurrence) -> str:
-        """A private course's titles are kept from whoever changes something of another course's."""
+        """The title of `other` for a message about `one`. It is hidden if it is another, private course's."""
         course = other.version.course if other.version else other.change.course_id if other.change else None
         is_hidden = course and course in self.private and not self.calendar.is_of(course, one)
         return _("a meeting of a private course") if is_hidden else other.title
@@ -147,7 +147,7 @@ class Checker:
 
 
 def _usual_resources(one: Occurrence) -> set[Resource]:
-    """Those that the published week gives it at this very time."""
+    """The resources that the published week gives an occurrence at the time that it now has."""
     if one.change is None:
         return one.resources
     return one.usual.resources if one.usual and not one.is_moved else set()

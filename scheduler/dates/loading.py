@@ -12,7 +12,7 @@ from scheduler.loading.snapshots import MOST_VERSIONS_IN_MEMORY, snapshots_of
 from scheduler.loading.sql import aware, blanks, fetch
 from scheduler.models import DatedChange
 
-# Adding 0 keeps SQLite from the index of terms, by which it would read every row of a term.
+# "term_id + 0" stops SQLite from using the index on terms, through which it would read all of a term's rows.
 VERSIONS = """
     SELECT id, published_at, course_id, term_id, takes_effect_on, replaced_on, revision, revised_at,
         EXISTS (SELECT 1 FROM scheduler_datedchange WHERE term_id IN ({0}))
@@ -92,7 +92,7 @@ def _week_of(version: tuple[int, datetime]) -> PublishedWeek:
 
 
 def _version_rows(terms: Collection[int], condition: Condition) -> tuple[list[Any], bool]:
-    """With False if these terms are known to have no dated change, which saves looking for some."""
+    """The rows of versions, and whether these terms may have dated changes. If not, a query is saved."""
     rows = fetch(VERSIONS.format(blanks(terms), condition[0]), *terms, *terms, *condition[1])
     return [row[:-1] for row in rows], all(row[-1] for row in rows)
 

@@ -85,7 +85,7 @@ class RoomFinder:
     def free(
         self, days: Sequence[date], start: int, end: int, needs: Needs, ignoring: Occurrence | None = None
     ) -> list[RoomFacts]:
-        """The rooms that fit and are free at these hours on all of these days, but for one meeting."""
+        """The rooms that fit and are free at these hours on all of these days. `ignoring` takes no room."""
         taken = {
             room.key
             for one in self.calendar.on(days, None, (start, end))
@@ -102,7 +102,7 @@ class RoomFinder:
         return [room for room in self.fitting(needs) if room.key not in unusable]
 
     def needs_of(self, one: Occurrence) -> Needs:
-        """Its discipline's. If the number of students is unknown, it needs as many seats as its room has."""
+        """What its discipline needs. If its students are not counted, it needs its present room's seats."""
         usual = [room.key for room in one.rooms or (one.entry.rooms if one.entry else ())]
         seats = min((self.rooms[key].seats or 0 for key in usual if key in self.rooms), default=0)
         if row := Discipline.objects.filter(pk=one.entry.key).first() if one.entry else None:

@@ -81,7 +81,7 @@ def plan_settlements(checker: Checker, since: date, changes: Collection[DatedCha
     finder_of = cache(lambda term: RoomFinder(checker, Term.objects.get(pk=term)))
     settled: dict[int, Settlement] = {}  # by the key of the stored change
     originals: dict[int, DatedChange] = {}  # by the identity of a replacement
-    waiting = sorted(changes, key=lambda change: change.pk)  # the newest gives way first
+    waiting = sorted(changes, key=lambda change: change.pk)  # of two that clash, the newer is changed
     while waiting:
         change = waiting.pop()
         if id(change) not in calendar.changes or not (fault := checker.fault_of(change, since)):
@@ -143,7 +143,7 @@ def _replacement(
 
 @contextmanager
 def settling(user: User, term: Term, agreed: str) -> Iterator[None]:
-    """Around a change of a term's dates, holidays or weeks. With `Unsettled`, that change is undone."""
+    """Wraps a change to a term's dates, holidays or weeks. It undoes that if it raises `Unsettled`."""
     today = timezone.localdate()
     with transaction.atomic():
         lock_term(term.pk)
@@ -156,7 +156,7 @@ def settling(user: User, term: Term, agreed: str) -> Iterator[None]:
 
 
 def wrong_changes(term: Term) -> list[tuple[DatedChange, Fault]]:
-    """The changes and bookings to come that cannot stand as they are, the earliest first."""
+    """The coming changes and bookings that are no longer valid, the earliest first."""
     today = timezone.localdate()
     checker, wrong = _invalid_changes(term, today)
     wrong.sort(key=lambda change: (change.day, change.start))

@@ -28,7 +28,7 @@ from scheduler.models.snapshot import Named
 
 SEARCHED = timedelta(weeks=5)  # on each side of the date that is wanted
 NEXT_TO = 30  # minutes between two meetings that count as back to back
-# What a time costs, beside 1 for each day that it lies after the date that is wanted, and 3 for each before.
+# A time costs 1 for each day after the wanted date, 3 for each day before it, and any of these that apply.
 STUDENTS_COME_FOR_IT, PROFESSOR_COMES_FOR_IT, STUDENTS_WAIT, ODD_START = 10, 4, 3, 2
 SECOND_MEETING, UNWANTED, AFTER_THE_TERM = 8, 6, 20
 UNAVAILABLE, OTHER_SHIFT, SOME_ARE_BUSY = 200, 400, 800  # these come last, and are named as drawbacks
@@ -201,7 +201,7 @@ class Suggester:
         return Audience(needed, shared_students, is_open, available, unwanted, common)
 
     def _shared_students(self, discipline: int) -> dict[Resource, float]:
-        """By students' requests, taking them to be spread evenly over each subject's sections."""
+        """The students that it shares with each discipline or class, if sections fill evenly."""
         if not self._requests:
             return {}
         subject = next((name for name, keys in self._sections.items() if discipline in keys), "")

@@ -49,7 +49,7 @@ def term_to_show(dates: Iterable[tuple[int, date | None, date | None]]) -> int |
 
 
 class Revision(NamedTuple):
-    """A CalendarRevision."""
+    """The fields of a term's CalendarRevision."""
 
     digest: str
     sequence: int
@@ -119,7 +119,7 @@ def read_terms(keys: Collection[int]) -> dict[int, TermDays]:
 
 @lru_cache(maxsize=64)
 def _term_days(term: tuple[Any, ...], rows: tuple[Any, ...]) -> TermDays:
-    """Equal rows give the same object, which has its days of lessons worked out already."""
+    """Cached, so that the days of lessons are worked out again only when the rows change."""
     key, name, first, last, digest, sequence, at = term
     holidays = list(dict.fromkeys(row[7:10] for row in rows if row[7]))
     kinds = {kind: json.loads(dates) for kind, dates in {row[10]: row[11] for row in rows}.items() if kind}
@@ -142,7 +142,7 @@ def may_set_dates(user: User, term: Term) -> bool:
 
 
 def national_holidays(term: Term) -> list[SuggestedHoliday]:
-    """Those within the term that it does not skip yet."""
+    """The national holidays within the term that are not yet among its holidays."""
     import holidays
 
     dates, (country, _, region) = term_dates(term), settings.HOLIDAYS_OF.partition("-")

@@ -1,4 +1,4 @@
-"""Warning of lessons that enter a room during a weekly booking. It breaks no rule: publishing settles it."""
+"""Warnings about lessons that move into a weekly booking. That is allowed, and settled on publishing."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -27,7 +27,7 @@ class BookedRooms:
                     self._weeks[day, period, room].update(kinds)
 
     def among(self, lessons: Iterable[Lesson]) -> list[Lesson]:
-        """Those whose room is booked at their time, in a week in which they meet."""
+        """The lessons whose room is booked at their time, in a week in which they meet."""
         return [
             one
             for one in lessons

@@ -30,7 +30,7 @@ MOVE_PRICE_FACTOR = 10  # moving a lesson costs this many times the largest weig
 
 
 def target_lessons(editor: Editor, selection: Selection, time: Time) -> tuple[Lesson, ...]:
-    """The lessons that a selection would become in a cell. Empty if no move of others could allow it."""
+    """The lessons that a selection would have in a cell. Empty if moving others could not allow it."""
     problem, name = editor.problem, selection.discipline
     week, people = problem.week, set(problem.attendance.people[name])
     if time not in week.slot or at_times_of(selection.lessons, problem.pinned):
@@ -101,7 +101,7 @@ def _refusal(problem: Problem, name: str, conflict: Conflict | None) -> Refused:
         return Refused(
             failed, _("Try another time, unpin some of the meetings around it, or make more times available.")
         )
-    # `_problem_with_pin` added a pin and closed some times to this discipline, so the user cannot change those.
+    # This discipline's pin and closed times were added for the solve, so they are no use as advice.
     artificial = {("pins", "discipline", name), ("available", "discipline", name)}
     remedies = [remedy for remedy in conflict.facts.get("remedies", ()) if tuple(remedy) not in artificial]
     explanation = explain(problem, replace(conflict, facts={**conflict.facts, "remedies": remedies}))

@@ -46,7 +46,7 @@ def _make_edit(
             raise EditedMeanwhile(draft)
         draft.revision = revision
         editor = Editor(workspace, open_draft(draft, workspace.course), week)
-        if editor.problem.demand:  # or students who were seated on opening would move with every lesson
+        if editor.problem.demand:  # otherwise each move would give new sections to students with none stored
             store_enrolments(editor.opened, editor.opened.enrolments)
         try:
             sentence, move = edit(editor)

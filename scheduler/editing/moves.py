@@ -173,7 +173,7 @@ class MoveChecker:
     def _neighbourhood(self, owners: Iterable[Owner], days: Collection[str]) -> list[Lesson]:
         """The weeks of the disciplines and professors, and these days of the classes and rooms.
 
-        Other people's weeks are incomplete here. Their false breaches are the same before and after a move.
+        Other people's weeks are incomplete here. Their false breaches cancel out in a comparison.
         """
         return sorted(
             {

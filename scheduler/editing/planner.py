@@ -79,7 +79,7 @@ class Planner:
         return self._first_allowed([*sharing, *self._cheapest_first(pairs), *self._cheapest_first(windows)])
 
     def is_outside_standard_times(self, time: Time) -> bool:
-        """A quick proof that a cell is forbidden, which spares most of the checks where the week is long."""
+        """Whether no standard time has this cell. It saves most of the full checks in a long week."""
         if not self._keeps_standard_times or self._meetings_at(time):
             return False
         return not any(time in option for option in self._options)
@@ -102,7 +102,7 @@ class Planner:
 
     @cached_property
     def _standard_placements(self) -> dict[tuple[str, int], list[tuple[Placement, ...]]]:
-        """By the selection's start. A hard rule on standard times lets no meeting move by itself."""
+        """The moves of the whole discipline to each of its standard times, by the selection's new start."""
         name, timetable = self.selection.discipline, self.checker.timetable
         meetings = [Selection(name, len(one), tuple(one)) for one in timetable.meetings_of(name)]
         options, periods = self._options, sum(one.length for one in meetings)

@@ -59,7 +59,7 @@ def _resized(discipline: Discipline, periods: int) -> Discipline:
 
 
 def _relaxed_rules(editor: Editor, problem: Problem, unfinished: set[str]) -> Iterator[Rule]:
-    """The own rules without the bounds that unplaced lessons could still meet, such as a minimum."""
+    """The own rules, without bounds such as a minimum that the unplaced lessons could still meet."""
     for rule in problem.rules.values():
         named = editor.problem.rules.get(rule.id, rule).disciplines
         lacking = unfinished if named is None else unfinished.intersection(named)

@@ -1,4 +1,4 @@
-"""The exceptions to the published weeks. scheduler.dates says what they mean."""
+"""Exceptions to the published weeks on single dates. scheduler.dates applies them."""
 
 from datetime import date, timedelta
 from functools import lru_cache
@@ -66,7 +66,7 @@ class DatedChange(models.Model):
     """A change to one meeting on one date, an extra meeting, or a booking of a room.
 
     Like a published version, it has its own copy of each name, and plain keys that outlast deletions.
-    A row that was once active is never deleted, so that its revision stays known.
+    A row that was once active is never deleted, so that the term's last revision never goes down.
     """
 
     class Kind(models.TextChoices):
@@ -136,7 +136,7 @@ class DatedChange(models.Model):
 
     @property
     def when_and_where(self) -> str:
-        """For one that has its own time and rooms, such as a booking."""
+        """The time and rooms in words, for a change that has its own, such as a booking."""
         time = when(self.day, self.start, self.end or self.start, self.repeats_until)
         return ", ".join([time, *(room.name for room in self.named_rooms)])
 
@@ -172,7 +172,7 @@ class RequiredWeeks(models.Model):
 
 
 class CalendarRevision(models.Model):
-    """When a term's dates, holidays or kinds of week were last found changed."""
+    """When a change to a term's dates, holidays or kinds of week was last noticed."""
 
     term = models.OneToOneField(Term, models.CASCADE, related_name="+")
     digest = models.CharField(max_length=32)  # of what they were then

@@ -13,7 +13,7 @@ LONGEST_NOTE = 500
 
 
 class Publication(models.Model):
-    """A numbered version of one course's whole timetable for a term. Only its standing ever changes."""
+    """A numbered version of one course's whole timetable for a term. Its content never changes."""
 
     term = models.ForeignKey(Term, models.CASCADE, related_name="publications")
     course = models.ForeignKey(Course, models.PROTECT, related_name="publications")
@@ -21,7 +21,7 @@ class Publication(models.Model):
     semesters = models.CharField(max_length=4, choices=Semesters)  # all that it holds, new or carried over
     content = models.JSONField()  # a Snapshot
     changes = models.JSONField(default=list)  # Differences from the version that it replaced
-    # Pairs of a section's key and the students who chose it. Null leaves the earlier versions' counts.
+    # Pairs of a section's key and how many students chose it. If null, the earlier versions' counts apply.
     enrolled = models.JSONField(null=True)
     note = models.CharField(_("note"), max_length=200, blank=True)
     published_at = models.DateTimeField(auto_now_add=True)
@@ -36,7 +36,7 @@ class Publication(models.Model):
     withdrawn_at = models.DateTimeField(null=True)
     withdrawn_by = models.CharField(max_length=320, blank=True)
 
-    # The dates on which it is in force. One that is not current and has no `replaced_on` holds on none.
+    # The dates on which it is in force. If it is not current and has no `replaced_on`, there are none.
     takes_effect_on = models.DateField(null=True)  # null: from the start of the term
     replaced_on = models.DateField(null=True)
     revision = models.PositiveIntegerField(default=0)  # see scheduler.dates.revisions

@@ -31,8 +31,8 @@ class Run(HasSource):
 
     class Failure(models.TextChoices):
         BROKER = "broker", _("The queue of runs (Redis) did not answer, so this run did not start.")
-        UNSERVED = "unserved", _("Nothing took this run up. The server's worker may be switched off.")
-        DIED = "died", _("The server stopped each time that it tried this run, so it is not tried again.")
+        UNSERVED = "unserved", _("No worker started this run. The server's worker may be switched off.")
+        DIED = "died", _("The server stopped during each attempt at this run, so it will not be tried again.")
         GONE = "gone", _("The courses of this run were deleted before it ended.")
         ERROR = "error", _("An unexpected error ended this run. The server's log has the details.")
 

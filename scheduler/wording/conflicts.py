@@ -36,13 +36,15 @@ def explain(problem: Problem, conflict: Conflict) -> Explanation:
     problem = words.with_distinct_titles(problem)
     sentences = [*_room_shortage(problem, conflict), *CAUSES[conflict.cause](problem, conflict)]
     if conflict.cause != "own_rule" and (own := _own_rules(conflict)):
-        said = ngettext("This rests on the rule %(rules)s.", "This rests on the rules %(rules)s.", len(own))
+        said = ngettext(
+            "The cause includes the rule %(rules)s.", "The cause includes the rules %(rules)s.", len(own)
+        )
         sentences.append(said % {"rules": words.listing(own)})
     return Explanation(sentences, suggest_fixes(problem, conflict), _headline(problem, conflict))
 
 
 def _headline(problem: Problem, conflict: Conflict) -> str:
-    """It counts the disciplines that the first sentence would list."""
+    """A short first sentence, which counts the disciplines where the full one would list too many."""
     facts, number, cause = conflict.facts, len(conflict.disciplines), conflict.cause
     people = (*conflict.professors, *conflict.classes) if cause == "own_rule" else facts.get("who", ())
     if facts.get("shortage") or number + len(people) <= MOST_NAMES_IN_HEADLINE:
@@ -51,7 +53,7 @@ def _headline(problem: Problem, conflict: Conflict) -> str:
     said = {"disciplines": counted, "needed": words.periods(facts.get("needed", 0))}
     if cause == "own_rule":
         said["rules"] = words.listing(_own_rules(conflict))
-        return _("No arrangement of the %(needed)s of %(disciplines)s keeps %(rules)s.") % said
+        return _("No arrangement of the %(needed)s of %(disciplines)s satisfies %(rules)s.") % said
     if cause == "overfull" and len(people) == 1:
         said |= {"who": people[0], "found": facts["found"]}
         return _("%(who)s has %(needed)s in %(disciplines)s, and time for only %(found)s.") % said
@@ -96,11 +98,11 @@ def _own_rule(problem: Problem, conflict: Conflict) -> Iterator[str]:
     }
     if facts["who"]:
         yield (
-            _("%(who)s has %(needed)s of %(disciplines)s, and no arrangement of them keeps %(rules)s.")
+            _("%(who)s has %(needed)s of %(disciplines)s, and no arrangement of them satisfies %(rules)s.")
             % facts
         )
     else:
-        yield _("No arrangement of the %(needed)s of %(disciplines)s keeps %(rules)s.") % facts
+        yield _("No arrangement of the %(needed)s of %(disciplines)s satisfies %(rules)s.") % facts
     yield from _own_rule_figures(problem, conflict)
 
 
@@ -117,7 +119,7 @@ def _own_rule_figures(problem: Problem, conflict: Conflict) -> Iterator[str]:
             "most": facts["reach"],
         }
     elif "days" in facts:
-        yield _("That far apart, %(meetings)s span %(days)s, and the week has %(length)s.") % {
+        yield _("With those days between them, %(meetings)s span %(days)s, and the week has %(length)s.") % {
             "meetings": amount("meetings", facts["meetings"]),
             "days": amount("days", facts["days"]),
             "length": problem.week.length,
@@ -215,12 +217,14 @@ def _workload(problem: Problem, conflict: Conflict) -> Iterator[str]:
 def _overfull(problem: Problem, conflict: Conflict) -> Iterator[str]:
     sentences = {
         "professor": _(
-            "%(who)s must teach %(needed)s of %(disciplines)s, and only %(found)s can hold them: %(when)s."
+            "%(who)s must teach %(needed)s of %(disciplines)s, but there is time for only %(found)s: %(when)s."
         ),
         "class": _(
-            "%(who)s must attend %(needed)s of %(disciplines)s, and only %(found)s can hold them: %(when)s."
+            "%(who)s must attend %(needed)s of %(disciplines)s, but there is time for only %(found)s: %(when)s."
         ),
-        "room": _("%(disciplines)s need %(needed)s in %(who)s, and only %(found)s can hold them: %(when)s."),
+        "room": _(
+            "%(disciplines)s need %(needed)s in %(who)s, but there is time for only %(found)s: %(when)s."
+        ),
     }
     yield sentences[conflict.facts["kind"]] % {
         "who": words.listing(conflict.facts["who"]),
@@ -256,7 +260,7 @@ def _no_arrangement(problem: Problem, conflict: Conflict) -> Iterator[str]:
     if len(conflict.disciplines) <= LONGEST_LIST:
         yield from _constraints(problem.restricted_to(conflict.disciplines), conflict)
     else:
-        yield _("Between them they involve %(who)s.") % {
+        yield _("Together they involve %(who)s.") % {
             "who": words.listing([*conflict.professors, *conflict.classes, *conflict.rooms])
         }
 
@@ -272,7 +276,7 @@ def _constraints(problem: Problem, conflict: Conflict) -> Iterator[str]:
             "pins": _when(problem, (pin.time for pin in openings.pins[name])),
         }
         if discipline.fixed:
-            yield _("%(discipline)s is already settled elsewhere: %(pins)s.") % facts
+            yield _("%(discipline)s cannot move, since another timetable has it: %(pins)s.") % facts
             continue
         if discipline.pattern and "pattern" in conflict.rules:
             yield _("%(discipline)s must meet as %(pattern)s within: %(when)s.") % facts

@@ -21,7 +21,7 @@ class Contradiction(NamedTuple):
 
     @property
     def is_certain(self) -> bool:
-        """Whether no timetable is possible. A daily minimum `within` some times is kept by not using them."""
+        """Whether no timetable is possible. A daily minimum `within` some times is met by avoiding them."""
         is_judged = self.least.per == "week" or self.least.within is None
         return self.least.is_hard and self.most.is_hard and self.least.kind.has_measure and is_judged
 

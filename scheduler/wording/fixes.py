@@ -54,7 +54,7 @@ class Fix(NamedTuple):
 
 
 def suggest_fixes(problem: Problem, conflict: Conflict) -> list[Fix]:
-    """A run stores the remedies that it has tested. Otherwise, keep those that counting cannot rule out."""
+    """The remedies that the run has tested or, if it stored none, those that counting cannot rule out."""
     if "remedies" in conflict.facts:
         found = [Remedy(*remedy) for remedy in conflict.facts["remedies"]]
     else:

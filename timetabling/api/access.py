@@ -1,4 +1,4 @@
-"""What every request passes first: its token, its rate, its rights and its size."""
+"""The checks that every request passes first: its token, rate, rights and size."""
 
 from typing import Any, TypeVar
 
@@ -20,7 +20,7 @@ LARGEST_BODY = 10 * 2**20
 
 
 class Request(HttpRequest):
-    auth: User  # the token's; a session's user counts for nothing
+    auth: User  # the token's user; a session is ignored
 
 
 class BearerToken(HttpAuthBase):
@@ -49,7 +49,7 @@ def _unauthorised(message: str) -> Refusal:
 
 
 def workspace_of(request: Request, term_id: int, course_id: int) -> Workspace:
-    """As on the pages, another course is as if it did not exist."""
+    """A course that the user does not coordinate gives a 404, as it does on the pages."""
     term = find(Term.objects.select_related("schedule"), "term_id", pk=term_id)
     return Workspace(request.auth, term, find(courses_of(request.auth), "course_id", pk=course_id))
 

@@ -31,7 +31,7 @@ def count_request(token: Token, now: datetime) -> bool:
     allowed = Token.objects.filter(is_new_minute | Q(recent_requests__lt=REQUESTS_A_MINUTE), pk=token.pk)
     counted = allowed.update(
         recent_requests=Case(When(is_new_minute, then=1), default=F("recent_requests") + 1),
-        # A request that was overtaken must not bring the last minute back.
+        # A slow request must not set this back to an earlier minute.
         last_used_at=Greatest(Coalesce("last_used_at", Value(now)), Value(now)),
     )
     return bool(counted)

@@ -1,4 +1,4 @@
-"""The API as Django sees it: its operations, its schema, and JSON for whatever is neither."""
+"""The API's Django views: its operations, its schema, and a JSON error for any other address."""
 
 import json
 import re
@@ -57,7 +57,7 @@ def schema(request: HttpRequest) -> HttpResponse:
 
 @cache
 def _schema() -> dict[str, Any]:
-    """The library's, with the errors that any operation can give."""
+    """The library's OpenAPI schema, with the errors that any operation can give."""
     found = api.get_openapi_schema(path_prefix=reverse("api:schema").removesuffix("openapi.json"))
     errors = Errors.model_json_schema(ref_template="#/components/schemas/{model}")
     found["components"]["schemas"] |= {**errors.pop("$defs"), "Errors": errors}

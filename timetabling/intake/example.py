@@ -1,4 +1,4 @@
-"""The example to try things on: the paper's case, and an invented course beside it."""
+"""The example term: the paper's case, and an invented course beside it."""
 
 from datetime import timedelta
 from importlib.resources import files

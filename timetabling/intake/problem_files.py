@@ -59,7 +59,7 @@ def _term_entries(problem: Problem, stored: schema.Offering, owner: str | None) 
         room.capacity = None if room.capacity == seats else room.capacity
         room.building = "" if room.building == building else room.building
     for group in offering.classes.values():
-        group.size = None  # a file's places and demand allow for its classes already
+        group.size = None  # a file's places and demand already count the students of its classes
     for entry in offering.disciplines.values():
         entry.course = problem.classes[entry.classes[0]].course if entry.classes else owner
         entry.pins, entry.previous, entry.any_section, entry.electives = {}, {}, [], {}
@@ -117,7 +117,7 @@ def _replace_rules(problem: Problem, term: Term) -> None:
 
 def _only_course(problem: Problem, rule: own_rule.Rule) -> str:
     classes: Iterable[str] = problem.classes
-    # Among several courses, "all" and a professor's whole week are more than one course's business.
+    # A rule about "all", or about a professor's whole week, concerns every course of the problem.
     if "all" not in (rule.professors, rule.classes) and (rule.disciplines or not rule.professors):
         if rule.disciplines and all(problem.disciplines[name].classes for name in rule.disciplines):
             binding = map(problem.attendance.binding_classes, rule.disciplines)

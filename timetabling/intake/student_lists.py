@@ -71,7 +71,7 @@ def read_student_list(content: bytes, finder: SubjectFinder) -> StudentList:
 
 
 def _subject_column(sheet: Sheet, names_subject: Callable[[str], bool]) -> int:
-    """Counted from 1, or 0 if there is none."""
+    """The column that names the most subjects, counted from 1, or 0 if there is none."""
     rows = list(sheet.rows.values())
     sample = rows[:: len(rows) // ROWS_SAMPLED + 1]
     found = Counter(index + 1 for row in sample for index, cell in enumerate(row) if names_subject(cell))
@@ -101,7 +101,9 @@ def _read_sheet(
         code = (groups is not None and sheet.cell(number, groups)) or code
         if not sheet.cell(number, subjects):
             continue
-        if says_nothing(student) or SPREADSHEET_ERROR.fullmatch(student):  # it would join many students
+        if says_nothing(student) or SPREADSHEET_ERROR.fullmatch(
+            student
+        ):  # such rows would all count as one student
             message = _("Row %(row)s has a subject, and no student in column %(column)s.")
             raise FormatError(message % {"row": number, "column": column_letters(students)})
         if code and fold(code) not in classes:

@@ -45,7 +45,7 @@ def _mail_changes(author: User, notices: Sequence[Notice], **kwargs: object) -> 
 
 
 def _addresses_affected(notice: Notice) -> set[str]:
-    """Its professors, before and after. Whoever made a change hears too if a new timetable has undone it."""
+    """Those of its old and new professors, and of its author if a new timetable has undone it."""
     change, one = notice.change, notice.occurrence
     teaching = (*one.professors, *(one.usual or one).professors) if one else change.named_professors
     concerned = Q(pk__in=[change.requested_by_id, *(professor.key for professor in teaching)])
@@ -60,7 +60,7 @@ def _addresses_affected(notice: Notice) -> set[str]:
 def _line(notice: Notice) -> str:
     change = notice.change
     text = describe(notice.occurrence) if notice.occurrence else f"{change}: {change.get_kind_display()}"
-    ended = _("No longer holds")
+    ended = _("No longer applies")
     return f"{ended}: {text}. {notice.reason}".strip() if notice.is_taken_back else text
 
 
@@ -116,7 +116,7 @@ def _mail_move_requests(
 
 
 def _addresses_of(users: Q) -> set[str]:
-    """Those of some users or, if there are no such users, those of the admins, who then do their work."""
+    """The addresses of some users. If there are no such users, the admins stand in for them."""
     active = User.objects.filter(is_active=True)
     return {user.email for user in active.filter(users) or active.filter(is_superuser=True)}
 

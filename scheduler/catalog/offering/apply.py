@@ -18,7 +18,8 @@ from scheduler.catalog.subjects import follow_subjects
 from scheduler.catalog.weeks import kinds_for, select_kinds
 from scheduler.engine.week import Week
 
-# The old share of a professor who returns to a discipline must not return with them, nor a class's choice.
+# Each of these is rewritten when the field that it depends on changes. Otherwise a professor who returns to a
+# discipline would get their old share back, and a class its old way of attending.
 DEPENDS_ON = {"shares": "professors", "any_section": "classes", "electives": "classes"}
 
 

@@ -19,7 +19,7 @@ def read_offering(week: Week, **rows: QuerySet[Any]) -> Offering:
     """
     offering = Offering(**{kind: _read(TABLES[kind], found, week) for kind, found in rows.items()})
     for entry in offering.disciplines.values():
-        if entry.shares:  # a share outlasts a change of professor, but counts only while they teach it
+        if entry.shares:  # a stored share counts only while its professor teaches the discipline
             entry.shares = {who: periods for who, periods in entry.shares.items() if who in entry.professors}
         if entry.any_section or entry.electives:
             entry.drop_stale_choices()

@@ -143,7 +143,7 @@ class Discipline(Entry):
         return self.subject or self.id
 
     def drop_stale_choices(self) -> None:
-        """How a class takes it counts only while the class is one of its own."""
+        """Drop from `any_section` and `electives` the classes that are no longer in `classes`."""
         self.any_section = [code for code in self.any_section if code in self.classes]
         self.electives = {code: number for code, number in self.electives.items() if code in self.classes}
 

@@ -63,7 +63,7 @@ class Table:
         return hasattr(self.model, "term")
 
     def rows(self, term: models.Term) -> QuerySet[Any]:
-        """All those that the term's entries can refer to."""
+        """The rows that the term's entries can refer to."""
         return self.model.objects.filter(term=term) if self.is_in_term else self.model.objects.all()
 
     def keys(self, term: models.Term) -> dict[str, int]:

@@ -2,9 +2,9 @@
 
 1. The disciplines with the fewest rooms to choose from go first, and then the largest.
 2. Each takes the smallest room that seats it and is free for all of its meetings, or else one per meeting.
-3. A meeting that finds none takes a room from others of this plan, if they can move on in the same way.
+3. A meeting that finds none displaces others of this plan, if those can find rooms in the same way.
 4. What is still left takes the largest free room, though it is too small.
-5. Moves that break a hard rule, such as the time to travel between buildings, are taken back.
+5. Moves that break a hard rule, such as the time to travel between buildings, are dropped.
 """
 
 from collections import defaultdict
@@ -56,9 +56,7 @@ class _Planner:
         }
         self._taken = {room: self._times_taken(room) for room in self._unusable}
         self._pinned = {pin[:3]: pin.room for pin in occupancy.problem.pinned if pin.room}
-        self._undo_log: list[
-            tuple[PublishedMeeting, str | None]
-        ] = []  # where each came from, for taking back
+        self._undo_log: list[tuple[PublishedMeeting, str | None]] = []  # each meeting's previous room
         self._tries, self._limit = 0, 0
 
     def unseated(self, meeting: PublishedMeeting, room: str | None) -> int:
@@ -166,7 +164,7 @@ class _Planner:
         self._put(meeting, room)
 
     def _put(self, meeting: PublishedMeeting, room: str | None) -> None:
-        """Its published room stays taken, so that any one move can be dropped without causing a clash."""
+        """Move a meeting. Its published room stays taken, so any move can be dropped without a clash."""
         inside, old = self.occupancy.inside, self.moves.pop(meeting, None)
         for part in self.sets.taken_by(old) if old else ():
             inside[part].remove(meeting)

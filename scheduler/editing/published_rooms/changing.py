@@ -129,7 +129,7 @@ def _new_versions(occupancy: Occupancy, moves: Moves) -> Iterator[NewVersion]:
 
 
 def _update_catalog(user: User, occupancy: Occupancy, moves: Moves) -> None:
-    """Make pins and lists of allowed rooms agree, or they would call the new versions wrong."""
+    """Update pins and lists of allowed rooms, which the new versions would otherwise violate."""
     keys = occupancy.loaded.room_keys
     rooms = {
         (meeting.entry.key, meeting.sitting.day, period): keys[room]

@@ -26,7 +26,7 @@ class PublishedMeeting:
     entry: Entry
     sitting: Sitting  # under today's bells
     times: int  # a mask of the week
-    when: int  # that mask once for each kind of week in which it meets, side by side
+    when: int  # a mask with one block of bits for each kind of week, and `times` in each in which it meets
     room: str | None  # None also if its room has left the term
 
 
@@ -63,7 +63,7 @@ class Occupancy:
 
     @cached_property
     def meetings(self) -> dict[int, list[PublishedMeeting]]:
-        """Of the given disciplines, without those that are not published or have left the catalog."""
+        """The meetings of each given discipline that is published and still in the catalog."""
         entries = (self._entries[key] for key in self._names)
         return {entry.key: [self._meeting(entry, one) for one in entry.sittings] for entry in entries}
 
@@ -96,7 +96,7 @@ class Occupancy:
 
     @cached_property
     def closed(self) -> dict[str, int]:
-        """For each room, as a `when`."""
+        """For each room, the `when` mask of the times at which it is unavailable."""
         whole, every_week = self.problem.week.mask(None), self._repeat(())
         return {name: (whole & ~self.problem.room_mask(name)) * every_week for name in self.problem.rooms}
 
@@ -115,7 +115,7 @@ class Occupancy:
         return list(dict.fromkeys(one for part in parts for one in self.inside[part] if one.when & when))
 
     def options(self, meeting: PublishedMeeting, listed_only: bool = False) -> list[Option]:
-        """Whether free or not, best first: those that seat everyone, that it lists, and the smallest."""
+        """Suitable rooms, free or not: first those that seat everyone, then listed ones, smallest first."""
         discipline, week = self.discipline_of(meeting), self.problem.week
         rules = tuple(
             number

@@ -1,4 +1,4 @@
-"""The kinds of blank in a rule's sentence. Each reads its value from a rule, writes it back and says it."""
+"""The kinds of blank in a rule's sentence. Each reads its value from a rule, writes it back and words it."""
 
 from abc import ABC, abstractmethod
 from collections import defaultdict

@@ -1,4 +1,4 @@
-"""A rule's importance in words: a must has no weight, and a wish has one of four."""
+"""An own rule's importance in words. A must is hard, and a wish is soft with one of four weights."""
 
 from typing import Any
 

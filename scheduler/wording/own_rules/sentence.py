@@ -45,7 +45,7 @@ class Sentence:
         return Rule(name, weight=weight, **keys)
 
     def read(self, rule: Rule, week: Week) -> dict[str, Any] | None:
-        """The values with which this sentence says exactly that rule, if there are any."""
+        """The values for the blanks that make this sentence state exactly that rule, or None."""
         values = {name: blank.read(rule, week) for name, blank in self.blanks.items()}
         if None in values.values():
             return None

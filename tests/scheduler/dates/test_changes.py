@@ -127,7 +127,7 @@ def test_a_refusal_does_not_name_what_a_private_course_teaches(running):
 
 @pytest.mark.parametrize("wanted", [{"rooms": "Den"}, {"professors": "Buriti"}])
 def test_two_people_cannot_take_one_room_or_professor_at_once(transactional_db, monkeypatch, wanted):
-    running, started, checked, store = RunningTerm(), Barrier(2), Barrier(2), changes.store
+    running, started, checked, store = RunningTerm(), Barrier(2), Barrier(2), changes.store_changes
 
     def wait_then_store(*args):
         """Were there no lock, both would meet here, each having found it free."""
@@ -144,7 +144,7 @@ def test_two_people_cannot_take_one_room_or_professor_at_once(transactional_db, 
         finally:
             connection.close()
 
-    monkeypatch.setattr(changes, "store", wait_then_store)
+    monkeypatch.setattr(changes, "store_changes", wait_then_store)
     with ThreadPoolExecutor(2) as pool:
         assert sorted(pool.map(attempt, ["Defesa", "Palestra"])) == [False, True]
     assert running.term.dated_changes.count() == 1

@@ -116,9 +116,12 @@ def test_a_breach_says_who_when_and_how_much():
         ),
         (
             "three-want-the-same-mornings",
-            "CC-1 must attend 6 periods of A, B and C, and only 4 can hold them",
+            "CC-1 must attend 6 periods of A, B and C, but there is time for only 4",
         ),
-        ("two-labs-one-room", "A and B need 4 periods in Lab, and only 2 can hold them: Monday 07:40–09:20."),
+        (
+            "two-labs-one-room",
+            "A and B need 4 periods in Lab, but there is time for only 2: Monday 07:40–09:20.",
+        ),
         ("no-night-rest", "until 22:15 on Monday and "),
         (
             "windows-too-short",
@@ -189,7 +192,7 @@ def test_a_conflict_names_its_own_rule_and_offers_to_relax_it(name, rule, langua
     [
         (
             {"rule": "limit", "professors": "all", "measure": "days", "per": "week", "max": 1},
-            "p has 8 periods of A and B, and no arrangement of them keeps “Mine”. "
+            "p has 8 periods of A and B, and no arrangement of them satisfies “Mine”. "
             "In the times available, the rule leaves room for only 6 periods.",
         ),
         (
@@ -198,10 +201,10 @@ def test_a_conflict_names_its_own_rule_and_offers_to_relax_it(name, rule, langua
         ),
         (
             {"rule": "days_apart", "min": 2},
-            "No arrangement of the 8 periods of A and B keeps “Mine”. "
-            "That far apart, 4 meetings span 7 days, and the week has 5.",
+            "No arrangement of the 8 periods of A and B satisfies “Mine”. "
+            "With those days between them, 4 meetings span 7 days, and the week has 5.",
         ),
-        ({"rule": "times", "times": {"Mon": ["M1"]}}, "This rests on the rule “Mine”."),
+        ({"rule": "times", "times": {"Mon": ["M1"]}}, "The cause includes the rule “Mine”."),
     ],
 )
 def test_a_rule_that_a_count_disproves_is_named_before_any_search(rule, said):

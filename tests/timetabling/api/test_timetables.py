@@ -50,7 +50,7 @@ def test_a_run_is_cancelled_refused_or_fails_as_on_the_pages(campus, program, se
     joint = start(campus, "SI CC")
     assert errors(program.send("post", f"runs/{joint.pk}/cancel"))[0] == 403
     settings.RUN_WAIT_SECONDS = 0
-    assert "Nothing took this run up" in program.get(f"runs/{joint.pk}")["failure"]
+    assert "No worker started this run" in program.get(f"runs/{joint.pk}")["failure"]
 
 
 def test_an_impossible_run_names_its_conflict_to_those_who_have_all_its_courses(campus, program, finish_runs):

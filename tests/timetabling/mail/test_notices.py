@@ -38,7 +38,7 @@ def test_the_professor_and_the_substitute_hear_of_a_change_and_of_its_end(runnin
     line = "Cálculo (CC-1), Mon 16 Mar 07:40–09:20, Lab: Taught by Jatobá"
     assert queued() == {"I": f"- {line}", "J": f"- {line}"}
     take_back(running.cc.user, change)
-    assert queued() == dict.fromkeys("IJ", f"- No longer holds: {line}.")
+    assert queued() == dict.fromkeys("IJ", f"- No longer applies: {line}.")
 
 
 def test_whoever_booked_a_room_hears_when_a_new_version_takes_it(running):

@@ -66,7 +66,7 @@ class Availability(Strict):
 
 
 def disciplines_of(workspace: Workspace) -> QuerySet[models.Discipline]:
-    """Without those of no course, which an admin's pages show in every course."""
+    """The course's disciplines, without those of no course, which an admin's pages show everywhere."""
     return workspace.disciplines().exclude(course=None, classes=None)
 
 

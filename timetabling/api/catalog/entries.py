@@ -48,7 +48,7 @@ class RequestEntries:
             raise Refusal(422, *((f"{key}[{n}].{path}", message) for (key, n), path, message in ordered))
 
     def merge(self, kind: str, sent: BaseModel, stored: Any) -> Any:
-        """The stored entry with the values that were sent. Those sent back as they were read stay exactly."""
+        """The stored entry with the values that were sent. A value sent back unchanged is left as stored."""
         shown = dict(show_entry(type(sent), stored, self.week))
         changed = {
             k: new for k, value in sent if hasattr(stored, k) and (new := in_order(k, value)) != shown[k]
@@ -83,7 +83,7 @@ class RequestEntries:
 
 
 def _tidy(key: str, value: Any) -> Any:
-    """As a form tidies what is typed."""
+    """Tidy a value in the way that the forms tidy what is typed."""
     if key == "codes":
         return distinct_names(value)
     if key == "pattern":

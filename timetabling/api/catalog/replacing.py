@@ -113,7 +113,7 @@ def _appointments(
     sent: Mapping[str, Any],
     model: Any,
 ) -> dict[str, schema.Appointment]:
-    """Those that change. One who is left out gets the defaults, unless another course has them too."""
+    """The appointments that change. A professor who is left out is reset, unless another course has them."""
     course, found = workspace.course.name, {}
     left_out = {
         name: model(id=name)
@@ -211,7 +211,9 @@ def _save(
         remove_discipline(workspace, discipline).record_and_carry_out(workspace, discipline)
     apply_differences(term, week, saved)
     _record(workspace, known, [one for one in saved if one.kind == "disciplines"])
-    remove_classes(workspace, removed["classes"])  # last, or they would take along disciplines that only move
+    remove_classes(
+        workspace, removed["classes"]
+    )  # last, so that disciplines which move to another class survive
 
 
 def remove_classes(workspace: Workspace, keys: list[int]) -> None:

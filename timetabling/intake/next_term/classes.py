@@ -28,12 +28,12 @@ def copy_classes(transfer: Transfer) -> None:
 
 
 def _second_code(group: Class) -> str:
-    """For a class whose code another course has taken."""
+    """The code to give a class when another course has taken its own."""
     return f"{group.id[:120]} ({group.course[:70]})"
 
 
 def _recognise(old: list[Class], new: list[Class]) -> dict[str, str]:
-    """By code or, where it leaves no doubt, by course, semester and label."""
+    """The new code of each old class, matched by code or else by a unique course, semester and label."""
     present = {(group.course, group.id) for group in new}
     codes = {
         group.id: code

@@ -15,7 +15,7 @@ Owner = str | tuple[str | None]  # a class's code or, for a discipline with no c
 
 
 def copy_disciplines(transfer: Transfer) -> list[Discipline]:
-    """Returns the new ones, with every field but their lessons."""
+    """Returns the disciplines that are new, which have every field but their lessons."""
     report, wanted, codes = transfer.report, transfer.wanted.disciplines, transfer.classes
     present, made = _recognise(transfer), []
     for old in transfer.old.disciplines.values():
@@ -91,7 +91,7 @@ def with_choices(transfer: Transfer, old: Discipline, copy: Discipline, classes:
 
 
 def copy_requests(transfer: Transfer) -> None:
-    """A course that has requests in the new term keeps those.
+    """Copy students' requests, except for a course that has some in the new term already.
 
     A subject of a course that is not copied yet keeps its id, so it counts once that course copies it.
     """

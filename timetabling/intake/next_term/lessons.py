@@ -24,7 +24,7 @@ class Timetabled(NamedTuple):
 
 
 def copy_timetable(transfer: Transfer, offered: QuerySet[Discipline]) -> None:
-    """Each discipline as published or else as last drafted, since semesters are timetabled apart."""
+    """Copy each discipline's published lessons, or else its latest draft's. Drafts may cover only some."""
     timetable, wanted = _drafted(transfer, offered) | _published(transfer), transfer.wanted.disciplines
     transfer.report.counts["lacks_timetable"] = not timetable
     week = transfer.target.schedule.week()
@@ -36,7 +36,7 @@ def copy_timetable(transfer: Transfer, offered: QuerySet[Discipline]) -> None:
 
 
 def copy_pins(transfer: Transfer) -> None:
-    """Only to the disciplines that this copy creates."""
+    """Pins go only to the disciplines that this copy creates."""
     old_week, week = transfer.source.schedule.week(), transfer.target.schedule.week()
     for old in transfer.old.disciplines.values():
         if old.pins and (code := transfer.disciplines[old.id]) not in transfer.present.disciplines:

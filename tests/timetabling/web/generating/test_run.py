@@ -32,7 +32,7 @@ def test_the_page_itself_notices_that_every_worker_is_gone(campus, cc, client):
     run = change(start(campus), state="running", heartbeat_at=seconds_ago(60))
     assert "being tried again" in client.get(cc.url("scheduler:run", run.pk)).text
     change(run, queued_at=seconds_ago(3600), heartbeat_at=seconds_ago(3600))
-    assert "Nothing took this run up" in client.get(cc.url("scheduler:run", run.pk)).text
+    assert "No worker started this run" in client.get(cc.url("scheduler:run", run.pk)).text
 
 
 def test_trying_again_keeps_the_choices(campus, cc, client):
