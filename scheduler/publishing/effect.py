@@ -76,7 +76,7 @@ def _obstacles(term: Term, new_versions: Sequence[NewVersion], day: date) -> Ite
             and (a.weekday == b.weekday and a.start < b.end and b.start < a.end)
             and _share_a_week(a.entry.weeks, b.entry.weeks, kinds)
             for resource, meetings in one.using.items()
-            for shared in overlaps.around({resource})
+            for shared in overlaps.with_overlapping({resource})
             for a, b in product(meetings, other.using.get(shared, ()))
         )
 
@@ -116,7 +116,7 @@ def plan_for(term: Term, new_versions: Sequence[NewVersion], day: date | None) -
 
     checker = Checker(calendar)
     disciplines = {key for one in (*replaced, *added) for key in one.week.entries}
-    used = checker.overlaps.around({key for one in added for key in one.week.using})
+    used = checker.overlaps.with_overlapping({key for one in added for key in one.week.using})
 
     def is_affected(change: DatedChange) -> bool:
         result = None if change.discipline in disciplines else calendar.result_of(change)

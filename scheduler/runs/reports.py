@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, astuple, replace
 from typing import Any, cast
 
-from scheduler.engine.problem import Problem
+from scheduler.engine.problem import Lesson, Problem
 from scheduler.engine.result import Conflict, Progress, Result, Stage, Status, Unplaced
 from scheduler.loading.catalog import LoadedProblem, inverted
 from scheduler.models import Run
@@ -43,7 +43,7 @@ def report_to_json(loaded: LoadedProblem, result: Result) -> dict[str, Any]:
     return report
 
 
-def result_of(run: Run) -> Result:
+def result_of(run: Run, lessons: Sequence[Lesson] = ()) -> Result:
     """A finished run's result. Its lessons are in its draft."""
     report, conflict = run.report, None
     if stored := run.report.get("conflict"):
@@ -52,7 +52,7 @@ def result_of(run: Run) -> Result:
     return Result(
         cast(Status, run.outcome),
         report["cost"],
-        (),
+        tuple(lessons),
         report["seconds"],
         report["first_valid_seconds"],
         tuple(Unplaced(**unplaced) for unplaced in report["unplaced"]),

@@ -217,14 +217,12 @@ def _workload(problem: Problem, conflict: Conflict) -> Iterator[str]:
 def _overfull(problem: Problem, conflict: Conflict) -> Iterator[str]:
     sentences = {
         "professor": _(
-            "%(who)s must teach %(needed)s of %(disciplines)s, but there is time for only %(found)s: %(when)s."
+            "%(who)s must teach %(needed)s of %(disciplines)s, with time for only %(found)s: %(when)s."
         ),
         "class": _(
-            "%(who)s must attend %(needed)s of %(disciplines)s, but there is time for only %(found)s: %(when)s."
+            "%(who)s must attend %(needed)s of %(disciplines)s, with time for only %(found)s: %(when)s."
         ),
-        "room": _(
-            "%(disciplines)s need %(needed)s in %(who)s, but there is time for only %(found)s: %(when)s."
-        ),
+        "room": _("%(disciplines)s need %(needed)s in %(who)s, with time for only %(found)s: %(when)s."),
     }
     yield sentences[conflict.facts["kind"]] % {
         "who": words.listing(conflict.facts["who"]),

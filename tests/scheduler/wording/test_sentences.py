@@ -116,11 +116,11 @@ def test_a_breach_says_who_when_and_how_much():
         ),
         (
             "three-want-the-same-mornings",
-            "CC-1 must attend 6 periods of A, B and C, but there is time for only 4",
+            "CC-1 must attend 6 periods of A, B and C, with time for only 4",
         ),
         (
             "two-labs-one-room",
-            "A and B need 4 periods in Lab, but there is time for only 2: Monday 07:40–09:20.",
+            "A and B need 4 periods in Lab, with time for only 2: Monday 07:40–09:20.",
         ),
         ("no-night-rest", "until 22:15 on Monday and "),
         (
