@@ -240,7 +240,7 @@ def _courses_teaching(disciplines: QuerySet[Discipline]) -> QuerySet[Course]:
     )
 
 
-def courses_published_in(term: Term, room: Room) -> set[int | None]:
+def courses_published_in(term: Term, room: Room) -> set[Any]:
     """The courses with published lessons or bookings to come in a room. None is a room manager."""
     in_force = Q(is_current=True) | Q(replaced_on__gt=timezone.localdate())
     versions = term.publications.filter(in_force, involvements__kind="room", involvements__key=room.pk)
