@@ -57,7 +57,7 @@ class ClockField(forms.TimeField):
     widget = forms.TimeInput({"type": "time"}, format="%H:%M")
 
 
-class TermForm(forms.Form):
+class DatedForm(forms.Form):
     """A form whose dates must lie within a term, or in the weeks that follow it."""
 
     def __init__(self, days: TermDays, *args: Any, **kwargs: Any) -> None:
@@ -88,7 +88,7 @@ def room_label(room: RoomFacts) -> str:
     return " · ".join(filter(None, [room.name, seats, room.building, ", ".join(room.features)]))
 
 
-class WhenForm(TermForm):
+class WhenForm(DatedForm):
     """Choose a suggested time or type another, and a room. Cleaning puts the result in `changed`."""
 
     time = forms.CharField(label=_("When"), widget=forms.RadioSelect)
@@ -126,7 +126,7 @@ class WhenForm(TermForm):
             self.changed["rooms"] = [self.rooms[data["room"]]]
 
 
-class AbsenceForm(TermForm):
+class AbsenceForm(DatedForm):
     first_day = TermDayField(label=_("From"))
     last_day = TermDayField(label=_("Until (if more than a day)"), required=False)
     reason = forms.CharField(

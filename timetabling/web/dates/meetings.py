@@ -26,8 +26,8 @@ from timetabling.web.dates.access import (
 )
 from timetabling.web.dates.forms import (
     Choices,
+    DatedForm,
     TermDayField,
-    TermForm,
     WhenForm,
     option,
     optional_choice,
@@ -149,7 +149,7 @@ def _find(running: RunningCourse, discipline: int, moment: str) -> Occurrence:
     return one
 
 
-class ExtraForm(TermForm):
+class ExtraForm(DatedForm):
     kind = forms.ChoiceField(
         label=gettext_lazy("Type of meeting"),
         choices=[(one.value, one.label) for one in (Kind.EXAM, Kind.MAKE_UP, Kind.EVENT)],

@@ -24,12 +24,12 @@ from timetabling.web.dates.access import (
     running_view,
     showing_refusal,
 )
-from timetabling.web.dates.forms import ClockField, TermDayField, TermForm, room_label
+from timetabling.web.dates.forms import ClockField, DatedForm, TermDayField, room_label
 
 MOST_LISTED = 50
 
 
-class RoomSearch(TermForm):
+class RoomSearch(DatedForm):
     day = TermDayField(label=_("Day"))
     start = ClockField(label=_("Start"))
     end = ClockField(label=_("End"))

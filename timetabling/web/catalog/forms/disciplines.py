@@ -6,7 +6,6 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from scheduler.catalog.access import Workspace, courses_of
-from scheduler.catalog.history import record_change
 from scheduler.catalog.models import Change, ClassGroup, Course, Discipline, Professor
 from scheduler.catalog.naming import unused_name
 from scheduler.catalog.offering import schema
@@ -232,4 +231,4 @@ class DisciplineForm(SectionForm, RoomNeedsForm):
         professor.save()
         professor.courses.add(workspace.course)
         workspace.term.appointments.create(professor=professor)
-        record_change(workspace.user, Change.Action.CREATED, professor, workspace.term, workspace.course)
+        workspace.record(professor, action=Change.Action.CREATED)

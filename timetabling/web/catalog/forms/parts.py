@@ -7,8 +7,7 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from scheduler.catalog.access import Workspace
-from scheduler.catalog.history import record_change
-from scheduler.catalog.models import Change, Course, Discipline
+from scheduler.catalog.models import Course, Discipline
 from scheduler.catalog.naming import unused_name
 from scheduler.catalog.offering.apply import apply_differences
 from scheduler.catalog.offering.compare import changed_labels, compare_entries
@@ -95,9 +94,7 @@ class PartForm(RoomNeedsForm):
         workspace, part = self.workspace, super().save()
         shortened = [compare_entries(self.kind, self.entry, self.rest)]
         apply_differences(workspace.term, workspace.week, shortened)
-        for course in dict.fromkeys([workspace.course, *self.concerned_courses()]):
-            changed, labels = Change.Action.CHANGED, changed_labels(shortened)
-            record_change(workspace.user, changed, self.whole, workspace.term, course, labels)
+        workspace.record(self.whole, *changed_labels(shortened))
         self.has_rules = rules_naming(Q(discipline=self.whole)).exists()
         if self.entry.pattern:
             keep_on_different_days(workspace, self.whole, part)

@@ -5,7 +5,6 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from scheduler.catalog.history import record_change
 from scheduler.catalog.models import Change, Room
 from scheduler.catalog.room_sets import read_room_sets, rooms_allowed_for, save_set
 from scheduler.engine.room_sets import MOST_PARTS
@@ -72,7 +71,7 @@ class RoomNeedsForm(EntryForm):
         number = workspace.term.rooms.count()
         joined = save_set(workspace.term, map(str, chosen), workspace.course)
         if workspace.term.rooms.count() > number:
-            record_change(workspace.user, Change.Action.CREATED, joined, workspace.term, workspace.course)
+            workspace.record(joined, action=Change.Action.CREATED)
         self.cleaned_data["rooms"] = [joined]
         discipline = super().save()
         # A pin in one of the rooms would otherwise name a room that the discipline no longer allows.

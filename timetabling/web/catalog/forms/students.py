@@ -11,12 +11,11 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import gettext_noop
 
 from scheduler.catalog.access import Workspace
-from scheduler.catalog.history import record_change
 from scheduler.catalog.models import Change, ClassGroup, Discipline, Request
 from scheduler.catalog.naming import fold
 from scheduler.catalog.offering import schema
-from scheduler.catalog.offering.apply import apply_differences
-from scheduler.catalog.offering.compare import changed_labels, compare_offerings
+from scheduler.catalog.offering.apply import save_offering
+from scheduler.catalog.offering.compare import changed_labels
 from scheduler.catalog.offering.read import read_offering
 from scheduler.catalog.requests import SubjectFinder, attended_together, unused_codes
 from scheduler.catalog.subjects import subject_titles
@@ -121,14 +120,9 @@ class ClassSubjectsForm(forms.Form):
                     if code in values["electives"]:
                         values["electives"][code] = data[f"expected_{key}"]
                     wanted.disciplines[entry.id] = replace(entry, **values)
-        differences = compare_offerings(self.stored, wanted)
-        apply_differences(workspace.term, workspace.week, differences)
-        for one in differences:
+        for one in save_offering(workspace.term, workspace.week, self.stored, wanted):
             subject = self.group if one.kind == "classes" else Discipline(name=one.after.name)
-            parts = changed_labels([one])
-            record_change(
-                workspace.user, Change.Action.CHANGED, subject, workspace.term, workspace.course, parts
-            )
+            workspace.record(subject, *changed_labels([one]))
 
 
 class RepeatersForm(forms.Form):
@@ -184,12 +178,12 @@ class RepeatersForm(forms.Form):
             takes=takes,
             is_listed=False,
         )
-        action, parts = (
-            (Change.Action.CHANGED, [gettext_noop("Students")]) if request.pk else (Change.Action.CREATED, [])
-        )
         request.count = data["count"]
+        if request.pk:
+            workspace.record(request, gettext_noop("Students"))
+        else:
+            workspace.record(request, action=Change.Action.CREATED)
         request.save()
-        record_change(workspace.user, action, request, workspace.term, workspace.course, parts)
 
 
 class StudentListForm(forms.Form):

@@ -5,8 +5,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from scheduler.catalog.access import Workspace
-from scheduler.catalog.history import record_change
-from scheduler.catalog.models import Change, ClassGroup, Course, Discipline, TimedLesson
+from scheduler.catalog.models import ClassGroup, Discipline, TimedLesson
 from scheduler.engine.week import Time, Week, clock
 from timetabling.web.catalog.forms.disciplines import DisciplineForm
 from timetabling.web.catalog.forms.lessons import KINDS, LessonsForm
@@ -71,12 +70,12 @@ def pins(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
     kind, _dash, key = request.POST.get("remove", "").partition("-")
     if kind in stored and is_key(key):
         if stored[kind].filter(pk=key).delete()[0]:
-            _record_pins(workspace, discipline)
+            workspace.record(discipline, gettext_noop("Pinned lessons"))
         return redirect(next_url(request, request.path))
     form = LessonsForm(posted(request), workspace, discipline)
     if form.is_valid():
         form.save()
-        _record_pins(workspace, discipline)
+        workspace.record(discipline, gettext_noop("Pinned lessons"))
         messages.success(request, _("Saved. It counts from the next time that you generate."))
         return redirect(next_url(request, request.path))
     lessons = [
@@ -96,9 +95,3 @@ def _slot(lesson: TimedLesson, week: Week) -> int:
 
 def _start(lesson: TimedLesson, week: Week) -> str:
     return "" if _slot(lesson, week) < 0 else clock(week.period(lesson.period).start)
-
-
-def _record_pins(workspace: Workspace, discipline: Discipline) -> None:
-    parts = [gettext_noop("Pinned lessons")]
-    for course in dict.fromkeys([workspace.course, *Course.objects.filter(classes__disciplines=discipline)]):
-        record_change(workspace.user, Change.Action.CHANGED, discipline, workspace.term, course, parts)

@@ -13,7 +13,6 @@ from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from scheduler.catalog.access import Workspace
-from scheduler.catalog.history import record_change
 from scheduler.catalog.load import class_loads
 from scheduler.catalog.models import Change, Discipline, Term
 from scheduler.catalog.offering.check import check_size
@@ -83,7 +82,7 @@ def requests(request: HttpRequest, workspace: Workspace) -> HttpResponse:
 @require_POST
 def remove_repeaters(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
     stated = fetch(request, workspace.course.requests.filter(term=workspace.term, is_listed=False), pk)
-    record_change(workspace.user, Change.Action.DELETED, stated, workspace.term, workspace.course)
+    workspace.record(stated, action=Change.Action.DELETED)
     stated.delete()
     return redirect(workspace.url("catalog:requests"))
 
