@@ -26,6 +26,7 @@ class Explanation:
     sentences: list[str]
     fixes: list[Fix]
     headline: str = ""  # a short sentence to lead with, where the first one has long lists
+    full_list: str = ""  # every discipline, if the sentences name only some
 
     @property
     def text(self) -> str:
@@ -40,7 +41,15 @@ def explain(problem: Problem, conflict: Conflict) -> Explanation:
             "The cause includes the rule %(rules)s.", "The cause includes the rules %(rules)s.", len(own)
         )
         sentences.append(said % {"rules": words.listing(own)})
-    return Explanation(sentences, suggest_fixes(problem, conflict), _headline(problem, conflict))
+    fixes, headline = suggest_fixes(problem, conflict), _headline(problem, conflict)
+    return Explanation(sentences, fixes, headline, _full_list(problem, conflict))
+
+
+def _full_list(problem: Problem, conflict: Conflict) -> str:
+    if len(conflict.disciplines) <= LONGEST_LIST:
+        return ""
+    titles = sorted(problem.disciplines[name].title for name in conflict.disciplines)
+    return _("All the disciplines involved: %(disciplines)s.") % {"disciplines": "; ".join(titles)}
 
 
 def _headline(problem: Problem, conflict: Conflict) -> str:

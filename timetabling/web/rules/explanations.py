@@ -65,7 +65,8 @@ def link_fixes(
             for fix in explanation.fixes
         }
         others = [link for fix, link in fixes.items() if fix.kind != "rule" or fix.who not in rules]
-        sentences = [reworded(one) for one in (explanation.headline, *explanation.sentences) if one]
+        texts = (explanation.headline, *explanation.sentences, explanation.full_list)
+        sentences = [reworded(one) for one in texts if one]
         return LinkedExplanation(sentences, list(fixes.values()), list(rules.values()), others)
 
     return [link(*pair) for pair in explanations]
