@@ -114,6 +114,7 @@ def _within_limit(ranges: Counter[Range], length: int) -> list[tuple[Range, int]
         if len(held) <= 2 * MOST_PERIODS:
             bell = {edge: kept for kept, edges in held.items() for edge in edges}
             moved = {(bell[start], bell[end]) for start, end in ranges if start in bell and end in bell}
+            moved = {(start, end) for start, end in moved if start < end}
             if len(cut := _cut(moved, length, keeps_edges=True)) <= MOST_PERIODS:
                 return cut
         dropped, kept = min(

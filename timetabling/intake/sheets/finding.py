@@ -10,12 +10,13 @@ from scheduler.engine.week import Week
 from scheduler.formats.errors import FormatError
 from timetabling.intake.sheets.cells.words import plain
 from timetabling.intake.sheets.choices import CELL, Choices
-from timetabling.intake.sheets.columns import Column
+from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
 from timetabling.intake.sheets.files.sheet import MAX_ROWS, Sheet, column_letters, tidy, too_many_rows
 from timetabling.intake.sheets.grids.blocks import find_blocks
 from timetabling.intake.sheets.grids.merges import restore_merges
+from timetabling.intake.sheets.grids.questions import ask_about_grids
 from timetabling.intake.sheets.grids.records import are_grids, read_grids
-from timetabling.intake.sheets.grids.strays import ask_about_strays
+from timetabling.intake.sheets.grids.weeks import settle_day, settle_week
 from timetabling.intake.sheets.lookups import (
     SlotTimes,
     names_by_code,
@@ -44,19 +45,21 @@ def find_tables(sheets: list[Sheet], choices: Choices, week: Week, report: Repor
     chosen = named_sheets(sheets, choices.sheets) if choices.sheets else sheets
     slots: SlotTimes = {}
     names: dict[str, str] = {}
+    legends: list[Sheet] = []
     if len(sheets) > 1:
         unpointed = replace(choices, columns={})
-        alone = [_tables([sheet], unpointed, week, report, {}, {})[0] for sheet in sheets]
+        alone = [_tables([sheet], unpointed, week, Report(), {}, {}, [])[0] for sheet in sheets]
         keys = {table.sheets[0].name: slot_times(table.sheets[0]) for table in alone}
         slots = {name: times for key in keys.values() for name, times in key.items()}
         timed = [table if table.is_grid else with_slot_times(table, slots) for table in alone]
         if any(table is not before for table, before in zip(timed, alone, strict=True)):
             timed = [table for table in timed if not keys[table.sheets[0].name]] or timed
         names = names_by_code(alone)
+        legends = [table.sheets[0] for table in alone if not table.has(Column.SEMESTER, *TIME_COLUMNS)]
         timed = [table if table.is_grid else with_names(table, names) for table in timed]
         chosen = chosen if choices.sheets else likely_sheets(timed, report)
     chosen = _corrected(chosen, choices.corrections)
-    tables = _tables(chosen, choices, week, report, slots, names)
+    tables = _tables(chosen, choices, week, report, slots, names, legends)
     if sum(len(table.records) for table in tables) > MAX_ROWS:
         raise too_many_rows()
     if encoding := chosen[0].guessed_encoding:
@@ -66,8 +69,8 @@ def find_tables(sheets: list[Sheet], choices: Choices, week: Week, report: Repor
     for table in tables:
         if not replaces_availability:
             questions.find_discipline(table, report)
+            ask_about_grids(table, report)
             questions.ask_about_columns(table, report)
-            ask_about_strays(table, report)
         questions.check_columns(table, report)
         questions.tell_columns(table, report)
     return Reading(tables, replaces_availability)
@@ -80,6 +83,7 @@ def _tables(
     report: Report,
     slots: SlotTimes,
     names: dict[str, str],
+    legends: Sequence[Sheet],
 ) -> list[Table]:
     lists, grids = [], []
     is_list = choices.layout == "list" or (choices.header_row is not None and choices.layout != "grid")
@@ -90,10 +94,13 @@ def _tables(
         else:
             table = read_list(sheet, sheet.name if len(sheets) > 1 else "", choices.header_row)
             lists.append(split_columns(with_names(with_slot_times(table, slots), names), choices.splits))
+    if grids:
+        settle_day(grids, report)
+        settle_week(grids, report)
     if grids and not sheets[0].name:  # a workbook's sheets have names, and keep their merges
         restore_merges(grids, report)
     examples = choices.splits.get(GRID_CELL, [])
-    tables = [read_grids(grids, week, len(sheets) > 1, examples), *lists] if grids else lists
+    tables = [read_grids(grids, legends, week, len(sheets) > 1, examples), *lists] if grids else lists
     for table in tables:
         table.point(choices.columns, choices.adds_columns)
     return tables

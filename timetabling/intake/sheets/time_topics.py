@@ -2,9 +2,12 @@
 
 from functools import cache
 
+from django.utils.functional import lazy
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext_lazy
 
+from scheduler.engine.week import DAYS
+from scheduler.wording.words import day_name
 from timetabling.intake.sheets.report import Topic
 from timetabling.intake.sheets.topics import LEAVE_OUT, likely_first
 
@@ -146,6 +149,20 @@ def time_numbers(are_periods: bool) -> Topic:
     options = {"periods": _("Periods, counted from the first"), "hours": _("Hours of the day")}
     text = _("Times are bare numbers. What do they count?")
     return Topic("numbers", text, likely_first("periods" if are_periods else "hours", options), are_periods)
+
+
+ONE_DAY = Topic(
+    "day",
+    _("The grid names no day. Which day is it of?"),
+    {day: lazy(day_name, str)(day) for day in DAYS},
+)
+
+
+def week(firsts: list[str]) -> Topic:
+    text = _("The grids are of several weeks, which differ. Which is to be the week of the whole term?")
+    return Topic(
+        "week", text, {**{first: first for first in firsts}, "all": _("All of them, laid over each other")}
+    )
 
 
 SEVEN = Topic(

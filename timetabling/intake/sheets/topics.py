@@ -58,6 +58,15 @@ OTHER_SHEETS = Topic(
     _("Other sheets, which are laid out differently, have times of further disciplines."),
     {"leave": _("Leave those sheets out"), "read": _("Read them too")},
 )
+BARE_NAMES = Topic(
+    "only-name",
+    ngettext_lazy(
+        "%(number)s cell has only a name, where the others have a code. Is it a lesson?",
+        "%(number)s cells have only a name, where the others have a code. Are they lessons?",
+        "number",
+    ),
+    {"keep": _("They are lessons"), **LEAVE_OUT},
+)
 STRAYS = Topic(
     "no-day",
     ngettext_lazy(

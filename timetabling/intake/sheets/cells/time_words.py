@@ -56,6 +56,9 @@ RESPELLINGS = [
     (re.compile(pattern), usual)
     for pattern, usual in {
         r"(?<=\w)_(?=\d)": "-",  # 8am_9am
+        r"(?<=\d)\. (?=[0-5][05]\b)": ".",  # 10. 50
+        r"(?<=\d):(0|\d\d):(?=[ap]m)": r":\1",  # 8:55:am
+        r"(?<=\d):0(?!\d)": ":00",
         rf"(?<=\d:\d\d)(?=[a-z]{{3}})(?={DAY})": "; ",  # 16:10martes, where a line break was lost
         r"(?<=\d) ?([ap])\. m\b\.?": r"\1m",  # 2:00 p. m.
         r"(?<=12) ?noon\b|(?<=12:00) ?(?:noon|nn|m)\b": "pm",
@@ -78,14 +81,17 @@ RESPELLINGS = [
         ),
     }.items()
 ]
-PERIOD = r"(?:aulas?|horarios?|hora|periodos?|periods?|tempos?|bloques?|modulo|hour|slot|lesson|lecture)"
+PERIOD = (
+    r"(?:aulas?|horarios?|hora|periodos?|periods?|tempos?|bloques?|modulo|turno|hour|slot|lesson|lecture)"
+)
 TOKEN = re.compile(
     "|".join(
         f"(?P<{kind}>{pattern})"
         for kind, pattern in {
             "counted": r"[1-7]\.[012]\d[0-5]\d-[1-9]\b",
             "numbered": (
-                rf"\d\d?\.? ?(?:[oa°]|st|nd|rd|th)\.? ?{PERIOD}\b" rf"|(?:{PERIOD} ?|[hp])\d\d?\b(?![:.h]\d)"
+                rf"\d\d?\.? ?(?:[oa°]|st|nd|rd|th|er|[rdtmv][oa])\.? ?{PERIOD}\b"
+                rf"|(?:{PERIOD} ?|[hp])\d\d?\b(?![:.h]\d)"
             ),
             "sigaa": r"[1-7]{1,7}(?:[mtn]\d{1,9})+\b|(?<!\w )[1-7]{1,7} ?(?:[mtn] ?\d{1,9})+\b",
             "codes": rf"{CODE} ?(?:-|{THROUGH}) ?{CODE}\b(?!-)",

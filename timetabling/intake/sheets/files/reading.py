@@ -14,6 +14,7 @@ from timetabling.intake.sheets.files.workbook import is_workbook, read_workbook
 
 # What Excel writes for Western languages as "CSV", "CSV (Macintosh)" and "CSV (MS-DOS)".
 CODE_PAGES = ("windows-1252", "mac-roman", "cp850")
+PAGE = re.compile(r"\A\s*<|^[ \t]*<table\b", re.IGNORECASE | re.MULTILINE)
 OTHER_FILES = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"{\\rtf", b"\x1f\x8b", b"Rar!", b"7z\xbc")
 
 
@@ -31,7 +32,7 @@ def _read_text(data: bytes, encoding: str) -> Sheet:
     if data.startswith(OTHER_FILES):
         raise _not_a_spreadsheet()
     decoded = _decode_as(data, encoding) if encoding else _decode(data)
-    if re.match(r"\s*<", decoded.text) and re.search(r"<td\b", decoded.text, re.IGNORECASE):
+    if PAGE.search(decoded.text) and re.search(r"<td\b", decoded.text, re.IGNORECASE):
         rows: Iterable[list[str]] = read_web_page(decoded.text)
     elif re.match(r'\s*(<\?xml|<html|<!doctype|\[?\s*\{\s*")', decoded.text[:200], re.IGNORECASE):
         raise _not_a_spreadsheet()

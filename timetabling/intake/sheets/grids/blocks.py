@@ -1,18 +1,20 @@
 """Each cell of a sheet's grids, with the day, the time and the titles that it lies under."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from scheduler.engine.week import DAYS
 from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.files.sheet import Sheet
 from timetabling.intake.sheets.grids.headers import Header, find_headers
-from timetabling.intake.sheets.grids.labels import Label, read_label
+from timetabling.intake.sheets.grids.labels import Label, days_in, read_label
 from timetabling.intake.sheets.grids.lessons import is_no_lesson
+from timetabling.intake.sheets.grids.pieces import CODE
 from timetabling.intake.sheets.grids.stubs import row_labels
-from timetabling.intake.sheets.meanings.looks import COHORT
+from timetabling.intake.sheets.meanings.looks import COHORT, share
 from timetabling.intake.sheets.tables.titles import read_title, title_of
 
 MOST_TITLES = 8
@@ -40,25 +42,52 @@ class Block:
     titles: list[str]  # the nearest last
     corner: list[str]
     boxes: list[Box] = field(default_factory=list)  # row after row
-    labels: set[tuple[int, int]] = field(default_factory=set)  # the cells that give days, times and titles
+    edges: set[tuple[int, int]] = field(default_factory=set)  # the cells that give days, times and owners
+    title_rows: list[int] = field(default_factory=list)
+
+    @property
+    def top(self) -> int:
+        return min(self.edges)[0]
+
+    @property
+    def labels(self) -> set[tuple[int, int]]:
+        return self.edges | {(row, at) for row in self.title_rows for at in range(len(self.sheet.rows[row]))}
+
+    def text(self, line: Line) -> str:
+        return self.sheet.cell(line.row, line.column)
 
 
 def find_blocks(sheet: Sheet) -> list[Block]:
     headers, numbers = find_headers(sheet), list(sheet.rows)
     position = {number: at for at, number in enumerate(numbers)}
     tops = [*(position[header.rows[0]] for header in headers), len(numbers)]
-    above, blocks = numbers[: tops[0]][-MOST_TITLES:], []
+    above = [number for number in numbers[: tops[0]] if _is_title(sheet.rows[number])][-MOST_TITLES:]
+    blocks = []
     for header, end in zip(headers, tops[1:], strict=True):
         body = numbers[position[header.rows[-1]] + 1 : end]
         own, last = _blocks_under(sheet, header, above, body)
         blocks += [block for block in own if block.boxes]
-        above = _titles_after([number for number in body if number > last], sheet)
+        above = _titles_after(
+            [number for number in body if number > last and _is_title(sheet.rows[number])], sheet
+        )
     return blocks
+
+
+def _is_title(cells: list[str]) -> bool:
+    """Not a row of a legend, which has a discipline's code beside its name."""
+    texts = set(cells) - {""}
+    is_entry = (
+        len(texts) > 1
+        and any(re.fullmatch(CODE, text) for text in texts)
+        and not all(re.search(r"\d", text) for text in texts)
+    )
+    return not is_entry or ":" in "".join(texts)
 
 
 def _blocks_under(sheet: Sheet, header: Header, above: list[int], body: list[int]) -> tuple[list[Block], int]:
     """The grids that one header has side by side, and the last row that they take."""
     runs, last = _runs(sheet, header, body), 0
+    are_parts = _columns_are_parts(sheet, header)
     blocks: list[Block] = []
     stub: list[int] = []
     for before, run in pairwise([[-1], *runs]):
@@ -66,12 +95,38 @@ def _blocks_under(sheet: Sheet, header: Header, above: list[int], body: list[int
         stub = own or stub
         span = slice(before[-1] + 1, run[-1] + 1 if len(runs) > 1 else None)
         corner = [text for number in header.rows for at in own if (text := sheet.cell(number, at))]
-        edges = {(number, at) for number in (*above, *header.rows) for at in range(len(sheet.rows[number]))}
-        block = Block(sheet, [title_of(sheet.rows[number][span]) for number in above], corner, labels=edges)
+        edges = {(number, at) for number in header.rows for at in (*stub, *run)}
+        titles = [title_of(sheet.rows[number][span]) for number in above]
+        block = Block(sheet, titles, corner, edges=edges, title_rows=above)
         rows = row_labels(sheet, header, body, stub, run)
-        blocks += _fill(block, rows, {at: header.columns[at] for at in run}, stub)
+        columns = {at: header.columns[at] for at in run}
+        blocks += _fill(block, rows, columns, stub, are_parts)
         last = max([last, *(number for number, label in rows.items() if isinstance(label, Label))])
     return blocks, last
+
+
+def _columns_are_parts(sheet: Sheet, header: Header) -> bool:
+    """Several columns under one day hold lessons side by side, unless each has texts of its own kind."""
+    groups = [list(own) for _label, own in groupby(header.columns, key=header.columns.__getitem__)]
+    if len(widths := set(map(len, groups))) != 1 or widths == {1}:
+        return False
+    numbers = [
+        number for number, cells in sheet.rows.items() if number > header.rows[-1] and len(set(cells)) > 3
+    ][:200]
+    first, second, *_others = (
+        [
+            text
+            for number in numbers
+            for at in own
+            if (text := sheet.cell(number, at)) and not read_label(text)
+        ]
+        for own in zip(*groups, strict=True)
+    )
+    return (
+        len(second) > 0.7 * len(first)
+        and share(second, set(first).__contains__) < 0.1
+        and share(first, lambda text: "\n" in text) < 0.5
+    )
 
 
 def _titles_after(numbers: list[int], sheet: Sheet) -> list[int]:
@@ -99,29 +154,43 @@ def _runs(sheet: Sheet, header: Header, body: list[int]) -> list[list[int]]:
 
 
 def _fill(
-    block: Block, rows: dict[int, Label | str], columns: dict[int, Label], stub: list[int]
+    block: Block, rows: dict[int, Label | str], columns: dict[int, Label], stub: list[int], are_parts: bool
 ) -> Iterator[Block]:
     boxes: dict[object, Box] = {}
-    before: Label | None = None
+    first = before = Label()
     for number, label in rows.items():
         if isinstance(label, str):
-            if not is_no_lesson(label) and (read_title(label).said or COHORT.fullmatch(label[:20])):
+            if not is_no_lesson(label) and (
+                read_title(label).said or days_in(label) or COHORT.fullmatch(label[:20])
+            ):
                 yield block
                 block = Block(
                     block.sheet,
                     [*block.titles[-MOST_TITLES:], label],
                     block.corner,
-                    labels={(number, index) for index in (*stub, *columns)},
+                    edges={(number, index) for index in (*stub, *columns)},
                 )
-            before = None
+            before = Label()
             continue
-        block.labels |= {(number, index) for index in stub}
+        if (
+            label.spans
+            and not label.days
+            and not label.owners
+            and label == first != before
+            and len(block.boxes) > 2 * len(columns)
+        ):
+            yield block  # the day starts again, so this is another grid under the same header
+            block = Block(block.sheet, block.titles, block.corner)
+        first = first if block.boxes else label
+        block.edges |= {(number, index) for index in stub}
         if label._replace(field=None) != before or label == Label():
             boxes = {}
         before = label._replace(field=None)
         for index, across in columns.items():
             both = label.over(across.as_semester() if label.spans else across)
-            if (key := (across._replace(field=None), None if across.field else index)) not in boxes:
+            if (
+                key := (across._replace(field=None), None if across.field or are_parts else index)
+            ) not in boxes:
                 boxes[key] = Box(both._replace(field=None))
                 block.boxes.append(boxes[key])
             if block.sheet.cell(number, index):

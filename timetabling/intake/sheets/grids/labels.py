@@ -2,17 +2,33 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
+from datetime import date
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
+from scheduler.engine.week import DAYS
 from scheduler.formats.sigaa import SHIFT_LETTERS
+from timetabling.intake.sheets.cells.clocks import as_clock, between
 from timetabling.intake.sheets.cells.day_letters import with_week_named
+from timetabling.intake.sheets.cells.numbers import ISO_DATE, MONTH, ORDINAL_NUMBERS
 from timetabling.intake.sheets.cells.times import Clock, Codes, Numbered, Shift, Span, slots_if_any
-from timetabling.intake.sheets.cells.words import plain
+from timetabling.intake.sheets.cells.words import CellError, plain
 from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.meanings.scoring import by_heading
 
-ORDINAL = re.compile(r"(\d\d?)\.? ?(?:[oa°]|st|nd|rd|th)?")
+ORDINAL = re.compile(r"(\d\d?)\.? ?(?:[oa°]|st|nd|rd|th)?|([ivx]+)")
+DATE = re.compile(
+    r"\b\d{1,4}[-/.]\d\d?[-/.]\d{2,4}\b(?![-:.]\d)(?: 00:00:00)?|\b\d\d?/\d\d?\b(?![/:])"
+    rf"|(?<![\d:.])\b\d\d?(?:st|nd|rd|th)?(?:[-/ ]| de ){MONTH}(?:[-/ ,]+\d{{2,4}}$)?"
+    rf"|(?<=\w{{3}})[ ,]+{MONTH} \d\d?\b(?![:.h])(?:, \d{{4}})?",
+    re.IGNORECASE,
+)
+# What names a period before its clock time: a number, a numeral or a letter.
+PERIOD_NAME = re.compile(
+    r"^(?:[^\W\d]+[ -]?)?(?:\d\d?[ºª°]?|[IVX]+|[A-Z]\d?)(?: [^\W\d]+)?[.:]? ?[\n( ]\W*(?=\d\d?[:h.]\d)"
+)
 FIELDS = (Column.DISCIPLINE, Column.PROFESSOR, Column.ROOM, Column.CODE, Column.CLASS)
 
 
@@ -21,8 +37,9 @@ class Label(NamedTuple):
 
     days: tuple[str, ...] = ()
     spans: tuple[Span, ...] = ()
-    owner: str = ""
+    owners: tuple[tuple[str, str], ...] = ()  # each with the heading that it stands under, if any
     field: Column | None = None
+    date: str = ""
 
     @property
     def kind(self) -> type | None:
@@ -32,21 +49,37 @@ class Label(NamedTuple):
     def as_semester(self) -> "Label":
         """A bare number is a semester where something else gives the time."""
         number = self.spans[0] if self.spans else None
-        return Label(self.days, owner=f"{number.number}º") if isinstance(number, Numbered) else self
+        if not isinstance(number, Numbered):
+            return self
+        return self._replace(spans=(), owners=(*self.owners, ("", f"{number.number}º")))
 
     def over(self, other: "Label") -> "Label":
         """Both together. A clock time is surer than a period's number, and that than a shift."""
-        spans = min(self.spans, other.spans, key=_vagueness)
+        spans = _joined((*other.spans, *self.spans)) or min(self.spans, other.spans, key=_vagueness)
         shift = next((span for span in (*self.spans, *other.spans) if isinstance(span, Shift)), None)
         if shift and shift.name and isinstance(spans[0], Numbered):
             code = f"{SHIFT_LETTERS[shift.name]}{spans[0].number}"
             spans = (Codes(code, code),)
-        owner = " | ".join(filter(None, (other.owner, self.owner)))
-        return Label(self.days or other.days, spans, owner, self.field or other.field)
+        owners = tuple(dict.fromkeys((*other.owners, *self.owners)))
+        return Label(
+            self.days or other.days, spans, owners, self.field or other.field, self.date or other.date
+        )
+
+
+def owned_by(text: str, heading: str = "") -> Label:
+    return Label(owners=((heading, text),))
 
 
 def _vagueness(spans: tuple[Span, ...]) -> int:
     return [Clock, Codes, Numbered, Shift].index(type(spans[0])) if spans else 9
+
+
+def _joined(spans: tuple[Span, ...]) -> tuple[Span, ...]:
+    """Two times of day are a start and an end."""
+    if len(spans) == 2 and all(isinstance(span, Clock) and not span.end for span in spans):
+        with suppress(CellError):
+            return tuple(between(*spans))
+    return ()
 
 
 @lru_cache(maxsize=8192)
@@ -54,16 +87,26 @@ def read_label(text: str) -> Label | None:
     """The day or time of a label such as `Seg 12/03`, `1ª aula 07:00 07:50` or `2M12`."""
     if len(text) > 60 or re.match(r"\d\S* ?(periodo|modulo)$", plain(text)):  # those are semesters
         return None
-    text = re.sub(r"\b\d\d?/\d\d?\b(?!/)", "", unspaced(text))
-    text = re.sub(r"^\d\d?[ºª°]?\W*[\n(](?=\d\d?[:h.]\d)", "", text)
-    slots = slots_if_any(text)
+    if found := ISO_DATE.fullmatch(text):
+        with suppress(ValueError):
+            return Label((DAYS[date.fromisoformat(found[1]).weekday()],), date=found[1])
+    text = as_clock(unspaced(text)) if len(text) > 4 else text
+    dated, text = DATE.search(text), DATE.sub(" ", text).strip()
+    readings = (
+        text.replace("\n", " "),
+        text,
+        PERIOD_NAME.sub("", text),
+        re.sub(r"(?<=.{5})[\n(]\D*$", "", text),
+    )
+    slots = next(filter(None, map(slots_if_any, readings)), ())
     days = tuple(dict.fromkeys(day for slot in slots for day in slot.days))
     spans = tuple(span for slot in slots for span in slot.spans)
     spans = tuple(span for span in spans if _vagueness((span,)) == min(_vagueness((s,)) for s in spans))
-    clocks = [span for span in spans if isinstance(span, Clock)]
-    if len(clocks) == 2 and not clocks[0].end and clocks[0].start < clocks[1].start:
-        spans = (Clock(clocks[0].start, clocks[1].start),)
-    return Label(days, spans) if (days or spans) and (len(text) > 1 or not days) else None
+    if days and spans and re.match(r"[2-6][ºª°]\s*[\n(]", text):  # the number of the period
+        days = ()
+    if not (days or spans) or (days and len(text) == 1):
+        return None
+    return Label(days, _joined(spans) or spans, date=dated[0].strip(" ,") if dated and days else "")
 
 
 def unspaced(text: str) -> str:
@@ -74,27 +117,53 @@ def unspaced(text: str) -> str:
 def read_labels(texts: Sequence[str]) -> list[Label | None]:
     """The labels of a row or a column. Beside a `1ª`, `2ª` is the second period and not Monday."""
     texts = with_week_named(texts)
-    numbers = [ORDINAL.fullmatch(plain(text)) if 0 < len(text) < 6 else None for text in texts]
-    counts = {1, 2} <= {int(found[1]) for found in numbers if found}
+    ordinals = [ORDINAL.fullmatch(plain(text)) if 0 < len(text) < 6 else None for text in texts]
+    numbers = [found and (int(found[1]) if found[1] else ORDINAL_NUMBERS.get(found[2])) for found in ordinals]
+    counts = {1, 2} <= set(numbers) and next(filter(None, numbers)) < 7
     hours = [int(text) for text in texts if text.isdecimal() and len(text) < 3]
     if (
         not counts
         and len(hours) > 3
-        and 5 < min(hours) < 20
+        and 5 < hours[0] < 20
         and max(hours) < 24
         and 0 < hours[1] - hours[0] < 3
     ):
-        return [read_label(f"{text}:00" if text.isdecimal() else text) if text else None for text in texts]
+        texts = [f"{text}:00" if text.isdecimal() else text for text in texts]
     # And `2A` is Monday only among other such days. Alone, or beside a `1A` or a `2B`, it is a class.
-    coded = {text.upper() for text in texts if re.fullmatch(r"\d ?[A-Ea-e]", text)}
+    coded = {text.upper() for text in texts if re.fullmatch(r"\d[ºª°]? ?[A-Ea-e]", text)}
     if len(coded) == 1 or any(text[-1] != "A" for text in coded) or "1A" in texts:
-        return [None if text.upper() in coded else read_label(text) for text in texts]
-    return [
-        Label(spans=(Numbered(int(found[1])),)) if found and counts else read_label(text) if text else None
-        for text, found in zip(texts, numbers, strict=True)
+        texts = ["" if text.upper() in coded else text for text in texts]
+    labels = [
+        Label(spans=(Numbered(number),)) if number and counts and text else read_label(text) if text else None
+        for text, number in zip(texts, numbers, strict=True)
     ]
+    # In `Lunes 3`, `Martes 4`, the numbers are days of the month.
+    dated = [label for label in dict.fromkeys(labels) if label and label.days and label.kind is Numbered]
+    if len(dated) > 1 and all(one.days != other.days for one, other in pairwise(dated)):
+        return [
+            Label(one.days, date=text) if one and one in dated else one
+            for one, text in zip(labels, texts, strict=True)
+        ]
+    return labels
+
+
+def days_in(title: str) -> tuple[str, ...]:
+    """The day that a title names, alone or among other words. A bare `2A` is a class, and not Monday."""
+    words = [
+        word
+        for word in re.findall(r"[^\W\d]{6,}(?:[- ]feira)?", title, re.IGNORECASE)
+        if _is_only_a_day(word)
+    ]
+    labels = [read_label(text) for text in (title.strip(), *words[: len(words) == 1]) if len(text) > 2]
+    return next((label.days for label in labels if label and len(label.days) == 1), ())
+
+
+def _is_only_a_day(word: str) -> bool:
+    """`Segunda` and `Quinta` are also ordinals, as in `Segunda fase`."""
+    return bool(slots_if_any(word)) and plain(word) not in (*ORDINAL_NUMBERS, "domingo", "domingos")
 
 
 def field_of(text: str) -> Column | None:
     found = by_heading(text) if len(text) < 30 and not re.search(r"\d", text) else None
+    found = Column.DISCIPLINE if found == Column.COURSE else found
     return found if found in FIELDS and len(text.split()) < 3 else None

@@ -1,139 +1,247 @@
-"""The list beside or below a grid that gives abbreviations their names and professors."""
+"""The lists around a grid, or on other sheets, that give its abbreviations their names and professors."""
 
 import re
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from timetabling.intake.sheets.cells.abbreviations import stands_for
-from timetabling.intake.sheets.cells.names import TITLE
 from timetabling.intake.sheets.cells.words import plain, split
 from timetabling.intake.sheets.columns import Column
+from timetabling.intake.sheets.files.sheet import Sheet
 from timetabling.intake.sheets.grids.blocks import Block
-from timetabling.intake.sheets.grids.labels import field_of
-from timetabling.intake.sheets.grids.lessons import Lesson
+from timetabling.intake.sheets.grids.lessons import runs_on
+from timetabling.intake.sheets.grids.parts import Lesson
+from timetabling.intake.sheets.grids.pieces import CODE, PROFESSOR
+from timetabling.intake.sheets.meanings import looks
+from timetabling.intake.sheets.meanings.scoring import by_heading
 
-ABBREVIATED = re.compile(r"([A-ZÀ-Ý][A-ZÀ-Ý0-9&]{1,9})(?:[.:] | ?[-–=] )(\D.{3,})")  # "FP. Fundamentos"
-KINDS = re.compile(r" ?\(([A-Z](?: ?[&/,+]? ?[A-Z])?)\)$")  # of lessons, as in "Physics (T&P)"
-NEXT_TITLE = re.compile(rf"(?<=\w\w)[,. ]+(?={TITLE.pattern})", re.IGNORECASE)
+SHORT = r"[A-ZÀ-Ý][A-ZÀ-Ý0-9&.-]{1,9}(?: (?:LAB|Lab|I+))?"
+KEY_FIRST = re.compile(
+    rf"({CODE}|[A-ZÀ-Ý][A-ZÀ-Ý0-9&]{{1,9}}(?=[.:=–-]| [-–=]| [A-ZÀ-Ý][a-zà-ÿ]))"
+    r"(?:[.:] | ?[-–=] ?| )(\D.{{3,}})"
+)
+KINDS = re.compile(r" ?\(([LTP](?: ?[&/,+]? ?[LTP])?)\)$")  # of lessons, as in "Physics (T&P)"
+NEXT_TITLE = re.compile(rf"(?<=\w\w\w)(?<!prof)[,. ]+(?={PROFESSOR.pattern})", re.IGNORECASE)
+ROLES = {
+    Column.CODE: "code",
+    Column.DISCIPLINE: "name",
+    Column.PROFESSOR: "professor",
+    Column.ROOM: "room",
+}
+MOST_ROWS = 1000  # of a sheet
 MOST_SEARCHED = 60  # entries of one grid, for the name that some initials stand for
 
 
 class Entry(NamedTuple):
-    code: str
-    name: str
-    professor: str
+    sheet: str
+    row: int
+    top: int  # the first row of the grid that it belongs to
+    code: str = ""
+    short: str = ""
+    name: str = ""
+    professor: str = ""
+    initials: str = ""  # the professor's
+    room: str = ""
 
 
 class Legend:
-    def __init__(self, blocks: list[Block]) -> None:
-        """`blocks` are those of one sheet. An entry belongs to the grid that starts last before it."""
-        sheet, tops = blocks[0].sheet, {id(block): min(block.labels)[0] for block in blocks}
-        taken = {(line.row, line.column) for block in blocks for box in block.boxes for line in box.lines}
-        taken |= {cell for block in blocks for cell in block.labels}
-        self.tops, self.rows = tops, set[int]()  # the rows whose entries are used
-        self.outside: dict[int, dict[int, str]] = {}  # the cells of each row that lie in no grid
-        self.entries: defaultdict[str, list[tuple[int, int, Entry]]] = defaultdict(list)
-        self.staffed: defaultdict[int, list[tuple[int, Entry]]] = defaultdict(list)  # by grid
-        fields: dict[int, Column | None] = {}
-        starts = sorted({0, *tops.values()})
-        for number, cells in sheet.rows.items():
-            outside = {at: text for at, text in enumerate(cells) if text and (number, at) not in taken}
-            self.outside[number] = outside
-            headed = {at: field for at, text in outside.items() if (field := field_of(text))}
-            if len(set(headed.values())) > 1:
-                fields = dict(headed)
-                self.rows.add(number)
-                continue
-            top = starts[bisect_right(starts, number) - 1]
-            for entry in _entries(outside, fields):
-                for key in {plain(entry.code), plain(entry.name)} - {""}:
-                    self.entries[key].append((top, number, entry))
-                if entry.name and entry.professor and not entry.code:
-                    self.staffed[top].append((number, entry))
+    def __init__(self, blocks: Sequence[Block], others: Iterable[Sheet]) -> None:
+        """An entry belongs to the grid that starts last before it. `others` are sheets with no grid."""
+        self.taken = {
+            (block.sheet.name, line.row, line.column)
+            for block in blocks
+            for box in block.boxes
+            for line in box.lines
+        }
+        self.taken |= {(block.sheet.name, *cell) for block in blocks for cell in block.edges}
+        self.sheets = {sheet.name: sheet for sheet in (*others, *(block.sheet for block in blocks))}
+        self.used: set[tuple[str, int]] = set()  # the rows of headings, and of the entries that were needed
+        self.by_key: defaultdict[str, list[Entry]] = defaultdict(list)
+        self.by_grid: defaultdict[tuple[str, int], list[Entry]] = defaultdict(list)
+        for sheet in self.sheets.values():
+            tops = sorted({0, *(block.top for block in blocks if block.sheet is sheet)})
+            for entry in self._entries(sheet, tops):
+                self.by_grid[entry.sheet, entry.top].append(entry)
+                for key in {_key(entry.code), _key(entry.short), _key(entry.name), _key(entry.initials)} - {
+                    ""
+                }:
+                    self.by_key[key].append(entry)
 
     @property
-    def used_cells(self) -> list[tuple[int, int]]:
-        return [(number, at) for number in self.rows for at in self.outside[number]]
+    def used_cells(self) -> set[tuple[str, int, int]]:
+        cells = {(name, row, at) for name, row in self.used for at in range(len(self.sheets[name].rows[row]))}
+        return cells - self.taken
 
     @property
     def professors(self) -> set[str]:
-        return {entry.professor for own in self.staffed.values() for _row, entry in own}
+        return {entry.professor for own in self.by_grid.values() for entry in own} - {""}
+
+    def _entries(self, sheet: Sheet, tops: list[int]) -> list[Entry]:
+        found: list[Entry] = []
+        roles: dict[int, str] = {}
+        for number, cells in list(sheet.rows.items())[: MOST_ROWS * len(tops)]:
+            outside = {
+                at: text[:300]
+                for at, text in enumerate(cells)
+                if text and (sheet.name, number, at) not in self.taken
+            }
+            headed = {
+                at: by_heading(text)
+                for at, text in outside.items()
+                if len(text) < 40 and not re.search(r"\d|: ?\w", text)
+            }
+            if Column.DISCIPLINE not in headed.values():  # then a course is what others call a discipline
+                headed = {
+                    at: Column.DISCIPLINE if one == Column.COURSE else one for at, one in headed.items()
+                }
+            if len({ROLES.get(meaning) for meaning in headed.values() if meaning} - {None}) > 1:
+                roles = {
+                    at: ROLES.get(meaning, "other") if meaning else "other" for at, meaning in headed.items()
+                }
+                self.used.add((sheet.name, number))
+                continue
+            is_headed = len({roles.get(at) for at in outside} - {None, "other"}) > 1
+            if len(tops) == 1 and not is_headed:
+                continue
+            texts = {
+                text: roles.get(at, "other") if is_headed else "" for at, text in reversed(outside.items())
+            }
+            place = Entry(sheet.name, number, tops[bisect_right(tops, number) - 1])
+            ordered = [(text, texts[text]) for text in dict.fromkeys(outside.values())]
+            own = list(_gathered((piece for text, role in ordered for piece in _pieces(text, role)), place))
+            rest = next((text for at, text in outside.items() if roles.get(at) == "name"), "")
+            if not own and rest and found and found[-1].row == number - 1 and runs_on(found[-1].name, rest):
+                found[-1] = found[-1]._replace(name=f"{found[-1].name} {rest}")
+            found += own
+        return found
+
+    def _near(self, block: Block, text: str) -> list[Entry]:
+        """The entries for a text: those of the grid, or else of its sheet, or else of the file."""
+        found = self.by_key.get(_key(text), [])
+        on_sheet = [entry for entry in found if entry.sheet == block.sheet.name]
+        return [entry for entry in on_sheet if entry.top == block.top] or on_sheet or found
 
     def complete(self, block: Block, lesson: Lesson) -> Lesson:
-        found = self.entries.get(
-            plain(lesson.get("line1") or lesson.get("discipline") or lesson.get("code", "")), []
-        )
-        found = [item for item in found if item[0] == self.tops[id(block)]] or found
-        if not found:
-            return self._by_initials(block, lesson)
-        if len({entry for _top, _row, entry in found}) != 1:
+        lesson = dict(lesson)
+        for part in lesson.keys() & {"line2", "line3", "brackets1", "brackets2", "professor"}:
+            self._spell_out(block, lesson, part)
+        part = "discipline" if "discipline" in lesson or "line1" not in lesson else "line1"
+        short = lesson.get(part, "")
+        found = self._near(block, lesson.get("code", "")) or self._near(block, short)
+        if not found and (lab := re.fullmatch(r"(.+)[- ]lab", short, re.IGNORECASE)):
+            short, with_kind = lab[1], lesson | {"kind": "(Lab)"}
+            found = self._near(block, short) or self._by_initials(block, short)
+            lesson = with_kind if found else lesson
+        found = found or self._by_initials(block, short)
+        names = {plain(name): name for entry in found if (name := KINDS.sub("", entry.name))}
+        if not found or len(names) > 1:
             return lesson
-        self.rows.update(row for _top, row, _entry in found)
-        code, name, professor = found[0][2]
-        part = "discipline" if "discipline" in lesson else "line1"
-        known = {"code": lesson.get("code") or code, part: name or lesson.get(part, "")}
-        return lesson | known | {"legend": "" if lesson.get("professor") else professor}
-
-    def _by_initials(self, block: Block, lesson: Lesson) -> Lesson:
-        """A legend may give no abbreviations, and an entry for each kind of lesson."""
-        short, kind = lesson.get("line1", ""), lesson.get("kind", "L").strip("(")[:1].upper()
-        if lab := re.fullmatch(r"(.+)[- ]LAB", short):
-            short, kind = lab[1], "P"
-        found = [
-            (row, name, entry)
-            for row, entry in self.staffed[self.tops[id(block)]][:MOST_SEARCHED]
-            if stands_for(short, name := KINDS.sub("", entry.name))
-        ]
-        if len({plain(name) for _row, name, _entry in found}) != 1:
-            return lesson
-        own = {
-            entry.professor: row
-            for row, _name, entry in found
-            if kind in (kinds[1] if (kinds := KINDS.search(entry.name)) else kind)
+        kind = lesson.get("kind", "L").strip("(")[:1].upper()
+        kind = "P" if lesson.get("kind") == "(Lab)" else kind
+        found = [one for one in found if not (kinds := KINDS.search(one.name)) or kind in kinds[1]]
+        self.used.update((entry.sheet, entry.row) for entry in found)
+        is_keyed = not short or _key(short) in self.by_key or len(short) < 13
+        if names and is_keyed:
+            [lesson[part]] = names.values()
+        if short and _key(short) not in self.by_key and "code" not in lesson:
+            lesson["initials"] = short
+        has_professor = lesson.keys() & {"professor", "untitled", "line2", "brackets1"}
+        known = {
+            "code": lesson.get("code") or _only(entry.code or entry.short for entry in found),
+            "legend": "" if has_professor else _only(entry.professor for entry in found),
+            "room": lesson.get("room") or ("" if "short" in lesson else _only(entry.room for entry in found)),
         }
-        lesson = lesson | {"initials": short, "line1": found[0][1]} | ({"kind": "(Lab)"} if lab else {})
-        if len(own) != 1 or lesson.get("professor"):
-            return lesson
-        self.rows.update(own.values())
-        return lesson | {"legend": next(iter(own))}
+        return lesson | {part: text for part, text in known.items() if text}
+
+    def _spell_out(self, block: Block, lesson: Lesson, part: str) -> None:
+        """Put professors' names in place of their initials."""
+        names, rows = [], []
+        for text in split(r"[/,;+&]", lesson[part]):
+            found = [
+                one for one in self._near(block, text) if _key(text) in (_key(one.initials), _key(one.short))
+            ]
+            names.append(_only(_person(entry, text) for entry in found))
+            rows += [(entry.sheet, entry.row) for entry in found]
+        if names and all(names):
+            del lesson[part]
+            lesson["professor"] = "; ".join(filter(None, [lesson.get("professor"), *names]))
+            self.used.update(rows)
+
+    def _by_initials(self, block: Block, short: str) -> list[Entry]:
+        entries = self.by_grid[block.sheet.name, block.top][:MOST_SEARCHED]
+        return [one for one in entries if one.professor and stands_for(short, KINDS.sub("", one.name))]
 
 
-def _entries(cells: dict[int, str], fields: dict[int, Column | None]) -> Iterator[Entry]:
-    under = {fields.get(at): text for at, text in reversed(cells.items())}
-    if len(under.keys() - {None}) > 1:
-        yield Entry(
-            *(under.get(field, "")[:200] for field in (Column.CODE, Column.DISCIPLINE, Column.PROFESSOR))
-        )
-        return
-    rest = []
-    for parts in (_parts(text[:300]) for text in dict.fromkeys(cells.values())):
-        if len(parts) > 1 and not TITLE.match(parts[0]) and TITLE.match(parts[-1]) and KINDS.search(parts[0]):
-            yield from _listed(parts)  # a whole entry, whatever stands beside it
-        else:
-            rest += parts
-    yield from _listed(rest)
+def _key(text: str) -> str:
+    return re.sub(r"[-. ]", "", plain(text))
 
 
-def _listed(parts: list[str]) -> Iterator[Entry]:
-    code = name = ""
-    for part in parts:
-        if title := TITLE.match(part):
-            yield Entry(code, name, title[0] + NEXT_TITLE.sub("; ", part[title.end() :]))
-            code = name = ""
-        elif re.fullmatch(r"[A-ZÀ-Ý][A-ZÀ-Ý0-9&]{1,9}", part) and not code:
-            code = part
-        else:
-            name = name or part
-    if code and name:
-        yield Entry(code, name, "")
+def _only(texts: Iterable[str]) -> str:
+    """The text that they all agree on, if any."""
+    different = set(texts) - {""}
+    return different.pop() if len(different) == 1 else ""
 
 
-def _parts(text: str) -> list[str]:
-    found = ABBREVIATED.fullmatch(text)
-    rest = split(r": ?| [-–] |\n|\((?=prof|dr)", found[2] if found else text)
-    return [
-        *([found[1]] if found else []),
-        *(part.removesuffix(")") if "(" not in part else part for part in rest),
-    ]
+def _person(entry: Entry, initials: str) -> str:
+    if _key(initials) == _key(entry.initials) or not entry.name:
+        return entry.professor
+    return (
+        entry.name
+        if not entry.professor and looks.is_person(entry.name) and not looks.is_subject(entry.name)
+        else ""
+    )
+
+
+def _pieces(text: str, role: str) -> Iterator[tuple[str, str]]:
+    """What a cell holds, each piece with its role. `role` is that of the cell's heading, if it has one."""
+    if role == "other" or not role:
+        found = KEY_FIRST.fullmatch(text)
+        rest = split(r": ?| [-–=] |\n|\((?=prof|dr)", found[2] if found else text)
+        texts = [
+            *([found[1]] if found else []),
+            *(one if "(" in one else one.removesuffix(")") for one in rest),
+        ]
+    else:
+        texts = [" ".join(text.split()) if role == "name" else text]
+    for one in texts:
+        last = re.fullmatch(r"(.{6,}?) ?\(([A-Z][A-Z&]{1,6})\)", one) if not KINDS.search(one) else None
+        own = _role(one := last[1] if last else one, role)
+        yield from [(own, NEXT_TITLE.sub("; ", one) if own == "professor" else one)] if own else ()
+        yield from [("short", last[2])] if last and own else ()
+
+
+def _role(text: str, headed: str) -> str:
+    if headed not in ("", "other"):
+        return "short" if headed == "code" and not re.search(r"\d", text) else headed
+    if re.fullmatch(CODE, text):
+        return "code"
+    if re.fullmatch(SHORT, text) and not (headed == "" and len(text) > 7 and text.isalpha()):
+        return "short"
+    if headed or not re.search(r"[^\W\d]{3}", text):
+        return ""
+    return "professor" if PROFESSOR.match(text) else "words"
+
+
+def _gathered(pieces: Iterable[tuple[str, str]], place: Entry) -> Iterator[Entry]:
+    """A row may hold several entries. The next starts where a role comes again."""
+    entries: list[dict[str, str]] = [{}]
+    for role, text in pieces:
+        entry = entries[-1]
+        if role == "short" and "professor" in entry and _are_initials(text, entry["professor"]):
+            role = "initials"
+        elif role == "words":
+            is_person = "name" in entry and looks.is_person(text) and not looks.is_subject(text)
+            role = "professor" if is_person and "professor" not in entry else "name"
+        if role in entry or ("professor" in entry and len(entry) > 1 and role in ("code", "short", "name")):
+            entries.append({})
+        entries[-1][role] = text[:200]
+    yield from (Entry(*place[:3], **entry) for entry in entries if len(entry) > 1)
+
+
+def _are_initials(text: str, name: str) -> bool:
+    """Its letters come in the name in the same order, and the first starts one of its words."""
+    return bool(
+        re.search(r"\b" + ".*?".join(map(re.escape, _key(text)[:4])), plain(PROFESSOR.sub("", name))[:60])
+    )

@@ -1,183 +1,167 @@
-"""The lessons in a cell of a grid, each cut into parts: a name, a professor, a room.
-
-A part whose form gives it away is filed by that form. Any other is filed by its position, and the whole
-file decides what that position holds.
-"""
+"""The lessons in each cell of a file's grids, each as a list of pieces."""
 
 import re
-from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from collections.abc import Collection, Iterator, Sequence
 
-from timetabling.intake.sheets.cells.names import CLASS_WORD, TITLE, is_placeholder
-from timetabling.intake.sheets.cells.rooms import NO_ROOM, ROOM
-from timetabling.intake.sheets.cells.times import Clock, slots_if_any
-from timetabling.intake.sheets.cells.weeks import ANY, take_weeks
 from timetabling.intake.sheets.cells.words import plain, says_nothing, split
 from timetabling.intake.sheets.grids.labels import unspaced
-from timetabling.intake.sheets.meanings.looks import CODE
+from timetabling.intake.sheets.grids.pieces import (
+    PROFESSOR,
+    UNSURE_TITLE,
+    Piece,
+    cut_line,
+    separators_of,
+)
+from timetabling.intake.sheets.meanings.looks import share
 
-Lesson = dict[str, str]  # its parts, by the name of their column
-Part = tuple[str, str]  # its form, and its text
+Text = tuple[str, ...]  # of a cell, cut where it has a blank line or a run of spaces
 
-LINES, BRACKETS = 5, 2
 BREAK = (
     r"intervalo|almoco|jantar?|lanche|recre(?:i?o|ss)|receso|almuerzo|descanso|comida|refrigerio|pausa"
-    r"|break|lunch"
+    r"|break|lunch|merienda|colacion|prayers?|namaz|jumm?ah?|breakfast|dinner"
 )
 BESIDE_A_BREAK = (
-    r"horario|hora|de|d[ao]s?|para|as?|to|o|time|hour|min\w*|"
-    r"\d+h?\d*|tea|coffee|short|long|prayer|manha|tarde|noite"
+    r"horario|hora|de|d[ao]s?|para|as?|to|o|and|[ap]m|time|hour|min\w*|"
+    r"\d+h?\d*|tea|coffee|short|long|small|morning|friday|manha|tarde|noite"
 )
 NO_LESSON = re.compile(
     rf"(?=.*\b(?:{BREAK})\b)(?:\W|\b(?:{BREAK}|{BESIDE_A_BREAK})\b)+"
-    r"|[-x*/#. ]{1,40}|((horario|aula) )?(livre|libre|vag[oa]|janela)|free|no class(es)?"
-    r"|sem aulas?|(horario )?reserv(ed|ad[oa])\b(?! (d[aeo]|of) ).*|not available|indisponivel"
+    r"|[-x*/#. ]{1,40}|((horario|aula) )?(livre|libre|vag[oa]|janela)|(free|empty)( slot| period)?"
+    r"|no class(es)?|(day )?off( day)?|nil|holiday|feriado|(sem|sin) (aulas?|clases?)|not available"
+    r"|indisponivel|(horario )?(reserv(ed|ad[oa])|booked)\b(?! (d[aeo]|of) ).*"
 )
-PROFESSOR = rf"(?:{TITLE.pattern}|(?:docentes?|teacher|instructor) ?: ?)"
-MARKED_ROOM = rf"(?:{ROOM}|aula)(?:\b\W*(?:\S*\d\S*|[A-Z]\b)|\d\S*)"
-CLOCKS = r"\d\d?[:h]\d\d\w* ?(?:[-–]|[aà]s?|to) ?\d\d?[:h]\d\d\w*|\d\d?h ?(?:[-–]|[aà]s?) ?\d\d?h"
-NAMED_CLASS = r"[A-Z]{2,6}-\d\d?[A-Z]\d?"
-CUTS = re.compile(
-    r" [-–—/|] |\||; |: (?!\d)(?<!(?i:sala): )(?<!(?i:prof): )| (?=(?i:prof(?:a?s?"
-    rf"|essora?)[.ª:]|sala:? ?\S*\d))| (?={NAMED_CLASS}\b)|(?<=[A-Z]-\d[A-Z]) "
-)
-IN_BRACKETS = re.compile(r"(?<![Pp]rof)\(([^()]*)\)|\{([^{}]*)\}|\[([^\[\]]*)\]")
-AFTER_BRACKETS = re.compile(r"(?<=\))[- ]{1,3}(\w[\w-]{2,13})$")  # as in "Física (E) 205b"
-SEMESTER_FIRST = re.compile(r"(\d\d?)[º°]? ?[-–] ?(?=[^\W\d]{2}|[A-Z]\.)")
-CODE_FIRST = re.compile(r"([A-Z]{2,8} ?\d{3,7}(?:[A-Z]?\b|(?=[^\W\d]{4})))[-–:. ]*")
-KINDS_OF_LESSON = r"[ltp]|lec|lab|tut|teoria|teorica|pratica|practica|theory|lecture|tutorial|practical"
+SMALL_WORD = r"(?:d[aeo]s?|del|n[ao]s?|em|en|ao?|à|às|para|com|con|la|of|and|to|for|in|the|[ey&])"
 
 
 def is_no_lesson(text: str) -> bool:
     return says_nothing(text) or bool(NO_LESSON.fullmatch(plain(unspaced(text[:100]))))
 
 
-@lru_cache(maxsize=4096)
-def read_lessons(pieces: tuple[str, ...], owners: frozenset[str]) -> list[Lesson]:
-    """`pieces` are what wide gaps leave of the cell, and `owners` the plain titles of the file's grids."""
-    if len(pieces) > 1 and all("\n" in piece or is_no_lesson(piece) for piece in pieces):
-        return [lesson for piece in pieces for lesson in read_lessons((piece,), owners)]
-    lines: list[tuple[list[Part], bool]] = []
-    if len(pieces) == 1 and re.fullmatch(
-        r"[^\n/()]*[^\W\d]{2}/[^\W\d]{2}[^\n()]*", pieces[0]
-    ):  # as in "MAT/Ana"
-        pieces = (pieces[0].replace("/", "\n"),)
-    for piece in pieces:
-        piece = re.sub(rf"({PROFESSOR}.*(?: e|,))\n", r"\1 ", piece, flags=re.IGNORECASE)  # names that run on
-        for at, line in enumerate(split(r"\n|(?<=\)) (?=\d\d? ?- ?[^\W\d])", piece)):
-            if not is_no_lesson(line) and (parts := list(_parts(line, owners))):
-                lines.append((parts, at == 0))
+def runs_on(line: str, following: str) -> bool:
+    """Whether a name is broken over two lines, as `Teoria das` and `Cores` are."""
+    return bool(
+        re.search(rf" (?:{SMALL_WORD}|(?i:d[aeo]s?|and|of))$", line)
+        or re.match(rf"(?:{SMALL_WORD}|D[AEO]S?) |[IVX]{{1,4}}$", following)
+    )
+
+
+def cut_cells(cells: Collection[Text], owners: Collection[str]) -> dict[Text, list[list[Piece]]]:
+    """`owners` are the plain titles of the file's grids."""
+    paragraphs = {cell: [part for text in cell for part in _side_by_side(text)] for cell in cells}
+    texts = [text for own in paragraphs.values() for text in own]
+    are_single = share(texts, lambda text: "\n" not in text) > 0.5
+    separators = separators_of(texts if are_single else [])
+    rows = {
+        cell: _in_one_row([_lines(text, separators, owners, are_single) for text in own], are_single)
+        for cell, own in paragraphs.items()
+    }
+    firsts = [
+        next((one for one in pieces if one.form not in ("time", "number")), Piece("", ""))
+        for pieces, _breaks in rows.values()
+    ]
+    leading = {_letters(piece.text) for piece in firsts if piece.form == "code"}
+    are_coded = 2 * sum(piece.form == "code" for piece in firsts) > len(firsts)
+    return {
+        cell: _lessons(_without_room_codes(pieces, leading, are_coded), breaks, are_coded)
+        for cell, (pieces, breaks) in rows.items()
+    }
+
+
+def _side_by_side(text: str) -> list[str]:
+    """Slashes may part whole lessons, as in `Art-Ipê-B1 / Law-Elm-B2`, or as in `Art/Law` over `Ipê/Elm`."""
+    lines = [split(r"/(?![^()]*\))", line) for line in text.splitlines()]
+    if len(lines) > 1 and len(set(map(len, lines))) == 1 < len(lines[0]):
+        return ["\n".join(own) for own in zip(*lines, strict=True)]
+    parts = split(" / ", text)
+    return parts if "\n" not in text and all(part.count("-") > 1 for part in parts) else [text]
+
+
+def _without_room_codes(pieces: list[Piece], leading: set[str], are_coded: bool) -> list[Piece]:
+    """A code is a room's if no cell starts with its letters, unless it plainly starts a lesson."""
+
+    def is_a_room(at: int) -> bool:
+        following = [piece.form for piece in pieces[at + 1 : at + 2]]
+        starts_a_lesson = following not in ([], ["code"]) and (following != ["professor"] or at > 1)
+        letters = _letters(pieces[at].text)
+        return letters not in leading and (not starts_a_lesson if are_coded else len(letters) < 3)
+
+    return [
+        Piece("short", text) if form == "code" and is_a_room(at) else Piece(form, text)
+        for at, (form, text) in enumerate(pieces)
+    ]
+
+
+def _letters(code: str) -> str:
+    return "".join(re.findall(r"[A-Z]+", code)[:1])
+
+
+def _lines(
+    text: str, separators: re.Pattern[str], owners: Collection[str], are_single: bool
+) -> list[list[Piece]]:
+    lines: list[str] = []
+    for line in text.splitlines():
+        is_listed = lines and lines[-1].endswith(",") and PROFESSOR.match(lines[-1])
+        if lines and (is_listed or runs_on(lines[-1], line)):
+            lines[-1] += f" {line}"
+        elif not is_no_lesson(line):
+            lines.append(line)
+    found = [
+        [Piece("owner", line.replace(",", ";"))]
+        if all(plain(name) in owners for name in split(",", line))
+        else cut_line(line, separators)
+        for line in lines
+    ]
+    if len(lines) > 1 and re.match(r"\d ?[ºª°] ?\w", lines[0]):  # a class, whatever else its name holds
+        found[0] = found[0] if found[0][0].form == "owner" else [Piece("lead", lines[0])]
+    found = list(filter(None, found))
     # Where each part has a line of its own, a dash within a line is part of a name.
-    if sum(parts[0][0] == "line" for parts, _gap in lines) > 1:
-        lines = [(_rejoined(parts), gap) for parts, gap in lines]
-    lessons: list[list[Part]] = []
-    for at, (parts, follows_gap) in enumerate(lines):
-        rest = [part for later, _gap in lines[at : at + 6] for part in later]
-        if not lessons or _starts_again(lessons[-1], rest, follows_gap):
+    if not are_single and sum(line[0].form == "line" for line in found) > 1:
+        found = [list(_rejoined(line)) for line in found]
+    return found
+
+
+def _rejoined(pieces: list[Piece]) -> Iterator[Piece]:
+    if all(piece.form == "line" for piece in pieces):
+        yield Piece("line", " - ".join(piece.text for piece in pieces))
+    else:
+        yield from pieces
+
+
+def _in_one_row(paragraphs: list[list[list[Piece]]], are_single: bool) -> tuple[list[Piece], set[int]]:
+    """A cell's pieces, and where each paragraph starts. If most cells take one line, a whole line is one."""
+    pieces: list[Piece] = []
+    breaks = set()
+    for lines in paragraphs:
+        for at, line in enumerate(lines):
+            breaks |= {len(pieces)} if at == 0 or (are_single and len(line) > 1) else set()
+            pieces += line
+    if pieces and pieces[0].form == "professor" and UNSURE_TITLE.match(pieces[0].text) and len(pieces) > 1:
+        is_name = all(piece.form != "line" for piece in pieces) or pieces[1].form == "professor"
+        pieces[0] = pieces[0]._replace(form="line" if is_name else "professor")
+    return pieces, breaks
+
+
+def _lessons(pieces: list[Piece], breaks: set[int], are_coded: bool) -> list[list[Piece]]:
+    """`are_coded` says that most of the file's cells start with a code."""
+    lessons: list[list[Piece]] = []
+    for at, piece in enumerate(pieces):
+        is_next_code = are_coded and piece.form == "code" and pieces[0].form not in ("code", "time", "number")
+        if (
+            not lessons
+            or (is_next_code and len(lessons) == 1)
+            or _starts_again(lessons[-1], pieces[at : at + 6], at in breaks)
+        ):
             lessons.append([])
-        lessons[-1] += parts
-    return [_filed(parts) for parts in lessons]
+        lessons[-1].append(piece)
+    return lessons
 
 
-def _rejoined(parts: list[Part]) -> list[Part]:
-    if len(parts) > 1 and all(form == "line" for form, _text in parts):
-        return [("line", " - ".join(text for _form, text in parts))]
-    return parts
-
-
-def _starts_again(lesson: Sequence[Part], rest: Sequence[Part], follows_gap: bool) -> bool:
+def _starts_again(lesson: Sequence[Piece], rest: Sequence[Piece], follows_break: bool) -> bool:
     """Another lesson starts as this one did, and goes on to repeat one of its other parts."""
-    if rest[0][0] != lesson[0][0] or len(lesson) < 2:
+    first, following = lesson[0].form, {piece.form for piece in rest[1:]}
+    if rest[0].form != first:
         return False
-    marked = {form for form, _text in lesson[1:]} - {"line"}
-    if rest[0][0] in ("number", "code"):
-        return True
-    return bool(marked & {form for form, _text in rest[1:]}) or (follows_gap and len(rest) > 1 and not marked)
-
-
-def _parts(line: str, owners: frozenset[str]) -> Iterator[Part]:
-    if all(plain(name) in owners for name in split(",", line)):
-        yield "owner", line.replace(",", ";")
-        return
-    if weeks := ANY.search(line):
-        line = take_weeks(line)[0]
-    for form, pattern in (
-        ("time", re.compile(f"({CLOCKS})[-–: ]*")),
-        ("number", SEMESTER_FIRST),
-        ("code", CODE_FIRST),
-    ):
-        if (found := pattern.match(line)) and (form != "code" or found.end() < len(line)):
-            yield form, found[1]
-            line = line[found.end() :]
-    brackets = ["".join(found).strip() for found in IN_BRACKETS.findall(line)]
-    if (tail := AFTER_BRACKETS.search(line)) and _form(tail[1], "line") == "short":
-        line, brackets = line[: tail.start()], [*brackets, tail[1]]
-    for text in CUTS.split(IN_BRACKETS.sub(" ", line)):
-        if text := " ".join(text.split()).strip(" ,-–:"):
-            yield _form(text, "line"), text
-    for text in (piece for inside in brackets for piece in split(r"/|,|;| - ", inside)):
-        yield from _bracketed(text, is_alone=text in brackets)
-    if weeks:
-        yield "weeks", weeks[0]
-
-
-def _bracketed(text: str, is_alone: bool) -> Iterator[Part]:
-    """As in `(B)`, `(Ipê-20/S4)` or `(Ipê 106)`."""
-    if sized := re.fullmatch(r"([^\W\d]\D{3,}) ?- ?(\d{2})|()(\d\d?) ?(?:a|al|alunos)\b(.*)", text):
-        yield "students", sized[2] or sized[4]
-        text = (sized[1] or sized[5]).strip()
-    form = _form(text, "brackets")
-    if is_alone and form != "kind" and re.fullmatch(r"[A-Z]\d?(?: e [A-Z]\d?)*", text):
-        yield "label", text
-    elif form == "brackets" and (both := re.fullmatch(r"(\D{5,}) (\S*\d\S*)", text)):
-        yield from (("brackets", both[1]), ("short", both[2]))
-    elif text:
-        yield (
-            ("kind", f"({text})")
-            if form == "kind"
-            else ("short" if re.search(r"\d", text) and form == "brackets" else form, text)
-        )
-
-
-def _form(text: str, otherwise: str) -> str:
-    if re.match(PROFESSOR, text, re.IGNORECASE) or (len(text) > 4 and is_placeholder(text)):
-        return "professor"
-    if re.match(MARKED_ROOM, text, re.IGNORECASE) and len(text) < 30:
-        return "room"
-    if re.fullmatch(KINDS_OF_LESSON, plain(text)):
-        return "kind"
-    if re.fullmatch(NAMED_CLASS, text):
-        return "class"
-    if re.fullmatch(rf"(?i:{CLASS_WORD}):? \S{{1,6}}|[TG]\d\d?", text):
-        return "label"
-    if any(
-        isinstance(span, Clock) and span.end for slot in slots_if_any(text) for span in slot.spans
-    ) and re.search(CLOCKS, text):
-        return "time"
-    if CODE.fullmatch(text) and re.match(r"[A-Z]{3}\D*\d{3}", text):
-        return "code"
-    is_short = all(map(_is_short, split(", ?", text)))
-    return "short" if is_short or (len(text) > 4 and NO_ROOM.fullmatch(plain(text))) else otherwise
-
-
-def _is_short(text: str) -> bool:
-    """A code with a number in it, such as `B12` or `NH 251`, but not `Física 1`."""
-    is_coded = re.search(r"\d", text) and not re.search(r"[^\W\d]{5}|^[^\W\d]{3,} \d$", text)
-    return bool(is_coded) and len(text) <= 14 and len(text.split()) <= 2
-
-
-def _filed(parts: list[Part]) -> Lesson:
-    lesson: Lesson = {}
-    if parts[0][0] == "short" and not any(form in ("line", "code") for form, _text in parts):
-        parts = [("line", parts[0][1]), *parts[1:]]  # a name such as `LP1`
-    counts = {"line": 0, "brackets": 0}
-    for form, text in parts:
-        if form == "short" and not lesson.keys() & {"line1", "professor", "brackets1"}:
-            form = "lead"
-        if form in counts and text:
-            counts[form] = min(counts[form] + 1, LINES if form == "line" else BRACKETS)
-            form = f"{form}{counts[form]}"
-        if text:
-            joint = " " if form.startswith("line") else "; "
-            lesson[form] = f"{lesson[form]}{joint}{text}" if form in lesson else text
-    return lesson
+    if first in ("number", "code", "time"):  # but two codes may share the name that follows them
+        return lesson[-1].form != "code" or "line" not in following
+    others = {piece.form for piece in lesson} - {first}
+    return bool(others & following) or (follows_break and len(lesson) > 1 and len(rest) > 1)

@@ -19,7 +19,7 @@ def restore_merges(blocks: Sequence[Block], report: Report) -> None:
     for block in blocks:
         days = defaultdict(list)
         for box in filter(_is_one_period, block.boxes):
-            days[box.label.days, box.label.owner].append(box)
+            days[box.label.days, box.label.owners].append(box)
         for boxes in days.values():
             for box, following in pairwise(boxes):
                 if (text := _text(block, box)) and text == _text(block, following):

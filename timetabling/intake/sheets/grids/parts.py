@@ -1,32 +1,130 @@
-"""The parts into which a grid's lessons are cut, which are the columns of its table."""
+"""Filing each lesson's pieces as parts, which are the columns of a grid's table.
 
-from collections import Counter
+An unmarked piece is filed by its position, as `line2` or `brackets1`. Cells differ, so the position is that
+which the same text has in the file's usual cells.
+"""
 
-from timetabling.intake.sheets.grids.lessons import BRACKETS, LINES
+import re
+from collections import defaultdict
+from collections.abc import Sequence
 
-LINE_PARTS = [f"line{number}" for number in range(1, LINES + 1)]
-BRACKET_PARTS = [f"brackets{number}" for number in range(1, BRACKETS + 1)]
+from timetabling.intake.sheets.cells.words import plain
+from timetabling.intake.sheets.grids.habits import Habits, texts_of, untitled
+from timetabling.intake.sheets.grids.pieces import Piece
+from timetabling.intake.sheets.meanings import looks
+
+Lesson = dict[str, str]  # its parts, by the name of their column
+
+MOST_LINES = 5
 # Where two parts have one meaning, the earlier counts.
 PARTS = [
-    *("number", "semester", "course", "code", "lead", "discipline", *LINE_PARTS, "kind", *BRACKET_PARTS),
-    *("professor", "room", "short", "class", "label", "group", "subgroup", "untitled", "legend", "owner"),
-    *("students", "weeks", "heading", "title", "time"),
+    *("number", "semester", "course", "code", "lead", "discipline"),
+    *(f"line{number}" for number in range(1, MOST_LINES + 1)),
+    *("kind", "brackets1", "brackets2", "professor", "room", "short", "short2", "class", "label", "group"),
+    *("subgroup", "untitled", "legend", "owner", "students", "weeks", "heading", "title", "time"),
 ]
+INITIAL = re.compile(r"\b[A-Z][. ]+[A-Z]\w\w")
 
 
-def realign(lessons: list[dict[str, str]]) -> None:
-    """Where many cells start with who attends, a class with no number in its name was taken for line 1."""
-    if sum("lead" in lesson or "owner" in lesson for lesson in lessons) < 0.3 * len(lessons):
-        return
-    heights = [sum(part in lesson for part in LINE_PARTS) for lesson in lessons]
-    usual = Counter(heights).most_common(1)[0][0] if heights else 0
-    taller = [
-        one
-        for one, height in zip(lessons, heights, strict=True)
-        if height > max(1, usual) and "lead" not in one
+def file_pieces(pieces: Sequence[Piece], habits: Habits) -> list[Lesson]:
+    """Several lessons, where a later line is known from other cells to start one."""
+    lessons: list[list[Piece]] = [[]]
+    for piece in pieces:
+        lines = texts_of(lessons[-1], "line") if piece.form == "line" else []
+        is_whole = len(lines) >= max(1, habits.lines) and (len(lines) > 1 or habits.position(lines[0]) == 0)
+        if (lines and habits.lists_lessons) or (is_whole and habits.position(piece.text) == 0):
+            lessons.append([])
+        lessons[-1].append(piece)
+    return [_filed(own, habits) for own in lessons]
+
+
+def _filed(pieces: Sequence[Piece], habits: Habits) -> Lesson:
+    lesson: Lesson = {}
+    lines: list[str] = []
+    before = ""
+    for at, (form, text) in enumerate(pieces):
+        is_remark = form == "brackets" and habits.is_rare(form) and plain(text) not in habits.people
+        if is_remark and before == "line":
+            lines[-1] += f" ({text})"
+        elif form == "line" and not (lines and "professor" in lesson and habits.lines < 2):
+            lines.append(text)
+        elif not (is_remark and before == "professor"):
+            part = _part(pieces, at, lesson, habits)
+            text = f"({text})" if form == "kind" else text
+            lesson[part] = "; ".join(dict.fromkeys([*filter(None, [lesson.get(part)]), text]))
+        before = form if form != "line" or lines[-1] == text else "short"
+    return lesson | _filed_lines(lines, lesson, habits)
+
+
+def _part(pieces: Sequence[Piece], at: int, lesson: Lesson, habits: Habits) -> str:
+    """Words that follow both the name and its professor are filed as short codes are, being mostly rooms."""
+    form = pieces[at].form
+    if form == "brackets":
+        return "brackets2" if "brackets1" in lesson else "brackets1"
+    if form not in ("short", "line") and not (form == "code" and habits.codes_are_rooms):
+        return form
+    lines = texts_of(pieces, "line")
+    if at == 0:
+        # In `LP1` over `Ipê`, among cells of a name over a professor, the code is the name.
+        is_unnamed = not lines or (len(lines) < habits.lines and habits.position(lines[0]) != 0)
+        if habits.lines_are_people or (is_unnamed and not (lines and habits.are_keyed)):
+            return "discipline"
+    follows_a_name = any(piece.form in ("line", "professor", "brackets") for piece in pieces[:at])
+    if not follows_a_name and any(piece.form in ("line", "professor") for piece in pieces[at:]):
+        return "lead"
+    return "short2" if "short" in lesson and not habits.is_rare("short2") else "short"
+
+
+def _filed_lines(lines: list[str], lesson: Lesson, habits: Habits) -> Lesson:
+    found: Lesson = {}
+    usual = max(1, habits.lines)
+    if habits.first_line and len(lines) > 1:
+        found[habits.first_line] = lines.pop(0)
+        return found | {f"line{number}": text for number, text in enumerate(lines[:MOST_LINES], 1)}
+    if lines and _says_who_attends(lines, lesson, habits):
+        found["lead"] = lines.pop(0)
+    if usual == 1 < len(lines) and "professor" not in lesson and _is_a_professor(lines[-1], lines[0], habits):
+        found["untitled"] = lines.pop()
+    if usual == 1:
+        is_wrapped = "professor" in lesson or habits.is_rare("line2")
+    else:
+        is_wrapped = bool(lines) and habits.position(lines[0]) != 0
+    while is_wrapped and len(lines) > usual and habits.position(lines[1]) != 1:
+        lines[:2] = [" ".join(lines[:2])]
+    number = int("discipline" in lesson or habits.lines_are_people)
+    for text in lines:
+        known = habits.position(text) if len(lines) < usual else None
+        number = min(max(number, known or 0) + 1, MOST_LINES)
+        found[f"line{number}"] = f"{found.get(f'line{number}', '')} {text}".strip()
+    return found
+
+
+def _says_who_attends(lines: list[str], lesson: Lesson, habits: Habits) -> bool:
+    """A first line does, if it comes before a known name, or is an acronym where codes stand for names."""
+    if not habits.lines:
+        return "code" in lesson and len(lines[0]) < 8 and lines[0].isupper()
+    return len(lines) > habits.lines and habits.position(lines[0]) is None and habits.position(lines[1]) == 0
+
+
+def _is_a_professor(text: str, name: str, habits: Habits) -> bool:
+    """After a whole name, in a file whose professors have titles, words like a person's name are one too."""
+    is_expected = habits.position(name) == 0 and habits.shares["professor"] > 0.5 and text.istitle()
+    is_sure = habits.is_rare("line2") and (INITIAL.search(text) or looks.is_surely_a_person(text))
+    return plain(text) in habits.people or (looks.is_plainly_a_person(text) and bool(is_expected or is_sure))
+
+
+def cut_places(lessons: list[Lesson], part: str) -> None:
+    """In `Ipê-Anexo` and `Cedro-Anexo`, what follows several names that also stand alone is a place."""
+    alone = {untitled(lesson[part]) for lesson in lessons if part in lesson}
+    halves = [
+        (lesson, *found.groups())
+        for lesson in lessons
+        if not lesson.keys() & {"room", "short"}
+        and (found := re.fullmatch(r"(.+?\w\w)(?:-| (?=[A-Z]{5}))(.+)", lesson.get(part, "")))
     ]
-    followers = Counter(first for first, _second in {(lesson["line1"], lesson["line2"]) for lesson in taller})
-    for lesson in taller:
-        if followers[lesson["line1"]] > 2:
-            lines = [lesson.pop(part) for part in LINE_PARTS if part in lesson]
-            lesson.update(zip(["lead", *LINE_PARTS], lines, strict=False))
+    before: defaultdict[str, set[str]] = defaultdict(set)
+    for _lesson, name, place in halves:
+        before[place] |= {untitled(name)} & alone
+    for lesson, name, place in halves:
+        if len(before[place]) > 1 or (before[place] and "lab" in plain(place)):
+            lesson[part], lesson["short"] = name, place

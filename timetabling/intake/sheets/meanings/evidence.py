@@ -19,7 +19,7 @@ from timetabling.intake.sheets.cells.weeks import read_weeks
 from timetabling.intake.sheets.cells.words import plain
 from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.meanings import looks
-from timetabling.intake.sheets.meanings.fields import Test, each, usual, varied
+from timetabling.intake.sheets.meanings.fields import Field, Test, each, usual, varied
 
 SURE, LIKELY, POSSIBLE, HINTED = 10, 8, 5, 4  # the points of a heading
 ENOUGH = 5  # a field with a lower score is not used
@@ -92,6 +92,14 @@ are_long_codes = each(looks.is_long_code)
 are_totals = each(lambda cell: read_amount(cell) > looks.LONGEST_WEEK)
 are_clocks = each(lambda cell: re.search(r"\d[:h]", cell) and looks.is_moment(cell) and len(cell) < 12)
 are_periods = matching(r"\d\d?((, | ?- ?| e )\d\d?)+")  # which lessons of the day, as in "1, 2"
+
+
+def are_teaching(field: Field) -> float:
+    """Initials are those of professors only if nearly every lesson has some."""
+    if field.fill > 0.7:
+        return looks.share(field.cells, lambda cell: cell.isalpha() or looks.is_person(cell))
+    return usual(looks.is_plainly_a_person)(field)
+
 
 EVIDENCE: dict[Column, Evidence] = {
     Column.DISCIPLINE: Evidence(
@@ -177,9 +185,10 @@ EVIDENCE: dict[Column, Evidence] = {
             hint("turma"),
             Clue(SURE + 2, "#class"),
             Clue(LIKELY + 0.5, OWNER, usual(looks.is_plainly_a_class), (Column.SEMESTER,)),
-            Clue(LIKELY - 1, "#(lead|line1)", usual(lambda cell: re.match(r"\D{0,6}\d", cell)), STUDENTS),
+            Clue(LIKELY - 1, "#lead", usual(lambda cell: re.match(r"\D{0,6}\d", cell)), STUDENTS),
+            Clue(SURE, "#short2?", usual(looks.starts_with_a_semester), STUDENTS),
             Clue(POSSIBLE + 1, OWNER, unless=STUDENTS),
-            Clue(POSSIBLE, "#short", are_cohorts, STUDENTS),
+            Clue(POSSIBLE, "#short2?", are_cohorts, STUDENTS),
             Clue(POSSIBLE, "#label", unless=STUDENTS),
         ],
         fits=each(lambda cell: len(cell) < 16),
@@ -234,10 +243,10 @@ EVIDENCE: dict[Column, Evidence] = {
             Clue(POSSIBLE + 1, rf"(sobrenome )?nome( sobrenome| completo)?|({TEACHER} )?(full |first )?name"),
             hint(rf"{TEACHER}|faculty"),
             Clue(SURE + 3, "#(professor|legend|untitled)"),
-            Clue(POSSIBLE + 1, "#(line2|brackets1)", usual(looks.is_person)),
-            Clue(POSSIBLE, rf"#line[3-5]|{OWNER}", usual(looks.is_person)),
+            Clue(POSSIBLE + 1, "#(line2|brackets1)", are_teaching),
+            Clue(POSSIBLE, rf"#line[3-5]|{OWNER}", usual(looks.is_plainly_a_person)),
             Clue(POSSIBLE, "#brackets2", each(looks.is_person)),
-            Clue(HINTED, "#line1", usual(looks.is_surely_a_person)),
+            Clue(LIKELY, "#line1", usual(looks.is_surely_a_person)),
         ],
         fits=each(lambda cell: looks.is_person(cell) or is_placeholder(cell)),
         shows=each(looks.is_surely_a_person),
@@ -332,7 +341,7 @@ EVIDENCE: dict[Column, Evidence] = {
             hint("salas?|rooms?|aulas?"),
             Clue(SURE + 6, "#room"),
             Clue(SURE + 2, OWNER, each(lambda cell: re.match(rf"{ROOM}\b", cell, re.IGNORECASE))),
-            Clue(LIKELY, "#short"),
+            Clue(LIKELY, "#short2?"),
             Clue(LIKELY - 1, OWNER, each(lambda cell: looks_like_a_room(SEATS.sub("", cell)))),
             Clue(POSSIBLE, "#lead", usual(looks_like_a_room)),
             Clue(LIKELY + 0.5, "#line[3-5]", usual(lambda cell: not looks.is_subject(cell))),

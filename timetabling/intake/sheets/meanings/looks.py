@@ -127,6 +127,19 @@ def is_surely_a_person(cell: str) -> bool:
     return bool(TITLE.match(cell)) or (has_name and is_person(cell))
 
 
+def is_plainly_a_person(cell: str) -> bool:
+    """Not initials, nor words such as a discipline's name has."""
+    return (
+        is_person(cell)
+        and not is_subject(re.sub(r"\b\w\.", "", cell))
+        and not re.fullmatch(r"[A-Z]{1,3}", cell)
+    )
+
+
+def starts_with_a_semester(cell: str) -> bool:
+    return bool(re.match(r"\d[ºª°]? ?-?[^\W\d]+$", cell))
+
+
 def is_subject(cell: str) -> bool:
     """Disciplines' names have numerals, small words and learned endings."""
     return bool(SUBJECT_WORDS.search(plain(cell))) and is_words(cell) and not is_surely_a_person(cell)

@@ -122,10 +122,27 @@ def _is_laid_out_alike(table: Table, best: Table) -> bool:
     if table.sheets[0].hidden or not table.records or table.is_grid != best.is_grid:
         return False
     own, wanted = ({plain(heading) for heading in one.headings if heading} for one in (table, best))
-    return table.is_grid or (
-        len(own & wanted) >= 0.7 * len(own | wanted)
-        and table.has(Column.DISCIPLINE) == best.has(Column.DISCIPLINE)
+    return (
+        _whose(table) == _whose(best)
+        if table.is_grid
+        else (
+            len(own & wanted) >= 0.7 * len(own | wanted)
+            and table.has(Column.DISCIPLINE) == best.has(Column.DISCIPLINE)
+        )
     )
+
+
+def _whose(grids: Table) -> set[Column]:
+    """Whether grids are those of rooms or of professors, which show the classes' lessons again."""
+    owners = {
+        *grids.records[0].titled,
+        *(grids.columns[at] for at, part in enumerate(grids.parts) if part in ("title", "heading")),
+    }
+    return {
+        column
+        for column in (Column.ROOM, Column.PROFESSOR)
+        if column in owners and owners.isdisjoint({Column.CLASS, Column.SEMESTER})
+    }
 
 
 def _overlapping(tables: list[Table]) -> list[Table]:

@@ -30,6 +30,7 @@ def _part_name(part: str) -> str:
         "legend": _("Professor in the legend"),
         "room": _("Marked as a room"),
         "short": _("Short code"),
+        "short2": _("Second short code"),
         "class": _("Marked as a class"),
         "label": _("Letter or group"),
         "owner": _("Name of a grid"),

@@ -27,7 +27,7 @@ TERMS = [
     rf"\b(?P<half>[12])\.? ?[ºo°]?\.? ?{HALF}\.?(?: letivo)? ?(?:de |[-/] ?)?(?P<year>20\d\d)\b",
     rf"(?:{HALF}(?: letivo)?:? )?(?<![\d/.-])(?P<year>20\d\d) ?[-/._] ?(?P<half>[12]|ii?\b)(?![-/.]?\d)",
     r"\b(?P<half>fall|spring|summer|winter|autumn),? (?P<year>20\d\d)\b",
-    r"[^|]*\b(?P<year>20\d\d) ?- ?(?:20)?\d\d\b(?![-/])(?P<half>)[^|]*",
+    r"[^|:(]*\b(?P<year>20\d\d) ?- ?(?:20)?\d\d\b(?![-/]\d)(?P<half>)(?:[^|:]*(?=\||$))?",
 ]
 LABELLED = {
     Column.COURSE: (
@@ -38,7 +38,7 @@ LABELLED = {
     ),
     Column.ROOM: rf"^(?:sala|aula|room|local|sal[oó]n) ?: ?(.+)|^((?:(?!bloco){ROOM}|aula)\b\W*\S*\d.*)",
     Column.BUILDING: r"^((?:bloco|pr[eé]dio|building|edif[ií]cio|pabell[oó]n)\b.+)",
-    Column.PROFESSOR: rf"^{ROLE} ?: ?(.+)",
+    Column.PROFESSOR: rf"^(?:(?:name of (?:the )?)?(?:{ROLE}|faculty|staff)(?: name)?) ?: ?(.+)",
     Column.SEMESTER: rf"(?<![\w/])({ORDINAL} ?{STAGES}|{STAGES} ?:? ?(?:\d\d?[ºª°]?|[ivx]+))(?![\w/:])",
     Column.CLASS: rf"\b{CLASS_WORD}(?: ?: ?(\S{{1,20}})| (\w{{1,3}}|\S*\d\S*)(?!\S))",
     Column.SHIFT: rf"(?:(?:turno|shift|per[ií]odo) ?:? ?)?\b({SHIFT}|integral)\b",
@@ -67,7 +67,9 @@ def read_title(title: str) -> Title:
     title, rest = title[:600], []
     for pattern in TERMS:
         if found := re.search(pattern, title, re.IGNORECASE):
-            said.setdefault(Column.TERM, "/".join(filter(None, (found["year"], found["half"].lower()))))
+            years = [int(year) for year in re.findall(r"(?:\b20|(?<=-)|(?<=- ))(\d\d)\b", found[0])]
+            if found["half"] or years[-1] - years[0] < 2:  # a longer span is that of a class's studies
+                said.setdefault(Column.TERM, "/".join(filter(None, (found["year"], found["half"].lower()))))
             title = title.replace(found[0], " | ")
     for part in split(r" [-–—] |[|,;()\n]|::", title):
         if stage := re.fullmatch(r"(\d\d?) ?[º°] ?([A-Za-z]?)", part := _take_labelled(part, said)):

@@ -1,0 +1,103 @@
+"""Whose each grid is, and of which day, by its titles, its corner and the name of its sheet."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from timetabling.intake.sheets.cells.words import plain, split
+from timetabling.intake.sheets.columns import Column
+from timetabling.intake.sheets.grids.blocks import Block
+from timetabling.intake.sheets.grids.labels import Label, days_in
+from timetabling.intake.sheets.meanings.looks import COHORT
+from timetabling.intake.sheets.meanings.scoring import by_heading
+from timetabling.intake.sheets.tables.titles import GENERIC, read_title, read_titles
+
+INHERITED = (Column.COURSE, Column.TERM)  # from a sheet's first grid by its others
+OWNERS = (Column.ROOM, Column.PROFESSOR, Column.CLASS, Column.SEMESTER, Column.COURSE)
+
+
+@dataclass
+class Grid:
+    block: Block
+    said: dict[Column, str]
+    rest: list[str]
+    name: str = ""  # the unlabelled title that tells it from the other grids
+
+
+def titled_grids(blocks: Sequence[Block]) -> list[Grid]:
+    grids: list[Grid] = []
+    for block in blocks:
+        corner = [text for text in block.corner if not by_heading(text) and not re.search("[/\\\\]", text)]
+        corner = [] if block.boxes[0].label.date else corner  # beside dates, it names the week
+        title, tab = read_titles([*block.titles, *corner]), read_title(block.sheet.name)
+        before = grids[-1].said if grids and grids[-1].block.sheet is block.sheet else {}
+        said = tab.said | {column: before[column] for column in INHERITED if column in before} | title.said
+        # Under "1º A", which names the year, a "1er cuatrimestre" is the term.
+        halves = [text for text in title.rest if re.fullmatch(r"[12]\S* cuatrimestre", plain(text))]
+        said |= {Column.TERM: halves[0]} if halves else {}
+        rest = [text for text in (*tab.rest, *title.rest) if text not in halves and not _is_a_time(text)]
+        grids.append(Grid(block, said, rest))
+    _name(grids)
+    return grids
+
+
+def _is_a_time(title: str) -> bool:
+    return bool(days_in(title) or re.search(r"\b(week|semana)\b", plain(title)))
+
+
+def _name(grids: list[Grid]) -> None:
+    """Where no label tells the grids apart, the nearest part of a title that differs does."""
+    alike = defaultdict(list)
+    for grid in grids:
+        alike[tuple(sorted(grid.said.items())), day_of(grid.block)].append(grid)
+    for group in alike.values():
+        uses = Counter(text for grid in group for text in set(grid.rest))
+        said = group[0].said.keys()
+        for grid in group if not said & {Column.ROOM, Column.PROFESSOR} else ():
+            own = [text for text in grid.rest if uses[text] < len(group) and len(text) < 80]
+            classes = [
+                text
+                for text in grid.rest
+                if COHORT.fullmatch(text) and len(text) < 50 and not GENERIC.fullmatch(plain(text))
+            ]
+            is_owned = said & {Column.SEMESTER, Column.CLASS} or any(
+                box.label.owners for box in grid.block.boxes
+            )
+            named = [text for text in own if text in classes] or own or ([] if is_owned else classes)
+            grid.name = named[-1] if named else ""
+        _number([grid for grid in group if not grid.name and not said & set(OWNERS[:-1])])
+
+
+def _number(grids: list[Grid]) -> None:
+    """Untitled grids that have lessons at the same times cannot be of one class."""
+    filled = [{box.label for box in grid.block.boxes if box.lines and not box.label.owners} for grid in grids]
+    if sum(map(len, filled)) > 1.2 * len(set().union(*filled)):
+        for number, grid in enumerate(grids, 1):
+            grid.name = f"#{number}"
+
+
+def day_of(block: Block) -> tuple[str, ...]:
+    """The day of a grid whose title or sheet names one."""
+    parts = (part for title in (*block.titles, *block.corner) for part in re.split(r"\|| - ", title))
+    return next(filter(None, map(days_in, reversed([block.sheet.name, *parts]))), ())
+
+
+def owner_heading(heading: str) -> str:
+    """The half of a corner such as `Room / Time` that names whose the rows are."""
+    halves = [half for text in split(r"[/\\\n]", heading) for half in (text, text.rstrip("sS"))]
+    return next((half for half in halves if by_heading(half) in OWNERS), "")
+
+
+def read_owners(label: Label) -> tuple[dict[Column, str], str]:
+    """What the names along a row or a column are said to be, and the rest of them."""
+    said: dict[Column, str] = {}
+    rest = []
+    for heading, text in label.owners:
+        title, meaning = read_title(text), by_heading(heading)
+        if len(label.owners) > 1 and meaning in (*OWNERS, Column.BUILDING, Column.SEATS, Column.SHIFT):
+            said[meaning] = text
+        else:
+            said |= title.said
+            rest += title.rest if title.said else [text]
+    return said, " ".join(rest)

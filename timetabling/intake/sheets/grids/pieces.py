@@ -1,0 +1,135 @@
+"""Cutting the text of a grid's cell into pieces, each with the form that it has by itself.
+
+A title marks a professor, and a word such as `Sala` a room. Unmarked words have the form `line` or
+`brackets`, and an unmarked code such as `B12` the form `short`. What these hold is decided from all cells.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from timetabling.intake.sheets.cells.names import CLASS_WORD, TITLE, is_placeholder
+from timetabling.intake.sheets.cells.rooms import NO_ROOM, ROOM
+from timetabling.intake.sheets.cells.weeks import ANY, take_weeks
+from timetabling.intake.sheets.cells.words import plain, split
+from timetabling.intake.sheets.meanings.looks import share
+
+KINDS_OF_LESSON = (
+    r"[ltp]|t[ep]|pl|lec|lab|tut|th|pr|teo"
+    r"|teoria|teorica|pratica|practicas?|theory|lecture|tutorial|practical"
+)
+PROFESSOR = re.compile(rf"{TITLE.pattern}|(?:docentes?|teacher|instructor|faculty) ?: ?", re.IGNORECASE)
+# These titles also start the names of disciplines, as in "Ing. Económica" or "MS Office".
+UNSURE_TITLE = re.compile(r"(?:ing|lic|esp|eng|arq|m[egs]|msc)\b", re.IGNORECASE)
+NAMED_ROOM = rf"(?i:{ROOM}|aula)(?:\b\W*(?:\S*\d\S*|[A-Z]\b)|\d\S*)"
+HOUR = r"\d\d?(?:[:h.]\d\d|h)(?i: ?[ap]m|\w*)"
+CLOCKS = rf"{HOUR} ?(?:[-–]|[aà]s?|to) ?{HOUR}"
+CODE = r"(?:[A-Z]{2,8}[ -]?[A-Z]?\d{3,7}(?:[A-Z]{0,2}\b|(?=[^\W\d]{4}))|\d\d[A-Z]{1,4}\d\d[A-Z\d]{0,5}\b)"
+NAMED_CLASS = r"[A-Z]{2,6}-(?:\d\d?[A-Z]\d?)"
+LABEL = rf"(?i:{CLASS_WORD})[:.-]? ?(?:[A-Z]{{1,2}}|\S{{0,3}}\d\S{{0,2}})"
+LEADING = {  # what may start a piece and go straight on to the name
+    "time": re.compile(rf"({CLOCKS})[-–: ]*"),
+    "number": re.compile(r"(\d\d?)[º°]? ?[-–] ?(?=[^\W\d]{2}|[A-Z]\.)"),
+    "code": re.compile(rf"(?!{NAMED_ROOM})({CODE}|\d{{4,8}}(?= ?[-–] ?[^\W\d]))[-–:.,/ ]*"),
+}
+BRACKETS = re.compile(r"(?<![Pp]rof)(?<![Pp]rofessor)\(([^()]*)\)|\{([^{}]*)\}|\[([^\[\]]*)\]")
+SEPARATOR = r" [-–—/] |[|@•·]|; |(?<!(?i:sala|aula|room|prof)): "
+# Further marks, which part the pieces only in a file where most cells have them: each with how it shows.
+HABITUAL_SEPARATORS = {
+    r"/": r"/",
+    r"-(?!\d\b)": r"[^\W\d]-[^-]+-[^-]+-",
+    r"(?<=[^\W\d]{2}) ?- ?(?=[A-ZÀ-Ý])": r"[^\W\d]{2} ?- ?[A-ZÀ-Ý]",
+    r", ": r", ",
+    r"_": r"_",
+}
+# A space is enough before these.
+MARKED = re.compile(
+    rf" (?=(?i:(?:prof(?:a?s?|ess?ora?)?[.ªº:]|profa?|(?:dra?|mrs?|sir)\b\.?|(?:ms|engr|lic|ing)\.)"
+    rf" ?(?!de |en )[^\W\d]{{2}})"
+    rf"|(?i:sala|aula|room|sal[oó]n)\W{{0,2}}\S*\d|(?:{NAMED_CLASS}|{LABEL})(?!\S)|{CODE}|{CLOCKS}"
+    r"|[A-Z]{1,4}-?\d\d+[A-Za-z]?$)|(?<=[A-Z]-\d[A-Z]) "
+)
+AFTER_A_PROFESSOR = re.compile(rf"(?<=\w\w) (?=(?i:{ROOM})|\S*\d)")
+
+
+class Piece(NamedTuple):
+    form: str
+    text: str
+
+
+def separators_of(texts: Sequence[str]) -> re.Pattern[str]:
+    """The marks between the pieces of a file's one-line cells."""
+    bare = [BRACKETS.sub("", text) for text in texts]
+    bare = ["•" if re.search(SEPARATOR, text) else text for text in bare]
+    marks = [mark for mark, sign in HABITUAL_SEPARATORS.items() if share(bare, re.compile(sign).search) > 0.6]
+    return re.compile("|".join([SEPARATOR, *marks]))
+
+
+def cut_line(line: str, separators: re.Pattern[str]) -> list[Piece]:
+    pieces: list[Piece] = []
+    if weeks := ANY.search(line):
+        line = take_weeks(line)[0]
+    for at, chunk in enumerate(BRACKETS.split(line)):
+        if chunk and at % 4:
+            texts = split(r"/|,|;| - ", chunk)
+            pieces += [piece for text in texts for piece in _bracketed(text, is_alone=len(texts) == 1)]
+        elif chunk:
+            pieces += _unbracketed(chunk, separators)
+    return [*pieces, Piece("weeks", weeks[0])] if weeks else pieces
+
+
+def _unbracketed(text: str, separators: re.Pattern[str]) -> Iterator[Piece]:
+    if re.fullmatch(r"-\d[.\d]*", text):  # a room in the basement
+        yield Piece("short", text)
+        return
+    while text := text.strip(" ,;/-–:"):
+        for form, pattern in LEADING.items():
+            if found := pattern.match(text):
+                yield Piece(form, found[1])
+                text = text[found.end() :]
+                break
+        else:
+            title = PROFESSOR.match(text)
+            marks = [separators, MARKED, AFTER_A_PROFESSOR] if title else [separators, MARKED]
+            room = re.match(NAMED_ROOM, text)
+            start = max(1, *(found.end() if found else 0 for found in (title, room)))
+            cuts = [found.span() for mark in marks if (found := mark.search(text, start))]
+            end, rest = min(cuts, default=(len(text), len(text)))
+            own = re.sub(r" (?:e|y|and|&)$|[ ,–:-]+$", "", text[:end]) if title else text[:end].strip(" ,–:-")
+            yield from [Piece(form_of(own, "line"), own)] if own else ()
+            text = text[rest:]
+
+
+def _bracketed(text: str, is_alone: bool) -> Iterator[Piece]:
+    """As in `(B)`, `(Ipê-20/S4)` or `(Ipê 106)`."""
+    if sized := re.fullmatch(r"([^\W\d]\D{3,}) ?- ?(\d{2})|()(\d\d?) ?(?:a|al|alunos)\b(.*)", text):
+        yield Piece("students", sized[2] or sized[4])
+        text = (sized[1] or sized[5]).strip()
+    form = form_of(text, "brackets")
+    if is_alone and form != "kind" and re.fullmatch(r"[A-Z]\d?(?: e [A-Z]\d?)*", text):
+        yield Piece("label", text)
+    elif re.fullmatch(r"[A-Z]{2,6}-[A-Z]\d?", text):
+        yield Piece("class", text)
+    elif form == "brackets" and (both := re.fullmatch(r"(\D{5,}) (\S*\d\S*)", text)):
+        yield from (Piece("brackets", both[1]), Piece("short", both[2]))
+    elif text:
+        yield Piece("short" if form == "brackets" and re.search(r"\d", text) else form, text)
+
+
+def form_of(text: str, otherwise: str) -> str:
+    if PROFESSOR.match(text) or (len(text) > 4 and is_placeholder(text)):
+        return "professor"
+    if (re.match(NAMED_ROOM, text) and len(text) < 30) or (len(text) > 3 and NO_ROOM.fullmatch(plain(text))):
+        return "room"
+    if re.fullmatch(KINDS_OF_LESSON, plain(text)):
+        return "kind"
+    patterns = {"class": NAMED_CLASS, "label": rf"{LABEL}|[TG]\d\d?", "time": CLOCKS, "code": CODE}
+    if form := next((form for form, pattern in patterns.items() if re.fullmatch(pattern, text)), ""):
+        return form
+    return "short" if all(map(_is_short, re.split(", ?|/", text))) else otherwise
+
+
+def _is_short(text: str) -> bool:
+    """A code with a number in it, such as `B12` or `NH 251`, but not `Física 1`."""
+    is_coded = re.search(r"\d", text) and not re.search(r"[^\W\d]{5}|^[^\W\d]{3,} \d$", text)
+    return bool(is_coded) and len(text) <= 14 and len(text.split()) <= 2

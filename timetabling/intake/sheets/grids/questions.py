@@ -1,0 +1,88 @@
+"""What is too weakly shown, or too unusual, in the reading of a grid to be imported without asking."""
+
+import re
+
+from django.utils.translation import gettext as _
+
+from timetabling.intake.sheets import topics
+from timetabling.intake.sheets.cells.rooms import looks_like_a_room
+from timetabling.intake.sheets.columns import Column
+from timetabling.intake.sheets.grids.lessons import is_no_lesson
+from timetabling.intake.sheets.meanings import looks
+from timetabling.intake.sheets.meanings.evidence import STUDENTS
+from timetabling.intake.sheets.report import Doubt, Place, Report
+from timetabling.intake.sheets.tables.questions import ask_column
+from timetabling.intake.sheets.tables.table import Table
+
+ANY_PART = [Column.DISCIPLINE, Column.PROFESSOR, Column.ROOM, Column.CLASS, Column.GROUP, Column.CODE, None]
+ANY_OWNER = [Column.CLASS, Column.ROOM, Column.PROFESSOR, Column.COURSE, None]
+BY_POSITION = re.compile(r"line[2-5]|brackets\d|short2?|lead|title|heading")
+
+
+def ask_about_grids(table: Table, report: Report) -> None:
+    if table.is_grid and table.records:
+        _ask_about_parts(table, report)
+        _ask_about_bare_names(table, report)
+        _ask_about_strays(table, report)
+
+
+def _ask_about_parts(table: Table, report: Report) -> None:
+    """A part that nothing but its position explains may hold anything, so every meaning is offered."""
+    for at, field in enumerate(table.fields):
+        is_open = BY_POSITION.fullmatch(field.part) and at not in table.pointed and field.fill > 0.15
+        if is_open and not (field.heading and table.columns[at]) and not _is_evident(table, at):
+            others = ANY_OWNER if field.part in ("title", "heading") else ANY_PART
+            ask_column(table, at, [table.columns[at], *others], report)
+
+
+def _is_evident(table: Table, index: int) -> bool:
+    """Whether a part's texts look like what they are taken for."""
+    field, texts = table.fields[index], list(set(table.fields[index].cells))
+    match table.columns[index]:
+        case Column.PROFESSOR:
+            are_names = looks.share(texts, looks.is_plainly_a_person) > 0.6
+            is_usual = field.fill > 0.6 or field.part == "brackets2"
+            return are_names and (is_usual or looks.share(texts, looks.is_surely_a_person) > 0.25)
+        case Column.ROOM:
+            has_classes = (
+                table.has(Column.CLASS, Column.SEMESTER) or table.records[0].titled.keys() & STUDENTS
+            )
+            return looks.share(texts, looks_like_a_room) > 0.6 and bool(
+                has_classes or looks.share(texts, looks.starts_with_a_semester) < 0.5
+            )
+        case Column.CLASS:
+            is_all_that_is_left = table.has(Column.PROFESSOR) and table.has(Column.ROOM)
+            return is_all_that_is_left or looks.share(texts, looks.COHORT.fullmatch) > 0.6
+        case Column.DISCIPLINE:
+            return table.places[Column.DISCIPLINE][0] == index or field.fill < 0.3
+    return table.columns[index] not in (None, Column.COURSE)
+
+
+def _ask_about_bare_names(table: Table, report: Report) -> None:
+    """Among lessons with codes, a bare text is often a holiday. In a room's grid it is a booking."""
+    given = [at for column in (Column.CODE, Column.PROFESSOR, Column.ROOM) for at in table.places[column]]
+    coded = [one for one in table.records if any(one.cells[at] for at in table.places[Column.CODE])]
+    for record in table.records if len(coded) > 0.6 * len(table.records) else ():
+        if not any(record.cells[at] for at in given) and Column.ROOM not in record.titled:
+            name = " ".join(record.cells[at] for at in table.places[Column.DISCIPLINE])
+            report.ask(topics.BARE_NAMES, Doubt(where=record.place, text=name))
+
+
+def _ask_about_strays(table: Table, report: Report) -> None:
+    """Cells outside the grids that repeat a lesson's text are lessons whose day or time was not found."""
+    read = {(record.place.sheet, cell) for record in table.records for cell in record.area}
+    for sheet in table.sheets:
+        name = sheet.name if table.records and table.records[0].place.sheet else ""
+        cells = {
+            (number, at): text for number, row in sheet.rows.items() for at, text in enumerate(row) if text
+        }
+        lessons = {text for cell, text in cells.items() if (name, cell) in read}
+        columns = {cell[1] for cell in cells if (name, cell) in read}
+        for cell, text in cells.items():
+            if (name, cell) in read or (sheet.name, *cell) in table.labels or is_no_lesson(text):
+                continue
+            is_timed = cell[1] in columns and any(map(looks.is_time, sheet.rows[cell[0]][: cell[1]][:4]))
+            if is_timed or (text in lessons and len(text) > 8 and cell[1] in columns):
+                report.ask(topics.STRAYS, Doubt(where=Place(name, *cell), text=text))
+            else:
+                report.notice(_("What lies outside the grids is not read."), Place(name, *cell))
