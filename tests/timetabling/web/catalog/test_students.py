@@ -200,6 +200,9 @@ PAIRS = [(None, ["Cálculo", "Dados"], 2), (None, ["Redes"], 1)]
             "Cálculo;CC;t;x2\nDados;CC;t;x2\nRedes;CC;t;x3",
             PAIRS,
         ),
+        ("Aluno;Disciplina 1;Disciplina 2\nx1;Cálculo;Dados\nx2;Dados;Cálculo\nx3;;Redes", PAIRS),
+        ("x1;Cálculo;Dados\nx2;Dados;Cálculo\nx3;Redes", PAIRS),
+        ("Aluno;Código;Disciplina\nx1;MAT1;Cálculo\nx1;;Dados\nx2;MAT1;Cálculo\nx2;;Dados\nx3;;Redes", PAIRS),
         ("x1;Cálculo\nx1;Dados\nx2;Cálculo\nx2;Dados\nx3;Redes", PAIRS),
         ('E-mail,Quais?\nx1,"Cálculo, Dados"\nx2,"Dados; MAT1 - Cálculo 1"\nx3,Redes', PAIRS),
         (
@@ -237,6 +240,14 @@ def test_nothing_that_identifies_a_student_is_kept(campus, cc, caplog):
     ("text", "cause"),
     [
         ("Aluno,Disciplina\nx1,Latim\nx2,Grego\nx3,Redes", "No column names this term's subjects"),
+        (
+            "Aluno;Quer;Já cursou\nx1;Redes;Dados\nx2;Dados;Cálculo",
+            "Columns B and C name different subjects.",
+        ),
+        (
+            "Disciplina;Aluno\nRedes;x1\n;x2\n;x3\nDados;x4\n;x5",
+            "Most students have no subject, as in row 3.",
+        ),
         ("Nome,RA,Disciplina\nXis,1,Redes\nZê,,Dados", "Row 3 has a subject, and no student in column B."),
         ("Aluno,Disciplina\nx,Redes\n#N/A,Redes", "Row 3 has a subject, and no student in column A."),
         ("A,B,C\nx1,y,Redes", "Which column tells the students apart?"),
