@@ -65,12 +65,11 @@ def class_loads(classes: Collection[ClassGroup], term: Term, week: Week) -> dict
     same = {"discipline": OuterRef("discipline")}
     optional = Elective.objects.filter(class_group=OuterRef("classgroup"), **same)
     flexible = Discipline.any_section.through.objects.filter(classgroup=OuterRef("classgroup"), **same)
-    rows = audience.exclude(Exists(optional)).values_list(
-        "classgroup", "discipline", "discipline__periods", "discipline__subject", Exists(flexible)
-    )
+    columns = "classgroup", "discipline__code", "discipline", "discipline__periods", "discipline__subject"
+    rows = audience.exclude(Exists(optional)).values_list(*columns, Exists(flexible))
     attended = {
-        (leaf, subject if subject and takes_any else key): (leaf, key, periods)
-        for group, key, periods, subject, takes_any in rows
+        (leaf, (subject or code) if takes_any else key): (leaf, key, periods)
+        for group, code, key, periods, subject, takes_any in rows
         for leaf in groups.leaves([group])
     }.values()
     lessons, availability = _fullest_week(attended, _kinds_of_week(term)), read_availabilities(related, week)
