@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from django.db import transaction
 from django.db.models import QuerySet
+from django.dispatch import Signal
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -23,6 +24,9 @@ from scheduler.users.models import User
 
 MOST_OFFERED = 3
 MOST_MEETINGS = 40  # at a time; the rest are listed once these are settled
+
+# Sent with an `absence` that was taken back, and the `changes` for it that other courses still have.
+absence_ended = Signal()
 
 
 class Remedies(NamedTuple):
@@ -60,10 +64,10 @@ def end_absence(user: User, absence: Absence, course: Course) -> None:
     today = timezone.localdate()
     absence.state = State.DECLINED if absence.state == State.REQUESTED else State.TAKEN_BACK
     absence.save(update_fields=["state"])
-    caused = [
-        one for one in absence.changes.filter(state=State.ACTIVE, course=course) if one.span[0] >= today
-    ]
-    make_changes(user, absence.term, course, replacing=caused)
+    caused = [one for one in absence.changes.filter(state=State.ACTIVE) if one.span[0] >= today]
+    make_changes(user, absence.term, course, replacing=[one for one in caused if one.course_id == course.pk])
+    if others := [one for one in caused if one.course_id != course.pk]:
+        absence_ended.send(Absence, absence=absence, changes=others)
     _record(user, Change.Action.REMOVED, absence, course)
     if absence.state == State.DECLINED:
         request_changed.send(Absence, request=absence)

@@ -13,6 +13,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from scheduler.catalog.models import Professor
+from scheduler.dates.absences import absence_ended
 from scheduler.dates.bookings import request_changed
 from scheduler.dates.changes import Notice, changes_stored
 from scheduler.dates.wording import describe
@@ -83,6 +84,15 @@ def _mail_request(request: Absence | DatedChange, **kwargs: object) -> None:
         managers = Q(is_room_manager=True) if isinstance(request, DatedChange) else Q()
         addresses = _addresses_of(Q(courses__in=professor.courses.all()) | managers)
     _queue(addresses, f"{request.get_state_display()}: {kind}: {text}")
+
+
+@receiver(absence_ended)
+def _mail_ended_absence(absence: Absence, changes: Sequence[DatedChange], **kwargs: object) -> None:
+    subject = _("This absence was taken back: %(absence)s") % {"absence": absence}
+    advice = _("Your course's changes for it remain. Take back those that you no longer need:")
+    for course in {change.course_id for change in changes}:
+        lines = (f"- {one}: {one.get_kind_display()}" for one in changes if one.course_id == course)
+        _queue(_addresses_of(Q(courses=course)), subject, advice, "\n".join(lines))
 
 
 @receiver(move_requests_changed)

@@ -104,3 +104,13 @@ def test_a_request_to_move_joint_disciplines_and_its_answer_are_mailed_once_and_
     for one in (cc, si):
         recorded = Change.objects.filter(course=one.course, subject="J").order_by("pk")
         assert [change.changed_parts() for change in recorded] == ["move requested", f"move {answer}"]
+
+
+def test_a_course_hears_when_another_ends_an_absence_that_it_has_made_changes_for(running):
+    ipe, si = Professor.objects.get(name="Ipê"), running.workspace("SI")
+    absence = running.term.absences.create(professor=ipe, first_day=march(16), last_day=march(19))
+    running.change("Cálculo", march(16), Kind.CANCELLED, absence=absence)
+    queued()
+    end_absence(si.user, absence, si.course)
+    assert "- Cálculo, Mon 16 Mar 07:40: Cancelled" in Mail.objects.get().body
+    assert queued() == {"cc": "This absence was taken back: Ipê, Mon 16 Mar – Thu 19 Mar"}
