@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from scheduler.catalog.availability import read_blocks
 from scheduler.catalog.models import Discipline, Term, TermRoom
-from scheduler.catalog.rules import StoredRule, read_rules
 from scheduler.catalog.times import times_during
 from scheduler.dates.calendar import Occurrence
 from scheduler.dates.checks import Checker
+from scheduler.dates.musts import Musts
 from scheduler.engine.room_sets import RoomSets
-from scheduler.engine.week import Time, TimeSet, Week
+from scheduler.engine.week import TimeSet, Week
 from scheduler.models.snapshot import Named
 
 
@@ -34,7 +34,6 @@ class Needs(NamedTuple):
     features: Collection[str] = ()
     allowed: Collection[int] = ()  # none: any single room
     usual: Collection[int] = ()  # these come first, and fit whatever their size
-    rules: Sequence[StoredRule] = ()  # the musts about rooms that apply to it
 
 
 def read_rooms(term: Term, week: Week, sets: RoomSets[int]) -> dict[int, RoomFacts]:
@@ -59,6 +58,7 @@ class RoomFinder:
     def __init__(self, checker: Checker, term: Term) -> None:
         self.calendar, self.sets, self.term = checker.calendar, checker.overlaps.room_sets, term
         self.week = term.schedule.week()
+        self.musts = Musts(term, self.week, checker.overlaps)
 
     @cached_property
     def rooms(self) -> dict[int, RoomFacts]:
@@ -83,13 +83,13 @@ class RoomFinder:
         return sorted(rooms, key=lambda room: (room.key not in needs.usual, room.building not in buildings))
 
     def free(
-        self, days: Sequence[date], start: int, end: int, needs: Needs, ignoring: Occurrence | None = None
+        self, days: Sequence[date], start: int, end: int, needs: Needs, meeting: Occurrence | None = None
     ) -> list[RoomFacts]:
-        """The rooms that fit and are free at these hours on all of these days. `ignoring` takes no room."""
+        """The rooms that fit and are free at these hours on all of these days, for a booking or a meeting."""
         taken = {
             room.key
             for one in self.calendar.on(days, None, (start, end))
-            if one.is_held and not (ignoring and is_same_meeting(one, ignoring))
+            if one.is_held and not (meeting and is_same_meeting(one, meeting))
             for room in one.rooms
         }
         times = {time for day in days for time in times_during(self.week, day, start, end)}
@@ -97,8 +97,7 @@ class RoomFinder:
             key for key, x in self.rooms.items() if x.available is not None and not times <= x.available
         }
         unusable = self.sets.overlapping(taken | (closed - self.sets.parts.keys())) | closed
-        for rule in needs.rules:
-            unusable |= self._forbidden_by(rule, times)
+        unusable.update(self.musts.closed_rooms(meeting, times, self.rooms) if meeting else ())
         return [room for room in self.fitting(needs) if room.key not in unusable]
 
     def needs_of(self, one: Occurrence) -> Needs:
@@ -107,28 +106,8 @@ class RoomFinder:
         seats = min((self.rooms[key].seats or 0 for key in usual if key in self.rooms), default=0)
         if row := Discipline.objects.filter(pk=one.entry.key).first() if one.entry else None:
             allowed = self.rooms.keys() & row.rooms.values_list("pk", flat=True)
-            return Needs(row.students or seats, row.room_features, allowed, usual, self._rules_for(row))
+            return Needs(row.students or seats, row.room_features, allowed, usual)
         return Needs(seats, usual=usual)
-
-    @cached_property
-    def _room_rules(self) -> list[StoredRule]:
-        musts = self.term.rules.filter(is_active=True, weight=None, definition__has_key="rooms")
-        return [one for one in read_rules(musts, self.week) if not one.is_empty]
-
-    def _rules_for(self, discipline: Discipline) -> list[StoredRule]:
-        courses = {None, discipline.course_id, *discipline.classes.values_list("course", flat=True)}
-        return [
-            one
-            for one in self._room_rules
-            if one.row.course_id in courses
-            and (one.rule.disciplines is None or discipline.code in one.rule.disciplines)
-        ]
-
-    def _forbidden_by(self, stored: StoredRule, times: set[Time]) -> set[int]:
-        rule, named = stored.rule, [stored.keys["rooms"][name] for name in stored.rule.rooms or ()]
-        if rule.rule == "rooms":
-            return self.rooms.keys() - self.sets.within(named)
-        return set() if times.isdisjoint(rule.times or ()) else self.sets.containing(named)
 
 
 def is_same_meeting(one: Occurrence, other: Occurrence) -> bool:

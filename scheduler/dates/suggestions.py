@@ -55,6 +55,7 @@ class Audience:
     open: TimeSet  # to its classes
     available: TimeSet  # as its professors have stated
     unwanted: TimeSet
+    against_rules: set[Time]  # closed by a must, or by its discipline's own availability
     shifts: set[str] | None
 
 
@@ -80,12 +81,13 @@ class Suggester:
         }
         busy.update(who.key for who in (one.usual or one).professors)
         availability = self._availability_of([professor.key for professor in professors])
-        times = times_during(self.week, *one.time)
+        times, closed_anyway = times_during(self.week, *one.time), self.finder.musts.closed_times(one, ())
         return [
             professor
             for professor in professors
             if professor.key not in busy
             and not self.checker.is_away(professor.key, one.day)
+            and times.isdisjoint(self.finder.musts.closed_times(one, [professor.key]) - closed_anyway)
             and ((available := availability[professor.key].available) is None or times <= available)
         ]
 
@@ -157,6 +159,9 @@ class Suggester:
             if not times <= audience.available:
                 cost += UNAVAILABLE
                 drawbacks.append(_("outside the professor's availability"))
+            if times & audience.against_rules:
+                cost += UNAVAILABLE
+                drawbacks.append(_("against a rule"))
             if audience.shifts is not None and run[0].shift not in audience.shifts:
                 cost += OTHER_SHIFT
                 drawbacks.append(_("outside its students' shift"))
@@ -191,14 +196,19 @@ class Suggester:
         )
         shifts = [set(some) for some in classes.values_list("shifts", flat=True) if some is not None]
         shared_students: dict[Resource, float] = {}
+        against_rules = self.finder.musts.closed_times(one, [professor.key for professor in one.professors])
         if one.entry:
+            own = read_availabilities(self.term.disciplines.filter(pk=one.entry.key), self.week)[
+                one.entry.key
+            ]
+            against_rules.update(() if own.available is None else usable - own.available)
             shared_students = self._shared_students(one.entry.key)
             entries = one.version.week.entries.values() if one.version else ()
             linked = [one.entry.requires, *(x.key for x in entries if x.requires == one.entry.key)]
             needed |= {("discipline", key) for key in linked if key}
         unwanted = frozenset().union(*(owner.unwanted for owner in staff))
         common = set.intersection(*shifts) if shifts else None
-        return Audience(needed, shared_students, is_open, available, unwanted, common)
+        return Audience(needed, shared_students, is_open, available, unwanted, against_rules, common)
 
     def _shared_students(self, discipline: int) -> dict[Resource, float]:
         """The students that it shares with each discipline or class, if sections fill evenly."""

@@ -7,6 +7,7 @@ from scheduler.engine.own_rule import Rule
 from tests.support.dates import FIRST, LAST, Kind, RunningTerm, march, set_today
 from tests.support.problems import discipline
 from tests.support.publishing import set_availability
+from tests.support.students import change
 
 
 def suggester(running):
@@ -98,3 +99,42 @@ def test_no_room_is_offered_that_a_must_forbids(running, kind, room, course, off
     rule = Rule("Must", kind, rooms=(room,), times=tuesday if kind == "closed_rooms" else None)
     running.add_rule(rule, course)
     assert times(running, "Cálculo", march(16))[0] == f"Tue 17 Mar 09:35–11:15, {offered}"
+
+
+@pytest.mark.parametrize(
+    ("who", "course", "is_closed"),
+    [
+        ({"professors": "all"}, "", True),
+        ({"professors": ("Ipê",)}, "CC", True),
+        ({"classes": ("CC-1",)}, "", True),
+        ({"professors": ("Cedro",)}, "", False),
+        ({"professors": "all", "disciplines": ("Física",)}, "", False),
+        ({"professors": "all"}, "SI", False),
+    ],
+)
+def test_times_that_a_must_keeps_free_come_last(running, who, course, is_closed):
+    tuesday = frozenset(time for time in running.cc.week.times if time.day == "Tue")
+    running.add_rule(
+        Rule("Council", "limit", measure="lessons", per="week", max=0, within=tuesday, **who), course
+    )
+    assert times(running, "Cálculo", march(16))[0].startswith("Wed 18" if is_closed else "Tue 17")
+
+
+def test_times_that_are_closed_to_the_discipline_say_so(running):
+    week = running.cc.week
+    change(running.term, Cálculo={"available": frozenset(x for x in week.times if x.day != "Tue")})
+    running.add_rule(Rule("Not Wednesday", "times", times=frozenset(x for x in week.times if x.day != "Wed")))
+    found = times(running, "Cálculo", march(16), 100)
+    assert {one[:3] for one in found if "against a rule" in one} == {"Tue", "Wed"}
+
+
+def test_no_substitute_is_offered_at_a_time_that_a_must_keeps_free(running):
+    for professor in Professor.objects.filter(name__in=["Cedro", "Buriti"]):
+        Qualification.objects.create(professor=professor, course=running.cc.course, subject="Cálculo")
+    monday = frozenset(time for time in running.cc.week.times if time.day == "Mon")
+    running.add_rule(
+        Rule("Away", "limit", professors=("Cedro",), measure="lessons", per="week", max=0, within=monday)
+    )
+    assert [who.name for who in suggester(running).substitutes(running.meeting("Cálculo", march(16)))] == [
+        "Buriti"
+    ]
