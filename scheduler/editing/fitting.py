@@ -133,7 +133,13 @@ def _nearest(editor: Editor, asked: Move, broken: Iterable[Breach]) -> Iterator[
             found = [other for other in problem.attendance.disciplines[person] if other in unseen]
             unseen.difference_update(found)
             queue += found
-    yield from sorted(unseen)  # these share nobody, but may be in a room that is needed
+    # The rest share nobody with those. First come the ones in rooms that the selection could take.
+    rooms, times = (
+        set(problem.rooms_for(problem.disciplines[queue[0]])),
+        {lesson.time for lesson in asked.put},
+    )
+    in_rooms = {x.discipline for x in editor.timetable.lessons if x.room in rooms and x.time in times}
+    yield from sorted(unseen, key=lambda name: (name not in in_rooms, name))
 
 
 def _problem_with_pin(editor: Editor, asked: Move, names: Sequence[str], whole_meetings: bool) -> Problem:
