@@ -136,6 +136,7 @@ def answer_requests(workspace: Workspace, keys: Collection[int], is_allowed: boo
     return len(requests)
 
 
+@transaction.atomic
 def set_release(user: User, course: Course, discipline: Discipline, released: bool) -> None:
     if released:
         defaults = {"term_id": discipline.term_id, "given_by": user}
@@ -143,8 +144,8 @@ def set_release(user: User, course: Course, discipline: Discipline, released: bo
         requests = MoveRequest.objects.filter(course=course, discipline=discipline)
         _announce(user, list(requests.filter(is_declined=False)), True)
         requests.delete()
-    else:
-        Release.objects.filter(course=course, discipline=discipline).delete()
+    elif Release.objects.filter(course=course, discipline=discipline).delete()[0]:
+        Workspace(user, discipline.term, course).record(discipline, gettext_noop("Consent to move withdrawn"))
 
 
 def _announce(user: User, requests: list[MoveRequest], is_allowed: bool | None) -> None:

@@ -5,6 +5,8 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from scheduler.catalog.models import Course, Professor, Term
+from scheduler.catalog.naming import distinct_names, fold
+from scheduler.catalog.qualifications import disciplines_renamed
 from scheduler.models.publishing import new_token
 from timetabling.mail.models import Mail, mail_sent
 
@@ -56,3 +58,16 @@ class Invitation(models.Model):
 @receiver(mail_sent)
 def _note_sent(mail: Mail, **kwargs: object) -> None:
     Invitation.objects.filter(mail=mail).update(sent_at=mail.tried_at)
+
+
+@receiver(disciplines_renamed)
+def _follow_renames(term: Term, renames: list[tuple[int, str, str]], **kwargs: object) -> None:
+    """Wishes are stored by name. The old name stays too, in case another discipline of the course has it."""
+    new_names = {(course, fold(old)): new for course, old, new in renames}
+    invitations = Invitation.objects.filter(round__term=term, round__course__in={one[0] for one in renames})
+    for key, course, wishes in invitations.values_list("pk", "round__course", "wishes"):
+        followed = distinct_names(
+            name for old in wishes for name in (new_names.get((course, fold(old)), old), old)
+        )
+        if followed != wishes:
+            Invitation.objects.filter(pk=key).update(wishes=followed)

@@ -31,9 +31,12 @@ def wishes_by_subject(workspace: Workspace) -> defaultdict[str, dict[Professor, 
         round__term=workspace.term, round__course=workspace.course, professor__courses=workspace.course
     )
     found: defaultdict[str, dict[Professor, int]] = defaultdict(dict)
+    offered = set(map(fold, workspace.disciplines().values_list("name", flat=True)))
     for invitation in invitations.select_related("professor").order_by(Alphabetical("professor__name")):
-        for choice, subject in enumerate(invitation.wishes, 1):
-            found[fold(subject)].setdefault(invitation.professor, choice)
+        for choice, subject in enumerate(
+            (name for name in map(fold, invitation.wishes) if name in offered), 1
+        ):
+            found[subject].setdefault(invitation.professor, choice)
     return found
 
 

@@ -47,7 +47,7 @@ def apply_differences(term: Term, week: Week, differences: Sequence[Difference])
     changed = [one for one in differences if one.kind == "disciplines" and one.before and one.after]
     follow_subjects(term, ((one.before.subject_id, one.after.subject_id) for one in changed))
     renamed = [one for one in changed if "name" in one.fields]
-    follow_renames({one.before.pk: (one.before.name, one.after.name) for one in renamed})
+    follow_renames(term, {one.before.pk: (one.before.name, one.after.name) for one in renamed})
 
 
 def save_offering(term: Term, week: Week, stored: Offering, wanted: Offering) -> list[Difference]:

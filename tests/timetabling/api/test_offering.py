@@ -140,7 +140,7 @@ def test_what_stays_keeps_its_row_pins_rules_and_lessons(campus, program):
         2,
         2,
     )
-    assert [str(member) for member in rule.members.order_by("pk")] == ["Cálculo I", "Física"]
+    assert [str(member.discipline) for member in rule.members.order_by("pk")] == ["Cálculo I", "Física"]
     assert history() == [
         ("changed", "CC-2", "Semester"),
         ("created", "CC-1A"),

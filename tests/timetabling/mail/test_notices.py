@@ -5,7 +5,7 @@ from scheduler.dates.absences import end_absence, save_absence
 from scheduler.dates.changes import Refused, take_back
 from scheduler.dates.settling import Unsettled
 from scheduler.models import Absence, MoveRequest
-from scheduler.publishing.joint import answer_requests, ask_to_move, joint_disciplines
+from scheduler.publishing.joint import answer_requests, ask_to_move, joint_disciplines, set_release
 from scheduler.users.models import User
 from tests.support.dates import CC, Kind, RunningTerm, march, set_today
 from tests.support.problems import discipline
@@ -104,6 +104,8 @@ def test_a_request_to_move_joint_disciplines_and_its_answer_are_mailed_once_and_
     for one in (cc, si):
         recorded = Change.objects.filter(course=one.course, subject="J").order_by("pk")
         assert [change.changed_parts() for change in recorded] == ["move requested", f"move {answer}"]
+    set_release(si.user, si.course, campus.term.disciplines.get(code="J"), False)
+    assert Change.objects.filter(course=cc.course, parts=["Consent to move withdrawn"]).exists() == is_allowed
 
 
 def test_a_course_hears_when_another_ends_an_absence_that_it_has_made_changes_for(running):

@@ -3,6 +3,7 @@ import pytest
 from scheduler.catalog.availability import Availability, write_availabilities
 from scheduler.catalog.models import Change, Discipline, Professor, Qualification
 from scheduler.engine.week import Time
+from tests.support.students import change as change_entries
 from timetabling.staffing.models import Invitation
 from timetabling.staffing.proposals import propose_staffing
 
@@ -204,3 +205,11 @@ def test_every_course_of_a_joint_discipline_has_its_new_professor_in_its_history
         "CC",
         "SI",
     ]
+
+
+def test_a_professors_wishes_follow_a_disciplines_new_name(cc, links):
+    qualify(cc, "Lógica", "Ipê")
+    wish("Ipê", "Lógica", "Física")
+    change_entries(cc.term, Lógica={"name": "Lógica I"})
+    (suggestion,) = propose_staffing(cc).suggestions
+    assert (suggestion.vacancy.name, suggestion.their_choice) == ("Lógica I", "Their choice no. 1")
