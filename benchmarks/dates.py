@@ -1,34 +1,34 @@
 """python -m benchmarks.dates INSTANCES [--courses 400]
 
-Times the pages of a term under way, in processor time and on SQLite, so that the database's work counts.
+Times the pages of a term under way, in processor time. On SQLite that includes the database's work.
 INSTANCES is the folder that holds campus.py. The exit code is 1 if a figure misses its target.
 """
 
 import argparse
-import os
 import random
-import statistics
 import sys
-import tempfile
+import time
+from collections import defaultdict
 from datetime import timedelta
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-import django
+from django.urls import resolve
 
-if TYPE_CHECKING:
-    from benchmarks.load.campus import Campus
+from benchmarks.load.campus import Campus, open_campus
+from benchmarks.load.measuring import Visitor, forget_versions, median_of, print_row, print_table
+from benchmarks.load.traffic import public_requests
+from scheduler.dates.changes import Kind, change_to, load_checker, make_changes
+from scheduler.dates.loading import load_calendar
+from scheduler.engine.week import clock
+from scheduler.models import DatedChange
 
 CANCELLATIONS_A_COURSE = 5
-REPEATS = 5
+PUBLIC_REQUESTS = 1500
 ROOMS, SUGGESTIONS = 300, 1000  # targets, in milliseconds
 
 
-def fill(campus: "Campus") -> None:
+def fill(campus: Campus) -> None:
     """Cancellations all over the campus, and weekly bookings at dawn in as many rooms as it has courses."""
-    from scheduler.dates.changes import Kind, change_to, load_checker, make_changes
-    from scheduler.models import DatedChange
-
     term = campus.workspace.term
     assert term.starts_on and term.ends_on
     term.starts_on -= timedelta(weeks=2)  # so that public pages show a whole week, with its changes
@@ -53,10 +53,7 @@ def fill(campus: "Campus") -> None:
     make_changes(campus.admin, term, None, new)
 
 
-def addresses(campus: "Campus") -> dict[str, tuple[str, int | None]]:
-    from scheduler.dates.loading import load_calendar
-    from scheduler.engine.week import clock
-
+def addresses(campus: Campus) -> dict[str, tuple[str, int | None]]:
     workspace, term = campus.workspace, campus.workspace.term
     assert term.starts_on
     first = term.starts_on + timedelta(weeks=7)
@@ -90,30 +87,28 @@ def addresses(campus: "Campus") -> dict[str, tuple[str, int | None]]:
     }
 
 
-def measure(campus: "Campus") -> bool:
-    from benchmarks.load.pages import signed_in_client
-    from benchmarks.load.public import milliseconds, time_public
-    from scheduler.loading.snapshots import _slot
-
-    client, is_met = signed_in_client(campus.workspace.user), True
-
-    def visit(address: str) -> float:
-        answers = []
-        taken = milliseconds(lambda: answers.append(client.get(address)))
-        assert answers[0].status_code == 200, address
-        return taken
-
+def measure(campus: Campus) -> bool:
+    visitor, is_met = Visitor(campus.workspace.user, time.process_time), True
     fill(campus)
-    print("| Page | First after a start, ms | Median, ms | Target |\n|---|---|---|---|")
+    print_table(["Page", "First after a start, ms", "Median, ms", "Target"])
     for name, (address, target) in addresses(campus).items():
-        visit(address)  # so that templates are compiled
-        _slot.cache_clear()
-        first, median = visit(address), statistics.median(visit(address) for _ in range(REPEATS))
-        print(f"| {name} | {first:.0f} | {median:.0f} | {target or ''} |")
+        median = visitor.time(address).milliseconds
+        forget_versions()
+        print_row(name, visitor.send(address)[1].milliseconds, median, target or "")
         is_met &= median <= (target or median)
-    _slot.cache_clear()
-    time_public(campus.workspace.term)
+    forget_versions()
+    time_public(campus)
     return is_met
+
+
+def time_public(campus: Campus) -> None:
+    """Each address is asked for twice: the second answer comes from the cache."""
+    visitor, samples = Visitor(None, time.process_time), defaultdict(list)
+    for path in dict(public_requests(campus.workspace.term, PUBLIC_REQUESTS)):
+        samples[resolve(path).view_name].append([visitor.send(path)[1] for _ in range(2)])
+    print_table(["Public address", "Requests", "First, median ms", "Cached, median ms"])
+    for name, pairs in sorted(samples.items()):
+        print_row(name, len(pairs), *map(median_of, zip(*pairs, strict=True)), digits=2)
 
 
 def main() -> int:
@@ -121,19 +116,8 @@ def main() -> int:
     parser.add_argument("instances", type=Path)
     parser.add_argument("--courses", type=int, default=400)
     arguments = parser.parse_args()
-    with tempfile.TemporaryDirectory() as folder:
-        os.environ |= {
-            "DJANGO_SETTINGS_MODULE": "timetabling.settings",
-            "TIMETABLING_DATA_DIR": folder,
-            "TIMETABLING_LOG_LEVEL": "warning",
-            "DATABASE_URL": "",
-            "CELERY_BROKER_URL": "",
-        }
-        django.setup()
-        from benchmarks.load.campus import open_campus
-
-        with open_campus(arguments.instances, arguments.courses) as campus:
-            return 0 if measure(campus) else 1
+    with open_campus(arguments.instances, arguments.courses) as campus:
+        return 0 if measure(campus) else 1
 
 
 if __name__ == "__main__":

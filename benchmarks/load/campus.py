@@ -1,7 +1,6 @@
 """A campus in a database of its own, with its planted timetable generated and published."""
 
 import json
-import os
 import subprocess
 import sys
 import time
@@ -13,17 +12,16 @@ from pathlib import Path
 from unittest import mock
 
 from django.conf import settings
-from django.db import connection
-from django.db.models import Count
 from django.utils import timezone
 
+from benchmarks.load.measuring import analyse, largest_course, scratch_database
 from scheduler.catalog.access import Workspace
-from scheduler.catalog.models import Course, Professor
+from scheduler.catalog.models import Professor
 from scheduler.engine.problem import Lesson, Problem
 from scheduler.engine.result import Result
 from scheduler.formats.files import read_problem
 from scheduler.loading.scope import Scope
-from scheduler.models import ProfessorLink, Run
+from scheduler.models import Draft, ProfessorLink, Run
 from scheduler.publishing.publish import publish_draft
 from scheduler.runs.execute import execute_run
 from scheduler.runs.start import start_run
@@ -40,6 +38,11 @@ class Campus:
     course_run: Run  # made with every other course published around it
     seconds: dict[str, float]  # of each step that built it
 
+    @property
+    def drafts(self) -> dict[str, Draft]:
+        runs = {"one course": self.course_run, "the campus": self.whole_run}
+        return {scope: run.draft for scope, run in runs.items() if run.draft}
+
 
 @contextmanager
 def open_campus(instances: Path, courses: int) -> Iterator[Campus]:
@@ -50,17 +53,6 @@ def open_campus(instances: Path, courses: int) -> Iterator[Campus]:
         yield _build(read_problem(files[0]), planted)
 
 
-@contextmanager
-def scratch_database() -> Iterator[None]:
-    original = connection.settings_dict["NAME"]
-    connection.settings_dict["TEST"]["NAME"] = f"timetabling_load_{os.getpid()}"
-    connection.creation.create_test_db(verbosity=0, autoclobber=True)
-    try:
-        yield
-    finally:
-        connection.creation.destroy_test_db(original, verbosity=0)
-
-
 def _build(problem: Problem, planted: tuple[Lesson, ...]) -> Campus:
     seconds: dict[str, float] = {}
 
@@ -69,16 +61,14 @@ def _build(problem: Problem, planted: tuple[Lesson, ...]) -> Campus:
         start = time.perf_counter()
         yield
         seconds[name] = time.perf_counter() - start
-        with connection.cursor() as cursor:
-            cursor.execute("ANALYZE")  # as autovacuum would within a minute
+        analyse()
 
     with step("import the problem"):
         term = import_problem(problem, "Load")
     term.starts_on, term.ends_on = timezone.localdate(), timezone.localdate() + timedelta(weeks=18)
     term.save()
-    course = Course.objects.alias(size=Count("classes__disciplines")).latest("size", "pk")
-    workspace = Workspace(User.objects.create_user("coordinator"), term, course)
-    workspace.user.courses.add(course)
+    workspace = largest_course(term, User.objects.create_user("coordinator"))
+    workspace.user.courses.add(course := workspace.course)
     admin = User.objects.create_superuser("admin")
 
     with mock.patch("scheduler.engine.solve.solve") as solve:

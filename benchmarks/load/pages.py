@@ -1,45 +1,28 @@
 """The time and the queries of each page that a coordinator uses."""
 
-import statistics
-import time
-from typing import NamedTuple
-
-from django.db import connection
-from django.test import Client
-from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from benchmarks.load.campus import Campus
+from benchmarks.load.measuring import Timing, Visitor
 from scheduler.users.models import User
 
-REPEATS = 5
 LISTS = """scheduler:course catalog:classes catalog:add_class catalog:disciplines catalog:add_discipline
     catalog:professors catalog:add_professor catalog:rooms catalog:add_room catalog:history editing:compare
     publishing:versions sharing:links sharing:dates sheets:upload staffing:round staffing:suggest
     staffing:next_term"""
 
-
-class Timing(NamedTuple):
-    milliseconds: float  # the median
-    queries: int
+Timings = dict[str, tuple[Timing, Timing]]  # of a first visit after a change, and of a repeated one
 
 
-def time_pages(campus: Campus) -> dict[str, Timing]:
-    timings = {
-        name: time_page(signed_in_client(campus.workspace.user), address)
-        for name, address in _addresses(campus).items()
-    }
-    admin = signed_in_client(campus.admin)
-    timings["home, with every course"] = time_page(admin, reverse("home"))
+def time_pages(campus: Campus) -> Timings:
     together = reverse("scheduler:together", args=[campus.workspace.term.pk])
-    timings["scheduler:together, with every course"] = time_page(admin, together)
-    return timings
+    for_all = {"home, with every course": reverse("home"), "scheduler:together, with every course": together}
+    return time_each(campus.workspace.user, _addresses(campus)) | time_each(campus.admin, for_all)
 
 
-def signed_in_client(user: User) -> Client:
-    client = Client(headers={"Host": "localhost"})
-    client.force_login(user, backend="django.contrib.auth.backends.ModelBackend")
-    return client
+def time_each(user: User, addresses: dict[str, str]) -> Timings:
+    visitor = Visitor(user)
+    return {name: (visitor.time(url, anew=True), visitor.time(url)) for name, url in addresses.items()}
 
 
 def _addresses(campus: Campus) -> dict[str, str]:
@@ -62,15 +45,3 @@ def _addresses(campus: Campus) -> dict[str, str]:
             url("scheduler:draft", run.draft_id) + "?by=professor"
         )
     return found
-
-
-def time_page(client: Client, address: str) -> Timing:
-    with CaptureQueriesContext(connection) as queries:
-        status = client.get(address).status_code
-    assert status == 200, f"{address} answered {status}"
-    count, samples = len(queries), []
-    for _ in range(REPEATS):
-        start = time.perf_counter()
-        client.get(address)
-        samples.append(1000 * (time.perf_counter() - start))
-    return Timing(statistics.median(samples), count)

@@ -1,79 +1,82 @@
 """Taking each figure, printing it as Markdown and holding it to its target."""
 
+import math
 import time
-from collections.abc import Iterator, Sequence
-from pathlib import Path
+from argparse import Namespace
+from collections.abc import Iterator
 
 from benchmarks.load.campus import Campus, open_campus
+from benchmarks.load.measuring import Visitor, print_row, print_table
 from benchmarks.load.office import assign_rooms, time_office_pages
-from benchmarks.load.pages import Timing, signed_in_client, time_pages
-from benchmarks.load.traffic import RATE, Traffic, public_requests, send, serving
+from benchmarks.load.pages import Timings, time_pages
+from benchmarks.load.traffic import Traffic, public_requests, send, serving
 from scheduler.loading.scope import Scope
 from scheduler.models import Effort, Run
 from scheduler.runs.execute import warm_engine
 from scheduler.runs.start import start_run, stop_run
 
+PARTS = ("pages", "public", "running", "office")
 SMALL = 40  # courses
 PAGE_MILLISECONDS = {True: 200, False: 500}  # up to SMALL, and beyond
 RUN_SECONDS = 2  # up to SMALL
 SEARCHING_SECONDS = 4  # more, so that a run has every lesson placed when it is stopped
 
 
-def measure(instances: Path, sizes: Sequence[int], seconds: int) -> list[str]:
+def measure(options: Namespace) -> list[str]:
     """Returns what missed its target."""
     misses: list[str] = []
-    pages: dict[int, dict[str, Timing]] = {}
-    for size in sizes:
-        with open_campus(instances, size) as campus:
-            print(f"\n## {size} courses, {campus.workspace.term.disciplines.count():,} disciplines\n")
-            print("| Step | Seconds |\n|---|---|")
+    pages: dict[int, Timings] = {}
+    for size in options.courses:
+        with open_campus(options.instances, size) as campus:
+            print(f"\n## {size} courses, {campus.workspace.term.disciplines.count():,} disciplines")
+            print_table(["Step", "Seconds"], campus.seconds.items(), digits=2)
             for name, taken in campus.seconds.items():
-                print(f"| {name} | {taken:.2f} |")
                 if size <= SMALL and name.startswith("load and save") and taken > RUN_SECONDS:
                     misses.append(f"{name}, {size} courses: {taken:.2f} s")
-            pages[size] = time_pages(campus)
-            if seconds:
-                misses += (f"{miss}, {size} courses" for miss in _traffic(campus, seconds))
-            print("\n### The campus office\n")
-            steps = assign_rooms(campus)
-            print(
-                "| Step | Seconds |\n|---|---|",
-                *(f"| {x} | {taken:.2f} |" for x, taken in steps.items()),
-                sep="\n",
-            )
-            pages[size] |= time_office_pages(campus)
+            pages[size] = time_pages(campus) if "pages" in options.only else {}
+            for part, send_traffic in (("public", _public), ("running", _during_a_run)):
+                if part in options.only:
+                    warm_engine()  # so that the server's worker is not compiling meanwhile
+                    print_table(["Traffic", "Requests", "A second", "Median ms", "99% ms", "Errors"])
+                    misses += (f"{miss}, {size} courses" for miss in send_traffic(campus, options))
+            if "office" in options.only:
+                print("\n### The campus office\n")
+                print_table(["Step", "Seconds"], assign_rooms(campus).items(), digits=2)
+                pages[size] |= time_office_pages(campus)
     return [*misses, *_pages(pages)]
 
 
-def _pages(pages: dict[int, dict[str, Timing]]) -> Iterator[str]:
-    print("\n## Pages\n\n| Page |" + "".join(f" ms at {size} | queries |" for size in pages))
-    print("|---|" + "---|---|" * len(pages))
-    for name, smallest in pages[min(pages)].items():
-        row = {size: timings[name] for size, timings in pages.items()}
-        print(f"| {name} |" + "".join(f" {x.milliseconds:.0f} | {x.queries} |" for x in row.values()))
-        for size, timing in row.items():
-            if timing.milliseconds > PAGE_MILLISECONDS[size <= SMALL]:
-                yield f"{name}, {size} courses: {timing.milliseconds:.0f} ms"
-            if timing.queries > smallest.queries:
-                yield f"{name}, {size} courses: {timing.queries} queries, up from {smallest.queries}"
+def _pages(pages: dict[int, Timings]) -> Iterator[str]:
+    for size, timings in pages.items():
+        if timings:
+            print_table([f"Page, at {size} courses", "ms", "After a change, ms", "Queries"])
+        for name, (first, again) in timings.items():
+            print_row(name, again.milliseconds, first.milliseconds, first.queries)
+            if again.milliseconds > PAGE_MILLISECONDS[size <= SMALL]:
+                yield f"{name}, {size} courses: {again.milliseconds:.0f} ms"
+            if first.queries > (fewest := pages[min(pages)][name][0].queries):
+                yield f"{name}, {size} courses: {first.queries} queries, up from {fewest}"
 
 
-def _traffic(campus: Campus, seconds: int) -> Iterator[str]:
-    requests = public_requests(campus.workspace.term, RATE * seconds)
-    warm_engine()  # so that the server's worker is not compiling meanwhile
-    print("\n| Traffic | Requests | A second | Median ms | 99% ms | Errors |\n|---|---|---|---|---|---|")
-    with serving() as port:
-        time.sleep(3)  # while its worker starts
-        first = send(port, requests, RATE)
-        yield from _row("public, just after a start", first, 200, RATE)
-        yield from _row("public, again", send(port, requests, RATE), 200, RATE)
+def _public(campus: Campus, options: Namespace) -> Iterator[str]:
+    rate = options.rate
+    requests = public_requests(campus.workspace.term, rate * options.seconds)
+    with serving(options.processes) as port:
+        yield from _row("public, at the limit just after a start", send(port, requests, math.inf), 200)
+    with serving(options.processes) as port:
+        first = send(port, requests, rate)
+        yield from _row("public, just after a start", first, 200, rate)
+        yield from _row("public, again", send(port, requests, rate), 200, rate)
         known = [
             (path, {"If-None-Match": x.etag}) for (path, _), x in zip(requests, first.answers, strict=True)
         ]
-        yield from _row("public, conditional", send(port, known, RATE), 304, RATE)
+        yield from _row("public, conditional", send(port, known, rate), 304, rate)
 
-        session = signed_in_client(campus.workspace.user).cookies["sessionid"].value
-        visits = [(campus.workspace.url("scheduler:course"), {"Cookie": f"sessionid={session}"})] * 12
+
+def _during_a_run(campus: Campus, options: Namespace) -> Iterator[str]:
+    session = Visitor(campus.workspace.user).client.cookies["sessionid"].value
+    visits = [(campus.workspace.url("scheduler:course"), {"Cookie": f"sessionid={session}"})] * 12
+    with serving(options.processes) as port:
         yield from _row("a course's page", send(port, visits, 3), 200)
         run = _busy_run(campus)
         yield from _row("a course's page, during a run", send(port, visits, 3), 200)
@@ -105,7 +108,6 @@ def _wait_while(run: Run, state: str) -> None:
 def _row(name: str, traffic: Traffic, status: int, target: float = 0) -> Iterator[str]:
     count, errors = len(traffic.answers), sum(answer.status != status for answer in traffic.answers)
     rate = (count - errors) / traffic.seconds
-    median, slow = traffic.percentile(50), traffic.percentile(99)
-    print(f"| {name} | {count} | {rate:.0f} | {median:.0f} | {slow:.0f} | {errors} |")
+    print_row(name, count, rate, traffic.percentile(50), traffic.percentile(99), errors)
     if errors or rate < 0.98 * target:
         yield f"{name}: {rate:.0f} a second, {errors} errors"

@@ -1,5 +1,6 @@
 """Requests at a steady rate to a real `serve` on loopback."""
 
+import math
 import os
 import random
 import re
@@ -21,8 +22,8 @@ from django.urls import reverse
 from scheduler.catalog.models import Term
 from scheduler.models import ProfessorLink
 
-RATE = 200  # requests a second
 CLIENTS = 16
+START_SECONDS = 5  # for the server's child processes
 GRACE = 20  # seconds after which a server that has fallen behind is given up on
 
 Request = tuple[str, dict[str, str]]  # a path and its headers
@@ -39,24 +40,23 @@ class Traffic(NamedTuple):
     seconds: float
 
     def percentile(self, number: int) -> float:
-        return (
-            1000
-            * statistics.quantiles([answer.seconds for answer in self.answers], n=100, method="inclusive")[
-                number - 1
-            ]
-        )
+        seconds = [answer.seconds for answer in self.answers]
+        return 1000 * statistics.quantiles(seconds, n=100, method="inclusive")[number - 1]
 
 
 @contextmanager
-def serving() -> Iterator[int]:
+def serving(processes: int) -> Iterator[int]:
     """Serve the open database, and give the port."""
     database = urlsplit(os.environ["DATABASE_URL"])
     url = f"{database.scheme}://{database.netloc}/{connection.settings_dict['NAME']}?{database.query}"
     command = [sys.executable, str(Path(__file__).parents[2] / "manage.py"), "serve", "--port", "0"]
+    command += ["--processes", str(processes)]
     with subprocess.Popen(command, env=os.environ | {"DATABASE_URL": url}, stdout=subprocess.PIPE) as server:
         try:
             assert server.stdout
-            yield next(int(found[1]) for line in server.stdout if (found := re.search(rb":(\d+)/", line)))
+            port = next(int(found[1]) for line in server.stdout if (found := re.search(rb":(\d+)/", line)))
+            time.sleep(START_SECONDS)
+            yield port
         finally:
             server.terminate()
             server.communicate()
@@ -76,6 +76,7 @@ def public_requests(term: Term, count: int) -> list[Request]:
 
 
 def send(port: int, requests: Sequence[Request], rate: float) -> Traffic:
+    """At an infinite rate, each client sends its next request as soon as it has an answer."""
     answers = [Answer(0, "", GRACE)] * len(requests)
     waiting = iter(range(len(requests)))
     start = time.perf_counter()
@@ -83,7 +84,8 @@ def send(port: int, requests: Sequence[Request], rate: float) -> Traffic:
     def client(_: int) -> None:
         with closing(HTTPConnection("127.0.0.1", port, timeout=GRACE)) as link:
             for number in waiting:
-                due, (path, headers) = start + number / rate, requests[number]
+                due = start + number / rate if rate < math.inf else time.perf_counter()
+                path, headers = requests[number]
                 if time.perf_counter() > due + GRACE:
                     return
                 time.sleep(max(0, due - time.perf_counter()))
