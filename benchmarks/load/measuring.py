@@ -15,7 +15,7 @@ from django.test import Client
 from scheduler.catalog.access import Workspace
 from scheduler.catalog.models import Term
 from scheduler.dates import loading
-from scheduler.loading import cache, snapshots
+from scheduler.loading import cache, commitments, snapshots
 from scheduler.loading.scope import Scope
 from scheduler.users.models import User
 from timetabling.display.campus.timetable import combine_versions
@@ -44,8 +44,9 @@ def analyse() -> None:
 
 def forget_versions() -> None:
     """Leave the process as it is after a start, with no published version in memory."""
-    for remembering in (snapshots._slot, loading._week_of, current._version, combine_versions):
+    for remembering in (snapshots._slot, commitments._commitments_of, loading._week_of, current._version):
         remembering.cache_clear()
+    combine_versions.cache_clear()
 
 
 def largest_course(term: Term, user: User) -> Workspace:

@@ -16,7 +16,7 @@ from django.utils.translation import get_language
 
 Value = TypeVar("Value")
 
-MOST_VALUES = 128
+MOST_VALUES = 48
 MOST_ROWS = 200_000  # of all values together
 UNCHANGING = "/* unchanging */"  # starts a query whose rows never change, so that it is not run again
 

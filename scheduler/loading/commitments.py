@@ -1,14 +1,16 @@
 """Which published lessons a draft replaces, and which stay as commitments that it must work around."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from functools import lru_cache
 
 from django.db.models import Q, QuerySet
 
 from scheduler.catalog.models import Discipline, Term
 from scheduler.engine.week import Week
 from scheduler.loading.scope import Scope
-from scheduler.loading.snapshots import with_snapshots
+from scheduler.loading.snapshots import MOST_VERSIONS_IN_MEMORY, snapshots_of, with_snapshots
 from scheduler.models import Involvement, Publication, Semesters
 from scheduler.models.snapshot import Entry, Group, match_bells
 
@@ -21,6 +23,14 @@ class Resources:
     classes: Collection[int]
     rooms: Collection[int]
     disciplines: Collection[int] = ()  # those that an own rule or some students relate to the scope's
+
+    def are_used_by(self, entry: Entry) -> bool:
+        return (
+            any(sitting.room.key in self.rooms for sitting in entry.sittings if sitting.room)
+            or any(professor.key in self.professors for professor in entry.professors)
+            or any(group.key in self.classes for group in entry.classes)
+            or entry.key in self.disciplines
+        )
 
 
 @dataclass(frozen=True)
@@ -85,12 +95,13 @@ def published_commitments(scope: Scope, resources: Resources, week: Week) -> lis
         return []
     coverage = Coverage(scope)
     held = [
-        (version, entry)
+        (version, entry, commitment)
         for version in versions
-        for entry in version.snapshot.entries
-        if _uses(entry, resources) and coverage.keeps(entry, version)
+        for entry, commitment in _commitments_of(version.pk, version.published_at, week)
+        if resources.are_used_by(entry) and coverage.keeps(entry, version)
     ]
-    own = set(scope.disciplines_among({entry.key for _, entry in held}).values_list("pk", flat=True))
+    held_keys = {entry.key for _version, entry, _commitment in held}
+    own = held_keys.intersection(scope.disciplines_among(held_keys).order_by().values_list("pk", flat=True))
     audience = Discipline.classes.through.objects.filter(discipline__in=own)
     attending = set(audience.values_list("discipline", "classgroup"))
     released = set(scope.term.releases.filter(discipline__in=own).values_list("discipline", "course"))
@@ -107,26 +118,23 @@ def published_commitments(scope: Scope, resources: Resources, week: Week) -> lis
             return False
         return any((entry.key, group.key) in attending for group in coverage.classes_outside(entry, version))
 
-    bells = {version.pk: match_bells(version.snapshot.week, week) for version in versions}
     found: dict[int, Commitment] = {}
-    for version, entry in held:
+    for version, entry, commitment in held:
         if entry.key not in found and binds(entry, version):
-            found[entry.key] = Commitment(
-                entry.key,
-                entry.title,
-                [professor.key for professor in entry.professors],
-                [g.key for g in entry.classes if g.key in entry.attending and not coverage.replaces(g)],
-                [(day, at, room.key if room else None) for day, at, room in entry.lessons(bells[version.pk])],
-                entry.weeks,
-                dict(entry.shares),
-            )
+            if replaced := [group.key for group in entry.classes if coverage.replaces(group)]:
+                commitment = replace(commitment, classes=[x for x in commitment.classes if x not in replaced])
+            found[entry.key] = commitment
     return [found[key] for key in sorted(found)]
 
 
-def _uses(entry: Entry, resources: Resources) -> bool:
-    return (
-        entry.key in resources.disciplines
-        or any(professor.key in resources.professors for professor in entry.professors)
-        or any(group.key in resources.classes for group in entry.classes)
-        or any(room.key in resources.rooms for room in entry.rooms)
-    )
+@lru_cache(maxsize=MOST_VERSIONS_IN_MEMORY)
+def _commitments_of(version: int, published_at: datetime, week: Week) -> list[tuple[Entry, Commitment]]:
+    """Where rooms are shared, every course's problem has those of every other, so they are made once."""
+    (snapshot,) = snapshots_of([(version, published_at)])
+    bells, found = match_bells(snapshot.week, week), []
+    for entry in snapshot.entries:
+        lessons = [(day, period, room.key if room else None) for day, period, room in entry.lessons(bells)]
+        people = [professor.key for professor in entry.professors], entry.attending
+        commitment = Commitment(entry.key, entry.title, *people, lessons, entry.weeks, dict(entry.shares))
+        found.append((entry, commitment))
+    return found

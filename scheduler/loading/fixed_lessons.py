@@ -224,10 +224,8 @@ def with_commitments(loaded: LoadedProblem, commitments: Iterable[Commitment]) -
 
 def _with_reserved_exemptions(problem: Problem) -> Problem:
     """Exempt fixed lessons from the reserved times, and close those to the other disciplines instead."""
-    taken = problem.reserved & {
-        pin.time for pin in problem.pinned if problem.disciplines[pin.discipline].fixed
-    }
-    if not taken:
+    fixed_times = (pin.time for pin in problem.pinned if problem.disciplines[pin.discipline].fixed)
+    if not (problem.reserved and (taken := problem.reserved.intersection(fixed_times))):
         return problem
     whole = frozenset(problem.week.times)
     disciplines = {

@@ -48,6 +48,14 @@ def with_published(loaded: LoadedProblem, scope: Scope, others: Iterable[Commitm
     return with_commitments(loaded, [*(x for x in published if x.discipline not in known), *known.values()])
 
 
+def for_checking(catalog: LoadedProblem, scope: Scope, lessons: Iterable[Lesson]) -> LoadedProblem:
+    """`with_published` for lessons that will not move. It leaves out the rooms that they do not use."""
+    used = catalog.problem.room_sets.overlapping({lesson.room for lesson in lessons if lesson.room})
+    resources = replace(resources_of(catalog), rooms={catalog.room_keys[room] for room in used})
+    published = published_commitments(scope, resources, catalog.problem.week)
+    return with_commitments(catalog, published).with_free_joint_rooms()
+
+
 def fixed_lessons(problem: Problem) -> list[Lesson]:
     """What to add to a scope's own lessons before checking them against the rules."""
     return [pin for pin in problem.pinned if problem.disciplines[pin.discipline].fixed]

@@ -9,6 +9,8 @@ from django.db.models import Q, QuerySet
 from scheduler.catalog.models import ClassGroup, Course, Discipline, Term
 from scheduler.models import Draft, Run, Semesters
 
+MOST_KEYS = 500  # beyond this, a query that lists them is slower than one for the whole scope
+
 
 @dataclass(frozen=True)
 class Scope:
@@ -49,7 +51,9 @@ class Scope:
         return self._disciplines(Discipline.objects.all(), Discipline.classes.through.objects.all())
 
     def disciplines_among(self, keys: Collection[int]) -> QuerySet[Discipline]:
-        """Quicker than filtering `disciplines`, for which the database would list all of a large scope's."""
+        """Those with these keys, and perhaps others. It is quick for a large scope and for many keys."""
+        if len(keys) > MOST_KEYS:
+            return self.disciplines()
         audience = Discipline.classes.through.objects.filter(discipline__pk__in=keys)
         return self._disciplines(Discipline.objects.filter(pk__in=keys), audience)
 
@@ -74,4 +78,4 @@ class SomeDisciplines(Scope):
         return Discipline.objects.filter(pk__in=self.keys)
 
     def disciplines_among(self, keys: Collection[int]) -> QuerySet[Discipline]:
-        return self.disciplines().filter(pk__in=keys)
+        return self.disciplines()

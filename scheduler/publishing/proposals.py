@@ -12,7 +12,7 @@ from scheduler.engine.problem import Lesson
 from scheduler.engine.rules.timetable import Timetable
 from scheduler.loading.cache import cached, field_values
 from scheduler.loading.catalog import LoadedProblem, load_catalog
-from scheduler.loading.problem import fixed_lessons, load_problem, with_published
+from scheduler.loading.problem import fixed_lessons, for_checking
 from scheduler.loading.scope import Scope
 from scheduler.models import Draft, Publication, Semesters
 from scheduler.publishing.differences import Difference
@@ -54,16 +54,18 @@ class Proposal:
 def propose_draft(draft: Draft, course: Course | None = None) -> Proposal:
     """One course's share of a draft, or all of it. Other courses' unpublished lessons are ignored."""
     scope = Scope.of(draft, course)
-    loaded = load_problem(scope).with_free_joint_rooms()
-    return Proposal(scope, loaded, loaded.read_lessons(draft.lessons))
+    catalog = load_catalog(scope)
+    lessons = catalog.read_lessons(draft.lessons)
+    return Proposal(scope, for_checking(catalog, scope, lessons), lessons)
 
 
 def propose_version(publication: Publication, keep_other_semesters: bool = True) -> Proposal:
     """A version in place of its own semesters only, or in place of all that its course has published."""
     scope = Scope(publication.term, (publication.course_id,), Semesters(publication.semesters))
     replaced = scope if keep_other_semesters else replace(scope, semesters=Semesters.ALL)
-    loaded = with_published(load_catalog(scope), replaced).with_free_joint_rooms()
-    return Proposal(scope, loaded, lessons_of(publication, loaded), keep_other_semesters)
+    catalog = load_catalog(scope)
+    lessons = lessons_of(publication, catalog)
+    return Proposal(scope, for_checking(catalog, replaced, lessons), lessons, keep_other_semesters)
 
 
 def check_version(publication: Publication) -> tuple[Proposal, list[Difference]]:

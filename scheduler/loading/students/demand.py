@@ -186,7 +186,8 @@ def _name(leaf: str, electives: Iterable[str]) -> str:
 def _read_curricula(facts: Facts) -> defaultdict[str, Curriculum]:
     """Where a subject's sections disagree, attending together comes first, and any section next."""
     found: defaultdict[str, Curriculum] = defaultdict(Curriculum)
-    for subject, codes in facts.subjects.items():
+    has_choices = any(section.any_section or section.electives for section in facts.sections.values())
+    for subject, codes in facts.subjects.items() if has_choices else ():
         sections = [facts.sections[code] for code in codes]
         if not any(section.any_section or section.electives for section in sections):
             continue

@@ -16,6 +16,7 @@ from scheduler.catalog.access import Workspace
 from scheduler.dates.changes import Refused
 from scheduler.dates.settling import Plan, Unsettled
 from scheduler.dates.terms import term_dates
+from scheduler.loading.drafts import open_draft
 from scheduler.models import Publication, Semesters
 from scheduler.models.snapshot import titled
 from scheduler.publishing.effect import choose_date, plan_for
@@ -78,7 +79,8 @@ def publish(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse
         "course_count": draft.courses.count(),
         "may_publish_all": may_manage(workspace.user, draft),
         "lacks_rooms": course and any(breach.rule == "room_allowed" for breach in proposal.breaches),
-        "where_impossible": proposal.breaches and where_impossible(workspace, draft, run, proposal.loaded),
+        "where_impossible": proposal.breaches
+        and where_impossible(workspace, draft, run, open_draft(draft, course).loaded),
     }
     return _review(request, workspace, "publish", proposal, form, context, status)
 
