@@ -88,11 +88,15 @@ TEAMS = Topic(
 REPEATED = Topic(
     "section-times",
     ngettext_lazy(
-        "%(number)s row repeats a discipline and its professor, with other times on the same days.",
-        "%(number)s rows repeat a discipline and its professor, with other times on the same days.",
+        "%(number)s row repeats a discipline, and no label tells whether it is a further section.",
+        "%(number)s rows repeat a discipline, and no label tells whether they are further sections.",
         "number",
     ),
-    {"apart": _("Each row is a section"), "together": _("They are further meetings of one section")},
+    {
+        "apart": _("They are further sections, unless they are alike"),
+        "rows": _("Each row is a section"),
+        "together": _("They are parts of one section"),
+    },
 )
 
 
@@ -135,20 +139,20 @@ SPELLINGS = Topic(
     {"same": _("They are the same, under the fullest name"), "apart": _("They are different disciplines")},
     True,
 )
-CROWDED_PROFESSORS = Topic(
-    "crowded-professors",
+POSTS = Topic(
+    "no-professor",
     ngettext_lazy(
-        "%(number)s row names someone who teaches too many lessons at once to be one person.",
-        "%(number)s rows name someone who teaches too many lessons at once to be one person.",
+        "%(number)s row has a professor who seems to be a post or a placeholder.",
+        "%(number)s rows have a professor who seems to be a post or a placeholder.",
         "number",
     ),
-    {"keep": _("It is a professor"), "none": _("It is no professor")},
+    {"none": _("It is no professor"), "keep": _("It is a professor")},
 )
 JOINED_NAMES = Topic(
     "joined-names",
     ngettext_lazy(
-        "%(number)s row joins two words with “e”, where other professors have full names.",
-        "%(number)s rows join two words with “e”, where other professors have full names.",
+        "%(number)s row has a professor's name with “e” in it, which could also join two names.",
+        "%(number)s rows have a professor's name with “e” in it, which could also join two names.",
         "number",
     ),
     {"one": _("It is one professor"), "two": _("They are two professors")},
@@ -168,8 +172,8 @@ ODD_NAMES = Topic(
 @cache
 def cross_listed(is_likely: bool, is_assumed: bool) -> Topic:
     text = ngettext_lazy(
-        "%(number)s row has the professor and the times of another section or discipline.",
-        "%(number)s rows have the professor and the times of another section or discipline.",
+        "%(number)s row may be the same lesson as another section or discipline at its times.",
+        "%(number)s rows may be the same lessons as other sections or disciplines at their times.",
         "number",
     )
     options = {

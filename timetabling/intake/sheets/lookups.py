@@ -12,7 +12,7 @@ from timetabling.intake.sheets.grids.labels import read_labels
 from timetabling.intake.sheets.meanings.looks import is_time, share
 from timetabling.intake.sheets.tables.table import Table
 
-SLOTS_AND_ROOM = re.compile(r"([^()]+?)\s*(\([\s\S]*)?")
+SLOTS_AND_ROOM = re.compile(r"([^()]+)(\([^()]*\)?)?")
 
 MOST_KEY_ROWS = 40
 SlotTimes = dict[str, list[str]]  # by a slot's name
@@ -40,13 +40,13 @@ def with_slot_times(table: Table, slots: SlotTimes) -> Table:
     """The list with times in place of the names, or the same table if no column holds such names."""
 
     def spelled_out(cell: str) -> str:
-        found = SLOTS_AND_ROOM.fullmatch(cell[:200])
-        names = re.findall(r"\w+", found[1].upper()) if found else []
-        if not found or not slots.keys() >= set(names):
-            return ""
-        return "; ".join(
-            f"{time} {' '.join((found[2] or '').split())}".strip() for name in names for time in slots[name]
-        )
+        """Each slot with the room that follows it, as in `A1, A2 (B12)`."""
+        found = []
+        for names, room in SLOTS_AND_ROOM.findall(cell[:200]):
+            if not slots.keys() >= set(names := re.findall(r"\w+", names.upper())):
+                return ""
+            found += [f"{time} {' '.join(room.split())}".strip() for name in names for time in slots[name]]
+        return "; ".join(found)
 
     columns = [
         at

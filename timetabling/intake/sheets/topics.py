@@ -33,6 +33,7 @@ NO_COURSE = Topic("course", _("No column gives the course. Which course is it?")
 NO_COUNT = Topic(
     "periods",
     _("No column gives weekly periods, total hours or times. Choose one, or give the periods of all rows."),
+    {"0": _("None for now: they are entered later"), "2": "2", "4": "4"},
     setting="periods",
 )
 

@@ -10,24 +10,25 @@ from django.utils.translation import gettext as _
 from timetabling.intake.sheets.cells.words import CellError, plain, read_name, says_nothing, split
 
 ROLE = r"(?:prof(?:ess?ora?|a)?\.?(?: ?\(a\))?|docentes?|teacher|instructor|lecturer)"
+# These words say that a post is open, or name an office, wherever they stand in a cell.
+NOBODY = re.compile(
+    r"\b(?:defini[rcd]|contrat[aor]|designa[rc]|confirmar|combinar|indicar|aloca[rcd]|atribui|determinar|asigna"
+    r"|pendente|pendiente|aguardando|indefinid|coordena[dc]|coordina[dt]|orientacao|orientadores|aspirante|vacan[tc]"
+    r"|(?:un)?assigned|depart[a]?ment|depto\b|dept\b|tb[adc]\b|guest fac|informad[oa]|cadastrad)"
+)
 PLACEHOLDER = re.compile(
     rf"(?:{ROLE} )?(?:"
-    r"(?:a|por|para|a ser) (?:defini|contrata|designa|confirma|combina"
-    r"|indica|aloca|atribui|determina|asigna)\w*\b.*"
-    r"|(?:ainda )?nao (?:informad|definid|alocad|atribuid|cadastrad|designad|ha|tem|possui)\w*\b.*"
-    rf"|s(?:em|in) (?:{ROLE}|definicao|nome|asignar|definir)(?: .*)?"
-    rf"|no {ROLE}|em (?:aberto|contratacao|definicao|selecao)"
-    r"|(?:nov[oa]|new)(?: \w+)? (?:docente|professora?|hire)|aguardando .*|to be .*|not (?:yet )?assigned"
-    r"|(?:substitut[oa]|concurso|contratacao|contratar|definir|vag[oa]|nov[oa]|indefinid[oa]|pendente"
-    r"|visitante|extern[oa]|convidad[oa]|temporari[oa])(?: ?\d+| (?:d[aeo]|em|a) .*)?"
-    r"|(?:outro )?(?:departamento|depto\.?|dept\.?|department)(?: .*)?|tb[adc] .*"
-    r"|(?:aspirante|vacante)\b.*|guest fac.*|n\.? ?n|vari[oa]s|divers[oa]s"
-    r"|various|staff|adjunct|unassigned|unknown|vacant"
-    r"|t\.?b\.?[adc]|n\.?[adin]|n/i|s/ ?prof\w*|x+|0|\?+"
+    rf"(?:ainda )?nao (?:ha|tem|possui|designad)\w*\b.*|s(?:em|in) (?:{ROLE}|nome)(?: .*)?|no {ROLE}"
+    r"|em (?:aberto|selecao)|(?:nov[oa]|new)(?: \w+)? (?:docente|professora?|hire)|to be .*"
+    r"|(?:substitut[oa]|concurso|vag[oa]|nov[oa]|visitante|extern[oa]|convidad[oa]|temporari[oa])"
+    r"(?: ?\d+| (?:d[aeo]|em|a) .*)?"
+    r"|n\.? ?n|vari[oa]s|divers[oa]s|various|(?:the )?staff(?:\W+staff)?|adjunct|unknown"
+    r"|t\.?b\.?[adc]|n\.?[adin]|n/i|s/ ?prof\w*|x+|0|[?:]+"
     rf")|{ROLE}"
 )
 TITLE = re.compile(
-    r"(?:(?:prof(?:ess?ora?|[aªºs]|as)?|dr[aª]?|doutora?|msc|mrs?|ms|me|esp|phd|engr|ing|lic|mg|mtr[oa])"
+    r"(?:(?:prof(?:ess?ora?|[aªºs]|as)?|dr[aª]?|doutora?|msc|mrs?|ms|me|esp|phd|engr|ing|lic|mg|mtr[oa]"
+    r"|sir|madam|miss|ma'am|er|arq|eng(?=\.))"
     r"(?:\.?\(a\)\.? ?|\.[ªº]?\.? ?|: ?| |(?<=[ªº])))+(?=[^\W\d])",
     re.IGNORECASE,
 )
@@ -47,7 +48,8 @@ EVERY_COURSE = re.compile(
 )
 PARTICLES = {"da", "das", "de", "do", "dos", "e", "del", "van", "von"}
 ACRONYM = re.compile(r"[A-ZÀ-Ý][A-ZÀ-Ý0-9-]{0,5}")
-SEPARATOR = r"(?:[;|&+]|(?<!\b[ns])/)(?![^()]*\))"  # but not the slash of "n/a", nor any in brackets
+SEPARATOR = r"[;|&+](?![^()]*\))"  # but not in brackets
+SLASH = r"(?<!\b[ns])/(?![^()]*\))"  # nor that of "n/a"
 SOFT_JOIN = r",| e | and "
 MANY_PEOPLE = 10  # enough to show how a column writes names
 CLASS_WORD = r"(?:turmas?|class|section|sec|secci[oó]n|group|grupo|batch|paralelo|comisi[oó]n)"
@@ -59,7 +61,8 @@ class Names(NamedTuple):
 
 
 def is_placeholder(text: str) -> bool:
-    return says_nothing(text) or bool(PLACEHOLDER.fullmatch(plain(text).strip("()[]*?!\"'“” ") or "?"))
+    words = plain(text).strip("()[]*?!\"'“” ") or "?"
+    return says_nothing(text) or bool(PLACEHOLDER.fullmatch(words) or NOBODY.search(REMARK.sub("", words)))
 
 
 def read_professors(text: str, known: Container[str]) -> Names:
@@ -76,7 +79,10 @@ def read_professors(text: str, known: Container[str]) -> Names:
             if re.match(r"prof(a?s|essor[ea]s)\b", line, re.IGNORECASE):  # the plural leaves no doubt
                 line = re.sub(SOFT_JOIN, ";", line)
             line = re.sub(rf"{HOURS.pattern} ?(?:,|e |and )?", ";", line, flags=re.IGNORECASE)
-            found += [_read_people(part, known) for part in split(SEPARATOR, line)]
+            for listed_name in split(SEPARATOR, line):
+                is_whole = plain(REMARK.sub("", listed_name)) in known
+                parts = [listed_name] if is_whole else split(SLASH, listed_name)
+                found += [_read_people(part, known) for part in parts]
     names = [read_name(name) for part in found for name in part.names if name]
     return Names(names, all(part.is_certain for part in found))
 
@@ -87,7 +93,7 @@ def whole_names(cells: Iterable[str]) -> set[str]:
     A column keeps to one way of writing, so the other cells tell what a mark means in each.
     """
     cells = [cell for cell in cells if not is_placeholder(cell)]
-    names = {plain(name) for cell in cells for name in split(r"[;\n]", cell)}
+    names = {plain(REMARK.sub("", name)) for cell in cells for name in split(r"[;\n+]", cell)}
     found = surnames_first(cells)
     # Read as pairs, `ROXO/ROSA IPÊ` in every cell would give twice as many professors as cells.
     slashed = {name for name in names if re.fullmatch(r"[\w' -]*\w/[\w'-]+ [\w'. -]*", name)}
@@ -100,20 +106,33 @@ def whole_names(cells: Iterable[str]) -> set[str]:
 
 
 def joined_words(cells: Iterable[str], known: Container[str]) -> dict[str, str]:
-    """The cells such as `Roxo e Ipê`, with their plain names, among many people who all have full names.
+    """Cells such as `Roxo e Ipê` or `Ana Roxo e Ipê Neto` that may be one person, with their plain names.
 
-    Two given names would be of people who are known, or whom other cells name in full.
+    Among many full names, two people would be known, or be named by other cells too.
     """
-    bare = {cell: plain(HOURS.sub("", cell)).strip() for cell in cells if not is_placeholder(cell)}
-    joined = {cell: name for cell, name in bare.items() if re.fullmatch(r"\w+ e \w+", name)}
+    bare = {
+        cell: plain(re.sub(f"{HOURS.pattern}$", "", cell, flags=re.I))
+        for cell in cells
+        if not is_placeholder(cell)
+    }
+    joined = {
+        cell: name for cell, name in bare.items() if re.fullmatch(r"\w+ e \w+|(\w+ ){2,}e( \w+){2,}", name)
+    }
     others = set(bare.values()) - set(joined.values())
     if len(others) < MANY_PEOPLE or sum(" " in name for name in others) <= 0.9 * len(others):
         return {}
     words = {word for name in others for word in name.split()}
+    parted = {
+        cell
+        for cell, name in joined.items()
+        if any(half in words or half in known for half in name.split(" e "))
+    }
+    # Where other cells join two people with `e`, so do those with two full names.
+    is_usual = any(joined[cell].count(" ") > 2 for cell in parted)
     return {
         cell: name
         for cell, name in joined.items()
-        if name not in known and not any(half in words or half in known for half in name.split(" e "))
+        if name not in known and cell not in parted and not (is_usual and name.count(" ") > 2)
     }
 
 
@@ -124,7 +143,7 @@ def surnames_first(cells: Iterable[str]) -> set[str]:
     # Two people in every cell would turn up in other pairs too.
     halves = Counter(half.strip() for name in inverted for half in name.split(",") if " " in half.strip())
     are_pairs = sum(uses > 1 for uses in halves.values()) > len(inverted) / 3
-    if len(inverted) >= max(2, 0.8 * len(names)) and not are_pairs:
+    if len(inverted) >= max(2, 0.6 * len(names)) and not are_pairs:
         return inverted
     # Where everyone else has a full name, one word before a comma is no person of its own.
     others = names - inverted

@@ -55,7 +55,7 @@ ORDINAL_NUMBERS = {word: number for number, words in enumerate(ORDINALS, 1) for 
 
 def read_amount(text: str) -> Fraction:
     """A number as in `4`, `4,0`, `60h`, `60:00`, `2+2` or `4 (2T+2P)`."""
-    detailed = re.fullmatch(r"([^()]+) \(([^()]+)\)", text)
+    detailed = re.fullmatch(r"([^()]+?) ?\(([^()]+)\)", text)
     if detailed and (whole := read_amount(detailed[1])) == read_amount(detailed[2]):
         return whole
     total = Fraction(0)

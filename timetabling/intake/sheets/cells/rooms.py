@@ -17,7 +17,7 @@ ROOMS = re.compile(
 NO_ROOM = re.compile(
     r"on-? ?line.*|virtua?l.*|remot[oae].*|ead|a distancia|zoom|teams|(google )?meet|moodle|web|internet"
     r"|async.*|off[- ]camp.*|arr(anged)?|n\.?a|s/?[an]|sem (sala|local).*|sin (sala|aula|asignar)|no room.*"
-    r"|(sala |aula |local )?(a|por) (definir|confirmar|asignar)|nao|no|sim|yes|x|0|ok"
+    r"|.*\b(definir|confirmar|asignar|tb[ad]|none|null)\b.*|nao|no|sim|yes|x|0|ok"
     r"|((sala|aula|salon|room|classroom)( de aula| comum)?|lab(oratorio)?( (de )?info\w*)?|[ ,/+]|e|ou|y)+"
 )
 SEATS = re.compile(r" ?[(\[](?:cap\w*\.?:? ?)?(\d{2,4})(?: ?[a-z]+)?[)\]]$", re.IGNORECASE)

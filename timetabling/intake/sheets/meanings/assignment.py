@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 
 from timetabling.intake.sheets.cells.marks import heading_status
 from timetabling.intake.sheets.cells.numbers import TERM, dates_in
@@ -32,7 +33,10 @@ def assign_meanings(fields: Sequence[Field], titled: Titled) -> Assignment:
         # The disciplines in a form are only those that someone would like to teach.
         wanted = {Column.STATUS} if _meanings(found).isdisjoint(TIME_COLUMNS) else set()
         kept = [
-            (at, s) for at, s in ranked if s.meaning not in {Column.DISCIPLINE, *wanted} and s.clue.points
+            (at, s)
+            for at, s in ranked
+            if s.meaning not in {Column.DISCIPLINE, *wanted} and s.clue.points
+            if s.meaning == Column.TIMESTAMP or share(fields[at].cells, looks.is_timestamp) < 0.5
         ]
         return _assign(fields, kept, titled)
     _find_discipline(fields, found)
@@ -46,6 +50,8 @@ def assign_meanings(fields: Sequence[Field], titled: Titled) -> Assignment:
         }
     _find_wrapped_names(fields, found)
     _find_halves_of_years(fields, found)
+    _find_periods_of_days(fields, found)
+    _find_starts_and_ends(fields, found)
     _find_theory_and_practice(fields, found)
     repeats = repeated_times(fields, {at: score.meaning for at, score in found.items()})
     return {at: score for at, score in found.items() if at not in repeats}
@@ -135,7 +141,8 @@ def _is_a_form(fields: Sequence[Field], found: Assignment) -> bool:
 
 def _find_discipline(fields: Sequence[Field], found: Assignment) -> None:
     """An offering needs a discipline, so a heading such as `Nome` or `Course` gives up its other meaning."""
-    if Column.DISCIPLINE in _meanings(found) or _meanings(found).isdisjoint({*OFFERING_ONLY, Column.ROOM}):
+    signs = {*OFFERING_ONLY, Column.ROOM} | (set() if Column.PROFESSOR in _meanings(found) else TIME_COLUMNS)
+    if Column.DISCIPLINE in _meanings(found) or _meanings(found).isdisjoint(signs):
         return
     candidates = [
         (score.points, at, score)
@@ -179,6 +186,24 @@ def _find_halves_of_years(fields: Sequence[Field], found: Assignment) -> None:
             and (years or (has_year and len(set(field.cells)) == 1))
         ):
             found |= {at: score._replace(meaning=Column.TERM), **years}
+
+
+def _find_starts_and_ends(fields: Sequence[Field], found: Assignment) -> None:
+    """Of two neighbouring columns of lone clock times under different headings, the later is the end."""
+    for at, (first, second) in enumerate(pairwise(fields)):
+        meanings = {found[one].meaning for one in (at, at + 1) if one in found}
+        if Column.TIMES not in meanings or first.words == second.words != "" or first.part:
+            continue
+        pairs = [(first.sample[row], second.sample[row]) for row in first.rows]
+        if pairs and sum(looks.is_before(*pair) for pair in pairs) > 0.8 * len(pairs):
+            found |= {at: Score(LIKELY, Column.START, NO_CLUE), at + 1: Score(LIKELY, Column.END, NO_CLUE)}
+
+
+def _find_periods_of_days(fields: Sequence[Field], found: Assignment) -> None:
+    """Beside days that have no times, an English `Period` counts the periods of the day."""
+    for at, score in found.items() if _meanings(found) & TIME_COLUMNS == {Column.DAY} else ():
+        if fields[at].words == "period":
+            found[at] = score._replace(meaning=Column.TIMES)
 
 
 def _find_theory_and_practice(fields: Sequence[Field], found: Assignment) -> None:

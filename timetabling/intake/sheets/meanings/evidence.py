@@ -8,7 +8,6 @@ from timetabling.intake.sheets.cells.marks import heading_status, read_mark
 from timetabling.intake.sheets.cells.names import is_placeholder
 from timetabling.intake.sheets.cells.numbers import (
     CATEGORY,
-    ISO_DATE,
     TERM,
     dates_in,
     read_amount,
@@ -53,7 +52,7 @@ SUBJECT = (
 )
 TEACHER = (
     r"(?:prof(?:essor(?:es|as?)?|essors|as?|s)?|docentes?|ministrantes?|regentes?"
-    r"|teachers?|instructors?|lecturers?|tutors?)"
+    r"|teachers?|instructors?|lecturers?|tutors?|staff)"
 )
 LOAD = r"(?:ch|c h|cargas? horarias?|carga|h|horas?(?: aulas?)?|ha|(?:contact |class )?hours|hrs|workload)"
 CREDITS = r"(?:creditos?|credits?|cr|cred)"
@@ -66,10 +65,12 @@ START = r"((hora|horario|h) )?(inicio|inicial|entrada)|starts?( time)?|begins?( 
 END = r"((hora|horario|h) )?(fim|final|termino|saida)|ends?( time)?|finish|to|until|ate"
 CATEGORIES = r"categoria|category|tipo|type|natureza|carac?ter|obrig\w+|elec?tiv\w+|optativ\w+"
 PLACES = r"(?:vagas?|places|seats|capacidade|capacity)"
+# These words make a number that of the places that are taken, left or waited for.
+SPARE = r"dispon\w+|avail\w*|rem\w*|restantes?|livres?|libres?|ocupad\w+|ociosas?|open|wait\w*|espera|wl|xl"
 MEETING = r"encontros?|aula|meetings?|sessions?"
 # These words make a heading say something about a professor or a discipline, and not give its name.
 ABOUT = (
-    rf".*\b({CODE}|{LOAD}|siape|cpf|matricula|tipo|type|depa?r?t\w*|titul\w+|anterior|equivalente"
+    rf".*\b({CODE}|{LOAD}|siape|cpf|matricula|tipo|type|depa?r?t\w*|tit|titul\w+|anterior|equivalente"
     r"|requisitos?|e?mail)\b"
 )
 # These words mark a column that the timetable does not need, whatever its cells look like.
@@ -84,7 +85,7 @@ NO_CLUE = Clue(0, "")
 
 are_cohorts, are_dates = (
     usual(looks.COHORT.fullmatch),
-    each(lambda cell: looks.is_date(cell) or dates_in(cell)),
+    each(lambda cell: (looks.is_date(cell) or dates_in(cell)) and not looks.has_clock(cell)),
 )
 are_categories = each(lambda cell: CATEGORY.match(plain(cell)))
 are_words = each(lambda cell: not re.search(r"\d", cell) and (len(cell) > 3 or cell.istitle()))
@@ -99,6 +100,10 @@ def are_teaching(field: Field) -> float:
     if field.fill > 0.7:
         return looks.share(field.cells, lambda cell: cell.isalpha() or looks.is_person(cell))
     return usual(looks.is_plainly_a_person)(field)
+
+
+def _is_a_course_and_semester(cell: str) -> bool:
+    return bool(re.fullmatch(r"[A-Z][A-Z -]+(1[0-2]|[1-9])[A-Z]?", cell))
 
 
 EVIDENCE: dict[Column, Evidence] = {
@@ -139,7 +144,7 @@ EVIDENCE: dict[Column, Evidence] = {
         [
             Clue(SURE, r"(degree )?program(me)?s?( name)?|degrees?|majors?|graduacao"),
             Clue(SURE - 1, r"(nome )?cursos?( nome| atendidos?| solicitante| graduacao)?|#course"),
-            Clue(LIKELY, r"courses?( name)?|(sigla|cod|codigo) curso"),
+            Clue(LIKELY, r"courses?( name)?|(graduation|degree) course|(sigla|cod|codigo) curso"),
             Clue(HINTED, r"(?!.*\b(tipo|type)\b)(\w+ ){0,4}(cursos?|program(me)?s?)( \w+){0,2}"),
             Clue(HINTED - 1, "dept|department|departamento"),
             Clue(HINTED - 0.5, OWNER, are_words),
@@ -180,7 +185,8 @@ EVIDENCE: dict[Column, Evidence] = {
             Clue(
                 SURE - 1, r"class(es)?( group| label| name)?|(student )?groups?|grupos?|label|students? sets?"
             ),
-            Clue(SURE - 1, "turmas", each(lambda cell: not cell.isdecimal())),
+            Clue(SURE - 1, "turmas", each(lambda cell: not cell.isdecimal() or len(cell) > 2)),
+            Clue(SURE - 0.5, "cursos?", each(_is_a_course_and_semester), STUDENTS),
             Clue(POSSIBLE + 1, "cursos?", matching(r"\d\d?\D.+")),
             hint("turma"),
             Clue(SURE + 2, "#class"),
@@ -192,6 +198,15 @@ EVIDENCE: dict[Column, Evidence] = {
             Clue(POSSIBLE, "#label", unless=STUDENTS),
         ],
         fits=each(lambda cell: len(cell) < 16),
+    ),
+    Column.SECTION: Evidence(
+        [
+            Clue(SURE, rf"crn|nrc|synonym|class (nbr|{CODE})|({CODE} )?diario|call", each(looks.is_code)),
+            # In Portugal, a "turno" is a section.
+            Clue(
+                SURE + 1, "turnos?", each(lambda cell: looks.is_long_code(cell) and not looks.is_time(cell))
+            ),
+        ]
     ),
     Column.GROUP: Evidence(
         [
@@ -215,8 +230,10 @@ EVIDENCE: dict[Column, Evidence] = {
             Clue(SURE + 1, rf"({LOAD}|aulas|periodos|tempos|periods|lessons) {WEEKLY}( {LOAD})?|chs|semanal"),
             Clue(SURE + 1, rf"{WEEKLY} ({LOAD}|periods|lessons)"),
             Clue(
-                SURE - 1, rf"(total )?{CREDITS}( total| totais| aulas?| hours)?|contact hours|periods|lessons"
+                SURE - 1,
+                rf"(total )?{CREDITS}( total| totais| aulas?| hours| hrs)?|(contact|c) (hours|hrs)",
             ),
+            Clue(SURE - 1, "periods|lessons"),
             Clue(LIKELY, rf"({CREDITS}|aulas) {PART}s?"),
             Clue(POSSIBLE + 2, rf"{LOAD}( {LOAD}| {PART})?|aulas"),
             hint(rf"{CREDITS}|(aulas|periods|lessons|lectures|sessions|horas|hours) {WEEKLY}"),
@@ -237,11 +254,11 @@ EVIDENCE: dict[Column, Evidence] = {
             Clue(
                 SURE, rf"(nome (completo )?)?{TEACHER}( {TEACHER}| responsave(l|is)| nome| names?| titular)?"
             ),
-            Clue(SURE - 1, r"faculty|staff|(.* )?(seu nome|your (full )?name)( .*)?|taught by"),
+            Clue(SURE - 1, r"faculty|(.* )?(seu nome|your (full )?name)( .*)?|taught by"),
             Clue(SURE - 1, rf"({SUBJECT}|course) (leader|convenor|convener|{TEACHER})"),
             Clue(LIKELY - 1, rf"responsave(l|is)|{TEACHER} (?!{ABOUT}).*"),
             Clue(POSSIBLE + 1, rf"(sobrenome )?nome( sobrenome| completo)?|({TEACHER} )?(full |first )?name"),
-            hint(rf"{TEACHER}|faculty"),
+            hint(rf"{TEACHER}|faculty|ministra"),
             Clue(SURE + 3, "#(professor|legend|untitled)"),
             Clue(POSSIBLE + 1, "#(line2|brackets1)", are_teaching),
             Clue(POSSIBLE, rf"#line[3-5]|{OWNER}", usual(looks.is_plainly_a_person)),
@@ -251,12 +268,19 @@ EVIDENCE: dict[Column, Evidence] = {
         fits=each(lambda cell: looks.is_person(cell) or is_placeholder(cell)),
         shows=each(looks.is_surely_a_person),
     ),
-    Column.SURNAME: Evidence([Clue(SURE + 6, rf"({TEACHER} )?(ap )?(sobrenome|last name)( {TEACHER})?")]),
+    Column.SURNAME: Evidence(
+        [Clue(SURE + 6, rf"((\w+ )?{TEACHER} )?(ap )?(sobrenome|last( name)?)( {TEACHER})?")]
+    ),
     Column.EMAIL: Evidence([Clue(SURE, r"(.* )?(e?mail)( .*)?")]),
     Column.STUDENTS: Evidence(
         [
             Clue(SURE, r"alunos|estudantes|students|matriculados|matriculas|enrol+ment|enrol+ed|class size"),
-            Clue(LIKELY, r"(alunos|students) (turma|class|section)|#students"),
+            Clue(LIKELY, r"(alunos|students) (turma|class|section)|#students|total enrol+ment"),
+            Clue(POSSIBLE, rf"act|actual|(planned |group )?size|{PLACES} ocupad[ao]s|ocupacao|demanda"),
+            Clue(
+                HINTED,
+                rf"(?!.*\b({SPARE}|max\w*)\b)(.* )?(alunos|estudantes|students|matriculados|enrol+\w+)( .*)?",
+            ),
         ],
         fits=each(looks.is_amount),
     ),
@@ -264,6 +288,8 @@ EVIDENCE: dict[Column, Evidence] = {
         [
             Clue(SURE, rf"(total |max |limite )?{PLACES}( ofertadas| oferecidas| total| totais| max\w*)?"),
             Clue(LIKELY, rf"{PLACES} (turma|class|section)|max\w* enrol\w*|enrol\w* (limit|capacidade)"),
+            Clue(LIKELY, r"capacidade enrol\w*|(class |section )?limit|max( size| alunos| students)?"),
+            Clue(HINTED, rf"(?!.*\b({SPARE}|sala|room)\b)(.* )?{PLACES}( .*)?"),
         ],
         fits=each(looks.is_amount),
     ),
@@ -275,7 +301,7 @@ EVIDENCE: dict[Column, Evidence] = {
     Column.DATES: Evidence(
         [
             Clue(LIKELY, rf"((datas?|dates?|fechas?) )?({START}|{END})( date)?", are_dates),
-            hint("datas?|dates?|fechas?", are_dates),
+            Clue(HINTED, r"(datas?|dates?|fechas?)( (aula|class|meeting|lesson|clase))?", are_dates),
         ],
         fits=each(dates_in),
     ),
@@ -283,10 +309,10 @@ EVIDENCE: dict[Column, Evidence] = {
         [
             Clue(SURE, r"dias?( semana| sem| aulas?)?|days?( week)?|weekdays?"),
             Clue(LIKELY, rf"{WHICH} (dias?|days?)( (?!{ABOUT}).*)?"),
-            Clue(POSSIBLE, "data|date|fecha", each(ISO_DATE.fullmatch), (Column.DAY, Column.GRID)),
+            Clue(POSSIBLE, "(data|date|fecha)( aula)?", each(dates_in), (Column.DAY, Column.GRID)),
             hint("dias?|days?"),
         ],
-        fits=each(lambda cell: looks.is_days(cell) or ISO_DATE.fullmatch(cell)),
+        fits=each(lambda cell: looks.is_days(cell) or dates_in(cell)),
         shows=each(lambda cell: len(cell) > 1 and looks.is_days(cell)),
     ),
     Column.START: Evidence(
@@ -308,14 +334,14 @@ EVIDENCE: dict[Column, Evidence] = {
             Clue(SURE, r"sigaa.*|(meeting|class|lesson) (times?|schedule)|days? (and )?times?|#times?"),
             Clue(SURE, r"horarios? (loca(l|is)|salas?|semana(l|is))"),
             Clue(LIKELY, rf"{WHICH} (horarios?|times?)( (?!{ABOUT}).*)?"),
-            Clue(SURE, rf"{MEETING}|{STAGE}|{LOAD}", each(looks.is_time)),
+            Clue(SURE, rf"{MEETING}|{STAGE}|{LOAD}", varied(looks.is_time)),
             Clue(
                 SURE, "aula", each(lambda cell: looks.spans_in(cell) or (cell.isdecimal() and int(cell) < 17))
             ),
-            Clue(SURE + 1, rf"aulas|{LOAD}|periods", are_periods),
+            Clue(SURE + 1, rf"aulas|{LOAD}|periods?", are_periods),
             hint("horarios?|hora|times?|schedule|timings?|slots?|meetings?"),
         ],
-        fits=each(looks.is_time),
+        fits=each(lambda cell: looks.is_time(cell) or looks.is_day_and_time(cell)),
         shows=each(
             lambda cell: (
                 looks.is_day_and_time(cell)
@@ -338,7 +364,7 @@ EVIDENCE: dict[Column, Evidence] = {
             Clue(SURE, r"((cod|codigo|nome) )?salas?( aula)?|local|lugar|rooms?( name)?|classroom|location"),
             Clue(SURE, "predio (and )?room"),
             Clue(LIKELY, "aula", each(lambda cell: not looks.spans_in(cell))),
-            hint("salas?|rooms?|aulas?"),
+            hint("salas?|rooms?|aulas?|location|local"),
             Clue(SURE + 6, "#room"),
             Clue(SURE + 2, OWNER, each(lambda cell: re.match(rf"{ROOM}\b", cell, re.IGNORECASE))),
             Clue(LIKELY, "#short2?"),
@@ -366,6 +392,6 @@ EVIDENCE: dict[Column, Evidence] = {
         ]
     ),
     Column.TIMESTAMP: Evidence(
-        [Clue(SURE, r"carimbo.*|timestamp|data hora|hora conclusao|completion time|enviado|submitted.*")]
+        [Clue(SURE, r"carimbo.*|timestamp|horario conclusao|completion time|enviado|submitted.*")]
     ),
 }

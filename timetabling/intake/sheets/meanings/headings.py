@@ -7,7 +7,8 @@ from itertools import groupby
 from timetabling.intake.sheets.cells.words import plain
 
 FILLER = re.compile(
-    r"as?|del|la|el|los|las|y|d[aeo]|d[ao]s|e|em|es|na|o|of|per|por|s|the|n|no|nr|nro|num|numero|number|qt|qtde?|quant|quantidade"
+    r"as?|del|la|el|los|las|y|d[aeo]|d[ao]s|e|em|es|na|o|of|per|por|s|the"
+    r"|n|no|nr|nro|num|numero|numb|number|qt|qtd|qtde|count|quant|quantidade"
 )
 # Spanish, and the abbreviations of databases, in the words that the patterns know.
 SYNONYMS = {
@@ -15,41 +16,42 @@ SYNONYMS = {
     for word, others in {
         "nome": "nom nm nombre nombres",
         "sobrenome": "apellido apellidos surname paterno",
-        "descricao": "descr desc descrip descripcion ds",
+        "descricao": "designacao descr desc descrip descripcion ds",
         "disciplina": "asignatura asignaturas asig ramo catedra dis discip",
-        "professor": "profesor profesora profesores profesorado catedratico maestro doc instr",
+        "professor": "profesor profesora profesores profesorado catedratico maestro doc instr "
+        "instrutor instrutores formador",
         "curso": "carrera carreras programa titulacion",
-        "turma": "trm tur seccion sect sec paralelo comision batch cohort",
-        "sala": "salon instalacion ambiente venue espaco hall",
+        "turma": "trm tur seccion sect sec paralelo comision batch cohort gpo div division seq",
+        "sala": "salon instalacion ambiente venue espaco espacio ensalamento locations hall facil facility",
         "sigla": "sgl sg abrev",
         "subject code": "subj",
-        "course code": "crse",
+        "course code": "crse catalog",
         "codigo": "cd clave",
-        "hora": "hr hor",
+        "hora": "hr hor franja",
         "inicio": "ini inic desde",
-        "fim": "fin hasta",
+        "fim": "fin hasta finalizacion finishes",
         "turno": "jornada",
-        "vagas": "vag cupo cupos vacantes",
-        "alunos": "alumnos inscritos inscriptos estudiantes",
+        "vagas": "vag cup cupo cupos vacantes",
+        "alunos": "matric alumnos inscritos inscriptos estudiantes strength",
         "capacidade": "capacidad cap aforo lugares",
         "semanais": "semanales",
         "quadrimestre": "cuatrimestre",
         "creditos": "creds",
         "total": "tot",
-        "predio": "edificio building bloco pabellon bldg",
+        "enrollment": "enrl enr enroll enrol",
+        "meeting": "mtg",
+        "predio": "edificio edif building bloco pabellon bldg",
     }.items()
     for other in others.split()
 }
 GLUED = re.compile(
     "nome|nombre|name|codigo|code|cod|disciplina|discipline|subject|course|curso|turma|section|sect|letter|short|long"
     "|title|meeting|days|day|dia|semana|time|start|end|horario|hora|inicio|fim|room|sala|number|num|building|and"
-    "|capacity|periodo|ideal|semestre|professor|teacher|faculty|instructor|credits|carga|total|class|term|year"
+    "|capacity|max|alunos|vagas|prof|disc|periodo|ideal|semestre|professor|teacher|faculty|instructor|credits|carga|total|class|term|year"
 )
 
 
-SHORTENED = (
-    "professor profesor docente disciplina asignatura seccion semestre horario periodo matriculados creditos"
-)
+SHORTENED = "professor profesor docente disciplina asignatura seccion semestre horario periodo creditos"
 
 
 def _in_full(word: str) -> str:
@@ -74,6 +76,9 @@ def _unglued(heading: str) -> list[str]:
 @lru_cache(maxsize=4096)
 def words_in(heading: str) -> str:
     """`NomeDoProfessor(a) 2` becomes `nome professor`."""
+    heading = re.sub(
+        r"(?<=\w{4}) ?/ ?\w+ \w+[\w ]*$", "", heading
+    )  # a second use, as in "Turma / Tipo Reserva"
     spaced = re.sub(r"(?<=[a-zà-ÿ])(?=[A-Z][a-zà-ÿ])", " ", heading.replace("º", "").replace("ª", ""))
     words = [SYNONYMS.get(word, word) for word in map(_in_full, _unglued(plain(spaced)))]
     # A course's number is its code, though any other "number of" is a filler.
@@ -82,5 +87,5 @@ def words_in(heading: str) -> str:
         if words[:1] == ["course"] and words[1:] in (["num"], ["number"], ["no"])
         else words
     )
-    kept = [word for word, _repeats in groupby(words) if not FILLER.fullmatch(word)]
+    kept = [word for word, _repeats in groupby(" ".join(words).split()) if not FILLER.fullmatch(word)]
     return " ".join(kept or words)

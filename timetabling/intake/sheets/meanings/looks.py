@@ -84,12 +84,21 @@ def is_moment(cell: str) -> bool:
     return len(slots) == 1 and [isinstance(s, Clock) and s.end is None for s in slots[0].spans] == [True]
 
 
+def is_before(one: str, other: str) -> bool:
+    """Both are lone times of day, and the first is the earlier."""
+    slots = [slots_in(cell)[0] for cell in (one, other) if is_moment(cell)]
+    starts = [span.start for slot in slots if not slot.days for span in slot.spans if isinstance(span, Clock)]
+    return len(starts) == 2 and starts[0] < starts[1]
+
+
 def is_day_and_time(cell: str) -> bool:
     return not is_moment(cell) and any(slot.days and slot.spans for slot in slots_in(cell))
 
 
 def is_shift(cell: str) -> bool:
-    return any(isinstance(span, Shift) for span in spans_in(cell)) and not is_time(cell)
+    return any(isinstance(span, Shift) for span in spans_in(cell)) and not (
+        is_time(cell) or is_day_and_time(cell)
+    )
 
 
 def is_term(cell: str) -> bool:
@@ -98,6 +107,11 @@ def is_term(cell: str) -> bool:
 
 def is_date(cell: str) -> bool:
     return bool(DATE.fullmatch(plain(cell)))
+
+
+def has_clock(cell: str) -> bool:
+    """It has a time of day, other than the midnight that a spreadsheet adds to a date."""
+    return bool(re.search(r"\b(?!00?:00)(?<!:)\d\d?:\d\d", cell))
 
 
 def is_timestamp(cell: str) -> bool:
@@ -160,7 +174,7 @@ def is_long_code(cell: str) -> bool:
 
 def is_named_room(cell: str) -> bool:
     """It has a word for a room and then a number."""
-    return bool(re.match(rf"(?:{ROOM}|aula)(?:\b\W*\w*)?\d", cell, re.IGNORECASE))
+    return bool(re.match(rf"(?:\S+-)?(?:{ROOM}|aula)(?:\b\W*\w*)?\d", cell, re.IGNORECASE))
 
 
 def is_hour(cell: str) -> bool:

@@ -70,7 +70,12 @@ def _stated(field: Field) -> list[Column]:
         return [own]
     if heading_slot(heading) and plain(heading) != "s" and not _named(field.words):
         return [Column.GRID] if each(lambda cell: re.match(r"\d\d?/\d\d", cell))(field) < 0.5 else []
-    if heading_status(heading) and not re.match(r"obs|coment|comment|justif|motivo|outr", field.words):
+    is_count = each(lambda cell: looks.is_amount(cell) and cell not in "01")(field) > 0.5
+    if (
+        heading_status(heading)
+        and not is_count
+        and not re.match(r"obs|coment|comment|justif|motivo|outr", field.words)
+    ):
         if each(read_mark)(field) > 0.5 and len(field.words.split()) < 3:
             return [Column.STATUS, Column.TIMES]
         return [Column.DAY if each(looks.is_days)(field) == 1 else Column.TIMES]

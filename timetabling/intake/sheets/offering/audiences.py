@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Hashable
+from dataclasses import replace
 from functools import cache, partial
 from itertools import islice, product
 
@@ -24,6 +25,8 @@ from timetabling.intake.sheets.tables.rows import Row
 from timetabling.intake.sheets.tables.titles import read_title
 
 MOST_CLASSES = 100  # of one row
+MOST_DISCIPLINES = 20  # of one class
+WITH_GROUP = re.compile(r"(\S*\d\S*?)\W+(?:sub)?(?:grupos?|groups?|batch) (\w[\w ,/]*)\)?", re.IGNORECASE)
 TITLES = ("title", "heading", "lead")  # the parts of a grid that say whose a lesson is
 
 
@@ -68,13 +71,17 @@ def read_audiences(lines: list[Line], week: Week) -> None:
             line.audiences = _audiences(line, [1], own)
         else:
             line.section = line.section or "/".join(own)
+        if not line.audiences or not any(own):
+            line.section = line.section or line.number
     _keep_to_one_course(lines)
 
 
 def _keep_to_one_course(lines: list[Line]) -> None:
-    """A row of several courses and several named classes, such as `ART1`, does not give each course each."""
+    """A class with a name, such as `ART1`, is one class, though its rows name several courses."""
     homes: defaultdict[str, Counter[str]] = defaultdict(Counter)
-    for line in lines:
+    alone = defaultdict(set)
+    named = [line for line in lines if all(len(one.label) > 3 and not one.id for one in line.audiences)]
+    for line in named:
         labels = list(dict.fromkeys(audience.label for audience in line.audiences))
         for audience in line.audiences:
             is_paired = line.courses[labels.index(audience.label) :][:1] == [audience.course]
@@ -82,16 +89,26 @@ def _keep_to_one_course(lines: list[Line]) -> None:
             homes[audience.label][audience.course] += (
                 100 * is_named + 10 * (len(line.courses) == 1) + is_paired
             )
-    for line in lines:
-        if len(line.courses) > 1 and all(len(one.label) > 3 and not one.id for one in line.audiences):
-            line.audiences = [
-                one
-                for one in line.audiences
-                if one.course == max(line.courses, key=homes[one.label].__getitem__)
-            ]
+            alone[audience.label].update(line.courses if len(line.courses) == 1 else ())
+    # Labels such as `Year 1` come again in every course, and then name a class only within it.
+    are_unique = sum(len(courses) > 1 for courses in alone.values()) < 0.2 * len(alone)
+    for line in named:
+        moved = []
+        for one in line.audiences:
+            is_free = are_unique and not line.row.text(Column.SEMESTER)
+            course = max(homes[one.label] if is_free else line.courses, key=homes[one.label].__getitem__)
+            if course not in line.courses:
+                message = _("Class %(class)s is of %(course)s, as most of its rows say.")
+                line.row.notice(message % {"class": one.label, "course": course}, kind="homes")
+            if is_free or one.course == course:
+                moved.append(replace(one, course=course))
+        line.audiences = list(dict.fromkeys(moved))
 
 
 def _read_labels(row: Row) -> list[str]:
+    if not row.own(Column.CLASS_ID) and (found := WITH_GROUP.fullmatch(row.text(Column.CLASS)[:100])):
+        row.implied[Column.GROUP] = found[2]
+        return [found[1]]
     reader = (lambda text: [read_name(text)]) if row.own(Column.CLASS_ID) else read_labels
     return row.read(Column.CLASS, reader) or [""]
 
@@ -119,7 +136,9 @@ def _labels_are_classes(lines: list[Line], labels: list[list[str]], semesters: l
     is_a_name = share(list(names), lambda label: COHORT.fullmatch(label) or re.search(r"[^\W\d]{3}.", label))
     are_named = is_a_name > 0.7 and _overlap(lines, labels) < 0.3
     is_likely, is_assumed = are_shared and are_named, True
-    if any(semesters) and are_shared and not are_named:
+    if are_shared and not are_named and _behave_as_classes(lines, labels, semesters, names):
+        is_likely = is_assumed = any(semesters)
+    elif any(semesters) and are_shared and not are_named:
         thin = _thin_share(lines, labels, semesters) if len(names) > 2 else 0  # two are too few to compare
         is_likely, is_assumed = thin < 0.3, not 0.15 < thin < 0.5
     if is_likely and is_assumed and any(semesters) and "labels" not in first.report.answers:
@@ -127,6 +146,20 @@ def _labels_are_classes(lines: list[Line], labels: list[list[str]], semesters: l
     used = dict.fromkeys(label for own in labels for label in own if label)
     example = listing(f"“{label}”" for label in list(used)[:4])
     return first.report.ask(class_topics.labels(is_likely, is_assumed), Doubt(example)) == "classes"
+
+
+def _behave_as_classes(
+    lines: list[Line], labels: list[list[str]], semesters: list[list[int]], names: dict[str, set[str]]
+) -> bool:
+    """Each label has about a week's worth of disciplines, in one semester and hardly ever two at once."""
+    sizes = sorted(map(len, names.values()))
+    if len(sizes) < 4 or sizes[len(sizes) // 2] < 3 or sizes[-1] > MOST_DISCIPLINES:
+        return False
+    stages = defaultdict(set)
+    for own, numbers in zip(labels, semesters, strict=True):
+        for label in filter(None, own):
+            stages[label].update(numbers)
+    return sum(len(own) > 1 for own in stages.values()) < 0.2 * len(stages) and _overlap(lines, labels) < 0.15
 
 
 def _thin_share(lines: list[Line], labels: list[list[str]], semesters: list[list[int]]) -> float:
@@ -158,8 +191,11 @@ def _read_semesters(line: Line, text: str) -> list[int]:
     row = line.row
     if says_nothing(text) or ELECTIVE.fullmatch(plain(text)):
         return []
+    # A list such as "4,6", or a semester after the code of its curriculum, as in "8603-S01".
+    text = re.sub(r"(?<=\d),(?=[1-9])", ", ", text) if line.listed_courses == 1 else text
+    text = re.sub(r"^\w+[-_](?=[SP]\d\d?$)", "", text)
     heading = row.table.headings[row.place(Column.SEMESTER) or 0]
-    halves = re.fullmatch(r"(\d\d?|\*) ?([;/|]) ?(\d\d?|\*)", text)
+    halves = re.fullmatch(r"(\d\d?|[*-]) ?([;/|]) ?(\d\d?|[*-])", text)
     if halves and line.listed_courses != 2 and (halves[2] != ";" or ";" in heading):
         return _one_of(row, [halves[1], halves[3]], f"“{text}”")
     try:
@@ -184,7 +220,7 @@ def _read_semesters(line: Line, text: str) -> list[int]:
 
 
 def _one_of(row: Row, halves: list[str], message: str) -> list[int]:
-    numbers = sorted({int(half) for half in halves if half.strip("*0")})
+    numbers = sorted({int(half) for half in halves if half.strip("*-0")})
     answer = row.ask(class_topics.TWO_SEMESTERS, Column.SEMESTER, message) if len(numbers) > 1 else "both"
     return {"lower": numbers[:1], "higher": numbers[-1:], "both": numbers, SKIP: []}[answer]
 

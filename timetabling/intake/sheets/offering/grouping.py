@@ -11,16 +11,27 @@ from timetabling.intake.sheets import class_topics
 from timetabling.intake.sheets.cells.names import label_key
 from timetabling.intake.sheets.cells.words import plain
 from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
+from timetabling.intake.sheets.offering.habits import Habit, drop_idle_labels, habit_of, rows_in
 from timetabling.intake.sheets.offering.lines import Line
 
 
 def group_lines(lines: list[Line]) -> Iterator[list[Line]]:
-    # Where every row names its section or class, a second room does not make another section.
-    are_labelled = all(line.section or line.classes or line.row.is_flagged for line in lines)
+    drop_idle_labels(lines)
+    groups = []
     for whole in _groups(lines):
         _check_id(whole)
-        for staffed in _by_professor(whole):
-            yield from _by_row(staffed, are_labelled)
+        groups += _by_professor(whole)
+    # Where every row names its section or class, a second room does not make another section.
+    are_labelled = all(line.section or line.classes or line.row.is_flagged for line in lines)
+    habit = habit_of(groups)
+    for group in groups:
+        is_open = len(group) > 1 and not (group[0].id or group[0].row.table.is_grid)
+        if is_open:
+            yield from (
+                part for section in _by_habit(group, habit) for part in _by_room(section, are_labelled)
+            )
+        else:
+            yield group
 
 
 def hold_back(lines: list[Line]) -> None:
@@ -60,7 +71,13 @@ def _groups(lines: list[Line]) -> list[list[Line]]:
         named = [(home, name_key(line.name)) for home in homes_of(line)]
         # A lecture for two classes and a seminar for one of them are not one discipline.
         attending = frozenset(line.classes if line.row.table.has(*TIME_COLUMNS) else ())
-        own = (label_key(line.section), line.weeks or None, () if line.classes else line.shifts, attending)
+        own = (
+            label_key(line.section),
+            line.number,
+            line.weeks or None,
+            () if line.classes else line.shifts,
+            attending,
+        )
         keys: list[Hashable] = [(key, plain(line.code) if len(codes[key]) > 1 else "", own) for key in named]
         for key in [line.id] if line.id else keys:
             parents[root(index)] = root(firsts.setdefault(key, index))
@@ -102,8 +119,9 @@ def _by_professor(group: list[Line]) -> list[list[Line]]:
     for line in group:
         people = present.get(times[id(line)], set())
         # Where only the professor tells sections apart, two rows at one time may be two sections.
-        is_unsure = line.professors and people != set(line.professors) and not (line.classes or line.rooms)
-        if is_unsure and line.row.ask(class_topics.TEAMS) == "apart":
+        is_told = line.classes or line.rooms or line.section
+        is_unsure = line.professors and people != set(line.professors) and not is_told
+        if is_unsure and line.row.ask(class_topics.TEAMS, Column.PROFESSOR) == "apart":
             people = set(line.professors or ())
         parts[frozenset(people)].append(line)
     if {part[0].row.ask(class_topics.PROFESSORS) for part in list(parts.values())[1:]} != {"apart"}:
@@ -116,20 +134,34 @@ def _by_professor(group: list[Line]) -> list[list[Line]]:
     return list(parts.values())
 
 
-def _by_row(group: list[Line], are_labelled: bool) -> list[list[Line]]:
-    """Rows with one week in different rooms, or a whole week each on the same days, may be sections."""
-    if len(group) == 1 or group[0].id or group[0].row.table.is_grid:
+def _by_room(group: list[Line], are_labelled: bool) -> list[list[Line]]:
+    """Rows with the same times in different rooms may be sections."""
+    rooms = defaultdict(list)
+    for line in group:
+        rooms[tuple(placed.room for placed in line.slots)].append(line)
+    if len({tuple(placed.slot for placed in line.slots) for line in group}) > 1 or sum(map(any, rooms)) < 2:
         return [group]
-    weeks = {tuple(placed.slot for placed in line.slots) for line in group}
-    rooms = {tuple(placed.room for placed in line.slots) for line in group if line.rooms and line.slots}
-    if len(weeks) == 1 < len(rooms):
-        answers = {line.row.ask(class_topics.other_room(are_labelled), Column.ROOM) for line in group[1:]}
-        return [[line] for line in group] if answers == {"apart"} else [group]
-    days = [{day for placed in line.slots for day in placed.slot.days} for line in group]
-    if group[0].classes or len(weeks) < len(group) or min(map(len, days)) < 2 or not set.intersection(*days):
-        return [group]
-    answers = {line.row.ask(class_topics.REPEATED) for line in group[1:]}
-    return [[line] for line in group] if answers == {"apart"} else [group]
+    parts = list(rooms.values())
+    topic = class_topics.other_room(are_labelled)
+    is_apart = {part[0].row.ask(topic, Column.ROOM) for part in parts[1:]} == {"apart"}
+    return _as_sections(parts) if is_apart else [group]
+
+
+def _by_habit(group: list[Line], habit: Habit) -> list[list[Line]]:
+    parts = habit.sections_in(group)
+    if group[0].row.report.answers.get(class_topics.REPEATED.key) == "rows" and not group[0].section:
+        parts = rows_in(group)
+    column = next((column for column in sorted(TIME_COLUMNS) if group[0].row.own(column)), Column.PROFESSOR)
+    answers = {part[0].row.ask(class_topics.REPEATED, column, f"“{part[0].name}”") for part in parts[1:]}
+    return _as_sections(parts) if answers - {"together"} else [group]
+
+
+def _as_sections(parts: list[list[Line]]) -> list[list[Line]]:
+    """They are numbered, so that a class takes one of them and a later import finds each again."""
+    for number, part in enumerate(parts, 1):
+        for line in part:
+            line.section = f"{line.section} {number}".strip()
+    return parts
 
 
 def _cell_of(line: Line) -> Hashable:

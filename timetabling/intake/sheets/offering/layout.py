@@ -38,14 +38,15 @@ CALLED_OFF = re.compile(
 def offering_rows(tables: Sequence[Table], report: Report, choices: Choices, term: str) -> list[Row]:
     """The rows of one term that name a discipline, each with all that the layout implies for it."""
     supplied = {Column(column): text for column, text in choices.supplied.items() if text}
+    titled = [(table, _titled_rows(table, report, choices, len(tables) > 1)) for table in tables]
+    # What is supplied overrules a title, unless the titles of lists tell several courses or classes apart.
+    said = {pair for table, own in titled if not table.is_grid for row in own for pair in row.implied.items()}
+    uses = Counter(column for column, _text in said)
+    overruled = {column for column in supplied if uses[column] < 2}
     rows = []
-    for table in tables:
-        own = data_rows(table, report, Column.DISCIPLINE, choices.replacements)
-        own = own if table.is_grid else _under_titles(table, own, is_one_of_several=len(tables) > 1)
-        if not table.is_grid and not table.has(Column.DISCIPLINE_ID):
-            own = _without_remarks(_without_footer(own))
+    for table, own in titled:
         for row in own:
-            row.implied = {column: text for column, text in row.implied.items() if column not in supplied}
+            row.implied = {column: text for column, text in row.implied.items() if column not in overruled}
             for column, text in row.implied.items():
                 if not row.own(column) and column in CLASS_COLUMNS:
                     message = _("%(column)s “%(text)s” is taken from a title above.")
@@ -56,6 +57,14 @@ def offering_rows(tables: Sequence[Table], report: Report, choices: Choices, ter
     for row in rows:
         row.implied = supplied | row.implied
     return _of_one_term([row for row in rows if _is_offered(row)], report, term)
+
+
+def _titled_rows(table: Table, report: Report, choices: Choices, is_one_of_several: bool) -> list[Row]:
+    rows = data_rows(table, report, Column.DISCIPLINE, choices.replacements)
+    if table.is_grid:
+        return rows
+    rows = _under_titles(table, rows, is_one_of_several)
+    return rows if table.has(Column.DISCIPLINE_ID) else _without_remarks(_without_footer(rows))
 
 
 def _under_titles(table: Table, rows: list[Row], is_one_of_several: bool) -> list[Row]:
@@ -78,7 +87,7 @@ def _under_titles(table: Table, rows: list[Row], is_one_of_several: bool) -> lis
         if row.where.row < top or not top:  # each of several lists side by side starts under its own titles
             section = first | {column: text for column, text in row.implied.items() if not table.has(column)}
         top = row.where.row
-        if all(NOTE.fullmatch(plain(cell[:500])) for cell in row.cells if cell):
+        if all(NOTE.fullmatch(plain(cell[:500])) for cell in row.cells if cell) or _is_signature(row):
             row.notice(_("A title or a note was left out."))
         elif (opened := _section_of(row)) is not None:
             # A title that names no class, such as "Electives", ends the semester before it.
@@ -88,6 +97,12 @@ def _under_titles(table: Table, rows: list[Row], is_one_of_several: bool) -> lis
             row.implied = dict(section)
             kept.append(row)
     return kept
+
+
+def _is_signature(row: Row) -> bool:
+    """It has a few texts, each merged across columns, and no number."""
+    uses = Counter(filter(None, row.cells))
+    return len(uses) > 1 and min(uses.values()) > 1 and not any(re.search(r"\d", text) for text in uses)
 
 
 def _without_footer(rows: list[Row]) -> list[Row]:
@@ -145,7 +160,7 @@ def _is_offered(row: Row) -> bool:
     elif (
         not name
         and not row.table.is_grid
-        and any(row.own(column).strip("0-") for column in (Column.PERIODS, Column.HOURS))
+        and any(re.search("[1-9]", row.own(column)) for column in (Column.PERIODS, Column.HOURS))
     ):
         return True  # to be asked about
     elif row.table.is_grid or not any(map(row.own, TIME_COLUMNS)):  # free periods have their question
@@ -221,7 +236,7 @@ def _fill_down(rows: list[Row]) -> None:
         _name_after(above, row)
         if not any(map(row.own, (Column.DISCIPLINE, Column.CODE))) and any(map(row.own, CONTINUING)):
             if _continues(row, is_merged=not repeats_names):
-                taken = [Column.DISCIPLINE, Column.CODE, Column.TERM, *CLASS_COLUMNS]
+                taken = [Column.DISCIPLINE, Column.CODE, Column.TERM, *CLASS_COLUMNS, Column.SECTION]
                 _copy_meeting(above, row)
         else:
             for column in (Column.COURSE, Column.SEMESTER):

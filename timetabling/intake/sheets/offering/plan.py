@@ -15,22 +15,23 @@ from timetabling.intake.sheets import class_topics, topics
 from timetabling.intake.sheets.choices import Choices, Target, TimesAs
 from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
 from timetabling.intake.sheets.offering.audiences import read_audiences
-from timetabling.intake.sheets.offering.checks import ask_about_unsplit, drop_crowded, without_single_dates
+from timetabling.intake.sheets.offering.checks import ask_about_unsplit, drop_crowded
 from timetabling.intake.sheets.offering.clashes import settle_clashes, take_turns
 from timetabling.intake.sheets.offering.classes import WantedClass, match_classes
 from timetabling.intake.sheets.offering.courses import own_lines
+from timetabling.intake.sheets.offering.dated import weekly_lines
+from timetabling.intake.sheets.offering.gathering import gather_offers
 from timetabling.intake.sheets.offering.grouping import hold_back
 from timetabling.intake.sheets.offering.layout import offering_rows
 from timetabling.intake.sheets.offering.leftovers import Leftovers, settle_leftovers, settle_old_pin
 from timetabling.intake.sheets.offering.matching import Match, find_stored, match_offers, stored_disciplines
-from timetabling.intake.sheets.offering.offers import gather_offers
 from timetabling.intake.sheets.offering.reading import read_lines
 from timetabling.intake.sheets.offering.reserved import take_reserved
 from timetabling.intake.sheets.offering.rooms import Rooms
 from timetabling.intake.sheets.offering.shifts import settle_shifts
 from timetabling.intake.sheets.offering.spellings import unify_spellings
 from timetabling.intake.sheets.offering.timing import Timing
-from timetabling.intake.sheets.report import Report, Topic
+from timetabling.intake.sheets.report import Doubt, Report, Topic
 from timetabling.intake.sheets.roster import Professors, Roster
 from timetabling.intake.sheets.tables.rows import Row
 from timetabling.intake.sheets.tables.table import Table
@@ -67,10 +68,9 @@ def plan_offering(
     if target.course:
         for row in rows:
             row.implied.setdefault(Column.COURSE, target.course.name)
-    if not _has_required_columns(rows, report):
-        return plan
+    _ask_for_missing_columns(rows, report)
     lines = own_lines(read_lines(rows, week, choices, courses, professors), courses, target)
-    lines = without_single_dates(lines)
+    lines = weekly_lines(lines)
     drop_crowded(lines)
     ask_about_unsplit(lines)
     read_audiences([line for line in lines if not (line.row.is_flagged and not target.is_admin)], week)
@@ -115,20 +115,16 @@ def plan_offering(
     return plan
 
 
-def _has_required_columns(rows: list[Row], report: Report) -> bool:
-    needs = {
-        topics.NO_COURSE: [Column.COURSE],
-        topics.NO_COUNT: [Column.PERIODS, Column.HOURS, *TIME_COLUMNS],
-    }
-    unmet = [
-        topic for topic, columns in needs.items() if not any(row.text(c) for row in rows for c in columns)
-    ]
-    for topic in unmet if rows else ():
-        report.ask(topic)
-    # The rest of the preview does not wait for the course.
-    for row in rows if topics.NO_COURSE in unmet else ():
-        row.implied[Column.COURSE] = _("Course to be named")
-    return topics.NO_COUNT not in unmet
+def _ask_for_missing_columns(rows: list[Row], report: Report) -> None:
+    """The rest of the preview does not wait for the answers."""
+    if rows and not any(row.text(Column.COURSE) for row in rows):
+        report.ask(topics.NO_COURSE)
+        for row in rows:
+            row.implied[Column.COURSE] = _("Course to be named")
+    if rows and not any(row.text(c) for row in rows for c in (Column.PERIODS, Column.HOURS, *TIME_COLUMNS)):
+        periods = report.ask(topics.NO_COUNT, Doubt(meaning=Column.PERIODS))
+        for row in rows:
+            row.implied[Column.PERIODS] = periods
 
 
 def _place(match: Match, plan: OfferingPlan, choices: Choices) -> None:

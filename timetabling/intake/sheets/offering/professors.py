@@ -8,12 +8,13 @@ from django.utils.translation import gettext as _
 from timetabling.intake.sheets import class_topics
 from timetabling.intake.sheets.cells.names import (
     HOURS,
+    MANY_PEOPLE,
     joined_words,
     read_professors,
     whole_names,
 )
 from timetabling.intake.sheets.cells.numbers import read_amount, read_count
-from timetabling.intake.sheets.cells.words import CellError, says_nothing
+from timetabling.intake.sheets.cells.words import CellError, plain, says_nothing
 from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.files.sheet import LONGEST_CELL
 from timetabling.intake.sheets.offering.lines import Line
@@ -23,6 +24,11 @@ from timetabling.intake.sheets.tables.rows import Row
 
 # One word that starts small, has a capital within it, or has a single letter before a dash.
 ODD_NAME = re.compile(r"[a-z]\S*|(?!(?:Ma?c|D[aeiu]|L[ae])[A-Z])\S*[a-z][A-Z]\S*|[A-Z]-\S+")
+POST = re.compile(
+    r"\d|^(?:d[aeo]|of) \w+$|\b(?:prof|docente|equipe|equipo|team|faculty|instructor|tutor|monitor|estagiari"
+    r"|bolsista|ayudante|assistant|substitut|suplente|colegiado|curso|nucleo|instituto|escola|centro"
+    r"|oferta|turma|online|ead)(?:ess?or)?[aeo]?s?\b"
+)
 
 
 def add_professors(lines: list[Line], roster: Roster) -> None:
@@ -33,6 +39,7 @@ def add_professors(lines: list[Line], roster: Roster) -> None:
     for line in lines:
         line.professors = names_in(line.row, Column.PROFESSOR, people_in)
     _question_odd_names([line for line in lines if line.row.table.is_grid and line.professors])
+    _question_posts(lines, roster)
     for line in lines:
         roster.meet(line.professors or ())
     for line in lines:
@@ -62,6 +69,18 @@ def _question_odd_names(lines: list[Line]) -> None:
             and row.ask(class_topics.ODD_NAMES, None, f"“{row.text(Column.PROFESSOR)}”") == "ignore"
         ):
             line.professors = None
+
+
+def _question_posts(lines: list[Line], roster: Roster) -> None:
+    """Among people's names, `Docente 2` or `Professor de Direito` is a post that nobody holds yet."""
+    names = {name for line in lines if not line.id for name in line.professors or ()}
+    posts = {name for name in names if POST.search(plain(name)) and not roster.knows(name)}
+    if len(names) < MANY_PEOPLE or len(posts) > 0.2 * len(names):
+        return
+    for line in lines:
+        for name in posts.intersection(line.professors or ()):
+            if line.row.ask(class_topics.POSTS, Column.PROFESSOR) == "none":
+                line.professors = [other for other in line.professors or () if other != name]
 
 
 def read_shares(line: Line, periods: int) -> dict[str, int] | None:

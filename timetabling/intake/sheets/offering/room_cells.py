@@ -34,6 +34,8 @@ def pair_rooms(row: Row, rooms: list[NamedRoom], slots: list[Placed]) -> tuple[l
         own = names[:1] * len(slots) or [""] * len(slots)
     elif len(names) == len(slots) == len(daily) and "/" not in row.text(Column.ROOM):
         own = names
+    elif len(lines := row.text(Column.ROOM).splitlines()) == len(slots) > 1:
+        own = [TOGETHER.join(room.name for room in read_rooms(line)) for line in lines]
     else:
         is_timed = any(placed.slot.spans for placed in slots)
         topic = room_topics.several_rooms(is_timed, is_slashed="/" in row.text(Column.ROOM))

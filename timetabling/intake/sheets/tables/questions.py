@@ -1,23 +1,23 @@
 """What the classifier cannot settle about a table's columns, and so asks."""
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 
 from django.utils.translation import gettext as _
 
 from scheduler.wording.words import listing
 from timetabling.intake.sheets import topics
 from timetabling.intake.sheets.cells.marks import heading_slot, heading_status
-from timetabling.intake.sheets.cells.numbers import read_amount
-from timetabling.intake.sheets.cells.rooms import SEATS, looks_like_a_room
 from timetabling.intake.sheets.choices import Choices
 from timetabling.intake.sheets.columns import OFFERING_ONLY, REPEATABLE, TIME_COLUMNS, Column
 from timetabling.intake.sheets.files.sheet import column_letters
 from timetabling.intake.sheets.meanings import looks
-from timetabling.intake.sheets.meanings.evidence import ASIDE, CODE, ENOUGH, LIKELY, NO_CLUE, TEACHER
+from timetabling.intake.sheets.meanings.evidence import ASIDE, ENOUGH, LIKELY, NO_CLUE
 from timetabling.intake.sheets.meanings.fields import Field
 from timetabling.intake.sheets.meanings.scoring import Score, scores_of
 from timetabling.intake.sheets.report import Doubt, Report, Topic
+from timetabling.intake.sheets.tables import behaviour
+from timetabling.intake.sheets.tables.behaviour import say_the_same
 from timetabling.intake.sheets.tables.names import name_of
 from timetabling.intake.sheets.tables.table import ADDING, Table
 
@@ -71,10 +71,12 @@ def find_discipline(table: Table, report: Report) -> None:
         if not table.has(Column.CODE):
             report.ask(topics.NO_DISCIPLINE)
         return
+    is_assumed = len(likely) == 1 and points[likely[0]] >= 3
+    offered = [*likely[:6], *(at for at in table.places[Column.COURSE] if table.fields[at].variety == 1)]
     names = {
-        table.letters_of(at): f"{name_of(table, at)}: “{table.fields[at].cells[0][:40]}”" for at in likely[:6]
+        table.letters_of(at): f"{name_of(table, at)}: “{table.fields[at].cells[0][:40]}”" for at in offered
     }
-    topic = topics.discipline_column(names, is_assumed=len(likely) == 1 and points[likely[0]] >= 3)
+    topic = topics.discipline_column(names, is_assumed)
     table.point({report.ask(report.apart(topic, tuple(table.keys))): Column.DISCIPLINE})
 
 
@@ -86,18 +88,18 @@ def ask_about_columns(table: Table, report: Report) -> None:
     """Ask where another reading scores nearly as well, or where an unused column would lose something."""
     if table.has(Column.DISCIPLINE_ID) or not table.records:
         return
-    asked: Counter[Column] = Counter()  # of several alike, only the fullest, unless that one is wanted
+    behaviour.find_codes(table)
+    asked: set[Column | None] = set()  # of several alike, only the fullest, unless that one is wanted
     for at in sorted(unexplained(table), key=lambda at: -table.fields[at].fill):
         if missed := next((s.meaning for s in scores_of(table.fields[at]) if _is_missed(table, at, s)), None):
-            asked[missed] += 1
-            if asked[missed] == 1 or table.pointed.intersection(table.places[missed]):
+            if missed not in asked:
                 ask_column(table, at, [None, missed], report)
-        elif _identifies_professors(table, at):
-            ask_column(table, at, [Column.PROFESSOR, None], report)
-        elif _tells_sections_apart(table, at):
-            ask_column(table, at, [Column.CLASS, None], report)
-        elif (owners := _possible_owners(table, at)) and table.fields[at].fill > 0.3:
-            ask_column(table, at, owners, report)
+            asked |= set() if table.columns[at] else {missed}
+        elif (meanings := behaviour.possible_meanings(table, at)) and not asked.issuperset(
+            filter(None, meanings)
+        ):
+            ask_column(table, at, meanings, report)
+            asked.update(() if table.columns[at] or table.is_grid else meanings)
     for at, score in table.scores.items():
         rivals = [
             other.meaning
@@ -112,86 +114,37 @@ def ask_about_columns(table: Table, report: Report) -> None:
             ask_column(table, at, [score.meaning, *rivals, *owners, None], report)
 
 
-def _identifies_professors(table: Table, index: int) -> bool:
-    """With no column of their names, professors' codes are all that keeps their lessons apart."""
-    words = set(table.fields[index].words.split())
-    named = (any(re.fullmatch(kind, word) for word in words) for kind in (TEACHER, f"{CODE}|matricula"))
-    return all(named) and not table.has(Column.PROFESSOR)
-
-
-def _tells_sections_apart(table: Table, index: int) -> bool:
-    """Its short labels differ between the rows of one discipline that have different professors."""
-    names, people = table.places[Column.DISCIPLINE], table.places[Column.PROFESSOR]
-    field = table.fields[index]
-    if table.is_grid or table.has(Column.CLASS) or not (names and people) or field.fill < 0.9:
-        return False
-    offers, labels = defaultdict(set), defaultdict(set)
-    for record in table.records:
-        offers[record.cells[names[0]]].add(record.cells[people[0]])
-        labels[record.cells[names[0]], record.cells[index]].add(record.cells[people[0]])
-    before, after = (sum(len(own) > 1 for own in found.values()) for found in (offers, labels))
-    is_short = max(map(len, field.cells)) < 6 and not _say_the_same(table.fields[people[0]], field)
-    return is_short and before > 4 and after < 0.1 * before
-
-
-def _possible_owners(table: Table, index: int) -> list[Column | None]:
-    """What an unused column may be, the likeliest first, if it behaves like rooms, professors or classes.
-
-    Whatever its heading and its language, such a column names the same ones again and again, but hardly ever
-    twice at one time.
-    """
-    timed = [at for column in TIME_COLUMNS for at in table.places[column]]
-    uses = [
-        (record.cells[index], tuple(record.cells[at] for at in timed))
-        for record in table.records
-        if record.cells[index] and any(record.cells[at] for at in timed)
-    ]
-    names, field = {name for name, _time in uses}, table.fields[index]
-    is_owner = 2 < len(names) < 0.75 * len(uses) and len(set(uses)) > 0.85 * len(uses)
-    if not field.part and (
-        not is_owner or looks.share(field.cells, lambda cell: read_amount(cell) < 100) > 0.7
-    ):
-        return []
-    used = (table.fields[at] for at, column in enumerate(table.columns) if column in DECISIVE | {Column.CODE})
-    if not field.part and any(_say_the_same(field, other) for other in used):
-        return []
-    tests = {
-        Column.PROFESSOR: lambda cell: looks.is_person(cell) and " " in cell,
-        Column.CLASS: looks.is_plainly_a_class,
-        Column.ROOM: lambda cell: looks_like_a_room(SEATS.sub("", cell)),
-    }
-    lacking = [one for one in tests if not table.has(one) and one not in table.records[0].titled]
-    if not lacking:
-        return []
-    fits = {meaning: looks.share(field.cells, tests[meaning]) for meaning in lacking}
-    is_numbers = looks.share(field.cells, looks.is_amount) > 0.9
-    likely = [meaning for meaning in lacking if fits[meaning] > 0.6 and not is_numbers]
-    return [*likely, None, *lacking]
-
-
 def _is_taken(table: Table, score: Score) -> bool:
     wanted = (score.meaning, *score.clue.unless)
     return table.has(*wanted) or any(column in table.records[0].titled for column in wanted)
 
 
 def _is_missed(table: Table, index: int, score: Score) -> bool:
+    """Whether an unused column scores nearly as well as a used one, or has further people or rooms."""
     field, used = table.fields[index], table.places[score.meaning]
     if score.points < ENOUGH or score.meaning not in DECISIVE or table.pointed.intersection(used):
         return False
-    if any(_say_the_same(field, table.fields[at]) for at in used) or (len(used) > 1 and not field.part):
+    if not used:
+        return True
+    is_named = score.clue is not NO_CLUE
+    # One value in every row is no list of anything, and short words are professors' titles or initials.
+    if (len(set(field.cells)) == 1 and field.variety < 0.2) or score.points < score.clue.points:
         return False
-    if used and field.variety < 0.2 and len(set(field.cells)) == 1 and score.clue is NO_CLUE:
-        return False  # one value in every row, such as a campus that is named after someone
+    if score.meaning == Column.PROFESSOR and looks.share(field.cells, lambda cell: len(cell) > 5) < 0.3:
+        return False
+    if any(_repeats(field, table.fields[at]) for at in used) or (len(used) > 1 and not field.part):
+        return False
     best = max((table.scores[at].points for at in used if at in table.scores), default=0)
-    return score.points >= best - SMALL_MARGIN or (
-        score.meaning in NOT_TO_LOSE and score.points >= LIKELY - 1
-    )
+    is_further = score.meaning in NOT_TO_LOSE and score.points >= (ENOUGH if is_named else LIKELY - 1)
+    return is_further or score.points >= best - SMALL_MARGIN
 
 
-def _say_the_same(one: Field, other: Field) -> bool:
-    """Each value of one goes with one value of the other, as a code does with its name."""
-    pairs = {(one.sample[at], other.sample[at]) for at in one.rows}
-    return len(pairs) <= 1.1 * min(len({first for first, _ in pairs}), len({second for _, second in pairs}))
+def _repeats(field: Field, other: Field) -> bool:
+    """A professor's assistant may go one to one with them too, but has a full name of their own."""
+    pairs = [(field.sample[at].split(), other.sample[at].split()) for at in field.rows]
+    others = sum(len(own) > 1 and len(theirs) > 1 and set(own).isdisjoint(theirs) for own, theirs in pairs)
+    are_people = looks.share(field.cells, looks.is_person) > 0.6
+    return say_the_same(field, other) and not (are_people and others > 0.6 * len(pairs) > 2)
 
 
 def ask_column(table: Table, index: int, meanings: list[Column | None], report: Report) -> None:
@@ -216,7 +169,7 @@ def ask_column(table: Table, index: int, meanings: list[Column | None], report: 
     )
     topic = Topic(f"column-{table.letters_of(index)}", text, options, words={"name": name_of(table, index)})
     examples = listing(f"“{cell[:40]}”" for cell in list(dict.fromkeys(table.fields[index].cells))[:3])
-    topic = report.apart(topic, tuple(table.keys))
+    topic = report.apart(topic, table.fields[index].words or tuple(table.keys))
     answer = [report.ask(topic, Doubt(examples, meaning=meaning)) for meaning in meanings if meaning][-1]
     meaning = None if answer == UNUSED else Column(answer.removeprefix(INSTEAD))
     replaced = table.places[meaning] if meaning and answer.startswith(INSTEAD) else []

@@ -1,0 +1,100 @@
+"""Where no label tells sections apart, the way in which a list writes its other disciplines may.
+
+If nearly every discipline has one row, a second row is likely a second section. If each meeting has a row,
+and a discipline's rows nearly always give one number of students, another number is likely another section.
+"""
+
+from collections import defaultdict
+from collections.abc import Hashable
+from dataclasses import dataclass
+
+from timetabling.intake.sheets.columns import Column
+from timetabling.intake.sheets.offering.lines import Line
+
+ENOUGH_TO_TELL = 10  # disciplines
+FEW_REPEATS = 2
+MOST_TEACHERS = 3  # of one section, each at their own times
+
+
+@dataclass(frozen=True)
+class Habit:
+    has_whole_rows: bool  # a row gives all the times of its section
+    repeats_untimed_rows: bool  # too many disciplines with no times have several rows for that to be a slip
+    repeats_students: bool  # each row of a section gives the same number of students
+
+    def sections_in(self, lines: list[Line]) -> list[list[Line]]:
+        """The sections that the lines of one discipline would be."""
+        if lines[0].section:
+            return [lines]
+        is_whole = self.has_whole_rows or _are_weeks(lines)
+        parts: defaultdict[Hashable, list[Line]] = defaultdict(list)
+        mark: Hashable = None
+        for line in lines:
+            if not _is_named(line):
+                pass  # it continues the row above
+            elif not any(other.slots for other in lines):
+                mark = line.row.where if self.repeats_untimed_rows else None
+            elif is_whole:
+                mark = (tuple(placed.slot for placed in line.slots), line.students)
+            elif self.repeats_students:
+                mark = line.students
+            parts[mark].append(line)
+        return list(parts.values())
+
+
+def habit_of(groups: list[list[Line]]) -> Habit:
+    named = [own for group in groups if (own := list(filter(_is_named, group)))]
+    timed = [group for group in named if any(line.slots for line in group)]
+    single = [group[0] for group in timed if len({tuple(line.slots) for line in group}) == 1]
+    counted = [group for group in timed if len(group) > 1 and group[0].students is not None]
+    steady = sum(len({line.students for line in group}) == 1 for group in counted)
+    untimed = [group for group in named if not timed and not group[0].section and not group[0].id]
+    return Habit(
+        has_whole_rows=len(single) >= max(ENOUGH_TO_TELL, 0.8 * len(timed))
+        and sum(len(_days(line)) > 1 for line in single) > 0.1 * len(single),
+        repeats_untimed_rows=len(untimed) >= ENOUGH_TO_TELL
+        and sum(len(group) > 1 and not _add_up(group) for group in untimed) > FEW_REPEATS,
+        repeats_students=steady >= max(ENOUGH_TO_TELL, 0.7 * len(counted)),
+    )
+
+
+def rows_in(lines: list[Line]) -> list[list[Line]]:
+    """Each row that names its discipline, with the rows that continue it."""
+    parts: list[list[Line]] = []
+    for line in lines:
+        if _is_named(line) or not parts:
+            parts.append([])
+        parts[-1].append(line)
+    return parts
+
+
+def drop_idle_labels(lines: list[Line]) -> None:
+    """Labels are no sections' if they hardly tell namesakes apart, and one has many professors and weeks."""
+    labels, offers = defaultdict(set), defaultdict(set)
+    for line in lines:
+        if line.section and line.professors and line.slots:
+            labels[line.name].add(line.section)
+            offers[line.name, line.section].add((line.professors[0], line.slots[0].slot))
+    crowded = sum(min(map(len, map(set, zip(*own, strict=True)))) > MOST_TEACHERS for own in offers.values())
+    if crowded > max(FEW_REPEATS, sum(len(own) > 1 for own in labels.values())):
+        for line in lines:
+            line.section = ""
+
+
+def _is_named(line: Line) -> bool:
+    return bool(line.row.own(Column.DISCIPLINE) or line.row.own(Column.CODE))
+
+
+def _days(line: Line) -> set[str]:
+    return {day for placed in line.slots for day in placed.slot.days}
+
+
+def _are_weeks(lines: list[Line]) -> bool:
+    """Each row has several days, and all have one day in common, so they are hardly one section's week."""
+    days = list(map(_days, lines))
+    return not lines[0].classes and min(map(len, days)) > 1 and bool(set.intersection(*days))
+
+
+def _add_up(lines: list[Line]) -> bool:
+    """Rows with different weekly periods are the parts of one discipline, as each professor's share is."""
+    return len({(line.periods, line.hours) for line in lines}) > 1
