@@ -2,8 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from functools import cache, reduce
-from operator import or_
+from functools import cache, cached_property, reduce
+from operator import add, or_
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from scheduler.engine.compile.monitors import ALL_TIMES, UNBOUNDED, Monitor
 from scheduler.engine.compile.openings import Openings
 from scheduler.engine.own_rule import PER, RAISED_BY_ABSENCE
 from scheduler.engine.search.arrays import Numbers, by_day
+from scheduler.engine.search.cliques import Group, fewer_groups
 from scheduler.engine.search.kernel import layout, measures, relations
 from scheduler.engine.search.kernel.layout import NO_DAY, NONE, Array, State
 from scheduler.engine.search.kernel.states import count_monitors
@@ -21,6 +22,14 @@ TABLE_ENTRIES = 1 << 21
 JOINED_BY_SUM = frozenset(measures.NAMES) - {"in_a_row", "starts", "rooms"}
 
 
+def _groups_of_classes(openings: Openings, monitors: Sequence[Monitor]) -> list[Group]:
+    """A class that no monitor judges only forbids clashes, so other groups may do that in its place."""
+    judged = {frozenset(monitor.disciplines) for monitor in monitors if monitor.exclusive}
+    groups = [names for (kind, _), names in openings.groups if kind == "class" and len(names) > 1]
+    kept = [names for names in groups if frozenset(names) in judged]
+    return fewer_groups([names for names in groups if frozenset(names) not in judged], kept) + kept
+
+
 class Owners:
     """The disciplines, then the groups that must not clash, then whatever other sets the monitors read."""
 
@@ -29,15 +38,13 @@ class Owners:
         self.members: list[tuple[str, ...]] = [(name,) for name in openings.problem.disciplines]
         self._number = {frozenset(members): number for number, members in enumerate(self.members)}
         self.resting: list[int] = []
-        self.classes: list[int] = []
         can_cut_rest = cache(lambda mask: any(openings.too_soon_after[slot] & mask for slot in bits(mask)))
-        for (kind, _), names in openings.groups:
-            if kind == "class":
-                self.classes += [self._add(names)] if len(names) > 1 else []
-            elif any(openings.too_soon_after) and can_cut_rest(reduce(or_, map(openings.usable, names))):
+        for names in (names for (kind, _), names in openings.groups if kind == "professor"):
+            if any(openings.too_soon_after) and can_cut_rest(reduce(or_, map(openings.usable, names))):
                 self.resting.append(self._add(names))
             elif len(names) > 1:
                 self._add(names)
+        self.classes = [self._add(names) for names in _groups_of_classes(openings, monitors)]
         self.end_of_groups = len(self.members)
 
         self.monitors: list[Monitor] = []  # the hard ones first
@@ -120,17 +127,27 @@ class Owners:
         for monitor in self.by_days:
             excess = np.maximum(0, np.maximum(used - monitor.most, monitor.least - used))
             records["days_cost"][self.owner_of(monitor)] += (monitor.weight or 0) * excess
-        readers: list[list[int]] = [[] for _ in self.members]
+        of_masks: list[list[int]] = [[] for _ in self.members]
+        others: list[list[int]] = [[] for _ in self.members]
         for number, monitor in enumerate(self.monitors):
+            reads_masks = monitor.measure in measures.NAMES[: measures.LESSONS]
             for owner in self._read_by(monitor):
-                readers[owner].append(number)
-        numbers.add(records, "monitor", readers)
+                (of_masks if reads_masks else others)[owner].append(number)
+        numbers.add(records, "monitor", list(map(add, of_masks, others)))
+        records["end_of_mask_monitors"] = records["first_monitor"] + np.array(list(map(len, of_masks)), int)
         return records
+
+    @cached_property
+    def _classes_of(self) -> dict[str, list[int]]:
+        found = defaultdict(list)
+        for owner in self.classes:
+            for name in self.members[owner]:
+                found[name].append(owner)
+        return found
 
     def _read_by(self, monitor: Monitor) -> list[int]:
         if monitor.relation == "ends_day":
-            groups = (self.openings.groups[n] for n in self.openings.groups_of[monitor.disciplines[0]])
-            return [self._number[frozenset(g.disciplines)] for g in groups if g.person[0] == "class"]
+            return self._classes_of.get(monitor.disciplines[0]) or self._numbers(monitor.disciplines)
         return [self.owner_of(monitor)] if monitor.exclusive else self._numbers(monitor.disciplines)
 
     def _numbers(self, names: Sequence[str]) -> list[int]:

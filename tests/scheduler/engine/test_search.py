@@ -4,7 +4,7 @@ import random
 from collections import Counter
 from contextlib import closing
 from dataclasses import replace
-from itertools import product
+from itertools import combinations, product
 
 import pytest
 
@@ -16,7 +16,7 @@ from scheduler.engine.compile.openings import Openings
 from scheduler.engine.explain.counting import certain_conflicts
 from scheduler.engine.matching.marriages import marry
 from scheduler.engine.options import Options
-from scheduler.engine.problem import Lesson, Room
+from scheduler.engine.problem import DEFAULT_WEIGHTS, Lesson, Room
 from scheduler.engine.search.completing import CONDITIONS, Completion
 from scheduler.engine.search.cooling import Cooling, cool
 from scheduler.engine.search.encoding import encode
@@ -86,6 +86,19 @@ def test_each_move_changes_the_cost_as_a_recount_does(days, rows, seeds):
     assert len(seen) == len(VOCABULARY) or rows == 32
 
 
+def test_classes_that_no_rule_judges_are_merged_and_still_have_no_clash():
+    pairs = list(combinations("ABCDE", 2))
+    classes = {name: [f"CC-{n}" for n, pair in enumerate(pairs, 1) if name in pair] for name in "ABCDE"}
+    problem = small_problem(
+        [discipline(name, " ".join(attending), periods=5) for name, attending in classes.items()],
+        weights=dict.fromkeys(DEFAULT_WEIGHTS, 0),
+    )
+    attempt = Completion(empty(problem), Cooling(1, 1, 1))
+    attempt.step()
+    assert attempt.state.owners["is_class"].sum() == 1
+    assert assert_counts_as_the_rules_do(problem, attempt.best(), 0).valid
+
+
 def test_lessons_moved_in_pairs_with_free_changes_of_room_are_then_counted_in_full(shared):
     problem = read_problem(shared / "cbctt" / "comp01.ectt")
     attempt = Completion(empty(problem), Cooling(1, 1, 1))
@@ -125,6 +138,20 @@ def test_a_day_too_many_is_emptied_although_no_smaller_move_gains_anything():
     state = with_lessons(empty(problem), problem, lessons)
     assert score(state)[0] == 1
     cool(state, all_lessons(state), 20_000, CONDITIONS._replace(missing=30.0, broken=200.0), NEVER)
+    assert assert_counts_as_the_rules_do(problem, state, 0).valid
+
+
+def test_a_room_too_many_is_emptied_although_no_smaller_move_gains_anything():
+    problem = small_problem(
+        [discipline(f"D{number}", f"CC-{number % 12 + 1}", periods=1) for number in range(28)],
+        rooms=[{"id": name, "capacity": 9} for name in "RS"],
+        rules=[{"id": "one room", "rule": "limit", "measure": "rooms", "per": "week", "max": 1}],
+    )
+    times = product(problem.week.days, ["M1", "M2", "M3"], "RS")
+    lessons = [Lesson(name, *place) for name, place in zip(problem.disciplines, times, strict=False)]
+    state = with_lessons(empty(problem), problem, lessons)
+    assert score(state)[0] == 1
+    cool(state, all_lessons(state), 20_000, CONDITIONS._replace(missing=30.0, broken=900.0), NEVER)
     assert assert_counts_as_the_rules_do(problem, state, 0).valid
 
 

@@ -11,9 +11,9 @@ from scheduler.engine.search.kernel.clashes import commit_students
 from scheduler.engine.search.kernel.enrolling import change_section, draw_seat
 from scheduler.engine.search.kernel.evaluation import clear_move, evaluate, keeps_rest_and_patterns, make_move
 from scheduler.engine.search.kernel.exchanges import CUTTING, propose_exchange
-from scheduler.engine.search.kernel.insertions import evict, evict_day, propose_insertion
-from scheduler.engine.search.kernel.layout import NONE, Array, Record, State
-from scheduler.engine.search.kernel.measures import DAYS
+from scheduler.engine.search.kernel.insertions import evict, evict_day_or_room, propose_insertion
+from scheduler.engine.search.kernel.layout import NONE, PER_WEEK, Array, Record, State
+from scheduler.engine.search.kernel.measures import DAYS, ROOMS
 from scheduler.engine.search.kernel.meetings import ANYWHERE, INTO_PAIRS
 from scheduler.engine.search.kernel.native import chance, entry, inlined, random_below
 from scheduler.engine.search.kernel.retiming import (
@@ -30,7 +30,7 @@ from scheduler.engine.search.kernel.violations import draw_from_monitor, draw_ne
 
 ROOM_MOVES = 3  # percent
 EVICTIONS = 5  # percent of the moves that start from a broken monitor
-DAY_EVICTIONS = 5  # the same, for those that take out a whole day under a maximum of days
+WHOLE_EVICTIONS = 5  # the same, for those that empty a day or a room under a maximum of days or rooms
 LESSONS_A_VIOLATION = 2000  # with more, a random lesson is too seldom near a violation to help with it
 DECAY_EVERY = 16  # moves
 SEATS_A_MOVE = 10  # looking at this many seats counts as one more move, since it takes about as long
@@ -65,6 +65,13 @@ def _draw_tolerance(work: Record, temperature: float) -> float:
 
 
 @inlined
+def _limits_days_or_rooms(state: State, monitor: Record) -> bool:
+    if monitor.measure == ROOMS:
+        return monitor.per == PER_WEEK and monitor.most < state.grid[0].rooms
+    return monitor.measure == DAYS and monitor.most < state.grid[0].days
+
+
+@inlined
 def _propose(state: State, work: Record, region: Array, conditions: Conditions) -> tuple[int, float]:
     """Draw a move of lessons. Returns its kind and its tolerance."""
     number, incomplete = region[random_below(work, len(region))], NONE
@@ -76,10 +83,10 @@ def _propose(state: State, work: Record, region: Array, conditions: Conditions) 
             incomplete = index
         else:
             monitor = state.monitors[index - len(state.disciplines)]
-            if monitor.measure == DAYS and monitor.most < state.grid[0].days and chance(work, DAY_EVICTIONS):
-                is_drawn = evict_day(state, work, monitor, random_below(work, state.grid[0].days))
-                return OTHER_MOVE if is_drawn else NO_MOVE, _draw_tolerance(work, conditions.temperature)
             number = draw_from_monitor(state, work, monitor)
+            if number != NONE and _limits_days_or_rooms(state, monitor) and chance(work, WHOLE_EVICTIONS):
+                is_drawn = evict_day_or_room(state, work, monitor, state.lessons[number])
+                return OTHER_MOVE if is_drawn else NO_MOVE, _draw_tolerance(work, conditions.temperature)
             is_eviction = chance(work, EVICTIONS)
     elif 0 < LESSONS_A_VIOLATION * work.violated_count < len(region):
         number = draw_near_a_violation(state, work, number)
@@ -94,9 +101,10 @@ def _propose(state: State, work: Record, region: Array, conditions: Conditions) 
         is_drawn = propose_standard_time(state, work, own, tolerance, may_unplace, conditions.lasting)
         return STANDARD_MOVE if is_drawn else NO_MOVE, tolerance
     if incomplete != NONE:
-        cuts = _draw_cuts(work)
-        is_drawn = discipline.movable and propose_insertion(state, work, incomplete, cuts)
-    elif is_eviction:
+        cuts, tolerance = _draw_cuts(work), _draw_tolerance(work, conditions.temperature)
+        is_drawn = discipline.movable and propose_insertion(state, work, incomplete, cuts, tolerance)
+        return OTHER_MOVE if is_drawn else NO_MOVE, tolerance
+    if is_eviction:
         cuts = _draw_cuts(work)
         is_drawn = state.lessons[number].slot != NONE and evict(state, work, number, cuts)
     elif state.lessons[number].slot == NONE:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from scheduler.engine.search.kernel.bits import day_of, has_row, row_of
+from scheduler.engine.search.kernel.bits import day_of, has_row, lowest_bit, row_of
 from scheduler.engine.search.kernel.evaluation import add_to_move
 from scheduler.engine.search.kernel.layout import DAY, NO_DAY, NONE, UNDECIDED, Record, State
 from scheduler.engine.search.kernel.meetings import follows_neighbour, joints_of
@@ -68,6 +68,18 @@ def _add_rest_of_meeting(state: State, work: Record, exchange: Exchange, lesson:
 
 
 @inlined
+def _meets_twice(state: State, lesson: Record) -> bool:
+    """Whether a meeting goes to a day that has another of its discipline, and does not displace that one."""
+    taken, slot, to = state.owners[lesson.discipline].taken, lesson.slot, lesson.new_slot
+    here, there = taken[day_of(slot)], taken[day_of(to)]
+    if not there or day_of(to) == day_of(slot):
+        return False
+    is_displaced = there << row_of(slot) & here << row_of(to) != 0
+    other = state.at[lesson.discipline, day_of(to) * DAY + lowest_bit(there)]
+    return not (is_displaced or state.lessons[other].moving)
+
+
+@inlined
 def _add_partners(state: State, work: Record, exchange: Exchange, lesson: Record) -> bool:
     """Take along what a lesson's classes have in the other slot of its window of two."""
     discipline, along = state.disciplines[lesson.discipline], lesson.new_slot - lesson.slot
@@ -90,6 +102,8 @@ def follow_chain(state: State, work: Record, exchange: Exchange, keep_rooms: boo
         own, slot, to = lesson.discipline, lesson.slot, lesson.new_slot
         discipline = state.disciplines[own]
         along, away = to - slot, exchange.back if to - slot == exchange.forth else exchange.forth
+        if discipline.patterned and _meets_twice(state, lesson):
+            return False
         if not _add_rest_of_meeting(state, work, exchange, lesson):
             return False
         tied = discipline.next_tied

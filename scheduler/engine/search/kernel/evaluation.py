@@ -5,7 +5,7 @@ from scheduler.engine.search.kernel.layout import NO_DAY, NONE, Record, State
 from scheduler.engine.search.kernel.monitors import recount
 from scheduler.engine.search.kernel.native import called, inlined
 from scheduler.engine.search.kernel.rooms import book_rooms, room_cost, set_occupant, toggle_booking
-from scheduler.engine.search.kernel.violations import set_violation, shortfall
+from scheduler.engine.search.kernel.violations import lesson_penalty, set_violation, shortfall
 
 
 @inlined
@@ -62,7 +62,7 @@ def _penalty_of_placements(state: State, work: Record) -> float:
     for index in range(work.moving_count):
         lesson = state.lessons[state.moving[index]]
         if lesson.slot == NONE or lesson.new_slot == NONE:
-            amount = work.missing_penalty + state.violations[lesson.discipline].penalty
+            amount = lesson_penalty(state, work, lesson.discipline)
             penalty += -amount if lesson.slot == NONE else amount
     return penalty
 
@@ -79,6 +79,16 @@ def _change_of_days(state: State, owner: Record, days: int) -> int:
             change += state.day_costs[table, new] - state.day_costs[table, old]
         used += (new != 0) - (old != 0)
     return change + owner.days_cost[used] - owner.days_cost[owner.days]
+
+
+@inlined
+def _first_to_recount(owner: Record, days: int) -> int:
+    """Lessons that change places often leave their owner's masks as they were, and so most of its counts."""
+    while days and owner.first_monitor < owner.end_of_mask_monitors:
+        if owner.taken[lowest_bit(days)] != owner.new_taken[lowest_bit(days)]:
+            return owner.first_monitor
+        days = without_lowest(days)
+    return owner.end_of_mask_monitors
 
 
 @inlined
@@ -111,7 +121,7 @@ def evaluate(state: State, work: Record, tolerance: float) -> bool:
         if number < len(state.disciplines) and state.disciplines[number].seating != NONE:
             change -= state.disciplines[number].room_cost
             has_rooms = True
-        for place in range(owner.first_monitor, owner.end_monitor):
+        for place in range(_first_to_recount(owner, work.days), owner.end_monitor):
             monitor = state.monitors[state.numbers[place]]
             if not monitor.touched:
                 monitor.touched = True

@@ -12,9 +12,11 @@ from scheduler.engine.search.kernel.bits import (
 )
 from scheduler.engine.search.kernel.evaluation import add_to_move
 from scheduler.engine.search.kernel.layout import DAY, NO_DAY, NONE, Record, State
+from scheduler.engine.search.kernel.measures import DAYS
 from scheduler.engine.search.kernel.meetings import ANYWHERE, meeting_at
 from scheduler.engine.search.kernel.native import called, chance, inlined, random_below, random_in
 from scheduler.engine.search.kernel.rooms import occupant, rows_taken
+from scheduler.engine.search.kernel.violations import lesson_penalty
 
 ANY_ROOM = 10  # percent of insertions take a random free room instead of the best
 TRIPLES = 70  # percent of insertions place three lessons, where an odd number is missing
@@ -45,16 +47,33 @@ def evict(state: State, work: Record, number: int, cuts: int) -> bool:
 
 
 @called
-def evict_day(state: State, work: Record, monitor: Record, day: int) -> bool:
-    """Unplace all that a monitor counts on a day. A limit on days gains nothing from any smaller move."""
+def evict_day_or_room(state: State, work: Record, monitor: Record, drawn: Record) -> bool:
+    """Unplace all that a limit on days counts on some day, or a limit on rooms in a drawn lesson's room.
+
+    Such a limit gains nothing from any smaller move.
+    """
+    day = random_below(work, state.grid[0].days)
     for member in range(monitor.first_member, monitor.end_member):
-        own = state.numbers[member]
-        rows = state.owners[own].taken[day] & state.masks[monitor.within, day]
-        while rows:
-            if not evict(state, work, state.at[own, day * DAY + lowest_bit(rows)], ANYWHERE):
+        discipline = state.disciplines[state.numbers[member]]
+        for number in range(discipline.first_lesson, discipline.end_lesson):
+            slot, room = state.lessons[number].slot, state.lessons[number].room
+            if slot == NONE or not has_row(state.masks[monitor.within, day_of(slot)], slot):
+                continue
+            is_reached = day_of(slot) == day if monitor.measure == DAYS else room == drawn.room
+            if is_reached and not evict(state, work, number, ANYWHERE):
                 return False
-            rows = without_lowest(rows)
     return work.moving_count > 0
+
+
+@inlined
+def _make_way(state: State, work: Record, number: int, cuts: int) -> bool:
+    """Evict a lesson for an insertion. False if it must stay, or if the evictions now cost too much."""
+    before = work.moving_count
+    if not evict(state, work, number, cuts):
+        return False
+    for index in range(before, work.moving_count):
+        work.eviction_budget -= lesson_penalty(state, work, state.lessons[state.moving[index]].discipline)
+    return work.eviction_budget >= 0
 
 
 @inlined
@@ -106,7 +125,7 @@ def _evict_from_owners(state: State, work: Record, number: int, day: int, window
         for other_day in range(first_day, end_day):
             rows = _in_the_way(state, owner, day, window, other_day)
             while rows:
-                if not evict(state, work, state.at[who, other_day * DAY + lowest_bit(rows)], cuts):
+                if not _make_way(state, work, state.at[who, other_day * DAY + lowest_bit(rows)], cuts):
                     return False
                 rows = without_lowest(rows)
     return True
@@ -130,7 +149,7 @@ def _add_meeting(state: State, work: Record, number: int, day: int, rows: int, c
                 return False
             current = current if has_row(state.room_open[current, day] >> 1, slot) else NONE
             while occupant(state, discipline, room, slot) != NONE:
-                if not evict(state, work, occupant(state, discipline, room, slot), cuts):
+                if not _make_way(state, work, occupant(state, discipline, room, slot), cuts):
                     return False
         add_to_move(state, work, lesson, slot, room)
         rows = without_lowest(rows)
@@ -146,7 +165,7 @@ def _insert(state: State, work: Record, number: int, day: int, window: int, cuts
     if discipline.patterned:
         if discipline.pinned[day] & ~window or not only_lowest(window) & discipline.starts[day]:
             return False
-        if taken and not evict(state, work, state.at[number, day * DAY + lowest_bit(taken)], cuts):
+        if taken and not _make_way(state, work, state.at[number, day * DAY + lowest_bit(taken)], cuts):
             return False
     elif taken & window:
         return False
@@ -176,9 +195,29 @@ def _next_length(state: State, work: Record, number: int, cuts: int) -> int:
     return chosen
 
 
+@inlined
+def _length_when_tied(discipline: Record, length: int) -> int:
+    """Tied disciplines have meetings of the same lengths, unless each meets only once."""
+    return discipline.pattern[0] if discipline.patterned and not discipline.pattern[1] else length
+
+
+@inlined
+def _penalty_of_ring(state: State, work: Record, number: int, length: int) -> float:
+    """What is gained by placing a meeting of a discipline, and of each that is tied to it."""
+    own, penalty = number, 0.0
+    while True:
+        penalty += _length_when_tied(state.disciplines[own], length) * lesson_penalty(state, work, own)
+        own = state.disciplines[own].next_tied
+        if own == number:
+            return penalty
+
+
 @called
-def propose_insertion(state: State, work: Record, number: int, cuts: int) -> bool:
-    """Place one more meeting of a discipline, at a pin if one is unmet, and of each that is tied to it."""
+def propose_insertion(state: State, work: Record, number: int, cuts: int, tolerance: float) -> bool:
+    """Place one more meeting of a discipline, at a pin if one is unmet, and of each that is tied to it.
+
+    Most insertions evict too much. They are given up as soon as that shows, before anything is evaluated.
+    """
     discipline, length, slot = state.disciplines[number], _next_length(state, work, number, cuts), NONE
     for day in range(state.grid[0].days):
         unmet_pins = discipline.pinned[day] & ~state.owners[number].taken[day]
@@ -189,12 +228,13 @@ def propose_insertion(state: State, work: Record, number: int, cuts: int) -> boo
         slot = state.numbers[random_in(work, discipline.first_opening, discipline.end_opening)]
     if slot == NONE or not length:
         return False
-    own = number
+    # A fall in cost may pay for one more eviction, but hardly ever for several.
+    spare = tolerance + work.cost_factor * work.missing_penalty
+    own, work.eviction_budget = number, spare + _penalty_of_ring(state, work, number, length)
     while True:
-        tied = state.disciplines[own]
-        size = tied.pattern[0] if tied.patterned and not tied.pattern[1] else length
-        if not _insert(state, work, own, day_of(slot), rows_from(slot, size), cuts):
+        window = rows_from(slot, _length_when_tied(state.disciplines[own], length))
+        if not _insert(state, work, own, day_of(slot), window, cuts):
             return False
-        own = tied.next_tied
+        own = state.disciplines[own].next_tied
         if own == number:
             return True

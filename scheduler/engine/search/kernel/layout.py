@@ -65,6 +65,7 @@ OWNER = _record(
     needs_rest="?",  # a professor whose lessons could break the night's rest
     is_class="?",
     **_range("monitor"),
+    end_of_mask_monitors="i4",  # the monitors before this read nothing but its masks
     size="i4",  # its lessons, placed or not
     days_cost=_BY_DAY,  # by the number of days that it uses
 )
@@ -146,6 +147,7 @@ WORK = _record(
     affected_count="i8",
     days="i8",  # a bit for each day that it changes
     rooms_released="?",
+    eviction_budget="f8",  # the penalty that an insertion's evictions may still add
     cost_change="i8",
     weighted_change="f8",  # with penalties, and with `cost_factor` applied
     # A move between standard times: its disciplines, with the new time and room of those that have one.

@@ -100,25 +100,34 @@ def rooms_in_use(state: State, monitor: Record, day: int, rows: int) -> int:
 
 
 @inlined
+def _new_lesson_at(state: State, owner: int, slot: int) -> int:
+    """The lesson that an owner has in a slot after the current move. The slot must be busy then."""
+    number = state.at[owner, slot]
+    if number != NONE and state.lessons[number].new_slot == slot:
+        return number
+    for index in range(state.work[0].moving_count):
+        lesson = state.lessons[state.moving[index]]
+        discipline = state.disciplines[lesson.discipline]
+        for link in range(discipline.first_link, discipline.end_link if lesson.new_slot == slot else 0):
+            number = state.moving[index] if state.numbers[link] == owner else number
+    return number
+
+
+@inlined
 def _changes_of_building(state: State, monitor: Record, day: int, rows: int) -> int:
     """How many changes of building leave less time than the monitor's minutes."""
     grid, count, here, left_at = state.grid[0], 0, NONE, 0
     while rows:
         row = lowest_bit(rows)
         rows = without_lowest(rows)
-        for member in range(monitor.first_member, monitor.end_member):
-            if not state.owners[state.numbers[member]].new_taken[day] >> row & 1:
-                continue
-            discipline = state.disciplines[state.numbers[member]]
-            for number in range(discipline.first_lesson, discipline.end_lesson):
-                lesson = state.lessons[number]
-                if lesson.new_slot == day * DAY + row and lesson.new_room >= 0:
-                    there = state.buildings[lesson.new_room]
-                    if there != NONE:
-                        count += (
-                            here != NONE and here != there and grid.start[row] - left_at < monitor.minutes
-                        )
-                        here, left_at = there, grid.end[row]
+        for place in range(monitor.end_member - monitor.first_member if monitor.owner == NONE else 1):
+            owner = state.numbers[monitor.first_member + place] if monitor.owner == NONE else monitor.owner
+            if state.owners[owner].new_taken[day] >> row & 1:
+                room = state.lessons[_new_lesson_at(state, owner, day * DAY + row)].new_room
+                there = state.buildings[room] if room >= 0 else NONE
+                if there != NONE:
+                    count += here != NONE and here != there and grid.start[row] - left_at < monitor.minutes
+                    here, left_at = there, grid.end[row]
     return count
 
 

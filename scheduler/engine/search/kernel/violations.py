@@ -27,6 +27,12 @@ def set_violation(state: State, work: Record, index: int, count: int) -> None:
 
 
 @inlined
+def lesson_penalty(state: State, work: Record, number: int) -> float:
+    """What each unplaced lesson of a discipline costs."""
+    return work.missing_penalty + state.violations[number].penalty
+
+
+@inlined
 def shortfall(state: State, number: int) -> int:
     """A discipline's count of violations.
 
