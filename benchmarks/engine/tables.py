@@ -93,7 +93,7 @@ def strict_rules(bench: Bench) -> Table:
     )
     known = {
         ("`department.json`", 5): [(department, human["lessons"]) for _ in bench.seeds],
-        ("`campus.py 40`", 10): [bench.planted_campus(40, seed) for seed in bench.seeds],
+        ("`campus.py 40`", 60): [bench.planted_campus(40, seed) for seed in bench.seeds],
     }
     for (title, seconds), pairs in known.items():
         outcomes, costs = [], []

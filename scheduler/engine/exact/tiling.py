@@ -1,4 +1,4 @@
-"""A timetable of whole meetings and no gaps, found by solving the exact model as a SAT problem.
+"""A timetable of whole meetings that has no gaps and grants every own wish, found by a SAT solver.
 
 In a week with few free periods, each meeting's time forces many others. A SAT solver propagates those
 consequences at once, while local search is slow to find them. Rooms are chosen afterwards.
@@ -30,7 +30,12 @@ FREED_SHARES = 0.3, 0.45, 0.6, 0.75  # of the disciplines. Too small a share is 
 
 def tile(openings: Openings, budget: Budget, seconds: float, seed: int) -> list[Lesson] | None:
     """None if there is no such timetable or time runs out. A meeting that finds no room is left out."""
-    exact = ExactModel(openings.problem, ["room_allowed"], patterns=preferred_patterns(openings))
+    compulsory = {
+        name: replace(rule, weight=None) if rule.weight and not rule.reads_rooms else rule
+        for name, rule in openings.problem.rules.items()
+    }
+    problem = replace(openings.problem, rules=compulsory)
+    exact = ExactModel(problem, ["room_allowed"], patterns=preferred_patterns(openings))
     for monitor in exact.monitors:
         if budget.over():
             return None

@@ -62,10 +62,9 @@ class Search:
         self.has_meetings = 2 * empty.disciplines["keeps_meetings"].sum() > len(empty.disciplines)
         self.cooling = cooling_for(openings, self.has_meetings)
         self.is_standard = 2 * (empty.disciplines["standard_moves"] == 100).sum() > len(empty.disciplines)
-        problem = self.problem
-        has_wishes = problem.previous or problem.demand or any(rule.weight for rule in problem.rules.values())
+        is_ignored_by_tiling = self.problem.previous or self.problem.demand
         self._may_tile = (
-            self.has_meetings and not has_wishes and len(empty.lessons) == budget.total < VERY_LARGE
+            self.has_meetings and not is_ignored_by_tiling and len(empty.lessons) == budget.total < VERY_LARGE
         )
         patterns = {} if self.problem.previous else preferred_patterns(openings)
         budget.raise_if_stopped()
@@ -134,7 +133,7 @@ class Search:
         return decode(self.problem, complete(self.workers, [attempt], patience, self.budget.left()))
 
     def _try_tiling(self, regional: RegionalAnnealing, share: float, *, near_breaches: bool = False) -> None:
-        """Ask for a week with no gaps, in a share of the time left, if its model is quick to build.
+        """Ask for a week with no gaps or unmet wishes, in a share of the time left, if it is quick to model.
 
         The whole week is asked for only once.
         """

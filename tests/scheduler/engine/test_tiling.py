@@ -49,3 +49,16 @@ def test_a_tiling_around_a_gap_closes_it_and_leaves_distant_lessons_alone():
 def test_full_weeks_of_barely_available_professors_reach_cost_0(full_campus, spare):
     result = solve(full_campus(10, spare), Options(iterations=10**8, threads=1))
     assert (result.status, result.cost) == ("optimal", 0)
+
+
+def test_a_tiling_grants_every_own_wish_or_gives_nothing():
+    def tiled(*days):
+        wishes = [
+            {"id": "apart", "rule": "days_apart", "min": 2, "weight": 1},
+            {"id": "when", "rule": "times", "times": {day: ["M1", "M2"] for day in days}, "weight": 1},
+        ]
+        problem = small_problem([discipline("A", periods=4)], rules=wishes)
+        return tile(Openings(problem), Budget(Options(iterations=10**8)), 10, 1)
+
+    assert {lesson.day for lesson in tiled("Tue", "Wed", "Thu")} == {"Tue", "Thu"}
+    assert tiled("Tue", "Wed") is None
