@@ -170,3 +170,10 @@ def test_a_part_is_whole_meetings_of_a_discipline_that_nobody_chooses(cc):
         "cannot be split here" in cc.open("split_discipline", find("Ética")).send(name="Lab", periods=2).text
     )
     assert Discipline.objects.count() == 2
+
+
+def test_a_course_that_needs_no_room_has_no_columns_for_rooms(cc):
+    Discipline.objects.filter(name="Ética").update(needs_room=False)
+    assert "rooms" in TypedTable(cc, "disciplines").blank["texts"]
+    Discipline.objects.update(needs_room=False)
+    assert {"students", "room_features", "rooms"}.isdisjoint(TypedTable(cc, "disciplines").blank["texts"])

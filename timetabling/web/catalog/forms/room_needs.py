@@ -62,7 +62,7 @@ class RoomNeedsForm(EntryForm):
     def cautions(self) -> list[str]:
         if not self.instance.room_features or rooms_allowed_for(self.instance):
             return []
-        return [str(_("No room that it allows has all of those features, so it cannot be placed yet."))]
+        return [str(_("None of its allowed rooms has all of those features, so it cannot be placed yet."))]
 
     def save(self, commit: bool = True) -> Any:
         if not self.cleaned_data.get("rooms_at_once"):

@@ -113,8 +113,10 @@ class DisciplineTable(Table):
         yield PatternColumn(
             "pattern", _("Meeting pattern"), "short", _("Any split"), headings="pattern,padrão"
         )
-        has_sections = self.workspace.disciplines().exclude(subject="", places=None).exists()
-        has_rooms = self.workspace.term.rooms.exists()
+        rows = list(self.workspace.disciplines().order_by().values("subject", "places", "needs_room"))
+        has_sections = any(row["subject"] or row["places"] is not None for row in rows)
+        may_need_rooms = not rows or any(row["needs_room"] for row in rows)
+        has_rooms = may_need_rooms and self.workspace.term.rooms.exists()
         has_features = has_rooms and bool(self.workspace.term.room_features())
         yield NumberColumn("places", _("Places"), headings="places,vagas", is_shown=has_sections)
         yield NumberColumn(
