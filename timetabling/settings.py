@@ -114,11 +114,8 @@ TEMPLATES = [
                 "django.templatetags.static",
                 "crispy_forms.templatetags.crispy_forms_filters",
                 "timetabling.display.dates",
-                "timetabling.web.templatetags.institution",
+                "timetabling.web.templatetags.content",
                 "timetabling.web.templatetags.navigation",
-                "timetabling.web.templatetags.own_rules",
-                "timetabling.web.templatetags.students",
-                "timetabling.web.templatetags.weeks",
             ],
             "context_processors": [
                 "django.template.context_processors.request",
