@@ -8,8 +8,8 @@ document.addEventListener("click", ({ target }) => {
   if (more) more.ariaExpanded = more.ariaExpanded !== "true";
 });
 
-// Hide a search's results once it is edited, or they would book or publish the earlier values.
-document.addEventListener("input", ({ target }) => document.getElementById(target.form?.dataset.results)?.classList.add("d-none"));
+// Editing a form turns off the element named by its data-outdates, which would act on the earlier values.
+document.addEventListener("input", ({ target }) => document.getElementById(target.form?.dataset.outdates)?.setAttribute("inert", ""));
 
 // On a phone the tabs are one row that scrolls, so bring the open one into view.
 const tab = document.querySelector(".course-tabs .active");

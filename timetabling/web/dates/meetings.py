@@ -90,7 +90,7 @@ class MeetingForm(WhenForm):
         """None if the form leaves the meeting as it is."""
         one, fields, data = self.one, dict(self.changed), self.cleaned_data
         if data["professor"]:
-            fields["professors"] = [*self.staying, self.professors[data["professor"]]]
+            fields["professors"] = list(dict.fromkeys([*self.staying, self.professors[data["professor"]]]))
         is_made_up = one.change and one.change.kind in (Kind.CANCELLED, Kind.MAKE_UP)
         held = Kind.EXAM if data["is_exam"] else Kind.MAKE_UP if is_made_up else Kind.CHANGED
         kind = fields.pop("kind", held)

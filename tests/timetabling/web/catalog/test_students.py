@@ -75,6 +75,9 @@ def test_an_overflowing_section_is_split(campus, open_page, background_worker):
     change(campus.term, **{"CC-1": {"size": 60}})
     page = open_page(campus.workspace("CC").user)
     page.goto(campus.url("catalog:discipline", "CC", row(campus, "Cálculo").pk))
+    page.fill("[name=name]", "Unsaved")  # which a new section would lose
+    expect(page.locator("#new-section")).to_have_attribute("inert", "")
+    page.goto(page.url)
     press(page, "Split into two sections")
     expect(page.get_by_role("heading", name="Cálculo (B)")).to_be_visible()
     expect(page.get_by_label("Places")).to_have_value("30")

@@ -72,7 +72,7 @@ def test_a_professors_request_becomes_a_booking(running, open_page, locale):
         professor.fill(f"[name={name}]", value)
     press(professor, _("Find free rooms"))
     professor.fill("[name=seats]", "60")  # the rooms that are listed answer the search as it was
-    expect(professor.get_by_label(_("What for"))).to_be_hidden()
+    expect(professor.locator("#free")).to_have_attribute("inert", "")
     press(professor, _("Find free rooms"))
     professor.get_by_label(_("What for")).fill("Monitoria")
     press(professor, _("Ask for it"))
