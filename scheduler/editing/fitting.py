@@ -26,6 +26,7 @@ from scheduler.wording.conflicts import explain
 
 # For each attempt: how many disciplines may move, and whether their meetings must keep their lengths.
 ATTEMPTS = ((40, True), (150, False))
+SUSPECTS = 6  # the nearest disciplines, which are solved alone to explain a failure
 MOVE_PRICE_FACTOR = 10  # moving a lesson costs this many times the largest weight of a soft rule
 
 
@@ -91,6 +92,11 @@ def propose_fit(editor: Editor, selection: Selection, time: Time) -> Plan:
                 return plan
         elif result.conflict and set(result.conflict.disciplines) <= {selection.discipline}:
             break  # letting more disciplines move cannot help
+        elif result.conflict and not result.conflict.minimal:
+            # Among thousands of fixed lessons there was no time to find the cause. It is usually close by.
+            few = _problem_with_pin(editor, asked, near[:SUSPECTS], False).restricted_to(near[:SUSPECTS])
+            if conflict := solve_briefly(few).conflict:
+                raise _refusal(few, selection.discipline, conflict)
     raise _refusal(problem, selection.discipline, result.conflict)
 
 

@@ -1,10 +1,11 @@
 import multiprocessing
 import re
+from dataclasses import replace
 from urllib.parse import urlencode
 
 import pytest
 
-from scheduler.editing import solver_process
+from scheduler.editing import fitting, solver_process
 from scheduler.engine.own_rule import Rule
 from scheduler.engine.week import Time
 from scheduler.loading.drafts import open_draft
@@ -143,3 +144,22 @@ def test_a_cell_in_the_middle_of_a_standard_time_means_that_standard_time():
     assert not editor.refusal("A Mon M1 M2", "Fri M1")["may_fit"]
     assert editor.post("accept_fit", proposal=proposal(editor, "A Mon M1 M2", "Tue M2"))[0] == 200
     assert set(lessons({"A": "Tue M1 M2, Thu M1 M2"})) <= set(open_draft(editor.draft).lessons)
+
+
+def test_a_cause_that_the_large_solve_had_no_time_to_find_is_sought_close_by(monkeypatch):
+    solve, results = fitting.solve_briefly, []
+
+    def out_of_time_at_first(problem):
+        results.append(result := solve(problem))
+        vague = replace(result.conflict, disciplines=tuple(problem.disciplines), minimal=False)
+        return replace(result, conflict=vague) if len(results) == 1 else result
+
+    monkeypatch.setattr(fitting, "solve_briefly", out_of_time_at_first)
+    stuck = discipline("B", "CC-2", "p", available={"Tue": ["M1", "M2"]})
+    campus = Campus(
+        discipline("A", professors="p"), stuck, *(discipline(f"X{n}", f"CC-{n}") for n in range(3, 9))
+    )
+    places = {"A": "Mon M1 M2", "B": "Tue M1 M2"} | {f"X{n}": "Fri M1 M2" for n in range(3, 9)}
+    assert "A and B" in " ".join(ask(open_editor(campus, places), "A Mon M1 M2", "Tue M1")["sentences"])
+    assert len(results) == 2
+    assert {lesson.discipline for lesson in results[1].lessons}.isdisjoint({"X7", "X8"})
