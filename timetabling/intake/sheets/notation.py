@@ -35,6 +35,7 @@ class Notation:
         days, times = cells(Column.DAY), cells(Column.TIMES, Column.START, Column.GRID)
         self.alphabet = alphabet_of(set(days), set(times))
         self.day_numbers = _day_numbers(set(days))
+        times += [cell for cell in days if re.search(r"[^\W\d]{3}.* \d", cell)]
         times = list(map(cache(self.with_day_names), times))
         bare = [cell for cell in times if not CLOCK_SIGN.search(cell) and re.search(NUMBER, cell)]
         self.has_clocks = len(bare) < 0.3 * len(times)

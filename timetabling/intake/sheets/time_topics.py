@@ -161,7 +161,9 @@ ONE_DAY = Topic(
 def week(firsts: list[str]) -> Topic:
     text = _("The grids are of several weeks, which differ. Which is to be the week of the whole term?")
     return Topic(
-        "week", text, {**{first: first for first in firsts}, "all": _("All of them, laid over each other")}
+        "week-version",
+        text,
+        {**{first: first for first in firsts}, "all": _("All of them, laid over each other")},
     )
 
 

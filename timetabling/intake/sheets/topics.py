@@ -68,6 +68,15 @@ BARE_NAMES = Topic(
     ),
     {"keep": _("They are lessons"), **LEAVE_OUT},
 )
+NAMELESS_CELLS = Topic(
+    "no-discipline-name",
+    ngettext_lazy(
+        "%(number)s cell has part of a lesson, but not its discipline.",
+        "%(number)s cells have parts of lessons, but not their disciplines.",
+        "number",
+    ),
+    {"leave": _("Import without them")},
+)
 STRAYS = Topic(
     "no-day",
     ngettext_lazy(

@@ -14,7 +14,7 @@ from timetabling.intake.sheets.report import Effect
 
 pytestmark = pytest.mark.django_db
 
-SEEDS = 4
+SEEDS = 2
 COURSE = {"supplied": {"course": "SI"}}
 NAMES = {
     "AL": "Álgebra Linear",

@@ -102,8 +102,11 @@ TOKEN = re.compile(
             "day": DAY,
             "workdays": WORKDAYS,
             # M and T alone are shifts, unless a time or another day follows.
-            "letters": r"(?![mt]{1,2}\b(?![ ,/:-]+(?:\d|(?:[wrf]|th?|tu)\b)))(?=[mtwrfl]|ju|vi|s\b)"
-            r"(?:mo?|lu)?(?:tu?|ma)?(?:we?|mi)?(?:th|r|ju)?(?:fr?|vi)?(?:sa?)?(?:su)?(?:\b|(?=\d\d?:))(?<=\w)",
+            "letters": r"(?![mt]{1,2}\b(?![ ,/:-]+(?:\d|(?:[wrf]|th?|tu)\b)))"
+            r"(?=[mtwrfl]|ju|vi|s\b(?!\W+no?\b))"
+            r"(?:(?:mo?)?(?:tu?)?(?:we?)?(?:th|r)?(?:fr?)?(?:sa?)?(?:su)?"
+            r"|(?:lu)?(?:ma)?(?:mi)?(?:ju)?(?:vi)?(?:sa)?)"
+            r"(?:\b|(?=\d\d?:))(?<=[a-z])",
             "week": r"(?:todos os dias|every ?day|diariamente|daily)\b",
             "after": rf"(?:apos|depois d[ae]s?|a partir d[ae]s?|after)(?: as)? {HOUR}(?![\w:])",
             "before": rf"(?:ate|antes d[ae]s?|before|until)(?: as)? {HOUR}(?![\w:])",

@@ -23,8 +23,9 @@ _HALF = (
     r"(?:half|metade|mitad|bimestre)(?: (?:of|d[oa]|del) (?:the )?(?:term|semestre|per[ií]odo(?: letivo)?))?"
 )
 WORDS = {
-    Weeks.ODD: rf"{_WEEK} (?:[1ai]|[ií]mpar(?:es)?)|odd weeks?|{_FORTNIGHT}\W*(?:[1ai]|[ií]mpar)",
-    Weeks.EVEN: rf"{_WEEK} (?:[2b]|ii|par(?:es)?)|even weeks?|{_FORTNIGHT}\W*(?:[2b]|ii|par)",
+    Weeks.ODD: rf"{_WEEK} (?:[1ai]|[ií]mpar(?:es)?)|odd weeks?"
+    rf"|{_FORTNIGHT}\W*(?:0?1(?: semana)?|[ai]|[ií]mpar)",
+    Weeks.EVEN: rf"{_WEEK} (?:[2b]|ii|par(?:es)?)|even weeks?|{_FORTNIGHT}\W*(?:0?2(?: semana)?|b|ii|par)",
     Weeks.ALTERNATE: _FORTNIGHT,
     Weeks.FIRST_HALF: rf"(?:first|1st|primeir[ao]|primera?|1[ªºao°]?) {_HALF}",
     Weeks.SECOND_HALF: rf"(?:second|2nd|segund[ao]|2[ªºao°]?) {_HALF}",

@@ -113,9 +113,9 @@ class _Page(HTMLParser):
     def end_table(self) -> None:
         inner, outer = self.open.pop(), self.open[-1]
         inner.end_cell()
-        is_small = sum(map(len, inner.rows)) <= 30 and len({len(row) for row in inner.rows}) == 1
-        if outer.cell is not None and is_small and len(inner.rows) <= 5:
-            # A small table in a cell holds lessons side by side.
+        is_small = len(inner.rows) <= 6 and len({len(row) for row in inner.rows}) == 1
+        if outer.cell is not None and is_small and (outer.rows[-1] or len(inner.rows) < 2):
+            # A small table in a cell holds lessons side by side. In the first cell of a row, it is a grid.
             outer.cell.append("\n\n\n".join("\n".join(column) for column in zip(*inner.rows, strict=True)))
             return
         outer.end_cell()

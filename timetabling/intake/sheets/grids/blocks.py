@@ -1,16 +1,18 @@
 """Each cell of a sheet's grids, with the day, the time and the titles that it lies under."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import groupby, pairwise
+from functools import partial
+from itertools import groupby, pairwise, takewhile
 from typing import NamedTuple
 
 from scheduler.engine.week import DAYS
 from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.files.sheet import Sheet
 from timetabling.intake.sheets.grids.headers import Header, find_headers
-from timetabling.intake.sheets.grids.labels import Label, days_in, read_label
+from timetabling.intake.sheets.grids.labels import Label, days_in, field_of, read_label
 from timetabling.intake.sheets.grids.lessons import is_no_lesson
 from timetabling.intake.sheets.grids.pieces import CODE
 from timetabling.intake.sheets.grids.stubs import row_labels
@@ -53,6 +55,10 @@ class Block:
     def labels(self) -> set[tuple[int, int]]:
         return self.edges | {(row, at) for row in self.title_rows for at in range(len(self.sheet.rows[row]))}
 
+    def pass_over(self, box: Box) -> None:
+        self.edges |= {(line.row, line.column) for line in box.lines}
+        box.lines = []
+
     def text(self, line: Line) -> str:
         return self.sheet.cell(line.row, line.column)
 
@@ -65,12 +71,34 @@ def find_blocks(sheet: Sheet) -> list[Block]:
     blocks = []
     for header, end in zip(headers, tops[1:], strict=True):
         body = numbers[position[header.rows[-1]] + 1 : end]
-        own, last = _blocks_under(sheet, header, above, body)
-        blocks += [block for block in own if block.boxes]
+        own, last = _blocks_under(
+            sheet, header, above, list(takewhile(partial(_is_no_legend, sheet, header), body))
+        )
+        blocks += [_without_spelled_breaks(block) for block in own if block.boxes]
         above = _titles_after(
             [number for number in body if number > last and _is_title(sheet.rows[number])], sheet
         )
     return blocks
+
+
+def _is_no_legend(sheet: Sheet, header: Header, number: int) -> bool:
+    """The headings of a list end the grid above them."""
+    cells = sheet.rows[number][: max(header.columns) + 1]
+    return len({field_of(text) for text in set(cells)} - {None}) < 2 or any(
+        map(read_label, filter(None, cells[: min(header.columns)]))
+    )
+
+
+def _without_spelled_breaks(block: Block) -> Block:
+    """`LUNCH` may be spelled with a letter for each day."""
+    by_time = defaultdict(list)
+    for box in filter(lambda box: box.lines, block.boxes):
+        by_time[box.label.spans].append(box)
+    for boxes in by_time.values():
+        if len(boxes) > 2 and all(len(block.text(line)) == 1 for box in boxes for line in box.lines):
+            for box in boxes:
+                block.pass_over(box)
+    return block
 
 
 def _is_title(cells: list[str]) -> bool:

@@ -3,8 +3,9 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
+from timetabling.intake.sheets.cells.names import TITLE
 from timetabling.intake.sheets.cells.words import plain
-from timetabling.intake.sheets.grids.pieces import PROFESSOR, Piece
+from timetabling.intake.sheets.grids.pieces import Piece
 from timetabling.intake.sheets.meanings import looks
 from timetabling.intake.sheets.meanings.looks import share
 
@@ -47,7 +48,7 @@ def texts_of(lesson: Sequence[Piece], form: str) -> list[str]:
 
 
 def untitled(name: str) -> str:
-    return plain(PROFESSOR.sub("", name.strip()))
+    return plain(TITLE.sub("", name.strip()))
 
 
 def _positions(lessons: Iterable[list[str]]) -> dict[str, int]:

@@ -9,7 +9,15 @@ from timetabling.intake.sheets.cells.day_letters import with_week_named
 from timetabling.intake.sheets.cells.times import Clock, Numbered, Shift
 from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
 from timetabling.intake.sheets.files.sheet import Sheet
-from timetabling.intake.sheets.grids.labels import Label, days_in, field_of, owned_by, read_label, read_labels
+from timetabling.intake.sheets.grids.labels import (
+    ORDINAL,
+    Label,
+    days_in,
+    field_of,
+    owned_by,
+    read_label,
+    read_labels,
+)
 from timetabling.intake.sheets.grids.lessons import is_no_lesson
 from timetabling.intake.sheets.meanings.looks import share
 from timetabling.intake.sheets.meanings.scoring import by_heading
@@ -141,7 +149,13 @@ def _owner_headers(sheet: Sheet) -> Iterator[Header]:
 
     def stub(number: int) -> int:
         """How many columns the row's labels take, if they give a time."""
-        labels = [read_label(text) if text else None for text in sheet.rows.get(number, [])[:WIDEST_STUB]]
+        cells = sheet.rows.get(number, [])[:WIDEST_STUB]
+        labels = [read_label(text) if text else None for text in cells]
+        for at, text in enumerate(cells[:2]):
+            if re.fullmatch(r"\d\d?ª", text) or (
+                at and ORDINAL.fullmatch(text.strip("º°")) and (labels[0] or not cells[0])
+            ):
+                labels[at] = Label(spans=(Numbered(1),))
         is_timed = any(label and label.kind not in (None, Shift) for label in labels)
         return max(index + 1 for index, label in enumerate(labels) if label) if is_timed else 0
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date
+from difflib import get_close_matches
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -28,6 +29,10 @@ DATE = re.compile(
 # What names a period before its clock time: a number, a numeral or a letter.
 PERIOD_NAME = re.compile(
     r"^(?:[^\W\d]+[ -]?)?(?:\d\d?[ºª°]?|[IVX]+|[A-Z]\d?)(?: [^\W\d]+)?[.:]? ?[\n( ]\W*(?=\d\d?[:h.]\d)"
+)
+LONG_DAYS = (
+    *("tuesday", "wednesday", "thursday", "saturday", "miercoles", "viernes"),
+    *(f"{day}-feira" for day in ("segunda", "terca", "quarta", "quinta", "sexta")),
 )
 FIELDS = (Column.DISCIPLINE, Column.PROFESSOR, Column.ROOM, Column.CODE, Column.CLASS)
 
@@ -98,7 +103,7 @@ def read_label(text: str) -> Label | None:
         PERIOD_NAME.sub("", text),
         re.sub(r"(?<=.{5})[\n(]\D*$", "", text),
     )
-    slots = next(filter(None, map(slots_if_any, readings)), ())
+    slots = next(filter(None, map(slots_if_any, (*readings, _retyped(text)))), ())
     days = tuple(dict.fromkeys(day for slot in slots for day in slot.days))
     spans = tuple(span for slot in slots for span in slot.spans)
     spans = tuple(span for span in spans if _vagueness((span,)) == min(_vagueness((s,)) for s in spans))
@@ -107,6 +112,14 @@ def read_label(text: str) -> Label | None:
     if not (days or spans) or (days and len(text) == 1):
         return None
     return Label(days, _joined(spans) or spans, date=dated[0].strip(" ,") if dated and days else "")
+
+
+def _retyped(text: str) -> str:
+    """A label with a slip in it, such as `09:40:-10:30` or `Wendesday`, as it was meant."""
+    if found := re.fullmatch(r"(\d\d?)\D{1,2}([0-5]\d)\W{1,5}(\d\d?)\D{1,2}([0-5]\d)\W*", text):
+        return "{}:{}-{}:{}".format(*found.groups())
+    is_a_word = 5 < len(text) < 15 and text[0] in "MTWFSQLJV" and " " not in text
+    return "".join(get_close_matches(plain(text), LONG_DAYS, 1, 0.85)) if is_a_word else ""
 
 
 def unspaced(text: str) -> str:
@@ -164,6 +177,6 @@ def _is_only_a_day(word: str) -> bool:
 
 
 def field_of(text: str) -> Column | None:
-    found = by_heading(text) if len(text) < 30 and not re.search(r"\d", text) else None
+    found = by_heading(text) if len(text) < 30 and not re.search(r"\d|[.:] ?\w{3}", text) else None
     found = Column.DISCIPLINE if found == Column.COURSE else found
-    return found if found in FIELDS and len(text.split()) < 3 else None
+    return found if found in FIELDS and len(text.split()) < 5 else None

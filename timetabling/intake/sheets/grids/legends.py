@@ -7,13 +7,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from timetabling.intake.sheets.cells.abbreviations import stands_for
+from timetabling.intake.sheets.cells.names import TITLE
 from timetabling.intake.sheets.cells.words import plain, split
 from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.files.sheet import Sheet
 from timetabling.intake.sheets.grids.blocks import Block
 from timetabling.intake.sheets.grids.lessons import runs_on
 from timetabling.intake.sheets.grids.parts import Lesson
-from timetabling.intake.sheets.grids.pieces import CODE, PROFESSOR
+from timetabling.intake.sheets.grids.pieces import CODE
 from timetabling.intake.sheets.meanings import looks
 from timetabling.intake.sheets.meanings.scoring import by_heading
 
@@ -23,7 +24,7 @@ KEY_FIRST = re.compile(
     r"(?:[.:] | ?[-–=] ?| )(\D.{{3,}})"
 )
 KINDS = re.compile(r" ?\(([LTP](?: ?[&/,+]? ?[LTP])?)\)$")  # of lessons, as in "Physics (T&P)"
-NEXT_TITLE = re.compile(rf"(?<=\w\w\w)(?<!prof)[,. ]+(?={PROFESSOR.pattern})", re.IGNORECASE)
+NEXT_TITLE = re.compile(rf"(?<=\w\w\w)(?<!prof)[,. ]+(?={TITLE.pattern})", re.IGNORECASE)
 ROLES = {
     Column.CODE: "code",
     Column.DISCIPLINE: "name",
@@ -221,7 +222,7 @@ def _role(text: str, headed: str) -> str:
         return "short"
     if headed or not re.search(r"[^\W\d]{3}", text):
         return ""
-    return "professor" if PROFESSOR.match(text) else "words"
+    return "professor" if TITLE.match(text) else "words"
 
 
 def _gathered(pieces: Iterable[tuple[str, str]], place: Entry) -> Iterator[Entry]:
@@ -243,5 +244,5 @@ def _gathered(pieces: Iterable[tuple[str, str]], place: Entry) -> Iterator[Entry
 def _are_initials(text: str, name: str) -> bool:
     """Its letters come in the name in the same order, and the first starts one of its words."""
     return bool(
-        re.search(r"\b" + ".*?".join(map(re.escape, _key(text)[:4])), plain(PROFESSOR.sub("", name))[:60])
+        re.search(r"\b" + ".*?".join(map(re.escape, _key(text)[:4])), plain(TITLE.sub("", name))[:60])
     )

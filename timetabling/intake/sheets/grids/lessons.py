@@ -1,12 +1,13 @@
 """The lessons in each cell of a file's grids, each as a list of pieces."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 
+from timetabling.intake.sheets.cells.names import TITLE
 from timetabling.intake.sheets.cells.words import plain, says_nothing, split
 from timetabling.intake.sheets.grids.labels import unspaced
 from timetabling.intake.sheets.grids.pieces import (
-    PROFESSOR,
+    CODE,
     UNSURE_TITLE,
     Piece,
     cut_line,
@@ -51,13 +52,16 @@ def cut_cells(cells: Collection[Text], owners: Collection[str]) -> dict[Text, li
     texts = [text for own in paragraphs.values() for text in own]
     are_single = share(texts, lambda text: "\n" not in text) > 0.5
     separators = separators_of(texts if are_single else [])
+    if share(texts, lambda text: text.count("-") > 2 and " " not in text) > 0.6:
+        paragraphs = {cell: [text.replace("-", " - ") for text in own] for cell, own in paragraphs.items()}
     rows = {
         cell: _in_one_row([_lines(text, separators, owners, are_single) for text in own], are_single)
         for cell, own in paragraphs.items()
     }
     firsts = [
-        next((one for one in pieces if one.form not in ("time", "number")), Piece("", ""))
-        for pieces, _breaks in rows.values()
+        pieces[at + (pieces[at].form in ("time", "number") and at + 1 < len(pieces))]
+        for pieces, breaks in rows.values()
+        for at in breaks
     ]
     leading = {_letters(piece.text) for piece in firsts if piece.form == "code"}
     are_coded = 2 * sum(piece.form == "code" for piece in firsts) > len(firsts)
@@ -68,12 +72,14 @@ def cut_cells(cells: Collection[Text], owners: Collection[str]) -> dict[Text, li
 
 
 def _side_by_side(text: str) -> list[str]:
-    """Slashes may part whole lessons, as in `Art-Ipê-B1 / Law-Elm-B2`, or as in `Art/Law` over `Ipê/Elm`."""
+    """What may be whole lessons: `Art/Law` over `Ipê/Elm`, `Art-Ipê-B1 / Law-Elm-B2`, or coded lines."""
     lines = [split(r"/(?![^()]*\))", line) for line in text.splitlines()]
     if len(lines) > 1 and len(set(map(len, lines))) == 1 < len(lines[0]):
         return ["\n".join(own) for own in zip(*lines, strict=True)]
     parts = split(" / ", text)
-    return parts if "\n" not in text and all(part.count("-") > 1 for part in parts) else [text]
+    if "\n" not in text and all(part.count("-") > 1 for part in parts):
+        return parts
+    return re.split(rf"\n(?={CODE} ?[(:–-])", text)
 
 
 def _without_room_codes(pieces: list[Piece], leading: set[str], are_coded: bool) -> list[Piece]:
@@ -100,31 +106,24 @@ def _lines(
 ) -> list[list[Piece]]:
     lines: list[str] = []
     for line in text.splitlines():
-        is_listed = lines and lines[-1].endswith(",") and PROFESSOR.match(lines[-1])
+        is_listed = lines and lines[-1].endswith(",") and TITLE.match(lines[-1])
         if lines and (is_listed or runs_on(lines[-1], line)):
             lines[-1] += f" {line}"
         elif not is_no_lesson(line):
             lines.append(line)
-    found = [
-        [Piece("owner", line.replace(",", ";"))]
-        if all(plain(name) in owners for name in split(",", line))
-        else cut_line(line, separators)
-        for line in lines
-    ]
-    if len(lines) > 1 and re.match(r"\d ?[ºª°] ?\w", lines[0]):  # a class, whatever else its name holds
-        found[0] = found[0] if found[0][0].form == "owner" else [Piece("lead", lines[0])]
-    found = list(filter(None, found))
+    if all(re.fullmatch(r"\[.*\]", line) for line in lines):
+        lines = [line[1:-1] for line in lines]
+    found = [cut_line(line, separators) for line in lines]
     # Where each part has a line of its own, a dash within a line is part of a name.
-    if not are_single and sum(line[0].form == "line" for line in found) > 1:
-        found = [list(_rejoined(line)) for line in found]
-    return found
-
-
-def _rejoined(pieces: list[Piece]) -> Iterator[Piece]:
-    if all(piece.form == "line" for piece in pieces):
-        yield Piece("line", " - ".join(piece.text for piece in pieces))
-    else:
-        yield from pieces
+    keeps_lines = not are_single and sum(pieces[0].form == "line" for pieces in found if pieces) > 1
+    for at, line in enumerate(lines):
+        if all(plain(name) in owners for name in split(",", line)):
+            found[at] = [Piece("owner", line.replace(",", ";"))]
+        elif at == 0 < len(lines) - 1 and re.match(r"\d ?[ºª°] ?\w", line):  # a class, whatever follows
+            found[at] = [Piece("lead", line)]
+        elif keeps_lines and len(found[at]) > 1 and all(piece.form == "line" for piece in found[at]):
+            found[at] = [Piece("line", line)]
+    return list(filter(None, found))
 
 
 def _in_one_row(paragraphs: list[list[list[Piece]]], are_single: bool) -> tuple[list[Piece], set[int]]:
@@ -145,11 +144,12 @@ def _lessons(pieces: list[Piece], breaks: set[int], are_coded: bool) -> list[lis
     """`are_coded` says that most of the file's cells start with a code."""
     lessons: list[list[Piece]] = []
     for at, piece in enumerate(pieces):
+        rest = pieces[at : min((start for start in breaks if start > at + 1), default=at + 6)]
         is_next_code = are_coded and piece.form == "code" and pieces[0].form not in ("code", "time", "number")
         if (
             not lessons
             or (is_next_code and len(lessons) == 1)
-            or _starts_again(lessons[-1], pieces[at : at + 6], at in breaks)
+            or _starts_again(lessons[-1], rest, at in breaks)
         ):
             lessons.append([])
         lessons[-1].append(piece)

@@ -74,7 +74,7 @@ def _number(grids: list[Grid]) -> None:
     filled = [{box.label for box in grid.block.boxes if box.lines and not box.label.owners} for grid in grids]
     if sum(map(len, filled)) > 1.2 * len(set().union(*filled)):
         for number, grid in enumerate(grids, 1):
-            grid.name = f"#{number}"
+            grid.said[Column.CLASS] = f"#{number}"
 
 
 def day_of(block: Block) -> tuple[str, ...]:
@@ -95,6 +95,7 @@ def read_owners(label: Label) -> tuple[dict[Column, str], str]:
     rest = []
     for heading, text in label.owners:
         title, meaning = read_title(text), by_heading(heading)
+        meaning = Column.SEATS if meaning == Column.PLACES else meaning
         if len(label.owners) > 1 and meaning in (*OWNERS, Column.BUILDING, Column.SEATS, Column.SHIFT):
             said[meaning] = text
         else:

@@ -70,7 +70,9 @@ def _part(pieces: Sequence[Piece], at: int, lesson: Lesson, habits: Habits) -> s
         if habits.lines_are_people or (is_unnamed and not (lines and habits.are_keyed)):
             return "discipline"
     follows_a_name = any(piece.form in ("line", "professor", "brackets") for piece in pieces[:at])
-    if not follows_a_name and any(piece.form in ("line", "professor") for piece in pieces[at:]):
+    if not (follows_a_name or "discipline" in lesson) and any(
+        piece.form in ("line", "professor") for piece in pieces[at:]
+    ):
         return "lead"
     return "short2" if "short" in lesson and not habits.is_rare("short2") else "short"
 

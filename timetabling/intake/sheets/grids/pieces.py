@@ -12,20 +12,23 @@ from timetabling.intake.sheets.cells.names import CLASS_WORD, TITLE, is_placehol
 from timetabling.intake.sheets.cells.rooms import NO_ROOM, ROOM
 from timetabling.intake.sheets.cells.weeks import ANY, take_weeks
 from timetabling.intake.sheets.cells.words import plain, split
+from timetabling.intake.sheets.grids.labels import field_of
 from timetabling.intake.sheets.meanings.looks import share
 
 KINDS_OF_LESSON = (
     r"[ltp]|t[ep]|pl|lec|lab|tut|th|pr|teo"
     r"|teoria|teorica|pratica|practicas?|theory|lecture|tutorial|practical"
 )
-PROFESSOR = re.compile(rf"{TITLE.pattern}|(?:docentes?|teacher|instructor|faculty) ?: ?", re.IGNORECASE)
 # These titles also start the names of disciplines, as in "Ing. Económica" or "MS Office".
 UNSURE_TITLE = re.compile(r"(?:ing|lic|esp|eng|arq|m[egs]|msc)\b", re.IGNORECASE)
-NAMED_ROOM = rf"(?i:{ROOM}|aula)(?:\b\W*(?:\S*\d\S*|[A-Z]\b)|\d\S*)"
+NAMED_ROOM = rf"(?i:{ROOM}|aula)(?:\b\W*\S*\d\S*|\b[ .:]+[A-Z]\b|\d\S*)"
 HOUR = r"\d\d?(?:[:h.]\d\d|h)(?i: ?[ap]m|\w*)"
 CLOCKS = rf"{HOUR} ?(?:[-–]|[aà]s?|to) ?{HOUR}"
 CODE = r"(?:[A-Z]{2,8}[ -]?[A-Z]?\d{3,7}(?:[A-Z]{0,2}\b|(?=[^\W\d]{4}))|\d\d[A-Z]{1,4}\d\d[A-Z\d]{0,5}\b)"
-NAMED_CLASS = r"[A-Z]{2,6}-(?:\d\d?[A-Z]\d?)"
+NAMED_CLASS = r"[A-Z]{2,6}-\d\d?[A-Z]\d?"
+SPACED_CLASS = (
+    r"[A-Z]{2,5}[- ](?:(?:[IV]{1,4}[- ]|\d[- ]?)[A-E]|[IV]{1,4})"  # only after a name in mixed case
+)
 LABEL = rf"(?i:{CLASS_WORD})[:.-]? ?(?:[A-Z]{{1,2}}|\S{{0,3}}\d\S{{0,2}})"
 LEADING = {  # what may start a piece and go straight on to the name
     "time": re.compile(rf"({CLOCKS})[-–: ]*"),
@@ -33,21 +36,17 @@ LEADING = {  # what may start a piece and go straight on to the name
     "code": re.compile(rf"(?!{NAMED_ROOM})({CODE}|\d{{4,8}}(?= ?[-–] ?[^\W\d]))[-–:.,/ ]*"),
 }
 BRACKETS = re.compile(r"(?<![Pp]rof)(?<![Pp]rofessor)\(([^()]*)\)|\{([^{}]*)\}|\[([^\[\]]*)\]")
-SEPARATOR = r" [-–—/] |[|@•·]|; |(?<!(?i:sala|aula|room|prof)): "
-# Further marks, which part the pieces only in a file where most cells have them: each with how it shows.
-HABITUAL_SEPARATORS = {
-    r"/": r"/",
-    r"-(?!\d\b)": r"[^\W\d]-[^-]+-[^-]+-",
-    r"(?<=[^\W\d]{2}) ?- ?(?=[A-ZÀ-Ý])": r"[^\W\d]{2} ?- ?[A-ZÀ-Ý]",
-    r", ": r", ",
-    r"_": r"_",
-}
+SEPARATOR = r" [-–—/] |[|@•·]|; |: "
+# Further marks, which part the pieces only in a file where most cells have them.
+HABITUAL_SEPARATORS = (r"/", r"(?<=[^\W\d]{2}) ?- ?(?=[A-ZÀ-Ý])", r", ", r"_")
 # A space is enough before these.
 MARKED = re.compile(
     rf" (?=(?i:(?:prof(?:a?s?|ess?ora?)?[.ªº:]|profa?|(?:dra?|mrs?|sir)\b\.?|(?:ms|engr|lic|ing)\.)"
     rf" ?(?!de |en )[^\W\d]{{2}})"
-    rf"|(?i:sala|aula|room|sal[oó]n)\W{{0,2}}\S*\d|(?:{NAMED_CLASS}|{LABEL})(?!\S)|{CODE}|{CLOCKS}"
+    rf"|(?i:sala|aula|room|sal[oó]n)\W{{0,2}}\S*\d|(?:{NAMED_CLASS}|{LABEL})(?!\S)"
+    rf"|(?!\w+ [A-Z]\d){CODE}|{CLOCKS}"
     r"|[A-Z]{1,4}-?\d\d+[A-Za-z]?$)|(?<=[A-Z]-\d[A-Z]) "
+    rf"|(?<=[a-z]) (?={SPACED_CLASS}$)"
 )
 AFTER_A_PROFESSOR = re.compile(rf"(?<=\w\w) (?=(?i:{ROOM})|\S*\d)")
 
@@ -61,7 +60,7 @@ def separators_of(texts: Sequence[str]) -> re.Pattern[str]:
     """The marks between the pieces of a file's one-line cells."""
     bare = [BRACKETS.sub("", text) for text in texts]
     bare = ["•" if re.search(SEPARATOR, text) else text for text in bare]
-    marks = [mark for mark, sign in HABITUAL_SEPARATORS.items() if share(bare, re.compile(sign).search) > 0.6]
+    marks = [mark for mark in HABITUAL_SEPARATORS if share(bare, re.compile(mark).search) > 0.6]
     return re.compile("|".join([SEPARATOR, *marks]))
 
 
@@ -82,6 +81,7 @@ def _unbracketed(text: str, separators: re.Pattern[str]) -> Iterator[Piece]:
     if re.fullmatch(r"-\d[.\d]*", text):  # a room in the basement
         yield Piece("short", text)
         return
+    follows_a_name = False
     while text := text.strip(" ,;/-–:"):
         for form, pattern in LEADING.items():
             if found := pattern.match(text):
@@ -89,14 +89,19 @@ def _unbracketed(text: str, separators: re.Pattern[str]) -> Iterator[Piece]:
                 text = text[found.end() :]
                 break
         else:
-            title = PROFESSOR.match(text)
+            label = re.match(r"([^\W\d]{4,12}) ?: ?(?=\w)", text)  # as in "Disciplina: Física"
+            labelled = field_of(label[1]) if label else None
+            text = text[label.end() :] if label and labelled else text
+            title = TITLE.match(text)
             marks = [separators, MARKED, AFTER_A_PROFESSOR] if title else [separators, MARKED]
             room = re.match(NAMED_ROOM, text)
             start = max(1, *(found.end() if found else 0 for found in (title, room)))
             cuts = [found.span() for mark in marks if (found := mark.search(text, start))]
             end, rest = min(cuts, default=(len(text), len(text)))
             own = re.sub(r" (?:e|y|and|&)$|[ ,–:-]+$", "", text[:end]) if title else text[:end].strip(" ,–:-")
-            yield from [Piece(form_of(own, "line"), own)] if own else ()
+            form = "class" if follows_a_name and re.fullmatch(SPACED_CLASS, own) else form_of(own, "line")
+            yield from [Piece(labelled or form, own)] if own else ()
+            follows_a_name = own[-1:].islower() and form == "line"
             text = text[rest:]
 
 
@@ -117,13 +122,13 @@ def _bracketed(text: str, is_alone: bool) -> Iterator[Piece]:
 
 
 def form_of(text: str, otherwise: str) -> str:
-    if PROFESSOR.match(text) or (len(text) > 4 and is_placeholder(text)):
+    if TITLE.match(text) or (len(text) > 4 and is_placeholder(text)):
         return "professor"
     if (re.match(NAMED_ROOM, text) and len(text) < 30) or (len(text) > 3 and NO_ROOM.fullmatch(plain(text))):
         return "room"
     if re.fullmatch(KINDS_OF_LESSON, plain(text)):
         return "kind"
-    patterns = {"class": NAMED_CLASS, "label": rf"{LABEL}|[TG]\d\d?", "time": CLOCKS, "code": CODE}
+    patterns = {"class": NAMED_CLASS, "label": rf"{LABEL}|[TG]\d\d?|[A-H]", "time": CLOCKS, "code": CODE}
     if form := next((form for form, pattern in patterns.items() if re.fullmatch(pattern, text)), ""):
         return form
     return "short" if all(map(_is_short, re.split(", ?|/", text))) else otherwise

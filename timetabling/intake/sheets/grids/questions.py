@@ -1,6 +1,7 @@
 """What is too weakly shown, or too unusual, in the reading of a grid to be imported without asking."""
 
 import re
+from collections import defaultdict
 
 from django.utils.translation import gettext as _
 
@@ -12,7 +13,7 @@ from timetabling.intake.sheets.meanings import looks
 from timetabling.intake.sheets.meanings.evidence import STUDENTS
 from timetabling.intake.sheets.report import Doubt, Place, Report
 from timetabling.intake.sheets.tables.questions import ask_column
-from timetabling.intake.sheets.tables.table import Table
+from timetabling.intake.sheets.tables.table import Cell, Table
 
 ANY_PART = [Column.DISCIPLINE, Column.PROFESSOR, Column.ROOM, Column.CLASS, Column.GROUP, Column.CODE, None]
 ANY_OWNER = [Column.CLASS, Column.ROOM, Column.PROFESSOR, Column.COURSE, None]
@@ -23,6 +24,7 @@ def ask_about_grids(table: Table, report: Report) -> None:
     if table.is_grid and table.records:
         _ask_about_parts(table, report)
         _ask_about_bare_names(table, report)
+        _ask_about_nameless(table, report)
         _ask_about_strays(table, report)
 
 
@@ -47,14 +49,17 @@ def _is_evident(table: Table, index: int) -> bool:
             has_classes = (
                 table.has(Column.CLASS, Column.SEMESTER) or table.records[0].titled.keys() & STUDENTS
             )
-            return looks.share(texts, looks_like_a_room) > 0.6 and bool(
-                has_classes or looks.share(texts, looks.starts_with_a_semester) < 0.5
-            )
+            return looks.share(
+                texts, lambda text: looks_like_a_room(text) and ";" not in text
+            ) > 0.6 and bool(has_classes or looks.share(texts, looks.starts_with_a_semester) < 0.5)
         case Column.CLASS:
             is_all_that_is_left = table.has(Column.PROFESSOR) and table.has(Column.ROOM)
             return is_all_that_is_left or looks.share(texts, looks.COHORT.fullmatch) > 0.6
         case Column.DISCIPLINE:
-            return table.places[Column.DISCIPLINE][0] == index or field.fill < 0.3
+            return (
+                field.part == next((part for part in table.parts if part.startswith("line")), "")
+                or field.fill < 0.3
+            )
     return table.columns[index] not in (None, Column.COURSE)
 
 
@@ -68,21 +73,46 @@ def _ask_about_bare_names(table: Table, report: Report) -> None:
             report.ask(topics.BARE_NAMES, Doubt(where=record.place, text=name))
 
 
+def _ask_about_nameless(table: Table, report: Report) -> None:
+    """A professor or a room alone is the rest of a lesson whose name was not found."""
+    names = [*table.places[Column.DISCIPLINE], *table.places[Column.CODE]]
+    for record in table.records if names else ():
+        given = [
+            record.cells[at]
+            for at, part in enumerate(table.parts)
+            if part not in ("title", "heading", "time")
+        ]
+        if not any(record.cells[at] for at in names) and not is_no_lesson(text := " ".join(given).strip()):
+            report.ask(topics.NAMELESS_CELLS, Doubt(where=record.place, text=text))
+
+
 def _ask_about_strays(table: Table, report: Report) -> None:
-    """Cells outside the grids that repeat a lesson's text are lessons whose day or time was not found."""
-    read = {(record.place.sheet, cell) for record in table.records for cell in record.area}
+    """Cells that lie among the lessons and were not read are lessons whose day or time was not found."""
+    read = defaultdict(set)
+    for record in table.records:
+        read[record.place.sheet].update(record.area)
     for sheet in table.sheets:
-        name = sheet.name if table.records and table.records[0].place.sheet else ""
-        cells = {
-            (number, at): text for number, row in sheet.rows.items() for at, text in enumerate(row) if text
-        }
-        lessons = {text for cell, text in cells.items() if (name, cell) in read}
-        columns = {cell[1] for cell in cells if (name, cell) in read}
-        for cell, text in cells.items():
-            if (name, cell) in read or (sheet.name, *cell) in table.labels or is_no_lesson(text):
-                continue
-            is_timed = cell[1] in columns and any(map(looks.is_time, sheet.rows[cell[0]][: cell[1]][:4]))
-            if is_timed or (text in lessons and len(text) > 8 and cell[1] in columns):
-                report.ask(topics.STRAYS, Doubt(where=Place(name, *cell), text=text))
-            else:
-                report.notice(_("What lies outside the grids is not read."), Place(name, *cell))
+        name = sheet.name if table.records[0].place.sheet else ""
+        lessons, columns = {sheet.cell(*cell) for cell in read[name]}, {at for _number, at in read[name]}
+        for number, cells in sheet.rows.items():
+            is_a_band = len(set(cells) - {""}) == 1 and sum(map(bool, cells)) > 2
+            for at, text in enumerate(cells):
+                if (
+                    (number, at) in read[name]
+                    or (sheet.name, number, at) in table.labels
+                    or is_no_lesson(text)
+                ):
+                    continue
+                is_timed = at in columns and any(map(looks.is_time, cells[:at][:4]))
+                is_repeated = (
+                    text in lessons and len(text) > 8 and not columns.isdisjoint((at - 1, at, at + 1))
+                )
+                if is_timed or is_repeated or (_is_enclosed((number, at), read[name]) and not is_a_band):
+                    report.ask(topics.STRAYS, Doubt(where=Place(name, number, at), text=text))
+                else:
+                    report.notice(_("What lies outside the grids is not read."), Place(name, number, at))
+
+
+def _is_enclosed(cell: Cell, read: set[Cell]) -> bool:
+    number, at = cell
+    return {(number - 1, at), (number + 1, at)} <= read or {(number, at - 1), (number, at + 1)} <= read

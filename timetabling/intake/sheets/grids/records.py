@@ -48,7 +48,8 @@ def are_grids(blocks: Sequence[Block]) -> bool:
 
 
 def _is_no_name(text: str) -> bool:
-    return bool(read_mark(text) or looks.slots_in(text[:200]) or not re.search(r"[^\W\d]", text))
+    is_time = looks.slots_in(text[:200]) and not plain(text).startswith("mat")  # Matemática, and not matutino
+    return bool(read_mark(text) or is_time or not re.search(r"[^\W\d]", text))
 
 
 def read_grids(
@@ -71,6 +72,7 @@ def read_grids(
     parts = [part for part in PARTS if any(lesson.get(part) for lesson in lessons)]
     # A corner such as `Sala` heads the names of the rows or columns, as it would in a list.
     corner = next(filter(None, (owner_heading(text) for block in blocks for text in block.corner)), "")
+    corner = "" if any(len(box.label.owners) > 1 for block in blocks for box in block.boxes[:1]) else corner
     table = Table(
         sheets=list({id(block.sheet): block.sheet for block in blocks}.values()),
         headings=[corner if part == "heading" else "" for part in parts],
@@ -91,22 +93,24 @@ def read_grids(
 
 def _read_boxes(grids: list[Grid], legend: Legend, examples: Sequence[str]) -> dict[int, list[Lesson]]:
     """The lessons of each box, by its identity."""
-    held, texts = {}, {}
+    marked, texts, fields = {}, {}, {}
     for block, box in ((grid.block, box) for grid in grids for box in grid.block.boxes if box.lines):
         text = _text_of(block, box)
-        marked = [split_cell(piece, examples) or {} for piece in text]
-        fields = {line.field.value: " ".join(block.text(line).split()) for line in box.lines if line.field}
-        fields = {part: own for part, own in fields.items() if not is_no_lesson(own)}
-        if fields.keys() - {Column.TIMES}:
-            held[id(box)] = [fields]
-        elif (
-            whole := marked
-            if marked and all(marked)
-            else list(filter(None, [split_cell(" ".join(text), examples)]))
-        ):
-            held[id(box)] = whole
+        each, whole = (
+            [split_cell(piece, examples) or {} for piece in text],
+            split_cell(" ".join(text), examples),
+        )
+        if (each and all(each)) or whole:
+            marked[id(box)] = each if all(each) else [whole or {}]
         elif text:
             texts[id(box)] = text
+        fields[id(box)] = {
+            line.field.value: " ".join(block.text(line).split())
+            for line in box.lines
+            if line.field not in (None, Column.DISCIPLINE)
+            and line.field
+            and not is_no_lesson(block.text(line))
+        }
     # FET starts a cell with the students, who may be the year that the group in the title belongs to.
     titles = [plain(grid.name).split() for grid in grids]
     starts = {" ".join(words[:count]) for words in titles for count in range(1, len(words) + 1)}
@@ -117,7 +121,10 @@ def _read_boxes(grids: list[Grid], legend: Legend, examples: Sequence[str]) -> d
         text: [one for pieces in lessons for one in file_pieces(pieces, habits)]
         for text, lessons in cut.items()
     }
-    return held | {box: filed[text] for box, text in texts.items()}
+    held = marked | {box: filed[text] for box, text in texts.items()}
+    # With a column for each part, the room or the time may be filled in where there is no lesson.
+    unnamed = {box: [{}] for box, own in fields.items() if own.keys() - {Column.ROOM, Column.TIMES}}
+    return {box: [lesson | fields[box] for lesson in lessons] for box, lessons in (unnamed | held).items()}
 
 
 def _text_of(block: Block, box: Box) -> Text:
@@ -125,7 +132,7 @@ def _text_of(block: Block, box: Box) -> Text:
     for line in box.lines:
         text = block.text(line)
         if not (
-            line.field or f"\n{pieces[-1]}".endswith(f"\n{text}")
+            line.field not in (None, Column.DISCIPLINE) or f"\n{pieces[-1]}".endswith(f"\n{text}")
         ):  # a merged cell comes once for each row
             first, *others = block.sheet.divided.get((line.row, line.column), [text])
             pieces[-1:] = [f"{pieces[-1]}\n{first}".strip(), *others]
@@ -197,6 +204,13 @@ def _name_codes(lessons: list[Lesson]) -> None:
     for lesson in lessons:
         if lesson.keys() & NAMES == {"code"}:
             lesson["discipline"] = names.get(lesson["code"]) or lesson["code"].replace("; ", "/")
+        elif not lesson.keys() & NAMES and (part := next(iter(lesson))) in (
+            "class",
+            "label",
+            "lead",
+            "short",
+        ):
+            lesson["discipline"] = lesson.pop(part)
 
 
 def _find_subgroups(lessons: list[Lesson]) -> None:

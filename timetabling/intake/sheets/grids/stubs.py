@@ -75,6 +75,8 @@ def _read_column(texts: list[str], heading: str, across: Label) -> Labels:
     labels = read_labels(texts)
     if across.days:  # then `QUI` beside the rows is chemistry, in a legend
         labels = [label if label and label.spans else None for label in labels]
+    elif across.spans and any(label and label.days for label in labels):
+        labels = [label if label and label.days else None for label in labels]
     meaning = by_heading(heading)
     counts_others = meaning in (Column.CLASS, Column.ROOM) or heading.lower().startswith("sem")
     if across.spans and re.fullmatch(COUNTER, plain(heading)):

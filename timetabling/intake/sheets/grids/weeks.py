@@ -34,8 +34,7 @@ def settle_week(blocks: Sequence[Block], report: Report) -> None:
     firsts = sorted(weeks, key=lambda first: -sum(shared[text] for text in texts[first]))
     answer = report.ask(time_topics.week(firsts[:60]), Doubt())
     for block, box in (pair for first, own in weeks.items() if answer not in (first, "all") for pair in own):
-        block.edges |= {(line.row, line.column) for line in box.lines}
-        box.lines = []
+        block.pass_over(box)
 
 
 def _dated_weeks(blocks: Sequence[Block]) -> dict[str, list[tuple[Block, Box]]]:

@@ -95,11 +95,9 @@ are_clocks = each(lambda cell: re.search(r"\d[:h]", cell) and looks.is_moment(ce
 are_periods = matching(r"\d\d?((, | ?- ?| e )\d\d?)+")  # which lessons of the day, as in "1, 2"
 
 
-def are_teaching(field: Field) -> float:
-    """Initials are those of professors only if nearly every lesson has some."""
-    if field.fill > 0.7:
-        return looks.share(field.cells, lambda cell: cell.isalpha() or looks.is_person(cell))
-    return usual(looks.is_plainly_a_person)(field)
+def are_initials(field: Field) -> float:
+    """They are those of professors only if nearly every lesson has some."""
+    return each(re.compile(r"[A-Z]{2,4}([/,] ?[A-Z]{2,4})*").fullmatch)(field) if field.fill > 0.7 else 0
 
 
 def _is_a_course_and_semester(cell: str) -> bool:
@@ -192,6 +190,7 @@ EVIDENCE: dict[Column, Evidence] = {
             Clue(SURE + 2, "#class"),
             Clue(LIKELY + 0.5, OWNER, usual(looks.is_plainly_a_class), (Column.SEMESTER,)),
             Clue(LIKELY - 1, "#lead", usual(lambda cell: re.match(r"\D{0,6}\d", cell)), STUDENTS),
+            Clue(SURE + 4, "#lead", usual(lambda cell: re.match(r"\d ?[ºª°] ?\w", cell))),
             Clue(SURE, "#short2?", usual(looks.starts_with_a_semester), STUDENTS),
             Clue(POSSIBLE + 1, OWNER, unless=STUDENTS),
             Clue(POSSIBLE, "#short2?", are_cohorts, STUDENTS),
@@ -260,7 +259,8 @@ EVIDENCE: dict[Column, Evidence] = {
             Clue(POSSIBLE + 1, rf"(sobrenome )?nome( sobrenome| completo)?|({TEACHER} )?(full |first )?name"),
             hint(rf"{TEACHER}|faculty|ministra"),
             Clue(SURE + 3, "#(professor|legend|untitled)"),
-            Clue(POSSIBLE + 1, "#(line2|brackets1)", are_teaching),
+            Clue(POSSIBLE + 1, "#(line2|brackets1)", usual(looks.is_plainly_a_person)),
+            Clue(LIKELY + 1, "#(line2|brackets1)", are_initials),
             Clue(POSSIBLE, rf"#line[3-5]|{OWNER}", usual(looks.is_plainly_a_person)),
             Clue(POSSIBLE, "#brackets2", each(looks.is_person)),
             Clue(LIKELY, "#line1", usual(looks.is_surely_a_person)),

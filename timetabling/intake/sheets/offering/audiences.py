@@ -27,7 +27,7 @@ from timetabling.intake.sheets.tables.titles import read_title
 MOST_CLASSES = 100  # of one row
 MOST_DISCIPLINES = 20  # of one class
 WITH_GROUP = re.compile(r"(\S*\d\S*?)\W+(?:sub)?(?:grupos?|groups?|batch) (\w[\w ,/]*)\)?", re.IGNORECASE)
-TITLES = ("title", "heading", "lead")  # the parts of a grid that say whose a lesson is
+TITLES = ("title", "heading", "lead", "class")  # the parts of a grid that say whose a lesson is
 
 
 def read_audiences(lines: list[Line], week: Week) -> None:

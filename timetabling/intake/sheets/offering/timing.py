@@ -28,6 +28,7 @@ from timetabling.intake.sheets.slots import Placed
 LIKELY = range(41)  # weekly periods: more is a term's hours in the wrong column
 STORABLE = range(7 * 24 + 1)  # what our own export may hold
 LONGEST_GUESS = 4  # periods, for a meeting whose end is not given
+SLIVER = 20  # minutes, which are too few for a period
 DIVISORS = (15, 18, 20, 17, 16)
 
 Lessons = dict[Time, str]  # with the room, if one is named
@@ -101,6 +102,7 @@ class Timing:
         if any(placed.room.count(TOGETHER) >= MOST_PARTS for _line, placed in sittings.values()):
             message = _("A lesson may take at most %(number)s rooms at once.") % {"number": MOST_PARTS}
             lines[0].row.doubt(Column.ROOM, message)
+        sittings = _without_slivers(sittings)
         periods = self._agreed(lines, stated, sittings)
         times, unplaced = self._lay(sittings, periods) if not _is_flagged(lines) else ({}, 0)
         if not _is_flagged(lines):
@@ -206,6 +208,14 @@ class Timing:
         if len(set(stated.values())) > 1 and sittings and not any(sitting.is_open for sitting in sittings):
             counted[1].row.notice(_("Its rows give different weekly periods, so the times give the count."))
             return None
+        total = sum(stated.values())
+        # Professors may each count their own share, of which only the sum divides among the meetings.
+        if (
+            len(set(stated.values())) > 1
+            and sittings
+            and max(stated.values()) % len(sittings) > 0 == total % len(sittings)
+        ):
+            return total
         for line in counted[1:]:
             if stated[id(line)] != stated[id(counted[0])]:
                 words = {"row": counted[0].row.where.cell, "number": stated[id(counted[0])]}
@@ -215,13 +225,10 @@ class Timing:
                     Column.HOURS if line.periods is None else Column.PERIODS,
                     message % words,
                 )
-        if counted and len(set(stated.values())) > 1:
-            return (
-                sum(stated.values())
-                if lines[0].row.report.answers.get(time_topics.COUNTS.key) == "sum"
-                else max(stated.values())
-            )
-        return stated[id(counted[0])] if counted else None
+        is_sum = (
+            len(set(stated.values())) > 1 and lines[0].row.report.answers.get(time_topics.COUNTS.key) == "sum"
+        )
+        return total if is_sum else max(stated.values(), default=None)
 
     def _lay(self, sittings: Sittings, periods: int | None) -> tuple[Lessons, int]:
         """Meetings with an end take their own periods, and those with only a start share the rest.
@@ -307,6 +314,22 @@ class Timing:
             message = _("The times place only %(times)s of the %(periods)s weekly periods.")
             first.row.notice(message % numbers, kind="partly placed")
         return len(times) + unplaced if periods is None else periods, times
+
+
+def _without_slivers(sittings: Sittings) -> Sittings:
+    """A grid may have a row for every quarter of an hour. Those that follow each other are one meeting."""
+    slivers = [
+        (day, span)
+        for day, span in sittings
+        if isinstance(span, Clock) and 0 < (_minutes(span) or 0) <= SLIVER
+    ]
+    joined = {sitting: source for sitting, source in sittings.items() if sitting not in slivers}
+    starts: dict[tuple[str, int | None], int] = {}  # of the meetings so far, by their day and end
+    for day, span in sorted(slivers, key=lambda sliver: sliver[1].start):
+        starts[day, span.end] = start = starts.pop((day, span.start), span.start)
+        joined.pop(Sitting(day, Clock(start, span.start)), None)
+        joined[Sitting(day, Clock(start, span.end))] = sittings[Sitting(day, span)]
+    return joined
 
 
 def stored_counts(term: Term) -> frozenset[tuple[str, int]]:

@@ -36,7 +36,8 @@ LABELLED = {
     Column.SEATS: (
         r"(?:lugares|capacidade?|capacity|seats|aforo) ?:? ?(\d{1,4})\b.*" r"|\b(\d{1,4}) (?:lugares|seats)"
     ),
-    Column.ROOM: rf"^(?:sala|aula|room|local|sal[oó]n) ?: ?(.+)|^((?:(?!bloco){ROOM}|aula)\b\W*\S*\d.*)",
+    Column.ROOM: rf"^(?:sala|aula|(?:class ?)?room|hall|venue|local|sal[oó]n)(?: no\.?)? ?: ?(.+)"
+    rf"|^((?:(?!bloco){ROOM}|aula)\b\W*\S*\d.*)",
     Column.BUILDING: r"^((?:bloco|pr[eé]dio|building|edif[ií]cio|pabell[oó]n)\b.+)",
     Column.PROFESSOR: rf"^(?:(?:name of (?:the )?)?(?:{ROLE}|faculty|staff)(?: name)?) ?: ?(.+)",
     Column.SEMESTER: rf"(?<![\w/])({ORDINAL} ?{STAGES}|{STAGES} ?:? ?(?:\d\d?[ºª°]?|[ivx]+))(?![\w/:])",
@@ -95,7 +96,7 @@ def _take_labelled(part: str, said: dict[Column, str]) -> str:
             if re.fullmatch(r" ?[A-Z]", part[found.end() :]):
                 said[Column.CLASS], part = part[-1], part[:-1]
         if text:
-            said.setdefault(column, text)
+            said.setdefault(column, text.strip("\"'“”"))
         part = f"{part[: found.start()]} {part[found.end() :]}".strip(" -–:|")
     return part
 
