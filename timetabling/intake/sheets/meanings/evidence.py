@@ -259,7 +259,7 @@ EVIDENCE: dict[Column, Evidence] = {
             Clue(POSSIBLE + 1, rf"(sobrenome )?nome( sobrenome| completo)?|({TEACHER} )?(full |first )?name"),
             hint(rf"{TEACHER}|faculty|ministra"),
             Clue(SURE + 3, "#(professor|legend|untitled)"),
-            Clue(POSSIBLE + 1, "#(line2|brackets1)", usual(looks.is_plainly_a_person)),
+            Clue(POSSIBLE + 1, "#(line2|brackets1)", usual(looks.is_spelled_out_person)),
             Clue(LIKELY + 1, "#(line2|brackets1)", are_initials),
             Clue(POSSIBLE, rf"#line[3-5]|{OWNER}", usual(looks.is_plainly_a_person)),
             Clue(POSSIBLE, "#brackets2", each(looks.is_person)),

@@ -141,13 +141,14 @@ def is_surely_a_person(cell: str) -> bool:
     return bool(TITLE.match(cell)) or (has_name and is_person(cell))
 
 
+def is_spelled_out_person(cell: str) -> bool:
+    """Not just initials."""
+    return is_person(cell) and not re.fullmatch(r"[A-Z]{1,3}", cell)
+
+
 def is_plainly_a_person(cell: str) -> bool:
-    """Not initials, nor words such as a discipline's name has."""
-    return (
-        is_person(cell)
-        and not is_subject(re.sub(r"\b\w\.", "", cell))
-        and not re.fullmatch(r"[A-Z]{1,3}", cell)
-    )
+    """It has none of the words and endings of a discipline's name."""
+    return is_spelled_out_person(cell) and not is_subject(re.sub(r"\b\w\.", "", cell))
 
 
 def starts_with_a_semester(cell: str) -> bool:
