@@ -60,7 +60,7 @@ OTHER_SHEETS = Topic(
     {"leave": _("Leave those sheets out"), "read": _("Read them too")},
 )
 BARE_NAMES = Topic(
-    "only-name",
+    "only-name-and-time",
     ngettext_lazy(
         "%(number)s cell has only a name, where the others have a code. Is it a lesson?",
         "%(number)s cells have only a name, where the others have a code. Are they lessons?",

@@ -178,14 +178,15 @@ def test_a_part_that_may_be_anything_is_offered_every_meaning():
     text = "1A\n|Mon|Tue|Wed\n8:00-10:00|Art (KE)|Law (RA)|Ethics (KE)"
     [question] = read(text).report.open_questions
 
-    assert question.taken == "professor" and {"room", "only-class", "group", "none"} < set(question.topic.options)
+    assert question.taken == "professor"
+    assert {"room", "only-class", "group", "none"} < set(question.topic.options)
     assert lessons(read(text, **{question.topic.key: "room"}))[0] == "Art | SI-1A |  | KE | Mon 08:00-10:00"
 
 
 @pytest.mark.parametrize(
     ("text", "key"),
     [
-        ("|Mon|Tue\n8:00-10:00|ART101 B1|LAW101 B2\n10:00-12:00|ART101 B1|Open day", "only-name"),
+        ("|Mon|Tue\n8:00-10:00|ART101 B1|LAW101 B2\n10:00-12:00|ART101 B1|Open day", "only-name-and-time"),
         ("|Mon|Tue\n8:00-10:00|Art¶Dr. Oak|Dr. Elm", "no-discipline-name"),
         ("|Mon|Tue|???|Thu\n8:00-10:00|Art|Law|Ethics|Art", "no-day"),
     ],
