@@ -34,7 +34,7 @@ def date_column(model: type[Model], name: str, pattern: str = "") -> Callable[[M
 
 
 class ReadOnlyAdmin(admin.ModelAdmin):
-    """Its rows cannot be added or changed, only deleted."""
+    """An admin page whose rows can be deleted, but not added or changed."""
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False
@@ -52,6 +52,10 @@ class CatalogAdmin(admin.ModelAdmin):
     form = MergingForm
     formfield_overrides = {ManyToManyField: {"widget": forms.CheckboxSelectMultiple}}
     search_fields = ["name"]
+    prefetched: list[str] = []  # the relations that its columns show
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
+        return super().get_queryset(request).prefetch_related(*self.prefetched)
 
     def concerned_courses(self, subject: Any) -> Iterable[Course]:
         """The courses whose history shows a change to this row."""

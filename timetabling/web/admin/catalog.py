@@ -53,9 +53,7 @@ class BellScheduleAdmin(CalendarAdmin):
     form = BellScheduleForm
     fields = ["name", "days", "periods", "seen"]
     list_display = ["name", "weekdays", "period_count"]
-
-    def get_queryset(self, request: HttpRequest) -> Any:
-        return super().get_queryset(request).prefetch_related("periods")
+    prefetched = ["periods"]
 
     @admin.display(description=_("days"))
     def weekdays(self, schedule: BellSchedule) -> str:
@@ -71,9 +69,7 @@ class BellScheduleAdmin(CalendarAdmin):
 class CourseAdmin(CatalogAdmin):
     fields = ["name", "coordinators", "is_public", "seen"]
     list_display = ["name", "coordinated_by", "is_public"]
-
-    def get_queryset(self, request: HttpRequest) -> QuerySet[Course]:
-        return super().get_queryset(request).prefetch_related("coordinators")
+    prefetched = ["coordinators"]
 
     @admin.display(description=_("coordinators"))
     def coordinated_by(self, course: Course) -> str:
@@ -102,9 +98,7 @@ class MemberAdmin(CatalogAdmin):
     """Professors and rooms. Coordinators add them, and here an admin moves them between courses."""
 
     list_display = ["name", "course_names"]
-
-    def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
-        return super().get_queryset(request).prefetch_related("courses")
+    prefetched = ["courses"]
 
     @admin.display(description=_("courses"))
     def course_names(self, member: Professor | Room) -> str:

@@ -8,7 +8,6 @@ from django.conf import settings
 from django.contrib import admin
 from django.contrib.auth import admin as auth_admin
 from django.contrib.auth import forms as auth_forms
-from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
@@ -78,9 +77,7 @@ class UserAdmin(CatalogAdmin, auth_admin.UserAdmin):
     list_display = ["username", "email", "coordinates", "is_admin", "is_active"]
     list_filter = ["is_active"]
     search_fields = ["username", "first_name", "last_name", "email"]
-
-    def get_queryset(self, request: HttpRequest) -> QuerySet[User]:
-        return super().get_queryset(request).prefetch_related("courses")
+    prefetched = ["courses"]
 
     @admin.display(description=_("Coordinates"))
     def coordinates(self, user: User) -> str:

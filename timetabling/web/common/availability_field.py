@@ -29,7 +29,7 @@ def to_letters(availability: Availability, week: Week) -> str:
 
 
 class AvailabilityGrid(FieldsetWidget):
-    """Its template includes its script and style sheet, so a page needs only the field."""
+    """The grid to paint on. Its template loads its script and styles, so a page needs only the field."""
 
     template_name = "catalog/widgets/grid.html"
 
@@ -90,7 +90,7 @@ class BoundGrid(forms.BoundField):
 
 
 class AvailabilityField(forms.Field):
-    """Its initial and cleaned values are an Availability. A week that is all available means "always"."""
+    """A field whose value is an Availability. A week that is all available means "always"."""
 
     widget: AvailabilityGrid
     bound_field_class = BoundGrid

@@ -22,7 +22,7 @@ SALT = "scheduler.catalog.seen"
 
 
 class MergingForm(forms.ModelForm):
-    """Build it and save it in one transaction that has locked its rows."""
+    """A form that merges concurrent edits. Build and save it in one transaction that locks its rows."""
 
     seen = forms.CharField(label="", widget=forms.HiddenInput, required=False)
 

@@ -25,7 +25,7 @@ class FieldsetWidget(forms.Widget):
 
 
 class ParsedField(forms.Field):
-    """Its `clean` parses what was typed, and its `prepare_value` turns the result back into that."""
+    """A field whose `clean` parses what was typed, and whose `prepare_value` formats it again."""
 
     def has_changed(self, initial: Any, data: Any) -> bool:
         return super().has_changed(self.prepare_value(initial), self.prepare_value(data))

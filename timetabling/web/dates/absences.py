@@ -91,7 +91,7 @@ def _options(remedies: Remedies) -> Iterator[tuple[str, str]]:
 
 
 def _field_name(one: Occurrence) -> str:
-    """It differs once the meeting has changed, so that an answer to an old page is not applied."""
+    """The name of a meeting's radio buttons. It changes with the meeting, to expose an old page."""
     return f"meeting-{one.uid}-{one.day}-{one.change.pk if one.change else 0}"
 
 

@@ -46,7 +46,7 @@ class MeetingForm(WhenForm):
         initial = {"note": change.note, "is_exam": change.kind == Kind.EXAM} if change else {}
         replaces = str(change.pk) if change else ""
         self.is_outdated = bool(data) and data.get("replaces", "") != replaces
-        if self.is_outdated:  # the page comes back with the newer change, which sending it again replaces
+        if self.is_outdated:  # show the newer change, and let a second submission replace it
             data = data.copy()
             data["replaces"] = replaces
         super().__init__(running.days, data, initial=initial | {"replaces": change and change.pk})
@@ -87,7 +87,7 @@ class MeetingForm(WhenForm):
             self.add_error(None, _("Someone else has just changed this. Look at it again."))
 
     def change(self) -> DatedChange | None:
-        """None if the form leaves the meeting as it is."""
+        """The change to store, or None if the form leaves the meeting as it is."""
         one, fields, data = self.one, dict(self.changed), self.cleaned_data
         if data["professor"]:
             fields["professors"] = list(dict.fromkeys([*self.staying, self.professors[data["professor"]]]))

@@ -98,7 +98,7 @@ def _find_places(user: User, term: Term, course: Course | None, fixes: list[Fix]
     here = course.pk if course else min(mine, default=0)
     staff = Discipline.professors.through.objects.filter(discipline__term=term)
     taught_for = Coalesce("discipline__classes__course", "discipline__course")
-    # Each kind's rows, with the fields that hold its id, a course that shows it, and its key.
+    # For each kind: its rows, then the fields for its id, a course whose pages show it, and its key.
     lookups: list[tuple[str, QuerySet[Any], str, Any, str]] = [
         ("class", term.classes.all(), "code", "course", "pk"),
         ("discipline", term.disciplines.all(), "code", Coalesce("classes__course", "course"), "pk"),

@@ -43,7 +43,7 @@ class TimesTable(FieldsetWidget):
 
 
 class TimesField(ParsedField, forms.MultipleChoiceField):
-    """Its initial and cleaned values are sets of times."""
+    """A set of times, ticked in a table of the week."""
 
     def __init__(self, week: Week, **kwargs: Any) -> None:
         choices = [(" ".join(time), "") for time in week.times]

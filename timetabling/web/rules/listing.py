@@ -54,7 +54,7 @@ class Line:
 
     @property
     def allows_any_time(self) -> bool:
-        """For example, a wish to avoid Saturday after Saturday was removed from the bell schedule."""
+        """Whether it forbids nothing, as a wish to avoid Saturday does once no Saturday is taught."""
         return len(self.stored.rule.times or ()) == len(self.scope.week.times)
 
     @property

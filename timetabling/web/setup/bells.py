@@ -47,7 +47,7 @@ class ShiftFields(NamedTuple):
 
 
 class ShiftsForm(DaysForm):
-    """For a new schedule, or one that is regular enough for `find_shifts`."""
+    """A bell schedule given shift by shift. It must be new, or regular enough for `find_shifts`."""
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -138,7 +138,7 @@ def _edit_bells(request: HttpRequest, form: DaysForm, template: str) -> HttpResp
     if save(request, form):
         return redirect("setup:terms") if is_first_run() else redirect(f"setup:{template}", schedule.pk)
     context = {
-        # Before the first term, any other schedule is the example's, which that term would not get.
+        # Until a real term exists, the only other schedule is the example's, so it is not offered.
         "schedules": BellSchedule.objects.all() if real_terms().exists() else [],
         "terms": [] if form.is_new else schedule.term_set.all(),
         "is_regular": form.is_new or find_shifts(schedule.week().periods) is not None,

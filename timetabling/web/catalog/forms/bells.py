@@ -25,7 +25,7 @@ COLUMNS = ("code", "start", "end", "shift")
 
 
 class PeriodsTable(FieldsetWidget):
-    """Its value is the JSON of its filled rows, each a list of what was typed in COLUMNS."""
+    """A table of periods. Its value is the JSON of the filled rows, each a list of its COLUMNS."""
 
     template_name = "catalog/widgets/periods.html"
 
@@ -49,7 +49,7 @@ def _rows(value: str | None) -> list[list[str]]:
 
 
 class PeriodsField(ParsedField):
-    """Its initial and cleaned values are periods in clock order, however they were typed."""
+    """A field whose value is a day's periods in clock order, however they were typed."""
 
     widget = PeriodsTable
     known_shifts: tuple[str, ...] = ()

@@ -57,7 +57,7 @@ def size_field() -> Any:
 
 
 class ClassSubjectsForm(forms.Form):
-    """Only what the user changed is saved, so a colleague's changes to other rows stay."""
+    """How a class takes each subject. Only changed rows are saved, so a colleague's changes stay."""
 
     size = size_field()
 

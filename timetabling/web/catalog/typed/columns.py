@@ -67,7 +67,7 @@ class NumberColumn(Column):
 
 
 class EmailColumn(Column):
-    """Also as a mail program copies it: "Ipê <ipe@example.org>"."""
+    """An address, alone or as a mail program copies it: "Ipê <ipe@example.org>"."""
 
     def read(self, text: str, field: Any) -> Typed:
         named = re.fullmatch(r"[^<>]*<([^<>]+)>[,;]?", text)

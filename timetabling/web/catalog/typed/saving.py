@@ -99,7 +99,7 @@ def _merge_with_stored(row: Row, stored: Row | None) -> None:
 
 
 def _save(table: Table, row: Row) -> None:
-    # Read afresh, since saving one row can change another, as a class does its groups.
+    # Read it again, since saving one row can change another: a class's groups follow its semester.
     subject = table.new() if row.key is None else table.changeable().get(pk=row.key)
     form, changes = table.form(None, table.workspace, subject), {}
     for name, cell in row.cells.items():
@@ -122,7 +122,7 @@ def _save(table: Table, row: Row) -> None:
         for cell in (
             row.cells[name] for name in changes if isinstance(row.cells[name].column, FeaturesColumn)
         ):
-            cell.note = " ".join(form.cautions())  # the warnings about other columns have badges
+            cell.note = " ".join(form.cautions())  # other warnings already appear as badges
     for name, messages in form.errors.items():
         if name in row.cells:
             row.cells[name].errors = row.cells[name].errors or list(map(str, messages))

@@ -1,11 +1,11 @@
 """What every typed table has: columns, rows of cells, and the form that saves a row."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from secrets import token_hex
-from typing import Any, ClassVar
+from typing import Any
 
 from django.db.models import Model, QuerySet
 
@@ -45,7 +45,7 @@ class Table(ABC):
     tab: str
     route: str  # of a row's full form
     form: type[CatalogForm]
-    removal: ClassVar[Callable[[Workspace, Any], Removal]]
+    removal: "staticmethod[[Workspace, Any], Removal]"
     searched: tuple[str, ...] = ("name",)
 
     def __init__(self, workspace: Workspace) -> None:

@@ -126,7 +126,7 @@ def _read(workspace: Workspace, loaded: LoadedProblem, source: str) -> tuple[str
 
 
 def _proposals(scope: RuleScope, loaded: LoadedProblem, lessons: Sequence[Lesson]) -> list[Habit]:
-    """Includes the habits that are rules already, since their evidence is worth seeing."""
+    """The timetable's habits. Those that are rules already are included, to show their evidence."""
     lines = sorted(lines_of(scope, shown_rules(scope)), key=_precedence)
     known = {content_of(line.stored.rule): line for line in lines}
     names = Names(scope.week, {name: one.title for name, one in loaded.problem.disciplines.items()})
@@ -139,7 +139,7 @@ def _proposals(scope: RuleScope, loaded: LoadedProblem, lessons: Sequence[Lesson
 
 
 def _precedence(line: Line) -> tuple[bool, bool, bool]:
-    """Ranks equal rules: a must that is on, a wish that is on, a wish that is off, a must that is off."""
+    """Among equal rules, prefer a must that is on, then a wish that is on, then a wish that is off."""
     is_must = line.row.weight is None
     return line.is_on, is_must == line.is_on, line.is_own
 
@@ -169,7 +169,7 @@ def _renew_wish(scope: RuleScope, wish: Line, weight: int) -> None:
 
 
 def _add_wish(scope: RuleScope, habit: Habit) -> None:
-    """A must that is switched off stays as it is, since a tick asks only for a wish."""
+    """Add a habit as a new wish. An equal must that is switched off stays off."""
     row = Rule(course=scope.course)
     write_rules(scope.term, [(row, habit.rule)])
     scope.record(Change.Action.CREATED, lines_of(scope, [row])[0].text)
