@@ -11,6 +11,7 @@ class FieldsetWidget(forms.Widget):
     """Several controls under one legend, drawn by one of the site's own templates."""
 
     use_fieldset = True
+    template_name: str
 
     def id_for_label(self, id_: str) -> str:
         return ""
