@@ -116,7 +116,7 @@ class _Writer:
         # A foreign key to the same table may name a row that is new too, so it is set by the update.
         blank = {name: None for name in table.columns if table.references.get(name) is table}
         new = [one for one in saved if not one.before]
-        insert(table.model, rows(replace(one.after, **blank) if blank else one.after for one in new))
+        insert_plain(table.model, rows(replace(one.after, **blank) if blank else one.after for one in new))
         changed = [one for one in saved if one.before and not table.columns.keys().isdisjoint(one.fields)]
         changed += [one for one in new if any(getattr(one.after, name) for name in blank)]
         if changed:
