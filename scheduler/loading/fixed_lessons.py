@@ -5,7 +5,7 @@ That is for their own courses to repair, so the problem is adjusted to keep it f
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
@@ -19,6 +19,7 @@ from scheduler.loading.commitments import Commitment
 Owner = TypeVar("Owner", Professor, ClassGroup, Room)
 Places = list[tuple[Time, str | None]]
 Taken = dict[Time, frozenset[str]]  # the kinds of week in which each time is taken
+Closed = defaultdict[str, set[Time]]
 DAY_BEFORE = {day_after(day): day for day in DAYS}
 
 
@@ -46,7 +47,10 @@ class Bookings:
         # with another of theirs or cuts their rest. It reduces their workload and availability instead.
         self.load: defaultdict[str, Counter[str]] = defaultdict(Counter)
         self.clashing_load: defaultdict[str, Counter[str]] = defaultdict(Counter)
-        self.closed: defaultdict[str, set[Time]] = defaultdict(set)
+        self.closed: Closed = defaultdict(set)
+        # A class or a set of rooms is left out in the same way. Its parts that are still free are closed.
+        self.closed_classes: Closed = defaultdict(set)
+        self.closed_rooms: Closed = defaultdict(set)
         self._excluded = {time: set(self._excluded_by(time)) for time in problem.week.times}
 
     def book(
@@ -86,7 +90,10 @@ class Bookings:
             problem,
             professors={name: self._professor(p, name in teaching) for name, p in problem.professors.items()},
             classes={name: self._class(group) for name, group in problem.classes.items()},
-            rooms={name: _available_at(room, set(self.rooms[name])) for name, room in problem.rooms.items()},
+            rooms={
+                name: self._with_times(room, self.closed_rooms[name], set(self.rooms[name]))
+                for name, room in problem.rooms.items()
+            },
         )
 
     def _excluded_by(self, time: Time) -> Iterator[Time]:
@@ -101,11 +108,11 @@ class Bookings:
 
     def _take_class(self, name: str, time: Time, kinds: frozenset[str]) -> bool:
         groups = self.problem.attendance.smallest_groups(name)
-        return _take_all([self.classes[group] for group in groups], time, kinds)
+        return _take_all(groups, self.classes, self.closed_classes, time, kinds)
 
     def _take_room(self, name: str, time: Time, kinds: frozenset[str]) -> bool:
         if parts := self.problem.rooms[name].parts:
-            return _take_all([self.rooms[room] for room in (name, *parts)], time, kinds)
+            return _take_all((name, *parts), self.rooms, self.closed_rooms, time, kinds)
         return _take(self.rooms[name], time, kinds)
 
     def _take_professor(self, name: str, time: Time, kinds: frozenset[str]) -> bool:
@@ -118,17 +125,12 @@ class Bookings:
     def _professor(self, professor: Professor, teaches: bool) -> Professor:
         if professor.id not in self.load:
             return professor
-        workload, available = professor.workload, professor.available
-        taken = set(self.professors[professor.id])
+        workload, taken = professor.workload, set(self.professors[professor.id])
         if workload is not None:
             least = 0 if teaches else max(self.load[professor.id].values())
             workload = max(workload - max(self.clashing_load[professor.id].values()), least)
-        if closed := self.closed[professor.id]:
-            available = (frozenset(self.problem.week.times) if available is None else available) - closed
-        unwanted = professor.unwanted - taken
-        return _available_at(
-            replace(professor, workload=workload, available=available, unwanted=unwanted), taken
-        )
+        adjusted = replace(professor, workload=workload, unwanted=professor.unwanted - taken)
+        return self._with_times(adjusted, self.closed[professor.id], taken)
 
     def _class(self, group: ClassGroup) -> ClassGroup:
         week, shifts = self.problem.week, group.shifts
@@ -138,7 +140,13 @@ class Bookings:
             usual = week.times if group.available is None else group.available
             in_shift = frozenset(time for time in usual if week.period(time.period).shift in shifts)
             group = replace(group, shifts=None, available=in_shift)
-        return _available_at(group, taken)
+        return self._with_times(group, self.closed_classes[group.id], taken)
+
+    def _with_times(self, owner: Owner, closed: set[Time], opened: set[Time]) -> Owner:
+        if not (closed or (opened and owner.available is not None)):
+            return owner
+        usual = frozenset(self.problem.week.times) if owner.available is None else owner.available
+        return replace(owner, available=usual - closed | opened)
 
 
 def _take(taken: Taken, time: Time, kinds: frozenset[str]) -> bool:
@@ -149,15 +157,14 @@ def _take(taken: Taken, time: Time, kinds: frozenset[str]) -> bool:
     return True
 
 
-def _take_all(several: list[Taken], time: Time, kinds: frozenset[str]) -> bool:
-    is_free = all(kinds.isdisjoint(taken.get(time, ())) for taken in several)
-    return is_free and all(_take(taken, time, kinds) for taken in several)
-
-
-def _available_at(owner: Owner, times: set[Time]) -> Owner:
-    return (
-        replace(owner, available=owner.available | times) if times and owner.available is not None else owner
-    )
+def _take_all(
+    names: Collection[str], taken: Mapping[str, Taken], closed: Closed, time: Time, kinds: frozenset[str]
+) -> bool:
+    if all(kinds.isdisjoint(taken[name].get(time, ())) for name in names):
+        return all(_take(taken[name], time, kinds) for name in names)
+    for name in names:
+        closed[name].add(time)
+    return False
 
 
 def with_commitments(loaded: LoadedProblem, commitments: Iterable[Commitment]) -> LoadedProblem:

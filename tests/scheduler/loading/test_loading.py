@@ -5,7 +5,16 @@ from datetime import time
 import pytest
 
 from scheduler.catalog.availability import Availability, write_availabilities
-from scheduler.catalog.models import Appointment, ClassGroup, Course, Discipline, Period, Professor, Term
+from scheduler.catalog.models import (
+    Appointment,
+    ClassGroup,
+    Course,
+    Discipline,
+    Period,
+    Professor,
+    Room,
+    Term,
+)
 from scheduler.engine import rules
 from scheduler.engine.options import Options
 from scheduler.engine.problem import Lesson
@@ -15,6 +24,7 @@ from scheduler.engine.week import Time
 from scheduler.loading.drafts import open_draft
 from scheduler.loading.problem import fixed_lessons, load_problem, staying_close_to
 from scheduler.loading.scope import Scope
+from scheduler.publishing.proposals import propose_draft
 from tests.support.problems import discipline, small_problem
 from tests.support.publishing import ROOMS, Campus, lessons
 
@@ -227,3 +237,20 @@ def test_a_repair_does_not_change_rooms_to_grant_a_wish_about_rooms():
     problem = small_problem([discipline("Redes", periods=1)], rooms=rooms, rules=[wish])
     repair = staying_close_to(problem, (Lesson("Redes", "Mon", "M1", "Hall"),))
     assert repair.weights["room_moved"] == 51
+
+
+def test_a_published_lesson_that_clashes_in_one_part_of_its_rooms_still_takes_the_others():
+    campus = Campus(
+        discipline("A", "SI-1", periods=1),
+        discipline("B", "SI-2", periods=1),
+        discipline("C", "CC-1", periods=1),
+        rooms=[{"id": name, "capacity": 40} for name in ("Lab", "Hall", "Both")],
+    )
+    campus.publish("SI", {"A": "Mon M1 @Lab", "B": "Mon M1 @Both"})
+    campus.term.rooms.get(room__name="Both").parts.set(Room.objects.filter(name__in=["Lab", "Hall"]))
+
+    def is_valid(place):
+        return not propose_draft(campus.draft("CC", {"C": place})).breaches
+
+    assert [is_valid("Mon M1 @Hall"), is_valid("Mon M2 @Hall")] == [False, True]
+    assert not open_draft(campus.draft("CC", {"C": "Mon M1 @Hall"})).verdict.valid

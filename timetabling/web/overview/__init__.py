@@ -1,1 +1,0 @@
-"""Downloading the overview grid of a draft or a version as a workbook."""
