@@ -21,7 +21,6 @@ urlpatterns = [
     path("", include("timetabling.web.generating.urls")),
     path("", include("timetabling.web.rules.urls")),
     path("", include("timetabling.web.drafts.urls")),
-    path("", include("timetabling.web.overview.urls")),
     path("", include("timetabling.web.publishing.urls")),
     path("", include("timetabling.web.dates.urls")),
 ]

@@ -69,7 +69,7 @@ CLASSIFIED = {
         "invitation": "staffing:send_link staffing:revoke_link staffing:renew_link",
         "run": "scheduler:run scheduler:run_again",
         "waiting run": "scheduler:run_progress scheduler:cancel_run scheduler:stop_run",
-        "draft": """overview:draft_workbook
+        "draft": """publishing:draft_workbook
             scheduler:draft scheduler:delete_draft publishing:publish editing:edit editing:pick_up
             editing:rooms editing:drop editing:change_room editing:remove editing:pin editing:unpin
             editing:pin_week editing:unpin_week editing:remove_stray_pins editing:undo editing:redo
@@ -78,7 +78,7 @@ CLASSIFIED = {
             editing:change_professor editing:assign_rooms editing:students editing:advice
             editing:move_students""",
         "version": """publishing:version publishing:reopen publishing:repair publishing:withdraw
-            sharing:download overview:version_workbook""",
+            sharing:download publishing:version_workbook""",
         "old version": "publishing:restore",
     },
     Audience.SENDER: {"upload": "sheets:preview", "api token": "revoke_api_token"},

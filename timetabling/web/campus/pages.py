@@ -16,17 +16,18 @@ from timetabling.display.campus.campus import Campus
 from timetabling.display.export.cells import Value
 from timetabling.web.common.access import signed_in
 from timetabling.web.common.downloads import xlsx_response
+from timetabling.web.templatetags.navigation import Link
 
 ROWS_A_PAGE = 60
 MOST_NAMES = 8
 # By the name of the route.
 TABS = {
-    "campus:rooms": _("Rooms"),
-    "campus:professors": _("Professors"),
-    "campus:bookings": _("Bookings"),
-    "campus:load": _("Teaching load"),
-    "campus:room_use": _("Room use"),
-    "campus:findings": _("Needs attention"),
+    "rooms": _("Rooms"),
+    "professors": _("Professors"),
+    "bookings": _("Bookings"),
+    "load": _("Teaching load"),
+    "room_use": _("Room use"),
+    "findings": _("Needs attention"),
 }
 
 
@@ -62,12 +63,12 @@ def show(request: HttpRequest, campus: Campus, tab: str, template: str, **contex
         "campus": campus,
         "term": campus.term,
         "campus_tab": f"campus:{tab}",
-        "campus_tabs": {
-            route: name
-            for route, name in TABS.items()
-            if route != "campus:bookings" or term_dates(campus.term)
-        },
-        "title": TABS[f"campus:{tab}"],
+        "campus_tabs": [
+            Link(str(text), campus.url(name), name == tab)
+            for name, text in TABS.items()
+            if name != "bookings" or term_dates(campus.term)
+        ],
+        "title": TABS[tab],
         "unpublished_names": ", ".join(names + ["…"] * (len(names) < len(campus.unpublished))),
     }
     return render(request, f"campus/{template}.html", shared | context)
@@ -86,4 +87,4 @@ def report_workbook(
     lists = {title: list(rows) for title, rows in sheets.items()}
     if names := dict.fromkeys(map(campus.course_name, campus.unpublished)):
         lists[str(_("Not published"))] = [[str(_("Course"))], *([name] for name in names)]
-    return xlsx_response(f"{TABS[f'campus:{tab}']} · {campus.term}", write_lists(lists))
+    return xlsx_response(f"{TABS[tab]} · {campus.term}", write_lists(lists))

@@ -44,6 +44,16 @@ def course_view(view: Callable[..., HttpResponseBase]) -> Callable[..., HttpResp
     return guarded
 
 
+def get_draft(workspace: Workspace, pk: int) -> Draft:
+    draft = get_object_or_404(drafts_of(workspace), pk=pk)
+    draft.term = workspace.term
+    return draft
+
+
+def get_version(workspace: Workspace, pk: int) -> Publication:
+    return get_object_or_404(versions_of(workspace), pk=pk)
+
+
 Version = Draft | Publication
 
 
@@ -52,6 +62,4 @@ def find_version(workspace: Workspace, key: str) -> Version | None:
         return None
     if not (match := re.fullmatch(r"(draft|version)-([0-9]{1,18})", key)):
         raise Http404
-    if match[1] == "draft":
-        return get_object_or_404(drafts_of(workspace), pk=match[2])
-    return get_object_or_404(versions_of(workspace), pk=match[2])
+    return (get_draft if match[1] == "draft" else get_version)(workspace, int(match[2]))

@@ -1,7 +1,7 @@
 """What the editor's templates show."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from scheduler.editing.history import next_to_redo, next_to_undo
@@ -16,6 +16,7 @@ from timetabling.display.cards import card_of
 from timetabling.display.table import Table
 from timetabling.web.drafts.findings import findings_context
 from timetabling.web.drafts.marks import Marks
+from timetabling.web.drafts.overview import DraftOverview
 
 MOST_NOTES = 60
 MOST_TABS = 10
@@ -31,12 +32,11 @@ class Note(NamedTuple):
     stray_pin: str  # the discipline, if removing its pin would end the breach
 
 
-def controls_context(editor: Editor) -> dict[str, Any]:
-    """For Undo, Redo and the meetings that are off the grid, on any page that edits a draft."""
+def _controls_context(editor: Editor) -> dict[str, Any]:
+    """The findings, Undo, Redo and the meetings that are off the grid, for any page that edits a draft."""
     colours = assign_colours(editor.opened.as_offered) if editor.unplaced else {}
     return {
-        "workspace": editor.workspace,
-        "draft": editor.opened.draft,
+        **findings_context(editor.workspace, editor.opened),
         "editor": editor,
         "unplaced": [
             (piece, colours[piece.discipline.id], editor.week_showing(piece.discipline))
@@ -61,8 +61,7 @@ def editor_context(editor: Editor) -> dict[str, Any]:
     own = editor.own_lessons
     page = editor.workspace.url("editing:edit", editor.opened.draft.pk)
     return {
-        **controls_context(editor),
-        **findings_context(editor.workspace, editor.opened),
+        **_controls_context(editor),
         "back": f"{page}?{editor.owner.query}" if editor.owner else page,
         "tabs": [(owner, owner.who in troubled) for owner in classes] if len(classes) <= MOST_TABS else [],
         "weeks": {
@@ -78,6 +77,13 @@ def editor_context(editor: Editor) -> dict[str, Any]:
         "can_pin_week": len(at_times_of(own, editor.problem.pinned)) < len(own),
         "can_unpin_week": bool(at_times_of(own, editor.pins)),
     }
+
+
+def overview_context(editor: Editor, query: Mapping[str, Any]) -> dict[str, Any]:
+    """For a draft's overview, in which meetings can be moved."""
+    overview = DraftOverview(editor.opened, editor.workspace, query, is_movable=True)
+    back = f"{editor.workspace.url('scheduler:draft', editor.opened.draft.pk)}?{overview.query}"
+    return _controls_context(editor) | {"overview": overview, "content": overview, "back": back}
 
 
 def places(lessons: Iterable[Lesson]) -> list[tuple[str, str, str]]:

@@ -4,10 +4,11 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import wraps
 from typing import Any
+from urllib.parse import parse_qsl
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.http.response import HttpResponseBase
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
@@ -22,15 +23,12 @@ from scheduler.editing.refusals import EditedMeanwhile, Refused
 from scheduler.editing.solver_process import solver
 from scheduler.editing.state import Editor
 from scheduler.loading.drafts import open_draft
-from scheduler.models import Draft
 from scheduler.publishing.joint import ask_to_move
-from scheduler.runs.access import drafts_of
-from timetabling.web.common.access import course_view
+from timetabling.web.common.access import course_view, get_draft
 from timetabling.web.common.pages import editing_view
 from timetabling.web.drafts import panels
-from timetabling.web.drafts.editor_context import editor_context, places
+from timetabling.web.drafts.editor_context import editor_context, overview_context, places
 from timetabling.web.drafts.forms import GestureForm
-from timetabling.web.drafts.overview_editing import redraw
 
 View = Callable[..., HttpResponseBase]
 
@@ -67,7 +65,7 @@ def change(view: Callable[[Editor, GestureForm], Outcome]) -> View:
 
     @wraps(view)
     def make(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
-        draft, form, week = _get_draft(workspace, pk), GestureForm(request.POST), request.POST.get("week", "")
+        draft, form, week = get_draft(workspace, pk), GestureForm(request.POST), request.POST.get("week", "")
         try:
             _require_valid(form)
             revision = form.cleaned_data["revision"]
@@ -197,13 +195,9 @@ def redo(editor: Editor, form: GestureForm) -> Outcome:
     return history.redo(editor)
 
 
-def _get_draft(workspace: Workspace, pk: int) -> Draft:
-    return get_object_or_404(drafts_of(workspace).select_related("term__schedule"), pk=pk)
-
-
 def _open_editor(workspace: Workspace, pk: int, week: str) -> Editor:
     # The revision is read before the lessons, so a page is never older than the revision that it carries.
-    return Editor(workspace, open_draft(_get_draft(workspace, pk), workspace.course), week)
+    return Editor(workspace, open_draft(get_draft(workspace, pk), workspace.course), week)
 
 
 def _require_valid(form: GestureForm) -> None:
@@ -225,8 +219,8 @@ def _answer(
     request: HttpRequest, editor: Editor, sentences: Sequence[str] = (), status: int = 200, **more: Any
 ) -> JsonResponse:
     if view := (request.POST or request.GET).get("view"):
-        content = redraw(request, editor, view)
-        context = {"workspace": editor.workspace, "draft": editor.opened.draft, "opened": editor.opened}
+        context = overview_context(editor, dict(parse_qsl(view)))  # `view` is the overview's query string
+        content = render_to_string("overview/_editable.html", context, request)
         more["regenerate"] = render_to_string("drafts/_regenerate.html", context, request)
     else:
         content = render_to_string("drafts/_content.html", editor_context(editor), request)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
@@ -16,14 +16,13 @@ from scheduler.editing.history import make_edit
 from scheduler.editing.refusals import Refused
 from scheduler.engine.students.advice import advise
 from scheduler.loading.drafts import OpenDraft, open_draft
-from scheduler.models import Draft
-from scheduler.runs.access import drafts_of
 from scheduler.wording import words
 from scheduler.wording.conflicts import Explanation
 from scheduler.wording.fixes import Fix
 from scheduler.wording.students import describe_change, describe_gain, section_title
 from timetabling.display.overview.grid import row_order
-from timetabling.web.common.access import course_view
+from timetabling.web.common.access import course_view, get_draft
+from timetabling.web.common.pages import show
 from timetabling.web.drafts.content import DraftContent
 from timetabling.web.rules.explanations import link_fixes
 
@@ -47,16 +46,14 @@ class Filling(NamedTuple):
 @require_safe
 @never_cache
 def students(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
-    opened = open_draft(_get_draft(workspace, pk), workspace.course)
+    opened = open_draft(get_draft(workspace, pk), workspace.course)
     context = {
-        "workspace": workspace,
-        "tab": "timetables",
         "draft": opened.draft,
         "opened": opened,
         "content": DraftContent(opened, workspace.course),
         "page": Paginator(_fillings(opened), SECTIONS_A_PAGE).get_page(request.GET.get("page")),
     }
-    return render(request, "drafts/students.html", context)
+    return show(request, workspace, "timetables", "drafts/students", **context)
 
 
 def _fillings(opened: OpenDraft) -> list[Filling]:
@@ -81,11 +78,11 @@ def _fillings(opened: OpenDraft) -> list[Filling]:
 @never_cache
 def advice(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
     """The part of the page that takes seconds, since each change is tried on a copy of the draft."""
-    opened = open_draft(_get_draft(workspace, pk), workspace.course)
+    opened = open_draft(get_draft(workspace, pk), workspace.course)
     everyone, summary = opened.sectioned, opened.sectioned.summary
-    # Numbers of students are stated only for those who are counted.
-    is_counted = summary.served < summary.students
-    judged, deadline = everyone.counted if is_counted else everyone, time.monotonic() + SECONDS_TO_ADVISE
+    # While some counted students are not served, the advice is for them, and can say how many it would help.
+    is_for_counted = summary.served < summary.students
+    judged, deadline = everyone.counted if is_for_counted else everyone, time.monotonic() + SECONDS_TO_ADVISE
     found = advise(judged.problem, judged.lessons, judged.enrolments, lambda: time.monotonic() > deadline)
     best = [one for one in found if one.discipline not in opened.loaded.students.closed][:MOST_ADVICE]
     fixes = [
@@ -100,7 +97,7 @@ def advice(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
     (linked,) = link_fixes(
         workspace.user, workspace.term, workspace.course, [(Explanation([], fixes), {})], back
     )
-    gains = [describe_gain(one) if is_counted else "" for one in best]
+    gains = [describe_gain(one) if is_for_counted else "" for one in best]
     better = better_sections(opened)
     context = {
         "workspace": workspace,
@@ -115,17 +112,13 @@ def advice(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
 @course_view
 @require_POST
 def move(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
-    draft = _get_draft(workspace, pk)
+    draft = get_draft(workspace, pk)
     if better := better_sections(open_draft(draft, workspace.course)):  # there is none after a double click
         try:
-            outcome = make_edit(workspace, draft, draft.revision, "", lambda now: move_students(now, better))[
-                1
-            ]
+            _editor, outcome = make_edit(
+                workspace, draft, draft.revision, "", lambda now: move_students(now, better)
+            )
             messages.success(request, outcome[0])
         except Refused as refusal:
             messages.error(request, " ".join(refusal.args))
     return redirect(workspace.url("editing:students", pk))
-
-
-def _get_draft(workspace: Workspace, pk: int) -> Draft:
-    return get_object_or_404(drafts_of(workspace).select_related("term__schedule"), pk=pk)

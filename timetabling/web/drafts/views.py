@@ -6,7 +6,7 @@ from datetime import datetime
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.cache import never_cache
@@ -24,12 +24,13 @@ from scheduler.models import Draft, Run
 from scheduler.runs.access import drafts_of, may_manage, require_manager, source_of, versions_of
 from scheduler.runs.start import RunRefused
 from scheduler.users.models import User
-from timetabling.web.common.access import Version, course_view, find_version
+from timetabling.web.common.access import Version, course_view, find_version, get_draft
+from timetabling.web.common.pages import show
 from timetabling.web.common.returning import next_url
 from timetabling.web.drafts.comparing import Comparison
 from timetabling.web.drafts.content import DraftContent
+from timetabling.web.drafts.editor_context import overview_context
 from timetabling.web.drafts.findings import findings_context
-from timetabling.web.drafts.overview_editing import overview_context
 
 logger = logging.getLogger(__name__)
 
@@ -41,7 +42,7 @@ MOST_CHOICES = 60  # drafts, and as many versions, that a comparison offers
 @never_cache
 def draft(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
     """One grid in which meetings can be moved, or a table for each of those that `by` names."""
-    found = get_object_or_404(drafts_of(workspace).select_related("term__schedule", "created_by"), pk=pk)
+    found = get_draft(workspace, pk)
     opened = open_draft(found, workspace.course)
     if "by" in request.GET:
         content = DraftContent(opened, workspace.course, request.GET["by"], request.GET.get("page"))
@@ -62,15 +63,14 @@ def draft(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
 @course_view
 @require_http_methods(["GET", "HEAD", "POST"])
 def delete(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
-    found = get_object_or_404(drafts_of(workspace), pk=pk)
+    found = get_draft(workspace, pk)
     require_manager(workspace.user, found)
     if request.method == "POST":
         messages.success(request, _("%(draft)s was deleted.") % {"draft": found})
         found.delete()
         logger.info("Draft %s deleted by %s", pk, workspace.user)
         return redirect(workspace.url("scheduler:course"))
-    context = {"workspace": workspace, "tab": "timetables", "draft": found, "count": found.courses.count()}
-    return render(request, "drafts/draft_delete.html", context)
+    return show(request, workspace, "timetables", "drafts/delete", draft=found, count=found.courses.count())
 
 
 @course_view
@@ -88,20 +88,19 @@ def repair(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
 def _rerun(
     request: HttpRequest, workspace: Workspace, pk: int, start: Callable[[User, Draft, str], Run]
 ) -> HttpResponse:
-    draft = get_object_or_404(drafts_of(workspace), pk=pk)
-    # A second click on the same state of the same draft is the same request.
-    try:
-        run = start(workspace.user, draft, f"{draft.pk}.{draft.revision}")
+    draft = get_draft(workspace, pk)
+    try:  # a second click on the same state of the draft has the same token, and so starts nothing
+        run = start(workspace.user, draft, f"{pk}.{draft.revision}")
     except RunRefused as refusal:
         messages.error(request, str(refusal))
-        return redirect(workspace.url("scheduler:draft", draft.pk))
+        return redirect(workspace.url("scheduler:draft", pk))
     return redirect(workspace.url("scheduler:run", run.pk))
 
 
 @course_view
 @require_POST
 def assign_rooms(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
-    draft = get_object_or_404(drafts_of(workspace), pk=pk)
+    draft = get_draft(workspace, pk)
     try:
         _assign(request, workspace, draft)
     except Refused as refusal:
@@ -149,14 +148,12 @@ def compare(request: HttpRequest, workspace: Workspace) -> HttpResponse:
         old = next((other for other in others if {other.semesters, new.semesters} != {"odd", "even"}), None)
         old = old or next(iter(others), None)
     context = {
-        "workspace": workspace,
-        "tab": "timetables",
         "choices": [(_key(choice), choice, _made_at(choice)) for choice in choices],
         "old": old,
         "new": new,
         "comparison": old and new and Comparison(workspace.course, old, new),
     }
-    return render(request, "drafts/compare.html", context)
+    return show(request, workspace, "timetables", "drafts/compare", **context)
 
 
 def _key(version: Version) -> str:

@@ -21,6 +21,7 @@ from scheduler.runs.recovery import recover_runs
 from scheduler.runs.start import RunRefused
 from scheduler.wording import words
 from timetabling.web.common.access import course_view, signed_in
+from timetabling.web.common.pages import posted, show
 from timetabling.web.generating.forms import GenerateForm
 from timetabling.web.rules.readiness import check_readiness
 
@@ -32,7 +33,7 @@ RECENT_RUNS = 8
 @require_http_methods(["GET", "HEAD", "POST"])
 def course(request: HttpRequest, workspace: Workspace) -> HttpResponse:
     course_ids = (workspace.course.pk,)
-    form = _form(request, workspace.term, remembered_importance(workspace.course))
+    form = GenerateForm(workspace.term, remembered_importance(workspace.course), posted(request))
     if run := _start(request, form, course_ids):
         remember_importance(workspace.course, form.importance())
         return redirect(workspace.url("scheduler:run", run.pk))
@@ -48,8 +49,6 @@ def course(request: HttpRequest, workspace: Workspace) -> HttpResponse:
     readiness = check_readiness(workspace.user, workspace.term, course_ids, workspace.course, request.path)
     counts = _count_disciplines(workspace)
     context = {
-        "workspace": workspace,
-        "tab": "timetables",
         "form": form,
         "readiness": readiness,
         "has_classes": workspace.classes().exists,
@@ -61,7 +60,7 @@ def course(request: HttpRequest, workspace: Workspace) -> HttpResponse:
         "drafts": _described(workspace, list(page)),
         "runs": runs,
     }
-    return render(request, "generating/course.html", context)
+    return show(request, workspace, "timetables", "generating/course", **context)
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
@@ -79,7 +78,7 @@ def together(request: HttpRequest, term_id: int) -> HttpResponse:
         return redirect("scheduler:term", term.pk)
 
     course_ids = None if user.is_superuser and not asked else chosen
-    form = _form(request, term, {})
+    form = GenerateForm(term, {}, posted(request))
     if run := _start(request, form, course_ids):
         return redirect("scheduler:run", term.pk, chosen[0], run.pk)
     context = {
@@ -108,10 +107,6 @@ def _imported_timetable(workspace: Workspace, counts: Mapping[str, int]) -> str:
         if 2 * counts[f"with_{source}"] > counts["all"]:
             return "" if workspace.term.rules.filter(course=workspace.course).exists() else source
     return ""
-
-
-def _form(request: HttpRequest, term: Term, importance: dict[str, str]) -> GenerateForm:
-    return GenerateForm(term, importance, request.POST if request.method == "POST" else None)
 
 
 def _start(request: HttpRequest, form: GenerateForm, course_ids: tuple[int, ...] | None) -> Run | None:

@@ -28,6 +28,7 @@ from scheduler.runs.start import RunRefused, cancel_run, start_run, stop_run
 from scheduler.wording.conflicts import explain
 from scheduler.wording.own_rules.firmness import FORMER_MUST
 from timetabling.web.common.access import course_view
+from timetabling.web.common.pages import show
 from timetabling.web.drafts.content import DraftContent
 from timetabling.web.generating.chart import chart_of
 from timetabling.web.rules.access import RuleScope
@@ -47,15 +48,13 @@ def run(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
     recover_runs()
     found = get_object_or_404(runs_of(workspace).select_related("created_by", "draft__term__schedule"), pk=pk)
     context = {
-        "workspace": workspace,
-        "tab": "timetables",
         "run": found,
         "source": source_of(workspace, found),
         "course_count": found.courses.count(),
         "may_manage": may_manage(workspace.user, found),
     }
     details = _result(workspace, found) if found.state == Run.State.DONE else _live(found)
-    return render(request, "generating/run.html", context | details)
+    return show(request, workspace, "timetables", "generating/run", **context, **details)
 
 
 @course_view

@@ -3,7 +3,7 @@
 from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse, QueryDict
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
@@ -12,7 +12,7 @@ from scheduler.catalog.access import Workspace
 from scheduler.models.publishing import LONGEST_NOTE
 from scheduler.publishing.joint import answer_requests, ask_to_move, joint_disciplines, set_release
 from timetabling.web.common.access import course_view
-from timetabling.web.common.pages import editing_view, posted
+from timetabling.web.common.pages import editing_view, posted, show
 from timetabling.web.common.picker import is_key
 from timetabling.web.common.returning import next_url
 
@@ -38,8 +38,6 @@ def ask(request: HttpRequest, workspace: Workspace) -> HttpResponse:
             return redirect(back)
         form.add_error(None, _("Tick at least one discipline."))
     context = {
-        "workspace": workspace,
-        "tab": "published",
         "form": form,
         "back": back,
         "held": [joint for joint in joints if joint.own or joint.others],
@@ -47,7 +45,7 @@ def ask(request: HttpRequest, workspace: Workspace) -> HttpResponse:
         "ticked": ticked,
         "needs_consent": any(joint.others for joint in joints),
     }
-    return render(request, "publishing/joint.html", context)
+    return show(request, workspace, "published", "publishing/joint", **context)
 
 
 @require_POST

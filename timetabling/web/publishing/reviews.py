@@ -6,7 +6,7 @@ from typing import Any
 from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, ngettext
@@ -22,8 +22,9 @@ from scheduler.models.snapshot import titled
 from scheduler.publishing.effect import choose_date, plan_for
 from scheduler.publishing.proposals import Proposal, objections_to, propose_draft, propose_version
 from scheduler.publishing.publish import BreaksRules, DraftChanged, publish_draft, restore_version
-from scheduler.runs.access import drafts_of, may_manage, require_manager, runs_of, versions_of
-from timetabling.web.common.access import course_view
+from scheduler.runs.access import may_manage, require_manager, runs_of, versions_of
+from timetabling.web.common.access import course_view, get_draft, get_version
+from timetabling.web.common.pages import posted
 from timetabling.web.common.returning import with_next
 from timetabling.web.drafts.findings import where_impossible
 from timetabling.web.sharing.forms import DayField
@@ -51,13 +52,11 @@ class ReviewForm(forms.Form):
 @require_http_methods(["GET", "HEAD", "POST"])
 def publish(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
     """The course's share of a draft or, with `?courses=all`, every course's."""
-    draft = get_object_or_404(drafts_of(workspace), pk=pk)
+    draft = get_draft(workspace, pk)
     course = None if request.GET.get("courses") == "all" else workspace.course
     if course is None:
         require_manager(workspace.user, draft)
-    form = ReviewForm(
-        request.POST if request.method == "POST" else None, initial={"revision": draft.revision}
-    )
+    form = ReviewForm(posted(request), initial={"revision": draft.revision})
     proposal, status = None, 200
     if form.is_valid():
         try:
@@ -69,7 +68,7 @@ def publish(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse
         except (Refused, Unsettled) as refusal:
             status = _refuse(form, refusal)
         except DraftChanged:
-            draft, status = get_object_or_404(drafts_of(workspace), pk=pk), CONFLICT
+            draft, status = get_draft(workspace, pk), CONFLICT
             form = ReviewForm(initial={"note": form.cleaned_data["note"], "revision": draft.revision})
             messages.warning(request, _("Someone edited this draft meanwhile. Review it again."))
     proposal, run = proposal or propose_draft(draft, course), runs_of(workspace).filter(draft=draft).first()
@@ -89,9 +88,9 @@ def publish(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse
 @require_http_methods(["GET", "HEAD", "POST"])
 def restore(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
     """A version in place of all that is published or, with `?others=keep`, of its own semesters only."""
-    version = get_object_or_404(versions_of(workspace), pk=pk)
+    version = get_version(workspace, pk)
     keep = version.is_current or request.GET.get("others") == "keep"
-    form = ReviewForm(request.POST if request.method == "POST" else None)
+    form = ReviewForm(posted(request))
     proposal, status = None, 200
     if form.is_valid():
         try:

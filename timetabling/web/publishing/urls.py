@@ -1,11 +1,13 @@
 from django.urls import path
 
 from timetabling.web.common.access import COURSE
-from timetabling.web.publishing import joint, reviews, versions
+from timetabling.web.publishing import joint, reviews, versions, workbooks
 
 app_name = "publishing"
 urlpatterns = [
     path(COURSE + "drafts/<int:pk>/publish/", reviews.publish, name="publish"),
+    path(COURSE + "drafts/<int:pk>/overview.xlsx", workbooks.draft_workbook, name="draft_workbook"),
+    path(COURSE + "published/<int:pk>/overview.xlsx", workbooks.version_workbook, name="version_workbook"),
     path(COURSE + "published/", versions.overview, name="versions"),
     path(COURSE + "published/warning/", versions.warning, name="warning"),
     path(COURSE + "published/<int:pk>/", versions.version, name="version"),

@@ -5,7 +5,7 @@ from typing import Any
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
@@ -23,7 +23,8 @@ from scheduler.publishing.publish import withdraw_version
 from scheduler.runs.access import drafts_of, versions_of
 from scheduler.runs.start import RunRefused
 from timetabling.display.published.timetables import course_timetable, grouping
-from timetabling.web.common.access import course_view
+from timetabling.web.common.access import course_view, get_version
+from timetabling.web.common.pages import show
 from timetabling.web.publishing.overview import VersionOverview
 
 VERSIONS_A_PAGE = 20
@@ -35,7 +36,6 @@ def overview(request: HttpRequest, workspace: Workspace) -> HttpResponse:
     versions, context = versions_of(workspace), _current_version(workspace)
     current = context["current"]
     context |= {
-        "tab": "published",
         "joint": joint_disciplines(workspace),
         "requests": requests_to_answer(workspace),
         "page": Paginator(versions.defer("content"), VERSIONS_A_PAGE).get_page(request.GET.get("page")),
@@ -43,7 +43,7 @@ def overview(request: HttpRequest, workspace: Workspace) -> HttpResponse:
         "has_dates": term_dates(workspace.term),
         "may_set_dates": may_set_dates(workspace.user, workspace.term),
     }
-    return render(request, "publishing/versions.html", context)
+    return show(request, workspace, "published", "publishing/versions", **context)
 
 
 @course_view
@@ -51,7 +51,7 @@ def overview(request: HttpRequest, workspace: Workspace) -> HttpResponse:
 def warning(request: HttpRequest, workspace: Workspace) -> HttpResponse:
     """Whether the current version needs attention. The home page loads this afterwards, to stay quick."""
     context = _current_version(workspace) | {"has_requests": open_requests(workspace).exists()}
-    return render(request, "publishing/_warning.html", context)
+    return show(request, workspace, "published", "publishing/_warning", **context)
 
 
 def _current_version(workspace: Workspace) -> dict[str, Any]:
@@ -59,26 +59,18 @@ def _current_version(workspace: Workspace) -> dict[str, Any]:
     term, course = workspace.term, workspace.course
     waiting = term_dates(term) and requests_for(term, course).count() + reports_for(term, course).count()
     proposal, outdated = check_version(current) if current else (None, [])
-    return {
-        "workspace": workspace,
-        "current": current,
-        "proposal": proposal,
-        "unpublished_changes": outdated,
-        "waiting": waiting,
-    }
+    return {"current": current, "proposal": proposal, "unpublished_changes": outdated, "waiting": waiting}
 
 
 @course_view
 @require_safe
 def version(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
-    found = get_object_or_404(versions_of(workspace), pk=pk)
+    found = get_version(workspace, pk)
     proposal, outdated = check_version(found)
     grid = None if "by" in request.GET else VersionOverview(found, request.GET, proposal)
     by = grid.by if grid else grouping(request.GET["by"])
     others = versions_of(workspace).defer("content", "changes")
     context = {
-        "workspace": workspace,
-        "tab": "published",
         "version": found,
         "changes": [Difference(*change) for change in found.changes],
         "objections": objections_to(proposal),
@@ -91,14 +83,14 @@ def version(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse
         "timetable": grid.timetable_by(by) if grid else course_timetable(found, by),
         "has_rooms": any(entry.rooms for entry in found.snapshot.entries),
     }
-    return render(request, "publishing/version.html", context)
+    return show(request, workspace, "published", "publishing/version", **context)
 
 
 @course_view
 @require_POST
 def reopen(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
     """A new draft that starts from a version."""
-    found = get_object_or_404(versions_of(workspace), pk=pk)
+    found = get_version(workspace, pk)
     proposal = propose_version(found)
     draft = create_draft(proposal.scope, proposal.loaded, proposal.lessons, workspace.user, source=found)
     return redirect(workspace.url("editing:edit", draft.pk))
@@ -107,7 +99,7 @@ def reopen(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
 @course_view
 @require_POST
 def repair(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
-    found = get_object_or_404(versions_of(workspace), pk=pk)
+    found = get_version(workspace, pk)
     try:
         run = repair_version(workspace.user, found, f"version.{pk}")
     except RunRefused as refusal:
@@ -119,7 +111,7 @@ def repair(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
 @course_view
 @require_POST
 def withdraw(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
-    if withdraw_version(workspace.user, get_object_or_404(versions_of(workspace), pk=pk)):
+    if withdraw_version(workspace.user, get_version(workspace, pk)):
         messages.success(request, _("The timetable was withdrawn. You can restore it at any time."))
     else:
         messages.warning(request, _("That version is no longer the current one, so nothing was withdrawn."))

@@ -23,9 +23,9 @@ from timetabling.display.overview.grid import ROWS_A_PAGE, Grid, Row, row_order
 from timetabling.staffing.models import Invitation
 from timetabling.web.common.access import course_view
 from timetabling.web.common.availability_field import AVAILABLE, STATES, UNWANTED
+from timetabling.web.common.downloads import overview_response
 from timetabling.web.common.pages import show
 from timetabling.web.common.returning import with_next
-from timetabling.web.overview.views import workbook_response
 
 GREEN, AMBER = 5, 1  # of the colours in static/css/tables.css
 
@@ -135,4 +135,4 @@ def page(request: HttpRequest, workspace: Workspace) -> HttpResponse:
 @require_safe
 def workbook(request: HttpRequest, workspace: Workspace) -> HttpResponse:
     overview = AvailabilityOverview(workspace, request.GET)
-    return workbook_response(workspace, _("Availability"), [overview.grid_of(overview.chosen)])
+    return overview_response(workspace, _("Availability"), [overview.grid_of(overview.chosen)])

@@ -156,7 +156,7 @@ def test_a_version_keeps_its_names_and_marks_what_has_become_wrong(campus, edito
 @pytest.mark.parametrize("kind", ["draft", "version"])
 def test_the_workbook_has_each_grid_with_merged_meetings_and_text_that_stays_text(campus, editor, kind):
     subject = campus.publish("CC SI", PLACES) if kind == "version" else editor.draft
-    book = load_workbook(io.BytesIO(visit(editor, f"overview:{kind}_workbook", subject).content))
+    book = load_workbook(io.BytesIO(visit(editor, f"publishing:{kind}_workbook", subject).content))
     sheet = book["Class"]
     assert book.sheetnames == ["Class", "Professor", "Room"]
     assert [sheet[cell].value for cell in ("B2", "F2", "C3", "A4", "B4", "F4", "G5")] == [
@@ -177,7 +177,7 @@ def test_the_workbook_marks_breaches(db):
     campus = Campus(discipline("A", "CC-1", "Ipê"), discipline("B", "CC-2", "Cedro"))
     editor = open_editor(campus, {"A": "Mon M1 M2", "B": "Mon M1 M2"})
     set_availability(campus.term, "Ipê", "Tue")
-    sheet = load_workbook(io.BytesIO(visit(editor, "overview:draft_workbook").content))["Class"]
+    sheet = load_workbook(io.BytesIO(visit(editor, "publishing:draft_workbook").content))["Class"]
     assert (sheet["B4"].value, sheet["B5"].value) == ("(!) A\nIpê", "B\nCedro")
 
 
@@ -196,9 +196,9 @@ def test_query_counts_do_not_grow_with_the_course(db):
         version, editor = campus.publish(f"C{size}", places), open_editor(campus, places, f"C{size}")
         requests = [
             *(lambda by=by: visit(editor, rows=by) for by in ("class", "professor", "room")),
-            lambda: visit(editor, "overview:draft_workbook"),
+            lambda: visit(editor, "publishing:draft_workbook"),
             lambda: visit(editor, "publishing:version", version),
-            lambda: visit(editor, "overview:version_workbook", version),
+            lambda: visit(editor, "publishing:version_workbook", version),
             lambda: editor.client.get(editor.workspace.url("staffing:availability")),
             lambda: editor.client.get(editor.workspace.url("staffing:availability_workbook")),
             lambda: editor.ask("pick_up", "D1 Mon M1 M2", view="rows=class"),

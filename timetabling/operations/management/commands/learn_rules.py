@@ -28,6 +28,8 @@ class Command(FileCommand):
         report_left_out(source.fet, self.stderr.write)
         lessons = read_timetable(timetable, source)
         check_destination(output, timetable)
+        if problem.suffix.lower() != ".json":  # only a problem file can be replaced by the result
+            check_destination(output, problem)
         proposals = learn_habits(source.problem, lessons)
         rules = {**source.problem.rules, **{proposal.rule.id: proposal.rule for proposal in proposals}}
         data = problem_to_json(replace(source.problem, rules=rules))

@@ -1,25 +1,21 @@
 """How a coordinator shares: privacy, downloads of any version, and professors' links."""
 
 from django.contrib import messages
-from django.core.paginator import Paginator
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, redirect
 from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from scheduler.catalog.access import Workspace
-from scheduler.catalog.history import record_change
 from scheduler.catalog.models import Change, Professor
 from scheduler.models import ProfessorLink
-from scheduler.runs.access import versions_of
 from timetabling.display.published.files import WRITERS
 from timetabling.display.published.timetables import course_timetable, grouping
-from timetabling.web.common.access import course_view
+from timetabling.web.common.access import course_view, get_version
+from timetabling.web.common.pages import page_of, show
 from timetabling.web.sharing.responses import respond
-
-PROFESSORS_A_PAGE = 50
 
 
 @course_view
@@ -28,9 +24,7 @@ def privacy(request: HttpRequest, workspace: Workspace) -> HttpResponse:
     course = workspace.course
     course.is_public = request.POST.get("public") == "yes"
     course.save(update_fields=["is_public"])
-    record_change(
-        workspace.user, Change.Action.CHANGED, course, workspace.term, course, ["public timetables"]
-    )
+    workspace.record(course, "public timetables")
     if course.is_public:
         messages.success(request, _("Anyone can now see this course's published timetables."))
     else:
@@ -47,7 +41,7 @@ def privacy(request: HttpRequest, workspace: Workspace) -> HttpResponse:
 @course_view
 @require_safe
 def download(request: HttpRequest, workspace: Workspace, pk: int, extension: str) -> HttpResponse:
-    version = get_object_or_404(versions_of(workspace), pk=pk)
+    version = get_version(workspace, pk)
     timetable = course_timetable(version, grouping(request.GET.get("by")) if extension == "pdf" else "class")
     if not timetable.sheets:
         raise Http404
@@ -59,14 +53,10 @@ def download(request: HttpRequest, workspace: Workspace, pk: int, extension: str
 def links(request: HttpRequest, workspace: Workspace) -> HttpResponse:
     professors = _own_professors(workspace)
     context = {
-        "workspace": workspace,
-        "tab": "published",
-        "page": Paginator(professors.select_related("week_link"), PROFESSORS_A_PAGE).get_page(
-            request.GET.get("page")
-        ),
+        "page": page_of(request, professors.select_related("week_link"), "name"),
         "some_lack_links": professors.filter(week_link=None).exists(),
     }
-    return render(request, "sharing/links.html", context)
+    return show(request, workspace, "published", "sharing/links", **context)
 
 
 @course_view
@@ -85,7 +75,7 @@ def revoke_link(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResp
     professor = get_object_or_404(_own_professors(workspace), pk=pk)
     if link := ProfessorLink.objects.filter(professor=professor).first():
         link.delete()
-        record_change(workspace.user, Change.Action.DELETED, link, workspace.term, workspace.course)
+        workspace.record(link, action=Change.Action.DELETED)
     messages.success(request, _("The link of %(professor)s no longer opens.") % {"professor": professor})
     return _back_to_links(request, workspace)
 

@@ -19,6 +19,7 @@ from scheduler.dates.settling import Unsettled, settling
 from scheduler.dates.terms import may_set_dates, national_holidays, term_dates
 from scheduler.models import Holiday
 from timetabling.web.common.access import course_view
+from timetabling.web.common.pages import show
 from timetabling.web.sharing.forms import DatesForm, HolidayForm, WeeksForm
 
 
@@ -116,8 +117,6 @@ def _page(request: HttpRequest, workspace: Workspace, **bound: DatesForm | Holid
     term = workspace.term
     may_edit = may_set_dates(workspace.user, term)
     context = {
-        "workspace": workspace,
-        "tab": "published",
         "may_edit": may_edit,
         "has_dates": term_dates(term),
         "holidays": term.holidays.all(),
@@ -126,4 +125,4 @@ def _page(request: HttpRequest, workspace: Workspace, **bound: DatesForm | Holid
         "weeks_form": WeeksForm(term),
         "holiday_form": HolidayForm(term),
     }
-    return render(request, "sharing/dates.html", context | bound)
+    return show(request, workspace, "published", "sharing/dates", **context | bound)
