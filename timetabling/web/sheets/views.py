@@ -38,7 +38,8 @@ def upload(request: HttpRequest, workspace: Workspace) -> HttpResponse:
     form = UploadForm(*_posted(request))
     if form.is_valid():
         return _store(form, Target(workspace.term, workspace.user, workspace.course))
-    imports = undoable(user=workspace.user, term=workspace.term, course=workspace.course)[:RECENT]
+    sent_here_or_by_an_admin = Q(course=workspace.course) | Q(course=None)
+    imports = undoable(user=workspace.user, term=workspace.term).filter(sent_here_or_by_an_admin)[:RECENT]
     return _show(request, "upload", workspace, form=form, imports=imports)
 
 

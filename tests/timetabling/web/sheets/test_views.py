@@ -184,6 +184,17 @@ def test_an_import_is_undone_from_the_tab_once(paper, owner):
     assert "undone already" in owner.post(url, {"action": "undo"}, follow=True).text
 
 
+def test_a_courses_tab_lists_an_import_for_the_whole_term(paper, make_user, client_of):
+    admin = client_of(make_user("root", admin=True))
+    content = csv(HEADER, f"{paper.course};2;Xadrez;2;Imbuia")
+    url = send(admin, reverse("sheets:start"), content, term=paper.term.name).url
+    press(admin, url, "import")
+
+    page = admin.get(paper.url("sheets:upload")).text
+    assert f'action="{url}"' in page
+    assert "For the whole term" in page
+
+
 def test_a_second_column_of_professors_adds_to_the_first(owner, paper):
     content = csv("Semestre;Disciplina;Créditos;Docente;Apoio", "2;Xadrez;2;Imbuia;Murta")
     url = send(owner, paper.url("sheets:upload"), content).url

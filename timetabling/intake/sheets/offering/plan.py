@@ -18,6 +18,7 @@ from timetabling.intake.sheets.offering.audiences import read_audiences
 from timetabling.intake.sheets.offering.checks import ask_about_unsplit, drop_crowded
 from timetabling.intake.sheets.offering.clashes import settle_clashes, take_turns
 from timetabling.intake.sheets.offering.classes import WantedClass, match_classes
+from timetabling.intake.sheets.offering.closed_times import settle_closed_times
 from timetabling.intake.sheets.offering.courses import own_lines
 from timetabling.intake.sheets.offering.dated import weekly_lines
 from timetabling.intake.sheets.offering.gathering import gather_offers
@@ -107,6 +108,7 @@ def plan_offering(
     on_a_page = target.user is not None
     if choices.times == TimesAs.PINS:
         settle_clashes(plan.matches, groups, RoomSets(plan.rooms.parts), week, target)
+        settle_closed_times(plan.matches, week, target)
     offers = [match.offer for match in plan.matches]
     settle_shifts(
         plan.classes, offers, groups, week, infers=on_a_page or class_topics.SHIFTS.key in choices.answers
