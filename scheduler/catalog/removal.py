@@ -191,7 +191,7 @@ def remove_room(workspace: Workspace, room: Room) -> Removal:
     with_another = allowing.filter(rooms__in=term.rooms.exclude(room=room).values("room")).distinct()
     pinned = Pin.objects.filter(room=room, discipline__term=term).values("discipline")
     effects: Effects = {
-        _("Lessons that drafts of this term have in it keep their time and lose their room."): None,
+        _("In this term's drafts, its lessons keep their times and lose their room."): None,
         _("These disciplines allow only this room, and will then accept any:"): allowing.exclude(
             pk__in=with_another
         ),

@@ -66,7 +66,7 @@ class Suggester:
         self.week, self._usual_starts = self.finder.week, usual_starts(self.finder.week)
 
     def substitutes(self, one: Occurrence) -> list[Named]:
-        """Those who are free and can teach its discipline, or teach it this term. The best come first."""
+        """The free professors who can teach a meeting's discipline, or do so this term, best first."""
         names = {fold(one.title), fold(one.entry.subject if one.entry else "")} - {""}
         ranks = sorted(pair for name in names for pair in self._qualified.get(name, ()))
         return self.free_among(one, list(dict.fromkeys(professor for _rank, professor in ranks)))

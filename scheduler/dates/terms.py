@@ -103,7 +103,7 @@ class TermDays:
 
 
 def read_terms(keys: Collection[int]) -> dict[int, TermDays]:
-    """Those of these terms that have dates, in one query."""
+    """Read these terms in one query. One with no first and last day is left out."""
     query = f"""
         SELECT term.id, term.name, starts_on, ends_on, digest, sequence, revised_at,
             first_day, last_day, holiday.name, kind.name, kind.dates

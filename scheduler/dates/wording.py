@@ -37,7 +37,7 @@ def label_of(one: Occurrence) -> str:
 
 
 def remark_on(one: Occurrence) -> str:
-    """Its label and its public note."""
+    """An occurrence's label and its public note."""
     return " · ".join(filter(None, [label_of(one), one.change.note if one.change else ""]))
 
 

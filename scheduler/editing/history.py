@@ -29,35 +29,30 @@ def make_edit(
 ) -> tuple[Editor, Outcome]:
     """Make one edit for someone who saw the draft at `revision`, and return the editor after it."""
     try:
-        return _make_edit(workspace, draft, revision, week, edit)
+        with transaction.atomic():
+            # The update locks the row, so of two simultaneous edits the second waits and then finds no match.
+            if not Draft.objects.filter(pk=draft.pk, revision=revision).update(revision=revision + 1):
+                raise EditedMeanwhile(draft)
+            draft.revision = revision
+            editor = Editor(workspace, open_draft(draft, workspace.course), week)
+            # Students with no stored sections would otherwise get new ones after each move.
+            if editor.problem.demand:
+                store_enrolments(editor.opened, editor.opened.enrolments)
+            try:
+                sentence, move = edit(editor)
+            except Refused as refusal:
+                refusal.editor = editor
+                raise
+            draft.revision += 1
+            if isinstance(move, ChangeOfProfessor):
+                editor = Editor(workspace, open_draft(draft, workspace.course), week)
+            # An undo may change a week other than the open one, which is then shown instead.
+            return editor.reread(editor.week_of_move(move)), (sentence, move)
     except CannotReplay as refusal:  # only now that the transaction has been rolled back
         draft.edits.filter(pk=refusal.edit.pk).delete()
         raise
     except IntegrityError:  # a discipline or a room was deleted at that very moment
         raise DataChanged from None
-
-
-def _make_edit(
-    workspace: Workspace, draft: Draft, revision: int, week: str, edit: Callable[[Editor], Outcome]
-) -> tuple[Editor, Outcome]:
-    with transaction.atomic():
-        # The update locks the row, so of two simultaneous edits the second waits and then finds no match.
-        if not Draft.objects.filter(pk=draft.pk, revision=revision).update(revision=revision + 1):
-            raise EditedMeanwhile(draft)
-        draft.revision = revision
-        editor = Editor(workspace, open_draft(draft, workspace.course), week)
-        if editor.problem.demand:  # otherwise each move would give new sections to students with none stored
-            store_enrolments(editor.opened, editor.opened.enrolments)
-        try:
-            sentence, move = edit(editor)
-        except Refused as refusal:
-            refusal.editor = editor
-            raise
-        draft.revision += 1
-        if isinstance(move, ChangeOfProfessor):
-            editor = Editor(workspace, open_draft(draft, workspace.course), week)
-        # Undoing may change another week than the open one, which is then shown instead.
-        return editor.reread(editor.week_of_move(move)), (sentence, move)
 
 
 def next_to_undo(editor: Editor) -> Edit | None:

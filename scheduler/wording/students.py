@@ -20,7 +20,7 @@ def subject_title(problem: Problem, subject: str) -> str:
 
 
 def section_title(problem: Problem, name: str) -> str:
-    """Its name or, if another section of its subject has the same name, its id."""
+    """A section's name or, if another section of its subject has the same name, its id."""
     own = problem.disciplines[name]
     titles = [problem.disciplines[other].title for other in problem.sections[own.subject_id]]
     return own.title if titles.count(own.title) == 1 else name

@@ -46,7 +46,7 @@ def _mail_changes(author: User, notices: Sequence[Notice], **kwargs: object) -> 
 
 
 def _addresses_affected(notice: Notice) -> set[str]:
-    """Those of its old and new professors, and of its author if a new timetable has undone it."""
+    """The addresses of a change's old and new professors, and of its author if publishing undid it."""
     change, one = notice.change, notice.occurrence
     teaching = (*one.professors, *(one.usual or one).professors) if one else change.named_professors
     concerned = Q(pk__in=[change.requested_by_id, *(professor.key for professor in teaching)])

@@ -21,7 +21,7 @@ class Vacancies:
     wishes: dict[str, dict[str, int | None]]  # for every professor who ranked something on offer
 
     def volunteers(self, discipline: str) -> list[str]:
-        """Those who asked for a discipline and are not listed as able to teach it."""
+        """The professors who asked for a discipline and are not listed as able to teach it."""
         asked = (name for name, wanted in self.wishes.items() if wanted.get(discipline))
         return [name for name in asked if name not in self.qualified[discipline]]
 

@@ -5,6 +5,7 @@
     faults = check_differences(term, week, differences)
     apply_differences(term, week, differences)
 
+`save_offering` compares and applies in one call, where no check is needed.
 Problem files, spreadsheets, the next term and the API differ only in how they arrive at `wanted`.
 
 To add a field, give it the same name in its model (scheduler/catalog/models, with a migration), in schema.py

@@ -60,9 +60,8 @@ def compare_entries(kind: str, before: Any, after: Any) -> Difference:
     names = TABLES[kind].fields
     if before:
         changed = [name for name in names if getattr(before, name) != getattr(after, name)]
-        names = tuple(
-            sorted(changed, key=lambda name: name not in TABLES[kind].columns)
-        )  # plain values first
+        # The row's own columns come first, and then its links and availability.
+        names = tuple(sorted(changed, key=lambda name: name not in TABLES[kind].columns))
     return Difference(kind, before, after, names)
 
 

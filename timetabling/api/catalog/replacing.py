@@ -211,9 +211,8 @@ def _save(
         remove_discipline(workspace, discipline).record_and_carry_out(workspace, discipline)
     apply_differences(term, week, saved)
     _record(workspace, known, [one for one in saved if one.kind == "disciplines"])
-    remove_classes(
-        workspace, removed["classes"]
-    )  # last, so that disciplines which move to another class survive
+    # Classes go last, so that a discipline which moves to another class survives.
+    remove_classes(workspace, removed["classes"])
 
 
 def remove_classes(workspace: Workspace, keys: list[int]) -> None:

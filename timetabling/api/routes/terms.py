@@ -48,7 +48,7 @@ def list_terms(request: Request, paging: Query[Paging]) -> Page[Term]:
 
 @router.get("/courses", response=Page[Course], url_name="courses")
 def list_courses(request: Request, paging: Query[Paging]) -> Page[Course]:
-    """Those that the token's user coordinates, or all of them for an admin."""
+    """The courses that the token's user coordinates, or all of them for an admin."""
     return page_of(request, paging, courses_of(request.auth), lambda row: Course(id=row.pk, name=row.name))
 
 
