@@ -1,9 +1,10 @@
 """What changed between two versions. It is stored as data, so that it can be shown in any language."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import ngettext
 
 from scheduler.catalog.weeks import name_weeks
 from scheduler.engine.week import Week, clock
@@ -18,6 +19,7 @@ SENTENCES = {
     "gained": _("%(subject)s also meets on %(after)s."),
     "lost": _("%(subject)s no longer meets on %(before)s."),
     "rooms": _("%(subject)s changes room, from %(before)s to %(after)s."),
+    "first room": _("%(subject)s now has a room: %(after)s."),
     "professors": _("%(subject)s changes professor, from %(before)s to %(after)s."),
     "classes": _("%(subject)s changes class, from %(before)s to %(after)s."),
     "weeks": _("%(subject)s changes weeks. Before: %(before)s. Now: %(after)s."),
@@ -35,16 +37,18 @@ class Difference(NamedTuple):
     after: list[str]
 
     @property
+    def is_first_room(self) -> bool:
+        return self.kind == "rooms" and not self.before
+
+    @property
     def sentence(self) -> str:
         is_untimed = self.kind in WITHOUT_TIMES and not (self.before or self.after)
-        return (WITHOUT_TIMES if is_untimed else SENTENCES)[self.kind] % {
+        kind = "first room" if self.is_first_room else self.kind
+        return (WITHOUT_TIMES if is_untimed else SENTENCES)[kind] % {
             "subject": self.subject,
             "before": self._listing(self.before),
             "after": self._listing(self.after),
         }
-
-    def __str__(self) -> str:
-        return self.sentence
 
     def _listing(self, items: list[str]) -> str:
         if self.kind == "weeks":
@@ -54,7 +58,16 @@ class Difference(NamedTuple):
         return words.listing(items) or str(_("none"))
 
 
-def hours(week: Week, periods: tuple[str, ...]) -> str:
+def describe_changes(changes: Iterable[Difference]) -> list[str]:
+    """Changes of time come first. Several disciplines that get their first rooms share the last sentence."""
+    ordered = sorted(changes, key=lambda one: (one.kind not in ABOUT_TIMES, one.is_first_room))
+    if (number := sum(one.is_first_room for one in ordered)) <= 1:
+        return [one.sentence for one in ordered]
+    rooms = ngettext("%(number)s discipline now has rooms.", "%(number)s disciplines now have rooms.", number)
+    return [*(one.sentence for one in ordered[:-number]), rooms % {"number": number}]
+
+
+def _hours(week: Week, periods: tuple[str, ...]) -> str:
     return f"{clock(week.period(periods[0]).start)}–{clock(week.period(periods[-1]).end)}"
 
 
@@ -79,7 +92,7 @@ def differences(old: Snapshot, new: Snapshot) -> list[Difference]:
 
 
 def _times(week: Week, entry: Entry) -> dict[str, Sitting]:
-    return {f"{sitting.day} {hours(week, sitting.periods)}": sitting for sitting in entry.sittings}
+    return {f"{sitting.day} {_hours(week, sitting.periods)}": sitting for sitting in entry.sittings}
 
 
 def _moves(title: str, old: dict[str, Sitting], new: dict[str, Sitting]) -> Iterator[Difference]:

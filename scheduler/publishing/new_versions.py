@@ -14,7 +14,7 @@ from scheduler.loading.scope import Scope
 from scheduler.loading.snapshots import with_snapshots
 from scheduler.models import Publication, Semesters
 from scheduler.models.snapshot import Entry, Group, Snapshot
-from scheduler.publishing.differences import Difference, differences
+from scheduler.publishing.differences import Difference, describe_changes, differences
 from scheduler.publishing.freezing import freeze_classes, freeze_entries, under_bells, with_colours
 
 
@@ -32,6 +32,10 @@ class NewVersion:
     @cached_property
     def changes(self) -> list[Difference]:
         return differences(self.replaces.snapshot, self.snapshot) if self.replaces else []
+
+    @property
+    def sentences(self) -> list[str]:
+        return describe_changes(self.changes)
 
     @property
     def is_new(self) -> bool:

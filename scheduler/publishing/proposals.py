@@ -15,7 +15,6 @@ from scheduler.loading.catalog import LoadedProblem, load_catalog
 from scheduler.loading.problem import fixed_lessons, for_checking
 from scheduler.loading.scope import Scope
 from scheduler.models import Draft, Publication, Semesters
-from scheduler.publishing.differences import Difference
 from scheduler.publishing.new_versions import NewVersion, plan_versions
 from scheduler.publishing.versions import lessons_of
 from scheduler.wording import words
@@ -68,16 +67,16 @@ def propose_version(publication: Publication, keep_other_semesters: bool = True)
     return Proposal(scope, for_checking(catalog, replaced, lessons), lessons, keep_other_semesters)
 
 
-def check_version(publication: Publication) -> tuple[Proposal, list[Difference]]:
+def check_version(publication: Publication) -> tuple[Proposal, list[str]]:
     """A version against today's data. Requests share the result, so it must not be changed.
 
     A current version that breaks no rule also gets what would change if its times were published again.
     """
 
-    def check() -> tuple[Proposal, list[Difference]]:
+    def check() -> tuple[Proposal, list[str]]:
         proposal = propose_version(publication)
         new_versions = proposal.new_versions if publication.is_current and not proposal.breaches else ()
-        return proposal, [change for new in new_versions if not new.follows for change in new.changes]
+        return proposal, [text for new in new_versions if not new.follows for text in new.sentences]
 
     term = publication.term
     inputs = publication.published_at, publication.is_current, field_values(term, term.schedule)

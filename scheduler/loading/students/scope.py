@@ -1,7 +1,7 @@
 """Adding to a scope's problem the students whom its disciplines concern."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, reduce
 from math import ceil
@@ -13,8 +13,9 @@ from scheduler.engine.own_rule import Rule
 from scheduler.engine.problem import Demand, Enrolment, Problem
 from scheduler.loading.students.closed_times import pinned_masks, with_closed_times
 from scheduler.loading.students.demand import Students, TermDemand
-from scheduler.loading.students.electives import rules_for_electives
+from scheduler.loading.students.electives import rules_for_electives, rules_for_section
 from scheduler.loading.students.facts import Facts, Section
+from scheduler.wording.students import section_title
 
 
 @dataclass(frozen=True)
@@ -205,8 +206,18 @@ class ScopeStudents:
         return through - before
 
     def _rules(self, problem: Problem, ids: Mapping[str, str]) -> dict[str, Rule]:
-        facts = self.term.facts
         found: dict[Rule, Rule] = {}
+        for rule in (*self._rules_for_electives(problem, ids), *self._rules_for_spare_sections(problem)):
+            if not all(problem.disciplines[name].fixed for name in rule.disciplines or ()):
+                found.setdefault(replace(rule, id=""), rule)  # classes with the same electives share it
+        rules: dict[str, Rule] = {}
+        for rule in found.values():
+            name = unused_name(rule.id, {*problem.rules, *rules})
+            rules[name] = replace(rule, id=name)
+        return rules
+
+    def _rules_for_electives(self, problem: Problem, ids: Mapping[str, str]) -> Iterator[Rule]:
+        facts = self.term.facts
         for leaf in (name for name in problem.classes if name in self.term.curricula):
             expected = {}
             for subject, students in self.term.curricula[leaf].electives.items():
@@ -215,14 +226,19 @@ class ScopeStudents:
                 offered = [c for c in sections if leaf in facts.groups.leaves(self.sections[c].choices)]
                 if offered and students != 0:
                     expected[ids[offered[0]]] = students
-            for rule in rules_for_electives(problem, leaf, expected):
-                if not all(problem.disciplines[name].fixed for name in rule.disciplines or ()):
-                    found.setdefault(replace(rule, id=""), rule)  # classes with the same electives share it
-        rules: dict[str, Rule] = {}
-        for rule in found.values():
-            name = unused_name(rule.id, {*problem.rules, *rules})
-            rules[name] = replace(rule, id=name)
-        return rules
+            yield from rules_for_electives(problem, leaf, expected)
+
+    def _rules_for_spare_sections(self, problem: Problem) -> Iterator[Rule]:
+        """For each section whose subject's known students would all fit in its other sections."""
+        term, facts = self.term, self.term.facts
+        requested = {subject for request in facts.requests for subject in request.takes}
+        for code in filter(self.own.__contains__, problem.disciplines):
+            section, subject = self.sections[code], facts.subject_of[code]
+            if section.choices and not (section.together or section.subject in requested):
+                places = [term.places[other] for other in facts.subjects[subject] if other != code]
+                is_spare = places and (None in places or sum(filter(None, places)) >= term.takers[subject])
+                if is_spare and (classes := [name for name in section.choices if name in problem.classes]):
+                    yield from rules_for_section(problem, code, section_title(problem, code), classes)
 
     def settle(self, problem: Problem, fixed: Mapping[int, str]) -> tuple["ScopeStudents", Problem]:
         """Bind the problem again, now that it has the sections that are settled outside it."""

@@ -170,3 +170,20 @@ def test_a_term_is_the_same_problem_after_its_export_is_imported(campus):
     assert problem_to_json(
         load_catalog(Scope(import_problem(exported, campus.term.name))).problem
     ) == problem_to_json(exported)
+
+
+def test_a_section_that_no_student_needs_still_avoids_what_its_class_attends():
+    campus = Campus(
+        *(discipline(name, "CC-1", weeks=[kind]) for name, kind in (("Logic", "odd"), ("Ethics", "even"))),
+        *(discipline(name, "CC-1", subject="Art") for name in ("Art A", "Art B")),
+        weeks=[{"id": "odd"}, {"id": "even"}],
+    )
+    change(campus.term, **{name: {"electives": {"CC-1": None}} for name in ("Art A", "Art B")})
+    places = {"Logic": "Mon M1 M2", "Ethics": "Mon M1 M2", "Art A": "Tue M1 M2"}
+
+    def broken(place):
+        verdict = open_draft(campus.draft("CC", places | {"Art B": place})).verdict
+        return {breach.rule for breach in verdict.soft}
+
+    assert broken("Mon M1 M2") == {"Art B at a time when CC-1 is free"}
+    assert broken("Wed M1 M2") == set()

@@ -13,7 +13,7 @@ from scheduler.loading.catalog import load_catalog
 from scheduler.loading.scope import Scope
 from scheduler.models import Publication, Semesters
 from scheduler.models.snapshot import Entry, Group, Snapshot
-from scheduler.publishing.differences import differences
+from scheduler.publishing.differences import describe_changes, differences
 from scheduler.publishing.freezing import freeze_classes, freeze_entries, with_colours
 from scheduler.publishing.versions import entry_meetings
 from timetabling.display.cards import Card, card_of
@@ -38,7 +38,7 @@ class Comparison:
 
     @cached_property
     def sentences(self) -> list[str]:
-        return [difference.sentence for difference in differences(self.before, self.after)]
+        return describe_changes(differences(self.before, self.after))
 
     @cached_property
     def moved(self) -> int:

@@ -41,6 +41,9 @@ class Sentence:
     lessons: str  # as JSON
     cost: int
 
+    def __str__(self) -> str:
+        return self.text
+
 
 @dataclass(frozen=True)
 class BrokenWish:
@@ -133,7 +136,7 @@ class DraftContent:
 
     @cached_property
     def kept_rules(self) -> list[Rule]:
-        """Without those that loading adds to keep electives apart, which nobody wrote."""
+        """Without those that loading adds for electives and sections, which nobody wrote."""
         written = (
             rule for name, rule in self.problem.rules.items() if name in self.opened.loaded.rules.stored
         )

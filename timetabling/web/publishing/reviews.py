@@ -17,6 +17,7 @@ from scheduler.dates.changes import Refused
 from scheduler.dates.settling import Plan, Unsettled
 from scheduler.dates.terms import term_dates
 from scheduler.loading.drafts import open_draft
+from scheduler.meetings import section_titles
 from scheduler.models import Publication, Semesters
 from scheduler.models.snapshot import titled
 from scheduler.publishing.effect import choose_date, plan_for
@@ -26,6 +27,7 @@ from scheduler.runs.access import may_manage, require_manager, runs_of, versions
 from timetabling.web.common.access import course_view, get_draft, get_version
 from timetabling.web.common.pages import posted
 from timetabling.web.common.returning import with_next
+from timetabling.web.drafts.content import DraftContent
 from timetabling.web.drafts.findings import where_impossible
 from timetabling.web.sharing.forms import DayField
 
@@ -72,9 +74,11 @@ def publish(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse
             form = ReviewForm(initial={"note": form.cleaned_data["note"], "revision": draft.revision})
             messages.warning(request, _("Someone edited this draft meanwhile. Review it again."))
     proposal, run = proposal or propose_draft(draft, course), runs_of(workspace).filter(draft=draft).first()
+    has_demand = bool(proposal.loaded.problem.demand)
     context = {
         "draft": draft,
         "is_whole": course is None,
+        "students": has_demand and DraftContent(open_draft(draft, course), workspace.course),
         "course_count": draft.courses.count(),
         "may_publish_all": may_manage(workspace.user, draft),
         "lacks_rooms": course and any(breach.rule == "room_allowed" for breach in proposal.breaches),
@@ -168,13 +172,15 @@ def _review(
 def _unstaffed(workspace: Workspace, proposal: Proposal, back: str) -> list[tuple[str, str]]:
     """The title of each discipline with lessons and no professor, and its form's address if it is ours."""
     loaded, own = proposal.loaded, set(workspace.disciplines().values_list("pk", flat=True))
-    return [
-        (
-            titled(one.title, one.classes),
-            with_next(workspace.url("catalog:discipline", key), back) if key in own else "",
-        )
+    found = [
+        (name, titled(one.title, [*one.classes, *loaded.students.choices(name)]), key)
         for name, key in loaded.discipline_keys.items()
         if (one := loaded.problem.disciplines[name]).periods and not one.professors
+    ]
+    titles = section_titles({name: title for name, title, _key in found})
+    return [
+        (titles[name], with_next(workspace.url("catalog:discipline", key), back) if key in own else "")
+        for name, _title, key in found
     ]
 
 

@@ -16,7 +16,7 @@ from scheduler.dates.terms import may_set_dates, term_dates
 from scheduler.editing.reruns import repair_version
 from scheduler.loading.drafts import create_draft
 from scheduler.loading.snapshots import with_snapshots
-from scheduler.publishing.differences import Difference
+from scheduler.publishing.differences import Difference, describe_changes
 from scheduler.publishing.joint import joint_disciplines, open_requests, requests_to_answer
 from scheduler.publishing.proposals import check_version, objections_to, propose_version
 from scheduler.publishing.publish import withdraw_version
@@ -72,7 +72,7 @@ def version(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse
     others = versions_of(workspace).defer("content", "changes")
     context = {
         "version": found,
-        "changes": [Difference(*change) for change in found.changes],
+        "changes": describe_changes(Difference(*change) for change in found.changes),
         "objections": objections_to(proposal),
         "unpublished_changes": outdated,
         "overfull": proposal.overfull if found.is_current else [],

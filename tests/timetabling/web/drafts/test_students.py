@@ -133,7 +133,7 @@ def test_students_can_be_moved_to_the_section_that_still_fits():
     for _ in range(2):
         answer = text_of(editor.client.post(editor.url("move_students"), follow=True))
         assert "30 of 30 students can take all that they need." in answer
-    assert cost_of(editor) == 0
+    assert cost_of(editor) == 2  # no student clashes, but the class cannot attend that section's two lessons
 
 
 def test_make_it_fit_moves_what_is_in_the_way_to_where_no_student_clashes(editor_solver):

@@ -6,6 +6,7 @@ from scheduler.catalog.models import Course, Discipline, Professor, Room
 from scheduler.models import Draft, Holiday, ProfessorLink, Publication
 from tests.support.problems import discipline
 from tests.support.publishing import ROOMS, Campus, places, set_availability, text_of
+from tests.support.students import change
 
 pytestmark = pytest.mark.django_db
 
@@ -259,3 +260,23 @@ def test_queries_do_not_grow_with_the_data(client):
         return counts
 
     assert queries(2) == queries(4)
+
+
+def test_the_review_leads_with_times_and_names_students_clashes_and_each_section(db, client_of):
+    sections = [discipline(f"Art {x}", "CC-1", subject="Art") | {"name": "Art"} for x in "AB"]
+    campus = Campus(*sections, discipline("Logic", "CC-1", "Ipê"))
+    change(campus.term, **{f"Art {x}": {"electives": {"CC-1": 9}} for x in "AB"})
+    campus.publish("CC", {"Art A": "Mon M1 M2", "Art B": "Mon M1 M2", "Logic": "Tue M1 M2"})
+    for name in ("Lab", "Hall", "Den"):
+        campus.term.rooms.create(room=Room.objects.create(name=name))
+    places = {"Art A": "Mon M1 M2 @Lab", "Art B": "Mon M1 M2 @Hall", "Logic": "Mon M1 M2 @Den"}
+    url = campus.url("publishing:publish", "CC", campus.draft("CC", places).pk)
+
+    page = client_of(campus.workspace("CC").user).get(url)
+    moved, rooms = page.context["new_versions"][0].sentences
+    assert moved.startswith("Logic (CC-1) moves from Tuesday")
+    assert rooms == "3 disciplines now have rooms."
+    assert "Art (CC-1) · Art A , Art (CC-1) · Art B" in text_of(page)
+    (clash,) = page.context["students"].student_troubles
+    assert "9 students" in clash.text
+    assert clash.text in text_of(page)
