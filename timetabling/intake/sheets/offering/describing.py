@@ -11,6 +11,7 @@ from scheduler.catalog.offering.schema import Discipline
 from scheduler.catalog.weeks import name_weeks
 from scheduler.engine.week import Week
 from scheduler.wording import words
+from scheduler.wording.students import students
 from timetabling.intake.sheets.offering.classes import shift_names
 from timetabling.intake.sheets.offering.plan import OfferingPlan
 from timetabling.intake.sheets.report import Effect, Report, change
@@ -112,7 +113,15 @@ def _show(entry: Any, name: str, week: Week) -> object:
             return name_weeks(value)
         case "shares":
             return ", ".join(f"{who} {periods}" for who, periods in sorted(value.items()))
-        case "pins":
+        case "electives":
+            return ", ".join(
+                f"{code} ({students(size)})" if size else code for code, size in sorted(value.items())
+            )
+        case "available":
+            return _("always") if value is None else words.when(week, value) or _("never")
+        case "pins" | "previous":
             rooms = ", ".join(sorted({room for room in value.values() if room}))
             return words.when(week, value.keys() & week.slot.keys()) + (f" ({rooms})" if rooms else "")
+    if isinstance(value, bool):
+        return _("yes") if value else _("no")
     return ", ".join(sorted(value)) if isinstance(value, list) else value
