@@ -58,7 +58,7 @@ GRIDS = {
         9 AM - 11 AM|DM (KE) 204|OS (RA) 205
 
         KE - Dr. Kiran Elm|DM - Discrete Mathematics
-        RA - Ravi Ash|OS - Operating Systems
+        RA - Ravi Ash|OS. Operating Systems
         """,
         [
             "Discrete Mathematics | SI-3 | Kiran Elm | 204 | Mon 09:00-11:00",
@@ -109,6 +109,26 @@ GRIDS = {
         |2ª|MAT (João)|ART (Ana)
         """,
         ["ART | SI-6B | Ana |  | Mon 07:40-09:20", "MAT | SI-6A | João |  | Mon 07:40-09:20"],
+    ),
+    "numbers before the times, which are no days": (
+        "1A\n|Lunes|Martes\n1º 07:30-08:10|Arte\n2º 08:10-08:50|Arte\n3º 09:00-09:40||Arte",
+        ["Arte | SI-1A |  |  | Mon 07:30-08:50, Tue 09:00-09:40"],
+    ),
+    "professors' grids whose cells start with the class": (
+        """
+        Ana Roxo
+        |Seg|Ter|Qua
+        08:00-10:00|1 em 4¶HIS|1 em 4¶FIL|1 em 4¶GEO
+        Rui Cedro
+        |Seg|Ter|Qua
+        10:00-12:00|1 em 4¶ART
+        """,
+        [
+            "ART | 1 em 4 | Rui Cedro |  | Mon 10:00-12:00",
+            "FIL | 1 em 4 | Ana Roxo |  | Tue 08:00-10:00",
+            "GEO | 1 em 4 | Ana Roxo |  | Wed 08:00-10:00",
+            "HIS | 1 em 4 | Ana Roxo |  | Mon 08:00-10:00",
+        ],
     ),
     "bare numbers across": (
         "III SEM A\nDAY|1|2|3\nMON|MATHS|MATHS\nTUE|||PHY",

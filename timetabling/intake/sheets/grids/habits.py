@@ -28,7 +28,10 @@ class Habits:
         uses["short2"] = sum(len(texts_of(lesson[1:], "short")) > 1 for lesson in lessons)
         self.shares = defaultdict(float, {part: count / max(1, len(lessons)) for part, count in uses.items()})
         named = [(lesson, own[0]) for lesson, own in zip(lessons, lines, strict=True) if own]
-        keyed = {(lesson[0].text, name) for lesson, name in named if lesson[0].form in ("code", "short")}
+        keys = (
+            (next(one for one in lesson if one.form not in ("lead", "owner")), name) for lesson, name in named
+        )
+        keyed = {(key.text, name) for key, name in keys if key.form in ("code", "short")}
         self.are_keyed = 2 * len(keyed) > len({name for _lesson, name in named})  # most start with a code
         self.lines_are_people = self.are_keyed and self.is_rare("professor") and _are_people(keyed)
         # A discipline's code goes with one name, and a room's with many.
@@ -78,7 +81,10 @@ def _are_people(pairs: set[tuple[str, str]]) -> bool:
     """Whether the words after codes are professors, who may have several codes, and not the codes' names."""
     uses = Counter(text for _code, text in pairs)
     texts = list(uses)
-    if share(texts, looks.is_person) < 0.8 or share(texts, looks.is_subject) > 0.25:
+    if (
+        share(texts, lambda text: text.isalpha() or looks.is_person(text)) < 0.8
+        or share(texts, looks.is_subject) > 0.25
+    ):
         return False
     have_several = len(texts) > 2 and share(texts, lambda text: uses[text] > 1) > 0.2
     return have_several or share(texts, looks.is_surely_a_person) > 0.25

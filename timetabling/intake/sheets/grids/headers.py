@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from scheduler.engine.week import DAYS
 from timetabling.intake.sheets.cells.day_letters import with_week_named
 from timetabling.intake.sheets.cells.times import Clock, Numbered, Shift
 from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
@@ -114,6 +115,8 @@ def _add_subheadings(header: Header, sheet: Sheet) -> None:
     steps = {later - earlier for earlier, later in pairwise(sorted(header.columns))}
     if len(steps) == 1:
         _spread(header, sheet, max(header.columns) + steps.pop() - 1)
+    elif len(set(header.columns.values())) < len(header.columns) and _is_one_week(header):
+        _spread(header, sheet, max(header.columns))  # a merged day may stop short of its last column
     below = sheet.rows.get(number, [])
     texts = [text for text in below[first:] if text]
     is_repeated = (
@@ -131,6 +134,11 @@ def _add_subheadings(header: Header, sheet: Sheet) -> None:
         header.columns[index] = (own or (Label(field=meaning) if meaning else owned_by(text))).over(
             header.columns[index]
         )
+
+
+def _is_one_week(header: Header) -> bool:
+    days = [DAYS.index(label.days[0]) for label in header.columns.values() if label.days]
+    return bool(days) and days == sorted(days)
 
 
 def _add_owners_above(header: Header, sheet: Sheet) -> None:

@@ -107,8 +107,6 @@ def read_label(text: str) -> Label | None:
     days = tuple(dict.fromkeys(day for slot in slots for day in slot.days))
     spans = tuple(span for slot in slots for span in slot.spans)
     spans = tuple(span for span in spans if _vagueness((span,)) == min(_vagueness((s,)) for s in spans))
-    if days and spans and re.match(r"[2-6][ºª°]\s*[\n(]", text):  # the number of the period
-        days = ()
     if not (days or spans) or (days and len(text) == 1):
         return None
     return Label(days, _joined(spans) or spans, date=dated[0].strip(" ,") if dated and days else "")
@@ -129,7 +127,7 @@ def unspaced(text: str) -> str:
 
 def read_labels(texts: Sequence[str]) -> list[Label | None]:
     """The labels of a row or a column. Beside a `1ª`, `2ª` is the second period and not Monday."""
-    texts = with_week_named(texts)
+    texts = _without_period_numbers(with_week_named(texts))
     ordinals = [ORDINAL.fullmatch(plain(text)) if 0 < len(text) < 6 else None for text in texts]
     numbers = [found and (int(found[1]) if found[1] else ORDINAL_NUMBERS.get(found[2])) for found in ordinals]
     counts = {1, 2} <= set(numbers) and next(filter(None, numbers)) < 7
@@ -158,6 +156,16 @@ def read_labels(texts: Sequence[str]) -> list[Label | None]:
             for one, text in zip(labels, texts, strict=True)
         ]
     return labels
+
+
+def _without_period_numbers(texts: list[str]) -> list[str]:
+    """In `2º 08:10-08:50`, the number is a day only if the same time also comes after another."""
+    numbered = {
+        text: found for text in texts if (found := re.fullmatch(r"\d\d?[ºª°]\W+(\d\d?[:h.]\d[\s\S]*)", text))
+    }
+    if len({found[1] for found in numbered.values()}) < len(numbered):
+        return texts
+    return [numbered[text][1] if text in numbered else text for text in texts]
 
 
 def days_in(title: str) -> tuple[str, ...]:

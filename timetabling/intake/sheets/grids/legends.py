@@ -21,7 +21,7 @@ from timetabling.intake.sheets.meanings.scoring import by_heading
 SHORT = r"[A-ZÀ-Ý][A-ZÀ-Ý0-9&.-]{1,9}(?: (?:LAB|Lab|I+))?"
 KEY_FIRST = re.compile(
     rf"({CODE}|[A-ZÀ-Ý][A-ZÀ-Ý0-9&]{{1,9}}(?=[.:=–-]| [-–=]| [A-ZÀ-Ý][a-zà-ÿ]))"
-    r"(?:[.:] | ?[-–=] ?| )(\D.{{3,}})"
+    r"(?:[.:] | ?[-–=] ?| )(\D.{3,})"
 )
 KINDS = re.compile(r" ?\(([LTP](?: ?[&/,+]? ?[LTP])?)\)$")  # of lessons, as in "Physics (T&P)"
 NEXT_TITLE = re.compile(rf"(?<=\w\w\w)(?<!prof)[,. ]+(?={TITLE.pattern})", re.IGNORECASE)
@@ -88,30 +88,20 @@ class Legend:
                 for at, text in enumerate(cells)
                 if text and (sheet.name, number, at) not in self.taken
             }
-            headed = {
-                at: by_heading(text)
-                for at, text in outside.items()
-                if len(text) < 40 and not re.search(r"\d|: ?\w", text)
-            }
-            if Column.DISCIPLINE not in headed.values():  # then a course is what others call a discipline
-                headed = {
-                    at: Column.DISCIPLINE if one == Column.COURSE else one for at, one in headed.items()
-                }
-            if len({ROLES.get(meaning) for meaning in headed.values() if meaning} - {None}) > 1:
-                roles = {
-                    at: ROLES.get(meaning, "other") if meaning else "other" for at, meaning in headed.items()
-                }
+            if headings := _roles_of(outside):
+                roles = headings
                 self.used.add((sheet.name, number))
                 continue
-            is_headed = len({roles.get(at) for at in outside} - {None, "other"}) > 1
-            if len(tops) == 1 and not is_headed:
+            is_headed = len({roles.get(at) for at in outside} - {None}) > 1
+            if not (is_headed or len(tops) > 1):  # on a sheet with no grid, only headings show a legend
                 continue
-            texts = {
-                text: roles.get(at, "other") if is_headed else "" for at, text in reversed(outside.items())
-            }
-            place = Entry(sheet.name, number, tops[bisect_right(tops, number) - 1])
-            ordered = [(text, texts[text]) for text in dict.fromkeys(outside.values())]
-            own = list(_gathered((piece for text, role in ordered for piece in _pieces(text, role)), place))
+            columns = {text: at for at, text in reversed(outside.items())}  # a merged cell counts once
+            pieces = (
+                piece
+                for text in sorted(columns, key=columns.__getitem__)
+                for piece in _pieces(text, roles.get(columns[text], "other") if is_headed else "")
+            )
+            own = list(_gathered(pieces, Entry(sheet.name, number, tops[bisect_right(tops, number) - 1])))
             rest = next((text for at, text in outside.items() if roles.get(at) == "name"), "")
             if not own and rest and found and found[-1].row == number - 1 and runs_on(found[-1].name, rest):
                 found[-1] = found[-1]._replace(name=f"{found[-1].name} {rest}")
@@ -173,6 +163,16 @@ class Legend:
     def _by_initials(self, block: Block, short: str) -> list[Entry]:
         entries = self.by_grid[block.sheet.name, block.top][:MOST_SEARCHED]
         return [one for one in entries if one.professor and stands_for(short, KINDS.sub("", one.name))]
+
+
+def _roles_of(cells: dict[int, str]) -> dict[int, str]:
+    """The role of each column, if these cells are a legend's headings."""
+    short = {at: text for at, text in cells.items() if len(text) < 40 and not re.search(r"\d|: ?\w", text)}
+    meanings = {at: by_heading(text) for at, text in short.items()}
+    # With no other heading for the discipline, `Course` is it.
+    known = ROLES if Column.DISCIPLINE in meanings.values() else ROLES | {Column.COURSE: "name"}
+    roles = {at: known[meaning] for at, meaning in meanings.items() if meaning and meaning in known}
+    return roles if len(set(roles.values())) > 1 else {}
 
 
 def _key(text: str) -> str:

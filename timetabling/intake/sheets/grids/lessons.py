@@ -31,6 +31,7 @@ NO_LESSON = re.compile(
     r"|no class(es)?|(day )?off( day)?|nil|holiday|feriado|(sem|sin) (aulas?|clases?)|not available"
     r"|indisponivel|(horario )?(reserv(ed|ad[oa])|booked)\b(?! (d[aeo]|of) ).*"
 )
+BEFORE_A_NAME = ("time", "number", "lead", "owner")
 SMALL_WORD = r"(?:d[aeo]s?|del|n[ao]s?|em|en|ao?|à|às|para|com|con|la|of|and|to|for|in|the|[ey&])"
 
 
@@ -54,12 +55,13 @@ def cut_cells(cells: Collection[Text], owners: Collection[str]) -> dict[Text, li
     separators = separators_of(texts if are_single else [])
     if share(texts, lambda text: text.count("-") > 2 and " " not in text) > 0.6:
         paragraphs = {cell: [text.replace("-", " - ") for text in own] for cell, own in paragraphs.items()}
+    whose = dict.fromkeys(_attending(texts), "lead") | dict.fromkeys(owners, "owner")
     rows = {
-        cell: _in_one_row([_lines(text, separators, owners, are_single) for text in own], are_single)
+        cell: _in_one_row([_lines(text, separators, whose, are_single) for text in own], are_single)
         for cell, own in paragraphs.items()
     }
     firsts = [
-        pieces[at + (pieces[at].form in ("time", "number") and at + 1 < len(pieces))]
+        next((piece for piece in pieces[at:] if piece.form not in BEFORE_A_NAME), pieces[at])
         for pieces, breaks in rows.values()
         for at in breaks
     ]
@@ -69,6 +71,19 @@ def cut_cells(cells: Collection[Text], owners: Collection[str]) -> dict[Text, li
         cell: _lessons(_without_room_codes(pieces, leading, are_coded), breaks, are_coded)
         for cell, (pieces, breaks) in rows.items()
     }
+
+
+def _attending(texts: list[str]) -> set[str]:
+    """The first lines of cells, if they are classes: they have a number, and come before many others."""
+    pairs = {tuple(plain(line) for line in text.splitlines()[:2]) for text in texts if "\n" in text}
+    firsts = {name for first, _second in pairs for name in split(",", first)}
+    numbered = {name for name in firsts if re.search(r"\d", name) and not re.match(CODE, name.upper())}
+    are_classes = (
+        2 * len(pairs) > len(set(texts))
+        and len(pairs) > 2.5 * len(firsts)
+        and len(numbered) > 0.7 * len(firsts)
+    )
+    return numbered if are_classes else set()
 
 
 def _side_by_side(text: str) -> list[str]:
@@ -102,8 +117,9 @@ def _letters(code: str) -> str:
 
 
 def _lines(
-    text: str, separators: re.Pattern[str], owners: Collection[str], are_single: bool
+    text: str, separators: re.Pattern[str], whose: dict[str, str], are_single: bool
 ) -> list[list[Piece]]:
+    """`whose` gives the form of each text that says whose a lesson is."""
     lines: list[str] = []
     for line in text.splitlines():
         is_listed = lines and lines[-1].endswith(",") and TITLE.match(lines[-1])
@@ -117,8 +133,14 @@ def _lines(
     # Where each part has a line of its own, a dash within a line is part of a name.
     keeps_lines = not are_single and sum(pieces[0].form == "line" for pieces in found if pieces) > 1
     for at, line in enumerate(lines):
-        if all(plain(name) in owners for name in split(",", line)):
-            found[at] = [Piece("owner", line.replace(",", ";"))]
+        forms = {whose.get(plain(name), "") for name in split(",", line)}
+        is_last_of_several = (
+            1 < at == len(lines) - 1 and found[0][:1] and found[0][0].form == "owner"
+        )  # a room
+        if (forms == {"owner"} and not is_last_of_several) or (
+            at == 0 < len(lines) - 1 and forms and all(forms)
+        ):
+            found[at] = [Piece(min(forms), line.replace(",", ";"))]
         elif at == 0 < len(lines) - 1 and re.match(r"\d ?[ºª°] ?\w", line):  # a class, whatever follows
             found[at] = [Piece("lead", line)]
         elif keeps_lines and len(found[at]) > 1 and all(piece.form == "line" for piece in found[at]):
@@ -145,7 +167,7 @@ def _lessons(pieces: list[Piece], breaks: set[int], are_coded: bool) -> list[lis
     lessons: list[list[Piece]] = []
     for at, piece in enumerate(pieces):
         rest = pieces[at : min((start for start in breaks if start > at + 1), default=at + 6)]
-        is_next_code = are_coded and piece.form == "code" and pieces[0].form not in ("code", "time", "number")
+        is_next_code = are_coded and piece.form == "code" and pieces[0].form not in ("code", *BEFORE_A_NAME)
         if (
             not lessons
             or (is_next_code and len(lessons) == 1)

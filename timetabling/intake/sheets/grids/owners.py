@@ -11,7 +11,7 @@ from timetabling.intake.sheets.grids.blocks import Block
 from timetabling.intake.sheets.grids.labels import Label, days_in
 from timetabling.intake.sheets.meanings.looks import COHORT
 from timetabling.intake.sheets.meanings.scoring import by_heading
-from timetabling.intake.sheets.tables.titles import GENERIC, read_title, read_titles
+from timetabling.intake.sheets.tables.titles import FET_GROUP, GENERIC, read_title, read_titles
 
 INHERITED = (Column.COURSE, Column.TERM)  # from a sheet's first grid by its others
 OWNERS = (Column.ROOM, Column.PROFESSOR, Column.CLASS, Column.SEMESTER, Column.COURSE)
@@ -54,19 +54,26 @@ def _name(grids: list[Grid]) -> None:
     for group in alike.values():
         uses = Counter(text for grid in group for text in set(grid.rest))
         said = group[0].said.keys()
-        for grid in group if not said & {Column.ROOM, Column.PROFESSOR} else ():
+        cohorts = [[text for text in grid.rest if _is_a_class(text)] for grid in group]
+        are_classes = 2 * sum(map(bool, cohorts)) > len(group)
+        for grid, classes in (
+            zip(group, cohorts, strict=True) if not said & {Column.ROOM, Column.PROFESSOR} else ()
+        ):
             own = [text for text in grid.rest if uses[text] < len(group) and len(text) < 80]
-            classes = [
-                text
-                for text in grid.rest
-                if COHORT.fullmatch(text) and len(text) < 50 and not GENERIC.fullmatch(plain(text))
-            ]
             is_owned = said & {Column.SEMESTER, Column.CLASS} or any(
                 box.label.owners for box in grid.block.boxes
             )
-            named = [text for text in own if text in classes] or own or ([] if is_owned else classes)
+            named = (
+                [text for text in own if text in classes and are_classes]
+                or own
+                or ([] if is_owned else classes)
+            )
             grid.name = named[-1] if named else ""
         _number([grid for grid in group if not grid.name and not said & set(OWNERS[:-1])])
+
+
+def _is_a_class(title: str) -> bool:
+    return bool(COHORT.fullmatch(title)) and len(title) < 50 and not GENERIC.fullmatch(plain(title))
 
 
 def _number(grids: list[Grid]) -> None:
@@ -100,5 +107,5 @@ def read_owners(label: Label) -> tuple[dict[Column, str], str]:
             said[meaning] = text
         else:
             said |= title.said
-            rest += title.rest if title.said else [text]
+            rest += title.rest if title.said else [FET_GROUP.sub("", text)]
     return said, " ".join(rest)

@@ -33,8 +33,19 @@ def _ask_about_parts(table: Table, report: Report) -> None:
     for at, field in enumerate(table.fields):
         is_open = BY_POSITION.fullmatch(field.part) and at not in table.pointed and field.fill > 0.15
         if is_open and not (field.heading and table.columns[at]) and not _is_evident(table, at):
-            others = ANY_OWNER if field.part in ("title", "heading") else ANY_PART
-            ask_column(table, at, [table.columns[at], *others], report)
+            ask_column(table, at, _meanings_of(table, at), report)
+
+
+def _meanings_of(table: Table, index: int) -> list[Column | None]:
+    """The likely one first. Whose a grid is, is most likely whatever its cells do not give."""
+    taken = table.columns[index]
+    if table.parts[index] not in ("title", "heading"):
+        return [taken, *ANY_PART]
+    titled = next(record.titled for record in table.records if record.cells[index])
+    lacking = [one for one in ANY_OWNER if not (one and (table.has(one) or one in titled))]
+    if Column.ROOM in lacking and looks.share(table.fields[index].cells, str.isdecimal) > 0.5:
+        lacking = [Column.ROOM]
+    return [taken or lacking[0], *ANY_OWNER]
 
 
 def _is_evident(table: Table, index: int) -> bool:

@@ -112,7 +112,8 @@ def _read_boxes(grids: list[Grid], legend: Legend, examples: Sequence[str]) -> d
             and not is_no_lesson(block.text(line))
         }
     # FET starts a cell with the students, who may be the year that the group in the title belongs to.
-    titles = [plain(grid.name).split() for grid in grids]
+    along = {text for grid in grids for box in grid.block.boxes for _heading, text in box.label.owners}
+    titles = [plain(text).split() for text in (*along, *(grid.name for grid in grids))]
     starts = {" ".join(words[:count]) for words in titles for count in range(1, len(words) + 1)}
     cut = cut_cells(dict.fromkeys(texts.values()), {start for start in starts if re.search(r"\d", start)})
     different = dict.fromkeys(tuple(pieces) for lessons in cut.values() for pieces in lessons)

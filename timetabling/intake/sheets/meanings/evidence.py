@@ -191,7 +191,7 @@ EVIDENCE: dict[Column, Evidence] = {
             Clue(LIKELY + 0.5, OWNER, usual(looks.is_plainly_a_class), (Column.SEMESTER,)),
             Clue(LIKELY - 1, "#lead", usual(lambda cell: re.match(r"\D{0,6}\d", cell)), STUDENTS),
             Clue(SURE + 4, "#lead", usual(lambda cell: re.match(r"\d ?[ºª°] ?\w", cell))),
-            Clue(SURE, "#short2?", usual(looks.starts_with_a_semester), STUDENTS),
+            Clue(LIKELY + 1.5, "#short2?", usual(looks.starts_with_a_semester), STUDENTS),
             Clue(POSSIBLE + 1, OWNER, unless=STUDENTS),
             Clue(POSSIBLE, "#short2?", are_cohorts, STUDENTS),
             Clue(POSSIBLE, "#label", unless=STUDENTS),

@@ -43,7 +43,7 @@ def scores_of(field: Field) -> tuple[Score, ...]:
     found = [Score(SURE + 2, meaning, Clue(SURE, "")) for meaning in _stated(field)]
     for meaning, evidence in EVIDENCE.items():
         clues = [clue for clue in _clues_in(field.words, field.part, meaning) if _holds(clue.test, field)]
-        if not clues and (is_aside or not evidence.shows):
+        if not clues and (is_aside or not evidence.shows or field.part in ("title", "heading", "subgroup")):
             continue
         shown = evidence.shows(field) if evidence.shows else 0
         points = (6 * evidence.fits(field) - 3 if evidence.fits else 0) + 4 * shown * (shown >= 0.5)

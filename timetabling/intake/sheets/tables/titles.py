@@ -44,6 +44,7 @@ LABELLED = {
     Column.CLASS: rf"\b{CLASS_WORD}(?: ?: ?(\S{{1,20}})| (\w{{1,3}}|\S*\d\S*)(?!\S))",
     Column.SHIFT: rf"(?:(?:turno|shift|per[ií]odo) ?:? ?)?\b({SHIFT}|integral)\b",
 }
+FET_GROUP = re.compile(" Automatic (?:Group|Subgroup)")  # what FET calls a year with no groups
 GENERIC = re.compile(r"(sheet|planilha|plan|hoja|folha|table|tabela|pagina|page) ?\d*")  # a sheet's name
 FILLER = re.compile(
     r"(hor[aá]rios?|quadro|grade|timetable|time table|schedule|de|d[ao]s?|aulas?|clases|\W)*", re.I
@@ -65,7 +66,7 @@ def title_of(cells: Iterable[str]) -> str:
 @lru_cache(maxsize=4096)
 def read_title(title: str) -> Title:
     said: dict[Column, str] = {}
-    title, rest = title[:600], []
+    title, rest = FET_GROUP.sub("", title[:600]), []
     for pattern in TERMS:
         if found := re.search(pattern, title, re.IGNORECASE):
             years = [int(year) for year in re.findall(r"(?:\b20|(?<=-)|(?<=- ))(\d\d)\b", found[0])]
