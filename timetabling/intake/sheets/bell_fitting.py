@@ -83,12 +83,13 @@ def _cuts(clocks: Clocks) -> Iterator[list[tuple[Range, int]]]:
     if not (ranges := _ranges(clocks, length)):
         yield []
         return
-    step = gcd(*(edge - min(ranges)[0] for edges in ranges for edge in edges))
-    is_uneven = any(
-        abs(end - start - length) > length / 5 for (start, end), _latest in _cut(ranges, length, True)
-    )
-    if is_uneven and step >= SHORTEST_EQUAL_PERIOD:
-        yield _cut(ranges, step)
+    # Equal periods let a meeting be moved without changing its length.
+    stretches = [
+        (own, gcd(*(edge - own[0][0] for edges in own for edge in edges))) for own in _stretches(ranges)
+    ]
+    step = gcd(*(step for own, step in stretches if _is_uneven(own, length)))
+    if step >= SHORTEST_EQUAL_PERIOD:
+        yield [period for own, most in stretches for period in _cut(own, length if most % step else step)]
     yield _cut(ranges, length)
     # Every start and end is a bell. If that makes too many, periods get longer and close bells become one.
     for (span, _size), uses in clocks.items():
@@ -96,6 +97,20 @@ def _cuts(clocks: Clocks) -> Iterator[list[tuple[Range, int]]]:
             ranges[span.start, min(span.start + length, MINUTES_A_DAY)] += uses
     for size in (length, 2 * length, MINUTES_A_DAY):
         yield _within_limit(ranges, size)
+
+
+def _stretches(ranges: Iterable[Range]) -> list[list[Range]]:
+    """The meetings of each part of the day that no break divides."""
+    found: list[list[Range]] = []
+    for start, end in sorted(ranges):
+        if not found or start > max(closing for _opening, closing in found[-1]):
+            found.append([])
+        found[-1].append((start, end))
+    return found
+
+
+def _is_uneven(ranges: list[Range], length: int) -> bool:
+    return any(abs(end - start - length) > length / 5 for (start, end), _latest in _cut(ranges, length, True))
 
 
 def _within_limit(ranges: Counter[Range], length: int) -> list[tuple[Range, int]]:

@@ -33,7 +33,7 @@ from timetabling.intake.sheets.availability.plan import (
     plan_availability,
 )
 from timetabling.intake.sheets.bell_fitting import fitting_week
-from timetabling.intake.sheets.bells import span_name
+from timetabling.intake.sheets.bells import NEAR, span_name
 from timetabling.intake.sheets.cells.times import Clock
 from timetabling.intake.sheets.choices import Choices, Target, TimesAs
 from timetabling.intake.sheets.files.sheet import Sheet
@@ -147,6 +147,13 @@ def preview_sheet(sheets: list[Sheet], target: Target, choices: Choices) -> Prev
     if not any(one.topic.key == can_fit.key and one.taken == "fit" for one in preview.report.questions):
         return replace(preview, better_week=better)
     fitted = read(better, off_bells, {})
+    lengths = [period.end - period.start for period in better.periods]
+    if max(lengths) - min(lengths) > NEAR:
+        message = _(
+            "The fitted periods last from %(least)s to %(most)s minutes, "
+            "so moving a meeting may change its length."
+        )
+        fitted.report.notice(message % {"least": min(lengths), "most": max(lengths)})
     fitted.report.take_over(preview.report, can_fit)
     return replace(fitted, better_week=better, has_new_bells=True)
 

@@ -42,8 +42,8 @@ def with_slot_times(table: Table, slots: SlotTimes) -> Table:
     def spelled_out(cell: str) -> str:
         """Each slot with the room that follows it, as in `A1, A2 (B12)`."""
         found = []
-        for names, room in SLOTS_AND_ROOM.findall(cell[:200]):
-            if not slots.keys() >= set(names := re.findall(r"\w+", names.upper())):
+        for listed, room in SLOTS_AND_ROOM.findall(cell[:200]):
+            if not slots.keys() >= set(names := re.findall(r"\w+", listed.upper())):
                 return ""
             found += [f"{time} {' '.join(room.split())}".strip() for name in names for time in slots[name]]
         return "; ".join(found)

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from scheduler.engine.week import clock
-from tests.support.sheets import asked, meetings_of, preview
+from tests.support.sheets import asked, meetings_of, notices, preview
 from timetabling.display.export.cells import write_csv
 
 pytestmark = pytest.mark.django_db
@@ -94,3 +94,12 @@ def test_a_meeting_that_the_fitted_bells_would_lose_is_waited_for():
     previewed = read("Créditos|Horário", "2|seg 19h", "4|ter 23h", fit_bells=False, answers={"bells": "fit"})
 
     assert asked(previewed)["off-bells"] == "?nearest"
+
+
+def test_fitted_periods_are_equally_long_where_the_times_allow_and_else_that_is_told():
+    spans = ["07:00-09:00", "08:30-11:30", "09:00-12:00", "14:00-16:00", "18:30-20:10", "20:10-21:50"]
+    previewed = read("Day|Time", *(f"Mon|{span}" for span in spans))
+
+    lengths = {(period.shift, period.end - period.start) for period in previewed.offering.timing.week.periods}
+    assert lengths == {("morning", 30), ("afternoon", 30), ("night", 50)}
+    assert "last from 30 to 50 minutes" in notices(previewed)

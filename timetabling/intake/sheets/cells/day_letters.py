@@ -74,11 +74,12 @@ def with_week_named(cells: Sequence[str]) -> list[str]:
     initials = [at for at, text in enumerate(cells) if 0 < len(text) < 3 and text.isalpha()]
     letters = [cells[at].lower() for at in initials]
     starts = [start for start, letter in enumerate(letters[:60]) if letter in ("m", "s", "l")]
-    runs = (
+    runs = [
         initials[start : start + count]
         for start, week, count in product(starts, WEEKS, range(3, 8))
         if letters[start : start + count] == week[:count]
-    )
-    days = dict(zip(max(runs, key=len, default=[]), DAYS, strict=False))
+    ]
+    longest: list[int] = max(runs, key=len, default=[])
+    days = dict(zip(longest, DAYS, strict=False))
     is_week = len(days) > 3 or len(days) == len(initials) == 3
     return [days.get(at, text) if is_week else text for at, text in enumerate(cells)]

@@ -70,9 +70,9 @@ def _meeting(text: str) -> Meeting:
         return Meeting(text, weeks=weeks)
     lead = LEAD.fullmatch(text)
     if lead and STARTS_WITH_DAYS.match(plain(lead[2])) and not HAS_A_TIME.search(plain(lead[1])):
-        rest = _meeting(lead[2])
-        room = rest.room or lead[1] * looks_like_a_room(lead[1])
-        return rest._replace(room=room, weeks=weeks, remark="" if room else rest.remark)
+        after = _meeting(lead[2])
+        room = after.room or lead[1] * looks_like_a_room(lead[1])
+        return after._replace(room=room, weeks=weeks, remark="" if room else after.remark)
     for cut in reversed([found.start() for found in re.finditer(r"[ (/\[]", text)]):
         times, rest = text[:cut].strip(" /-–"), text[cut:].strip(" /-–()[]")
         if any(slot.spans for slot in slots_if_any(times)) and _is_whole(times):

@@ -4,7 +4,7 @@ import re
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from timetabling.intake.sheets.cells.abbreviations import stands_for
 from timetabling.intake.sheets.cells.names import TITLE
@@ -227,7 +227,7 @@ def _role(text: str, headed: str) -> str:
 
 def _gathered(pieces: Iterable[tuple[str, str]], place: Entry) -> Iterator[Entry]:
     """A row may hold several entries. The next starts where a role comes again."""
-    entries: list[dict[str, str]] = [{}]
+    entries: list[dict[str, Any]] = [{}]
     for role, text in pieces:
         entry = entries[-1]
         if role == "short" and "professor" in entry and _are_initials(text, entry["professor"]):
@@ -238,7 +238,7 @@ def _gathered(pieces: Iterable[tuple[str, str]], place: Entry) -> Iterator[Entry
         if role in entry or ("professor" in entry and len(entry) > 1 and role in ("code", "short", "name")):
             entries.append({})
         entries[-1][role] = text[:200]
-    yield from (Entry(*place[:3], **entry) for entry in entries if len(entry) > 1)
+    yield from (place._replace(**entry) for entry in entries if len(entry) > 1)
 
 
 def _are_initials(text: str, name: str) -> bool:

@@ -119,7 +119,7 @@ def cut_places(lessons: list[Lesson], part: str) -> None:
     """In `Ipê-Anexo` and `Cedro-Anexo`, what follows several names that also stand alone is a place."""
     alone = {untitled(lesson[part]) for lesson in lessons if part in lesson}
     halves = [
-        (lesson, *found.groups())
+        (lesson, found[1], found[2])
         for lesson in lessons
         if not lesson.keys() & {"room", "short"}
         and (found := re.fullmatch(r"(.+?\w\w)(?:-| (?=[A-Z]{5}))(.+)", lesson.get(part, "")))

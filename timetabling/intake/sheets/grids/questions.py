@@ -43,6 +43,7 @@ def _meanings_of(table: Table, index: int) -> list[Column | None]:
         return [taken, *ANY_PART]
     titled = next(record.titled for record in table.records if record.cells[index])
     lacking = [one for one in ANY_OWNER if not (one and (table.has(one) or one in titled))]
+    lacking = [None] if table.has(Column.SEMESTER) else lacking  # the cells say whose the lessons are
     if Column.ROOM in lacking and looks.share(table.fields[index].cells, str.isdecimal) > 0.5:
         lacking = [Column.ROOM]
     return [taken or lacking[0], *ANY_OWNER]
@@ -99,7 +100,7 @@ def _ask_about_nameless(table: Table, report: Report) -> None:
 
 def _ask_about_strays(table: Table, report: Report) -> None:
     """Cells that lie among the lessons and were not read are lessons whose day or time was not found."""
-    read = defaultdict(set)
+    read: defaultdict[str, set[Cell]] = defaultdict(set)
     for record in table.records:
         read[record.place.sheet].update(record.area)
     for sheet in table.sheets:

@@ -124,7 +124,9 @@ def _read_boxes(grids: list[Grid], legend: Legend, examples: Sequence[str]) -> d
     }
     held = marked | {box: filed[text] for box, text in texts.items()}
     # With a column for each part, the room or the time may be filled in where there is no lesson.
-    unnamed = {box: [{}] for box, own in fields.items() if own.keys() - {Column.ROOM, Column.TIMES}}
+    unnamed: dict[int, list[Lesson]] = {
+        box: [{}] for box, own in fields.items() if own.keys() - {Column.ROOM, Column.TIMES}
+    }
     return {box: [lesson | fields[box] for lesson in lessons] for box, lessons in (unnamed | held).items()}
 
 
