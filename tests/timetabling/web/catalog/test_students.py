@@ -287,7 +287,8 @@ def test_a_new_section_inherits_the_rules_about_each_discipline_and_names_the_re
     page = cc.client.post(cc.workspace.url("catalog:new_section", row(campus, "Cálculo").pk), follow=True)
 
     rules = campus.problem("CC").rules
-    assert [name for name, rule in rules.items() if "Cálculo (B)" in rule.disciplines] == ["Standard", "Each"]
+    naming = [name for name, rule in rules.items() if "Cálculo (B)" in rule.disciplines]
+    assert naming == ["Standard", "Each", "Cálculo (B) at a time when CC-1 is free"]
     assert "do not apply to the new section: “In order”." in text_of(page)
     assert "whoever takes Lógica must take Cálculo." in text_of(page)
 
