@@ -24,6 +24,7 @@ def run(source: Path, output: Path, seconds: int, seed: int) -> Json:
     result = solve(problem, Options(seconds=seconds, seed=seed, threads=1))
     outside_engine = before + max(0.0, time.monotonic() - started - result.seconds)
     if fet:
+        result = fet.result_for_file(result)
         output.write_text(write_locked(fet, result.lessons), "utf-8")
     first = result.first_valid_seconds
     return {

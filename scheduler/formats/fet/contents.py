@@ -2,21 +2,21 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from scheduler.engine.problem import ClassGroup, Room
+from scheduler.engine.problem import ClassGroup
 from scheduler.engine.week import DAYS, Week
 from scheduler.formats.errors import FormatError
 from scheduler.formats.fet import gettext as _
 from scheduler.formats.fet.clock import periods_for
 from scheduler.formats.fet.document import Node, parse_xml
 from scheduler.formats.fet.names import ids_for, tidy
+from scheduler.formats.fet.rooms import Rooms
 from scheduler.formats.problem_json import MOST_DISCIPLINES, MOST_PERIODS
 
 MOST_STUDENTS = 1_000_000
-MOST_SETS = 100
 MOST_COMPARISONS = 5_000_000  # of an activity with a filter
 OLD_KINDS = {
     "MinNDaysBetweenActivities": "MinDaysBetweenActivities",
@@ -26,7 +26,15 @@ OLD_KINDS = {
     "2ActivitiesOrdered": "TwoActivitiesOrdered",
     "3ActivitiesGrouped": "ThreeActivitiesGrouped",
 }
-CHOOSES_BY_FILTER = re.compile(r"(Suba|A)ctivities(Preferred|End)|Subject|.*ActivityTag")
+MIN_DAYS, SAME_ROOM = "MinDaysBetweenActivities", "ActivitiesSameRoomIfConsecutive"
+# A hard constraint of these kinds keeps any two of its activities from overlapping.
+SEPARATING = {
+    MIN_DAYS,
+    "MinGapsBetweenActivities",
+    "ActivitiesNotOverlapping",
+    *(f"TwoActivities{how}" for how in ("Consecutive", "Grouped", "Ordered", "OrderedIfSameDay")),
+}
+CHOOSES_BY_FILTER = re.compile(r"(Suba|A)ctivities(Preferred|Begin|End)|Subject|.*ActivityTag")
 OWNER = re.compile(r"Teachers?|Students(Set)?|")
 CHANGES_OF_PLACE = re.compile(
     r"Max(Room|Building)ChangesPer(Day|DayInInterval|Week)|MinGapsBetween(Room|Building)Changes"
@@ -97,7 +105,7 @@ class Constraint(Node):
 
 
 class Contents:
-    """The dictionaries `teachers`, `students`, `rooms`, `days` and `hours` are keyed by FET's names."""
+    """The dictionaries `teachers`, `students`, `days` and `hours` are keyed by FET's names."""
 
     def __init__(self, text: str) -> None:
         self.root = root = parse_xml(text)
@@ -122,7 +130,7 @@ class Contents:
         self.teachers = ids_for(node.text("Name") for node in root.listed("Teachers_List", "Teacher"))
         self._filtered: set[Constraint] = set()
         self._student_sets: dict[tuple[str, ...], frozenset[str]] = {}
-        self._read_rooms()
+        self.rooms = Rooms(root, self.constraints, self.rooms_are_buildings)
         self._read_students()
         self._read_activities()
 
@@ -143,37 +151,6 @@ class Contents:
         """By period id. Only FET 7 has long names."""
         found = {hour.text("Name"): hour.text("Long_Name") for hour in self.root.listed("Hours_List", "Hour")}
         return {period: tidy(found.get(name, "")) for name, period in ids_for(self.hours).items()}
-
-    def _read_rooms(self) -> None:
-        nodes = {node.text("Name"): node for node in self.root.listed("Rooms_List", "Room")}
-        buildings = ids_for(filter(None, (node.text("Building") for node in nodes.values())))
-        self.rooms = ids_for(nodes)
-        self.all_rooms = {
-            self.rooms[name]: Room(
-                self.rooms[name],
-                node.integer("Capacity", MOST_STUDENTS, MOST_STUDENTS),
-                building=self.rooms[name]
-                if self.rooms_are_buildings
-                else buildings.get(node.text("Building")),
-            )
-            for name, node in nodes.items()
-        }
-        self.virtual_rooms = {
-            self.rooms[name]: [
-                tuple(one.all_of("Real_Room", self.rooms)) for one in node.children("Set_of_Real_Rooms")
-            ]
-            for name, node in nodes.items()
-            if node.flag("Virtual")
-        }
-        for name, room in self.rooms.items():
-            sets = self.virtual_rooms.get(room)
-            if sets is not None and (
-                not 0 < len(sets) <= MOST_SETS
-                or not all(one and self.virtual_rooms.keys().isdisjoint(one) for one in sets)
-            ):
-                nodes[name].refuse(
-                    _("a virtual room needs from 1 to %(most)s sets of real rooms") % {"most": MOST_SETS}
-                )
 
     def _read_students(self) -> None:
         """A year is a semester of one course. A group or subgroup may be listed under several parents."""
@@ -237,6 +214,27 @@ class Contents:
                 *map(self.smallest_sets, activity.students)
             )
         return self._student_sets[activity.students]
+
+    def share_a_person(self, activities: Sequence[Activity]) -> bool:
+        """Whether one teacher or students set is in all of these activities."""
+        teachers = frozenset.intersection(*(frozenset(activity.teachers) for activity in activities))
+        return bool(teachers or frozenset.intersection(*map(self.student_sets, activities)))
+
+    def can_overlap(self, one: Activity, other: Activity) -> bool:
+        return not (self.share_a_person([one, other]) or self.kinds_that_separate(one, other))
+
+    def kinds_that_separate(self, one: Activity, other: Activity) -> set[str]:
+        """The kinds of the hard constraints that keep two activities from overlapping."""
+        return {constraint.kind for constraint in self._separating[one] & self._separating[other]}
+
+    @cached_property
+    def _separating(self) -> dict[Activity, set[Constraint]]:
+        found = defaultdict(set)
+        for constraint in self.constraints:
+            if constraint.kind in SEPARATING and constraint.hard and constraint.integer("MinDays", 1):
+                for activity in self.named(constraint):
+                    found[activity].add(constraint)
+        return found
 
     def people_under(self, constraint: Constraint, activity: Activity) -> frozenset[str]:
         """The activity's teachers, or smallest students sets, to which a constraint applies."""

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from itertools import combinations, pairwise
 from typing import Any
 
+from scheduler.engine.problem import Discipline
 from scheduler.formats.fet import gettext as _
 from scheduler.formats.fet.clock import minutes_for
 from scheduler.formats.fet.contents import CHANGES_OF_PLACE, Activity, Constraint, Contents
@@ -40,6 +41,7 @@ def limit_title(measure: str, per: str, bound: str, value: int) -> str:
         ("lessons", "day"): _("Lessons a day"),
         ("lessons", "period"): _("Lessons at one time"),
         ("meetings", "day"): _("Meetings a day"),
+        ("meetings", "week"): _("Meetings a week"),
         ("periods", "week"): _("Periods in use"),
         ("rooms", "week"): _("Different rooms"),
         ("rooms", "day"): _("Rooms a day"),
@@ -62,7 +64,7 @@ class Limit:
     def __init__(
         self,
         contents: Contents,
-        discipline_of: Mapping[Activity, str],
+        discipline_of: Mapping[Activity, Discipline],
         rules: RuleList,
         constraint: Constraint,
     ) -> None:
@@ -157,7 +159,7 @@ class Limit:
         for people in self.rules.within_rule_limit(dict.fromkeys(people_of.values())):
             shared = [activity for activity in attended[min(people)] if people <= people_of[activity]]
             if sum(activity.duration for activity in shared) > fields["max"]:
-                names = tuple(dict.fromkeys(map(self.discipline_of.__getitem__, shared)))
+                names = tuple(dict.fromkeys(self.discipline_of[activity].id for activity in shared))
                 joint = _("%(limit)s, in joint lessons") % {"limit": title}
                 self.rules.for_each(key, [min(people)], joint, None, disciplines=names, **fields)
 
@@ -205,7 +207,7 @@ class Limit:
         contents, constraint = self.contents, self.constraint
         if self.tagged:
             tag = constraint.text("Activity_Tag")
-            tagged = (name for activity, name in self.discipline_of.items() if tag in activity.tags)
+            tagged = (d.id for activity, d in self.discipline_of.items() if tag in activity.tags)
             if not (disciplines := tuple(dict.fromkeys(tagged))):
                 return
             title, fields = f"{tidy(tag)[:40]} · {title}", {**fields, "disciplines": disciplines}

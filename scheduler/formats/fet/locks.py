@@ -14,7 +14,6 @@ from scheduler.engine.week import Week, bits
 from scheduler.formats.fet.contents import Activity, Constraint, Contents
 from scheduler.formats.fet.document import add_element, to_text
 from scheduler.formats.fet.reading import Reading, read_contents
-from scheduler.formats.fet.virtual_rooms import one_from_each
 
 TIME_LOCK, ROOM_LOCK = "ActivityPreferredStartingTime", "ActivityPreferredRoom"
 
@@ -44,8 +43,8 @@ def locked_placements(contents: Contents) -> dict[int, Placement]:
             if constraint.kind == TIME_LOCK:
                 slots[activity.id] = contents.slot(constraint)
             else:
-                rooms[activity.id] = constraint.one_of("Room", contents.rooms)
-                if named := constraint.all_of("Real_Room", contents.rooms):
+                rooms[activity.id] = constraint.one_of("Room", contents.rooms.ids)
+                if named := constraint.all_of("Real_Room", contents.rooms.ids):
                     real[activity.id] = tuple(named)
     return {
         number: Placement(slot, rooms.get(number), real.get(number, ())) for number, slot in slots.items()
@@ -58,19 +57,12 @@ def lessons_at(reading: Reading, placements: dict[int, Placement]) -> tuple[Less
         for activity in activities:
             if placement := placements.get(activity.id):
                 day, row = divmod(placement.slot, len(week.periods))
-                for discipline, room in _rooms_taken(reading, name, placement):
-                    for period in week.periods[row : row + activity.duration]:
-                        lessons[discipline, day, period] = Lesson(discipline, week.days[day], period.id, room)
+                rooms = reading.contents.rooms.matching(placement.room or "", placement.real_rooms)
+                for period in week.periods[row : row + activity.duration]:
+                    lessons[name, day, period] = Lesson(
+                        name, week.days[day], period.id, next(iter(rooms), None)
+                    )
     return tuple(lessons.values())
-
-
-def _rooms_taken(reading: Reading, name: str, placement: Placement) -> Iterable[tuple[str, str | None]]:
-    if not (use := reading.virtual_uses.get(name)):
-        return [(name, placement.room if placement.room in reading.problem.rooms else None)]
-    sets = [reading.problem.disciplines[part].rooms or () for part in use.disciplines]
-    taken = (placement.real_rooms or list(reading.problem.rooms)) if placement.room == use.room else ()
-    rooms = one_from_each(sets, taken)
-    return zip(use.disciplines, rooms, strict=True)
 
 
 def locked_timetable(reading: Reading) -> tuple[Lesson, ...]:
@@ -89,9 +81,7 @@ def read_unlocked(contents: Contents) -> Reading:
     locks = {c for c in contents.constraints if is_lock(contents, c) and not c.flag("Permanently_Locked")}
     reading = read_contents(contents, locks)
     allowed = {
-        activity: [use.room]
-        if (use := reading.virtual_uses.get(name))
-        else reading.problem.disciplines[name].rooms or ()
+        activity: {contents.rooms.in_file[room] for room in reading.problem.disciplines[name].rooms or ()}
         for name, activities in reading.activities.items()
         for activity in activities
     }
@@ -99,7 +89,7 @@ def read_unlocked(contents: Contents) -> Reading:
         lock
         for lock in locks
         for activity in contents.named(lock)
-        if lock.kind == ROOM_LOCK and lock.one_of("Room", contents.rooms) not in allowed[activity]
+        if lock.kind == ROOM_LOCK and lock.one_of("Room", contents.rooms.ids) not in allowed[activity]
     }
     return read_contents(contents, locks - needed) if needed else reading
 
@@ -112,18 +102,20 @@ def _placements_of(reading: Reading, lessons: Iterable[Lesson]) -> dict[int, Pla
         room_at[lesson.discipline][week.slot[lesson.time]] = lesson.room
     found = {}
     for name, activities in reading.activities.items():
-        rooms, use = room_at[name], reading.virtual_uses.get(name)
+        rooms = room_at[name]
         free = reading.problem.disciplines[name].pattern is None
         meetings = dict.fromkeys(sorted(rooms), 1) if free else _meeting_lengths(week, rooms)
         for activity in sorted(activities, key=lambda a: a.id not in locked):
             if (slot := _meeting_for(activity, meetings, locked.get(activity.id))) is not None:
                 del meetings[slot]
-                found[activity.id] = Placement(slot, rooms[slot])
-                if use:
-                    real = tuple(filter(None, (room_at[part].get(slot) for part in use.disciplines)))
-                    room = use.room if len(real) == len(use.disciplines) else None
-                    found[activity.id] = Placement(slot, room, real)
+                found[activity.id] = _placement_in(reading.contents, slot, rooms[slot])
     return found
+
+
+def _placement_in(contents: Contents, slot: int, room: str | None) -> Placement:
+    if room is None:
+        return Placement(slot, None)
+    return Placement(slot, contents.rooms.in_file[room], contents.rooms.all[room].parts)
 
 
 def _meeting_lengths(week: Week, slots: Iterable[int]) -> dict[int, int]:
@@ -142,7 +134,7 @@ def write_locked(reading: Reading, lessons: Iterable[Lesson]) -> str:
     """The file that was read, with the activities locked where these lessons are."""
     contents, root = reading.contents, deepcopy(reading.contents.root.element)
     days, hours = list(contents.days), list(contents.hours)
-    room_names = {room: name for name, room in contents.rooms.items()}
+    room_names = {room: name for name, room in contents.rooms.ids.items()}
     locks = {(c.kind, a.id) for c in contents.constraints if is_lock(contents, c) for a in contents.named(c)}
     has_real_rooms = {a.id for c in contents.constraints if c.texts("Real_Room") for a in contents.named(c)}
     lessons = _with_optional_rooms(reading, lessons)
@@ -194,7 +186,7 @@ def _optional_meetings(reading: Reading, timetable: Timetable) -> Iterator[list[
     """The lessons of each activity that may go without a room."""
     for name in reading.activities:
         discipline = reading.problem.disciplines[name]
-        if discipline.room_optional and name not in reading.virtual_uses:
+        if discipline.room_optional:
             if discipline.pattern is None:
                 yield from ([lesson] for lesson in timetable.lessons_of("discipline", name))
             else:
@@ -203,7 +195,9 @@ def _optional_meetings(reading: Reading, timetable: Timetable) -> Iterator[list[
 
 def _fits(openings: Openings, timetable: Timetable, meeting: Sequence[Lesson]) -> bool:
     name, room = meeting[0].discipline, meeting[0].room or ""
-    free = openings.of_room[room] & ~timetable.mask_of("room", room)
+    free = openings.of_room[room]
+    for part in openings.problem.room_sets.taken_by(room):
+        free &= ~timetable.mask_of("room", part)
     if openings.problem.week.mask(lesson.time for lesson in meeting) & ~free:
         return False
     timetable.add(meeting)

@@ -2,14 +2,14 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
+from itertools import combinations, starmap
 from typing import NamedTuple
 
-from scheduler.formats.fet.contents import Activity, Constraint, Contents
+from scheduler.formats.fet.contents import MIN_DAYS, SAME_ROOM, Activity, Constraint, Contents
 from scheduler.formats.fet.names import UniqueNames, first_few, tidy
 from scheduler.formats.fet.placing import Placing
 from scheduler.formats.fet.time_sets import SETS_OF_TIMES
 
-MIN_DAYS = "MinDaysBetweenActivities"
 # These constraints count periods, so it does not matter where one activity ends and the next begins.
 ABOUT_LESSONS = {
     "ActivitiesNotOverlapping",
@@ -18,7 +18,7 @@ ABOUT_LESSONS = {
     "ActivitiesMaxSimultaneousInSelectedTimeSlots",
     "ActivitiesMinSimultaneousInSelectedTimeSlots",
     "ActivitiesOccupyMaxDifferentRooms",
-    "ActivitiesSameRoomIfConsecutive",
+    SAME_ROOM,
     "ActivityTagsNotOverlapping",
     *(f"Activities{topic}" for topic in SETS_OF_TIMES),
 }
@@ -29,6 +29,8 @@ ABOUT_MEETINGS = {
     "MinGapsBetweenActivities",
     "MaxGapsBetweenActivities",
     "ActivitiesSameStartingHour",
+    "ActivitiesMaxHourlySpan",
+    "MaxTotalActivitiesFromSetInSelectedTimeSlots",
     "ActivitiesEndStudentsDay",
     "MinGapsBetweenActivityTag",
     "MinGapsBetweenOrderedPairOfActivityTags",
@@ -49,13 +51,20 @@ def merge_activities(
     contents: Contents, placing: Placing, relations: Sequence[Constraint]
 ) -> list[ActivityGroup]:
     related: defaultdict[Activity, list[Constraint]] = defaultdict(list)
+    unmerged: set[Activity] = set()  # their rules depend on the length of each one
     for constraint in relations:
-        for activity in contents.matching(constraint):
+        matching = contents.matching(constraint)
+        for activity in matching:
             related[activity].append(constraint)
+        if constraint.kind == SAME_ROOM:
+            with_rooms = [activity for activity in matching if placing.place(activity).rooms]
+            if any(starmap(contents.can_overlap, combinations(with_rooms[: len(contents.week.times)], 2))):
+                unmerged.update(with_rooms)
     alike: defaultdict[Hashable, list[Activity]] = defaultdict(list)
     for a in contents.activities.values():
         people = (frozenset(a.teachers), frozenset(a.students))
-        alike[a.subject, frozenset(a.tags), people, a.size, placing.place(a), *related[a]].append(a)
+        traits = (a.subject, frozenset(a.tags), people, a.size, placing.place(a), *related[a])
+        alike[a if a in unmerged else traits].append(a)
     groups = [
         group
         for activities in alike.values()
@@ -77,7 +86,7 @@ def _groups(
     kinds = {constraint.topic for constraint in relations}
     spread = [c for c in relations if c.kind == MIN_DAYS]
     locks = [slot for activity in activities if (slot := placing.lock(activity)) is not None]
-    if len(set(locks)) < len(locks) or placing.virtual_room(first):
+    if len(set(locks)) < len(locks):
         singles: list[Activity] = []
     elif any(c.hard and c.integer("MinDays") for c in spread):
         # Activities of different lengths are harder to merge: a pin does not say which meeting it is for,

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from scheduler.formats.fet import gettext as _
 from scheduler.formats.fet.contents import Activity, Constraint, Contents, effective_percentage
-from scheduler.formats.fet.virtual_rooms import named_rooms
 
 TIME_KINDS = re.compile(r"(Activity|Activities|Subactivities)Preferred(TimeSlots|StartingTimes?|Day)")
 ROOM_KINDS = re.compile(r"(Activity|Subject|SubjectActivityTag|ActivityTag)PreferredRooms?")
@@ -39,7 +38,6 @@ class Requirements:
     locks: set[int] = field(default_factory=set)
     preferences: list[Preference] = field(default_factory=list)
     preferred_rooms: list[tuple[frozenset[str], float]] = field(default_factory=list)
-    real_rooms: frozenset[str] | None = None  # those named by a lock on a virtual room
     home_rooms: list[tuple[frozenset[str], float]] = field(default_factory=list)
 
 
@@ -47,25 +45,28 @@ class Placing:
     def __init__(self, contents: Contents) -> None:
         self.contents = contents
         self.requirements: defaultdict[Activity, Requirements] = defaultdict(Requirements)
-        self.dropped_room_choices: set[Activity] = set()  # between a virtual room and another room
 
     def add(self, constraint: Constraint) -> bool:
         """Record the constraint and return True, if it is of a kind that is handled here."""
         if TIME_KINDS.fullmatch(constraint.kind):
             self._add_times(constraint)
         elif ROOM_KINDS.fullmatch(constraint.kind):
-            wanted = (frozenset(named_rooms(self.contents, constraint)), constraint.percentage)
+            wanted = self._wanted_rooms(constraint)
             for activity in self.contents.matching(constraint):
                 self.requirements[activity].preferred_rooms.append(wanted)
-                if constraint.hard and (real := constraint.all_of("Real_Room", self.contents.rooms)):
-                    self.requirements[activity].real_rooms = frozenset(real)
         elif HOME_KINDS.fullmatch(constraint.kind):
-            wanted = (frozenset(named_rooms(self.contents, constraint)), constraint.percentage)
+            wanted = self._wanted_rooms(constraint)
             for activity in self._at_home(constraint):
                 self.requirements[activity].home_rooms.append(wanted)
         else:
             return False
         return True
+
+    def _wanted_rooms(self, constraint: Constraint) -> tuple[frozenset[str], float]:
+        rooms = self.contents.rooms
+        real_rooms = constraint.all_of("Real_Room", rooms.ids) if constraint.hard else ()
+        wanted = (name for room in rooms.named_by(constraint) for name in rooms.matching(room, real_rooms))
+        return frozenset(wanted), constraint.percentage
 
     def _add_times(self, constraint: Constraint) -> None:
         contents = self.contents
@@ -121,23 +122,12 @@ class Placing:
         preferences = tuple(Preference(*wanted, percentage) for wanted, percentage in totals.items())
         return Place(requirements.times, starts, rooms, optional, preferences)
 
-    def virtual_room(self, activity: Activity) -> str | None:
-        rooms = self._choice_of_rooms(activity)[0] if self.contents.virtual_rooms else ()
-        return next((room for room in rooms if room in self.contents.virtual_rooms), None)
-
-    def sets_of_real_rooms(self, activity: Activity, virtual_room: str) -> list[tuple[str, ...]]:
-        locked, sets = self.requirements[activity].real_rooms, self.contents.virtual_rooms[virtual_room]
-        sets = [tuple(room for room in one if locked is None or room in locked) for one in sets]
-        if not all(sets):
-            activity.node.refuse(_("its real rooms are not those of its virtual room"))
-        return sets
-
     def _choice_of_rooms(self, activity: Activity) -> tuple[tuple[str, ...], bool, list[Preference]]:
         """The allowed rooms, whether the activity may go without one, and the preferences among them.
 
         A hard preferred room overrides home rooms. Any allowed room satisfies a weighted home room.
         """
-        requirements, known = self.requirements[activity], self.contents.all_rooms
+        requirements, known = self.requirements[activity], self.contents.rooms.all
         required = [rooms for rooms, percentage in requirements.preferred_rooms if percentage == 100]
         preferred = [
             (rooms, percentage) for rooms, percentage in requirements.preferred_rooms if percentage < 100
@@ -149,11 +139,6 @@ class Placing:
             home = frozenset.intersection(*(rooms for rooms, _ in homes)) if homes else frozenset()
             allowed = home.union(*(rooms for rooms, _ in preferred))
         rooms = tuple(sorted(name for name in allowed if known[name].capacity >= activity.size))
-        virtual = self.contents.virtual_rooms.keys() & rooms
-        if virtual and len(rooms) > 1:
-            self.dropped_room_choices.add(activity)
-            needed = tuple(name for name in virtual for wanted, pct in homes if pct == 100 and name in wanted)
-            rooms = needed[:1] or tuple(name for name in rooms if name not in virtual)
         optional = not required and all(percentage < 100 for _, percentage in homes)
         if not rooms and not optional:
             activity.node.refuse(

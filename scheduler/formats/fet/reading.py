@@ -1,41 +1,44 @@
 """Converting the contents of a FET file into a problem."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 
+from scheduler.engine.compile.openings import Openings
 from scheduler.engine.problem import DEFAULT_WEIGHTS, Discipline, Lesson, Problem, Professor
+from scheduler.engine.result import Result
 from scheduler.engine.week import TimeSet, bits
 from scheduler.formats.errors import FormatError
 from scheduler.formats.fet import gettext as _
 from scheduler.formats.fet.contents import Activity, Constraint, Contents
 from scheduler.formats.fet.limits import Limit
 from scheduler.formats.fet.merging import ActivityGroup, merge_activities
-from scheduler.formats.fet.names import UniqueNames
 from scheduler.formats.fet.placing import Placing, Preference
-from scheduler.formats.fet.relations import RELATIONS, Relation
+from scheduler.formats.fet.relations import RELATIONS, Relation, stricter_title
 from scheduler.formats.fet.rule_list import RuleList, UnsupportedConstraint
+from scheduler.formats.fet.stricter import STRICTER_RELATIONS
 from scheduler.formats.fet.tags import TAG_RELATIONS
-from scheduler.formats.fet.virtual_rooms import VirtualUse, unsupported_constraints
-from scheduler.formats.problem_json import MOST_DISCIPLINES
 from scheduler.formats.rules_json import MOST_RULES
 
 ALWAYS_KEPT = ("BasicCompulsoryTime", "BasicCompulsorySpace")
 CLOSING_ROOMS = ("RoomNotAvailableTimes", "TeacherRoomNotAvailableTimes")
-BETWEEN_ACTIVITIES = {**RELATIONS, **TAG_RELATIONS}
+BETWEEN_ACTIVITIES = {**RELATIONS, **TAG_RELATIONS, **STRICTER_RELATIONS}
 VIRTUAL_ROOMS = "VirtualRooms"
+# For these kinds a virtual room is one room, whereas rules tell its sets of real rooms apart.
+COMPARES_ROOMS = re.compile("MaxRoomChanges|DifferentRooms|SameRoom")
 
 
 @dataclass(frozen=True)
 class Reading:
-    """The problem, and what it lacks: `missing` counts hard constraints by kind, `left_out` weighted ones."""
+    """The problem, and how it differs from the file. Each difference is a count of constraints by kind."""
 
     problem: Problem
     contents: Contents
     activities: Mapping[str, tuple[Activity, ...]]  # of each discipline
-    virtual_uses: Mapping[str, VirtualUse]  # by discipline
-    missing: Mapping[str, int]
-    left_out: Mapping[str, int]
+    missing: Mapping[str, int]  # hard, and not in the problem
+    left_out: Mapping[str, int]  # weighted, and not in the problem
+    stricter: Mapping[str, int]  # hard, and the problem forbids more than they do
 
     def require_every_hard_constraint(self) -> "Reading":
         if self.missing:
@@ -44,6 +47,17 @@ class Reading:
                 % {"kinds": counted(self.missing)}
             )
         return self
+
+    def result_for_file(self, result: Result) -> Result:
+        """A proof that rests on a stricter rule says nothing about the file, so it is not claimed."""
+        if self.stricter and result.status == "optimal" and result.cost:
+            return replace(result, status="valid")
+        if result.conflict and (
+            VIRTUAL_ROOMS in self.stricter
+            or any(rule.startswith(stricter_title()) for rule in result.conflict.rules)
+        ):
+            return replace(result, status="unknown", conflict=None)
+        return result
 
 
 def counted(kinds: Mapping[str, int]) -> str:
@@ -60,10 +74,9 @@ class _Reader:
         self.placing, self.rules = Placing(contents), RuleList()
         # Masks of unavailable times, by FET's field and an id. Breaks apply to all, and are under ("", "").
         self.closed: defaultdict[tuple[str, str], int] = defaultdict(int)
-        self.unsupported = unsupported_constraints(contents)
-        self.virtual_uses: dict[str, VirtualUse] = {}
         self.missing: Counter[str] = Counter()
         self.left_out: Counter[str] = Counter()
+        self.stricter: Counter[str] = Counter()
 
     def read(self, constraints: list[Constraint]) -> Reading:
         contents = self.contents
@@ -72,73 +85,75 @@ class _Reader:
             for c in constraints
             if not (self._is_skipped(c) or self._add_unavailable(c) or self.placing.add(c))
         ]
-        breaks = self.closed["", ""]
         merged = merge_activities(
             contents, self.placing, [c for c in others if c.topic in BETWEEN_ACTIVITIES]
         )
-        disciplines = {group.id: self._discipline(group) for group in merged}
-        pinned = [pin for group in merged for pin in self._pins(group)]
-        self._add_virtual_rooms(merged, disciplines, pinned)
-        for discipline in disciplines.values():
-            self._keep_one_room(discipline)
-        id_of = {activity: group.id for group in merged for activity in group.activities}
-        discipline_of = {activity: disciplines[name] for activity, name in id_of.items()}
-        real_rooms = contents.all_rooms.keys() - contents.virtual_rooms.keys()
+        problem = self._problem_without_rules(merged)
+        discipline_of = {a: problem.disciplines[group.id] for group in merged for a in group.activities}
+        openings = Openings(problem)
         for constraint in others:
             try:
                 if add := BETWEEN_ACTIVITIES.get(constraint.topic):
-                    add(Relation(contents, discipline_of, breaks, self.rules, constraint))
-                elif (
-                    constraint.kind in CLOSING_ROOMS
-                    and constraint.one_of("Room", contents.rooms) in real_rooms
-                ):
-                    self._close_room(constraint, merged, disciplines)
+                    add(relation := Relation(contents, discipline_of, openings, self.rules, constraint))
+                    self.stricter[constraint.kind] += relation.is_stricter
+                elif constraint.kind in CLOSING_ROOMS:
+                    self._close_room(constraint, problem)
                 else:
-                    Limit(contents, id_of, self.rules, constraint).add()
+                    Limit(contents, discipline_of, self.rules, constraint).add()
             except UnsupportedConstraint:
                 self._leave_out(constraint, constraint.kind)
-        if self.placing.dropped_room_choices:
-            self.left_out[VIRTUAL_ROOMS] += len(self.placing.dropped_room_choices)
-        problem = Problem(
+        self.stricter[VIRTUAL_ROOMS] = self._count_stricter_virtual_rooms(problem)
+        problem = replace(problem, rules=self.rules.rules())
+        if len(problem.rules) > MOST_RULES:
+            raise FormatError(_("it would make more than %(rules)s rules") % {"rules": MOST_RULES})
+        activities = {group.id: group.activities for group in merged}
+        return Reading(
+            problem, contents, activities, dict(self.missing), dict(self.left_out), dict(+self.stricter)
+        )
+
+    def _problem_without_rules(self, merged: list[ActivityGroup]) -> Problem:
+        contents = self.contents
+        disciplines = {group.id: self._discipline(group) for group in merged}
+        for discipline in disciplines.values():
+            self._keep_one_room(discipline)
+        return Problem(
             self.week,
             {
                 name: Professor(name, available=self._available("Teacher", name))
                 for name in contents.teachers.values()
             },
             {
-                name: replace(c, available=self._available("Students", name))
-                for name, c in contents.classes.items()
+                name: replace(group, available=self._available("Students", name))
+                for name, group in contents.classes.items()
             },
             disciplines,
             {
-                name: replace(r, available=self._available("Room", name))
-                for name, r in contents.all_rooms.items()
-                if name not in contents.virtual_rooms
+                name: replace(room, available=self._available("Room", contents.rooms.in_file[name]))
+                for name, room in contents.rooms.all.items()
             },
-            pinned=tuple(pinned),
+            pinned=tuple(pin for group in merged for pin in self._pins(group)),
             weights=dict.fromkeys(DEFAULT_WEIGHTS, 0) | {"moved": DEFAULT_WEIGHTS["moved"]},
             rest_hours=0,
-            rules=self.rules.rules(),
-            reserved=frozenset(self.week.times_in(breaks)),
+            reserved=self._times(self.closed["", ""]),
         )
-        if len(problem.rules) > MOST_RULES or len(disciplines) > MOST_DISCIPLINES:
-            raise FormatError(
-                _("it would make more than %(disciplines)s disciplines or %(rules)s rules")
-                % {"disciplines": MOST_DISCIPLINES, "rules": MOST_RULES}
-            )
-        activities = {group.id: group.activities for group in merged}
-        return Reading(
-            problem, contents, activities, self.virtual_uses, dict(self.missing), dict(self.left_out)
-        )
+
+    def _count_stricter_virtual_rooms(self, problem: Problem) -> int:
+        rooms = self.contents.rooms
+        used = {rooms.in_file[room] for d in problem.disciplines.values() for room in d.rooms or ()}
+        are_compared = any(COMPARES_ROOMS.search(c.kind) for c in self.contents.constraints)
+        return sum(room in rooms.sampled or (are_compared and len(rooms.choices[room]) > 1) for room in used)
 
     def _leave_out(self, constraint: Constraint, kind: str) -> None:
         if constraint.percentage:
             (self.missing if constraint.hard else self.left_out)[kind[:80]] += 1
 
     def _is_skipped(self, constraint: Constraint) -> bool:
-        if constraint in self.unsupported:
+        """Every problem keeps the basic constraints. A virtual room with no set of rooms cannot be used."""
+        rooms = self.contents.rooms
+        if not all(rooms.choices[room] for room in rooms.named_by(constraint)):
             self._leave_out(constraint, VIRTUAL_ROOMS)
-        return constraint in self.unsupported or constraint.kind in ALWAYS_KEPT
+            return True
+        return constraint.kind in ALWAYS_KEPT
 
     def _add_unavailable(self, constraint: Constraint) -> bool:
         """Record the times and return True, if this is a hard constraint on unavailable times or breaks."""
@@ -147,7 +162,7 @@ class _Reader:
             "BreakTimes": ("", {"": ""}),
             "TeacherNotAvailableTimes": ("Teacher", contents.teachers),
             "StudentsSetNotAvailableTimes": ("Students", contents.students),
-            "RoomNotAvailableTimes": ("Room", contents.rooms),
+            "RoomNotAvailableTimes": ("Room", contents.rooms.ids),
         }
         if constraint.kind not in owners or not constraint.hard:
             return False
@@ -155,24 +170,21 @@ class _Reader:
         self.closed[field, constraint.one_of(field, known)] |= contents.times(constraint)
         return True
 
-    def _close_room(
-        self, constraint: Constraint, merged: list[ActivityGroup], disciplines: Mapping[str, Discipline]
-    ) -> None:
+    def _close_room(self, constraint: Constraint, problem: Problem) -> None:
         """A room's unavailable times need a rule if they are weighted or apply to only one teacher."""
-        contents = self.contents
-        room = constraint.one_of("Room", contents.rooms)
+        contents, disciplines = self.contents, list(problem.disciplines.values())
+        closed = contents.rooms.choices[constraint.one_of("Room", contents.rooms.ids)]
+        affected = problem.room_sets.containing(closed)
         if constraint.kind.startswith("Teacher"):
             teacher = constraint.one_of("Teacher", contents.teachers)
-            merged = [group for group in merged if teacher in group.activities[0].teachers]
-        uses = self.virtual_uses
-        parts = (part for g in merged for part in (uses[g.id].disciplines if g.id in uses else [g.id]))
+            disciplines = [discipline for discipline in disciplines if teacher in discipline.professors]
         self.rules.for_each(
             "disciplines",
-            (name for name in parts if room in (disciplines[name].rooms or ())),
+            (discipline.id for discipline in disciplines if affected.intersection(discipline.rooms or ())),
             _("Room kept free"),
             constraint.weight(),
             rule="closed_rooms",
-            rooms=(room,),
+            rooms=closed,
             times=self._times(contents.times(constraint)),
         )
 
@@ -191,8 +203,7 @@ class _Reader:
         place = self.placing.place(first)
         available = place.times & self._restrict_starts(group.id, set(durations), place.starts, place.times)
         for wish in place.preferences:
-            if wish.rule != "rooms" or not self.placing.virtual_room(first):
-                self._add_preference(group.id, max(durations), wish)
+            self._add_preference(group.id, max(durations), wish)
         return Discipline(
             group.id,
             first.students,
@@ -205,31 +216,6 @@ class _Reader:
             room_optional=place.room_optional,
             available=self._times_unless_all(available),
         )
-
-    def _add_virtual_rooms(
-        self, merged: list[ActivityGroup], disciplines: dict[str, Discipline], pinned: list[Lesson]
-    ) -> None:
-        ids = UniqueNames(disciplines)
-        for group in merged:
-            if not (room := self.placing.virtual_room(group.activities[0])):
-                continue
-            own, names = disciplines[group.id], []
-            available = self._times_unless_all(self.week.mask(own.available) & ~self.closed["Room", room])
-            for number, rooms in enumerate(self.placing.sets_of_real_rooms(group.activities[0], room), 1):
-                part = replace(own, rooms=rooms, students=0, available=available)
-                if number > 1:
-                    label = _("room %(number)s") % {"number": number}
-                    name = ids.take(f"{own.id[:170]} · {label}")
-                    part = replace(part, id=name, name="", classes=(), professors=())
-                    pinned += (pin._replace(discipline=name) for pin in self._pins(group))
-                disciplines[part.id] = part
-                names.append(part.id)
-                for wish in self.placing.place(group.activities[0]).preferences:
-                    if wish.rule == "rooms":
-                        self._add_preference(part.id, own.periods, wish._replace(wanted=rooms))
-            if len(names) > 1:
-                self.rules.for_set(names, _("At the same time"), None, rule="together")
-            self.virtual_uses[own.id] = VirtualUse(room, tuple(names))
 
     def _keep_one_room(self, discipline: Discipline) -> None:
         if max(discipline.pattern or [1]) > 1 and len(discipline.rooms or ()) > 1:

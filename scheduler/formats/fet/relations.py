@@ -1,9 +1,10 @@
 """Converting the constraints between activities into rules on their disciplines."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from itertools import combinations, product
+from itertools import product
 from typing import Any
 
+from scheduler.engine.compile.openings import Openings
 from scheduler.engine.problem import Discipline
 from scheduler.formats.fet import gettext as _
 from scheduler.formats.fet.contents import Activity, Constraint, Contents
@@ -16,6 +17,10 @@ def min_gaps_title(free: int) -> str:
     return _("Periods apart, at least %(count)s") % {"count": free}
 
 
+def stricter_title() -> str:
+    return _("Stricter than in FET")
+
+
 class Relation:
     """One constraint between activities. `RELATIONS` names the method that adds the rules for each kind."""
 
@@ -23,17 +28,25 @@ class Relation:
         self,
         contents: Contents,
         discipline_of: Mapping[Activity, Discipline],
-        breaks: int,
+        openings: Openings,
         rules: RuleList,
         constraint: Constraint,
     ) -> None:
-        self.contents, self.breaks, self.rules, self.constraint = contents, breaks, rules, constraint
+        self.contents, self.openings, self.rules, self.constraint = contents, openings, rules, constraint
         self.discipline_of = discipline_of
         self.activities = contents.matching(constraint)
         self.disciplines = list({discipline_of[a].id: discipline_of[a] for a in self.activities}.values())
         self.weight = constraint.weight()
+        self.is_stricter = False
 
-    def _add(self, title: str, weight: int | None, **fields: Any) -> None:
+    def stricter(self, title: str) -> str:
+        """The title of a rule that forbids more than the constraint does. Call it before adding any rule."""
+        if not self.constraint.hard:
+            raise UnsupportedConstraint
+        self.is_stricter = True
+        return f"{stricter_title()} · {title}"
+
+    def add(self, title: str, weight: int | None, **fields: Any) -> None:
         if len(self.activities) > 1:
             self.rules.for_set(self.names(self.activities), title, weight, **fields)
 
@@ -48,14 +61,6 @@ class Relation:
     def names(self, activities: Iterable[Activity]) -> list[str]:
         return list(dict.fromkeys(self.discipline_of[activity].id for activity in activities))
 
-    def can_overlap(self, activities: Sequence[Activity]) -> bool:
-        """False if one teacher or students set is in all of the activities."""
-        teachers = [frozenset(activity.teachers) for activity in activities]
-        student_sets = [self.contents.student_sets(activity) for activity in activities]
-        return bool(teachers) and not (
-            frozenset.intersection(*teachers) or frozenset.intersection(*student_sets)
-        )
-
     def min_days(self) -> None:
         """Whatever the weight, FET allows at most two a day, and enforces "consecutive if same day"."""
         days, count = self.constraint.integer("MinDays"), len(self.activities)
@@ -67,68 +72,81 @@ class Relation:
         alone = self.disciplines[0] if len(self.disciplines) == 1 else None
         back_to_back = _("Back to back if on one day")
         if alone and alone.pattern is None:
-            self._add(_("On different days"), self.weight, rule="limit", measure="lessons", per="day", max=1)
+            self.add(_("On different days"), self.weight, rule="limit", measure="lessons", per="day", max=1)
             if count > 2:
                 self._limit("lessons", "day", "max", 2, None)
             if adjacent:
-                self._add(back_to_back, None, rule="limit", measure="meetings", per="day", max=1)
+                self.add(back_to_back, None, rule="limit", measure="meetings", per="day", max=1)
             return
         if days > 1 or not alone:
             title = (
                 _("On different days") if days == 1 else _("Days apart, at least %(count)s") % {"count": days}
             )
-            self._add(title, self.weight, rule="days_apart", min=days)
+            self.add(title, self.weight, rule="days_apart", min=days)
         if self.constraint.hard or alone:
             return
         if adjacent:
-            self._add(back_to_back, None, rule="periods_apart", min=0, max=0)
+            self.add(back_to_back, None, rule="periods_apart", min=0, max=0)
         elif count > 2:
             self._limit("meetings", "day", "max", 2, None)
 
     def max_days(self) -> None:
         days = self.constraint.integer("MaxDays")
-        self._add(
+        self.add(
             _("Days apart, at most %(count)s") % {"count": days}, self.weight, rule="days_apart", max=days
         )
 
     def min_gaps(self) -> None:
         free = self.constraint.integer("MinGaps")
-        self._add(min_gaps_title(free), self.weight, rule="periods_apart", min=free)
+        self.add(min_gaps_title(free), self.weight, rule="periods_apart", min=free)
 
     def max_gaps(self) -> None:
         free = self.constraint.integer("MaxGaps")
         title = _("Periods apart, at most %(count)s") % {"count": free}
-        self._add(title, self.weight, rule="periods_apart", max=free)
+        self.add(title, self.weight, rule="periods_apart", max=free)
 
     def same_time(self) -> None:
         # An activity at another time is two violations of the rule, and one FET conflict for each pair.
-        self._add(
+        self.add(
             _("At the same time"), self.constraint.weight((len(self.activities) - 1) / 2), rule="together"
         )
 
     def same_day(self) -> None:
         weight = self.constraint.weight(len(self.activities) - 1)
         if self.constraint.hard:
-            self._add(_("On the same day"), None, rule="days_apart", max=0)
+            self.add(_("On the same day"), None, rule="days_apart", max=0)
         else:
-            self._add(_("On the same day"), weight, rule="limit", measure="days", per="week", max=1)
+            self.add(_("On the same day"), weight, rule="limit", measure="days", per="week", max=1)
 
     def same_hour(self) -> None:
         weight = self.constraint.weight(len(self.activities) - 1)
-        self._add(_("At the same time of day"), weight, rule="limit", measure="starts", per="week", max=1)
+        self.add(_("At the same time of day"), weight, rule="limit", measure="starts", per="week", max=1)
+
+    def max_hourly_span(self) -> None:
+        """Of any two periods of the day that are too far apart, the activities use only one all week."""
+        contents, constraint = self.contents, self.constraint
+        span = constraint.integer(
+            "Max_Hourly_Span" if constraint.texts("Max_Hourly_Span") else "MaxHourlySpan"
+        )
+        title = _("Within %(count)s periods of the day") % {"count": span}
+        rows = [contents.rows(row, row + 1) for row in range(len(contents.hours))]
+        pairs = (early | late for row, early in enumerate(rows) for late in rows[row + max(1, span) :])
+        for mask in self.rules.within_rule_limit(pairs):
+            within = frozenset(contents.week.times_in(mask))
+            self.add(title, self.weight, rule="limit", measure="starts", per="week", max=1, within=within)
 
     def not_overlapping(self) -> None:
         self.keep_apart(self.activities)
 
     def keep_apart(self, activities: Sequence[Activity]) -> None:
-        if len(activities) > 1 and self.can_overlap(activities):
+        if len(activities) > 1 and not self.contents.share_a_person(activities):
             names, title = self.names(activities), _("Never at the same time")
             self.rules.for_set(
                 names, title, self.weight, rule="limit", measure="lessons", per="period", max=1
             )
 
     def ordered(self) -> None:
-        self._add(_("In this order"), self.weight, rule="order")
+        self.add(_("In this order"), self.weight, rule="order")
 
     def sets_ordered(self) -> None:
         lists = self.constraint.children("First_Activities_Ids_Set")
@@ -149,11 +167,11 @@ class Relation:
     def _side_by_side(self) -> None:
         """On one day, with nothing but breaks between them."""
         self.same_day()
-        if self.breaks or len(self.activities) > 2:
-            self._add(_("Back to back"), self.weight, rule="limit", measure="gaps", per="day", max=0)
+        if self.openings.problem.reserved or len(self.activities) > 2:
+            self.add(_("Back to back"), self.weight, rule="limit", measure="gaps", per="day", max=0)
             self.not_overlapping()
         else:
-            self._add(_("Back to back"), self.weight, rule="periods_apart", min=0, max=0)
+            self.add(_("Back to back"), self.weight, rule="periods_apart", min=0, max=0)
 
     def ends_day(self) -> None:
         names = (d.id for d in self.disciplines if d.classes)
@@ -182,41 +200,29 @@ class Relation:
         if not self.constraint.flag("Allow_Empty_Slots"):
             self._selected("periods", "week", "min", self.contents.times(self.constraint).bit_count())
 
+    def max_in_selected_times(self) -> None:
+        """An activity that leaves the selected times and returns to them would count twice."""
+        week, selected = self.contents.week, self.contents.times(self.constraint)
+        for duration in {activity.duration for activity in self.activities}:
+            windows = week.windows(self.openings.problem.unreserved, duration)
+            if any(week.firsts(window & selected).bit_count() > 1 for window in windows):
+                raise UnsupportedConstraint
+        most = self.constraint.integer("Max_Total_Number_of_Activities")
+        if selected and most < len(self.activities):
+            self._limit(
+                "meetings", "week", "max", most, self.weight, within=frozenset(week.times_in(selected))
+            )
+
     def sets_of_times(self) -> None:
         for fields in self.rules.within_rule_limit(limits_on_sets(self.contents, self.constraint)):
             self.rules.for_set(
                 self.names(self.activities), _("Times that exclude each other"), self.weight, **fields
             )
 
-    def _room_count(self) -> int:
-        return len({room for d in self.disciplines for room in d.rooms or ()})
-
     def max_rooms(self) -> None:
         most = self.constraint.integer("Max_Number_of_Different_Rooms")
-        if self._room_count() > most:
+        if len({room for d in self.disciplines for room in d.rooms or ()}) > most:
             self._limit("rooms", "week", "max", most, self.weight)
-
-    def same_room_if_consecutive(self) -> None:
-        """Allow one room in any two consecutive periods. This is exact only if no two can overlap."""
-        contents = self.contents
-        with_rooms = [activity for activity in self.activities if self.discipline_of[activity].rooms]
-        if len(with_rooms) < 2 or self._room_count() < 2:
-            return
-        if len(with_rooms) > len(contents.week.times) or any(
-            map(self.can_overlap, combinations(with_rooms, 2))
-        ):
-            raise UnsupportedConstraint
-        for row in self.rules.within_rule_limit(range(len(contents.hours) - 1)):
-            self.rules.for_set(
-                self.names(with_rooms),
-                _("One room if back to back"),
-                self.weight,
-                rule="limit",
-                measure="rooms",
-                per="day",
-                max=1,
-                within=frozenset(contents.week.times_in(contents.rows(row, row + 2))),
-            )
 
 
 RELATIONS: Mapping[str, Callable[[Relation], None]] = {
@@ -240,6 +246,7 @@ RELATIONS: Mapping[str, Callable[[Relation], None]] = {
     "ActivitiesMaxSimultaneousInSelectedTimeSlots": Relation.max_simultaneous,
     "ActivitiesMinSimultaneousInSelectedTimeSlots": Relation.min_simultaneous,
     "ActivitiesOccupyMaxDifferentRooms": Relation.max_rooms,
-    "ActivitiesSameRoomIfConsecutive": Relation.same_room_if_consecutive,
+    "ActivitiesMaxHourlySpan": Relation.max_hourly_span,
+    "MaxTotalActivitiesFromSetInSelectedTimeSlots": Relation.max_in_selected_times,
     **{f"Activities{topic}": Relation.sets_of_times for topic in SETS_OF_TIMES},
 }

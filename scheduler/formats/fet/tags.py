@@ -28,13 +28,13 @@ def min_gaps(relation: Relation) -> None:
 
 
 def min_gaps_in_order(relation: Relation) -> None:
-    """The rule is symmetric, so the file must also have the same constraint with the tags reversed."""
+    """The rule is symmetric, so it is exact only if the file has the constraint for both orders."""
     constraint, free = relation.constraint, relation.constraint.integer("MinGaps")
     if not free or not any(_one_of_each(relation, 2)):
         return
     if constraint.tags[::-1] not in relation.contents.orders_of_tags(constraint):
-        raise UnsupportedConstraint
-    if constraint.tags < constraint.tags[::-1]:
+        _across_tags(relation, 2, relation.stricter(min_gaps_title(free)), rule="periods_apart", min=free)
+    elif constraint.tags < constraint.tags[::-1]:
         _across_tags(relation, 2, min_gaps_title(free), rule="periods_apart", min=free)
 
 

@@ -1,4 +1,4 @@
-"""The constraints of FET 7 that let someone use only one of some sets of times."""
+"""The constraints of FET 7 that let someone use only one or two of some sets of times."""
 
 from collections.abc import Iterator
 from itertools import combinations, product
@@ -20,29 +20,35 @@ SETS_OF_TIMES = (*PAIRS, "OccupyMaxSetsOfTimeSlotsFromSelection", "OccupiesMaxSe
 
 
 def limits_on_sets(contents: Contents, constraint: Constraint) -> Iterator[dict[str, Any]]:
-    """The fields of each rule: one for two exclusive times on one day, or for all those on two days."""
-    week = contents.week
-    for first, second in combinations(_sets(contents, constraint), 2):
-        for day, other_day in product(week.day_masks, repeat=2):
-            here, there = first & day, second & other_day
-            if day == other_day:
-                measure, masks = "periods", [1 << a | 1 << b for a, b in product(bits(here), bits(there))]
+    """The fields of the rules that forbid each way to use one set more than is allowed.
+
+    If those sets are used on different days, one limit on days covers them. Otherwise each combination of
+    their times needs its own limit.
+    """
+    week, most = contents.week, constraint.integer("Maximum_Number_of_Occupied_Sets", 1)
+    if most not in (1, 2):
+        raise UnsupportedConstraint
+    for sets in combinations(_sets(contents, constraint), most + 1):
+        days_of_each = [[day for day in week.day_masks if day & times] for times in sets]
+        for days in product(*days_of_each):
+            parts = [times & day for times, day in zip(sets, days, strict=True)]
+            if len(set(days)) == len(days):
+                measure, masks = "days", [sum(parts)]
             else:
-                measure, masks = "days", [here | there] if here and there else []
+                choices = product(*map(bits, parts))
+                measure, masks = "periods", [sum(1 << slot for slot in slots) for slots in choices]
             for mask in masks:
                 within = frozenset(week.times_in(mask))
-                yield {"rule": "limit", "measure": measure, "per": "week", "max": 1, "within": within}
+                yield {"rule": "limit", "measure": measure, "per": "week", "max": most, "within": within}
 
 
 def _sets(contents: Contents, constraint: Constraint) -> list[int]:
     if fields := PAIRS.get(constraint.topic.removeprefix("Activities")):
         listed = [constraint.children(field) for field in fields]
-    elif constraint.integer("Maximum_Number_of_Occupied_Sets") == 1:
+    else:
         listed = [
             one.children("Selected_Time_Slot") for one in constraint.children("Selected_Set_of_Time_Slots")
         ]
-    else:
-        raise UnsupportedConstraint
     sets = [{contents.slot(node) for node in nodes} for nodes in listed if nodes]
     if len(set().union(*sets)) < sum(map(len, sets)):
         constraint.refuse(_("its sets of times overlap"))

@@ -23,6 +23,8 @@ EXIT_CODES = {"optimal": 0, "valid": 0, "impossible": 3, "unknown": 4}
 def report_left_out(fet: Reading | None, warn: Callable[[str], None]) -> None:
     if fet and fet.left_out:
         warn(f"These weighted constraints cannot be stated here, and are left out: {counted(fet.left_out)}")
+    if fet and fet.stricter:
+        warn(f"These compulsory constraints become stricter rules here: {counted(fet.stricter)}")
 
 
 def check_destination(output: Path, source: Path | None = None) -> None:
@@ -51,6 +53,8 @@ def report_result(
 
     `counted` has the students to speak of, if the problem also has some who are only assumed.
     """
+    if fet:
+        result = fet.result_for_file(result)
     if output:
         _write_file(problem, result, output, write, fet)
     (print_outcome if output else print_grids)(problem, result, write)

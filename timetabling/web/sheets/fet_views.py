@@ -67,6 +67,7 @@ def _summary(reading: Reading) -> dict[str, Any]:
     return {
         "missing": _in_words(reading.missing),
         "left_out": _in_words(reading.left_out),
+        "stricter": _in_words(reading.stricter),
         "has_timetable": bool(locked_timetable(reading)),
         "pins": len(problem.pinned),
         "days": list(zip(reading.contents.days, map(day_name, problem.week.days), strict=True)),

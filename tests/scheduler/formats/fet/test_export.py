@@ -1,3 +1,4 @@
+import json
 import random
 from contextlib import suppress
 from dataclasses import replace
@@ -14,7 +15,15 @@ from scheduler.formats.fet.export import export_problem
 from scheduler.formats.fet.locks import lessons_at, locked_timetable
 from scheduler.formats.fet.reading import read_contents
 from scheduler.formats.files import read_file
-from tests.support.fet_files import activity, constraint, fet_file, min_days, random_file, random_placements
+from tests.support.fet_files import (
+    activity,
+    constraint,
+    fet_file,
+    lock,
+    min_days,
+    random_file,
+    random_placements,
+)
 from tests.support.problems import (
     CASES,
     PAPER,
@@ -74,9 +83,9 @@ def test_an_export_allows_the_same_timetables_unless_it_says_otherwise():
 
 def test_solve_locks_the_activities_of_a_fet_file_and_reports_what_is_left_out(tmp_path):
     ignored = constraint(
-        "TwoActivitiesOrderedIfSameDay", weight=90, First_Activity_Id=1, Second_Activity_Id=2
+        "TwoActivitiesOrderedIfSameDay", weight=90, First_Activity_Id=1, Second_Activity_Id=3
     )
-    activities = [activity(1, duration=2, group=1), activity(2, group=1)]
+    activities = [activity(1, duration=2, group=1), activity(2, group=1), activity(3, subject="Art")]
     (tmp_path / "in.fet").write_text(fet_file(activities, [min_days([1, 2]), ignored]))
     warnings = StringIO()
     call_command(
@@ -84,8 +93,24 @@ def test_solve_locks_the_activities_of_a_fet_file_and_reports_what_is_left_out(t
     )
     assert "left out: TwoActivitiesOrderedIfSameDay (1)" in warnings.getvalue()
     problem, reading = read_file(tmp_path / "out.fet")
-    assert len(lessons := locked_timetable(reading)) == 3
+    assert len(lessons := locked_timetable(reading)) == 4
     assert rules.check(problem, lessons).valid
+
+
+def test_solve_claims_no_proof_that_rests_on_a_stricter_rule(tmp_path):
+    """FET accepts these locks, since the two activities are on different days."""
+    ordered = constraint("TwoActivitiesOrderedIfSameDay", First_Activity_Id=1, Second_Activity_Id=2)
+    text = fet_file(
+        [activity(1), activity(2, subject="Art")], [ordered, lock(1, "Tu", "1"), lock(2, "Mo", "1")]
+    )
+    (tmp_path / "in.fet").write_text(text)
+    warnings = StringIO()
+    with pytest.raises(SystemExit, match="4"):
+        call_command(
+            "solve", tmp_path / "in.fet", output=tmp_path / "out.json", stdout=StringIO(), stderr=warnings
+        )
+    assert "stricter rules here: TwoActivitiesOrderedIfSameDay (1)" in warnings.getvalue()
+    assert json.loads((tmp_path / "out.json").read_text())["status"] == "unknown"
 
 
 def test_solve_writes_any_problem_for_fet(tmp_path):
@@ -122,6 +147,7 @@ def test_a_set_of_rooms_becomes_a_virtual_room_and_features_a_list_of_rooms():
     lessons = [Lesson("Exam", "Mon", "M1", "Both"), Lesson("Lab", "Mon", "M2", "102")]
     reading = read_contents(Contents(export_problem(problem, lessons).text)).require_every_hard_constraint()
     taken = sorted((lesson.period, lesson.room) for lesson in locked_timetable(reading))
-    assert taken == [("M1", "101"), ("M1", "102"), ("M2", "102")]
+    assert taken == [("M1", "Both"), ("M2", "102")]
+    assert reading.problem.rooms == {name: replace(room, features=()) for name, room in problem.rooms.items()}
     unlocked = read_contents(Contents(export_problem(problem).text)).problem
     assert [one.rooms for one in unlocked.disciplines.values() if one.title == "Lab"] == [("102",)]

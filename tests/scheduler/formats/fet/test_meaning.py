@@ -187,6 +187,97 @@ CASES = {
         ],
         {"Mo1 Mo2 Mo4": 0, "Mo5 Tu1 Tu2": 0, "Mo2 Mo5 We1": REJECTED, "Mo1 Tu1 We1": REJECTED},
     ),
+    "two sets of times": (
+        SINGLES,
+        [
+            constraint(
+                "TeachersOccupyMaxSetsOfTimeSlotsFromSelection",
+                *(
+                    tag("Selected_Set_of_Time_Slots", times("Selected_Time_Slot", one))
+                    for one in (*SETS, [("We", "1")])
+                ),
+                Maximum_Number_of_Occupied_Sets=2,
+            )
+        ],
+        {"Mo1 Mo2 We1": 0, "Mo5 Tu1 We1": 0, "Mo2 Mo5 We1": REJECTED, "Mo1 Tu1 We1": REJECTED},
+    ),
+    "hourly span": (
+        MIXED,
+        [constraint("ActivitiesMaxHourlySpan", Activity_Id=[1, 2, 3], MaxHourlySpan=3)],
+        {"Mo2 Mo4 Tu2": 0, "Mo3 Tu5 We3": 0, "Mo3 Tu1 We2": REJECTED, "Mo2 Tu2 Mo5": REJECTED},
+    ),
+    "activities in selected times": (
+        MIXED,
+        [
+            constraint(
+                "MaxTotalActivitiesFromSetInSelectedTimeSlots",
+                times("Selected_Time_Slot", [("Mo", "2"), ("Mo", "3"), ("Mo", "4")], "Selected_"),
+                Activity_Id=[1, 2, 3],
+                Max_Total_Number_of_Activities=1,
+            )
+        ],
+        {"Mo2 Tu1 Tu2": 0, "Mo1 Mo4 Tu1": REJECTED, "Tu1 Mo2 Mo3": REJECTED},
+    ),
+    "ordered if same day": (
+        APART,
+        [constraint("TwoActivitiesOrderedIfSameDay", **PAIR)],
+        {"Mo1 Mo2": 0, "Mo5 Tu1": 0, "Mo2 Mo1": REJECTED, "Mo1 Mo1": REJECTED},
+    ),
+    "ordered if same day, and never on one": (
+        APART,
+        [constraint("TwoActivitiesOrderedIfSameDay", **PAIR), min_days([1, 2])],
+        {"Tu1 Mo1": 0, "Mo1 Mo2": REJECTED},
+    ),
+    "begins the students' day": (
+        MIXED,
+        [
+            constraint("ActivitiesBeginStudentsDay", Duration=2),
+            constraint(
+                "StudentsSetNotAvailableTimes", times("Not_Available_Time", [("Tu", "1")]), Students="A"
+            ),
+        ],
+        {"Mo1 Mo3 Tu2": 0, "Tu2 Tu4 Mo1": 0, "Mo2 Mo1 Tu2": REJECTED},
+    ),
+    "ends the teacher's day": (
+        MIXED,
+        [constraint("ActivityEndsTeachersDay", Activity_Id=1)],
+        {"Mo4 Mo1 Tu5": 0, "Mo3 Mo5 Tu1": REJECTED},
+    ),
+    "begins or ends the day": (
+        MIXED,
+        [constraint("ActivityBeginsOrEndsStudentsDay", Activity_Id=1)],
+        {"Mo4 Mo1 Tu5": 0, "Mo1 Mo3 Tu5": 0, "Mo2 Mo1 Mo4": REJECTED},
+    ),
+    "same room if consecutive, for activities that can overlap": (
+        [activity(1, duration=2), activity(2, "Elm", "B", subject="Art"), activity(3)],
+        [
+            ANY_ROOM,
+            constraint("SubjectPreferredRoom", Subject="Art", Room="R3"),
+            constraint("ActivitiesSameRoomIfConsecutive", Activity_Id=[1, 2, 3]),
+        ],
+        {"Mo1R1 Mo1R3 Mo3R1": 0, "Mo1R1 Mo3R3 Tu1R1": REJECTED, "Mo1R1 Tu1R3 Mo3R2": REJECTED},
+    ),
+    "same room if consecutive, for activities that are ordered": (
+        [activity(1), activity(2, "Elm", "B")],
+        [
+            ANY_ROOM,
+            constraint("TwoActivitiesOrdered", **PAIR),
+            constraint("ActivitiesSameRoomIfConsecutive", Activity_Id=[1, 2]),
+        ],
+        {"Mo1R1 Mo2R1": 0, "Mo1R1 Mo2R2": REJECTED},
+    ),
+    "gaps between two tags, in one order": (
+        TAGGED,
+        [
+            constraint(
+                "TeachersMinGapsBetweenOrderedPairOfActivityTags",
+                First_Activity_Tag="Lab",
+                Second_Activity_Tag="Hard",
+                MinGaps=1,
+            )
+        ],
+        {"Mo1 Mo2 Mo4": 0, "Mo1 Mo2 Mo3": REJECTED},
+    ),
     "a room for no subject": (
         SINGLES[:1],
         [ANY_ROOM, constraint("SubjectPreferredRoom", Room="R2")],

@@ -1,6 +1,7 @@
 import json
 import random
 import re
+from itertools import combinations
 
 import pytest
 
@@ -28,8 +29,8 @@ SPLIT = [activity(1, duration=2, group=1), activity(2, group=1), activity(3, gro
 SINGLES = [activity(number, group=1) for number in (1, 2, 3)]
 
 
-def with_virtual_room(text):
-    sets = [tag("Set_of_Real_Rooms", Real_Room=rooms) for rooms in (["R1", "R3"], ["R1"])]
+def with_virtual_room(text, lists=(["R1", "R3"], ["R1"])):
+    sets = [tag("Set_of_Real_Rooms", Real_Room=rooms) for rooms in lists]
     return text.replace("</Rooms_List>", tag("Room", *sets, Name="Both", Virtual=True) + "</Rooms_List>")
 
 
@@ -97,30 +98,26 @@ def test_a_percentage_is_the_weight(percentage, weight):
 
 
 def test_what_cannot_be_stated_is_counted_and_a_hard_one_refuses_the_file(tmp_path):
-    pair = {"First_Activity_Id": 1, "Second_Activity_Id": 2}
     unknown = [
-        constraint("TwoActivitiesOrderedIfSameDay", weight=weight, **pair) for weight in (100, 100, 90, 0)
+        constraint("ActivitiesOverlapCompletelyOrDoNotOverlap", weight=weight, Activity_Id=[1, 2])
+        for weight in (100, 100, 90, 0)
     ]
     off = constraint("SomethingNew", Active=False)
     choice = constraint("SubjectPreferredRooms", Subject="Math", Preferred_Room=["R4", "Both"])
-    (tmp_path / "a.fet").write_text(with_virtual_room(fet_file(SINGLES, [*unknown, off, choice])))
+    text = with_virtual_room(fet_file(SINGLES, [*unknown, off, choice]), [["R1"], ["R1"]])
+    (tmp_path / "a.fet").write_text(text)
     with pytest.raises(
-        FormatError, match=r"a.fet: .*VirtualRooms \(1\), TwoActivitiesOrderedIfSameDay \(2\)$"
+        FormatError, match=r"a.fet: .*VirtualRooms \(1\), ActivitiesOverlapCompletelyOrDoNotOverlap \(2\)$"
     ):
         read_problem(tmp_path / "a.fet")
-    assert read(SINGLES, unknown).left_out == {"TwoActivitiesOrderedIfSameDay": 1}
+    assert read(SINGLES, unknown).left_out == {"ActivitiesOverlapCompletelyOrDoNotOverlap": 1}
 
 
 @pytest.mark.parametrize(
     ("kind", "fields", "beside"),
     [
-        (
-            "TeachersMinGapsBetweenOrderedPairOfActivityTags",
-            {"First_Activity_Tag": "Lab", "Second_Activity_Tag": "Hard", "MinGaps": 1},
-            [],
-        ),
-        ("ActivitiesSameRoomIfConsecutive", {"Activity_Id": [1, 3]}, []),
-        ("TeachersOccupyMaxSetsOfTimeSlotsFromSelection", {"Maximum_Number_of_Occupied_Sets": 2}, []),
+        ("ActivityBeginsStudentsDay", {"Activity_Id": 1}, [lock(1, "Mo", "3")]),
+        ("TeachersOccupyMaxSetsOfTimeSlotsFromSelection", {"Maximum_Number_of_Occupied_Sets": 3}, []),
         (
             "TeachersMaxRoomChangesPerDay",
             {"Max_Room_Changes_Per_Day": 1},
@@ -133,6 +130,27 @@ def test_a_constraint_that_rules_could_only_come_near_is_missing(kind, fields, b
     beside = [*beside, constraint("SubjectPreferredRooms", Subject="Math", Preferred_Room=["R1", "R2"])]
     reading = read(activities, [constraint(kind, **fields), *beside])
     assert (reading.missing, reading.problem) == ({kind: 1}, read(activities, beside).problem)
+
+
+@pytest.mark.parametrize(
+    ("kind", "fields"),
+    [
+        (
+            "TeachersMinGapsBetweenOrderedPairOfActivityTags",
+            {"First_Activity_Tag": "Lab", "Second_Activity_Tag": "Hard", "MinGaps": 1},
+        ),
+        ("ActivitiesSameRoomIfConsecutive", {"Activity_Id": [1, 3]}),
+        ("TwoActivitiesOrderedIfSameDay", {"First_Activity_Id": 1, "Second_Activity_Id": 2}),
+        ("ActivityEndsTeachersDay", {"Activity_Id": 1}),
+    ],
+)
+def test_a_stricter_rule_says_so_and_never_stands_for_a_wish(kind, fields):
+    activities = [activity(1, tags=["Lab"]), activity(2, tags=["Hard"]), activity(3, "Elm", "B")]
+    rooms = constraint("SubjectPreferredRooms", Subject="Math", Preferred_Room=["R1", "R2"])
+    hard, wish = (read(activities, [constraint(kind, weight=w, **fields), rooms]) for w in (100, 90))
+    assert (hard.stricter, hard.missing) == ({kind: 1}, {})
+    assert [name.partition(" · ")[0] for name in hard.problem.rules] == ["Stricter than in FET"]
+    assert (wish.left_out, wish.stricter, wish.problem.rules) == ({kind: 1}, {}, {})
 
 
 def test_a_wish_that_would_take_too_many_rules_is_left_out_whole():
@@ -259,13 +277,36 @@ def test_a_virtual_room_takes_a_real_room_from_each_of_its_sets():
         fet_file([activity(1)], [constraint("SubjectPreferredRoom", Subject="Math", Room="Both")])
     )
     reading = read_unlocked(Contents(text)).require_every_hard_constraint()
-    own, companion = Lesson("Math (A)", "Tue", "1", "R3"), Lesson("Math (A) · room 2", "Tue", "1", "R1")
-    assert rules.check(reading.problem, [own, companion]).valid
-    assert not rules.check(reading.problem, [own, companion._replace(day="Mon")]).valid
-    assert not rules.check(reading.problem, [own._replace(room="R1"), companion]).valid
-    written = Contents(write_locked(reading, [own, companion]))
+    assert reading.problem.rooms["Both"].parts == ("R3", "R1")
+    lesson = Lesson("Math (A)", "Tue", "1", "Both")
+    assert rules.check(reading.problem, [lesson]).valid
+    assert not rules.check(reading.problem, [lesson._replace(room="R1")]).valid
+    written = Contents(write_locked(reading, [lesson]))
     assert locked_placements(written) == {1: (5, "Both", ("R3", "R1"))}
-    assert locked_timetable(read_unlocked(written)) == (own, companion)
+    assert locked_timetable(read_unlocked(written)) == (lesson,)
+
+
+def test_an_activity_may_choose_between_a_real_room_and_the_sets_of_a_virtual_one():
+    choice = constraint("SubjectPreferredRooms", Subject="Math", Preferred_Room=["R4", "Both"])
+    closed = constraint("RoomNotAvailableTimes", times("Not_Available_Time", [("Mo", "1")]), Room="Both")
+    text = with_virtual_room(fet_file([activity(1)], [choice, closed]), [["R1", "R2"], ["R2", "R3"]])
+    reading = read_unlocked(Contents(text))
+    rooms = reading.problem.disciplines["Math (A)"].rooms
+    assert rooms == ("Both (R1 + R2)", "Both (R1 + R3)", "Both (R2 + R3)", "R4")
+    on_monday = [rules.check(reading.problem, [Lesson("Math (A)", "Mon", "1", room)]).valid for room in rooms]
+    assert (on_monday, reading.stricter) == ([False, False, False, True], {})
+
+
+def test_of_too_many_choices_of_real_rooms_some_are_kept_and_always_the_locked_one(monkeypatch):
+    monkeypatch.setattr("scheduler.formats.fet.rooms.MOST_CHOICES", 2)
+    names = ["R1", "R2", "R3", "R4"]
+    for real in combinations(names, 2):
+        room = constraint("ActivityPreferredRoom", Activity_Id=1, Room="Both", Real_Room=list(real))
+        text = with_virtual_room(fet_file([activity(1)], [room, lock(1, "Mo", "1")]), [names, names])
+        reading = read_unlocked(Contents(text))
+        (lesson,) = locked_timetable(reading)
+        assert set(reading.problem.rooms[lesson.room].parts) == set(real)
+        assert reading.stricter == {"VirtualRooms": 1}
 
 
 def test_a_file_that_would_take_too_long_to_read_is_refused():

@@ -12,7 +12,7 @@ from scheduler.formats.fet.contents import Contents
 from scheduler.formats.fet.reading import read_contents
 from scheduler.formats.files import read_problem
 from scheduler.formats.problem_json import problem_from_json
-from tests.support.fet_files import activity, constraint, fet_file, lock, min_days
+from tests.support.fet_files import activity, constraint, fet_file, lock, min_days, tag
 
 ACTIVITIES = [activity(1, group=1), activity(2, group=1), activity(3, "Elm", [], subject="Art")]
 CONSTRAINTS = [
@@ -28,14 +28,16 @@ def send(client, address, text=SCHOOL, **fields):
 
 
 def test_a_fet_file_is_imported_knowingly_and_exported_again(open_page, make_user, tmp_path):
-    beyond = constraint("ActivityBeginsStudentsDay", Activity_Id=1)
-    (tmp_path / "school.fet").write_text(fet_file(ACTIVITIES, [*CONSTRAINTS, beyond]))
+    beyond = constraint("ActivitiesOverlapCompletelyOrDoNotOverlap", Activity_Id=[1, 3])
+    first = constraint("ActivityBeginsTeachersDay", Activity_Id=3)
+    (tmp_path / "school.fet").write_text(fet_file(ACTIVITIES, [*CONSTRAINTS, beyond, first]))
     page = open_page(make_user("admin", admin=True), phone=True)
     page.goto("/spreadsheets/")
     page.get_by_label("Term").fill("2026/2")
     page.locator("[type=file]").set_input_files(tmp_path / "school.fet")
     page.get_by_role("button", name="Preview").click()
-    expect(page.get_by_text("Activity begins students day (1)")).to_be_visible()
+    expect(page.get_by_text("Activities overlap completely or do not overlap (1)")).to_be_visible()
+    expect(page.get_by_text("are not allowed: Activity begins teachers day (1)")).to_be_visible()
     page.get_by_role("button", name="Import").click()
     expect(page.get_by_text("Tick this to import the file without them.")).to_be_visible()
     assert not Term.objects.exists()
@@ -46,7 +48,7 @@ def test_a_fet_file_is_imported_knowingly_and_exported_again(open_page, make_use
     page.get_by_role("button", name="Import").click()
     expect(page.get_by_text("Its timetable is this draft.")).to_be_visible()
     term, course = Term.objects.get(), Course.objects.get(name="Grove School")
-    assert (term.drafts.get().lessons.count(), Pin.objects.count(), term.rules.count()) == (3, 1, 2)
+    assert (term.drafts.get().lessons.count(), Pin.objects.count(), term.rules.count()) == (3, 1, 3)
     assert set(term.disciplines.values_list("name", "course")) == {("Math", course.pk), ("Art", course.pk)}
 
     page.goto(reverse("sheets:upload", args=[term.pk, course.pk]))
@@ -90,3 +92,18 @@ def test_the_commands_take_and_give_a_fet_file(db, tmp_path):
     assert problem_from_json(json.loads(as_json.getvalue())) == read_problem(tmp_path / "school.fet")
     assert len(read_contents(Contents(as_fet.getvalue())).problem.pinned) == 3
     assert Term.objects.get().drafts.get().lessons.count() == 3
+
+
+def test_virtual_rooms_become_the_terms_sets_of_rooms(db, tmp_path):
+    lists = [tag("Set_of_Real_Rooms", Real_Room=rooms) for rooms in (["R1"], ["R2", "R3"])]
+    halls = "".join(
+        tag("Room", *lists, Name=name, Building="North", Capacity=50, Virtual=True)
+        for name in ("Hall", "Gym")
+    )
+    room = constraint("ActivityPreferredRoom", Activity_Id=3, Room="Gym", Real_Room=["R1", "R3"])
+    text = fet_file(ACTIVITIES, [*CONSTRAINTS, room]).replace("</Rooms_List>", f"{halls}</Rooms_List>")
+    (tmp_path / "school.fet").write_text(text)
+    call_command("import_problem", tmp_path / "school.fet", term="2026/2", stdout=StringIO())
+    call_command("export_problem", term="2026/2", stdout=(as_json := StringIO()))
+    assert problem_from_json(json.loads(as_json.getvalue())) == read_problem(tmp_path / "school.fet")
+    assert Term.objects.get().drafts.get().lessons.exclude(room=None).get().room.name == "Gym (R1 + R3)"
