@@ -8,6 +8,7 @@ from xml.etree.ElementTree import Element
 
 from scheduler.engine.problem import Discipline, Lesson, Problem
 from scheduler.engine.rules.timetable import Timetable
+from scheduler.formats.fet import gettext as _
 from scheduler.formats.fet.document import add_element, add_fields
 from scheduler.formats.fet.names import UniqueNames
 
@@ -74,14 +75,27 @@ class Writer:
         pinned = Timetable(problem, problem.pinned)
         for name, discipline in problem.disciplines.items():
             lengths = list(discipline.pattern or self._default_lengths(discipline))
-            starts: Sequence[Lesson | None] = [None] * len(lengths)
+            known: list[list[Lesson]] = []
             for runs in (pinned.meetings[name], self.placed.meetings[name]):
                 if discipline.pattern is None and not self.splits_in_pairs:
                     runs = [[lesson] for run in runs for lesson in run]
                 if sum(map(len, runs)) == discipline.periods:
-                    lengths, starts = [len(run) for run in runs], [run[0] for run in runs]
-            found[name] = [Meeting(next(numbers), name, *part) for part in zip(lengths, starts, strict=True)]
+                    known = runs
+            found[name] = [Meeting(next(numbers), name, len(run), self._start(run)) for run in known] or [
+                Meeting(next(numbers), name, length) for length in lengths
+            ]
         return found
+
+    def _start(self, meeting: Sequence[Lesson]) -> Lesson:
+        """An activity has one room, and the meeting's first room may be taken later on."""
+        if all(lesson.room == meeting[0].room for lesson in meeting):
+            return meeting[0]
+        sentence = _(
+            "“%(name)s” changes room within a meeting, which FET cannot do, "
+            "so that meeting's room is not locked."
+        )
+        self.warnings.append(sentence % {"name": meeting[0].discipline})
+        return meeting[0]._replace(room=None)
 
     @property
     def splits_in_pairs(self) -> bool:
@@ -150,7 +164,7 @@ class Writer:
         """FET mostly ignores a wish of a few percent, so small weights are spread from 75% upwards."""
         if weight is None:
             return 100
-        return min(weight, 99.5) if self._in_percent or not weight else round(100 - 50 / (weight + 1), 1)
+        return min(99.5, weight if self._in_percent or not weight else round(100 - 50 / (weight + 1), 1))
 
     def add(self, kind: str, weight: int | None = None, /, **fields: Any) -> None:
         """Add a constraint. A frozenset is written as a list of times."""

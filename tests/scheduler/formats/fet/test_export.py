@@ -12,7 +12,7 @@ from scheduler.engine.problem import Lesson, Professor
 from scheduler.formats.errors import FormatError
 from scheduler.formats.fet.contents import Contents
 from scheduler.formats.fet.export import export_problem
-from scheduler.formats.fet.locks import lessons_at, locked_timetable
+from scheduler.formats.fet.locks import lessons_at, locked_placements, locked_timetable
 from scheduler.formats.fet.reading import read_contents
 from scheduler.formats.files import read_file
 from tests.support.fet_files import (
@@ -151,3 +151,19 @@ def test_a_set_of_rooms_becomes_a_virtual_room_and_features_a_list_of_rooms():
     assert reading.problem.rooms == {name: replace(room, features=()) for name, room in problem.rooms.items()}
     unlocked = read_contents(Contents(export_problem(problem).text)).problem
     assert [one.rooms for one in unlocked.disciplines.values() if one.title == "Lab"] == [("102",)]
+
+
+def test_a_meeting_that_changes_room_is_not_locked_in_its_first_room():
+    rooms = [{"id": "101", "capacity": 30}, {"id": "102", "capacity": 30}]
+    problem = small_problem([discipline("Long"), discipline("Short", "SI-1", periods=1)], rooms=rooms)
+    where = [("Long", "M1", "101"), ("Long", "M2", "102"), ("Short", "M2", "101")]
+    export = export_problem(problem, [Lesson(name, "Mon", period, room) for name, period, room in where])
+    assert [place.room for place in locked_placements(Contents(export.text)).values()] == [None, "101"]
+    assert "“Long” changes room within a meeting" in " ".join(export.warnings)
+
+
+def test_a_heavy_wish_stays_a_wish():
+    ash = {"id": "Ash", "unwanted": {"Mon": ["M1"]}}
+    problem = small_problem([discipline("A", professors="Ash")], professors=[ash], weights={"unwanted": 5000})
+    constraints = Contents(export_problem(problem).text).constraints
+    assert [c.hard for c in constraints if c.kind == "ActivitiesPreferredTimeSlots"] == [False]
