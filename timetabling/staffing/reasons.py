@@ -16,6 +16,7 @@ OBSTACLES = {
     "availability": _("%(professor)s is not available at enough of the times when it can be taught."),
     "overbooked": _("%(professor)s is not available enough even for what they teach already."),
     "other_lessons": _("%(professor)s has no time left for it beside their other disciplines."),
+    "own_rule": _("%(professor)s would have more lessons than one of the term's rules allows."),
     "class_busy": _("%(professor)s is only available when its class needs the time for other disciplines."),
 }
 

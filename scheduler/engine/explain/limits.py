@@ -5,18 +5,19 @@ from functools import reduce
 from operator import or_
 
 from scheduler.engine.compile.openings import Openings
+from scheduler.engine.own_rule import Rule
 from scheduler.engine.result import Conflict
 from scheduler.engine.rules.targets import Target
 from scheduler.engine.week import Week, bits
 
 
-def beyond_limits(openings: Openings, excused: set[str]) -> Iterator[Conflict]:
-    """`excused` disciplines are skipped, because they already have a conflict of their own."""
+def beyond_limits(openings: Openings, explained: set[str]) -> Iterator[Conflict]:
+    """The disciplines in `explained` are skipped, because each already has a conflict by itself."""
     problem = openings.problem
     for target in openings.targets:
         rule, names, person = target
         disciplines = [problem.disciplines[name] for name in names]
-        if not rule.is_hard or any(d.fixed or d.id in excused for d in disciplines):
+        if not rule.is_hard or any(d.fixed or d.id in explained for d in disciplines):
             continue
         needed = sum(discipline.periods for discipline in disciplines)
         if rule.rule in COUNTING_PROOFS and (count := COUNTING_PROOFS[rule.rule](openings, target, needed)):
@@ -38,23 +39,32 @@ def _too_many_days(openings: Openings, target: Target, needed: int) -> dict[str,
     return {"meetings": meetings, "days": days} if days > openings.problem.week.length else None
 
 
-def _out_of_reach(openings: Openings, target: Target, needed: int) -> dict[str, int] | None:
+def _unreachable_bound(openings: Openings, target: Target, needed: int) -> dict[str, int] | None:
     """Shows that a limit's minimum cannot be reached, or that its maximum allows too few lessons."""
     week, (rule, names, person) = openings.problem.week, target
-    reach, within = reduce(or_, map(openings.usable, names), 0), week.mask(rule.within)
+    usable, within = reduce(or_, map(openings.usable, names), 0), week.mask(rule.within)
     if rule.min is not None and rule.per == "week" and rule.measure in ("lessons", "periods", "days"):
-        days = sum(bool(day & reach & within) for day in week.day_masks)
+        days = sum(bool(day & usable & within) for day in week.day_masks)
         if rule.min > (most := min(needed, days) if rule.measure == "days" else needed):
             return {"reach": most}
     if rule.max is None or not (person or len(names) == 1):  # the counts below assume that nothing overlaps
         return None
-    parts = _parts(week, rule.per, reach & within)
-    room = sum(_most_lessons(week, rule.measure, rule.max, part) for part in parts)
-    room += (reach & ~within).bit_count()
-    return {"found": room} if needed > room else None
+    allowed = most_lessons_under(week, rule, usable)
+    return {"found": allowed} if needed > allowed else None
+
+
+def most_lessons_under(week: Week, rule: Rule, times: int) -> int:
+    """An upper bound on the lessons that one person can have at some times, under a limit's maximum."""
+    if rule.max is None:
+        return times.bit_count()
+    within = week.mask(rule.within)
+    parts = _parts(week, rule.per, times & within)
+    limited = sum(_most_lessons(week, rule.measure, rule.max, part) for part in parts)
+    return limited + (times & ~within).bit_count()
 
 
 def _parts(week: Week, per: str, mask: int) -> list[int]:
+    """A mask, divided into the periods, shifts, days or week on which a limit is judged."""
     if per == "period":
         return [1 << slot for slot in bits(mask)]
     days = [-1] if per == "week" else week.day_masks
@@ -78,4 +88,4 @@ def _most_lessons(week: Week, measure: str, most: int, part: int) -> int:
 
 
 # By kind of rule. Each gives the numbers that show the rule cannot hold, or None.
-COUNTING_PROOFS = {"limit": _out_of_reach, "days_apart": _too_many_days}
+COUNTING_PROOFS = {"limit": _unreachable_bound, "days_apart": _too_many_days}

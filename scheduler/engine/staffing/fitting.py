@@ -8,12 +8,12 @@ from typing import NamedTuple
 from scheduler.engine.explain.crowding import crowded_group
 from scheduler.engine.week import Week, bits
 
-# A real week is decided in a few dozen steps. One that is undecided after this many counts as full.
+# A real week is decided in a few dozen steps. One that is undecided after this many is taken not to fit.
 MOST_STEPS = 1000
 
 
 class Need(NamedTuple):
-    """What a discipline asks of a week. Times are masks."""
+    """The lessons of a discipline that are still to be placed. `allowed` and `pinned` are masks of times."""
 
     periods: int
     allowed: int
@@ -60,7 +60,7 @@ class Fitter:
                 self._search(_without([*others, left], self._ruled_out_by(meeting)))
                 for meeting, left in self._meetings(tightest)
             )
-        offered = _union(needs)
+        offered = allowed_times(needs)
         for late in bits(offered):
             if early := self.too_close_to[late] & offered:
                 return self._search(_without(needs, 1 << late)) or self._search(_without(needs, early))
@@ -90,14 +90,14 @@ class Fitter:
         lengths = [length for need in needs for length in need.pattern]
         for unit in set(lengths) - {1}:
             packed = 0
-            for window in self.week.windows(_union(needs), unit):
+            for window in self.week.windows(allowed_times(needs), unit):
                 packed |= 0 if window & packed else window
             if sum(length // unit for length in lengths) > packed.bit_count() // unit:
                 return False
         return True
 
 
-def _union(needs: Iterable[Need]) -> int:
+def allowed_times(needs: Iterable[Need]) -> int:
     return reduce(or_, (need.allowed for need in needs), 0)
 
 

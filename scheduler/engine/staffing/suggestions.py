@@ -9,7 +9,7 @@ from scheduler.engine.matching.deferred_acceptance import blocking_pairs, defer_
 from scheduler.engine.problem import Problem
 from scheduler.engine.staffing.capacity import Capacity, Obstacle
 
-# Places in somebody's ranking, from 1. Equal places are ties, and None comes after every number.
+# Ranks start at 1. Equal ranks are ties, and None comes after every number.
 Ranking = Mapping[str, int | None]
 
 
@@ -63,29 +63,29 @@ class _Market:
         self.vacancies = [name for name in qualified if not capacity.problem.disciplines[name].professors]
         self.rank = {name: {who: n for n, who in enumerate(self.candidates(name))} for name in self.vacancies}
         self.wanted: defaultdict[str, list[str]] = defaultdict(list)
-        # Where a professor does not mind, the disciplines that few others could take come first.
+        # Among those that a professor ranks equally, disciplines with few candidates come first.
         for discipline in sorted(self.vacancies, key=lambda name: len(qualified[name])):
             for professor in qualified[discipline]:
                 if self.is_wanted(professor, discipline):
                     self.wanted[professor].append(discipline)
         for professor, disciplines in self.wanted.items():
-            disciplines.sort(key=lambda name: self.choice(professor, name))
+            disciplines.sort(key=lambda name: self.rank_by_professor(professor, name))
 
     def is_wanted(self, professor: str, discipline: str) -> bool:
         return professor not in self.wishes or discipline in self.wishes[professor]
 
-    def choice(self, professor: str, discipline: str) -> float:
+    def rank_by_professor(self, professor: str, discipline: str) -> float:
         return self.wishes.get(professor, {}).get(discipline) or inf
 
-    def place(self, discipline: str, professor: str) -> float:
+    def rank_by_discipline(self, discipline: str, professor: str) -> float:
         return self.qualified[discipline][professor] or inf
 
     def candidates(self, discipline: str) -> list[str]:
         return sorted(
             self.qualified[discipline],
             key=lambda who: (
-                self.place(discipline, who),
-                self.choice(who, discipline),
+                self.rank_by_discipline(discipline, who),
+                self.rank_by_professor(who, discipline),
                 self.capacity.load(who),
                 who,
             ),
@@ -96,7 +96,7 @@ class _Market:
             return "not_wanted"
         return self.capacity.obstacle(professor, discipline, assigned)
 
-    def has_room(self, professor: str, held: Sequence[str], discipline: str) -> bool:
+    def can_add(self, professor: str, held: Sequence[str], discipline: str) -> bool:
         return not self.capacity.own_obstacle(professor, held, discipline)
 
     def match(self) -> dict[str, str]:
@@ -105,7 +105,7 @@ class _Market:
             for professor, disciplines in self.wanted.items()
         }
         while True:
-            held = defer_acceptance(preferences, lambda name, who: self.rank[name][who], self.has_room)
+            held = defer_acceptance(preferences, lambda name, who: self.rank[name][who], self.can_add)
             pairs = [(professor, name) for professor, disciplines in held.items() for name in disciplines]
             assigned: dict[str, str] = {}
             # If a class cannot have both of two pairs, the discipline with fewer candidates keeps its own.
@@ -123,7 +123,7 @@ class _Market:
             who: [name for name in names if assigned.get(name) == who] for who, names in self.wanted.items()
         }
         preferences = {
-            who: sorted(names, key=lambda name: (self.choice(who, name), name not in held[who]))
+            who: sorted(names, key=lambda name: (self.rank_by_professor(who, name), name not in held[who]))
             for who, names in self.wanted.items()
         }
 
@@ -131,4 +131,4 @@ class _Market:
             others = {name: who for name, who in assigned.items() if who != professor and name != discipline}
             return not self.capacity.obstacle(professor, discipline, others | dict.fromkeys(kept, professor))
 
-        return list(blocking_pairs(held, preferences, self.place, could_take))
+        return list(blocking_pairs(held, preferences, self.rank_by_discipline, could_take))

@@ -117,3 +117,23 @@ def test_one_class_does_not_get_two_professors_who_need_the_same_hours(second_ch
     staffing = suggest_staffing(problem, {"A": {"Ipê": 1, **second_choice}, "B": {"Cedro": 1}}, {})
     assert (staffing.assigned, staffing.blocking) == (assigned, [])
     assert staffing.empty == ({} if second_choice else {"B": {"Cedro": "class_busy"}})
+
+
+@pytest.mark.parametrize(
+    ("limit", "is_obstacle"),
+    [
+        ({"measure": "days", "per": "week", "max": 1}, True),
+        ({"measure": "lessons", "per": "day", "max": 1}, True),
+        ({"measure": "lessons", "per": "day", "max": 2}, False),
+        ({"measure": "lessons", "per": "day", "max": 1, "weight": 5}, False),
+        ({"measure": "lessons", "per": "day", "max": 1, "each": True}, False),
+        ({"measure": "lessons", "per": "day", "max": 1, "disciplines": ["New"]}, False),
+    ],
+)
+def test_nobody_is_suggested_beyond_a_hard_limit_of_the_term(limit, is_obstacle):
+    problem = small_problem(
+        [discipline("Taken", "SI-1", "Ipê", 4), discipline("New", periods=4)],
+        rules=[{"id": "Limit", "rule": "limit", "professors": "all", **limit}],
+    )
+    staffing = suggest_staffing(problem, {"New": {"Ipê": 1}}, {})
+    assert staffing.empty == ({"New": {"Ipê": "own_rule"}} if is_obstacle else {})
