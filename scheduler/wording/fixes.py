@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext
 
 from scheduler.engine.explain.counting import by_counting
-from scheduler.engine.explain.remedies import MOST_REMEDIES, Remedy, after, leaves_rooms_short, remedies
+from scheduler.engine.explain.remedies import MOST_REMEDIES, Remedy, leaves_rooms_short, remedies, with_remedy
 from scheduler.engine.problem import Problem
 from scheduler.engine.result import Conflict
 from scheduler.engine.rules import Breach
@@ -61,7 +61,7 @@ def suggest_fixes(problem: Problem, conflict: Conflict) -> list[Fix]:
         part = problem.restricted_to(conflict.disciplines)
 
         def may_help(remedy: Remedy) -> bool:
-            if by_counting(after(part, remedy)) == "impossible":
+            if by_counting(with_remedy(part, remedy)) == "impossible":
                 return False
             return not (conflict.facts.get("shortage") and leaves_rooms_short(problem, conflict, remedy))
 

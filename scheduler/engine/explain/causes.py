@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from scheduler.engine import rules
 from scheduler.engine.budget import Budget
-from scheduler.engine.explain.remedies import FIELDS, Remedy, after
+from scheduler.engine.explain.remedies import FIELDS, Remedy, with_remedy
 from scheduler.engine.own_rule import Person
 from scheduler.engine.problem import Problem
 from scheduler.engine.result import Conflict
@@ -93,12 +93,13 @@ def find_opening(
         in {"professor": discipline.professors, "class": attendance.binding_classes(name)}.get(kind, [name])
     ]
     available = getattr(problem, FIELDS[kind])[who].available
-    exact, offered = _model(after(problem, remedy)), week.mask(available)
+    exact, offered = _model(with_remedy(problem, remedy)), week.mask(available)
     beside = week.beside(offered)
     beside |= week.beside(beside)
     usual_shifts = week.shift_mask({week.period(time.period).shift for time in available})
 
     def penalty(name: str, slot: int) -> int:
+        """The constant makes fewer times better. The other terms choose among equally many."""
         taken = any(slot in busy.get(person, ()) for person in attendance.people[name])
         return (
             450

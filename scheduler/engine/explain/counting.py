@@ -3,6 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import reduce
+from operator import or_
 from typing import Any
 
 from scheduler.engine.compile.openings import Openings
@@ -15,7 +17,7 @@ from scheduler.engine.week import bits
 
 
 def certain_conflicts(problem: Problem) -> list[Conflict]:
-    """What makes a timetable impossible before any search. Finding nothing proves nothing."""
+    """The conflicts that are found without a search. A problem that has none may still be impossible."""
     openings, found = Openings(problem), []
     for conflict in count_conflicts(openings):
         conflict = _with_its_rules(openings, conflict)
@@ -45,16 +47,16 @@ def by_counting(problem: Problem) -> Outcome:
 
 def count_conflicts(openings: Openings) -> Iterator[Conflict]:
     """A conflict's `rules` omits own rules that only forbid times or rooms; `certain_conflicts` adds them."""
-    alone = [found for name in openings.problem.disciplines if (found := _alone(openings, name))]
+    alone = [found for name in openings.problem.disciplines if (found := _conflict_by_itself(openings, name))]
     yield from alone
     yield from _over_workload(openings)
-    excused = {conflict.disciplines[0] for conflict in alone}
-    yield from _overfull(openings, excused)
-    yield from beyond_limits(openings, excused)
+    explained = {conflict.disciplines[0] for conflict in alone}
+    yield from _overfull(openings, explained)
+    yield from beyond_limits(openings, explained)
 
 
-def _alone(openings: Openings, name: str) -> Conflict | None:
-    """A discipline that would not fit even in an empty week."""
+def _conflict_by_itself(openings: Openings, name: str) -> Conflict | None:
+    """Why a discipline would not fit even in an empty week, if it would not."""
     problem = openings.problem
     discipline, week = problem.disciplines[name], problem.week
     mask, pins = openings.of_discipline[name], openings.pins.get(name, [])
@@ -97,7 +99,7 @@ def _over_workload(openings: Openings) -> Iterator[Conflict]:
         yield Conflict("workload", tuple(fewest), (who,), rules=("workload",))
 
 
-def _overfull(openings: Openings, excused: set[str]) -> Iterator[Conflict]:
+def _overfull(openings: Openings, explained: set[str]) -> Iterator[Conflict]:
     """A professor, class or set of rooms with more lessons than times to hold them."""
     problem = openings.problem
     groups: list[tuple[str, tuple[str, ...], tuple[str, ...]]] = [
@@ -105,7 +107,7 @@ def _overfull(openings: Openings, excused: set[str]) -> Iterator[Conflict]:
     ]
     groups += [("room", rooms, names) for rooms, names in room_groups(openings)]
     for kind, who, names in groups:
-        masks = {name: openings.usable(name) for name in names if name not in excused}
+        masks = {name: openings.usable(name) for name in names if name not in explained}
         needs = {name: problem.disciplines[name].periods for name in masks}
         if kind == "room" and plainly_fit(masks, needs, map(openings.of_room.__getitem__, who)):
             continue
@@ -113,9 +115,7 @@ def _overfull(openings: Openings, excused: set[str]) -> Iterator[Conflict]:
             Counter(slot for room in who for slot in bits(openings.of_room[room])) if kind == "room" else None
         )
         if crowd := crowded_group(masks, needs, seats):
-            shared = 0
-            for name in crowd:
-                shared |= masks[name]
+            shared = reduce(or_, (masks[name] for name in crowd))
             disciplines = [problem.disciplines[name] for name in crowd]
             pinned = any(masks[name] != openings.of_discipline[name] for name in crowd)
             yield Conflict(

@@ -10,7 +10,7 @@ from scheduler.engine.week import bits
 
 
 def room_groups(openings: Openings) -> Iterator[tuple[tuple[str, ...], tuple[str, ...]]]:
-    """Lists of single rooms, each with the disciplines of one kind of week that cannot do without them."""
+    """Lists of single rooms, each with the disciplines of one kind of week that need one of them."""
     by_rooms, room_sets = defaultdict(list), openings.problem.room_sets
     for name, rooms in openings.rooms.items():
         if openings.needs_room[name] and rooms:
@@ -31,7 +31,7 @@ def room_groups(openings: Openings) -> Iterator[tuple[tuple[str, ...], tuple[str
 def plainly_fit(masks: Mapping[Any, int], needs: Mapping[Any, int], open_times: Iterable[int]) -> bool:
     """A quick test that `crowded_group` would find nothing, given the mask of each room.
 
-    It holds if each key reaches enough seats for itself and for all the keys that reach fewer.
+    It holds if each key can use enough pairs of a room and a time for itself and all keys that can use fewer.
     """
     offers = Counter(open_times).items()
     reach = {mask: sum(n * (mask & times).bit_count() for times, n in offers) for mask in set(masks.values())}
@@ -99,6 +99,8 @@ def room_shortage(openings: Openings, near: Collection[str]) -> dict[str, Any] |
 
 
 def _rooms_lacking(masks: Mapping[str, int], needs: Mapping[str, int], seats: Counter[int]) -> int:
+    """The fewest rooms to add so that counting finds no shortage, by doubling and then bisection."""
+
     def suffice(more: int) -> bool:
         return not crowded_group(
             masks, needs, Counter({slot: number + more for slot, number in seats.items()})

@@ -11,14 +11,14 @@ from scheduler.engine.compile.openings import Openings
 from scheduler.engine.explain.causes import SECONDS_A_SOLVE, conflict_by_relaxing, find_opening
 from scheduler.engine.explain.counting import count_conflicts
 from scheduler.engine.explain.crowding import room_shortage
-from scheduler.engine.explain.remedies import Remedy, after, leaves_rooms_short, remedies
+from scheduler.engine.explain.remedies import Remedy, leaves_rooms_short, remedies, with_remedy
 from scheduler.engine.explain.shrinking import Outcome, shrink, with_fewest_rules
 from scheduler.engine.matching.marriages import marry
 from scheduler.engine.own_rule import Person
 from scheduler.engine.problem import Lesson, Problem
 from scheduler.engine.result import Conflict
 
-# Disciplines. A larger model takes too long to build for the run to keep its time limit.
+# An exact model of more disciplines than this takes too long to build within a run's time limit.
 MOST_SUSPECTS = 512
 
 
@@ -59,15 +59,15 @@ class Diagnosis:
         return None
 
     def _subproblem(self, names: Sequence[str]) -> Problem:
-        """It keeps the order of the disciplines, on which an `order` rule may depend."""
+        """The subproblem keeps the order of the disciplines, on which an `order` rule may depend."""
         chosen = set(names)
         return self.problem.restricted_to(name for name in self.problem.disciplines if name in chosen)
 
     def conflict_among(self, suspects: Sequence[str], lessons: Sequence[Lesson]) -> Conflict:
         """The minimal conflict, with its cause and with remedies that suit the partial timetable given."""
 
-        def test(names: list[str], matters_most: bool) -> Outcome:
-            return self.attempt(self._subproblem(names), self.budget.left() / (2 if matters_most else 8))[0]
+        def test(names: list[str], is_decisive: bool) -> Outcome:
+            return self.attempt(self._subproblem(names), self.budget.left() / (2 if is_decisive else 8))[0]
 
         names, minimal = shrink(suspects, test, self.budget.over)
         part = self._subproblem(names)
@@ -86,7 +86,7 @@ class Diagnosis:
         busy, openings = _busy(self.problem, lessons), []
 
         def helps(remedy: Remedy) -> bool:
-            if self.budget.over() or self.attempt(after(part, remedy))[0] != "fits":
+            if self.budget.over() or self.attempt(with_remedy(part, remedy))[0] != "fits":
                 return False
             times = find_opening(part, remedy, busy, self.budget) if remedy.change == "available" else None
             if shortage and leaves_rooms_short(self.problem, conflict, remedy, times):

@@ -31,7 +31,7 @@ def leaves_rooms_short(
     problem: Problem, conflict: Conflict, remedy: Remedy, times: list[Time] | None = None
 ) -> bool:
     """Whether the whole term would still lack rooms, though the conflict's own disciplines might fit."""
-    return room_shortage(Openings(after(problem, remedy, times)), conflict.rooms) is not None
+    return room_shortage(Openings(with_remedy(problem, remedy, times)), conflict.rooms) is not None
 
 
 def _candidates(problem: Problem, conflict: Conflict) -> Iterator[Remedy]:
@@ -59,7 +59,7 @@ def _candidates(problem: Problem, conflict: Conflict) -> Iterator[Remedy]:
         yield from (Remedy(change, "discipline", d.id) for d in disciplines if applies(d))
 
 
-def after(problem: Problem, remedy: Remedy, times: list[Time] | None = None) -> Problem:
+def with_remedy(problem: Problem, remedy: Remedy, times: list[Time] | None = None) -> Problem:
     """The problem with a remedy applied. Availability becomes unlimited, or gains `times` if given."""
     change, kind, who = remedy
     if change == "wish":

@@ -32,7 +32,7 @@ def _with_neighbours(openings: Openings, names: Sequence[str]) -> set[str]:
 
 
 def _obstacle(partial: PartialTimetable, name: str) -> str:
-    """The first rule that, with those before it, leaves a discipline too few periods."""
+    """Take away the times that each rule forbids in turn, and return the rule that leaves too few."""
     discipline, missing = partial.problem.disciplines[name], partial.missing(name)
     if not partial.within_workload(name, missing):
         return "workload"
@@ -54,7 +54,7 @@ def _obstacle(partial: PartialTimetable, name: str) -> str:
         return "pinned"
     if discipline.pattern is None and not openings.hard_targets[name]:
         return "period_count"
-    if refusal := _against_meetings(partial, name, free):
+    if refusal := _rule_against_meetings(partial, name, free):
         return refusal
     # No single meeting is refused, so blame a rule on gaps, a minimum or shared starts, if there is one.
     rules = (target.rule for target in openings.hard_targets[name])
@@ -63,7 +63,7 @@ def _obstacle(partial: PartialTimetable, name: str) -> str:
     )
 
 
-def _against_meetings(partial: PartialTimetable, name: str, free: int) -> str | None:
+def _rule_against_meetings(partial: PartialTimetable, name: str, free: int) -> str | None:
     """Place the missing meetings greedily. If one fails, return the rule that refused the most times."""
     has_pattern = partial.problem.disciplines[name].pattern is not None
     lengths = [1] * partial.missing(name)

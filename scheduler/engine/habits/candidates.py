@@ -92,7 +92,7 @@ def usual_periods(timetable: Timetable) -> Iterator[Rule]:
 
 
 def lunch(people: str, timetable: Timetable) -> Iterator[Rule]:
-    """One free period around noon, where the bells leave no time for it."""
+    """One free period around noon, unless the bell schedule already has a lunch break."""
     week, (opens, closes) = timetable.problem.week, LUNCH_TIME
     noon = [period for period in week.periods if opens <= period.start and period.end <= closes]
     pauses = (min(b.start, closes) - max(a.end, opens) for a, b in pairwise(week.periods))
@@ -114,7 +114,7 @@ def _limit(people: str, name: str, measure: str, per: str, most: int, **more: An
 
 
 def _often(uses: Counter[str]) -> list[str]:
-    """The days or periods that are not rare, compared with that of the median lesson."""
+    """The days or periods whose use is not rare, compared with the day or period of the median lesson."""
     ordered = sorted(uses.elements(), key=uses.__getitem__)
     return [key for key in uses if uses[key] >= RARE * uses[ordered[len(ordered) // 2]]]
 

@@ -17,19 +17,19 @@ class Step(NamedTuple, Generic[Proposer, Receiver]):
 def defer_acceptance(
     preferences: Mapping[Proposer, Sequence[Receiver]],
     rank: Callable[[Receiver, Proposer], float | None],
-    has_room: Callable[[Proposer, Sequence[Receiver], Receiver], bool],
+    can_add: Callable[[Proposer, Sequence[Receiver], Receiver], bool],
     trace: Callable[[Step[Proposer, Receiver]], None] | None = None,
 ) -> dict[Proposer, list[Receiver]]:
     """Match each proposer to several receivers, and each receiver to at most one proposer.
 
     `preferences` lists receivers best first. `rank` is a receiver's opinion of a proposer: lower is
-    better and None is unacceptable. `has_room` says whether a proposer can add a receiver to those it holds.
+    better and None is unacceptable. `can_add` says whether a proposer can add a receiver to those it holds.
 
-    1. A proposer proposes to the best receiver that it has room for and has not yet asked.
+    1. A proposer proposes to the best receiver that it can add and has not yet asked.
     2. The receiver keeps the better of this proposer and its current one, and rejects the other.
     3. Repeat until nobody has a proposal left to make.
 
-    When `has_room` is a plain quota, the matching is stable and the best stable one for the proposers.
+    When `can_add` is a plain quota, the matching is stable and the best stable one for the proposers.
     When receivers differ in size no stable matching need exist; `blocking_pairs` tells.
     """
     unasked = {proposer: list(receivers) for proposer, receivers in preferences.items()}
@@ -39,7 +39,7 @@ def defer_acceptance(
     note = trace or (lambda step: None)
     while waiting:
         proposer = waiting.popleft()
-        receiver = next((r for r in unasked[proposer] if has_room(proposer, held[proposer], r)), None)
+        receiver = next((r for r in unasked[proposer] if can_add(proposer, held[proposer], r)), None)
         if receiver is None:
             continue
         unasked[proposer].remove(receiver)
@@ -62,16 +62,16 @@ def blocking_pairs(
     matching: Mapping[Proposer, Iterable[Receiver]],
     preferences: Mapping[Proposer, Sequence[Receiver]],
     rank: Callable[[Receiver, Proposer], float | None],
-    has_room: Callable[[Proposer, Sequence[Receiver], Receiver], bool],
+    can_add: Callable[[Proposer, Sequence[Receiver], Receiver], bool],
 ) -> Iterator[tuple[Proposer, Receiver]]:
-    """The pairs who would both rather be together, the proposer giving up receivers that it likes less."""
+    """The pairs that prefer each other to their partners. The proposer may drop receivers ranked lower."""
     partner = {receiver: proposer for proposer, receivers in matching.items() for receiver in receivers}
     for proposer, receivers in preferences.items():
         better: list[Receiver] = []
         for receiver in receivers:
             if receiver in partner and partner[receiver] == proposer:
                 better.append(receiver)
-            elif has_room(proposer, better, receiver) and _prefers(rank, receiver, proposer, partner):
+            elif can_add(proposer, better, receiver) and _prefers(rank, receiver, proposer, partner):
                 yield proposer, receiver
 
 

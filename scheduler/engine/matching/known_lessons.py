@@ -8,7 +8,7 @@ from scheduler.engine.week import bits
 
 
 def seat_pins(partial: PartialTimetable) -> None:
-    """Fixed lessons go first, then those with no choice of time or room, so that none loses its place."""
+    """Fixed lessons go first, then those with no choice of time or room, which others could block."""
     week, openings = partial.problem.week, partial.openings
 
     def urgency(name: str) -> tuple[bool, bool, bool, int]:
@@ -33,7 +33,7 @@ def seat_previous(partial: PartialTimetable) -> None:
         masks[lesson.discipline] |= 1 << week.slot[lesson.time]
         if lesson.room:
             rooms[lesson.discipline][week.slot[lesson.time]] = lesson.room
-    # Lessons that have lost their room choose another only after all the others have theirs back.
+    # A lesson whose previous room is taken gets another one only after the rest are in their previous rooms.
     for in_old_rooms in (True, False):
         for name, mask in masks.items():
             if partial.openings.pinned.get(name, 0) & ~partial.placed[name]:

@@ -3,6 +3,8 @@
 import random
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
+from functools import reduce
+from operator import or_
 
 from scheduler.engine.compile.openings import Openings
 from scheduler.engine.compile.patterns import preferred_lengths
@@ -15,7 +17,7 @@ from scheduler.engine.week import Time
 # Called for each proposal and rejection, with the action, the discipline and the block's times.
 Trace = Callable[[str, str, Sequence[Time]], None]
 
-# The cost that a discipline sees in a period that another discipline badly needs.
+# Added to the cost of a period, in proportion to how much the class's disciplines depend on it.
 CONTENTION_COST = 8
 MOST_GROUPS = 16  # clash groups whose gaps are estimated; a large lecture may be in a thousand
 
@@ -60,6 +62,7 @@ def _lengths_left(partial: PartialTimetable, name: str) -> Counter[int]:
 
 
 def _marriage_order(openings: Openings) -> list[list[str]]:
+    """The disciplines of each marriage. Those that need the largest share of their free times come first."""
     disciplines = openings.problem.disciplines
     groups = [list(group.disciplines) for group in openings.groups if group.person[0] == "class"]
     groups += [[name] for name, discipline in disciplines.items() if not discipline.classes]
@@ -122,7 +125,7 @@ class _Marriage:
             ]
             preferences[name] = sorted(fitting, key=lambda b: self._estimated_cost(name, b) + contention[b])
 
-        def has_room(name: str, held: Sequence[int], block: int) -> bool:
+        def can_add(name: str, held: Sequence[int], block: int) -> bool:
             if len(held) >= quota[name]:
                 return False
             ruled_out = self.week.day_mask(block) if spread[name] else 0
@@ -132,7 +135,7 @@ class _Marriage:
 
         alternatives = {name: len(preferences[name]) / quota[name] for name in quota}
         matched = defer_acceptance(
-            preferences, lambda _, name: alternatives[name], has_room, self.trace and self._trace_step
+            preferences, lambda _, name: alternatives[name], can_add, self.trace and self._trace_step
         )
         for name, held in matched.items():
             # Two disciplines of one professor can each fit alone and not together.
@@ -143,9 +146,8 @@ class _Marriage:
         return not (self.own_rules and self.partial.own_rule_against(name, blocks))
 
     def _cut(self, masks: list[int], length: int, offset: int) -> list[int]:
-        free = 0
-        for mask in masks:
-            free |= mask
+        """Blocks that do not overlap, starting `offset` periods into each stretch of free time."""
+        free = reduce(or_, masks, 0)
         for _ in range(offset):
             free &= ~self.week.firsts(free)
         blocks: list[int] = []

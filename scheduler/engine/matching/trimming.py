@@ -21,7 +21,7 @@ def without_fragments(openings: Openings, lessons: list[Lesson]) -> list[Lesson]
 
 
 def without_breaches(openings: Openings, lessons: list[Lesson], *, strictly: bool) -> list[Lesson]:
-    """Leave out what breaks a hard own rule, pinned lessons last and fixed ones never.
+    """Remove the lessons that break a hard own rule. Pinned lessons go last, and fixed ones always stay.
 
     A gap or an unmet minimum may be caused by lessons that are already missing. Lessons are removed for
     those only with `strictly`, or while nothing is missing.
@@ -41,7 +41,7 @@ def without_breaches(openings: Openings, lessons: list[Lesson], *, strictly: boo
 
 
 def _to_leave_out(openings: Openings, timetable: Timetable, target: Target, strictly: bool) -> list[Lesson]:
-    """The fewest lessons, all of one discipline, whose absence is a step towards keeping a rule."""
+    """The fewest lessons, all of one discipline, that can be removed from one of a rule's breaches."""
     problem, rule = openings.problem, target.rule
 
     def loses_pin(lesson: Lesson) -> bool:

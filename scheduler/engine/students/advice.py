@@ -16,7 +16,7 @@ from scheduler.engine.students.sectioning import section_students
 from scheduler.engine.students.summary import Summary, shared_students, summarise
 from scheduler.engine.week import DAYS, Time
 
-MOST_TRIED = 4  # of the subjects, and of the pinned disciplines, that trouble the most students
+MOST_TRIED = 4  # of the subjects, and of the pinned disciplines, that cause the most clashes and shortages
 MOST_MOVES_CHECKED = 3  # for one pinned discipline; each check reads the whole timetable
 STEPS_A_TRIAL = 50_000
 WEEKEND = DAYS[5:]
@@ -101,16 +101,16 @@ class _Adviser:
         self.unchanged = cache(lambda subjects: self._outcome(problem, lessons, subjects))
 
     def trials(self) -> Iterator[Advice | None]:
-        problem, troubled = self.problem, Counter(self.summary.without_place)
+        problem, affected = self.problem, Counter(self.summary.without_place)
         for name, students in self.clashing.items():
             if name in self.summary.enrolled:
-                troubled[problem.disciplines[name].subject_id] += students
-        for subject, _ in troubled.most_common(MOST_TRIED):
+                affected[problem.disciplines[name].subject_id] += students
+        for subject, _ in affected.most_common(MOST_TRIED):
             yield self._more_places(subject)
             yield self._new_section(subject)
         pinned = {pin.discipline for pin in problem.pinned if not problem.disciplines[pin.discipline].fixed}
         for name in [name for name, _ in self.clashing.most_common() if name in pinned][:MOST_TRIED]:
-            yield self._freed_pin(name)
+            yield self._unpinned_move(name)
 
     def _outcome(self, problem: Problem, lessons: Sequence[Lesson], subjects: frozenset[str]) -> Summary:
         enrolments = section_students(
@@ -142,13 +142,13 @@ class _Adviser:
         return self._measured(Advice("places", name, places=more), subjects) if more > 0 else None
 
     def _new_section(self, subject: str) -> Advice | None:
-        """Like the most troubled section, in the subject's shifts, when most who need it are free.
+        """A copy of the section with the most clashes, at times when most students who need it are free.
 
-        It is at a weekend only if one of the subject's sections is.
+        It is in one of the subject's shifts, and at a weekend only if one of the subject's sections is.
         """
         problem, masks, sections = self.problem, self.overlaps.masks, self.problem.sections[subject]
         model = max(sections, key=lambda name: (self.clashing[name], self.summary.enrolled[name]))
-        busy: Counter[int] = Counter()  # the troubled students, by the times of their other disciplines
+        busy: Counter[int] = Counter()  # students who need it, by the times of their other disciplines
         for one in with_the_unenrolled(problem, self.enrolments):
             if subject in (entry := problem.demand[one.demand]).takes:
                 others = [x for x in (*one.disciplines, *problem.attended_by(entry)) if x not in sections]
@@ -168,7 +168,7 @@ class _Adviser:
         times = tuple(self.week.times_in(best))
         return self._measured(Advice("section", model, times=times), frozenset([subject]))
 
-    def _freed_pin(self, name: str) -> Advice | None:
+    def _unpinned_move(self, name: str) -> Advice | None:
         """The move that clashes for the fewest of its students, of those that break no hard rule."""
         problem, masks, attendance = self.problem, self.overlaps.masks, self.problem.attendance
         shared = shared_students(problem, self.enrolments)[name]
@@ -216,7 +216,7 @@ class _Adviser:
         return reduce(or_, map(self.overlaps.masks.__getitem__, together), 0)
 
     def _placements(self, name: str, within: int) -> list[int]:
-        """Times for meetings like a discipline's: those that others use, and then its own, shifted."""
+        """Masks shaped like a discipline's meetings: other disciplines' times, and its own times shifted."""
         week, own = self.week, self.overlaps.masks[name]
 
         def shape(mask: int) -> list[tuple[int, int]]:

@@ -66,7 +66,7 @@ class _Option(NamedTuple):
 
     chain: tuple[str, ...]  # the section, and all that it requires
     overlapping: int
-    price: float  # whatever the student's other sections are
+    price: float  # the part of its cost that does not depend on the student's other sections
 
 
 class Chooser:
@@ -125,9 +125,8 @@ class Chooser:
                 if (extra := price(name)) is not None and (chain := self.chain(name)):
                     overlapping = self.overlaps.of(name)
                     with_class = self.clash * (overlapping & attended).bit_count()
-                    if (
-                        attended and self.overlaps.set_of([name]) & attended
-                    ):  # the others' prices count its clashes
+                    # If the class attends this section, `with_class` of the others counts its clashes.
+                    if attended and self.overlaps.set_of([name]) & attended:
                         overlapping = 0
                     options[subject].insert(-1, _Option(chain, overlapping, extra + with_class))
             self.steps += len(options[subject])
@@ -149,7 +148,7 @@ class Chooser:
         attended: int,
         cost: float,
     ) -> None:
-        """Choose for the subject whose second-best option is the most behind its best."""
+        """Branch on the subject with the greatest regret: the difference between its two cheapest options."""
         if not options:
             self._best = min(self._best, Choice(cost, sections))
             return

@@ -11,7 +11,7 @@ from scheduler.engine.problem import Enrolment, Lesson, Problem
 from scheduler.engine.rules.demand import is_allowed
 from scheduler.engine.students.choosing import Choice, Chooser, Overlaps
 
-# Work is counted in sections priced, so that a result repeats. A million take about a second.
+# A step prices one section, and a million take about a second. Limits in steps make results repeatable.
 STEPS_A_CHOICE = 2_000
 STEPS_TO_IMPROVE = 2_000_000
 MOST_TO_DISPLACE = 8  # groups that are asked to leave one full section
@@ -84,7 +84,7 @@ class _Sectioning:
             for name in group.sections:
                 del self.holders[name][group]
 
-    def room_in(self, sections: Iterable[str]) -> int:
+    def free_places(self, sections: Iterable[str]) -> int:
         return min((self.free[name] for name in sections), default=UNLIMITED)
 
     def cost(self, group: Group) -> float:
@@ -106,7 +106,7 @@ class _Sectioning:
         for one in enrolments:
             is_known = one.demand in left and all(name in problem.disciplines for name in one.disciplines)
             if is_known and is_allowed(problem, problem.demand[one.demand].takes, one.disciplines):
-                students = max(0, min(one.count, left[one.demand], self.room_in(one.disciplines)))
+                students = max(0, min(one.count, left[one.demand], self.free_places(one.disciplines)))
                 self.add(Group(one.demand, tuple(sorted(one.disciplines))), students)
                 left[one.demand] -= students
         return left
@@ -135,7 +135,7 @@ class _Sectioning:
         held: defaultdict[str, list[tuple[tuple[int, int], Group]]] = defaultdict(list)  # the worst last
         rejected: set[tuple[str, str]] = set()
 
-        def rival(demand: str, name: str) -> Group | None:
+        def least_preferred(demand: str, name: str) -> Group | None:
             """The students that a full section would reject in favour of this entry."""
             ranked = held[name]
             while ranked and not proposed[ranked[-1][1]]:
@@ -150,17 +150,17 @@ class _Sectioning:
                     return None
                 if self.free[name] > 0:  # of equal sections, the emptiest
                     return TIE_BREAK * (1 - self.free[name] / self.places[name])
-                return 2 * TIE_BREAK if rival(demand, name) else None
+                return 2 * TIE_BREAK if least_preferred(demand, name) else None
 
             group = Group(demand, self.choose(demand, price).sections)
             for name in group.sections:
-                if not self.free[name] and (loser := rival(demand, name)):
-                    leaving = min(students, proposed[loser])
-                    self.add(loser, -leaving)
-                    proposed[loser] -= leaving
-                    rejected.add((loser.demand, name))
-                    waiting.append((loser.demand, leaving))
-            seated = min(students, self.room_in(group.sections))
+                if not self.free[name] and (rejected_group := least_preferred(demand, name)):
+                    leaving = min(students, proposed[rejected_group])
+                    self.add(rejected_group, -leaving)
+                    proposed[rejected_group] -= leaving
+                    rejected.add((rejected_group.demand, name))
+                    waiting.append((rejected_group.demand, leaving))
+            seated = min(students, self.free_places(group.sections))
             self.add(group, seated)
             proposed[group] += seated
             for name in group.sections:
@@ -184,7 +184,7 @@ class _Sectioning:
                     chain = {chooser.subject[x]: x for x in chooser.chain(name)}
                     if all(self.free[x] and s in takes and chosen.get(s, x) == x for s, x in chain.items()):
                         chosen |= chain
-            seated = min(students, self.room_in(chosen.values()))
+            seated = min(students, self.free_places(chosen.values()))
             self.add(Group(demand, tuple(sorted(chosen.values()))), seated)
             students -= seated
 
@@ -212,14 +212,14 @@ class _Sectioning:
         students = self.groups[group]
         self.add(group, -students)
         better = self.choose(group.demand, self.price_if_free)
-        moved = min(students, self.room_in(better.sections)) if better.cost < self.cost(group) else 0
+        moved = min(students, self.free_places(better.sections)) if better.cost < self.cost(group) else 0
         self.add(Group(group.demand, better.sections), moved)
         self.add(group, students - moved)
         return bool(moved)
 
     def _displace(self, group: Group) -> bool:
         """Move one student into full sections and one other student out of each, if the total cost falls."""
-        journal = [(group, -1)]
+        undo_log = [(group, -1)]
         self.add(group, -1)
 
         def price(name: str) -> float | None:
@@ -227,24 +227,24 @@ class _Sectioning:
 
         better = self.choose(group.demand, price)
         change, moved = better.cost - self.cost(group), Group(group.demand, better.sections)
-        journal.append((moved, 1))
+        undo_log.append((moved, 1))
         self.add(moved, 1)
         for name in better.sections:
             if change < 0 and self.free[name] < 0:
                 loss, leaving, arriving = self._cheapest_to_leave(name)
                 change += loss
-                journal += [(leaving, -1), (arriving, 1)]
+                undo_log += [(leaving, -1), (arriving, 1)]
                 self.add(leaving, -1)
                 self.add(arriving, 1)
         if change >= 0:
-            for changed, students in reversed(journal):
+            for changed, students in reversed(undo_log):
                 self.add(changed, -students)
         return change < 0
 
     def _cheapest_to_leave(self, name: str) -> tuple[float, Group, Group]:
-        """What it costs a student to leave an overfull section, their group, and the one that they join.
+        """The cheapest move of a student out of an overfull section: its cost, the old group and the new.
 
-        Taking a group of one out and back puts it last among the holders, so later calls ask others.
+        A group of one student goes to the end of `holders` when it is tried, so later calls try other groups.
         """
         found = []
         for group in list(islice(self.holders[name], MOST_TO_DISPLACE)):
