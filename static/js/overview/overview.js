@@ -5,4 +5,4 @@ import "./pointing.js";
 import "./printing.js";
 import "./search.js";
 import "./width.js";
-import "./days.js"; // after width.js, which decides whether the week scrolls
+import "../day-steps.js"; // after width.js, which decides whether the week scrolls

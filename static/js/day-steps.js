@@ -1,7 +1,7 @@
 // In a week that scrolls sideways, the table's corner has a button to the nearest day out of sight on each side.
 // They are for pointers only: by keyboard, the arrows scroll the table.
 
-import { afterRedraw, rows, scroller } from "./table.js";
+import { afterRedraw, rows, scroller } from "./overview/table.js";
 
 const FIRST_ROWS = 5;
 const SLACK = 8; // pixels of a day that may be hidden
