@@ -126,4 +126,4 @@ def _fix(problem: Problem, conflict: Conflict, remedy: Remedy) -> Fix:
         if whose == [kind, who]:
             facts["when"] = words.when(problem.week, times)
             text = _("Make %(who)s available at these times too: %(when)s.")
-    return Fix(text % facts, _page_of(kind), who)
+    return Fix(text % facts, "pins" if change == "pins" else _page_of(kind), who)

@@ -1,5 +1,7 @@
 // What any page may need.
 
+import "./day-steps.js";
+
 // The browser cannot show the error of a field inside a closed <details>, so open it.
 document.addEventListener("invalid", (event) => event.target.closest("details")?.setAttribute("open", ""), true);
 

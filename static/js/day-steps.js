@@ -1,42 +1,31 @@
 // In a week that scrolls sideways, the table's corner has a button to the nearest day out of sight on each side.
 // They are for pointers only: by keyboard, the arrows scroll the table.
 
-import { afterRedraw, rows, scroller } from "./overview/table.js";
-
-const FIRST_ROWS = 5;
 const SLACK = 8; // pixels of a day that may be hidden
 
-function showSteps() {
-  const [corner, ...days] = scroller()?.querySelector("thead tr").cells ?? [];
-  if (!corner) return;
+function showSteps(scroller) {
+  const [corner, ...days] = scroller.querySelector("thead tr").cells;
   const start = corner.getBoundingClientRect().right;
-  const end = scroller().getBoundingClientRect().right;
+  const end = scroller.getBoundingClientRect().right;
   const offsetOf = (day) => day.getBoundingClientRect().left - start;
   const earlier = days.findLast((day) => offsetOf(day) < -SLACK);
   const later = days.find((day) => offsetOf(day) > SLACK && day.getBoundingClientRect().right > end + SLACK);
 
   function step(day, className) {
     if (!day) return "";
-    const button = Object.assign(document.createElement("button"), { type: "button", tabIndex: -1, className, textContent: day.firstChild.dataset.short });
-    button.addEventListener("click", () => scroller().scrollBy({ left: offsetOf(day) }));
+    const button = Object.assign(document.createElement("button"), { type: "button", tabIndex: -1, className, textContent: day.textContent.slice(0, 3) });
+    button.addEventListener("click", () => scroller.scrollBy({ left: offsetOf(day) }));
     return button;
   }
 
-  const steps = corner.querySelector(".day-steps") ?? corner.appendChild(Object.assign(document.createElement("div"), { className: "day-steps", ariaHidden: true }));
-  steps.replaceChildren(step(earlier, "is-earlier"), step(later, "is-later"));
+  corner.querySelector(".day-steps")?.remove();
+  if (!earlier && !later) return;
+  const steps = Object.assign(document.createElement("div"), { className: "day-steps d-print-none", ariaHidden: true });
+  corner.appendChild(steps).append(step(earlier, "is-earlier"), step(later, "is-later"));
 }
 
-// If the first rows have no meeting on the first days, the table would open looking empty.
-function skipEmptyDays() {
-  const cards = rows().slice(0, FIRST_ROWS).flatMap((row) => [...row.querySelectorAll(".meeting")]);
-  const left = Math.min(...cards.map((card) => card.getBoundingClientRect().left));
-  if (!cards.length || left < scroller().getBoundingClientRect().right) return;
-  const [corner, ...days] = scroller().querySelector("thead tr").cells;
-  const starts = days.map((day) => day.getBoundingClientRect().left);
-  scroller().scrollLeft += starts.findLast((start) => start <= left) - corner.getBoundingClientRect().right;
-}
+const showAllSteps = () => document.querySelectorAll(".week-scroll").forEach(showSteps);
 
-if (!location.hash) skipEmptyDays();
-document.addEventListener("scroll", ({ target }) => target === scroller() && showSteps(), { capture: true });
-new ResizeObserver(showSteps).observe(document.body);
-afterRedraw(showSteps);
+document.addEventListener("scroll", ({ target }) => target.matches?.(".week-scroll") && showSteps(target), { capture: true });
+document.addEventListener("redrawn", () => requestAnimationFrame(showAllSteps), { capture: true });
+new ResizeObserver(() => requestAnimationFrame(showAllSteps)).observe(document.body);

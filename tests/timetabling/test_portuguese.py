@@ -2,6 +2,7 @@
 
 import random
 import re
+from datetime import date
 
 import polib
 import pytest
@@ -11,6 +12,7 @@ from scheduler.engine import rules
 from scheduler.engine.explain.counting import certain_conflicts
 from scheduler.engine.problem import Lesson
 from scheduler.engine.result import Unplaced
+from scheduler.models.dates import short_date
 from scheduler.wording.breaches import describe_breach, describe_unplaced
 from scheduler.wording.conflicts import explain
 from tests.scheduler.engine.test_rules import scattered
@@ -104,3 +106,8 @@ def test_built_sentences_agree_in_number_and_keep_weekdays_in_lower_case(portugu
     wrong = re.compile(rf"{WEEKDAY_WITH_A_CAPITAL}|(?<![\w:-])(1 {noun}s|[2-9] {noun})\b")
     assert any("segunda-feira" in sentence for sentence in said)
     assert not [sentence for sentence in said if wrong.search(sentence)]
+
+
+def test_saturday_is_abbreviated_with_its_accent():
+    with translation.override("pt-br"):
+        assert short_date(date(2026, 3, 7)).startswith("Sáb")

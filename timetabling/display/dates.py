@@ -6,10 +6,11 @@ from typing import Any
 from django import template
 from django.template import defaultfilters
 from django.utils import formats
-from django.utils.translation import get_language
+from django.utils.translation import get_language, gettext_noop
 
 register = template.Library()
 DAY_NUMBER = re.compile(r"(?<!\\)j")
+gettext_noop("Sat")  # our catalog overrides Django's Portuguese, which lacks the accent of "Sáb"
 
 
 @register.filter("date", expects_localtime=True)

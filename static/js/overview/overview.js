@@ -5,4 +5,3 @@ import "./pointing.js";
 import "./printing.js";
 import "./search.js";
 import "./width.js";
-import "../day-steps.js"; // after width.js, which decides whether the week scrolls

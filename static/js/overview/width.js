@@ -2,11 +2,12 @@
 // instead, with short names, as long as the periods stay wide enough to tell apart.
 
 import { keyToShortNames } from "./short-names.js";
-import { afterRedraw, columns, scroller } from "./table.js";
+import { afterRedraw, columns, rows, scroller } from "./table.js";
 
 const FIT = "overview-fit";
 const NARROW = "overview-narrow";
 const NARROWEST_PERIOD = 13; // pixels
+const FIRST_ROWS = 5;
 const LONG_WORD = /[\p{L}\p{M}]{10,}/gu;
 const button = document.getElementById(FIT);
 
@@ -38,6 +39,16 @@ function measureTitles() {
   }
 }
 
+// If the first rows have no meeting on the first days, the table would open looking empty.
+function skipEmptyDays() {
+  const cards = rows().slice(0, FIRST_ROWS).flatMap((row) => [...row.querySelectorAll(".meeting")]);
+  const left = Math.min(...cards.map((card) => card.getBoundingClientRect().left));
+  if (!cards.length || left < scroller().getBoundingClientRect().right) return;
+  const [corner, ...days] = scroller().querySelector("thead tr").cells;
+  const starts = days.map((day) => day.getBoundingClientRect().left);
+  scroller().scrollLeft += starts.findLast((start) => start <= left) - corner.getBoundingClientRect().right;
+}
+
 button?.addEventListener("click", () => {
   localStorage.setItem(FIT, button.ariaPressed !== "true");
   fit();
@@ -48,3 +59,4 @@ afterRedraw(measureTitles);
 afterRedraw(fit);
 measureTitles();
 fit();
+if (!location.hash) skipEmptyDays();

@@ -152,7 +152,7 @@ def test_a_wide_week_scrolls_until_it_is_fitted_and_prints_whole_or_by_days(open
     expect(page.get_by_role("columnheader", name="Monday")).not_to_be_in_viewport()
     while (earlier := page.locator(".day-steps .is-earlier")).count():
         day = earlier.text_content()
-        earlier.click()
+        earlier.dispatch_event("click")  # Playwright would first scroll the table by itself
         expect(page.locator(".day-steps .is-earlier", has_text=day)).to_have_count(0)
     expect(page.get_by_role("columnheader", name="Monday")).to_be_in_viewport()
     page.get_by_role("button", name="Fit the screen").click()

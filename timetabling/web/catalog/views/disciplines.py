@@ -1,3 +1,5 @@
+from collections.abc import Iterable
+
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
@@ -6,7 +8,8 @@ from django.utils.translation import gettext_noop
 
 from scheduler.catalog.access import Workspace
 from scheduler.catalog.models import ClassGroup, Discipline, TimedLesson
-from scheduler.engine.week import Time, Week, clock
+from scheduler.engine.week import Time, Week
+from scheduler.wording import words
 from timetabling.web.catalog.forms.disciplines import DisciplineForm
 from timetabling.web.catalog.forms.lessons import KINDS, LessonsForm
 from timetabling.web.catalog.forms.parts import PartForm
@@ -67,31 +70,30 @@ def pins(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
     """A discipline's pinned lessons, and those of the timetable that it stays close to."""
     discipline = fetch(request, workspace.disciplines(), pk)
     stored = {kind: model.objects.filter(discipline=discipline) for kind, model in KINDS.items()}
-    kind, _dash, key = request.POST.get("remove", "").partition("-")
-    if kind in stored and is_key(key):
-        if stored[kind].filter(pk=key).delete()[0]:
+    kind, *keys = request.POST.get("remove", "").split("-")
+    if kind in stored:
+        if stored[kind].filter(pk__in=list(filter(is_key, keys))).delete()[0]:
             workspace.record(discipline, gettext_noop("Pinned lessons"))
-        return redirect(next_url(request, request.path))
+        return redirect(request.get_full_path())  # there may be more to remove, or a meeting to add instead
     form = LessonsForm(posted(request), workspace, discipline)
     if form.is_valid():
         form.save()
         workspace.record(discipline, gettext_noop("Pinned lessons"))
         messages.success(request, _("Saved. It counts from the next time that you generate."))
         return redirect(next_url(request, request.path))
-    lessons = [
-        (kind, lesson, _start(lesson, workspace.week))
-        for kind, rows in stored.items()
-        for lesson in sorted(rows.select_related("room"), key=lambda row: _slot(row, workspace.week))
-    ]
-    return show(
-        request, workspace, "disciplines", "catalog/pins", discipline=discipline, form=form, lessons=lessons
-    )
+    week = workspace.week
+    meetings = {kind: _as_meetings(rows.select_related("room"), week) for kind, rows in stored.items()}
+    context = {"discipline": discipline, "form": form, "meetings": meetings}
+    return show(request, workspace, "disciplines", "catalog/pins", **context)
 
 
-def _slot(lesson: TimedLesson, week: Week) -> int:
-    """Its position in the week, or -1 if the bell schedule no longer has its time."""
-    return week.slot.get(Time(lesson.day, lesson.period), -1)
-
-
-def _start(lesson: TimedLesson, week: Week) -> str:
-    return "" if _slot(lesson, week) < 0 else clock(week.period(lesson.period).start)
+def _as_meetings(lessons: Iterable[TimedLesson], week: Week) -> list[tuple[str, list[TimedLesson]]]:
+    """Consecutive lessons with their time in words, which is blank if the bell schedule no longer has it."""
+    by_time = {Time(lesson.day, lesson.period): lesson for lesson in lessons}
+    meetings = [("", [lesson]) for time, lesson in by_time.items() if time not in week.slot]
+    for day in week.days:
+        taken = [row for row, period in enumerate(week.periods) if (day, period.id) in by_time]
+        for rows in week.stretches(taken):
+            times = [Time(day, week.periods[row].id) for row in rows]
+            meetings.append((words.when(week, times), [by_time[time] for time in times]))
+    return meetings

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from scheduler.engine.problem import Discipline, Lesson
@@ -141,3 +143,20 @@ def test_a_typed_professor_is_matched_or_offered_as_new_and_never_dropped(cc, fi
 
     assert "rooms" in form.send(name="Ética", periods=2, **{"rooms-typed": "Nowhere"}).errors
     assert "professors" in form.send(name="Ética", periods=2, professors=["new:" + "x" * 201]).errors
+
+
+def test_a_pinned_meeting_is_removed_whole_and_the_page_stays_for_the_next(cc, find):
+    calculus = find("Cálculo")
+    for day in ("Mon", "Wed"):
+        cc.open("pins", calculus).save(day=day, period="M1", length=2)
+    page = cc.open("pins", calculus, "?next=/run/")
+    monday, _wednesday = re.findall(r'name="remove" value="(.*?)"', page.text)
+    assert page.save(remove=monday).response.url == page.url
+    assert list(calculus.pins.values_list("day", flat=True)) == ["Wed", "Wed"]
+
+
+def test_the_advice_to_move_pins_links_to_the_pins(cc, find):
+    cc.open("pins", find("Cálculo")).save(day="Mon", period="M1", length=2)
+    cc.open("professor_availability", find("Ipê")).save(availability="u" * 6 + "a" * 24)
+    page = cc.visit(cc.workspace.url("scheduler:course")).text
+    assert re.search(r'/pins/\?next=[^"]*">Remove or move the pins', page)
