@@ -236,7 +236,7 @@ def import_sheet(
     def plan() -> Preview:
         term = same_term.first() or target.term
         preview = preview_sheet(sheets, replace(target, term=term), choices)
-        if not preview.can_import or fingerprint not in ("", preview.fingerprint):
+        if not preview.can_import or (fingerprint and fingerprint != preview.fingerprint):
             raise NotImported(preview)
         return preview
 

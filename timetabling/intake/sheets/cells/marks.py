@@ -36,6 +36,7 @@ QUESTIONS = {
 }
 
 
+@lru_cache(maxsize=1024)
 def read_mark(text: str) -> Mark | None:
     words = plain(text).rstrip("!")
     return next((mark for mark, pattern in MARKS.items() if re.fullmatch(pattern, words)), None)

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Container, Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -60,6 +61,7 @@ class Names(NamedTuple):
     is_certain: bool = True  # not if a remark was dropped, or a comma, slash or "e" could go either way
 
 
+@lru_cache(maxsize=16384)
 def is_placeholder(text: str) -> bool:
     words = plain(text).strip("()[]*?!\"'“” ") or "?"
     return says_nothing(text) or bool(PLACEHOLDER.fullmatch(words) or NOBODY.search(REMARK.sub("", words)))
@@ -255,6 +257,7 @@ def _each_group(found: re.Match[str]) -> str:
     return ";".join(found[1] + ending for ending in re.findall(r"\w+", found[2]))
 
 
+@lru_cache(maxsize=4096)
 def label_key(label: str) -> str:
     """A spreadsheet turns `01` into `1`, and it is still the same class."""
     return re.sub(r"^0+(?=\d)", "", plain(label))

@@ -2,6 +2,7 @@
 
 import re
 from fractions import Fraction
+from functools import lru_cache
 
 from django.utils.translation import gettext as _
 
@@ -53,6 +54,7 @@ ORDINALS = [
 ORDINAL_NUMBERS = {word: number for number, words in enumerate(ORDINALS, 1) for word in words.split()}
 
 
+@lru_cache(maxsize=1024)
 def read_amount(text: str) -> Fraction:
     """A number as in `4`, `4,0`, `60h`, `60:00`, `2+2` or `4 (2T+2P)`."""
     detailed = re.fullmatch(r"([^()]+?) ?\(([^()]+)\)", text)

@@ -29,10 +29,12 @@ def plain(text: str) -> str:
     return fold(text.translate(DASHES)).rstrip(". ")
 
 
+@lru_cache(maxsize=16384)
 def says_nothing(text: str) -> bool:
     return bool(NOTHING.fullmatch(plain(text)))
 
 
+@lru_cache(maxsize=16384)
 def check_intact(text: str) -> None:
     if SPREADSHEET_ERROR.fullmatch(plain(text)):
         raise CellError(_("The cell holds a formula's error, “%(text)s”.") % {"text": text})
@@ -52,9 +54,9 @@ def split(pattern: str, text: str) -> list[str]:
 
 def best_spelling(spellings: Iterable[str]) -> str:
     """Of several ways to write one name, the most careful: in mixed case, with accents, and most used."""
+    if len(set(spellings := list(spellings))) == 1:
+        return spellings[0]
     uses = Counter(spellings)
-    if len(uses) == 1:
-        return next(iter(uses))
     return max(
         uses,
         key=lambda name: (

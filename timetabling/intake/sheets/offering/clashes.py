@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from functools import partial
+from functools import cache, partial
 from itertools import pairwise, product
 
 from django.utils.translation import gettext as _
@@ -43,7 +43,9 @@ def settle_clashes(
 ) -> None:
     """A real timetable hardly clashes, so many clashes cast doubt on the reading, and the import waits."""
     clashes = partial(_clashes, matches, groups, rooms, _too_close(week, target.term.rest_hours))
-    count = sum(_is_guessed(match, kind) for match, _other, (kind, _owner, _time) in clashes())
+    may_be_guessed = any(_is_guessed(match, "class") for match in matches)
+    count = may_be_guessed and sum(_is_guessed(match, use[0]) for match, _other, use in clashes())
+    named = cache(lambda time: when(week, [time]))
     is_usual = count <= max(FEW_CLASHES, 0.15 * sum(bool(match.offer.times) for match in matches))
     topic = time_topics.clashes(target.user is not None, is_usual)
     for match, other, (kind, owner, time) in clashes():
@@ -54,7 +56,7 @@ def settle_clashes(
             "name": match.after.name,
             "other": other.after.name,
             "owner": owner,
-            "time": when(week, [time]),
+            "time": named(time),
         }
         answer = match.offer.lines[0].row.ask(topic, Column.DISCIPLINE, message % words)
         if answer == "electives" and kind == "class":
@@ -88,20 +90,18 @@ def _clashes(
     """Each discipline that clashes with an earlier one. One that is then unpinned holds no time."""
     holders: defaultdict[Use, list[Match]] = defaultdict(list)
     for match in matches:
-        times = match.offer.times
-        rests = [
-            ("rest", name, near)
-            for name in match.after.professors
-            for time in times
-            for near in too_close.get(time, ())
-        ]
-        own = [("rest", name, time) for name in match.after.professors for time in times if time in too_close]
+        uses = list(_uses(match, groups, rooms))
+        edges = list(
+            product(match.after.professors, (time for time in match.offer.times if time in too_close))
+        )
+        own = [("rest", name, time) for name, time in edges]
+        rests = [("rest", name, near) for name, time in edges for near in too_close[time]]
         # A clash of a class comes last, since only that one can be settled by making electives.
-        uses = sorted([*_uses(match, groups, rooms), *own], key=lambda use: use[0] == "class")
-        rivals = ((other, use) for use in uses for other in holders[use] if _share_a_week(match, other))
+        held = sorted((use for use in (*uses, *own) if use in holders), key=lambda use: use[0] == "class")
+        rivals = ((other, use) for use in held for other in holders[use] if _share_a_week(match, other))
         if clash := next(rivals, None) or next(((match, use) for use in own if use in rests), None):
             yield match, *clash
-        for use in (*_uses(match, groups, rooms), *rests) if match.after.pins else ():
+        for use in (*uses, *rests) if match.after.pins else ():
             holders[use].append(match)
 
 
@@ -111,15 +111,19 @@ def _uses(match: Match, groups: Groups[str], rooms: RoomSets[str] = NO_SETS) -> 
         code for code in after.classes if code not in after.electives and code not in after.any_section
     ]
     classes = sorted(groups.leaves(together)) if times else []
+    owners = [*(("class", code) for code in classes), *(("professor", name) for name in after.professors)]
     for time in times:
-        yield from (("class", code, time) for code in classes)
-        yield from (("professor", name, time) for name in after.professors)
+        for kind, name in owners:
+            yield kind, name, time
         if room := after.pins.get(time):
             yield from (("room", part, time) for part in rooms.taken_by(room))
 
 
 def _share_a_week(one: Match, other: Match) -> bool:
+    if not (one.after.weeks and other.after.weeks):
+        return True
+
     def exclude(first: str, second: str) -> bool:
         return any(a in first and b in second for pair in (PARITIES, HALVES) for a, b in (pair, pair[::-1]))
 
-    return not all(exclude(a, b) for a in one.after.weeks or [""] for b in other.after.weeks or [""])
+    return not all(exclude(a, b) for a in one.after.weeks for b in other.after.weeks)

@@ -21,6 +21,7 @@ def describe_offering(plan: OfferingPlan, differences: list[Difference], report:
     week = plan.timing.week
     changed = {(one.kind, one.id): one for one in differences if one.before}
     when = cache(lambda times: words.when(week, times & week.slot.keys()))  # few sets of times are in use
+    periods = cache(words.periods)
     for name in plan.course_names:
         report.add(Effect.UNCHANGED if name in plan.courses.keys else Effect.CREATED, "course", name)
     for group in plan.classes:
@@ -58,7 +59,7 @@ def describe_offering(plan: OfferingPlan, differences: list[Difference], report:
         after = match.after
         summary = [
             ", ".join(_audience(code, after) for code in after.classes),
-            words.periods(after.periods),
+            periods(after.periods),
             ", ".join(after.professors) or _("no professor"),
         ]
         if changes := _changes(changed.get(("disciplines", after.id)), week):

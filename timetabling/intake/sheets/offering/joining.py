@@ -97,7 +97,7 @@ def _join_cross_listed(offers: list[Offer]) -> list[Offer]:
         is_open = offer.times and offer.professors and not offer.id
         rooms = frozenset(offer.times.items())
         alike[(frozenset(offer.professors or ()), rooms, offer.weeks) if is_open else id(offer)].append(offer)
-    keys = _key_columns(alike.values())
+    keys = _key_columns(alike.values()) if len(alike) < len(offers) else set()
     pairs = [
         (first, other, len(others) < MOST_NAMES and _share_a_key(first, other, keys))
         for first, *others in alike.values()

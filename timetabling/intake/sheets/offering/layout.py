@@ -101,8 +101,8 @@ def _under_titles(table: Table, rows: list[Row], is_one_of_several: bool) -> lis
 
 def _is_signature(row: Row) -> bool:
     """It has a few texts, each merged across columns, and no number."""
-    uses = Counter(filter(None, row.cells))
-    return len(uses) > 1 and min(uses.values()) > 1 and not any(re.search(r"\d", text) for text in uses)
+    texts = set(row.cells) - {""}
+    return len(texts) > 1 and all(row.cells.count(text) > 1 and not re.search(r"\d", text) for text in texts)
 
 
 def _without_footer(rows: list[Row]) -> list[Row]:

@@ -53,6 +53,8 @@ def find_stored(offers: list[Offer], stored: list[Discipline], course_of: Mappin
 
     What is then left may have moved between the sheet's classes, or have kept only its professors and times.
     """
+    if not stored:
+        return [(offer, None) for offer in offers]
     by_code = {entry.id: entry for entry in stored}
     courses = {
         entry.id: {course_of[code] for code in entry.classes} or {entry.course or ""} for entry in stored
@@ -83,7 +85,7 @@ def find_stored(offers: list[Offer], stored: list[Discipline], course_of: Mappin
         elif (first := claims.setdefault(found[0].id, offer)) is offer:
             pairs.append((offer, found[0]))
         elif first.terms == offer.terms:
-            first.lines += offer.lines  # the term has them together, and nothing in the sheet says otherwise
+            first.absorb(offer)  # the term has them together, and nothing in the sheet says otherwise
         else:
             pairs.append((offer, None))
     listed = {code for offer in offers for code in offer.classes}
@@ -207,9 +209,8 @@ def _new_code(offer: Offer, taken: set[str]) -> str:
     names = [name for name in (offer.id or offer.code, offer.own_name) if name]
     if offer.code and offer.suffix not in ("", offer.code):
         names.insert(0, f"{offer.code} ({offer.suffix})")
-    codes = [
-        code[:200] for name in names for code in (name, *(f"{name} ({group})" for group in offer.classes[:1]))
-    ]
-    code = next((code for code in codes if code not in taken), codes[0])
+    endings = ["", *(f" ({group})" for group in offer.classes[:1])]
+    codes = ((name + ending)[:200] for name in names for ending in endings)
+    code = next((code for code in codes if code not in taken), names[0][:200])
     taken.add(code := unused_name(code, taken))
     return code

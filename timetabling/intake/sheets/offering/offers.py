@@ -3,7 +3,8 @@
 import re
 from collections import defaultdict
 from collections.abc import Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
+from functools import cached_property
 
 from timetabling.intake.sheets.cells.words import LONGEST_NAME, best_spelling, plain
 from timetabling.intake.sheets.offering.grouping import homes_of, name_key
@@ -24,7 +25,7 @@ class Offer:
     subject: str = ""  # what it shares with the other sections, of which a student takes one
     any_section: list[str] = field(default_factory=list)  # the classes that have several of them
 
-    @property
+    @cached_property
     def name(self) -> str:
         """If it is listed under several names, all of them."""
         spellings = defaultdict(list)
@@ -36,14 +37,14 @@ class Offer:
     def own_name(self) -> str:
         return f"{self.name[:140]} ({self.suffix[:55]})" if self.suffix else self.name
 
-    @property
+    @cached_property
     def codes(self) -> list[str]:
         """With no column of codes, a section's label such as `CHEM101-01` stands for one."""
         codes = [code for line in self.lines for code in line.codes]
         labels = [line.section for line in self.lines if CODED_LABEL.search(line.section)]
         return list({plain(code): code for code in codes or labels}.values())
 
-    @property
+    @cached_property
     def code(self) -> str:
         return next((line.code for line in self.lines if line.code), "")
 
@@ -55,22 +56,22 @@ class Offer:
     def weeks(self) -> tuple[str, ...] | None:
         return self.lines[0].weeks
 
-    @property
+    @cached_property
     def courses(self) -> list[str]:
         """Those of its classes. With no class it has one course, which is the first that is named."""
         named = [course for line in self.lines for course in line.courses if course]
         attending = [audience.course for line in self.lines for audience in line.audiences]
         return list(dict.fromkeys(attending or named[:1]))
 
-    @property
+    @cached_property
     def classes(self) -> list[str]:
         return list(dict.fromkeys(code for line in self.lines for code in line.classes))
 
-    @property
+    @cached_property
     def homes(self) -> list[Hashable]:
         return list(dict.fromkeys(home for line in self.lines for home in homes_of(line)))
 
-    @property
+    @cached_property
     def professors(self) -> list[str] | None:
         """None, where no row says."""
         if all(line.professors is None for line in self.lines):
@@ -89,8 +90,10 @@ class Offer:
         """Take in an offer that has the same times."""
         self.lines += other.lines
         self.times = {time: both_rooms(room, other.times[time]) for time, room in self.times.items()}
+        for name in vars(self).keys() - {one.name for one in fields(self)}:
+            delattr(self, name)  # what was cached
 
-    @property
+    @cached_property
     def terms(self) -> Hashable:
         """What two offers must agree on to be one."""
         return (

@@ -16,6 +16,8 @@ def pair_rooms(row: Row, rooms: list[NamedRoom], slots: list[Placed]) -> tuple[l
     beside = [room for placed in slots if placed.room for room in read_rooms(placed.room)]
     if row.own(Column.DISCIPLINE_ID):  # our own export lists the rooms that may be chosen
         return rooms + beside, slots
+    if not rooms:
+        return beside, slots
     building = row.own(Column.BUILDING)
     if len(rooms) == 1 and rooms[0].name.isdecimal() and not says_nothing(building):
         # Every building has its own room 101.
@@ -31,7 +33,7 @@ def pair_rooms(row: Row, rooms: list[NamedRoom], slots: list[Placed]) -> tuple[l
             for placed in slots
         ]
     elif len(set(names)) < 2:
-        own = names[:1] * len(slots) or [""] * len(slots)
+        own = names[:1] * len(slots)
     elif len(names) == len(slots) == len(daily) and "/" not in row.text(Column.ROOM):
         own = names
     elif len(lines := row.text(Column.ROOM).splitlines()) == len(slots) > 1:

@@ -61,8 +61,8 @@ class Rooms:
 
     def name_of(self, text: str) -> str | None:
         """The room or the set that a lesson's text stands for, once `allow` has seen its discipline."""
-        if plain(text) in self.in_use:
-            return self.in_use[plain(text)]
+        if not text or plain(text) in self.in_use:
+            return self.in_use.get(plain(text))
         keys = [self._key(room.name) for part in text.split(TOGETHER) for room in read_rooms(part)]
         names = {
             self.in_use.get(key) or self.new[key].name

@@ -43,6 +43,8 @@ class Row:
 
     def place(self, column: Column) -> int | None:
         places = self.table.places[column]
+        if len(places) == 1:
+            return places[0]
         return next((index for index in places if self.cells[index]), places[0]) if places else None
 
     def own(self, column: Column) -> str:
@@ -129,8 +131,13 @@ def data_rows(table: Table, report: Report, key: Column, replacements: Mapping[s
                 message = _("The row has more cells than there are headings, so its cells may have shifted.")
                 row.ask(topics.SHIFTED, max(index for index, cell in enumerate(cells) if cell), message)
             rows.append(row)
-    for above, row in pairwise(rows):
-        _copy_dittos(above, row)
+    dittos = {
+        cell
+        for cell in set().union(*(row.cells for row in rows))
+        if len(cell) < 20 and DITTO.fullmatch(plain(cell))
+    }
+    for above, row in pairwise(rows) if dittos else ():
+        _copy_dittos(above, row, dittos)
     return rows
 
 
@@ -149,9 +156,9 @@ def _restore_accents(row: Row) -> None:
                 break
 
 
-def _copy_dittos(above: Row, row: Row) -> None:
+def _copy_dittos(above: Row, row: Row, dittos: set[str]) -> None:
     for index, cell in enumerate(row.cells):
-        if row.table.columns[index] and 0 < len(cell) < 20 and DITTO.fullmatch(plain(cell)):
+        if row.table.columns[index] and cell in dittos:
             row.cells[index] = above.cells[index]
             row.tell_reading(cell, f"“{above.cells[index]}”", kind="")
 
