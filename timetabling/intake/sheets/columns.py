@@ -50,7 +50,15 @@ JOINED = {
     Column.TERM,
     Column.DATES,
 }  # several such columns are parts of one value
-REPEATABLE = {*TIME_COLUMNS, *JOINED, Column.PROFESSOR, Column.PERIODS, Column.HOURS, Column.ROOM}
+REPEATABLE = {
+    *TIME_COLUMNS,
+    *JOINED,
+    Column.PROFESSOR,
+    Column.SURNAME,
+    Column.PERIODS,
+    Column.HOURS,
+    Column.ROOM,
+}
 OFFERING_ONLY = {
     Column.PERIODS,
     Column.HOURS,

@@ -51,7 +51,7 @@ PARTICLES = {"da", "das", "de", "do", "dos", "e", "del", "van", "von"}
 ACRONYM = re.compile(r"[A-ZÀ-Ý][A-ZÀ-Ý0-9-]{0,5}")
 SEPARATOR = r"[;|&+](?![^()]*\))"  # but not in brackets
 SLASH = r"(?<!\b[ns])/(?![^()]*\))"  # nor that of "n/a"
-SOFT_JOIN = r",| e | and "
+SOFT_JOIN = r",| e | and | y "
 MANY_PEOPLE = 10  # enough to show how a column writes names
 CLASS_WORD = r"(?:turmas?|class|section|sec|secci[oó]n|group|grupo|batch|paralelo|comisi[oó]n)"
 
@@ -169,6 +169,9 @@ def _check_names(text: str) -> None:
 
 def _split_people(text: str, known: Container[str]) -> Names:
     """Tell `Ipê Roxo e Cedro Rosa` from `Ipê Roxo e Silva`, and `Ipê, Cedro` from `ROXO, Ipê`."""
+    dashed = split(" [-–] | con | com | with ", text)
+    if len(dashed) > 1 and all(plain(without_title(name, known)) in known for name in dashed):
+        return Names(dashed)
     parts = split(SOFT_JOIN, text)
     if len(parts) < 2:
         return Names(parts)

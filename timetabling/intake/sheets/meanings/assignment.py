@@ -104,6 +104,8 @@ def _goes_with(field: Field, score: Score, first: Field, taken: Score) -> bool:
             return min(share(letters.cells, str.isalpha), share(number.cells, lambda c: c[0].isdigit())) > 0.8
         case Column.TERM:  # the year, and then its half
             return not share([*field.cells, *first.cells], lambda cell: TERM.fullmatch(plain(cell)))
+        case Column.SURNAME:  # the father's, and then the mother's
+            return field.words == first.words
         case Column.DATES:  # the first, and then the last
             return score.clue is taken.clue and score.clue.points == LIKELY
         case Column.START | Column.END | Column.DAY if score.clue is NO_CLUE:
@@ -192,7 +194,8 @@ def _find_starts_and_ends(fields: Sequence[Field], found: Assignment) -> None:
     """Of two neighbouring columns of lone clock times under different headings, the later is the end."""
     for at, (first, second) in enumerate(pairwise(fields)):
         meanings = {found[one].meaning for one in (at, at + 1) if one in found}
-        if Column.TIMES not in meanings or first.words == second.words != "" or first.part:
+        is_open = meanings <= TIME_COLUMNS and meanings not in (set(), {Column.START, Column.END})
+        if not is_open or first.words == second.words != "" or first.part:
             continue
         pairs = [(first.sample[row], second.sample[row]) for row in first.rows]
         if pairs and sum(looks.is_before(*pair) for pair in pairs) > 0.8 * len(pairs):

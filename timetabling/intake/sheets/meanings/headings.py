@@ -15,7 +15,7 @@ SYNONYMS = {
     other: word
     for word, others in {
         "nome": "nom nm nombre nombres",
-        "sobrenome": "apellido apellidos surname paterno",
+        "sobrenome": "apellido apellidos surname paterno materno",
         "descricao": "designacao descr desc descrip descripcion ds",
         "disciplina": "asignatura asignaturas asig ramo catedra dis discip",
         "professor": "profesor profesora profesores profesorado catedratico maestro doc instr "

@@ -17,6 +17,7 @@ from timetabling.intake.sheets.slots import Placed
 OTHER_PART = re.compile(
     r"(?i:\b(?:prof(?:a|essora?)?|dra?)[.:ª] ?[^\W\d]{3}|.\b(?:sala|room) ?\w?\d)|\d:\d\d"
 )
+LONGEST_NAME = 7  # of a person, in words
 CROWD, LARGE_CROWD = 3, 5  # unrelated lessons at once, which no single room holds
 
 
@@ -87,8 +88,9 @@ def ask_about_unsplit(lines: list[Line]) -> None:
             *((Column.PROFESSOR, name) for name in line.professors or ()),
         ]
         for column, text in texts if not line.id else ():
-            is_mixed = (
-                column == Column.PROFESSOR and line.row.table.is_grid and re.search(r"\w\w \S*\d", text)
+            is_mixed = column == Column.PROFESSOR and (
+                len(re.findall(r"\w{4,}", text)) > LONGEST_NAME
+                or (line.row.table.is_grid and re.search(r"\w\w \S*\d", text))
             )
             if is_mixed or ((line.row.table.is_grid or not line.professors) and OTHER_PART.search(text)):
                 line.row.ask(topics.UNSPLIT, column, f"“{text}”")

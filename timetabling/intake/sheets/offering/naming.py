@@ -14,7 +14,7 @@ from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.roster import Roster
 from timetabling.intake.sheets.tables.rows import Row
 
-ONE_NAME = re.compile(r"(?:(?! e | and )[^,;/|&+\n])+", re.IGNORECASE)
+ONE_NAME = re.compile(r"(?:(?! [ey] | and )[^,;/|&+\n])+", re.IGNORECASE)
 
 
 def known_names(rows: list[Row], column: Column, roster: Roster) -> set[str]:

@@ -17,8 +17,8 @@ from timetabling.intake.sheets.meanings.fields import Field
 from timetabling.intake.sheets.meanings.scoring import Score, scores_of
 from timetabling.intake.sheets.report import Doubt, Report, Topic
 from timetabling.intake.sheets.tables import behaviour
-from timetabling.intake.sheets.tables.behaviour import say_the_same
 from timetabling.intake.sheets.tables.names import name_of
+from timetabling.intake.sheets.tables.relations import say_the_same
 from timetabling.intake.sheets.tables.table import ADDING, Table
 
 SMALL_MARGIN = 1  # in points
@@ -67,15 +67,18 @@ def find_discipline(table: Table, report: Report) -> None:
     likely = sorted(
         (at for at in points if points[at] > 0), key=lambda at: -points[at] - table.fields[at].fill
     )
-    if not likely:
-        if not table.has(Column.CODE):
-            report.ask(topics.NO_DISCIPLINE)
-        return
     is_assumed = len(likely) == 1 and points[likely[0]] >= 3
-    offered = [*likely[:6], *(at for at in table.places[Column.COURSE] if table.fields[at].variety == 1)]
+    if not likely and table.has(Column.CODE):
+        return
+    # A heading such as `Course` may have been taken for something else.
+    doubtful = [at for at in table.places[Column.COURSE] if len(set(table.fields[at].cells)) > 1]
     names = {
-        table.letters_of(at): f"{name_of(table, at)}: “{table.fields[at].cells[0][:40]}”" for at in offered
+        table.letters_of(at): f"{name_of(table, at)}: “{table.fields[at].cells[0][:40]}”"
+        for at in (*likely[:6], *doubtful)
     }
+    if not names:
+        report.ask(topics.NO_DISCIPLINE)
+        return
     topic = topics.discipline_column(names, is_assumed)
     table.point({report.ask(report.apart(topic, tuple(table.keys))): Column.DISCIPLINE})
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import pairwise, zip_longest
+from itertools import cycle, pairwise, zip_longest
 from typing import TypeVar
 
 from django.utils.translation import gettext as _
@@ -114,7 +114,7 @@ def data_rows(table: Table, report: Report, key: Column, replacements: Mapping[s
         cells = list(record.cells)
         for index, column in enumerate(table.columns) if replacements else ():
             cells[index] = replacements.get(f"{column}:{cells[index]}", cells[index])
-        for index, at in zip(table.places[Column.PROFESSOR], table.places[Column.SURNAME], strict=False):
+        for index, at in zip(cycle(table.places[Column.PROFESSOR]), table.places[Column.SURNAME]):
             names = zip_longest(cells[index].splitlines(), cells[at].splitlines(), fillvalue="")
             cells[index] = "\n".join(" ".join(name).strip() for name in names)
         row = Row(table, report, record.place, cells, dict(record.titled))
