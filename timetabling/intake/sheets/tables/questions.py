@@ -92,17 +92,12 @@ def ask_about_columns(table: Table, report: Report) -> None:
     if table.has(Column.DISCIPLINE_ID) or not table.records:
         return
     behaviour.find_codes(table)
-    asked: set[Column | None] = set()  # of several alike, only the fullest, unless that one is wanted
-    for at in sorted(unexplained(table), key=lambda at: -table.fields[at].fill):
-        if missed := next((s.meaning for s in scores_of(table.fields[at]) if _is_missed(table, at, s)), None):
-            if missed not in asked:
-                ask_column(table, at, [None, missed], report)
-            asked |= set() if table.columns[at] else {missed}
-        elif (meanings := behaviour.possible_meanings(table, at)) and not asked.issuperset(
-            filter(None, meanings)
-        ):
+    unused = sorted(unexplained(table), key=lambda at: -table.fields[at].fill)
+    # The columns that are likely needed come first, since they may leave the others nothing to be.
+    for at in sorted(unused, key=lambda at: not any(_possible_meanings(table, at)[:1])):
+        meanings = _possible_meanings(table, at)
+        if any(meanings[:1]) or not _declined(report).issuperset(filter(None, meanings)):
             ask_column(table, at, meanings, report)
-            asked.update(() if table.columns[at] or table.is_grid else meanings)
     for at, score in table.scores.items():
         rivals = [
             other.meaning
@@ -115,6 +110,21 @@ def ask_about_columns(table: Table, report: Report) -> None:
         if rivals and is_open and table.columns[at] in DECISIVE and table.fields[at].cells:
             owners = [Column.CLASS, Column.ROOM, Column.PROFESSOR] if table.is_grid else []
             ask_column(table, at, [score.meaning, *rivals, *owners, None], report)
+
+
+def _possible_meanings(table: Table, index: int) -> behaviour.Meanings:
+    missed = next((s.meaning for s in scores_of(table.fields[index]) if _is_missed(table, index, s)), None)
+    return [None, missed] if missed else behaviour.possible_meanings(table, index)
+
+
+def _declined(report: Report) -> set[str]:
+    """What some column was asked to hold and does not. Others that are as unlikely are not asked about."""
+    return {
+        doubt.meaning
+        for question in report.questions
+        if question.topic.key.startswith("column-") and question.taken == question.topic.likely == UNUSED
+        for doubt in question.doubts
+    }
 
 
 def _is_taken(table: Table, score: Score) -> bool:
