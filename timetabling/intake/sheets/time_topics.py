@@ -174,8 +174,7 @@ SEVEN = Topic(
 )
 
 
-def clashes(on_a_page: bool, is_assumed: bool) -> Topic:
-    """A page is on the way to a timetable, which clashing pins rule out. The command keeps every time."""
+def clashes(likely: str, is_assumed: bool) -> Topic:
     text = ngettext_lazy(
         "%(number)s row clashes with another, so no timetable can keep every time.",
         "%(number)s rows clash with others, so no timetable can keep every time.",
@@ -186,7 +185,7 @@ def clashes(on_a_page: bool, is_assumed: bool) -> Topic:
         "unpinned": _("Leave these disciplines free to move"),
         "electives": _("Students choose among those of one class; leave the others free to move"),
     }
-    return Topic("clashes", text, likely_first("unpinned" if on_a_page else "keep", options), is_assumed)
+    return Topic("clashes", text, likely_first(likely, options), is_assumed)
 
 
 SINGLE_DATES = Topic(

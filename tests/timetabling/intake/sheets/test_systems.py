@@ -261,3 +261,49 @@ def test_a_supplied_course_does_not_overrule_sheets_that_each_name_their_own():
         "Letras",
         "Direito",
     ]
+
+
+def test_students_likely_choose_where_a_class_has_more_lessons_than_fit(make_user):
+    rows = [f"SI;LM1;Tema {n};{n % 6 + 2}N1234" for n in range(8)]
+
+    previewed = preview(
+        written("Curso;Turma;Disciplina;Horário", rows),
+        make_user("admin", admin=True),
+        answers={"labels": "classes"},
+    )
+
+    assert asked(previewed)["clashes"] == "electives"
+    assert [group.code for group in previewed.offering.classes] == ["LM1"]
+
+
+def test_two_surnames_and_two_people_with_y():
+    rows = ["Física;2;Ana;Roxo;Cedro"]
+    both = read(
+        "Asignatura;Créditos;Profesor", ["Física;2;Ana Roxo y Ivo Cedro", "Ética;2;Ortega y Roxo Murta"]
+    )
+
+    [match] = read("Asignatura;Créditos;Nombres;Apellido paterno;Apellido materno", rows).offering.matches
+
+    assert match.after.professors == ["Ana Roxo Cedro"]
+    assert [len(match.after.professors) for match in both.offering.matches] == [2, 1]
+
+
+@pytest.mark.parametrize(
+    ("meaning", "values"),
+    [
+        ("semester", [str(n % 4 + 1) for n in range(24)]),
+        ("course", [("Norte", "Sul")[n // 12] for n in range(24)]),
+        ("day", ["MTW"[n % 3] for n in range(24)]),
+    ],
+)
+def test_a_column_with_an_unknown_heading_is_offered_as_what_it_behaves_like(meaning, values):
+    known = {"semester": "Turno;Horário", "course": "Semestre;Horário", "day": "Semestre;Hora"}[meaning]
+    first = "Manhã" if meaning == "semester" else "1"
+    times = ["07:40-08:30" if meaning == "day" else f"{n % 6 + 2}M{n // 6 % 2 + 1}" for n in range(24)]
+    rows = [
+        f"Tema {n};{first};{time};{value}" for n, (time, value) in enumerate(zip(times, values, strict=True))
+    ]
+
+    questions = read(f"Disciplina;{known};Xyz", rows).report.open_questions
+
+    assert meaning in questions[0].topic.options

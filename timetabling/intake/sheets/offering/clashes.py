@@ -1,6 +1,6 @@
 """Times in a sheet that no timetable could all keep, and the fortnights that explain some of them."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import cache, partial
 from itertools import pairwise, product
@@ -47,7 +47,11 @@ def settle_clashes(
     count = may_be_guessed and sum(_is_guessed(match, use[0]) for match, _other, use in clashes())
     named = cache(lambda time: when(week, [time]))
     is_usual = count <= max(FEW_CLASHES, 0.15 * sum(bool(match.offer.times) for match in matches))
-    topic = time_topics.clashes(target.user is not None, is_usual)
+    # A page is on the way to a timetable, which clashing pins rule out. The command keeps every time.
+    likely = (
+        "keep" if target.user is None else "electives" if _is_overfull(matches, groups, week) else "unpinned"
+    )
+    topic = time_topics.clashes(likely, is_usual)
     for match, other, (kind, owner, time) in clashes():
         message = _("“%(name)s” and “%(other)s” both have %(owner)s on %(time)s.")
         if kind == "rest":
@@ -64,6 +68,16 @@ def settle_clashes(
                 entry.electives, entry.any_section = dict.fromkeys(entry.classes) | entry.electives, []
         elif answer != "keep":
             match.after.pins = {}
+
+
+def _is_overfull(matches: list[Match], groups: Groups[str], week: Week) -> bool:
+    """Whether some class has more lessons than its shifts hold, so that moving them cannot help."""
+    lessons = defaultdict(list)
+    for match in matches:
+        for kind, code, time in _uses(match, groups) if not match.after.weeks else ():
+            lessons[code] += [week.period(time.period).shift] * (kind == "class")
+    rows = Counter(period.shift for period in week.periods)
+    return any(len(own) > len(week.days) * sum(rows[shift] for shift in set(own)) for own in lessons.values())
 
 
 def _is_guessed(match: Match, kind: str) -> bool:

@@ -1,7 +1,7 @@
 """Which class each row means: one that the term has, or a new one."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Container, Iterable
 from dataclasses import dataclass, field, replace
 
@@ -78,6 +78,8 @@ class _Finder:
             self.by_stage[group.course.name, group.semester].append(group)
         self.taken, self.parts = set(self.by_code), parts
         self.shifts: defaultdict[Key, set[tuple[str, ...]]] = defaultdict(set)
+        audiences = set(audiences)
+        self.uses = Counter(label for _course, _semester, label in set(map(_key, audiences)))
         for audience in audiences:
             if audience.id:
                 self.taken.add(audience.id)
@@ -188,8 +190,9 @@ class _Finder:
         if audience.id:
             return audience.id
         label = _bare_label(audience)
+        is_own = re.fullmatch(r"[^\W\d]{2}\d", label) and self.uses[label_key(label)] == 1  # as "LM1" may be
         if (
-            len(label) > LONGEST_LABEL
+            (is_own or len(label) > LONGEST_LABEL)
             and (str(audience.semester) in label or COHORT.fullmatch(label))
             and re.search(r"[^\W\d]", label)
         ):

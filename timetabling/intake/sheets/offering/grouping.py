@@ -43,8 +43,8 @@ def hold_back(lines: list[Line]) -> None:
 
 @lru_cache(maxsize=16384)
 def name_key(name: str) -> str:
-    """`B. Dados II` is `B.Dados II`."""
-    return re.sub(r"(?<=\.) | (?=\.)", "", plain(name))
+    """`B. Dados (Lab)` is `B.Dados(Lab)`."""
+    return re.sub(r"(?<=\W) | (?=\W)", "", plain(name))
 
 
 def homes_of(line: Line) -> list[Hashable]:
