@@ -14,6 +14,10 @@ DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-") | dict.fromke
 SPREADSHEET_ERROR = re.compile(r"#(n/[ad]|[a-z/0]+[!?])|#{3,}|(err|erro):\d+")
 # UTF-8 that was once read as Windows-1252, Mac Roman or CP850, or a letter that was lost on the way.
 GARBLED = re.compile("Ã[¡-¿ƒ‡‰•“”š]|Â[ªº°]|[√├][^\x00-\x7f]|\ufffd")
+KINDS_OF_LESSON = (
+    r"[ltp]|t[ep]|pl|lec|lab|tut|th|pr|teo"
+    r"|teoria|teorica|pratica|practicas?|theory|lecture|tutorial|practical"
+)
 NOTHING = re.compile(
     r"[-?._ ]*|n/[ad]|nan( nan)*|null|none|nenhum[a]?|tb[ad]|(a|por) ?(definir|combinar|confirmar|asignar)"
 )

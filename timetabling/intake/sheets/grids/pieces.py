@@ -11,14 +11,10 @@ from typing import NamedTuple
 from timetabling.intake.sheets.cells.names import CLASS_WORD, TITLE, is_placeholder
 from timetabling.intake.sheets.cells.rooms import NO_ROOM, ROOM
 from timetabling.intake.sheets.cells.weeks import ANY, take_weeks
-from timetabling.intake.sheets.cells.words import plain, split
+from timetabling.intake.sheets.cells.words import KINDS_OF_LESSON, plain, split
 from timetabling.intake.sheets.grids.labels import field_of
 from timetabling.intake.sheets.meanings.looks import share
 
-KINDS_OF_LESSON = (
-    r"[ltp]|t[ep]|pl|lec|lab|tut|th|pr|teo"
-    r"|teoria|teorica|pratica|practicas?|theory|lecture|tutorial|practical"
-)
 # These titles also start the names of disciplines, as in "Ing. Económica" or "MS Office".
 UNSURE_TITLE = re.compile(r"(?:ing|lic|esp|eng|arq|m[egs]|msc)\b", re.IGNORECASE)
 NAMED_ROOM = rf"(?i:{ROOM}|aula)(?:\b\W*\S*\d\S*|\b[ .:]+[A-Z]\b|\d\S*)"

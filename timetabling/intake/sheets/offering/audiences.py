@@ -79,7 +79,7 @@ def read_audiences(lines: list[Line], week: Week) -> None:
 def _keep_to_one_course(lines: list[Line]) -> None:
     """A class with a name, such as `ART1`, is one class, though its rows name several courses."""
     homes: defaultdict[str, Counter[str]] = defaultdict(Counter)
-    alone = defaultdict(set)
+    alone: defaultdict[str, set[str]] = defaultdict(set)
     named = [line for line in lines if all(len(one.label) > 3 and not one.id for one in line.audiences)]
     for line in named:
         labels = list(dict.fromkeys(audience.label for audience in line.audiences))

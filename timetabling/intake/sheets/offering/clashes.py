@@ -72,7 +72,7 @@ def settle_clashes(
 
 def _is_overfull(matches: list[Match], groups: Groups[str], week: Week) -> bool:
     """Whether some class has more lessons than its shifts hold, so that moving them cannot help."""
-    lessons = defaultdict(list)
+    lessons: defaultdict[str, list[str]] = defaultdict(list)
     for match in matches:
         for kind, code, time in _uses(match, groups) if not match.after.weeks else ():
             lessons[code] += [week.period(time.period).shift] * (kind == "class")

@@ -9,11 +9,10 @@ from django.utils.translation import gettext as _
 
 from timetabling.intake.sheets import topics
 from timetabling.intake.sheets.cells.numbers import CATEGORY
-from timetabling.intake.sheets.cells.words import plain, says_nothing
+from timetabling.intake.sheets.cells.words import KINDS_OF_LESSON, plain, says_nothing
 from timetabling.intake.sheets.choices import Choices
 from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
 from timetabling.intake.sheets.grids.lessons import is_no_lesson
-from timetabling.intake.sheets.grids.pieces import KINDS_OF_LESSON
 from timetabling.intake.sheets.meanings.looks import slots_in
 from timetabling.intake.sheets.offering.reserved import is_reserved
 from timetabling.intake.sheets.report import Doubt, Report

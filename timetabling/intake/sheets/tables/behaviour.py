@@ -5,14 +5,14 @@ This needs no heading, and so works in any language.
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from functools import partial
 from itertools import accumulate
 
 from timetabling.intake.sheets.cells.numbers import read_amount, read_semesters
 from timetabling.intake.sheets.cells.rooms import SEATS, looks_like_a_room
-from timetabling.intake.sheets.cells.words import plain
+from timetabling.intake.sheets.cells.words import KINDS_OF_LESSON, plain
 from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
-from timetabling.intake.sheets.grids.pieces import KINDS_OF_LESSON
 from timetabling.intake.sheets.meanings import looks
 from timetabling.intake.sheets.meanings.evidence import CODE, NO_CLUE, SUBJECT, TEACHER
 from timetabling.intake.sheets.meanings.looks import share
@@ -241,7 +241,7 @@ def _sections(table: Table, index: int) -> Meanings:
     if share(field.cells, lambda cell: len(cell) > 16 or re.fullmatch(KINDS_OF_LESSON, plain(cell))) > 0.3:
         return []
     # A row that continues another leaves its name empty.
-    filled = accumulate(cells_at(table, named), lambda above, own: own or above)
+    filled: Iterator[str] = accumulate(cells_at(table, named), lambda above, own: own or above)
     rows = zip(
         filled,
         cells_at(table, index),
