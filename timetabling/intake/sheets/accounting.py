@@ -15,6 +15,7 @@ from timetabling.intake.sheets.grids.lessons import is_no_lesson
 from timetabling.intake.sheets.offering.plan import OfferingPlan
 from timetabling.intake.sheets.report import Place, Report
 from timetabling.intake.sheets.tables.questions import unexplained
+from timetabling.intake.sheets.tables.relations import is_idle
 from timetabling.intake.sheets.tables.table import Cell, Record, Table
 
 PARTS = {"times": TIME_COLUMNS, "professors": {Column.PROFESSOR}, "rooms": {Column.ROOM}}
@@ -87,7 +88,7 @@ class Ledger:
             for index, text in enumerate(cells):
                 if text:
                     found[number, index] = self._outside_records(table, sheet, number, index)
-        unknown = set(unexplained(table))
+        unknown = {at for at in unexplained(table) if table.is_grid or not is_idle(table.fields[at])}
         own = [record for record in table.records if record.place.sheet in ("", sheet.name)]
         accounts = [pair for record in own for pair in self._within(table, record, unknown)]
         # A cell that several records or parts share is not understood if any of them is not.

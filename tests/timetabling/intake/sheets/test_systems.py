@@ -307,3 +307,13 @@ def test_a_column_with_an_unknown_heading_is_offered_as_what_it_behaves_like(mea
     questions = read(f"Disciplina;{known};Xyz", rows).report.open_questions
 
     assert meaning in questions[0].topic.options
+
+
+def test_a_dash_joins_courses_that_other_rows_name_alone():
+    rows = ["BCC1;1;Física;2", "MAT;1;Ética;2", "BCC1-MAT;1;Redes;2", "PPG-MAT;1;Tese;2"]
+
+    assert read("Curso;Semestre;Disciplina;Créditos", rows).offering.course_names == [
+        "BCC1",
+        "MAT",
+        "PPG-MAT",
+    ]

@@ -238,6 +238,8 @@ def _split_courses(text: str, known: Container[str], stands_alone: Callable[[str
     for pattern in (r"[/+]", r"[/+,]", rf"[/+&]|{SOFT_JOIN}"):
         if len(parts := split(pattern, text)) > 1 and all(map(stands_alone, parts)):
             return Names(parts)
+    if sum(plain(part) in known for part in split("-", text)) > 1:
+        return Names(split("-", text), False)
     if len(parts := split(r"[/+,]", text)) < 2:
         return Names([text])
     if any(plain(part) in known for part in parts) or re.search(" [/+] ", text):

@@ -26,6 +26,7 @@ from timetabling.intake.sheets.tables.rows import Row
 def add_courses(lines: list[Line], roster: Roster) -> None:
     """Names come out resolved, and a course that the user chose to leave out as ""."""
     known = known_names([line.row for line in lines], Column.COURSE, roster)
+    known -= {name for name in known if not roster.knows(name) and len(known & set(name.split("-"))) > 1}
     courses_in = cache(lambda text: read_courses(text, known))  # most cells repeat another
     is_common = cache(lambda text: means_every_course(text) and not roster.knows(text))
     common = []

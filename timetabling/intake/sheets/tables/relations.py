@@ -47,3 +47,8 @@ def counts_rows(field: Field) -> bool:
     return is_rising or (
         steps.count(1) > 0.6 * len(steps) and field.distinct > 0.3 and len(field.cells[0]) < 4
     )
+
+
+def is_idle(field: Field) -> bool:
+    """It only counts the rows, or says the same in all of them."""
+    return counts_rows(field) or (len(field.cells) > 2 and len(set(field.cells)) == 1)
