@@ -130,6 +130,10 @@ GRIDS = {
             "HIS | 1 em 4 | Ana Roxo |  | Mon 08:00-10:00",
         ],
     ),
+    "labels at the right": (
+        "Seg|Ter|Qua|Horário|Turma\nArte|||08:00-10:00|1A\n|Ética||08:00-10:00|3A",
+        ["Arte | SI-1A |  |  | Mon 08:00-10:00", "Ética | SI-3A |  |  | Tue 08:00-10:00"],
+    ),
     "bare numbers across": (
         "III SEM A\nDAY|1|2|3\nMON|MATHS|MATHS\nTUE|||PHY",
         ["MATHS | SI-3A |  |  | Mon 07:40-09:20", "PHY | SI-3A |  |  | Tue 09:35-10:25"],

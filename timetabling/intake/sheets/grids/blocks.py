@@ -17,6 +17,7 @@ from timetabling.intake.sheets.grids.lessons import is_no_lesson
 from timetabling.intake.sheets.grids.pieces import CODE
 from timetabling.intake.sheets.grids.stubs import row_labels
 from timetabling.intake.sheets.meanings.looks import COHORT, share
+from timetabling.intake.sheets.meanings.scoring import by_heading
 from timetabling.intake.sheets.tables.titles import read_title, title_of
 
 MOST_TITLES = 8
@@ -120,6 +121,7 @@ def _blocks_under(sheet: Sheet, header: Header, above: list[int], body: list[int
     stub: list[int] = []
     for before, run in pairwise([[-1], *runs]):
         own = [at for at in range(before[-1] + 1, run[0]) if any(sheet.cell(number, at) for number in body)]
+        own += _labels_at_the_right(sheet, header) if len(runs) == 1 else []
         stub = own or stub
         span = slice(before[-1] + 1, run[-1] + 1 if len(runs) > 1 else None)
         corner = [text for number in header.rows for at in own if (text := sheet.cell(number, at))]
@@ -131,6 +133,16 @@ def _blocks_under(sheet: Sheet, header: Header, above: list[int], body: list[int
         blocks += _fill(block, rows, columns, stub, are_parts)
         last = max([last, *(number for number, label in rows.items() if isinstance(label, Label))])
     return blocks, last
+
+
+def _labels_at_the_right(sheet: Sheet, header: Header) -> list[int]:
+    """The columns just after the grid that give each row's class, room or time, unless they are a legend."""
+    first = max(header.columns) + 1
+    meanings = [by_heading(text) for text in takewhile(bool, sheet.rows[header.rows[-1]][first:])]
+    wanted = {Column.CLASS, Column.SEMESTER, Column.ROOM, Column.TIMES, Column.START, Column.END}
+    before = {by_heading(text) for text in sheet.rows[header.rows[-1]][:first]}
+    is_a_legend = not {Column.DISCIPLINE, Column.CODE, Column.PROFESSOR}.isdisjoint(meanings)
+    return [] if is_a_legend else [first + at for at, one in enumerate(meanings) if one in wanted - before]
 
 
 def _columns_are_parts(sheet: Sheet, header: Header) -> bool:
@@ -184,30 +196,20 @@ def _runs(sheet: Sheet, header: Header, body: list[int]) -> list[list[int]]:
 def _fill(
     block: Block, rows: dict[int, Label | str], columns: dict[int, Label], stub: list[int], are_parts: bool
 ) -> Iterator[Block]:
+    """The grids under one header. Another starts at a title, or where the day's times start again."""
     boxes: dict[object, Box] = {}
     first = before = Label()
     for number, label in rows.items():
         if isinstance(label, str):
-            if not is_no_lesson(label) and (
-                read_title(label).said or days_in(label) or COHORT.fullmatch(label[:20])
-            ):
+            if _starts_a_grid(label):
                 yield block
-                block = Block(
-                    block.sheet,
-                    [*block.titles[-MOST_TITLES:], label],
-                    block.corner,
-                    edges={(number, index) for index in (*stub, *columns)},
-                )
+                block = Block(block.sheet, [*block.titles[-MOST_TITLES:], label], block.corner)
+                block.edges = {(number, index) for index in (*stub, *columns)}
             before = Label()
             continue
-        if (
-            label.spans
-            and not label.days
-            and not label.owners
-            and label == first != before
-            and len(block.boxes) > 2 * len(columns)
-        ):
-            yield block  # the day starts again, so this is another grid under the same header
+        is_only_a_time = label.spans and label == Label(spans=label.spans)
+        if is_only_a_time and label == first != before and len(block.boxes) > 2 * len(columns):
+            yield block
             block = Block(block.sheet, block.titles, block.corner)
         first = first if block.boxes else label
         block.edges |= {(number, index) for index in stub}
@@ -216,11 +218,16 @@ def _fill(
         before = label._replace(field=None)
         for index, across in columns.items():
             both = label.over(across.as_semester() if label.spans else across)
-            if (
-                key := (across._replace(field=None), None if across.field or are_parts else index)
-            ) not in boxes:
+            key = (across._replace(field=None), None if across.field or are_parts else index)
+            if key not in boxes:
                 boxes[key] = Box(both._replace(field=None))
                 block.boxes.append(boxes[key])
             if block.sheet.cell(number, index):
                 boxes[key].lines.append(Line(number, index, both.field))
     yield block
+
+
+def _starts_a_grid(band: str) -> bool:
+    return not is_no_lesson(band) and bool(
+        read_title(band).said or days_in(band) or COHORT.fullmatch(band[:20])
+    )

@@ -23,6 +23,7 @@ PARTS = [
     *("kind", "brackets1", "brackets2", "professor", "room", "short", "short2", "class", "label", "group"),
     *("subgroup", "untitled", "legend", "owner", "students", "weeks", "heading", "title", "time"),
 ]
+NAMES = {"line1", "discipline", "code"}  # the parts that tell which discipline a lesson is of
 INITIAL = re.compile(r"\b[A-Z][. ]+[A-Z]\w\w")
 
 

@@ -73,32 +73,35 @@ def cut_line(line: str, separators: re.Pattern[str]) -> list[Piece]:
     return [*pieces, Piece("weeks", weeks[0])] if weeks else pieces
 
 
-def _unbracketed(text: str, separators: re.Pattern[str]) -> Iterator[Piece]:
+def _unbracketed(text: str, separators: re.Pattern[str]) -> list[Piece]:
     if re.fullmatch(r"-\d[.\d]*", text):  # a room in the basement
-        yield Piece("short", text)
-        return
-    follows_a_name = False
+        return [Piece("short", text)]
+    pieces: list[Piece] = []
     while text := text.strip(" ,;/-–:"):
-        for form, pattern in LEADING.items():
-            if found := pattern.match(text):
-                yield Piece(form, found[1])
-                text = text[found.end() :]
-                break
-        else:
-            label = re.match(r"([^\W\d]{4,12}) ?: ?(?=\w)", text)  # as in "Disciplina: Física"
-            labelled = field_of(label[1]) if label else None
-            text = text[label.end() :] if label and labelled else text
-            title = TITLE.match(text)
-            marks = [separators, MARKED, AFTER_A_PROFESSOR] if title else [separators, MARKED]
-            room = re.match(NAMED_ROOM, text)
-            start = max(1, *(found.end() if found else 0 for found in (title, room)))
-            cuts = [found.span() for mark in marks if (found := mark.search(text, start))]
-            end, rest = min(cuts, default=(len(text), len(text)))
-            own = re.sub(r" (?:e|y|and|&)$|[ ,–:-]+$", "", text[:end]) if title else text[:end].strip(" ,–:-")
-            form = "class" if follows_a_name and re.fullmatch(SPACED_CLASS, own) else form_of(own, "line")
-            yield from [Piece(labelled or form, own)] if own else ()
-            follows_a_name = own[-1:].islower() and form == "line"
-            text = text[rest:]
+        piece, text = _first_piece(text, separators)
+        follows_a_name = pieces and pieces[-1].form == "line" and pieces[-1].text[-1].islower()
+        is_class = follows_a_name and re.fullmatch(SPACED_CLASS, piece.text)
+        pieces += [Piece("class", piece.text) if is_class else piece] if piece.text else []
+    return pieces
+
+
+def _first_piece(text: str, separators: re.Pattern[str]) -> tuple[Piece, str]:
+    """And the rest of the text."""
+    for form, pattern in LEADING.items():
+        if found := pattern.match(text):
+            return Piece(form, found[1]), text[found.end() :]
+    label = re.match(r"([^\W\d]{4,12}) ?: ?(?=\w)", text)  # as in "Disciplina: Física"
+    labelled = field_of(label[1]) if label else None
+    text = text[label.end() :] if label and labelled else text
+    title = TITLE.match(text)
+    start = marked.end() if (marked := title or re.match(NAMED_ROOM, text[:40])) else 1
+    end = rest = len(text)
+    for mark in (separators, MARKED, AFTER_A_PROFESSOR) if title else (separators, MARKED):
+        if found := mark.search(text, start, end):
+            end, rest = found.span()
+    own = re.sub(r" (?:e|y|and|&)$", "", text[:end]) if title else text[:end]
+    own = own.strip(" ,–:-")
+    return Piece(labelled or form_of(own, "line"), own), text[rest:]
 
 
 def _bracketed(text: str, is_alone: bool) -> Iterator[Piece]:

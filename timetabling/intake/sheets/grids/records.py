@@ -13,20 +13,17 @@ from timetabling.intake.sheets.cells.times import Clock
 from timetabling.intake.sheets.cells.words import plain
 from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.files.sheet import MAX_ROWS, Sheet, too_many_rows
-from timetabling.intake.sheets.grids.blocks import Block, Box
+from timetabling.intake.sheets.grids.blocks import Block
 from timetabling.intake.sheets.grids.clocks import written_times
-from timetabling.intake.sheets.grids.habits import Habits
+from timetabling.intake.sheets.grids.contents import Contents
 from timetabling.intake.sheets.grids.legends import Legend
-from timetabling.intake.sheets.grids.lessons import Text, cut_cells, is_no_lesson
+from timetabling.intake.sheets.grids.lessons import is_no_lesson
 from timetabling.intake.sheets.grids.owners import Grid, day_of, owner_heading, read_owners, titled_grids
-from timetabling.intake.sheets.grids.parts import PARTS, Lesson, cut_places, file_pieces
+from timetabling.intake.sheets.grids.parts import NAMES, PARTS, Lesson, cut_places
 from timetabling.intake.sheets.meanings import looks
 from timetabling.intake.sheets.meanings.scoring import by_heading
 from timetabling.intake.sheets.report import Place
-from timetabling.intake.sheets.tables.splitting import split_cell
 from timetabling.intake.sheets.tables.table import Cell, Record, Table
-
-NAMES = {"line1", "discipline", "code"}  # the parts that tell which discipline a lesson is of
 
 
 def are_grids(blocks: Sequence[Block]) -> bool:
@@ -57,10 +54,10 @@ def read_grids(
 ) -> Table:
     """`others` are sheets that may hold a legend, and `examples` cells whose parts the user has marked."""
     grids, legend = titled_grids(blocks), Legend(blocks, others)
-    held = _read_boxes(grids, legend, examples)
+    contents = Contents(grids, legend.professors, examples)
     found: list[tuple[Record, Lesson]] = []
     for grid in grids:
-        found += _records(grid, held, legend, week, grid.block.sheet.name if names_sheets else "")
+        found += _records(grid, contents, legend, week, grid.block.sheet.name if names_sheets else "")
         if len(found) > MAX_ROWS:
             raise too_many_rows()
     lessons = [lesson for _record, lesson in found]
@@ -91,64 +88,13 @@ def read_grids(
     return table
 
 
-def _read_boxes(grids: list[Grid], legend: Legend, examples: Sequence[str]) -> dict[int, list[Lesson]]:
-    """The lessons of each box, by its identity."""
-    marked, texts, fields = {}, {}, {}
-    for block, box in ((grid.block, box) for grid in grids for box in grid.block.boxes if box.lines):
-        text = _text_of(block, box)
-        each, whole = (
-            [split_cell(piece, examples) or {} for piece in text],
-            split_cell(" ".join(text), examples),
-        )
-        if (each and all(each)) or whole:
-            marked[id(box)] = each if all(each) else [whole or {}]
-        elif text:
-            texts[id(box)] = text
-        fields[id(box)] = {
-            line.field.value: " ".join(block.text(line).split())
-            for line in box.lines
-            if line.field not in (None, Column.DISCIPLINE)
-            and line.field
-            and not is_no_lesson(block.text(line))
-        }
-    # FET starts a cell with the students, who may be the year that the group in the title belongs to.
-    along = {text for grid in grids for box in grid.block.boxes for _heading, text in box.label.owners}
-    titles = [plain(text).split() for text in (*along, *(grid.name for grid in grids))]
-    starts = {" ".join(words[:count]) for words in titles for count in range(1, len(words) + 1)}
-    cut = cut_cells(dict.fromkeys(texts.values()), {start for start in starts if re.search(r"\d", start)})
-    different = dict.fromkeys(tuple(pieces) for lessons in cut.values() for pieces in lessons)
-    habits = Habits(list(different), legend.professors)
-    filed = {
-        text: [one for pieces in lessons for one in file_pieces(pieces, habits)]
-        for text, lessons in cut.items()
-    }
-    held = marked | {box: filed[text] for box, text in texts.items()}
-    # With a column for each part, the room or the time may be filled in where there is no lesson.
-    unnamed: dict[int, list[Lesson]] = {
-        box: [{}] for box, own in fields.items() if own.keys() - {Column.ROOM, Column.TIMES}
-    }
-    return {box: [lesson | fields[box] for lesson in lessons] for box, lessons in (unnamed | held).items()}
-
-
-def _text_of(block: Block, box: Box) -> Text:
-    pieces = [""]
-    for line in box.lines:
-        text = block.text(line)
-        if not (
-            line.field not in (None, Column.DISCIPLINE) or f"\n{pieces[-1]}".endswith(f"\n{text}")
-        ):  # a merged cell comes once for each row
-            first, *others = block.sheet.divided.get((line.row, line.column), [text])
-            pieces[-1:] = [f"{pieces[-1]}\n{first}".strip(), *others]
-    return tuple(piece[:2000] for piece in pieces if not is_no_lesson(piece))
-
-
 def _records(
-    grid: Grid, held: dict[int, list[Lesson]], legend: Legend, week: Week, sheet: str
+    grid: Grid, contents: Contents, legend: Legend, week: Week, sheet: str
 ) -> Iterator[tuple[Record, Lesson]]:
     block, own_day = grid.block, day_of(grid.block)
     times = written_times((span for box in block.boxes for span in box.label.spans), week)
     areas: dict[object, list[Cell]] = {}
-    for box, lessons in _continued(block, held):
+    for box, lessons in contents.of_grid(block):
         area = areas.setdefault((box.label, repr(lessons)), [])
         said, heading = read_owners(box.label)
         for nth, lesson in enumerate(lessons if not area else ()):  # a merged cell comes once for each column
@@ -166,39 +112,6 @@ def _records(
             place = Place(sheet, box.lines[0].row, box.lines[0].column, nth)
             yield Record(place, [], grid.said | said, area=area), lesson
         area += [(line.row, line.column) for line in box.lines]
-
-
-def _continued(block: Block, held: dict[int, list[Lesson]]) -> list[tuple[Box, list[Lesson]]]:
-    """A lesson of several periods may have its name in the first only, and its professor in the next."""
-    found = []
-    before: dict[object, list[Lesson]] = {}
-    nths: dict[object, int] = defaultdict(int)
-    for box in block.boxes:
-        nths[box.label] += 1
-        key = (box.label._replace(spans=()), nths[box.label])
-        lessons, earlier = [dict(lesson) for lesson in held.get(id(box), ())], before.get(key, [])
-        if len(lessons) == len(earlier) == 1:
-            [lesson], [named] = lessons, earlier
-            if (
-                lesson.keys() == {"line1"}
-                and named.keys() <= NAMES
-                and looks.is_surely_a_person(lesson["line1"])
-            ):
-                lesson = (
-                    {"untitled": lesson["line1"]}
-                    if not looks.is_surely_a_person(named.get("line1", ""))
-                    else lesson
-                )
-            if _adds_to(lesson, named):
-                named |= lesson
-                lessons = earlier
-        before[key] = lessons
-        found += [(box, lessons)] if lessons else []
-    return found
-
-
-def _adds_to(lesson: Lesson, named: Lesson) -> bool:
-    return not lesson.keys() & NAMES and all(named.get(part, text) == text for part, text in lesson.items())
 
 
 def _name_codes(lessons: list[Lesson]) -> None:

@@ -1,0 +1,88 @@
+"""The lessons that each box of a grid holds."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from timetabling.intake.sheets.cells.words import plain
+from timetabling.intake.sheets.columns import Column
+from timetabling.intake.sheets.grids.blocks import Block, Box
+from timetabling.intake.sheets.grids.habits import Habits
+from timetabling.intake.sheets.grids.labels import Label
+from timetabling.intake.sheets.grids.lessons import Text, cut_cells, is_no_lesson
+from timetabling.intake.sheets.grids.owners import Grid
+from timetabling.intake.sheets.grids.parts import NAMES, Lesson, file_pieces
+from timetabling.intake.sheets.meanings.looks import is_surely_a_person
+from timetabling.intake.sheets.tables.splitting import split_cell
+
+
+class Contents:
+    def __init__(self, grids: Sequence[Grid], people: Iterable[str], examples: Sequence[str]) -> None:
+        """`people` are the legends' professors, and `examples` cells whose parts the user has marked."""
+        texts = dict.fromkeys(_text_of(grid.block, box) for grid in grids for box in grid.block.boxes)
+        self.lessons = {text: _as_marked(text, examples) for text in texts}
+        cut = cut_cells([text for text in texts if text and not self.lessons[text]], _owners(grids))
+        habits = Habits(list(dict.fromkeys(tuple(one) for own in cut.values() for one in own)), people)
+        for text, own in cut.items():
+            self.lessons[text] = [lesson for pieces in own for lesson in file_pieces(pieces, habits)]
+
+    def of_grid(self, block: Block) -> list[tuple[Box, list[Lesson]]]:
+        """A lesson of several periods may have its name in the first only, and its professor in the next."""
+        found = []
+        before: dict[object, list[Lesson]] = {}
+        alike: Counter[Label] = Counter()
+        for box in block.boxes:
+            alike[box.label] += 1
+            key = (box.label._replace(spans=()), alike[box.label])
+            lessons, earlier = self._of_box(block, box), before.get(key, [])
+            if len(lessons) == len(earlier) == 1 and (rest := _rest_of(earlier[0], lessons[0])):
+                earlier[0] |= rest
+                lessons = earlier
+            before[key] = lessons
+            found += [(box, lessons)] if lessons else []
+        return found
+
+    def _of_box(self, block: Block, box: Box) -> list[Lesson]:
+        headed = {
+            line.field.value: " ".join(block.text(line).split())
+            for line in box.lines
+            if line.field and line.field != Column.DISCIPLINE and not is_no_lesson(block.text(line))
+        }
+        lessons = self.lessons[_text_of(block, box)]
+        # With a column for each part, the room or the time may be filled in where there is no lesson.
+        if not lessons and headed.keys() - {Column.ROOM, Column.TIMES}:
+            return [headed]
+        return [lesson | headed for lesson in lessons]
+
+
+def _text_of(block: Block, box: Box) -> Text:
+    pieces = [""]
+    for line in box.lines:
+        text = block.text(line)
+        is_repeated = f"\n{pieces[-1]}".endswith(f"\n{text}")  # a merged cell comes once for each row
+        if line.field in (None, Column.DISCIPLINE) and not is_repeated:
+            first, *others = block.sheet.divided.get((line.row, line.column), [text])
+            pieces[-1:] = [f"{pieces[-1]}\n{first}".strip(), *others]
+    return tuple(piece[:2000] for piece in pieces if not is_no_lesson(piece))
+
+
+def _as_marked(text: Text, examples: Sequence[str]) -> list[Lesson]:
+    each = [split_cell(piece, examples) or {} for piece in text]
+    return each if all(each) else list(filter(None, [split_cell(" ".join(text), examples)]))
+
+
+def _owners(grids: Sequence[Grid]) -> set[str]:
+    """FET starts a cell with the students, who may be the year that the group in the title belongs to."""
+    along = {text for grid in grids for box in grid.block.boxes for _heading, text in box.label.owners}
+    titles = [plain(text).split() for text in (*along, *(grid.name for grid in grids))]
+    starts = {" ".join(words[:count]) for words in titles for count in range(1, len(words) + 1)}
+    return {start for start in starts if re.search(r"\d", start)}
+
+
+def _rest_of(lesson: Lesson, following: Lesson) -> Lesson:
+    """What the next period's cell says of the lesson before it, if it is no lesson of its own."""
+    if following.keys() == {"line1"} and lesson.keys() <= NAMES:
+        is_theirs = is_surely_a_person(following["line1"]) and not is_surely_a_person(lesson.get("line1", ""))
+        return {"untitled": following["line1"]} if is_theirs else {}
+    agrees = all(lesson.get(part, text) == text for part, text in following.items())
+    return following if agrees and not following.keys() & NAMES else {}
