@@ -212,6 +212,8 @@ def test_a_part_that_may_be_anything_is_offered_every_meaning():
     [
         ("|Mon|Tue\n8:00-10:00|ART101 B1|LAW101 B2\n10:00-12:00|ART101 B1|Open day", "only-name-and-time"),
         ("|Mon|Tue\n8:00-10:00|Art¶Dr. Oak|Dr. Elm", "no-discipline-name"),
+        ("|Mon|Tue|Wed\n8:00-10:00|MA SMI R101|EN JON R102|PH LEE R101", "column-line2"),
+        ("|Mon|Tue|Wed\n8-10am|Art¶AR1|Law¶LA2|Logic¶LO1\n1-3pm|Optics¶OP1|Botany¶BO3", "column-short"),
         ("|Mon|Tue|???|Thu\n8:00-10:00|Art|Law|Ethics|Art", "no-day"),
     ],
 )

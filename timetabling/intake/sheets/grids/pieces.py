@@ -34,7 +34,11 @@ LEADING = {  # what may start a piece and go straight on to the name
 BRACKETS = re.compile(r"(?<![Pp]rof)(?<![Pp]rofessor)\(([^()]*)\)|\{([^{}]*)\}|\[([^\[\]]*)\]")
 SEPARATOR = r" [-–—/] |[|@•·]|; |: "
 # Further marks, which part the pieces only in a file where most cells have them.
-HABITUAL_SEPARATORS = (r"/", r"(?<=[^\W\d]{2}) ?- ?(?=[A-ZÀ-Ý])", r", ", r"_")
+HABITUAL_SEPARATORS = (
+    *(r"/", r"(?<=[^\W\d]{2}) ?- ?(?=[A-ZÀ-Ý])", r", ", r"_"),
+    # A space before initials or a class.
+    r"(?<=[^\W\d]{2}) (?=(?![IVX]+\b|LAB)(?:[A-Z]{2,4}|\d[A-Z])(?: \S*\d\S*)?$)",
+)
 # A space is enough before these.
 MARKED = re.compile(
     rf" (?=(?i:(?:prof(?:a?s?|ess?ora?)?[.ªº:]|profa?|(?:dra?|mrs?|sir)\b\.?|(?:ms|engr|lic|ing)\.)"
@@ -81,7 +85,11 @@ def _unbracketed(text: str, separators: re.Pattern[str]) -> list[Piece]:
         piece, text = _first_piece(text, separators)
         follows_a_name = pieces and pieces[-1].form == "line" and pieces[-1].text[-1].islower()
         is_class = follows_a_name and re.fullmatch(SPACED_CLASS, piece.text)
-        pieces += [Piece("class", piece.text) if is_class else piece] if piece.text else []
+        follows_initials = pieces and re.fullmatch("[A-Z]{2,5}", pieces[-1].text)
+        if follows_initials and piece.form == "code" and " " in piece.text:  # as in "DBMS RKS 204"
+            pieces += map(Piece, ("line", "short"), piece.text.split())
+        elif piece.text:
+            pieces.append(Piece("class", piece.text) if is_class else piece)
     return pieces
 
 

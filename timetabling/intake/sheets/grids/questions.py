@@ -31,8 +31,18 @@ def ask_about_grids(table: Table, report: Report) -> None:
 def _ask_about_parts(table: Table, report: Report) -> None:
     """A part that nothing but its position explains may hold anything, so every meaning is offered."""
     for at, field in enumerate(table.fields):
-        is_open = BY_POSITION.fullmatch(field.part) and at not in table.pointed and field.fill > 0.15
-        if is_open and not (field.heading and table.columns[at]) and not _is_evident(table, at):
+        is_open = BY_POSITION.fullmatch(field.part) and at not in table.pointed
+        is_named = field.heading and table.columns[at]
+        # A few odd cells matter only if they alone would give the term its rooms or classes.
+        is_alone = table.columns[at] in ANY_OWNER[:3] and table.places[table.columns[at] or Column.ROOM] == [
+            at
+        ]
+        if (
+            is_open
+            and not is_named
+            and field.fill > (0.03 if is_alone else 0.15)
+            and not _is_evident(table, at)
+        ):
             ask_column(table, at, _meanings_of(table, at), report)
 
 
@@ -58,12 +68,8 @@ def _is_evident(table: Table, index: int) -> bool:
             is_usual = field.fill > 0.6 or field.part == "brackets2"
             return are_names and (is_usual or looks.share(texts, looks.is_surely_a_person) > 0.25)
         case Column.ROOM:
-            has_classes = (
-                table.has(Column.CLASS, Column.SEMESTER) or table.records[0].titled.keys() & STUDENTS
-            )
-            return looks.share(
-                texts, lambda text: looks_like_a_room(text) and ";" not in text
-            ) > 0.6 and bool(has_classes or looks.share(texts, looks.starts_with_a_semester) < 0.5)
+            are_rooms = looks.share(texts, lambda text: looks_like_a_room(text) and ";" not in text) > 0.6
+            return are_rooms and not _may_be_codes(table, index) and not _may_be_classes(table, index)
         case Column.CLASS:
             is_all_that_is_left = table.has(Column.PROFESSOR) and table.has(Column.ROOM)
             return is_all_that_is_left or looks.share(texts, looks.COHORT.fullmatch) > 0.6
@@ -73,6 +79,24 @@ def _is_evident(table: Table, index: int) -> bool:
                 or field.fill < 0.3
             )
     return table.columns[index] not in (None, Column.COURSE)
+
+
+def _may_be_codes(table: Table, index: int) -> bool:
+    """Each discipline has one of its own."""
+    names = table.places[Column.DISCIPLINE]
+    pairs = {
+        (one.cells[index], *(one.cells[at] for at in names)) for one in table.records if one.cells[index]
+    }
+    return not table.has(Column.CODE) and len({pair[0] for pair in pairs}) == len(pairs) > 4
+
+
+def _may_be_classes(table: Table, index: int) -> bool:
+    """They are like `3A` or `CS 2B`, and nothing else says who attends."""
+    field = table.fields[index]
+    is_said = any(one.titled.keys() & STUDENTS for one in table.records[:1]) or any(
+        table.fields[at].fill > 0.7 for column in STUDENTS for at in table.places[column]
+    )
+    return not is_said and looks.share(field.cells, re.compile(r"(?<!\d)\d[ºª°]? ?-?[^\W\d]+$").search) > 0.5
 
 
 def _ask_about_bare_names(table: Table, report: Report) -> None:
