@@ -100,6 +100,9 @@ class SlotReader:
                     row.ask(topics.unreadable(Column.DAY), index, _("The cell names no day."))
         if self.table.has(Column.GRID):
             found = self._under_headings(row, found)
+        if not self.for_availability and any(map(_is_a_placeholder, found)):
+            row.notice(_("A time of 00:00 is taken to mean that there is none."))
+            found = [placed for placed in found if not _is_a_placeholder(placed)]
         return [one.during(self.notation.by_daylight(row, span) for span in one.slot.spans) for one in found]
 
     def _paired(self, row: Row, index: int, found: list[Placed]) -> list[Placed]:
@@ -239,6 +242,14 @@ class SlotReader:
 
     def _read_under(self, row: Row, index: int, text: str) -> list[Placed]:
         return self._read_cell(row, index, as_clock(text))
+
+
+def _is_a_placeholder(placed: Placed) -> bool:
+    """Registrars give a discipline with no meetings the whole day, or its first minute."""
+    spans = placed.slot.spans
+    return any(
+        isinstance(one, Clock) and one.start == 0 and not 5 < (one.end or 0) < 23 * 60 for one in spans
+    )
 
 
 def _is_a_room(text: str) -> bool:
