@@ -153,13 +153,13 @@ def time_numbers(are_periods: bool) -> Topic:
 
 ONE_DAY = Topic(
     "day",
-    _("The grid names no day. Which day is it of?"),
+    _("The grid names no day. Which day is it for?"),
     {day: lazy(day_name, str)(day) for day in DAYS},
 )
 
 
 def week(firsts: list[str]) -> Topic:
-    text = _("The grids are of several weeks, which differ. Which is to be the week of the whole term?")
+    text = _("The grids show several weeks that differ. Which week stands for the whole term?")
     return Topic(
         "week-version",
         text,

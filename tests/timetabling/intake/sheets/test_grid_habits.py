@@ -134,6 +134,10 @@ GRIDS = {
         "Seg|Ter|Qua|Horário|Turma\nArte|||08:00-10:00|1A\n|Ética||08:00-10:00|3A",
         ["Arte | SI-1A |  |  | Mon 08:00-10:00", "Ética | SI-3A |  |  | Tue 08:00-10:00"],
     ),
+    "a legend with headings beside the days": (
+        "1A\n|Mon|Tue|Wed||Code|Subject|Teacher|Room\n8:00-10:00|ART||||ART|Drawing|Ann Oak|B12",
+        ["Drawing | SI-1A | Ann Oak | B12 | Mon 08:00-10:00"],
+    ),
     "bare numbers across": (
         "III SEM A\nDAY|1|2|3\nMON|MATHS|MATHS\nTUE|||PHY",
         ["MATHS | SI-3A |  |  | Mon 07:40-09:20", "PHY | SI-3A |  |  | Tue 09:35-10:25"],

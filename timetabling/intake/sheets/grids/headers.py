@@ -40,9 +40,10 @@ def find_headers(sheet: Sheet) -> list[Header]:
     for count, (number, cells) in enumerate(sheet.rows.items()):
         if count > ROWS_SEARCHED and not headers:
             break
-        if not headers and _heads_a_list(cells):
+        own = _without_legend(cells)
+        if not headers and _heads_a_list(own):
             return []
-        if labels := _axis(cells):
+        if labels := _axis(own):
             if not headers or headers[-1].rows[-1] != number - 1:
                 headers.append(Header([]))
             _add_row(headers[-1], number, labels, sheet)
@@ -50,6 +51,13 @@ def find_headers(sheet: Sheet) -> list[Header]:
     for header in headers:
         _add_subheadings(header, sheet)
     return headers or list(_owner_headers(sheet))
+
+
+def _without_legend(cells: list[str]) -> list[str]:
+    """A legend may stand at the right of the days or times, after an empty column."""
+    labelled = [at for at, text in enumerate(cells) if text and read_label(text)]
+    end = labelled[-1] + 1 if len(labelled) > 2 else len(cells)
+    return cells if any(cells[end : end + 1]) else cells[:end]
 
 
 def _heads_a_list(cells: list[str]) -> bool:

@@ -50,7 +50,10 @@ def _meanings_of(table: Table, index: int) -> list[Column | None]:
     """The likely one first. Whose a grid is, is most likely whatever its cells do not give."""
     taken = table.columns[index]
     if table.parts[index] not in ("title", "heading"):
-        return [taken, *ANY_PART]
+        rooms = sum(table.fields[at].fill for at in table.places[Column.ROOM])
+        is_titled = any(Column.ROOM in record.titled for record in table.records)
+        is_room = table.parts[index] == "short" and not is_titled and rooms < table.fields[index].fill
+        return [taken or (Column.ROOM if is_room else None), *ANY_PART]
     titled = next(record.titled for record in table.records if record.cells[index])
     lacking = [one for one in ANY_OWNER if not (one and (table.has(one) or one in titled))]
     lacking = [None] if table.has(Column.SEMESTER) else lacking  # the cells say whose the lessons are

@@ -8,7 +8,7 @@ from scheduler.engine.week import DAYS
 from timetabling.intake.sheets import time_topics
 from timetabling.intake.sheets.grids.blocks import Block, Box
 from timetabling.intake.sheets.grids.owners import day_of
-from timetabling.intake.sheets.report import Doubt, Report
+from timetabling.intake.sheets.report import Report
 
 
 def settle_day(blocks: Sequence[Block], report: Report) -> None:
@@ -31,8 +31,8 @@ def settle_week(blocks: Sequence[Block], report: Report) -> None:
         return
     texts = {first: {text for _label, text in own} for first, own in lessons.items()}
     shared = Counter(text for own in texts.values() for text in own)
-    firsts = sorted(weeks, key=lambda first: -sum(shared[text] for text in texts[first]))
-    answer = report.ask(time_topics.week(firsts[:60]), Doubt())
+    likely = max(weeks, key=lambda first: sum(shared[text] for text in texts[first]))
+    answer = report.ask(time_topics.week([likely, *weeks][:60]))
     for block, box in (pair for first, own in weeks.items() if answer not in (first, "all") for pair in own):
         block.pass_over(box)
 
