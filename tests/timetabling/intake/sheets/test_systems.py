@@ -4,7 +4,7 @@ from itertools import product
 
 import pytest
 
-from tests.support.sheets import asked, preview, workbook
+from tests.support.sheets import asked, load, preview, workbook
 from timetabling.display.export.cells import write_csv
 
 pytestmark = pytest.mark.django_db
@@ -216,7 +216,12 @@ def test_a_group_after_the_name_of_a_class_is_a_part_of_it():
 
 @pytest.mark.parametrize(
     ("cell", "question"),
-    [("Oferta pendente", None), ("Professor de Direito", "?none"), ("Docente 2", "?none")],
+    [
+        ("Oferta pendente", None),
+        ("Professor de Direito", "?none"),
+        ("Docente 2", "?none"),
+        ("Ana Roxo a confirmar", "?none"),
+    ],
 )
 def test_a_post_is_no_professor(cell, question):
     rows = [f"Tema {n};2;Ipê Rox{'o' * n}" for n in range(10)]
@@ -317,3 +322,32 @@ def test_a_dash_joins_courses_that_other_rows_name_alone():
         "MAT",
         "PPG-MAT",
     ]
+
+
+def test_an_elective_that_is_shared_with_another_course_does_not_make_its_disciplines_missing():
+    headings = "Curso;Semestre;Disciplina;Créditos"
+    load(written(headings, ["EC;1;Física;2"]))
+
+    assert "missing" not in asked(read(headings, ["EM;1;Ética;2", "EC/EM;;Xadrez;2"]))
+
+
+def test_a_section_whose_number_is_written_once_is_one():
+    assert names(read("NRC;Asignatura;Profesor;Horario", ["4011;Física;Ipê;2M1", ";Física;Ipê;4M1"])) == [
+        "Física"
+    ]
+
+
+def test_rooms_of_one_name_in_two_buildings_are_two():
+    rows = ["Física;2M1;Norte;A1", "Ética;2M1;Sul;A1", "Redes;2M1;Sul;B2"]
+
+    matches = read("Disciplina;Horário;Prédio;Sala", rows).offering.matches
+
+    assert [match.after.rooms for match in matches] == [["Norte A1"], ["Sul A1"], ["B2"]]
+
+
+def test_a_last_surname_after_e_is_not_the_colleague_of_that_name():
+    matches = read(
+        "Disciplina;Créditos;Docente", ["Ética;2;Cedro", "Física;2;Ana da Mata e Cedro"]
+    ).offering.matches
+
+    assert matches[1].after.professors == ["Ana da Mata e Cedro"]

@@ -11,11 +11,15 @@ from django.utils.translation import gettext as _
 from timetabling.intake.sheets.cells.words import CellError, plain, read_name, says_nothing, split
 
 ROLE = r"(?:prof(?:ess?ora?|a)?\.?(?: ?\(a\))?|docentes?|teacher|instructor|lecturer)"
-# These words say that a post is open, or name an office, wherever they stand in a cell.
+# These words say that a post is open, or name an office.
 NOBODY = re.compile(
     r"\b(?:defini[rcd]|contrat[aor]|designa[rc]|confirmar|combinar|indicar|aloca[rcd]|atribui|determinar|asigna"
-    r"|pendente|pendiente|aguardando|indefinid|coordena[dc]|coordina[dt]|orientacao|orientadores|aspirante|vacan[tc]"
+    r"|pendente|pendiente|aguardando|indefinid|coordena[dc]|coordina[dt]|orientacao|orientadores|aspirante|vacante?\b"
     r"|(?:un)?assigned|depart[a]?ment|depto\b|dept\b|tb[adc]\b|guest fac|informad[oa]|cadastrad)"
+)
+# With more words before them, the cell may name someone too, as in "Ana Roxo a confirmar".
+ONLY_NOBODY = re.compile(
+    rf"(?:{ROLE} )?(?:\w+ )?(?:(?:a|por|para|ser|ainda|nao|sem|sin|em|not|yet) )*{NOBODY.pattern}[^:]*"
 )
 PLACEHOLDER = re.compile(
     rf"(?:{ROLE} )?(?:"
@@ -64,7 +68,9 @@ class Names(NamedTuple):
 @lru_cache(maxsize=16384)
 def is_placeholder(text: str) -> bool:
     words = plain(text).strip("()[]*?!\"'“” ") or "?"
-    return says_nothing(text) or bool(PLACEHOLDER.fullmatch(words) or NOBODY.search(REMARK.sub("", words)))
+    return says_nothing(text) or bool(
+        PLACEHOLDER.fullmatch(words) or ONLY_NOBODY.fullmatch(REMARK.sub("", words))
+    )
 
 
 def read_professors(text: str, known: Container[str]) -> Names:
@@ -185,6 +191,10 @@ def _split_people(text: str, known: Container[str]) -> Names:
     if len(listed := split(",", text)) > 1 and all(" " in part for part in listed):
         return Names([name for part in listed for name in _split_people(part, known).names], False)
     if "," in text and len(parts) == 2 and people[0].isupper() != people[1].isupper():
+        return Names([text], False)
+    if re.fullmatch(
+        r"(\w+ ){3,}e \w+", plain(text)
+    ):  # a last surname, though someone else is called just that
         return Names([text], False)
     are_first_names = not any(" " in name or name.endswith(".") for name in people)
     are_several = are_first_names or len(parts) > 2 or any(plain(name) in known for name in people)

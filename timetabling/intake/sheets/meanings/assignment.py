@@ -108,7 +108,7 @@ def _goes_with(field: Field, score: Score, first: Field, taken: Score) -> bool:
             return field.words == first.words
         case Column.DATES:  # the first, and then the last
             return score.clue is taken.clue and score.clue.points == LIKELY
-        case Column.START | Column.END | Column.DAY if score.clue is NO_CLUE:
+        case Column.START | Column.END | Column.DAY if score.clue is NO_CLUE or score.clue.unless:
             return False
         case meaning if meaning in TIME_COLUMNS:
             return score.points > ENOUGH + 1 or score.clue.points >= POSSIBLE or taken.clue.points < POSSIBLE

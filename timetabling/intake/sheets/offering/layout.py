@@ -21,6 +21,7 @@ from timetabling.intake.sheets.tables.table import Table
 from timetabling.intake.sheets.tables.titles import GENERIC, read_title, read_titles, title_of
 
 CLASS_COLUMNS = (Column.COURSE, Column.SEMESTER, Column.CLASS, Column.SHIFT)
+SECTION_COLUMNS = (Column.DISCIPLINE, Column.CLASS, Column.PROFESSOR)  # equal in the rows of one section
 CONTINUING = (Column.PROFESSOR, *TIME_COLUMNS)
 NOTE = re.compile(
     r"\*+ ?\w.* .*|(obs|observac\w+|notas?|notes?|legenda|legend|fonte|source|data|date|assinatura"
@@ -245,9 +246,13 @@ def _fill_down(rows: list[Row]) -> None:
                 )
                 if column in merged and above.text(column) and not row.text(column) and not starts_course:
                     taken.append(column)
+            if above.text(Column.SECTION) and all(
+                row.own(column) == above.text(column) for column in SECTION_COLUMNS
+            ):
+                taken.append(Column.SECTION)
             if Column.SEMESTER in taken:
                 taken += [column for column in (Column.CLASS, Column.SHIFT) if column in merged]
-            elif taken and Column.SHIFT in merged:
+            elif Column.COURSE in taken and Column.SHIFT in merged:
                 taken.append(Column.SHIFT)
         if Column.DAY in merged and len(days := row.table.places[Column.DAY]) == 1 and _lacks_its_day(row):
             row.cells[days[0]] = above.cells[days[0]]

@@ -34,7 +34,11 @@ def settle_leftovers(
 ) -> Leftovers:
     """A class that takes a discipline only in the term loses it, and a discipline with no class left goes."""
     # A course that the sheet names only in joint rows has a sheet of its own.
-    courses = {match.offer.courses[0] for match in matches if len(match.offer.courses) == 1}
+    courses = {
+        match.offer.courses[0]
+        for match in matches
+        if all(set(line.courses) - {""} == {match.offer.courses[0]} for line in match.offer.lines)
+    }
     courses = courses or {course for match in matches for course in match.offer.courses}
     listed = {code for match in matches for code in match.offer.classes}
     matched = {match.before.id: match for match in matches if match.before}

@@ -9,6 +9,7 @@ from timetabling.intake.sheets import class_topics
 from timetabling.intake.sheets.cells.names import (
     HOURS,
     MANY_PEOPLE,
+    NOBODY,
     joined_words,
     read_professors,
     whole_names,
@@ -74,9 +75,10 @@ def _question_odd_names(lines: list[Line]) -> None:
 def _question_posts(lines: list[Line], roster: Roster) -> None:
     """Among people's names, `Docente 2` or `Professor de Direito` is a post that nobody holds yet."""
     names = {name for line in lines if not line.id for name in line.professors or ()}
-    posts = {name for name in names if POST.search(plain(name)) and not roster.knows(name)}
-    if len(names) < MANY_PEOPLE or len(posts) > 0.2 * len(names):
-        return
+    new = {name for name in names if not roster.knows(name)}
+    posts = {name for name in new if POST.search(plain(name))}
+    are_exceptions = len(names) >= MANY_PEOPLE and len(posts) <= 0.2 * len(names)
+    posts = {name for name in new if NOBODY.search(plain(name)) or (are_exceptions and name in posts)}
     for line in lines:
         for name in posts.intersection(line.professors or ()):
             if line.row.ask(class_topics.POSTS, Column.PROFESSOR) == "none":

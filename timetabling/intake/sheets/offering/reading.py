@@ -22,7 +22,7 @@ from timetabling.intake.sheets.offering.amounts import read_hours, read_periods,
 from timetabling.intake.sheets.offering.courses import add_courses
 from timetabling.intake.sheets.offering.lines import Line
 from timetabling.intake.sheets.offering.professors import add_professors
-from timetabling.intake.sheets.offering.room_cells import pair_rooms
+from timetabling.intake.sheets.offering.room_cells import common_names, pair_rooms
 from timetabling.intake.sheets.roster import Roster
 from timetabling.intake.sheets.slots import SlotReader
 from timetabling.intake.sheets.tables.rows import Row
@@ -59,6 +59,7 @@ def read_lines(
         )
         for row in rows
     ]
+    common = common_names(rows)
     for line in lines:
         if not line.id and (marked := CHOICE_MARK.fullmatch(line.name)):
             line.name, line.is_elective = marked[1], bool(marked[2]) or None
@@ -66,7 +67,7 @@ def read_lines(
             line.students = line.places
         if not line.id and (coded := CODED_NAME.fullmatch(line.name)) and line.code in ("", coded[1]):
             line.codes, line.name = line.codes or [coded[1]], coded[2]
-        line.rooms, line.slots = pair_rooms(line.row, line.rooms, line.slots)
+        line.rooms, line.slots = pair_rooms(line.row, line.rooms, line.slots, common)
     add_courses(lines, courses)
     add_professors(lines, professors)
     return [part for line in lines for part in _by_weeks(line)]

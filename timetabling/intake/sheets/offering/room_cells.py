@@ -1,17 +1,28 @@
 """Which of a row's rooms goes with each of its meetings."""
 
+from collections import Counter
 from dataclasses import replace
 
 from timetabling.intake.sheets import room_topics
 from timetabling.intake.sheets.cells.rooms import TOGETHER, NamedRoom, read_rooms
 from timetabling.intake.sheets.cells.times import Slot
-from timetabling.intake.sheets.cells.words import says_nothing
+from timetabling.intake.sheets.cells.words import plain, says_nothing
 from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.slots import Placed
 from timetabling.intake.sheets.tables.rows import Row
 
 
-def pair_rooms(row: Row, rooms: list[NamedRoom], slots: list[Placed]) -> tuple[list[NamedRoom], list[Placed]]:
+def common_names(rows: list[Row]) -> set[str]:
+    """The names that rooms of several buildings have."""
+    pairs = {(row.own(Column.ROOM), plain(row.own(Column.BUILDING))) for row in rows}
+    uses = Counter(room for room, building in pairs if not says_nothing(building))
+    common = {room for room, count in uses.items() if count > 1}
+    return common if len(common) > 0.3 * len(uses) else set()  # a few are more likely slips
+
+
+def pair_rooms(
+    row: Row, rooms: list[NamedRoom], slots: list[Placed], common: set[str]
+) -> tuple[list[NamedRoom], list[Placed]]:
     """All the rooms that the row names, and its meetings with their rooms."""
     beside = [room for placed in slots if placed.room for room in read_rooms(placed.room)]
     if row.own(Column.DISCIPLINE_ID):  # our own export lists the rooms that may be chosen
@@ -19,7 +30,11 @@ def pair_rooms(row: Row, rooms: list[NamedRoom], slots: list[Placed]) -> tuple[l
     if not rooms:
         return beside, slots
     building = row.own(Column.BUILDING)
-    if len(rooms) == 1 and rooms[0].name.isdecimal() and not says_nothing(building):
+    if (
+        len(rooms) == 1
+        and (rooms[0].name.isdecimal() or row.own(Column.ROOM) in common)
+        and not says_nothing(building)
+    ):
         # Every building has its own room 101.
         rooms = [rooms[0]._replace(name=f"{building[:150]} {rooms[0].name[:40]}")]
     names = [room.name for room in rooms]
