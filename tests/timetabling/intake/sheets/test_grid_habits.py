@@ -138,6 +138,29 @@ GRIDS = {
         "1A\n|Mon|Tue|Wed||Code|Subject|Teacher|Room\n8:00-10:00|ART||||ART|Drawing|Ann Oak|B12",
         ["Drawing | SI-1A | Ann Oak | B12 | Mon 08:00-10:00"],
     ),
+    "two times across, with arrows and a ditto": (
+        "1A\nDia|19:00-20:40|21:00-22:40\nSeg|<-- Artes -->|idem\nTer||Ética",
+        ["Artes | SI-1A |  |  | Mon 19:00-22:40", "Ética | SI-1A |  |  | Tue 21:00-22:40"],
+    ),
+    "days in the middle of their rows, or spelled down them": (
+        """
+        ||1A|1B
+        |07:00-07:50|Artes
+        SEG|07:50-08:40|Artes
+        |08:40-09:30
+        T|07:00-07:50||Ética
+        E|07:50-08:40
+        R|08:40-09:30
+        """,
+        ["Artes | SI-1A |  |  | Mon 07:00-08:40", "Ética | SI-1B |  |  | Tue 07:00-07:50"],
+    ),
+    "times in the middle of their rows": (
+        "1A\n|Seg|Ter\n|Artes\n19:00-20:40|Ana Roxo\n|B12\n||Ética\n21:00-22:40||Rui Cedro\n||B14",
+        [
+            "Artes | SI-1A | Ana Roxo | B12 | Mon 19:00-20:40",
+            "Ética | SI-1A | Rui Cedro | B14 | Tue 21:00-22:40",
+        ],
+    ),
     "bare numbers across": (
         "III SEM A\nDAY|1|2|3\nMON|MATHS|MATHS\nTUE|||PHY",
         ["MATHS | SI-3A |  |  | Mon 07:40-09:20", "PHY | SI-3A |  |  | Tue 09:35-10:25"],

@@ -13,7 +13,10 @@ from timetabling.intake.sheets.grids.lessons import Text, cut_cells, is_no_lesso
 from timetabling.intake.sheets.grids.owners import Grid
 from timetabling.intake.sheets.grids.parts import NAMES, Lesson, file_pieces
 from timetabling.intake.sheets.meanings.looks import is_surely_a_person
+from timetabling.intake.sheets.tables.rows import DITTO
 from timetabling.intake.sheets.tables.splitting import split_cell
+
+ARROWS = re.compile(r"^[<←][-=–— ]*|[-=–— ]{0,40}[>→]$")  # drawn along a lesson of several periods
 
 
 class Contents:
@@ -35,7 +38,9 @@ class Contents:
             alike[box.label] += 1
             key = (box.label._replace(spans=()), alike[box.label])
             lessons, earlier = self._of_box(block, box), before.get(key, [])
-            if len(lessons) == len(earlier) == 1 and (rest := _rest_of(earlier[0], lessons[0])):
+            if box.lines and earlier and DITTO.fullmatch(plain(block.text(box.lines[0]))):
+                lessons = earlier
+            elif len(lessons) == len(earlier) == 1 and (rest := _rest_of(earlier[0], lessons[0])):
                 earlier[0] |= rest
                 lessons = earlier
             before[key] = lessons
@@ -63,7 +68,7 @@ def _text_of(block: Block, box: Box) -> Text:
         if line.field in (None, Column.DISCIPLINE) and not is_repeated:
             first, *others = block.sheet.divided.get((line.row, line.column), [text])
             pieces[-1:] = [f"{pieces[-1]}\n{first}".strip(), *others]
-    return tuple(piece[:2000] for piece in pieces if not is_no_lesson(piece))
+    return tuple(ARROWS.sub("", piece[:2000]) for piece in pieces if not is_no_lesson(piece))
 
 
 def _as_marked(text: Text, examples: Sequence[str]) -> list[Lesson]:

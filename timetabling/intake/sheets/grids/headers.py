@@ -91,7 +91,13 @@ def _axis(cells: list[str]) -> dict[int, Label]:
         following = [index for index, text in enumerate(cells) if text and index > min(labels)]
         return days if len(days) > 2 or days.keys() >= set(following) else {}
     times = {index: label for index, label in labels.items() if not label.days and label.kind is not Shift}
-    if len(set(times.values())) <= max(2, len(others)) or any(index > min(times) for index in days):
+    # Two times may be a row of a list too, unless only a heading stands beside them.
+    least = (
+        1
+        if all(label.kind is Clock for label in times.values()) and {*map(by_heading, others)} == {Column.DAY}
+        else 2
+    )
+    if len(set(times.values())) <= max(least, len(others)) or any(index > min(times) for index in days):
         return {}
     # One day may stand in the corner, but not before a list's own meetings.
     return times if not days or len(times) > 3 else {}

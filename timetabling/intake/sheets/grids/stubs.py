@@ -12,6 +12,7 @@ from timetabling.intake.sheets.files.sheet import Sheet
 from timetabling.intake.sheets.grids.headers import Header
 from timetabling.intake.sheets.grids.labels import Label, days_in, field_of, owned_by, read_label, read_labels
 from timetabling.intake.sheets.grids.lessons import is_no_lesson
+from timetabling.intake.sheets.meanings.looks import is_time, share
 from timetabling.intake.sheets.meanings.scoring import by_heading
 from timetabling.intake.sheets.tables.titles import read_title
 
@@ -31,9 +32,10 @@ def row_labels(
     )
     bands = {number: band for number in body if (band := _band(sheet, number, stub, run, is_dated))}
     numbers = [number for number in body if number not in bands]
+    texts = _from_the_top([[sheet.cell(number, at) for number in numbers] for at in stub], numbers)
     columns = [
-        _read_column([sheet.cell(number, at) for number in numbers], sheet.cell(header.rows[-1], at), across)
-        for at in stub
+        _read_column(own, sheet.cell(header.rows[-1], at), across)
+        for at, own in zip(stub, texts, strict=True)
     ]
     _find_semesters(columns)
     leading = _leading(columns, across)
@@ -51,6 +53,26 @@ def row_labels(
         if top and (number - top < height or (number < starts[-1] and any(column[at] for column in columns))):
             found[number] = reduce(lambda outer, inner: inner.over(outer), filter(None, latest), Label())
     return dict(sorted(found.items()))
+
+
+def _from_the_top(columns: list[list[str]], numbers: list[int]) -> list[list[str]]:
+    """Where merges were lost, a label may stand in the middle of its rows, or be spelled down them."""
+    times = next((own for own in columns if share(own, is_time) > 0.6), None)
+    if times is None:
+        return columns
+    filled = [at for at, text in enumerate(times) if text]
+    steps = {numbers[lower] - numbers[upper] for upper, lower in pairwise(filled)}
+    if filled[0] == 1 and steps == {3}:
+        times[:] = [*times[1:], ""]
+    first = next(filter(None, times))
+    tops = [at for at, text in enumerate(times) if text == first and (not at or times[at - 1] != first)]
+    for own in columns if len(tops) > 1 else ():
+        for top, end in pairwise([*tops, len(numbers)]) if own is not times else ():
+            texts = list(filter(None, own[top:end]))
+            is_spelled = all(len(text) == 1 for text in texts) and days_in("".join(texts))
+            if len(texts) == 1 or is_spelled:
+                own[top:end] = ["".join(texts), *[""] * (end - top - 1)]
+    return columns
 
 
 def _band(sheet: Sheet, number: int, stub: list[int], run: list[int], is_dated: bool) -> str:

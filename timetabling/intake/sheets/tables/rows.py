@@ -24,7 +24,7 @@ BARE_TOTAL = re.compile(
     rf"({TOTAL.pattern})(\W|\d[oa]?|\b(d[aeo]s?|n[ao]|of|geral|o|{STAGE}|turma"
     r"|creditos|credits|horas|hours|ch|carga horaria|aulas|periods|disciplinas|semanal?|semanais)\b)*"
 )
-DITTO = re.compile(r"idem|ditto|(o|a) mesm[oa]|same( as above)?|[\"〃”]|''")
+DITTO = re.compile(r"idem|ditto|-do-|cont(d|inued)?|(o|a) mesm[oa]|same( as above)?|[\"〃”]|''")
 UNITS = re.compile(r"[(\[]?(|-|h|h/a|horas|hours|hh:mm|h/sem\w*|aulas|periods|no|n°|#|texto?)[)\]]?")
 
 
