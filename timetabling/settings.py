@@ -82,6 +82,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "timetabling.operations.middleware.reserve_stack",
     "csp.middleware.CSPMiddleware",
     "timetabling.operations.privacy.private_links",
     "django.contrib.sessions.middleware.SessionMiddleware",

@@ -58,6 +58,8 @@ def joint_disciplines(workspace: Workspace, keys: Collection[int] | None = None)
         .prefetch_related(_own_classes(workspace))
     )
     found = {row.pk: Joint(row) for row in (rows if keys is None else rows.filter(pk__in=keys))}
+    if not found:
+        return []
     released = set(term.releases.filter(discipline__in=found).values_list("discipline", "course"))
     requests = MoveRequest.objects.filter(asker=course, discipline__in=found)
     is_declined = {(one.discipline_id, one.course_id): one.is_declined for one in requests}

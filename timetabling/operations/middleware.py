@@ -1,4 +1,4 @@
-"""Clear responses to requests that would otherwise get a blank page or a server error."""
+"""Middleware for every request: room on the stack, and clear responses in place of blank or error pages."""
 
 from collections.abc import Callable
 
@@ -8,6 +8,21 @@ from django.template.loader import render_to_string
 from django.views.defaults import bad_request
 
 GetResponse = Callable[[HttpRequest], HttpResponse]
+
+
+def reserve_stack(get_response: GetResponse) -> GetResponse:
+    """Give each request one block of memory for all its stack frames.
+
+    CPython keeps frames in blocks of 16 kB, and returns a block to the system as soon as it is empty. A loop
+    that calls across the end of a block, as in a deep template, so maps memory at every call. That can take
+    a third of a page's time. A frame of 256 kB gets a block of 512 kB, whose rest holds the deeper frames.
+    """
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        return get_response(request)
+
+    middleware.__code__ = middleware.__code__.replace(co_stacksize=2**15)  # in words of 8 bytes
+    return middleware
 
 
 def explain_wrong_method(get_response: GetResponse) -> GetResponse:

@@ -40,8 +40,8 @@ def overview(request: HttpRequest, workspace: Workspace) -> HttpResponse:
         "requests": requests_to_answer(workspace),
         "page": Paginator(versions.defer("content"), VERSIONS_A_PAGE).get_page(request.GET.get("page")),
         "newest_draft": None if current else drafts_of(workspace).first(),
-        "has_dates": term_dates(workspace.term),
-        "may_set_dates": may_set_dates(workspace.user, workspace.term),
+        "has_dates": (dates := term_dates(workspace.term)),
+        "may_set_dates": not dates and may_set_dates(workspace.user, workspace.term),
     }
     return show(request, workspace, "published", "publishing/versions", **context)
 
