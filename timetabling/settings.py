@@ -133,6 +133,7 @@ DATABASES = {"default": environment.database("DATABASE_URL", DATA_DIR / "timetab
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 STATIC_URL = "/static/"
+STORAGES = {"staticfiles": {"BACKEND": "timetabling.operations.static_files.RememberingStorage"}}
 STATICFILES_DIRS = [ASSETS_DIR / "static"]
 WHITENOISE_USE_FINDERS = True  # so that no install needs `collectstatic`
 

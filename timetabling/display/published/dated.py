@@ -59,18 +59,14 @@ class Owner:
         """It has no periods, since an occurrence goes by the clock."""
         professors = tuple(professor.name for professor in one.professors)
         room = ", ".join(room.name for room in one.rooms) or None
-        meeting = Meeting("", one.title, DAYS[one.day.weekday()], (), professors, (), room, fixed=True)
+        day = DAYS[one.day.weekday()]
         if not one.entry:
-            return meeting
+            return Meeting("", one.title, day, (), professors, room=room, fixed=True)
         entry = without_private_classes(one.entry, self.private)
-        return replace(
-            meeting,
-            discipline=entry.code,
-            classes=tuple(group.name for group in entry.classes),
-            colour=entry.colour,
-            fixed=False,
-            weeks=() if one.change else entry.weeks,
-            offer=self.offers.get(entry.code),
+        classes, weeks = tuple(group.name for group in entry.classes), () if one.change else entry.weeks
+        offer = self.offers.get(entry.code)
+        return Meeting(
+            entry.code, one.title, day, (), professors, classes, room, entry.colour, weeks=weeks, offer=offer
         )
 
 
@@ -150,6 +146,7 @@ def dated_table(
     headings = {
         name: " · ".join(filter(None, [short_date(day), term.holiday_names.get(day)]))
         for name, day in days.items()
+        if name in table.days
     }
     return replace(table, headings=headings)
 

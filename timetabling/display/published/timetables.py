@@ -167,7 +167,7 @@ def _entries_of(entries: Iterable[Entry], by: str, key: int) -> list[Entry]:
             for entry in entries
             if (sittings := tuple(s for s in entry.sittings if key in _room_keys(entry, s.room)))
         ]
-    return [entry for entry in entries if any(professor.key == key for professor in entry.professors)]
+    return [entry for entry in entries for professor in entry.professors if professor.key == key]
 
 
 def _room_keys(entry: Entry, room: Named | None) -> list[int]:
@@ -175,8 +175,9 @@ def _room_keys(entry: Entry, room: Named | None) -> list[int]:
 
 
 def without_private_classes(entry: Entry, private: Collection[int]) -> Entry:
-    classes = tuple(group for group in entry.classes if group.course not in private)
-    return entry if classes == entry.classes else replace(entry, classes=classes)
+    if not (private and any(group.course in private for group in entry.classes)):
+        return entry
+    return replace(entry, classes=tuple(group for group in entry.classes if group.course not in private))
 
 
 def _semester(number: int) -> str:

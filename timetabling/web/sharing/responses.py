@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from django.contrib.auth.decorators import login_not_required
+from django.contrib.auth.models import AnonymousUser
 from django.core.cache.backends.locmem import LocMemCache
 from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
@@ -18,6 +19,8 @@ from timetabling.display.published.files import Document
 
 # Each process has its own cache. It needs no invalidation, since every request compares the state.
 DOCUMENTS = LocMemCache("documents", {"TIMEOUT": 24 * 3600, "OPTIONS": {"MAX_ENTRIES": 10_000}})
+# A variable that is missing would have the same effect, but templates are slow to look for one.
+VISITOR = {"user": AnonymousUser(), "signed_in_professor": None, "campus_address": "", "messages": ()}
 
 
 def public_view(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
@@ -40,8 +43,9 @@ def serve(
     made_for, etag, packed = cache.get(key, (None, "", None))
     if made_for != digest:
         document = make()
-        etag = quote_etag(_digest(document.content))
-        cache.set(key, (digest, etag, document._replace(content=zlib.compress(document.content, 1))))
+        packed = document._replace(content=zlib.compress(document.content, 1))
+        etag = quote_etag(_digest(packed.content))
+        cache.set(key, (digest, etag, packed))
     else:
         document = packed._replace(content=zlib.decompress(packed.content))
     response = respond(document)
@@ -61,7 +65,8 @@ def respond(document: Document) -> HttpResponse:
 def page(request: HttpRequest, template: str, context: dict[str, Any]) -> Document:
     """The template gets only the request's address, so that nothing personal can enter the cache."""
     address = {"get_full_path": request.path, "get_host": request.get_host(), "scheme": request.scheme}
-    return Document(render_to_string(f"sharing/{template}.html", {**context, "request": address}).encode())
+    html = render_to_string(f"sharing/{template}.html", {**VISITOR, **context, "request": address})
+    return Document(html.encode())
 
 
 def uncached_page(request: HttpRequest, template: str, context: dict[str, Any]) -> HttpResponse:
