@@ -351,3 +351,13 @@ def test_a_last_surname_after_e_is_not_the_colleague_of_that_name():
     ).offering.matches
 
     assert matches[1].after.professors == ["Ana da Mata e Cedro"]
+
+
+def test_a_section_with_no_time_yet_does_not_join_the_others():
+    rows = ["Física;Ipê;2M12", "Física;Cedro;3M12", "Física;Murta;"]
+
+    assert names(read("Disciplina;Docente;Horário", rows)) == [
+        "Física (Ipê)",
+        "Física (Cedro)",
+        "Física (Murta)",
+    ]

@@ -25,13 +25,11 @@ def group_lines(lines: list[Line]) -> Iterator[list[Line]]:
     are_labelled = all(line.section or line.classes or line.row.is_flagged for line in lines)
     habit = habit_of(groups)
     for group in groups:
-        is_open = len(group) > 1 and not (group[0].id or group[0].row.table.is_grid)
-        if is_open:
-            yield from (
-                part for section in _by_habit(group, habit) for part in _by_room(section, are_labelled)
-            )
-        else:
+        if len(group) == 1 or group[0].id or group[0].row.table.is_grid:
             yield group
+            continue
+        for section in _by_habit(group, habit):
+            yield from _by_room(section, are_labelled)
 
 
 def hold_back(lines: list[Line]) -> None:
@@ -103,27 +101,26 @@ def _groups(lines: list[Line]) -> list[list[Line]]:
 
 def _by_professor(group: list[Line]) -> list[list[Line]]:
     """Professors who come at different times would otherwise all be tied to each other's lessons."""
-    staffed = [line for line in group if line.professors]
-    if group[0].id or len({frozenset(line.professors or ()) for line in staffed}) < 2:
+    if len(group) == 1 or group[0].id:
         return [group]
-    present: defaultdict[Hashable, set[str]] = defaultdict(set)
-    times = {
-        id(line): frozenset((placed.slot, placed.room, _cell_of(line)) for placed in line.slots)
-        for line in group
-    }
-    for line in staffed:
-        present[times[id(line)]] |= set(line.professors or ())
-    if frozenset() in present or len(set(map(frozenset, present.values()))) < 2:
+    present: defaultdict[Hashable, frozenset[str]] = defaultdict(frozenset)
+    for line in group:
+        if line.professors and line.slots:
+            present[_meetings_of(line)] |= set(line.professors)
+    teams = list(dict.fromkeys(present.values()))
+    if len(teams) < 2:
         return [group]
     parts = defaultdict(list)
     for line in group:
-        people = present.get(times[id(line)], set())
+        own = frozenset(line.professors or ())
+        people = (
+            present[_meetings_of(line)] if line.slots else next((one for one in teams if own <= one), own)
+        )
         # Where only the professor tells sections apart, two rows at one time may be two sections.
-        is_told = line.classes or line.rooms or line.section
-        is_unsure = line.professors and people != set(line.professors) and not is_told
+        is_unsure = own and people != own and not (line.classes or line.rooms or line.section)
         if is_unsure and line.row.ask(class_topics.TEAMS, Column.PROFESSOR) == "apart":
-            people = set(line.professors or ())
-        parts[frozenset(people)].append(line)
+            people = own
+        parts[people].append(line)
     if {part[0].row.ask(class_topics.PROFESSORS) for part in list(parts.values())[1:]} != {"apart"}:
         return [group]
     # A count that every row repeats is the whole discipline's, which is now in parts.
@@ -164,9 +161,10 @@ def _as_sections(parts: list[list[Line]]) -> list[list[Line]]:
     return parts
 
 
-def _cell_of(line: Line) -> Hashable:
+def _meetings_of(line: Line) -> Hashable:
     """In a grid, professors who teach together share a cell."""
-    return line.row.where if line.row.table.is_grid and line.professors else None
+    cell = line.row.where if line.row.table.is_grid and line.professors else None
+    return frozenset((placed.slot, placed.room, cell) for placed in line.slots)
 
 
 def _check_id(group: list[Line]) -> None:

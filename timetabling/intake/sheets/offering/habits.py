@@ -27,13 +27,16 @@ class Habit:
         if lines[0].section:
             return [lines]
         is_whole = self.has_whole_rows or _are_weeks(lines)
+        is_timed = any(line.slots for line in lines)
         parts: defaultdict[Hashable, list[Line]] = defaultdict(list)
         mark: Hashable = None
         for line in lines:
             if not _is_named(line):
                 pass  # it continues the row above
-            elif not any(other.slots for other in lines):
-                mark = line.row.where if self.repeats_untimed_rows else None
+            elif self.repeats_untimed_rows:
+                mark = line.row.where
+            elif not is_timed:
+                mark = tuple(line.professors or ()) if is_whole else None
             elif is_whole:
                 mark = (tuple(placed.slot for placed in line.slots), line.students)
             elif self.repeats_students:

@@ -4,18 +4,12 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable
 from itertools import pairwise
 
-from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.meanings.fields import Field
 from timetabling.intake.sheets.tables.table import Table
 
 
 def cells_at(table: Table, index: int) -> list[str]:
     return [record.cells[index] for record in table.records]
-
-
-def cells_under(table: Table, *columns: Column) -> list[tuple[str, ...]]:
-    places = [at for column in columns for at in table.places[column]]
-    return [tuple(record.cells[at] for at in places) for record in table.records]
 
 
 def varying(keys: Iterable[Hashable], values: Iterable[Hashable]) -> int:
