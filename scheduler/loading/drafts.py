@@ -1,6 +1,6 @@
 """Storing lessons as a draft, and opening a draft."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, wraps
 from typing import Any, TypeVar
@@ -33,7 +33,7 @@ Value = TypeVar("Value")
 
 
 def shared_property(compute: Callable[["OpenDraft"], Value]) -> cached_property[Value]:
-    """A cached property that later requests reuse. It may depend on the draft only through its enrolments."""
+    """A cached property that later requests reuse. It must not read `draft`, of which each has its own."""
 
     @wraps(compute)
     def get(opened: "OpenDraft") -> Value:
@@ -51,6 +51,7 @@ class OpenDraft:
     draft: Draft
     loaded: LoadedProblem
     lessons: tuple[Lesson, ...]  # its own, then the fixed ones around it
+    stored_enrolments: Sequence[Any]
     shared: dict[object, Any] = field(default_factory=dict)  # see `shared_property`
 
     @cached_property
@@ -85,7 +86,7 @@ class OpenDraft:
     def enrolments(self) -> tuple[Enrolment, ...]:
         """The stored ones that today's data allows, and new ones for the other students."""
         problem = self.timetable.problem
-        stored = enrolments_from_rows(self.loaded.students, problem, self.draft.enrolments)
+        stored = enrolments_from_rows(self.loaded.students, problem, self.stored_enrolments)
         return section_students(problem, self.timetable.lessons, stored, most_steps=0)
 
     @shared_property
@@ -178,7 +179,8 @@ def open_with(draft: Draft, loaded: LoadedProblem, course: Course | None) -> Ope
     """Read a draft's lessons into a problem that is loaded already."""
 
     def read() -> OpenDraft:
-        return OpenDraft(draft, loaded, (*loaded.read_lessons(draft.lessons), *fixed_lessons(loaded.problem)))
+        lessons = *loaded.read_lessons(draft.lessons), *fixed_lessons(loaded.problem)
+        return OpenDraft(draft, loaded, lessons, draft.enrolments)
 
     # The value holds `loaded`, so that no other object can have its id meanwhile.
     known = cached((open_with, draft.pk, course and course.pk), (id(loaded), draft.enrolments), read)

@@ -6,10 +6,13 @@ Time is counted in periods of an average week, so a room that has a lesson every
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from math import ceil
 
 from scheduler.engine.week import Time, bits
 from timetabling.display.campus.campus import Campus, CampusRoom
 from timetabling.display.overview.columns import Columns
+
+SHADES = 4  # static/css/campus.css has one class for each, and one more for no room in use
 
 
 @dataclass(slots=True)
@@ -45,6 +48,13 @@ class Pressure:
     @property
     def free(self) -> int:
         return self.open - self.used
+
+    @property
+    def shade(self) -> str:
+        """For its square in the heat map."""
+        if not self.free:
+            return "full" if self.open else "closed"
+        return str(ceil(SHADES * self.used / self.open))
 
 
 class RoomUse:

@@ -1,6 +1,5 @@
 """The report of room use."""
 
-from math import ceil
 from typing import NamedTuple
 
 from django.http import HttpRequest, HttpResponse
@@ -16,24 +15,11 @@ from timetabling.display.table import hours
 from timetabling.web.campus.forms import FilterForm
 from timetabling.web.campus.pages import campus_view, paged, report_workbook, show
 
-SHADES = 4  # static/css/campus.css has one class for each, and one more for no room in use
-
-
-class Square(NamedTuple):
-    """Of the heat map."""
-
-    pressure: Pressure
-
-    @property
-    def shade(self) -> str:
-        used, most = self.pressure.used, self.pressure.open
-        return "closed" if not most else "full" if used == most else str(ceil(SHADES * used / most))
-
 
 class HeatRow(NamedTuple):
     period: Period
     hours: str
-    squares: list[Square | None]  # None for a time that is not shown
+    squares: list[Pressure | None]  # None for a time that is not shown
 
 
 @campus_view
@@ -50,7 +36,7 @@ def report(request: HttpRequest, campus: Campus, as_file: bool = False) -> HttpR
         return report_workbook(campus, "room_use", _sheets(campus, use))
     days = list(dict.fromkeys(time.day for time in pressure))
     heat = [
-        HeatRow(period, hours(period), [Square(one) if one else None for one in found])
+        HeatRow(period, hours(period), found)
         for period in campus.week.periods
         if any(found := [pressure.get(Time(day, period.id)) for day in days])
     ]

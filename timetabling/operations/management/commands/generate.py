@@ -15,11 +15,10 @@ from scheduler.catalog.models import Term
 from scheduler.engine.options import Options
 from scheduler.engine.problem import Problem
 from scheduler.engine.result import Result
-from scheduler.engine.students.sectioning import section_students
-from scheduler.loading.catalog import LoadedProblem, load_catalog
-from scheduler.loading.problem import fixed_lessons, load_problem
+from scheduler.loading.catalog import load_catalog
+from scheduler.loading.drafts import OpenDraft, open_draft
 from scheduler.loading.scope import Scope
-from scheduler.loading.students.enrolments import enrolments_from_rows, without_closed_times
+from scheduler.loading.students.enrolments import without_closed_times
 from scheduler.models import Draft, Run, Semesters
 from scheduler.runs.excerpts import excerpt_from_json
 from scheduler.runs.execute import execute_run, warm_engine
@@ -66,10 +65,10 @@ class Command(DatabaseCommand):
         self.stdout.write(f"Run {run.pk} made draft {draft.pk}.")
         if draft.is_out_of_date:
             self.stderr.write("The data changed during the run, so the draft is out of date.")
-        loaded = load_problem(scope)
-        problem, result = _load_result(loaded, draft)
-        counted = loaded.students.known(problem, result.enrolments)
-        result = replace(result, enrolments=without_closed_times(loaded.students, result.enrolments))
+        opened = open_draft(draft)
+        (problem, result), students = _load_result(opened), opened.loaded.students
+        counted = students.known(problem, result.enrolments)
+        result = replace(result, enrolments=without_closed_times(students, result.enrolments))
         report_result(problem, result, output, self.stdout.write, counted=counted)
 
 
@@ -89,14 +88,10 @@ def _wait_for(run_id: int) -> Draft:
     raise CommandError(f"Run {run_id} made no draft. {reason}")
 
 
-def _load_result(loaded: LoadedProblem, draft: Draft) -> tuple[Problem, Result]:
-    problem, result = loaded.problem, result_of(draft.run, loaded.read_lessons(draft.lessons))
-    if problem.demand:
-        stored = enrolments_from_rows(loaded.students, problem, draft.enrolments)
-        enrolments = section_students(
-            problem, [*result.lessons, *fixed_lessons(problem)], stored, most_steps=0
-        )
-        result = replace(result, enrolments=enrolments)
+def _load_result(opened: OpenDraft) -> tuple[Problem, Result]:
+    draft, loaded, problem = opened.draft, opened.loaded, opened.loaded.problem
+    result = result_of(draft.run, [x for x in opened.lessons if x.discipline in loaded.discipline_keys])
+    result = replace(result, enrolments=opened.enrolments)
     if result.conflict:  # it may name things that were deleted during the run
         excerpt = excerpt_from_json(draft.run.report["excerpt"])
         kinds = ("professors", "classes", "disciplines", "rooms", "rules")
