@@ -1,17 +1,15 @@
 """Reading and writing timetables, which a FET file stores as a lock on each activity's time and room."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from copy import deepcopy
 from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element
 
 from scheduler.engine.compile.openings import Openings
-from scheduler.engine.problem import Lesson, in_room
+from scheduler.engine.problem import Lesson, Problem, in_room
 from scheduler.engine.rules.own import breaches_by
 from scheduler.engine.rules.timetable import Timetable
-from scheduler.engine.week import Week, bits
-from scheduler.formats.fet.contents import Activity, Constraint, Contents
+from scheduler.formats.fet.contents import Constraint, Contents
 from scheduler.formats.fet.document import add_element, to_text
 from scheduler.formats.fet.reading import Reading, read_contents
 
@@ -94,40 +92,26 @@ def read_unlocked(contents: Contents) -> Reading:
     return read_contents(contents, locks - needed) if needed else reading
 
 
-def _placements_of(reading: Reading, lessons: Iterable[Lesson]) -> dict[int, Placement]:
+def _meetings(timetable: Timetable, name: str) -> list[list[Lesson]]:
+    """The lessons of each activity of a discipline. With no pattern, every activity is one lesson."""
+    if timetable.problem.disciplines[name].pattern is None:
+        return [[lesson] for lesson in timetable.lessons_of("discipline", name)]
+    return timetable.meetings_of(name)
+
+
+def _placements_of(reading: Reading, timetable: Timetable) -> Iterator[tuple[int, Placement]]:
     """Match meetings to activities. An activity that the file locks gets the meeting at its locked time."""
-    week, locked = reading.problem.week, locked_placements(reading.contents)
-    room_at: defaultdict[str, dict[int, str | None]] = defaultdict(dict)
-    for lesson in lessons:
-        room_at[lesson.discipline][week.slot[lesson.time]] = lesson.room
-    found = {}
+    week, rooms, locked = reading.problem.week, reading.contents.rooms, locked_placements(reading.contents)
     for name, activities in reading.activities.items():
-        rooms = room_at[name]
-        free = reading.problem.disciplines[name].pattern is None
-        meetings = dict.fromkeys(sorted(rooms), 1) if free else _meeting_lengths(week, rooms)
+        meetings = {week.slot[meeting[0].time]: meeting for meeting in _meetings(timetable, name)}
         for activity in sorted(activities, key=lambda a: a.id not in locked):
-            if (slot := _meeting_for(activity, meetings, locked.get(activity.id))) is not None:
-                del meetings[slot]
-                found[activity.id] = _placement_in(reading.contents, slot, rooms[slot])
-    return found
-
-
-def _placement_in(contents: Contents, slot: int, room: str | None) -> Placement:
-    if room is None:
-        return Placement(slot, None)
-    return Placement(slot, contents.rooms.in_file[room], contents.rooms.all[room].parts)
-
-
-def _meeting_lengths(week: Week, slots: Iterable[int]) -> dict[int, int]:
-    """The length of each run of consecutive slots, by its first slot."""
-    mask = sum(1 << slot for slot in slots)
-    lasts = mask & ~(mask >> 1 & week.joined)
-    return {first: last - first + 1 for first, last in zip(bits(week.firsts(mask)), bits(lasts), strict=True)}
-
-
-def _meeting_for(activity: Activity, meetings: dict[int, int], lock: Placement | None) -> int | None:
-    fitting = [slot for slot, length in meetings.items() if length == activity.duration]
-    return lock.slot if lock and lock.slot in fitting else next(iter(fitting), None)
+            if fitting := [slot for slot, meeting in meetings.items() if len(meeting) == activity.duration]:
+                lock = locked.get(activity.id)
+                slot = lock.slot if lock and lock.slot in fitting else fitting[0]
+                if room := meetings.pop(slot)[0].room:
+                    yield activity.id, Placement(slot, rooms.in_file[room], rooms.all[room].parts)
+                else:
+                    yield activity.id, Placement(slot, None)
 
 
 def write_locked(reading: Reading, lessons: Iterable[Lesson]) -> str:
@@ -137,9 +121,9 @@ def write_locked(reading: Reading, lessons: Iterable[Lesson]) -> str:
     room_names = {room: name for name, room in contents.rooms.ids.items()}
     locks = {(c.kind, a.id) for c in contents.constraints if is_lock(contents, c) for a in contents.named(c)}
     has_real_rooms = {a.id for c in contents.constraints if c.texts("Real_Room") for a in contents.named(c)}
-    lessons = _with_optional_rooms(reading, lessons)
+    timetable = _with_optional_rooms(reading.problem, lessons)
     prefix = "" if contents.version >= 7 else "Preferred_"
-    for number, (slot, room, real) in sorted(_placements_of(reading, lessons).items()):
+    for number, (slot, room, real) in sorted(_placements_of(reading, timetable)):
         day, row = divmod(slot, len(hours))
         if (TIME_LOCK, number) not in locks:
             add_lock(root, TIME_LOCK, number, {f"{prefix}Day": days[day], f"{prefix}Hour": hours[row]})
@@ -165,12 +149,12 @@ def add_lock(root: Element, kind: str, activity: int, where: dict[str, Any], per
     )
 
 
-def _with_optional_rooms(reading: Reading, lessons: Iterable[Lesson]) -> list[Lesson]:
+def _with_optional_rooms(problem: Problem, lessons: Iterable[Lesson]) -> Timetable:
     """Treat optional rooms as FET does: an activity gets one if any is free for its whole length."""
-    problem = reading.problem
     openings, timetable = Openings(problem), Timetable(problem, lessons)
-    optional = _optional_meetings(reading, timetable)
-    waiting = [meeting for meeting in optional if not all(lesson.room for lesson in meeting)]
+    optional = (name for name, discipline in problem.disciplines.items() if discipline.room_optional)
+    meetings = (meeting for name in optional for meeting in _meetings(timetable, name))
+    waiting = [meeting for meeting in meetings if not all(lesson.room for lesson in meeting)]
     for meeting in waiting:
         timetable.remove(meeting)
         timetable.add(in_room(meeting, None))
@@ -179,18 +163,7 @@ def _with_optional_rooms(reading: Reading, lessons: Iterable[Lesson]) -> list[Le
         choices = (in_room(meeting, room) for room in openings.rooms[meeting[0].discipline])
         fitting = (choice for choice in choices if _fits(openings, timetable, choice))
         timetable.add(next(fitting, in_room(meeting, None)))
-    return [lesson for name in problem.disciplines for lesson in timetable.lessons_of("discipline", name)]
-
-
-def _optional_meetings(reading: Reading, timetable: Timetable) -> Iterator[list[Lesson]]:
-    """The lessons of each activity that may go without a room."""
-    for name in reading.activities:
-        discipline = reading.problem.disciplines[name]
-        if discipline.room_optional:
-            if discipline.pattern is None:
-                yield from ([lesson] for lesson in timetable.lessons_of("discipline", name))
-            else:
-                yield from timetable.meetings_of(name)
+    return timetable
 
 
 def _fits(openings: Openings, timetable: Timetable, meeting: Sequence[Lesson]) -> bool:

@@ -73,8 +73,10 @@ def merge_activities(
     groups.sort(key=lambda group: group[0][0].id)
     ids = UniqueNames()
     return [
-        ActivityGroup(ids.take(_id(name, activities[0])), name, tuple(activities), free)
-        for (activities, free), name in zip(groups, _names([group for group, _ in groups]), strict=True)
+        ActivityGroup(ids.take(_id(name, activities[0])), name, tuple(activities), has_no_pattern)
+        for (activities, has_no_pattern), name in zip(
+            groups, _names([group for group, _ in groups]), strict=True
+        )
     ]
 
 

@@ -113,7 +113,7 @@ class Relation:
 
     def same_day(self) -> None:
         weight = self.constraint.weight(len(self.activities) - 1)
-        if self.constraint.hard:
+        if weight is None:
             self.add(_("On the same day"), None, rule="days_apart", max=0)
         else:
             self.add(_("On the same day"), weight, rule="limit", measure="days", per="week", max=1)
