@@ -6,6 +6,7 @@ from operator import or_
 
 from scheduler.engine.compile.openings import Openings
 from scheduler.engine.own_rule import Rule
+from scheduler.engine.problem import Problem
 from scheduler.engine.result import Conflict
 from scheduler.engine.rules.targets import Target
 from scheduler.engine.week import Week, bits
@@ -21,6 +22,9 @@ def beyond_limits(openings: Openings, explained: set[str]) -> Iterator[Conflict]
             continue
         needed = sum(discipline.periods for discipline in disciplines)
         if rule.rule in COUNTING_PROOFS and (count := COUNTING_PROOFS[rule.rule](openings, target, needed)):
+            if "reach" in count:
+                names = _in_every_week(problem, target)
+                needed = sum(problem.disciplines[name].periods for name in names)
             people = [person] if person else []
             yield Conflict(
                 "own_rule",
@@ -30,6 +34,15 @@ def beyond_limits(openings: Openings, explained: set[str]) -> Iterator[Conflict]
                 rules=("period_count", rule.id),
                 facts={"needed": needed, **count},
             )
+
+
+def _in_every_week(problem: Problem, target: Target) -> tuple[str, ...]:
+    """A target's disciplines in all kinds of week. A subproblem keeps a minimum only if it has them all."""
+    rule, names, person = target
+    if rule.each:
+        return names
+    everything = problem.attendance.disciplines[person] if person else problem.disciplines
+    return tuple(name for name in everything if rule.disciplines is None or name in rule.disciplines)
 
 
 def _too_many_days(openings: Openings, target: Target, needed: int) -> dict[str, int] | None:
@@ -50,7 +63,8 @@ def _unreachable_bound(openings: Openings, target: Target, needed: int) -> dict[
     if rule.max is None or not (person or len(names) == 1):  # the counts below assume that nothing overlaps
         return None
     allowed = most_lessons_under(week, rule, usable)
-    return {"found": allowed} if needed > allowed else None
+    # With too few usable times, the limit is not the cause, and another count finds the conflict.
+    return {"found": allowed} if allowed < needed <= usable.bit_count() else None
 
 
 def most_lessons_under(week: Week, rule: Rule, times: int) -> int:
