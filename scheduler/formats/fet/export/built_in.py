@@ -118,6 +118,7 @@ def _locks(writer: Writer, discipline: Discipline, pins: list[Lesson]) -> None:
             where = {"Preferred_Day": start.day, "Preferred_Hour": start.period}
             add_lock(writer.root, TIME_LOCK, number, where, permanent=start.time in pinned)
         if start and start.room:
+            writer.fit_students(number, [start.room])
             is_pinned = bool(pinned.get(start.time))
             parts = writer.problem.rooms[start.room].parts
             real = {"Number_of_Real_Rooms": len(parts), "Real_Room": parts} if parts else {}

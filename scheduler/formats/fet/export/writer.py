@@ -138,18 +138,16 @@ class Writer:
                     Total_Duration=discipline.periods,
                     Id=meeting.id,
                     Activity_Group_Id=meetings[0].id if len(meetings) > 1 else 0,
-                    Number_Of_Students=self._seated(discipline, meeting),
+                    Number_Of_Students=min(discipline.students, LARGEST_ROOM),
                     Active=True,
                 )
         return written
 
-    def _seated(self, discipline: Discipline, meeting: Meeting) -> int:
-        """Capacity is hard in FET, so the number of students is capped at the largest allowed room's."""
-        rooms = self.problem.rooms_for(discipline)
-        if meeting.start and meeting.start.room:
-            rooms = (meeting.start.room,)
-        seats = max((self.problem.rooms[room].capacity for room in rooms), default=discipline.students)
-        return min(discipline.students, seats, LARGEST_ROOM)
+    def fit_students(self, activity: int, rooms: Iterable[str]) -> None:
+        """FET refuses a list of rooms that are all too small, so the number of students is reduced."""
+        seats = max(self.problem.rooms[room].capacity for room in rooms)
+        for students in self._activities[activity].iter("Number_Of_Students"):
+            students.text = str(min(int(students.text or 0), seats))
 
     def ids(self, disciplines: Iterable[str]) -> list[int]:
         return [meeting.id for name in disciplines for meeting in self.meetings[name]]
@@ -196,6 +194,7 @@ class Writer:
 
     def prefer_rooms(self, ids: Iterable[int], rooms: Sequence[str], weight: int | None) -> None:
         for number in ids:
+            self.fit_students(number, rooms)
             if len(rooms) == 1:
                 self.add(
                     "ActivityPreferredRoom",

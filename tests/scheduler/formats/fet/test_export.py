@@ -167,3 +167,12 @@ def test_a_heavy_wish_stays_a_wish():
     problem = small_problem([discipline("A", professors="Ash")], professors=[ash], weights={"unwanted": 5000})
     constraints = Contents(export_problem(problem).text).constraints
     assert [c.hard for c in constraints if c.kind == "ActivitiesPreferredTimeSlots"] == [False]
+
+
+def test_a_wish_for_a_room_that_is_too_small_does_not_make_fet_refuse_the_file():
+    problem = small_problem(
+        [discipline("A", students=30)],
+        rooms=[{"id": "Small", "capacity": 20}, {"id": "Large", "capacity": 40}],
+        rules=[{"id": "Near", "rule": "rooms", "rooms": ["Small"], "weight": 2}],
+    )
+    assert [one.size for one in Contents(export_problem(problem).text).activities.values()] == [20]
