@@ -25,7 +25,8 @@ def ordered_if_same_day(relation: Relation) -> None:
 def begins_or_ends_day(relation: Relation) -> None:
     """The activity may start only where its people could have no other lesson before it, or after it."""
     week, openings = relation.contents.week, relation.openings
-    allowed = {d.id: _starts_at_edge_of_day(relation, d) for d in relation.disciplines}
+    disciplines = relation.rules.within_rule_limit(relation.disciplines)
+    allowed = {d.id: _starts_at_edge_of_day(relation, d) for d in disciplines}
     if not all(starts & openings.usable(name) for name, starts in allowed.items()):
         raise UnsupportedConstraint
     kind = relation.constraint.kind

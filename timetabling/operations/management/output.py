@@ -12,6 +12,7 @@ from scheduler.formats.fet.export import export_problem
 from scheduler.formats.fet.locks import write_locked
 from scheduler.formats.fet.reading import Reading, counted
 from scheduler.formats.files import is_fet
+from scheduler.wording.conflicts import explain
 from scheduler.wording.students import describe_briefly
 from timetabling.display.result_json import result_to_json
 from timetabling.display.text_grids import print_grids, print_outcome
@@ -54,7 +55,10 @@ def report_result(
     `counted` has the students to speak of, if the problem also has some who are only assumed.
     """
     if fet:
-        result = fet.result_for_file(result)
+        conflict, result = result.conflict, fet.result_for_file(result)
+        if conflict and not result.conflict:
+            cause = explain(problem, conflict).text
+            write(f"No timetable keeps the stricter rules, though FET may find one. {cause}")
     if output:
         _write_file(problem, result, output, write, fet)
     (print_outcome if output else print_grids)(problem, result, write)

@@ -104,11 +104,10 @@ def test_solve_claims_no_proof_that_rests_on_a_stricter_rule(tmp_path):
         [activity(1), activity(2, subject="Art")], [ordered, lock(1, "Tu", "1"), lock(2, "Mo", "1")]
     )
     (tmp_path / "in.fet").write_text(text)
-    warnings = StringIO()
+    out, warnings = StringIO(), StringIO()
     with pytest.raises(SystemExit, match="4"):
-        call_command(
-            "solve", tmp_path / "in.fet", output=tmp_path / "out.json", stdout=StringIO(), stderr=warnings
-        )
+        call_command("solve", tmp_path / "in.fet", output=tmp_path / "out.json", stdout=out, stderr=warnings)
+    assert "The cause includes the rule “Stricter than in FET · In this order" in out.getvalue()
     assert "stricter rules here: TwoActivitiesOrderedIfSameDay (1)" in warnings.getvalue()
     assert json.loads((tmp_path / "out.json").read_text())["status"] == "unknown"
 
