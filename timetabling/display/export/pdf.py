@@ -1,7 +1,8 @@
 """Weekly tables for the notice board: A4 landscape, each on pages of its own."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import datetime
+from math import ceil
 
 from django.utils.translation import gettext as _
 
@@ -24,14 +25,23 @@ def write_pdf(tables: Iterable[Table], title: str, footer: str, made_at: datetim
     pdf.set_creation_date(made_at)
     width = pdf.w - 2 * MARGIN
     for table in tables:
-        for days in split_into_pages({day: len(lanes) for day, lanes in table.lanes.items()}, LANES_A_PAGE):
+        for shown in _pages(table):
             pdf.add_page()
             pdf.fit(Box(MARGIN, 10, width, 9), [("B", table.title)], 20)
             pdf.fit(Box(MARGIN, 19.5, width, 6), [("", table.subtitle)], 12)
-            _draw_grid(pdf, table, days, width)
+            _draw_grid(pdf, table, shown, width)
             pdf.fit(Box(MARGIN, pdf.h - 13, width, 4), [("", footer)], 8)
             _name_missing_fonts(pdf, Box(MARGIN, pdf.h - 9.5, width, 4))
     return bytes(pdf.output())
+
+
+def _pages(table: Table) -> Iterator[dict[str, range]]:
+    """For each page, the lanes that it shows of each day. A day with too many runs over several pages."""
+    widths = {day: len(lanes) for day, lanes in table.lanes.items()}
+    for days in split_into_pages(widths, LANES_A_PAGE):
+        parts = ceil(widths[days[0]] / LANES_A_PAGE)
+        for part in range(parts):
+            yield {day: range(widths[day] * part // parts, widths[day] * (part + 1) // parts) for day in days}
 
 
 def _name_missing_fonts(pdf: TextPDF, box: Box) -> None:
@@ -43,9 +53,9 @@ def _name_missing_fonts(pdf: TextPDF, box: Box) -> None:
         pdf.fonts_to_add.clear()
 
 
-def _draw_grid(pdf: TextPDF, table: Table, days: Sequence[str], width: float) -> None:
+def _draw_grid(pdf: TextPDF, table: Table, shown: Mapping[str, range], width: float) -> None:
     rows = len(table.periods)
-    column = (width - TIME_WIDTH) / sum(len(table.lanes[day]) for day in days)
+    column = (width - TIME_WIDTH) / sum(map(len, shown.values()))
     height = min(GRID_HEIGHT / rows, TALLEST_ROW)
     tops = [GRID_TOP + row * height for row in range(rows + 1)]
     for row, top in enumerate(tops):
@@ -54,18 +64,18 @@ def _draw_grid(pdf: TextPDF, table: Table, days: Sequence[str], width: float) ->
     for top, period in zip(tops, table.periods, strict=False):
         pdf.fit(Box(MARGIN, top + 1, TIME_WIDTH, height - 1), [("B", period.id), ("", hours(period))], 9)
     left: float = MARGIN + TIME_WIDTH
-    for day in days:
-        pdf.fit(
-            Box(left + 2, GRID_TOP - 6, column * len(table.lanes[day]) - 3, 5), [("B", day_name(day))], 11
-        )
+    for day, numbers in shown.items():
+        pdf.fit(Box(left + 2, GRID_TOP - 6, column * len(numbers) - 3, 5), [("B", day_name(day))], 11)
         _set_line(pdf, is_heavy=any(lanes[1:] for lanes in table.lanes.values()))
         pdf.line(left, GRID_TOP - 6, left, tops[-1])
-        for lane in table.lanes[day]:
+        for number, lane in enumerate(table.lanes[day]):
             for cell in lane:
-                if cell.card:
-                    box = Box(left, tops[cell.start], column * cell.breadth, height * cell.length)
+                first, end = max(number, numbers.start), min(number + cell.breadth, numbers.stop)
+                if cell.card and first < end:
+                    start = left + column * (first - numbers.start)
+                    box = Box(start, tops[cell.start], column * (end - first), height * cell.length)
                     _draw_card(pdf, box.inset(0.6), cell.card)
-            left += column
+        left += column * len(numbers)
 
 
 def _set_line(pdf: TextPDF, is_heavy: bool) -> None:

@@ -61,6 +61,19 @@ def test_a_week_with_many_meetings_at_once_takes_several_pages(client):
     assert [(page.count("Lab"), page.count("Theory")) for page in (first, second)] == [(9, 2), (6, 1)]
 
 
+def test_a_day_too_wide_for_a_page_runs_over_several(client):
+    groups = [f"SI-1-{number}" for number in range(25)]
+    campus = Campus(
+        *(discipline(f"Lab {group}", group, periods=1) for group in groups),
+        discipline("Theory", "SI-1", periods=2),
+        classes=[{"id": "SI-1", "subgroups": groups}],
+    )
+    campus.publish("SI", {f"Lab {group}": "Mon M1" for group in groups} | {"Theory": "Mon M3 M4"})
+    pages = pdf_pages(client.get(campus.class_url("sharing:class_pdf", "SI-1")))
+    counts = [[page.count(word) for word in ("Monday", "Lab", "Theory")] for page in pages]
+    assert counts == [[1, 8, 1], [1, 8, 1], [1, 9, 1], [0, 0, 0]]
+
+
 def pdf_naming(campus, client, name):
     """The text of each page, where the second has a discipline of this name."""
     Discipline.objects.filter(code="B").update(name=name)
