@@ -10,7 +10,9 @@ Problem files, spreadsheets, the next term and the API differ only in how they a
 
 To add a field, give it the same name in its model (scheduler/catalog/models, with a migration), in schema.py
 and in its form (timetabling/web/catalog/forms). It may be a column, a foreign key or a many-to-many field.
-The API and backups then have it. Problem files and runs get it if the engine has that name too.
+The API and backups then have it. A room's field belongs in `TermRoom`, as a professor's does in
+`Appointment`, unless it is the same in every term. For runs and problem files, also add the name to the
+engine's dataclass (scheduler/engine/entities.py) and to its keys in scheduler/formats/problem_json.py.
 The next term copies its value as it is, so one that names a class or a discipline must be mapped to the new
 term's code there.
 
