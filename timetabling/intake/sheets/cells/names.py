@@ -212,7 +212,8 @@ def without_title(name: str, known: Container[str]) -> str:
 
 def in_title_case(name: str) -> str:
     """A name that was typed all in capitals, or with none, as names are written. Initials stay."""
-    if not (name.isupper() or name.islower()) or not re.search("[aeiouy]", plain(name)) or len(name) < 3:
+    is_short = len(name) < 3 + name.isupper()
+    if not (name.isupper() or name.islower()) or not re.search("[aeiouy]", plain(name)) or is_short:
         return name
     first, *rest = name.split()
     words = (

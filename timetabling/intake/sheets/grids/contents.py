@@ -12,6 +12,7 @@ from timetabling.intake.sheets.grids.labels import Label
 from timetabling.intake.sheets.grids.lessons import Text, cut_cells, is_no_lesson
 from timetabling.intake.sheets.grids.owners import Grid
 from timetabling.intake.sheets.grids.parts import NAMES, Lesson, file_pieces
+from timetabling.intake.sheets.grids.tokens import coded_lessons
 from timetabling.intake.sheets.meanings.looks import is_surely_a_person
 from timetabling.intake.sheets.tables.rows import DITTO
 from timetabling.intake.sheets.tables.splitting import split_cell
@@ -24,10 +25,17 @@ class Contents:
         """`people` are the legends' professors, and `examples` cells whose parts the user has marked."""
         texts = dict.fromkeys(_text_of(grid.block, box) for grid in grids for box in grid.block.boxes)
         self.lessons = {text: _as_marked(text, examples) for text in texts}
+        self._read_codes([text for text in texts if not self.lessons[text]])
         cut = cut_cells([text for text in texts if text and not self.lessons[text]], _owners(grids))
         habits = Habits(list(dict.fromkeys(tuple(one) for own in cut.values() for one in own)), people)
         for text, own in cut.items():
             self.lessons[text] = [lesson for pieces in own for lesson in file_pieces(pieces, habits)]
+
+    def _read_codes(self, texts: list[Text]) -> None:
+        lines = {text: [line for line in _lines_of(text) if not is_no_lesson(line)] for text in texts}
+        coded = coded_lessons(dict.fromkeys(line for own in lines.values() for line in own))
+        for text, own in lines.items() if coded else ():
+            self.lessons[text] = [one for line in own for one in coded.get(line, [{"discipline": line}])]
 
     def of_grid(self, block: Block) -> list[tuple[Box, list[Lesson]]]:
         """A lesson of several periods may have its name in the first only, and its professor in the next."""
@@ -71,9 +79,15 @@ def _text_of(block: Block, box: Box) -> Text:
     return tuple(ARROWS.sub("", piece[:2000]) for piece in pieces if not is_no_lesson(piece))
 
 
+def _lines_of(text: Text) -> list[str]:
+    return [line for piece in text for line in piece.splitlines()]
+
+
 def _as_marked(text: Text, examples: Sequence[str]) -> list[Lesson]:
-    each = [split_cell(piece, examples) or {} for piece in text]
-    return each if all(each) else list(filter(None, [split_cell(" ".join(text), examples)]))
+    for pieces in (text, [" ".join(text)], _lines_of(text)) if examples else ():
+        if all(each := [split_cell(piece, examples) or {} for piece in pieces]):
+            return each
+    return []
 
 
 def _owners(grids: Sequence[Grid]) -> set[str]:

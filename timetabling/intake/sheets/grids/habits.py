@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 from timetabling.intake.sheets.cells.names import TITLE
 from timetabling.intake.sheets.cells.words import plain
@@ -26,6 +27,9 @@ class Habits:
         uses = Counter(form for lesson in lessons for form in {piece.form for piece in lesson})
         uses["line2"] = sum(len(own) > 1 for own in lines)
         uses["short2"] = sum(len(texts_of(lesson[1:], "short")) > 1 for lesson in lessons)
+        uses["brackets2"] = sum(len(texts_of(lesson, "brackets")) > 1 for lesson in lessons)
+        pairs = [(one.form, other.form) for lesson in lessons for one, other in pairwise(lesson)]
+        self.places_follow_brackets = pairs.count(("brackets", "short")) > uses["brackets2"]
         self.shares = defaultdict(float, {part: count / max(1, len(lessons)) for part, count in uses.items()})
         named = [(lesson, own[0]) for lesson, own in zip(lessons, lines, strict=True) if own]
         keys = (

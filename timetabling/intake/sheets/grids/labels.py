@@ -21,7 +21,7 @@ from timetabling.intake.sheets.meanings.scoring import by_heading
 
 ORDINAL = re.compile(r"(\d\d?)\.? ?(?:[oa°]|st|nd|rd|th)?|([ivx]+)")
 DATE = re.compile(
-    r"\b\d{1,4}[-/.]\d\d?[-/.]\d{2,4}\b(?![-:.]\d)(?: 00:00:00)?|\b\d\d?/\d\d?\b(?![/:])"
+    r"\b\d{1,4}([-/.])\d\d?\1\d{2,4}\b(?![-:.]\d)(?: 00:00:00)?|\b\d\d?/\d\d?\b(?![/:])"
     rf"|(?<![\d:.])\b\d\d?(?:st|nd|rd|th)?(?:[-/ ]| de ){MONTH}(?:[-/ ,]+\d{{2,4}}$)?"
     rf"|(?<=\w{{3}})[ ,]+{MONTH} \d\d?\b(?![:.h])(?:, \d{{4}})?",
     re.IGNORECASE,

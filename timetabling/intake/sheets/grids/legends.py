@@ -137,7 +137,7 @@ class Legend:
         if names and is_keyed:
             [lesson[part]] = names.values()
         if short and _key(short) not in self.by_key and "code" not in lesson:
-            lesson["initials"] = short
+            lesson |= {"initials": short, "spelled": lesson[part]}
         has_professor = lesson.keys() & {"professor", "untitled", "line2", "brackets1"}
         known = {
             "code": lesson.get("code") or _only(entry.code or entry.short for entry in found),

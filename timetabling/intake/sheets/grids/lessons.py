@@ -29,7 +29,7 @@ NO_LESSON = re.compile(
     rf"(?=.*\b(?:{BREAK})\b)(?:\W|\b(?:{BREAK}|{BESIDE_A_BREAK})\b)+"
     r"|[-x*/#. ]{1,40}|((horario|aula) )?(livre|libre|vag[oa]|janela)|(free|empty)( slot| period)?"
     r"|no class(es)?|(day )?off( day)?|nil|holiday|feriado|(sem|sin) (aulas?|clases?)|not available"
-    r"|indisponivel|(horario )?(reserv(ed|ad[oa])|booked)\b(?! (d[aeo]|of) ).*"
+    r"|(\w*\d ?)?blocked|bloquead[oa]|indisponivel|(horario )?(reserv(ed|ad[oa])|booked)\b(?! (d[aeo]|of) ).*"
 )
 BEFORE_A_NAME = ("time", "number", "lead", "owner")
 SMALL_WORD = r"(?:d[aeo]s?|del|n[ao]s?|em|en|ao?|à|às|para|com|con|la|of|and|to|for|in|the|[ey&])"
@@ -50,6 +50,8 @@ def runs_on(line: str, following: str) -> bool:
 def cut_cells(cells: Collection[Text], owners: Collection[str]) -> dict[Text, list[list[Piece]]]:
     """`owners` are the plain titles of the file's grids."""
     paragraphs = {cell: [part for text in cell for part in _side_by_side(text)] for cell in cells}
+    if _lines_are_lessons([text for own in paragraphs.values() for text in own]):
+        paragraphs = {cell: "\n".join(own).splitlines() for cell, own in paragraphs.items()}
     texts = [text for own in paragraphs.values() for text in own]
     are_single = share(texts, lambda text: "\n" not in text) > 0.5
     separators = separators_of(texts if are_single else [])
@@ -71,6 +73,15 @@ def cut_cells(cells: Collection[Text], owners: Collection[str]) -> dict[Text, li
         cell: _lessons(_without_room_codes(pieces, leading, are_coded), breaks, are_coded)
         for cell, (pieces, breaks) in rows.items()
     }
+
+
+def _lines_are_lessons(texts: list[str]) -> bool:
+    """In cells of several lines, the last line has several pieces, of the same forms as the first."""
+    ends = [(lines[0], lines[-1]) for text in texts[:300] if len(lines := text.splitlines()) > 1]
+    separators = separators_of([line for pair in ends for line in pair])
+    forms = [[[piece.form for piece in cut_line(line, separators)] for line in pair] for pair in ends]
+    alike = sum(first == last and (len(set(first)) > 1 or len(first) > 2) for first, last in forms)
+    return alike > max(2, 0.6 * len(ends))
 
 
 def _attending(texts: list[str]) -> set[str]:
@@ -156,15 +167,13 @@ def _in_one_row(paragraphs: list[list[list[Piece]]], are_single: bool) -> tuple[
         for at, line in enumerate(lines):
             breaks |= {len(pieces)} if at == 0 or (are_single and len(line) > 1) else set()
             pieces += line
-    if pieces and pieces[0].form == "professor" and UNSURE_TITLE.match(pieces[0].text) and len(pieces) > 1:
-        is_name = all(piece.form != "line" for piece in pieces) or pieces[1].form == "professor"
-        pieces[0] = pieces[0]._replace(form="line" if is_name else "professor")
     return pieces, breaks
 
 
 def _lessons(pieces: list[Piece], breaks: set[int], are_coded: bool) -> list[list[Piece]]:
     """`are_coded` says that most of the file's cells start with a code."""
     lessons: list[list[Piece]] = []
+    pieces = _with_a_name(pieces) if pieces else []
     for at, piece in enumerate(pieces):
         rest = pieces[at : min((start for start in breaks if start > at + 1), default=at + 6)]
         is_next_code = are_coded and piece.form == "code" and pieces[0].form not in ("code", *BEFORE_A_NAME)
@@ -175,7 +184,17 @@ def _lessons(pieces: list[Piece], breaks: set[int], are_coded: bool) -> list[lis
         ):
             lessons.append([])
         lessons[-1].append(piece)
-    return lessons
+    return [_with_a_name(lesson) for lesson in lessons]
+
+
+def _with_a_name(pieces: list[Piece]) -> list[Piece]:
+    """What starts a lesson with a title such as `Eng.` is its name, if nothing else can be."""
+    at = next((at for at, piece in enumerate(pieces) if piece.form not in BEFORE_A_NAME), 0)
+    form, text = pieces[at]
+    if form == "professor" and UNSURE_TITLE.match(text) and (rest := pieces[at + 1 :]):
+        is_name = all(piece.form != "line" for piece in rest) or rest[0].form == "professor"
+        pieces[at] = Piece("line" if is_name else form, text)
+    return pieces
 
 
 def _starts_again(lesson: Sequence[Piece], rest: Sequence[Piece], follows_break: bool) -> bool:

@@ -31,6 +31,9 @@ def titled_grids(blocks: Sequence[Block]) -> list[Grid]:
         corner = [text for text in block.corner if not by_heading(text) and not re.search("[/\\\\]", text)]
         corner = [] if block.boxes[0].label.date else corner  # beside dates, it names the week
         title, tab = read_titles([*block.titles, *corner]), read_title(block.sheet.name)
+        if Column.ROOM in title.said and (own := _class_in_a_room(block)):
+            grids.append(Grid(block, tab.said | title.said, [], own))
+            continue
         before = grids[-1].said if grids and grids[-1].block.sheet is block.sheet else {}
         said = tab.said | {column: before[column] for column in INHERITED if column in before} | title.said
         # Under "1º A", which names the year, a "1er cuatrimestre" is the term.
@@ -42,6 +45,12 @@ def titled_grids(blocks: Sequence[Block]) -> list[Grid]:
     return grids
 
 
+def _class_in_a_room(block: Block) -> str:
+    """A title such as `II ART (Room: 12)` is that of a class, and not of a room."""
+    found = re.match(r"(?:[IV]{1,4}|\d)[ -]?[A-Z]+(?:-[A-Z])?\b", "".join(block.titles[-1:]))
+    return found[0] if found else ""
+
+
 def _is_a_time(title: str) -> bool:
     return bool(days_in(title) or re.search(r"\b(week|semana)\b", plain(title)))
 
@@ -49,7 +58,7 @@ def _is_a_time(title: str) -> bool:
 def _name(grids: list[Grid]) -> None:
     """Where no label tells the grids apart, the nearest part of a title that differs does."""
     alike = defaultdict(list)
-    for grid in grids:
+    for grid in (grid for grid in grids if not grid.name):
         alike[tuple(sorted(grid.said.items())), day_of(grid.block)].append(grid)
     for group in alike.values():
         uses = Counter(text for grid in group for text in set(grid.rest))

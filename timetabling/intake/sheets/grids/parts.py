@@ -61,7 +61,8 @@ def _part(pieces: Sequence[Piece], at: int, lesson: Lesson, habits: Habits) -> s
     """Words that follow both the name and its professor are filed as short codes are, being mostly rooms."""
     form = pieces[at].form
     if form == "brackets":
-        return "brackets2" if "brackets1" in lesson else "brackets1"
+        is_placed = habits.places_follow_brackets and all(one.form not in ("short", "room") for one in pieces)
+        return "brackets1" if "brackets1" not in lesson else "short" if is_placed else "brackets2"
     if form not in ("short", "line") and not (form == "code" and habits.codes_are_rooms):
         return form
     lines = texts_of(pieces, "line")

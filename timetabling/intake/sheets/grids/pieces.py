@@ -29,6 +29,7 @@ LABEL = rf"(?i:{CLASS_WORD})[:.-]? ?(?:[A-Z]{{1,2}}|\S{{0,3}}\d\S{{0,2}})"
 LEADING = {  # what may start a piece and go straight on to the name
     "time": re.compile(rf"({CLOCKS})[-–: ]*"),
     "number": re.compile(r"(\d\d?)[º°]? ?[-–] ?(?=[^\W\d]{2}|[A-Z]\.)"),
+    "label": re.compile(r"([A-H]\d)(?:-|: ?)(?=[A-Z]{2,6}\b)"),  # a batch, as in "A1-DBMS"
     "code": re.compile(rf"(?!{NAMED_ROOM})({CODE}|\d{{4,8}}(?= ?[-–] ?[^\W\d]))[-–:.,/ ]*"),
 }
 BRACKETS = re.compile(r"(?<![Pp]rof)(?<![Pp]rofessor)\(([^()]*)\)|\{([^{}]*)\}|\[([^\[\]]*)\]")
@@ -38,6 +39,7 @@ HABITUAL_SEPARATORS = (
     *(r"/", r"(?<=[^\W\d]{2}) ?- ?(?=[A-ZÀ-Ý])", r", ", r"_"),
     # A space before initials or a class.
     r"(?<=[^\W\d]{2}) (?=(?![IVX]+\b|LAB)(?:[A-Z]{2,4}|\d[A-Z])(?: \S*\d\S*)?$)",
+    r"(?<=\d) (?=(?!LAB)[A-Z]{3}$)",
 )
 # A space is enough before these.
 MARKED = re.compile(
@@ -71,7 +73,7 @@ def cut_line(line: str, separators: re.Pattern[str]) -> list[Piece]:
     for at, chunk in enumerate(BRACKETS.split(line)):
         if chunk and at % 4:
             texts = split(r"/|,|;| - ", chunk)
-            pieces += [piece for text in texts for piece in _bracketed(text, is_alone=len(texts) == 1)]
+            pieces += [one for nth, text in enumerate(texts) for one in _bracketed(text, nth, len(texts))]
         elif chunk:
             pieces += _unbracketed(chunk, separators)
     return [*pieces, Piece("weeks", weeks[0])] if weeks else pieces
@@ -112,13 +114,14 @@ def _first_piece(text: str, separators: re.Pattern[str]) -> tuple[Piece, str]:
     return Piece(labelled or form_of(own, "line"), own), text[rest:]
 
 
-def _bracketed(text: str, is_alone: bool) -> Iterator[Piece]:
+def _bracketed(text: str, nth: int, count: int) -> Iterator[Piece]:
     """As in `(B)`, `(Ipê-20/S4)` or `(Ipê 106)`."""
-    if sized := re.fullmatch(r"([^\W\d]\D{3,}) ?- ?(\d{2})|()(\d\d?) ?(?:a|al|alunos)\b(.*)", text):
+    size = r" ?[-.] ?(\d\d?)" if nth == 0 < count - 1 and not re.match(NAMED_ROOM, text) else r" ?- ?(\d\d)"
+    if sized := re.fullmatch(rf"([^\W\d]\D{{3,}}){size}|()(\d\d?) ?(?:a|al|alunos)\b(.*)", text):
         yield Piece("students", sized[2] or sized[4])
         text = (sized[1] or sized[5]).strip()
     form = form_of(text, "brackets")
-    if is_alone and form != "kind" and re.fullmatch(r"[A-Z]\d?(?: e [A-Z]\d?)*", text):
+    if count == 1 and form != "kind" and re.fullmatch(r"[A-Z]\d?(?: e [A-Z]\d?)*", text):
         yield Piece("label", text)
     elif re.fullmatch(r"[A-Z]{2,6}-[A-Z]\d?", text):
         yield Piece("class", text)
@@ -135,7 +138,12 @@ def form_of(text: str, otherwise: str) -> str:
         return "room"
     if re.fullmatch(KINDS_OF_LESSON, plain(text)):
         return "kind"
-    patterns = {"class": NAMED_CLASS, "label": rf"{LABEL}|[TG]\d\d?|[A-H]", "time": CLOCKS, "code": CODE}
+    patterns = {
+        "class": NAMED_CLASS,
+        "label": rf"{LABEL}|(?:TP|PL|[TG])\d\d?|[A-H]",
+        "time": CLOCKS,
+        "code": CODE,
+    }
     if form := next((form for form, pattern in patterns.items() if re.fullmatch(pattern, text)), ""):
         return form
     return "short" if all(map(_is_short, re.split(", ?|/", text))) else otherwise

@@ -53,7 +53,10 @@ def _meanings_of(table: Table, index: int) -> list[Column | None]:
         rooms = sum(table.fields[at].fill for at in table.places[Column.ROOM])
         is_titled = any(Column.ROOM in record.titled for record in table.records)
         is_room = table.parts[index] == "short" and not is_titled and rooms < table.fields[index].fill
-        return [taken or (Column.ROOM if is_room else None), *ANY_PART]
+        is_class = (
+            table.parts[index] == "lead" and table.fields[index].fill > 0.7 and not table.has(Column.CLASS)
+        )
+        return [taken or (Column.ROOM if is_room else Column.CLASS if is_class else None), *ANY_PART]
     titled = next(record.titled for record in table.records if record.cells[index])
     lacking = [one for one in ANY_OWNER if not (one and (table.has(one) or one in titled))]
     lacking = [None] if table.has(Column.SEMESTER) else lacking  # the cells say whose the lessons are

@@ -16,7 +16,7 @@ from timetabling.intake.sheets.files.sheet import MAX_ROWS, Sheet, too_many_rows
 from timetabling.intake.sheets.grids.blocks import Block
 from timetabling.intake.sheets.grids.clocks import written_times
 from timetabling.intake.sheets.grids.contents import Contents
-from timetabling.intake.sheets.grids.legends import Legend
+from timetabling.intake.sheets.grids.legends import SHORT, Legend
 from timetabling.intake.sheets.grids.lessons import is_no_lesson
 from timetabling.intake.sheets.grids.owners import Grid, day_of, owner_heading, read_owners, titled_grids
 from timetabling.intake.sheets.grids.parts import NAMES, PARTS, Lesson, cut_places
@@ -63,6 +63,7 @@ def read_grids(
     lessons = [lesson for _record, lesson in found]
     for part in ("brackets1", "professor"):
         cut_places(lessons, part)
+    _doubt_initials(lessons)
     _name_codes(lessons)
     _find_subgroups(lessons)
     _tell_rooms_apart([record for record, _lesson in found])
@@ -83,7 +84,7 @@ def read_grids(
     for record, lesson in found:
         if "initials" in lesson:
             message = _("“%(text)s” is taken for the initials of “%(name)s” in the legend.")
-            names = {"text": lesson["initials"], "name": lesson.get("line1") or lesson.get("discipline")}
+            names = {"text": lesson["initials"], "name": lesson["spelled"]}
             table.notes.append(("initials", message % names, record.place))
     return table
 
@@ -112,6 +113,15 @@ def _records(
             place = Place(sheet, box.lines[0].row, box.lines[0].column, nth)
             yield Record(place, [], grid.said | said, area=area), lesson
         area += [(line.row, line.column) for line in box.lines]
+
+
+def _doubt_initials(lessons: list[Lesson]) -> None:
+    """Where the legend fits only some of the abbreviations, they all stay as the grid has them."""
+    found = {one["initials"] for one in lessons if "initials" in one}
+    others = {name for one in lessons if re.fullmatch(SHORT, name := one.get("line1", ""))}
+    for lesson in lessons if len(others - found) > max(2, len(found) / 4) else ():
+        if "initials" in lesson and "line1" in lesson:
+            lesson["line1"] = lesson["initials"]
 
 
 def _name_codes(lessons: list[Lesson]) -> None:

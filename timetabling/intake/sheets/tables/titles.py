@@ -73,6 +73,7 @@ def read_title(title: str) -> Title:
             if found["half"] or years[-1] - years[0] < 2:  # a longer span is that of a class's studies
                 said.setdefault(Column.TERM, "/".join(filter(None, (found["year"], found["half"].lower()))))
             title = title.replace(found[0], " | ")
+    title = re.sub(r"^([IV]{1,4}) [-–] (?=[A-Z]{2,6}\b)", r"\1 ", title)  # a year, and its course
     for part in split(r" [-–—] |[|,;()\n]|::", title):
         if stage := re.fullmatch(r"(\d\d?) ?[º°] ?([A-Za-z]?)", part := _take_labelled(part, said)):
             said = {Column.SEMESTER: stage[1], **({Column.CLASS: stage[2]} if stage[2] else {}), **said}
