@@ -129,6 +129,9 @@ def remove_professor(workspace: Workspace, professor: Professor) -> Removal:
                     "Their details, workload, availability and private links are deleted, in every term."
                 ): None,
                 _("These disciplines lose them as a professor:"): taught.filter(term=workspace.term),
+                _("These dated changes will need another professor:"): _coming_changes(
+                    workspace.term, professor
+                ),
                 _("They are also taken off the disciplines of these terms:"): Term.objects.filter(
                     pk__in=taught.exclude(term=workspace.term).values("term")
                 ),
@@ -158,7 +161,7 @@ def remove_professor(workspace: Workspace, professor: Professor) -> Removal:
 
 
 def remove_room(workspace: Workspace, room: Room) -> Removal:
-    """Take a room out of this term, and delete it if no other term has it."""
+    """Take a room out of this term, and delete it unless another term or a published timetable has it."""
     term = workspace.term
     lessons = [
         model._default_manager.filter(room=room, discipline__term=term)
@@ -174,13 +177,14 @@ def remove_room(workspace: Workspace, room: Room) -> Removal:
         return Removal(None, {reason: others})
     if sets := Room.objects.filter(terms__in=room.sets.filter(term=term)):
         return Removal(None, {_("It is a part of these sets of rooms. Remove them first:"): sets})
-    bookings = _bookings_in(term, room)
+    bookings = _coming_changes(term, room)
     if term.rooms.filter(room=room).exclude(parts=None) and (keys := courses_published_in(term, room)):
         reason = _("Its rooms would look free without it, and these courses have published lessons in it:")
         booked = _("Its rooms would look free without it, and it has these bookings:")
         return Removal(None, {reason: Course.objects.filter(pk__in=keys), booked: bookings})
     other_terms = Term.objects.filter(rooms__room=room).exclude(pk=term.pk)
-    is_last = not other_terms
+    # Published lessons name it by its key, so a new room of the same name would look free during them.
+    is_last = not (other_terms or courses_published_in(term, room))
 
     def take_out() -> None:
         for rows in lessons:
@@ -244,16 +248,15 @@ def courses_published_in(term: Term, room: Room) -> set[Any]:
     """The courses with published lessons or bookings to come in a room. None is a room manager."""
     in_force = Q(is_current=True) | Q(replaced_on__gt=timezone.localdate())
     versions = term.publications.filter(in_force, involvements__kind="room", involvements__key=room.pk)
-    return {
-        key for rows in (versions, _bookings_in(term, room)) for key in rows.values_list("course", flat=True)
-    }
+    bookings = _coming_changes(term, room)
+    return {key for rows in (versions, bookings) for key in rows.values_list("course", flat=True)}
 
 
-def _bookings_in(term: Term, room: Room) -> QuerySet[Any]:
-    """The bookings, and other dated changes, that name a room from today on."""
+def _coming_changes(term: Term, named: Room | Professor) -> QuerySet[Any]:
+    """The bookings, and other dated changes, that name a room or a professor from today on."""
     coming = Q(day__gte=timezone.localdate()) | Q(repeats_until__gte=timezone.localdate())
     return term.dated_changes.filter(
-        coming, state="active", participants__kind="room", participants__key=room.pk
+        coming, state="active", participants__kind=named._meta.model_name, participants__key=named.pk
     )
 
 

@@ -28,6 +28,7 @@ NEVER_REVERTED = (
 # A row with one of these columns belongs to the row that it refers to, as a pin does to its discipline.
 OWNERS = {"discipline_id": "catalog.Discipline", "appointment_id": "catalog.Appointment"}
 DRAFT_LESSON = "scheduler.DraftLesson"
+PUBLISHED = ("scheduler.Involvement", "scheduler.Participant")
 
 
 class ChangedSince(Exception):
@@ -132,7 +133,11 @@ def _digest(rows: Rows, journal: Journal) -> str:
 
 
 def _is_in_use(model: Any, created: dict[Any, list[int]]) -> bool:
-    """Whether deleting the new rows would take others with them."""
+    """Whether the new rows are published, or deleting them would take others with them."""
+    # These indexes hold plain keys. If the rows were made again, they would look free during those lessons.
+    listed = {"kind": model._meta.model_name, "key__in": created[model]}
+    if any(apps.get_model(index)._default_manager.filter(**listed).exists() for index in PUBLISHED):
+        return True
     return any(
         link.related_model._default_manager.filter(**{f"{link.field.name}__in": created[model]})
         .exclude(pk__in=created.get(link.related_model, ()))

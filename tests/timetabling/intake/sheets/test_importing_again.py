@@ -7,7 +7,12 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from scheduler.catalog.models import ClassGroup, Course, Discipline, Pin, Professor, Rule, RuleMember, Term
+from scheduler.loading.drafts import create_draft
+from scheduler.loading.problem import load_problem
+from scheduler.loading.scope import Scope
 from scheduler.models import Draft, DraftLesson
+from scheduler.publishing.publish import publish_draft, withdraw_version
+from scheduler.users.models import User
 from tests.support.sheets import TERM, asked, csv, doubts, load, offered, preview
 from timetabling.intake.sheets.report import Effect
 
@@ -193,6 +198,21 @@ def test_a_professor_whom_another_term_has_come_to_use_is_not_deleted(command):
 
     with pytest.raises(CommandError, match="put to use"):
         command(None, "--undo")
+
+
+def test_an_import_is_not_undone_while_what_it_created_is_published(command):
+    command(FIRST)
+    term, user = Term.objects.get(), User.objects.create(username="office")
+    scope = Scope(term)
+    loaded = load_problem(scope)
+    (version,) = publish_draft(user, create_draft(scope, loaded, loaded.problem.pinned, user))
+
+    with pytest.raises(CommandError, match="put to use"):
+        command(None, "--undo")
+
+    withdraw_version(user, version)
+    command(None, "--undo")
+    assert not Professor.objects.exists()
 
 
 PEOPLE = ["Ipê", "Cedro", "Jatobá", "Angico", "Baobá", "Pequi"]

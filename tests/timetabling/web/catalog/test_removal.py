@@ -1,7 +1,8 @@
 import pytest
 
-from scheduler.catalog.models import Discipline, Room, Term
-from scheduler.catalog.removal import remove_room
+from scheduler.catalog.models import Discipline, Professor, Room, Term
+from scheduler.catalog.removal import remove_professor, remove_room
+from scheduler.dates.changes import Refused
 from scheduler.models import Draft
 from tests.support.dates import CC, RunningTerm, march, set_today
 from tests.support.problems import discipline
@@ -111,3 +112,20 @@ def test_a_room_that_is_booked_or_still_in_force_is_not_removed_in_silence(db, m
     booking = running.book("Den", march(26), "14-15")
     assert remove_room(si, den).carry_out is None
     assert [booking] in [list(rows or ()) for rows in remove_room(running.cc, den).effects.values()]
+
+
+def test_a_room_that_is_removed_and_added_again_keeps_its_published_lessons(db):
+    running = RunningTerm(places={"CC": CC | {"Ética": "Wed M3 M4 @Den"}})
+    remove_room(running.cc, Room.objects.get(name="Den")).carry_out()
+    assert not running.term.rooms.filter(room__name="Den").exists()
+    running.term.rooms.create(room=Room.objects.get_or_create(name="Den")[0])
+    with pytest.raises(Refused, match="Den is taken by Ética"):
+        running.book("Den", march(11), "10-11")
+
+
+def test_deleting_a_substitute_names_the_meetings_that_they_were_to_cover(db, monkeypatch):
+    set_today(monkeypatch, march(2))
+    running = RunningTerm()
+    change = running.change("Ética", march(11), professors="Cedro")
+    removal = remove_professor(running.cc, Professor.objects.get(name="Cedro"))
+    assert [change] in [list(rows or ()) for rows in removal.effects.values()]
