@@ -267,6 +267,14 @@ def test_a_discipline_whose_kind_of_week_the_new_term_lacks_is_named(db):
     assert "this term lacks their kind of week: Redes." in copy(old, new, "CC")
 
 
+def test_a_course_hears_of_the_institutions_rules_that_the_new_term_lacks(old, new):
+    old.add_rule(Rule("Last", "ends_day"))
+    assert "1 rule for every course was not copied" in copy(old, new, "CC")
+    copy_term(old.workspace("CC").user, old.term, new, None, [])
+    assert list(problem(new).rules) == ["Last"]
+    assert "not copied" not in copy(old, new, "CC")
+
+
 def test_a_course_keeps_the_institutions_wishes_switched_off(old, new):
     for term in (old.term, new):
         add_starting_wishes(term)

@@ -43,6 +43,8 @@ def copy_rules(transfer: Transfer) -> None:
                 course_id=one.row.course_id, name=one.row.name, is_active=one.row.is_active
             )
             wanted.append((row, renamed.rule))
+        elif transfer.report.counts["disciplines"] and not renamed.is_empty:
+            transfer.report.counts["institution_rules"] += one.row.is_active
     write_rules(target, wanted)
     transfer.report.counts["rules"] = len(wanted)
 

@@ -45,6 +45,11 @@ LOST = {
         "%(number)s rules were left out, since what they name is not in this term.",
         "number",
     ),
+    "institution_rules": ngettext_lazy(
+        "%(number)s rule for every course was not copied. An admin brings it by copying every course.",
+        "%(number)s rules for every course were not copied. An admin brings them by copying every course.",
+        "number",
+    ),
     "lacks_timetable": _("There was no published timetable or draft to stay close to."),
 }
 TO_CHECK = {
