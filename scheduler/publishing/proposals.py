@@ -118,7 +118,9 @@ def _describe_joint(proposal: Proposal, name: str) -> str:
     pins = [pin for pin in problem.pinned if pin.discipline == name]
     facts = {
         "discipline": problem.disciplines[name].title,
-        "classes": words.listing(problem.disciplines[name].classes),
+        "classes": words.listing(
+            [*problem.disciplines[name].classes, *proposal.loaded.students.choices(name)]
+        ),
         "when": words.when(problem.week, (pin.time for pin in pins)),
     }
     return _("%(discipline)s is taught jointly to %(classes)s, and is published for %(when)s.") % facts

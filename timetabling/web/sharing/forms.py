@@ -52,6 +52,8 @@ class HolidayForm(forms.ModelForm):
             self.add_error("last_day", _("The last day comes before the first."))
         elif first > (term.ends_on or LATEST) or last < (term.starts_on or EARLIEST):
             self.add_error("first_day", _("This lies outside the term."))
+        elif other := term.holidays.filter(first_day__lte=first, last_day__gte=last).first():
+            self.add_error("first_day", _("%(holiday)s already covers this.") % {"holiday": other})
 
 
 class WeeksForm(forms.Form):

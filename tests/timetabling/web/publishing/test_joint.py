@@ -31,7 +31,10 @@ def test_it_shows_in_both_courses(campus, client):
         assert "07:40 09:20 J Ipê" in text_of(client.get(campus.class_url("sharing:class", group)))
 
 
-def test_the_other_time_is_refused_with_the_way_out(campus, client):
+@pytest.mark.parametrize("is_chosen", [False, True])
+def test_the_other_time_is_refused_with_the_way_out(campus, client, is_chosen):
+    if is_chosen:
+        Discipline.objects.get(code="J").any_section.set(ClassGroup.objects.all())
     draft = campus.draft("CC", {"J": "Fri M1 M2", "A": "Tue M1 M2"})
     client.force_login(campus.workspace("CC").user)
     text = text_of(client.post(campus.url("publishing:publish", "CC", draft.pk)))

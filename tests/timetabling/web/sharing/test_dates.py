@@ -60,6 +60,13 @@ def test_holidays_follow_the_institution_s_place(settings, monkeypatch, db, plac
     ] == days
 
 
+def test_a_holiday_that_is_sent_twice_is_added_once(campus, client):
+    for _click in range(2):
+        response = post(client, campus, "add_holiday", {"name": "Feast", "first_day": "2026-03-19"})
+    assert "Feast already covers" in text_of(response)
+    assert Holiday.objects.count() == 1
+
+
 def test_a_recess_is_added_and_removed(campus, client):
     post(client, campus, "add_holiday", {"name": "Fair", "first_day": "2026-03-02", "last_day": "2026-03-06"})
     post(client, campus, "add_holiday", {"name": "Feast", "first_day": "2026-03-19"})
