@@ -2,12 +2,19 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from scheduler.engine.problem import Enrolment, Lesson
 
 Status = Literal["optimal", "valid", "impossible", "unknown"]
 StageName = Literal["match", "improve", "prove"]
+
+
+class Solution(NamedTuple):
+    """What the stages hand to each other: the lessons' times and rooms, and the students' sections."""
+
+    lessons: list[Lesson]
+    enrolments: list[Enrolment]
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 import gc
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from functools import cache, partial
 from typing import TYPE_CHECKING
@@ -17,8 +17,8 @@ from scheduler.engine.explain.unplaced import list_unplaced
 from scheduler.engine.matching.marriages import Trace, marry
 from scheduler.engine.matching.trimming import without_breaches, without_fragments
 from scheduler.engine.options import Options
-from scheduler.engine.problem import Enrolment, Lesson, Problem
-from scheduler.engine.result import Conflict, Progress, Result, Stage, StageName, Status
+from scheduler.engine.problem import Problem
+from scheduler.engine.result import Conflict, Progress, Result, Solution, Stage, StageName, Status
 from scheduler.engine.search.previous_rooms import return_to_old_rooms
 from scheduler.engine.students.sectioning import section_students
 
@@ -83,9 +83,8 @@ class _Run:
         self.suspects: list[str] | None = None
         self.conflict: Conflict | None = None
         self.least_cost = cost_of_shortage(problem)  # no valid timetable costs less
-        self.lessons: list[Lesson] = []
-        self.enrolments: Sequence[Enrolment] = ()
-        self.verdict: rules.Verdict  # of those, from the first stage on
+        self.kept = Solution([], [])
+        self.verdict: rules.Verdict  # of what is kept, from the first stage on
         self.spent: defaultdict[StageName, float] = defaultdict(float)
         self.outcomes: dict[StageName, tuple[int, int]] = {}
 
@@ -94,37 +93,32 @@ class _Run:
         return self.verdict.valid and self.verdict.cost == self.least_cost
 
     @_without_collections()
-    def _keep(
-        self,
-        stage: StageName,
-        lessons: list[Lesson],
-        enrolments: Sequence[Enrolment],
-        *,
-        is_last: bool = True,
-    ) -> None:
+    def _keep(self, stage: StageName, solution: Solution, *, is_last: bool = True) -> None:
         """Check a stage's timetable against the rules, and keep it unless that would lose a valid one."""
         problem = self.problem
-        lessons = without_fragments(self.openings, lessons)
+        lessons = without_fragments(self.openings, solution.lessons)
         if problem.previous and problem.rooms:
             lessons = return_to_old_rooms(problem, lessons)
-        if not self.outcomes or (lessons, enrolments) != (self.lessons, self.enrolments):
-            verdict = rules.check(problem, lessons, enrolments)
+        solution = solution._replace(lessons=lessons)
+        if not self.outcomes or solution != self.kept:
+            verdict = rules.check(problem, *solution)
             if not self.outcomes or verdict.valid or not self.verdict.valid:
-                self.lessons, self.enrolments, self.verdict = lessons, enrolments, verdict
+                self.kept, self.verdict = solution, verdict
         broken = {breach.rule for breach in self.verdict.hard}
         if unexpected := broken - rules.INCOMPLETENESS - {"workload", *problem.rules}:
             raise AssertionError(f"the {stage} stage broke {sorted(unexpected)}")
         if is_last and not broken.isdisjoint(problem.rules):
             strictly = self.options.method == "matching"
-            self.lessons = without_breaches(self.openings, self.lessons, strictly=strictly)
-            self.verdict = rules.check(problem, self.lessons, self.enrolments)
+            lessons = without_breaches(self.openings, self.kept.lessons, strictly=strictly)
+            self.kept = self.kept._replace(lessons=lessons)
+            self.verdict = rules.check(problem, *self.kept)
         self._record(stage)
 
     def _record(self, stage: StageName) -> None:
         """A lesson that breaks a hard own rule does not count as placed."""
         verdict, own = self.verdict, self.problem.rules
         wrong = {lesson for breach in verdict.hard if breach.rule in own for lesson in breach.lessons}
-        self.outcomes[stage] = len(self.lessons) - len(wrong), verdict.cost
+        self.outcomes[stage] = len(self.kept.lessons) - len(wrong), verdict.cost
         self.budget.note(stage, *self.outcomes[stage], is_valid=verdict.valid)
 
     @contextmanager
@@ -145,14 +139,14 @@ class _Run:
         section = section_students if is_last else briefly
         with _without_collections():
             enrolments = section(self.problem, lessons, (), self.budget.over)
-        self._keep("match", lessons, enrolments, is_last=is_last)
+        self._keep("match", Solution(lessons, list(enrolments)), is_last=is_last)
         self.spent["match"] = self.budget.seconds()
 
     def improve(self) -> None:
         if self.suspects:
             self.explain()
         if (search := self._start_search()) is None:
-            self._keep("match", self.lessons, self.enrolments)
+            self._keep("match", self.kept)
             return
         with closing(search):
             if self._complete(search):
@@ -168,8 +162,9 @@ class _Run:
             warm_up()
         from scheduler.engine.search.improving import Search
 
+        lessons, enrolments = self.kept
         try:
-            return Search(self.openings, self.lessons, self.options, self.budget, self.enrolments)
+            return Search(self.openings, lessons, self.options, self.budget, enrolments)
         except Stopped:
             return None
 
@@ -181,7 +176,7 @@ class _Run:
             with self._proving():
                 self.suspects = self.diagnosis.find_suspects(search.trouble(), max(1, self.budget.used() / 4))
             if self.suspects:
-                self._keep("improve", search.lessons(), search.enrolments())
+                self._keep("improve", search.best())
                 self.explain()
             elif self.diagnosis.timetable is not None:
                 search.adopt(self.diagnosis.timetable)
@@ -195,44 +190,44 @@ class _Run:
         for _ in search.lower_cost():
             prover = prover or Prover(self.openings, self.budget, self.options.thread_count)
             if prover.is_worth_trying():
-                self._keep("improve", search.lessons(), search.enrolments())
+                self._keep("improve", search.best())
                 with self._proving():
-                    lessons, enrolments, is_best = prover.settle(self.lessons, self.enrolments)
+                    solution, is_best = prover.settle(self.kept)
                 if is_best:
                     self.least_cost = sum(prover.least_cost.values())
-                    self._keep("prove", lessons, enrolments)
+                    self._keep("prove", solution)
                     return
-                search.adopt(lessons, enrolments)
-        self._keep("improve", search.lessons(), search.enrolments())
+                search.adopt(*solution)
+        self._keep("improve", search.best())
 
     def _tidy(self, search: "Search") -> None:
         """A timetable that cannot be completed is still shown, so spend a moment on it."""
-        self._keep("improve", self.lessons, self.enrolments)
-        self._keep_if_fuller(search.lessons(), search.enrolments())
+        self._keep("improve", self.kept)
+        self._keep_if_fuller(search.best())
         if self.budget.stopped():
             return
         self.budget.end_within(0.2 + self.budget.used() / 4)
         if self.problem.rules:  # the search's best may break some, and the lessons that do are left out
-            self._keep_if_fuller(search.fill_up(self.lessons, TIDYING_PATIENCE), search.enrolments())
+            self._keep_if_fuller(search.fill_up(self.kept.lessons, TIDYING_PATIENCE))
         next(search.lower_cost(), None)
-        self._keep_if_fuller(search.lessons(), search.enrolments())
+        self._keep_if_fuller(search.best())
 
-    def _keep_if_fuller(self, lessons: list[Lesson], enrolments: Sequence[Enrolment]) -> None:
+    def _keep_if_fuller(self, solution: Solution) -> None:
         """Keep a partial timetable if it has more pins, or more lessons, or as many at no higher cost."""
 
         def standing() -> tuple[int, int, int]:
-            pins = {pin[:3] for pin in self.problem.pinned} & {lesson[:3] for lesson in self.lessons}
-            return len(pins), len(self.lessons), -self.verdict.cost
+            pins = {pin[:3] for pin in self.problem.pinned} & {lesson[:3] for lesson in self.kept.lessons}
+            return len(pins), len(self.kept.lessons), -self.verdict.cost
 
-        kept, before = (self.lessons, self.enrolments, self.verdict), standing()
-        self._keep("improve", lessons, enrolments)
+        earlier, before = (self.kept, self.verdict), standing()
+        self._keep("improve", solution)
         if standing() < before:
-            self.lessons, self.enrolments, self.verdict = kept
+            self.kept, self.verdict = earlier
             self._record("improve")
 
     def explain(self) -> None:
         with self._proving():
-            self.conflict = self.diagnosis.conflict_among(self.suspects or (), self.lessons)
+            self.conflict = self.diagnosis.conflict_among(self.suspects or (), self.kept.lessons)
 
     def result(self) -> Result:
         status: Status = (
@@ -244,24 +239,24 @@ class _Run:
             if self.conflict
             else "unknown"
         )
-        final = len(self.lessons), self.verdict.cost
+        final = len(self.kept.lessons), self.verdict.cost
         names: tuple[StageName, ...] = ("match", "improve", "prove")
         stages = tuple(
             Stage(name, self.spent[name], *self.outcomes.get(name, final))
             for name in names
             if name in self.spent
         )
-        unplaced = () if self.verdict.valid else list_unplaced(self.openings, self.lessons)
+        unplaced = () if self.verdict.valid else list_unplaced(self.openings, self.kept.lessons)
         first_valid = self.budget.first_valid_seconds if self.verdict.valid else None
         return Result(
             status,
             self.verdict.cost,
-            tuple(self.lessons),
+            tuple(self.kept.lessons),
             self.budget.seconds(),
             first_valid,
             unplaced,
             self.conflict,
             stages,
             tuple(self.budget.history),
-            tuple(self.enrolments),
+            tuple(self.kept.enrolments),
         )

@@ -1,7 +1,6 @@
 """Proving a timetable optimal, one independent part at a time. This may also find a better one."""
 
 from collections import Counter
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from scheduler.engine import rules
@@ -9,7 +8,8 @@ from scheduler.engine.budget import Budget
 from scheduler.engine.compile.openings import Openings
 from scheduler.engine.compile.parts import split_into_parts
 from scheduler.engine.exact import MOST_COMBINATIONS
-from scheduler.engine.problem import Enrolment, Lesson, Problem
+from scheduler.engine.problem import Problem
+from scheduler.engine.result import Solution
 from scheduler.engine.rules.demand import SOFT_DEMAND_RULES, count_combinations
 from scheduler.engine.students.sectioning import section_students
 
@@ -19,8 +19,7 @@ FIRST_SECONDS = 2
 
 
 class Settled(NamedTuple):
-    lessons: list[Lesson]
-    enrolments: list[Enrolment]
+    solution: Solution
     is_best: bool
 
 
@@ -53,40 +52,36 @@ class Prover:
 
     def _size(self, names: list[str]) -> int:
         openings = self.openings
-        return sum(
-            openings.of_discipline[name].bit_count() * (1 + len(openings.rooms[name])) for name in names
-        )
+        return sum(openings.usable(name).bit_count() * (1 + len(openings.rooms[name])) for name in names)
 
-    def settle(self, lessons: list[Lesson], enrolments: Sequence[Enrolment] = ()) -> Settled:
+    def settle(self, solution: Solution) -> Settled:
         """A valid timetable, improved where the exact model can, and whether it is now proved best."""
         started = self.budget.used()
         deadline = started + min(max(FIRST_SECONDS, 2 * self.spent), self.allowance - self.spent)
         part_of = {name: number for number, names in enumerate(self.parts) for name in names}
-        given = [Settled([], [], False) for _ in self.parts]
-        for lesson in lessons:
+        given = [Solution([], []) for _ in self.parts]
+        for lesson in solution.lessons:
             given[part_of[lesson.discipline]].lessons.append(lesson)
-        for enrolment in enrolments:
+        for enrolment in solution.enrolments:
             if enrolment.disciplines:
                 given[part_of[enrolment.disciplines[0]]].enrolments.append(enrolment)
         parts = [self._settle_part(number, part, deadline) for number, part in enumerate(given)]
         self.spent += self.budget.used() - started
-        return Settled(
-            [lesson for part in parts for lesson in part.lessons],
-            [enrolment for part in parts for enrolment in part.enrolments],
-            all(part.is_best for part in parts),
-        )
+        lessons = [lesson for part in parts for lesson in part.solution.lessons]
+        enrolments = [enrolment for part in parts for enrolment in part.solution.enrolments]
+        return Settled(Solution(lessons, enrolments), all(part.is_best for part in parts))
 
-    def _settle_part(self, number: int, given: Settled, deadline: float) -> Settled:
+    def _settle_part(self, number: int, given: Solution, deadline: float) -> Settled:
         if self.budget.used() >= deadline or self.budget.over():
-            return given
+            return Settled(given, False)
         problem = self.openings.problem.restricted_to(self.parts[number])
-        if not (verdict := rules.check(problem, given.lessons, given.enrolments)).valid:
-            return given
+        if not (verdict := rules.check(problem, *given)).valid:
+            return Settled(given, False)
         if (cost := verdict.cost) == self.least_cost.get(number, cost_of_shortage(problem)):
             self.least_cost[number] = cost
-            return given._replace(is_best=True)
+            return Settled(given, True)
         if self._size(self.parts[number]) > LARGEST_PART or _has_cost_beyond_model(problem, verdict):
-            return given
+            return Settled(given, False)
 
         from scheduler.engine.exact.model import ExactModel
         from scheduler.engine.exact.objective import total_cost
@@ -104,10 +99,10 @@ class Prover:
         )
         verdict = rules.check(problem, answer.lessons, enrolments)
         if answer.lessons and verdict.valid and verdict.cost < cost:
-            given, cost = Settled(answer.lessons, list(enrolments), False), verdict.cost
+            given, cost = Solution(answer.lessons, list(enrolments)), verdict.cost
         if answer.status == "impossible" or (answer.status == "best" and answer.objective == cost):
             self.least_cost[number] = cost
-        return given._replace(is_best=number in self.least_cost)
+        return Settled(given, number in self.least_cost)
 
     def is_worth_trying(self) -> bool:
         unproved = (names for number, names in enumerate(self.parts) if number not in self.least_cost)

@@ -12,6 +12,7 @@ from scheduler.engine.compile.patterns import preferred_patterns
 from scheduler.engine.exact.proving import cost_of_shortage
 from scheduler.engine.options import Options
 from scheduler.engine.problem import Demand, Discipline, Enrolment, Lesson, Problem
+from scheduler.engine.result import Solution
 from scheduler.engine.search.cohorts import Cohorts
 from scheduler.engine.search.completing import WITHIN_THE_RULES, Completion, complete
 from scheduler.engine.search.cooling import UNIVERSITY_HOT, Cooling, cooling_for
@@ -93,11 +94,11 @@ class Search:
         self.workers.halted.set()
         self.workers.pool.shutdown()
 
-    def lessons(self) -> list[Lesson]:
-        return decode(self.problem, self.workers.best)
+    def best(self) -> Solution:
+        return self._decode(self.workers.best)
 
-    def enrolments(self) -> list[Enrolment]:
-        return self.cohorts.enrolments(self.workers.best)
+    def _decode(self, state: State) -> Solution:
+        return Solution(decode(self.problem, state), self.cohorts.enrolments(state))
 
     def adopt(self, lessons: list[Lesson], enrolments: Iterable[Enrolment] | None = None) -> None:
         """Without enrolments, the students keep their sections."""
@@ -126,11 +127,11 @@ class Search:
             attempt.drop_patterns()
         self.complete(patience)
 
-    def fill_up(self, lessons: list[Lesson], patience: int) -> list[Lesson]:
+    def fill_up(self, lessons: list[Lesson], patience: int) -> Solution:
         """Add to a partial timetable whatever fits without breaking a hard rule."""
         state = self.workers.copy(with_lessons(self.workers.best, self.problem, lessons))
         attempt = Completion(state, self.cooling, conditions=WITHIN_THE_RULES)
-        return decode(self.problem, complete(self.workers, [attempt], patience, self.budget.left()))
+        return self._decode(complete(self.workers, [attempt], patience, self.budget.left()))
 
     def _try_tiling(self, regional: RegionalAnnealing, share: float, *, near_breaches: bool = False) -> None:
         """Ask for a week with no gaps or unmet wishes, in a share of the time left, if it is quick to model.
@@ -149,7 +150,7 @@ class Search:
         if near_breaches:
             owners = np.flatnonzero(owner_costs(self.workers.best)).tolist()
             costly = [names[number] for owner in owners for number in regional.neighbours.members[owner]]
-            lessons = tile_around(openings, self.lessons(), costly, budget, seconds, seed)
+            lessons = tile_around(openings, self.best().lessons, costly, budget, seconds, seed)
         else:
             lessons = tile(openings, budget, seconds, seed)
         if lessons:

@@ -14,6 +14,7 @@ from scheduler.engine.exact.model import ExactModel
 from scheduler.engine.exact.proving import Prover
 from scheduler.engine.options import Options
 from scheduler.engine.problem import Enrolment
+from scheduler.engine.result import Solution
 from scheduler.engine.rules.breach import count_by_rule
 from scheduler.engine.students.sectioning import section_students
 from scheduler.formats.json_writing import enrolments_to_json
@@ -100,8 +101,8 @@ def test_demand_costs_no_more_in_a_subproblem():
 
 def settled(problem):
     lessons = ExactModel(problem).solve(Budget(Options()), 30).lessons
-    found = Prover(Openings(problem), Budget(Options()), 1).settle(lessons, ())
-    return rules.check(problem, found.lessons, found.enrolments), found.is_best
+    solution, is_best = Prover(Openings(problem), Budget(Options()), 1).settle(Solution(lessons, []))
+    return rules.check(problem, *solution), is_best
 
 
 def test_the_proved_cost_is_that_of_brute_force_even_if_students_are_left_out_of_the_model(monkeypatch):

@@ -10,6 +10,7 @@ from scheduler.engine import rules
 from scheduler.engine.explain.counting import certain_conflicts
 from scheduler.engine.options import Options
 from scheduler.engine.problem import Room
+from scheduler.engine.result import Solution
 from scheduler.engine.solve import solve
 from scheduler.formats.files import read_problem
 from scheduler.formats.problem_json import problem_from_json
@@ -81,7 +82,7 @@ def test_a_pin_in_a_room_that_is_too_small_is_kept(name, cost):
 
 
 def test_a_search_that_loses_lessons_never_replaces_a_valid_timetable(monkeypatch):
-    monkeypatch.setattr("scheduler.engine.search.improving.Search.lessons", lambda self: [])
+    monkeypatch.setattr("scheduler.engine.search.improving.Search.best", lambda self: Solution([], []))
     problem = read_case(CASES / "faults" / "pin-in-a-small-room.json")
     result = solve(problem, AMPLE)
     verdict = rules.check(problem, result.lessons)
