@@ -1,4 +1,9 @@
-"""Finding a first feasible timetable, by annealing at one temperature while cost counts less and less."""
+"""Finding a first feasible timetable, while cost counts less and less.
+
+At first the search is cold and its penalties rise fast, which soon solves most problems. But large penalties
+also keep breaking up the parts that fit. So a problem that resists gets ever longer coolings, in which the
+penalties fade.
+"""
 
 from scheduler.engine.search.cooling import FORBIDDING, Cooling, cool
 from scheduler.engine.search.kernel.annealing import Conditions
@@ -8,14 +13,31 @@ from scheduler.engine.search.workers import Workers
 
 STEP = 20_000  # moves between two looks at the clock
 CONDITIONS = Conditions(
-    temperature=1.0, cost_factor=0.0, missing=8.0, broken=6.0, rise=0.01, decay=0.003, focus=40, unplacing=0
+    temperature=1.0, cost_factor=0.0, missing=8.0, broken=4.0, rise=0.02, decay=0.001, focus=40, unplacing=0
 )
 WITHIN_THE_RULES = CONDITIONS._replace(broken=FORBIDDING)
+COLD_START = 4000  # moves a lesson, before the first cooling
+FIRST_COOLING = 8000  # moves a lesson
+GROWTH = 1.5  # of each cooling over the last
+# At the start and at the end of a cooling.
+TEMPERATURE = 2.6, 1.1
+RISE = 0.015, 0.0015
+DECAY = 0.015, 0.00225
 FIRST_COST_FACTOR = 2.0  # divided by the hot temperature
 HALF_LIFE = 20  # of the cost factor, in moves a lesson
 PATTERN_PATIENCE = 200  # moves a lesson with no progress, before temporary patterns are dropped
 MOST_PATTERN_PATIENCE = 700_000  # moves
 MOST_PATTERN_MOVES = 20_000_000  # in all, so that a large problem is soon feasible
+
+
+def conditions_after(first: Conditions, moves_a_lesson: float) -> Conditions:
+    moves, length = moves_a_lesson - COLD_START, float(FIRST_COOLING)
+    if moves < 0:
+        return first
+    while moves >= length:
+        moves, length = moves - length, length * GROWTH
+    temperature, rise, decay = (a * (b / a) ** (moves / length) for a, b in (TEMPERATURE, RISE, DECAY))
+    return first._replace(temperature=temperature, rise=rise, decay=decay)
 
 
 class Completion:
@@ -42,7 +64,8 @@ class Completion:
 
     def step(self) -> None:
         before, size = self.fewest_violations, len(self._lessons) or 1
-        cool(self.state, self._lessons, STEP, self._conditions._replace(cost_factor=self._factor), NEVER)
+        conditions = conditions_after(self._conditions, self._moves / size)
+        cool(self.state, self._lessons, STEP, conditions._replace(cost_factor=self._factor), NEVER)
         self._factor *= 0.5 ** (STEP / HALF_LIFE / size)
         self._idle = self._idle + STEP if self.fewest_violations == before else 0
         self._moves += STEP
