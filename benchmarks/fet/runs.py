@@ -30,19 +30,19 @@ class Runner:
             "seconds": round(_children_seconds() - before, 2),
         }
 
-    def ours(self, problem: Path) -> Json:
+    def ours(self, problem: Path, stops_when_valid: bool) -> Json:
         """`valid` and `soft` are FET's verdict, and `status` is our own claim."""
         with tempfile.TemporaryDirectory() as scratch:
             output = Path(scratch, "ours.fet")
             if not self.is_warm:  # compiling the search is paid once for an installation
                 self._solve(ROOT / "scheduler" / "examples" / "paper.json", Path(scratch, "warm.fet"))
                 self.is_warm = True
-            outcome = self._solve(problem, output) | {"valid": False, "soft": None}
+            outcome = self._solve(problem, output, stops_when_valid) | {"valid": False, "soft": None}
             if outcome["status"] in ("valid", "optimal"):
                 outcome |= self.judge["judge"](problem, output)._asdict()
         return outcome
 
-    def _solve(self, problem: Path, output: Path) -> Json:
+    def _solve(self, problem: Path, output: Path, stops_when_valid: bool = False) -> Json:
         command: list[str | Path] = [
             sys.executable,
             "-m",
@@ -51,6 +51,7 @@ class Runner:
             output,
             str(self.seconds),
             str(self.seed),
+            str(int(stops_when_valid)),
         ]
         done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
         return (
