@@ -16,6 +16,7 @@ from scheduler.dates.terms import may_set_dates, term_dates
 from scheduler.editing.reruns import repair_version
 from scheduler.loading.drafts import create_draft
 from scheduler.loading.snapshots import with_snapshots
+from scheduler.loading.students.enrolments import enrolments_from_rows
 from scheduler.publishing.differences import Difference, describe_changes
 from scheduler.publishing.joint import joint_disciplines, open_requests, requests_to_answer
 from scheduler.publishing.proposals import check_version, objections_to, propose_version
@@ -92,7 +93,14 @@ def reopen(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
     """A new draft that starts from a version."""
     found = get_version(workspace, pk)
     proposal = propose_version(found)
-    draft = create_draft(proposal.scope, proposal.loaded, proposal.lessons, workspace.user, source=found)
+    # A version has no enrolments of its own, and sectioning its students afresh would leave more clashes.
+    earlier = versions_of(workspace).filter(pk__lte=pk, draft__isnull=False)
+    rows = earlier.values_list("draft__enrolments", flat=True).first() or ()
+    loaded = proposal.loaded
+    enrolments = enrolments_from_rows(loaded.students, loaded.problem, rows)
+    draft = create_draft(
+        proposal.scope, loaded, proposal.lessons, workspace.user, source=found, enrolments=enrolments
+    )
     return redirect(workspace.url("editing:edit", draft.pk))
 
 

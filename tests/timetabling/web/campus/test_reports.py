@@ -165,6 +165,21 @@ def test_sections_have_the_students_that_they_were_published_with(db, sheets):
     assert findings() == published
 
 
+def test_a_version_that_is_edited_again_keeps_its_students_in_their_sections(db, client):
+    sections = [discipline(name, "", "Ipê", subject="Libras") for name in "AB"]
+    campus = Campus(
+        discipline("X", "CC-1"), *sections, demand=[{"id": "all", "takes": ["Libras"], "count": 9}]
+    )
+    scope, user = campus.scope("CC"), campus.workspace("CC").user
+    places = lessons({"X": "Mon M1 M2", "A": "Wed M1 M2", "B": "Thu M1 M2"})
+    enrolments = [Enrolment("all", 2, ("A",)), Enrolment("all", 7, ("B",))]
+    draft = create_draft(scope, load_problem(scope), places, enrolments=enrolments)
+    (version,) = publish_draft(user, draft)
+    client.force_login(user)
+    client.post(campus.url("publishing:reopen", "CC", version.pk))
+    assert set(open_draft(campus.term.drafts.exclude(pk=draft.pk).get()).enrolments) == set(enrolments)
+
+
 def test_a_report_names_the_courses_that_it_lacks_and_keeps_text_as_text(campus, manager, url, sheets):
     campus.term.classes.create(course=Course.objects.create(name=AWKWARD), code="X", semester=1)
     Room.objects.filter(name="Den").update(name=AWKWARD)
