@@ -91,6 +91,7 @@ class Objections:
     faults: list[str] = field(default_factory=list)  # all other broken hard rules
     unlisted: int = 0  # how many more there are
     joint_keys: list[int] = field(default_factory=list)  # of the joint disciplines that would have to move
+    has_short_rest: bool = False
 
     def __bool__(self) -> bool:
         return bool(self.collisions or self.faults)
@@ -100,6 +101,7 @@ def objections_to(proposal: Proposal) -> Objections:
     problem, joint = proposal.loaded.problem, proposal.loaded.joint
     breaches = merge_alike(proposal.breaches)
     found = Objections(unlisted=max(0, len(breaches) - MOST_BREACHES))
+    found.has_short_rest = any(breach.rule == "rest" for breach in breaches)
     involved = joint.intersection(lesson.discipline for breach in breaches for lesson in breach.lessons)
     moving = {breach.who for breach in breaches if breach.rule == "pinned"} & joint
     found.joint_keys = sorted(proposal.loaded.discipline_keys[name] for name in moving or involved)

@@ -39,11 +39,13 @@ def _grouped(breaches: Iterable[Breach], key: Callable[[Breach], Hashable]) -> I
 
 
 def _key_without_times(breach: Breach) -> Hashable:
-    """A key that is the same for breaches which differ only in their times."""
+    """A key that is the same for breaches which differ only in their times, or their weeks."""
     if is_roomless(breach):  # a term's first room leaves every lesson without one
         return "roomless"
     if breach.rule == "availability":
         return breach.rule, breach.kind, breach.who
+    if breach.rule == "rest":  # each kind of week may report it, with other disciplines
+        return breach.rule, breach.who, breach.lessons[0].time, breach.lessons[-1].time
     disciplines = frozenset(lesson.discipline for lesson in breach.lessons)
     only_lists_times = breach.rule in HARD_RULES or len(disciplines) == 1
     if only_lists_times and not (breach.found or breach.limit):

@@ -61,3 +61,17 @@ def test_a_weekday_inside_a_portuguese_sentence_is_in_lower_case():
     with translation.override("pt-br"):
         (sentence,) = said(TWICE, professors=[{"id": "p", "available": {"Fri": ["M1"]}}])
     assert "segunda-feira 07:40–09:20 e terça-feira" in sentence
+
+
+def test_a_short_rest_in_two_kinds_of_week_is_told_once():
+    problem = small_problem(
+        [
+            discipline("A", "CC-1", "Ipê", weeks=["odd"]),
+            discipline("B", "CC-1", "Ipê", weeks=["even"]),
+            discipline("C", "CC-1", "Ipê"),
+        ],
+        weeks=[{"id": "odd"}, {"id": "even"}],
+        rest_hours=23,
+    )
+    found = rules.check(problem, lessons({"A": "Mon M3 M4", "B": "Mon M3 M4", "C": "Tue M1 M2"})).hard
+    assert [breach.rule for breach in merge_alike(found)] == ["rest"]

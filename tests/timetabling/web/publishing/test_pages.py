@@ -280,3 +280,12 @@ def test_the_review_leads_with_times_and_names_students_clashes_and_each_section
     (clash,) = page.context["students"].student_troubles
     assert "9 students" in clash.text
     assert clash.text in text_of(page)
+
+
+def test_a_short_rest_says_where_the_hours_are_set(db, client):
+    campus = Campus(discipline("A", "CC-1", "Ipê"), discipline("B", "CC-1", "Ipê"), rest_hours=23)
+    draft = campus.draft("CC", {"A": "Mon M3 M4", "B": "Tue M1 M2"})
+    client.force_login(campus.workspace("CC").user)
+    assert "can change the hours of rest" in text_of(
+        client.get(campus.url("publishing:publish", "CC", draft.pk))
+    )
