@@ -12,7 +12,7 @@ from scheduler.engine.matching.deferred_acceptance import Step, defer_acceptance
 from scheduler.engine.matching.known_lessons import seat_pins, seat_previous
 from scheduler.engine.matching.partial_timetable import PartialTimetable
 from scheduler.engine.problem import Lesson
-from scheduler.engine.week import Time
+from scheduler.engine.week import Time, bits
 
 # Called for each proposal and rejection, with the action, the discipline and the block's times.
 Trace = Callable[[str, str, Sequence[Time]], None]
@@ -161,6 +161,9 @@ class _Marriage:
         week, weights, partial = self.week, self.problem.weights, self.partial
         beside, day = week.beside(block), week.day_mask(block)
         cost = 1.5 * ((block.bit_length() - 1) % len(week.periods)) + self.rng.random() / 10
+        if not self.problem.disciplines[name].classes:
+            # No class keeps these apart, so they would all take the first periods and need too many rooms.
+            cost += max(partial.without_class[slot] for slot in bits(block))
         for group in partial.openings.groups_of[name][-MOST_GROUPS:]:
             if (taken := partial.taken[group] & day) and not taken & beside:
                 cost += 2 * weights[f"{partial.openings.groups[group].person[0]}_gap"]

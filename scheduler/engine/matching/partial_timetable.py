@@ -19,6 +19,7 @@ class PartialTimetable:
         self.resting = [0] * len(openings.groups)
         self.placed = dict.fromkeys(self.problem.disciplines, 0)
         self.rooms: defaultdict[str, dict[int, str | None]] = defaultdict(dict)  # by discipline and slot
+        self.without_class = Counter[int]()  # by slot: the lessons of disciplines that no class attends
         self._room_free = {kind: dict(openings.of_room) for kind in self.problem.weeks or [""]}
         self._room_prices: dict[Seating, dict[str | None, int]] = {}
 
@@ -94,6 +95,8 @@ class PartialTimetable:
                     free[taken] &= ~(1 << slot)
         self.rooms[name].update(rooms)
         self.placed[name] |= mask
+        if not self.problem.disciplines[name].classes:
+            self.without_class.update(rooms.keys())
         for group in openings.groups_of[name]:
             self.taken[group] |= mask
             if openings.groups[group].person[0] == "professor":

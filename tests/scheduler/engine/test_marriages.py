@@ -72,3 +72,10 @@ def test_what_is_unplaced_comes_with_its_reason(second, available, rule):
     assert [(item.discipline, item.periods, item.rule) for item in match(problem).unplaced] == [
         ("B", 2, rule)
     ]
+
+
+def test_sections_that_no_class_attends_are_spread_over_the_week():
+    problem = small_problem([discipline(f"D{number}", classes="") for number in range(150)])
+    at_once = Counter(lesson.time for lesson in solve(problem, Options()).lessons)
+    assert len(at_once) == len(problem.week.times)
+    assert max(at_once.values()) <= 13  # an even spread gives 10
