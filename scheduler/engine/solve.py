@@ -115,7 +115,7 @@ class _Run:
         self._record(stage)
 
     def _record(self, stage: StageName) -> None:
-        """A lesson that breaks a hard own rule does not count as placed."""
+        """Report a stage's result. A lesson that breaks a hard own rule does not count as placed."""
         verdict, own = self.verdict, self.problem.rules
         wrong = {lesson for breach in verdict.hard if breach.rule in own for lesson in breach.lessons}
         self.outcomes[stage] = len(self.kept.lessons) - len(wrong), verdict.cost
@@ -201,13 +201,13 @@ class _Run:
         self._keep("improve", search.best())
 
     def _tidy(self, search: "Search") -> None:
-        """A timetable that cannot be completed is still shown, so spend a moment on it."""
+        """Briefly improve a timetable that cannot be completed, since it is still shown to the user."""
         self._keep("improve", self.kept)
         self._keep_if_fuller(search.best())
         if self.budget.stopped():
             return
         self.budget.end_within(0.2 + self.budget.used() / 4)
-        if self.problem.rules:  # the search's best may break some, and the lessons that do are left out
+        if self.problem.rules:  # lessons that break a hard own rule were left out, so others may now fit
             self._keep_if_fuller(search.fill_up(self.kept.lessons, TIDYING_PATIENCE))
         next(search.lower_cost(), None)
         self._keep_if_fuller(search.best())

@@ -1,4 +1,4 @@
-"""Demand and enrolments into the search's arrays, and out again."""
+"""Encoding demand and enrolments as the search's arrays, and decoding them again."""
 
 import math
 from collections import Counter, defaultdict

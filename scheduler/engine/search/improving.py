@@ -36,10 +36,10 @@ FIRST_PERSISTENCE = 2  # attempts at each breach, before choosing how to go on
 FIRST_SHARE = 1 / 10  # of the time left, at most
 FEW_BREACHES = 20  # or one in 80 lessons, if that is more
 VERY_LARGE = 15_000  # lessons: too many to tile
-WHOLE_MEETINGS_PATIENCE = 8_000_000  # moves
-TILING_SECONDS_A_PLACE = 5e-5  # to build, for each slot that is open to a discipline
-TILING_PATIENCE = 400_000  # moves, for what a tiling leaves unplaced
-TILING_ROUND = 2  # of regional annealing, from 0. The first ones remove breaches faster than a tiling would.
+WHOLE_MEETINGS_PATIENCE = 8_000_000  # moves with no progress, in joining lessons into meetings
+TILING_SECONDS_A_PLACE = 5e-5  # the time to build its model, for each slot that is open to a discipline
+TILING_PATIENCE = 400_000  # moves with no progress, in placing the lessons that a tiling left without a room
+TILING_ROUND = 2  # rounds of regional annealing come first, since they remove the easy breaches faster
 
 
 class Search:
@@ -63,13 +63,13 @@ class Search:
         self.has_meetings = 2 * empty.disciplines["keeps_meetings"].sum() > len(empty.disciplines)
         self.cooling = cooling_for(openings, self.has_meetings)
         self.is_standard = 2 * (empty.disciplines["standard_moves"] == 100).sum() > len(empty.disciplines)
-        is_ignored_by_tiling = self.problem.previous or self.problem.demand
+        has_unmodelled_costs = self.problem.previous or self.problem.demand
         self._may_tile = (
-            self.has_meetings and not is_ignored_by_tiling and len(empty.lessons) == budget.total < VERY_LARGE
+            self.has_meetings and not has_unmodelled_costs and len(empty.lessons) == budget.total < VERY_LARGE
         )
         patterns = {} if self.problem.previous else preferred_patterns(openings)
         budget.raise_if_stopped()
-        # Whole meetings take a very large problem many seconds, so it gets any valid timetable first.
+        # Placing a very large problem in whole meetings is slow, so any valid timetable is found first.
         self._postponed: list[Completion] = []
         if patterns and budget.total > VERY_LARGE and self.workers.violations:
             self._postponed, patterns = self._attempts_from(self.workers.best, patterns), {}
@@ -167,7 +167,7 @@ class Search:
         """
         workers, budget, size = self.workers, self.budget, len(self.workers.best.lessons)
         if not size:
-            yield  # there may be students to prove
+            yield  # the students' sections may still be proved best
             return
         if self.is_standard and self.problem.demand:
             hot = 0 if self.problem.previous else UNIVERSITY_HOT * self.cooling.student_clash

@@ -27,7 +27,7 @@ REGIONS_A_THREAD = 8
 LEAST_PERSISTENCE = 8  # attempts at each breach in a round
 FREEZING = 0.7  # the share of attempts in which disciplines that cost nothing keep their meetings' lengths
 FEWEST_STEPS = 6  # of a cooling
-WARM_END = 3.15  # times the coldest temperature: a short cooling gains nothing from going colder
+WARM_END = 3.15  # a region ends at this multiple of the coldest temperature, since its cooling is short
 
 
 class Attempt(NamedTuple):
@@ -46,9 +46,9 @@ class RegionalAnnealing:
         self.failures = np.zeros(len(workers.best.owners), np.int64)
 
     def rounds(self) -> Iterator[bool]:
-        """Yield after each round: True after the 1st, 2nd, 4th, 8th... in a row that brought no gain.
+        """Run rounds until the cost has not fallen for a long time. After each, yield whether to try a proof.
 
-        It ends when there has been no gain for long.
+        That is after 1, 2, 4, 8... rounds in a row that brought no gain.
         """
         workers, budget = self.workers, self.workers.budget
         improved_at, fruitless = budget.used(), 0

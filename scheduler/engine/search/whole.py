@@ -19,9 +19,9 @@ REHEATING = 0.45  # times the hot temperature: low enough to keep what the last 
 def anneal_in_rounds(workers: Workers, cooling: Cooling) -> Iterator[None]:
     """Cool again and again, ever more slowly, so that easy problems end early and hard ones get the time.
 
-    If a cooling ends infeasible, it is followed by one that makes feasible moves only. After any such
-    failure the last round is split between the two kinds, since either may then be much the better.
-    It yields after a round that brought no gain, and ends after two in a row unless they were short.
+    A cooling that ends infeasible is followed by one that makes feasible moves only. Once that has happened,
+    the last round gives half of its time to each kind, since either may be much better than the other.
+    This yields after each round that brings no gain, and ends after two long ones in a row.
     """
     budget, fruitless = workers.budget, 0
     ended_feasible: list[bool] = []

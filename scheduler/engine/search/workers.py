@@ -1,4 +1,4 @@
-"""What every way of searching shares: the threads, the budget, and the best timetable so far."""
+"""The threads, the budget and the best timetable so far, which all the drivers share."""
 
 import random
 import threading
@@ -45,7 +45,7 @@ class Workers:
         return True
 
     def report(self, cost: int) -> None:
-        """Tell the budget how things stand. A broken hard monitor counts as one unplaced lesson."""
+        """Report progress to the budget. A broken hard monitor counts as one unplaced lesson."""
         unplaced, monitors = 0, self.best.monitors
         if self.violations:
             broken = np.count_nonzero(monitors["count"] * monitors["hard"])
