@@ -63,19 +63,22 @@ PARALLEL = Topic(
     },
     True,
 )
-PROFESSORS = Topic(
-    "professors",
-    ngettext_lazy(
+
+
+@cache
+def professors(are_together: bool) -> Topic:
+    text = ngettext_lazy(
         "%(number)s row gives its discipline another professor at another time.",
         "%(number)s rows give their discipline another professor at another time.",
         "number",
-    ),
-    {
+    )
+    options = {
         "apart": _("A discipline for each professor"),
         "together": _("One discipline, which all of them attend"),
-    },
-    True,
-)
+    }
+    return Topic("professors", text, likely_first("together" if are_together else "apart", options), True)
+
+
 TEAMS = Topic(
     "section-professors",
     ngettext_lazy(

@@ -28,6 +28,7 @@ from timetabling.intake.sheets.report import Report
 from timetabling.intake.sheets.tables import questions
 from timetabling.intake.sheets.tables.choosing import likely_sheets, named_sheets
 from timetabling.intake.sheets.tables.lists import read_list
+from timetabling.intake.sheets.tables.mixed import split_mixed
 from timetabling.intake.sheets.tables.splitting import GRID_CELL, split_columns
 from timetabling.intake.sheets.tables.table import Table
 
@@ -65,6 +66,7 @@ def find_tables(sheets: list[Sheet], choices: Choices, week: Week, report: Repor
     if encoding := chosen[0].guessed_encoding:
         message = _("The file does not state its encoding and was read as %(name)s. Check the accents.")
         report.notice(message % {"name": encoding})
+    tables = [split_mixed(table, report) for table in tables]
     replaces_availability = questions.is_availability(tables[0], choices, report)
     for table in tables:
         if not replaces_availability:

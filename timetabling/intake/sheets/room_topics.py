@@ -26,13 +26,19 @@ ROOMS = Topic(
 )
 
 
-REMARKS = Topic(
-    "room-remarks",
-    ngettext_lazy(
+@cache
+def remarks(likely: str) -> Topic:
+    text = ngettext_lazy(
         "%(number)s row has more text after a time.", "%(number)s rows have more text after a time.", "number"
-    ),
-    {"room": _("It is the room"), "ignore": _("Nothing that is needed")},
-)
+    )
+    options = {
+        "room": _("It is the room"),
+        "professor": _("It is the professor"),
+        "ignore": _("Nothing that is needed"),
+    }
+    return Topic("room-remarks", text, likely_first(likely, options))
+
+
 CROWDED_ROOMS = Topic(
     "crowded-rooms",
     ngettext_lazy(

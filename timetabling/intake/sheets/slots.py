@@ -19,8 +19,9 @@ from timetabling.intake.sheets.cells.times import Clock, Numbered, Slot, Span, r
 from timetabling.intake.sheets.cells.weeks import Weeks
 from timetabling.intake.sheets.cells.words import LONGEST_NAME, CellError, plain, says_nothing, split
 from timetabling.intake.sheets.columns import Column
-from timetabling.intake.sheets.meanings.looks import slots_in
+from timetabling.intake.sheets.meanings.looks import is_person, share, slots_in
 from timetabling.intake.sheets.notation import Notation
+from timetabling.intake.sheets.report import Doubt, Topic
 from timetabling.intake.sheets.tables.rows import Row
 from timetabling.intake.sheets.tables.table import Table
 
@@ -35,6 +36,7 @@ class Placed:
     is_joined: bool = False  # its days and its spans come from different cells
     room: str = ""
     weeks: Weeks | None = None
+    professor: str = ""  # as written after the time
 
     def at(self, days: tuple[str, ...], spans: tuple[Span, ...]) -> "Placed":
         """With these days and spans for those that it lacks."""
@@ -61,8 +63,7 @@ class SlotReader:
             for cell in table.samples[index]
         )
         times = [cell for index in (*self.times, *table.places[Column.GRID]) for cell in table.samples[index]]
-        remarks = sum(any(one.remark for one in meetings_in(cell)) for cell in times)
-        self.has_remarks = remarks > max(3, 0.3 * len(times)) and not table.has(Column.ROOM)
+        self.remarks = _topic_of_remarks(table, [one for cell in times for one in meetings_in(cell)])
 
     def read(self, row: Row) -> list[Placed]:
         """A slot lacks its days or its spans only where no cell of the row gives them."""
@@ -174,18 +175,18 @@ class SlotReader:
         return [placed for meeting in meetings_in(text) for placed in self._placed(row, index, meeting)]
 
     def _placed(self, row: Row, index: int, meeting: Meeting) -> list[Placed]:
-        if (
-            meeting.remark
-            and self.has_remarks
-            and row.ask(room_topics.REMARKS, None, f"“{meeting.remark}”") == "room"
-        ):
-            meeting = meeting._replace(room=meeting.room or meeting.remark[:LONGEST_NAME])
+        said, professor = meeting.remark or meeting.room * meeting.is_guessed, ""
+        if said and self.remarks:
+            doubt = Doubt(f"“{said}”", row.where, meaning=self.remarks.likely)
+            answer = row.report.ask(self.remarks, doubt)
+            professor = said if answer == "professor" else ""
+            meeting = meeting._replace(room=(meeting.room or said[:LONGEST_NAME]) * (answer == "room"))
         elif meeting.remark:
             message = _("“%(text)s”, which follows a time, is ignored.")
             row.notice(message % {"text": meeting.remark[:50]}, kind="remarks")
         found = []
         for slot in read_slots(meeting.times, self.words, bare_numbers=index not in self.days):
-            placed = Placed(slot, index, room=meeting.room, weeks=meeting.weeks)
+            placed = Placed(slot, index, room=meeting.room, weeks=meeting.weeks, professor=professor)
             clocks = [span for span in slot.spans if isinstance(span, Clock)]
             bare = [span.number for span in slot.spans if isinstance(span, Numbered) and span.is_bare]
             if bare and self.notation.has_clocks and len(meeting.times.removesuffix(".0")) == 1:
@@ -250,6 +251,16 @@ def _is_a_placeholder(placed: Placed) -> bool:
     return any(
         isinstance(one, Clock) and one.start == 0 and not 5 < (one.end or 0) < 23 * 60 for one in spans
     )
+
+
+def _topic_of_remarks(table: Table, meetings: list[Meeting]) -> Topic | None:
+    """What to ask if much text follows the times, and the table lacks rooms or professors."""
+    texts = [text for one in meetings if (text := one.remark or one.room * one.is_guessed)]
+    if not table.has(Column.PROFESSOR) and share(texts, is_person) > 0.8 and len(set(texts)) > 3:
+        return room_topics.remarks("professor") if len(texts) > 0.3 * len(meetings) else None
+    remarks = sum(bool(one.remark) for one in meetings)
+    is_common = remarks > max(3, 0.3 * len(meetings))
+    return room_topics.remarks("room") if is_common and not table.has(Column.ROOM) else None
 
 
 def _is_a_room(text: str) -> bool:

@@ -361,3 +361,59 @@ def test_a_section_with_no_time_yet_does_not_join_the_others():
         "Física (Cedro)",
         "Física (Murta)",
     ]
+
+
+@pytest.mark.parametrize("heading", ["Date", "Obs", "Tipo", "Turma", "Sala", "Período"])
+def test_days_with_clock_times_are_times_whatever_their_heading(heading):
+    [match] = read(f"Disciplina;{heading}", ["Física;Thu 07:40-09:20"]).offering.matches
+
+    assert list(match.after.pins) == [("Thu", "M1"), ("Thu", "M2")]
+
+
+def test_the_afternoon_may_be_v():
+    [match] = read("Disciplina;Horário", ["Física;2V34 / 3V1"]).offering.matches
+
+    assert list(match.after.pins) == [("Mon", "T3"), ("Mon", "T4"), ("Tue", "T1")]
+
+
+def test_a_column_of_times_and_professors_for_each_shift():
+    rows = [
+        f"Tema {n};;{n + 2}M12 ({last.upper()});{n + 2}N12 (Pinho)" for n, (_first, last) in enumerate(PEOPLE)
+    ]
+
+    previewed = read("Materia;1º año;Turno mañana;Turno noche", rows)
+
+    assert asked(previewed)["room-remarks"] == "?professor"
+    assert [(match.after.classes, match.after.professors) for match in previewed.offering.matches[::5]] == [
+        (["SI-1 Morning"], ["Roxo"]),
+        (["SI-1 Night"], ["Pinho"]),
+    ]
+
+
+@pytest.mark.parametrize("form", ["{0} ({1})", "{0} - {1}", "{1} / {0}"])
+def test_a_professor_in_the_cell_of_the_discipline_is_split_off(form):
+    rows = [
+        f"{form.format(name, f'Maria {last}')};2" for name, (_first, last) in zip(NAMES, PEOPLE, strict=False)
+    ]
+
+    previewed = read("Disciplina;Créditos", rows)
+
+    assert asked(previewed)["column-A-parts"] == "?split"
+    assert (names(previewed), previewed.offering.matches[0].after.professors) == (NAMES[:5], ["Maria Roxo"])
+
+
+def test_the_half_of_the_year_does_not_displace_the_semester():
+    rows = [f"{n};1º Semestre;Tema {n};2" for n in range(1, 6)]
+
+    assert len(read("Período ideal;Período;Disciplina;Créditos", rows).offering.classes) == 5
+
+
+def test_a_rare_second_professor_of_a_labelled_section_stays_in_it():
+    rows = [
+        f"Tema {n};01;Pessoa {chr(65 + n // 24)};{n % 6 + 2}{'MT'[n // 6 % 2]}{n // 12 % 2 + 1}"
+        for n in range(60)
+    ]
+
+    previewed = read("Disciplina;Turma;Docente;Horário", [*rows, "Tema 0;01;Ipê;2N1"], labels="sections")
+
+    assert (asked(previewed)["professors"], len(names(previewed))) == ("together", 60)

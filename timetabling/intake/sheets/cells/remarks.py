@@ -13,7 +13,7 @@ from timetabling.intake.sheets.cells.words import plain, split
 
 LONGEST = 500  # characters that are searched for further meetings
 HAS_A_TIME = re.compile(
-    rf"\b{DAY}|\d[:h]\d|^(?:a |as |to )?[12]\d[.,]?[0-5]0\b|\b\d+[mtn]\d"
+    rf"\b{DAY}|\d[:h]\d|^(?:a |as |to )?[12]\d[.,]?[0-5]0\b|\b\d+[mtvn]\d"
     r"|\b(?:exce[pt]+o?|menos|nao|not|ou|or|o)\b"
 )
 
@@ -28,6 +28,11 @@ class Meeting(NamedTuple):
     weeks: Weeks | None = None
     remark: str = ""
 
+    @property
+    def is_guessed(self) -> bool:
+        """Whether its room has neither a number nor a word for a room, and so may be something else."""
+        return bool(self.room) and not (re.search(r"\d", self.room) or looks_like_a_room(self.room))
+
 
 @lru_cache(maxsize=8192)
 def meetings_in(text: str) -> tuple[Meeting, ...]:
@@ -40,7 +45,10 @@ def meetings_in(text: str) -> tuple[Meeting, ...]:
             last = pieces.pop()
             piece = Meeting(last.times, piece.room or last.room, piece.weeks or last.weeks, piece.remark)
         pieces.append(piece)
-    if len({piece.room for piece in pieces} - {""}) > 1 or len({piece.weeks for piece in pieces}) > 1:
+    if (
+        len({(piece.room, piece.remark) for piece in pieces} - {("", "")}) > 1
+        or len({piece.weeks for piece in pieces}) > 1
+    ):
         return tuple(pieces)
     said = next((piece for piece in pieces if piece.room or piece.weeks), Meeting(""))
     remark = next((piece.remark for piece in pieces if piece.remark), "")

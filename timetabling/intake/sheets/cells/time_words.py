@@ -93,7 +93,7 @@ TOKEN = re.compile(
                 rf"\d\d?\.? ?(?:[oa°]|st|nd|rd|th|er|[rdtmv][oa])\.? ?{PERIOD}\b"
                 rf"|(?:{PERIOD} ?|[hp])\d\d?\b(?![:.h]\d)"
             ),
-            "sigaa": r"[1-7]{1,7}(?:[mtn]\d{1,9})+\b|(?<!\w )[1-7]{1,7} ?(?:[mtn] ?\d{1,9})+\b",
+            "sigaa": r"[1-7]{1,7}(?:[mtvn]\d{1,9})+\b|(?<!\w )[1-7]{1,7} ?(?:[mtn] ?\d{1,9})+\b",
             "codes": rf"{CODE} ?(?:-|{THROUGH}) ?{CODE}\b(?!-)",
             "code": r"(?:[mtn]\d{1,9})+\b",
             "days": rf"{DAY} {THROUGH} {DAY}",

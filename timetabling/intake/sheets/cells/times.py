@@ -167,6 +167,7 @@ def _starts_with_word(text: str, word: str) -> bool:
 def _meaning(kind: str, text: str) -> Iterator[str | Span | Slot]:
     match kind:
         case "sigaa":
+            text = text.replace("v", "t")  # SUAP calls the afternoon "vespertino"
             digits = re.split("[ mtn]", text)[0]
             yield Slot(tuple(dict.fromkeys(DAY_OF_DIGIT[digit] for digit in digits)), tuple(_codes(text)))
         case "counted":

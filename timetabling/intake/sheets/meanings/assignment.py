@@ -174,13 +174,13 @@ def _find_halves_of_years(fields: Sequence[Field], found: Assignment) -> None:
         at: score
         for at, field in enumerate(fields)
         for score in scores_of(field)
-        if field.words in ("ano", "year", "curso")
+        if (field.words in ("ano", "year", "curso") or (at not in found and len(set(field.cells)) > 3))
         and score.meaning == Column.SEMESTER
         and score.points > LIKELY
     }
     for at, score in list(found.items()):
         field = fields[at]
-        is_named = field.words in ("semestre", "semester", "periodo", "quadrimestre")
+        is_named = re.fullmatch("(semestre|semester|periodo|quadrimestre)( letivo)?", field.words)
         is_half = is_named and share(field.cells, lambda cell: re.match(r"[12](?!\d)", cell)) == 1
         if (
             score.meaning == Column.SEMESTER

@@ -74,11 +74,12 @@ ABOUT = (
     r"|requisitos?|e?mail)\b"
 )
 # These words mark a column that the timetable does not need, whatever its cells look like.
-ASIDE = (
-    r".*\b(exam\w*|provas?|test|requisitos?|prereq\w*|pre|req\w*|anterior|equival\w+|obs\w*|sin|tipo|type"
-    r"|categoria|atendimento|office|datas?|dates?|fecha|coordenador\w*|rol|tope|conflicto|load|status|rut|cpf"
-    r"|siape|tecnicos?)\b"
+OTHER_MATTER = (
+    r"exam\w*|provas?|test|requisitos?|prereq\w*|pre|req\w*|anterior|equival\w+|sin|atendimento|office"
+    r"|coordenador\w*|rol|tope|conflicto|rut|cpf|siape|tecnicos?"
 )
+# These do too, unless its cells could hardly be anything else than days and times, people or rooms.
+ASIDE = rf".*\b({OTHER_MATTER}|obs\w*|tipo|type|categoria|datas?|dates?|fecha|load|status)\b"
 OWNER = "#(title|heading)"  # whose a grid is, or a row or a column of it
 STUDENTS = (Column.CLASS, Column.SEMESTER)
 NO_CLUE = Clue(0, "")

@@ -31,7 +31,7 @@ SYNONYMS = {
         "inicio": "ini inic desde",
         "fim": "fin hasta finalizacion finishes",
         "turno": "jornada",
-        "vagas": "vag cup cupo cupos vacantes",
+        "vagas": "vac vag cup cupo cupos vacantes",
         "alunos": "matric alumnos inscritos inscriptos estudiantes strength",
         "capacidade": "capacidad cap aforo lugares",
         "semanais": "semanales",

@@ -22,6 +22,7 @@ from timetabling.intake.sheets.cells.words import CellError, plain, says_nothing
 
 YEAR = re.compile(r"20\d\d(?:0?[1-3]|[1-9]0)?")
 CODE = re.compile(r"[A-Za-z]{2,8}[ -]?[A-Z]?\d{2,7}[A-Za-z]?")
+CODED_NAME = re.compile(r"([A-Z]{0,8}[ .]?\d{3,}[A-Z]?) ?[-–:] (.+)")  # as in "DIM0101 - Lógica"
 # A class with a name of its own: 3A, 1º B, BCS-5C, II AIML-A, 2CM3. Not a section: 01, T2, 01-LEC, B.
 COHORT = re.compile(
     r"(?!(?:[a-z]|sec|lab|lec)? ?-?\d+(?:[- ](?:lec|lab|dis|sem|ind)\w*)?$)"

@@ -14,7 +14,7 @@ from django.utils import translation
 
 from timetabling.intake.sheets.cells.marks import heading_slot, heading_status, read_mark
 from timetabling.intake.sheets.cells.words import plain
-from timetabling.intake.sheets.columns import EXPORT_ONLY, Column
+from timetabling.intake.sheets.columns import EXPORT_ONLY, TIME_COLUMNS, Column
 from timetabling.intake.sheets.meanings import looks
 from timetabling.intake.sheets.meanings.evidence import (
     ABOUT,
@@ -23,11 +23,14 @@ from timetabling.intake.sheets.meanings.evidence import (
     EVIDENCE,
     LIKELY,
     NO_CLUE,
+    OTHER_MATTER,
     POSSIBLE,
     SURE,
     Clue,
 )
 from timetabling.intake.sheets.meanings.fields import Field, Test, each
+
+SHOWN_ANYWHERE = (Column.TIMES, Column.DAY, Column.PROFESSOR, Column.ROOM)
 
 
 class Score(NamedTuple):
@@ -40,12 +43,21 @@ class Score(NamedTuple):
 def scores_of(field: Field) -> tuple[Score, ...]:
     """What a field could hold, the likeliest first."""
     is_aside = bool(re.match(ASIDE, field.words))
+    may_show = SHOWN_ANYWHERE if is_aside and not re.search(rf"\b({OTHER_MATTER})\b", field.words) else ()
+    # No heading makes anything else of cells such as `Mon 8:00-9:50`.
+    are_times = each(lambda cell: re.search(r"\d[:h]", cell) and looks.is_day_and_time(cell))(field) > 0.8
     found = [Score(SURE + 2, meaning, Clue(SURE, "")) for meaning in _stated(field)]
     for meaning, evidence in EVIDENCE.items():
         clues = [clue for clue in _clues_in(field.words, field.part, meaning) if _holds(clue.test, field)]
-        if not clues and (is_aside or not evidence.shows or field.part in ("title", "heading", "subgroup")):
+        if are_times and meaning not in TIME_COLUMNS and not field.part:
             continue
-        shown = evidence.shows(field) if evidence.shows else 0
+        if not clues and (not evidence.shows or field.part in ("title", "heading", "subgroup")):
+            continue
+        shown = (
+            evidence.shows(field) if evidence.shows and (clues or meaning in may_show or not is_aside) else 0
+        )
+        if is_aside and not clues and (shown < 0.8 or field.fill < 0.5):
+            continue
         points = (6 * evidence.fits(field) - 3 if evidence.fits else 0) + 4 * shown * (shown >= 0.5)
         found += [Score(clue.points + points, meaning, clue) for clue in clues or [NO_CLUE]]
     return tuple(sorted(found, key=lambda score: -score.points))

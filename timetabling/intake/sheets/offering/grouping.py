@@ -17,10 +17,17 @@ from timetabling.intake.sheets.offering.lines import Line
 
 def group_lines(lines: list[Line]) -> Iterator[list[Line]]:
     drop_idle_labels(lines)
+    wholes = _groups(lines)
+    parted = [_by_professor(whole) for whole in wholes]
+    # Where nearly every labelled section has one staff, the few others are hardly two disciplines.
+    is_rare = all(line.section for line in lines) and sum(len(parts) > 1 for parts in parted) < 0.02 * len(
+        wholes
+    )
     groups = []
-    for whole in _groups(lines):
+    for whole, parts in zip(wholes, parted, strict=True):
         _check_id(whole)
-        groups += _by_professor(whole)
+        answers = {part[0].row.ask(class_topics.professors(is_rare)) for part in parts[1:]}
+        groups += _without_common_count(parts) if answers == {"apart"} else [whole]
     # Where every row names its section or class, a second room does not make another section.
     are_labelled = all(line.section or line.classes or line.row.is_flagged for line in lines)
     habit = habit_of(groups)
@@ -121,14 +128,16 @@ def _by_professor(group: list[Line]) -> list[list[Line]]:
         if is_unsure and line.row.ask(class_topics.TEAMS, Column.PROFESSOR) == "apart":
             people = own
         parts[people].append(line)
-    if {part[0].row.ask(class_topics.PROFESSORS) for part in list(parts.values())[1:]} != {"apart"}:
-        return [group]
-    # A count that every row repeats is the whole discipline's, which is now in parts.
-    if not any(line.section == "" and not line.classes for line in group):
-        for line in group:
-            if all(placed.slot.spans and getattr(placed.slot.spans[0], "end", True) for placed in line.slots):
-                line.periods = line.hours = None
     return list(parts.values())
+
+
+def _without_common_count(parts: list[list[Line]]) -> list[list[Line]]:
+    """A count that every row repeats is the whole discipline's, which is now in parts."""
+    lines = [line for part in parts for line in part]
+    for line in lines if all(line.section or line.classes for line in lines) else ():
+        if all(placed.slot.spans and getattr(placed.slot.spans[0], "end", True) for placed in line.slots):
+            line.periods = line.hours = None
+    return parts
 
 
 def _by_room(group: list[Line], are_labelled: bool) -> list[list[Line]]:

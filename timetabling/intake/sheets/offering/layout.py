@@ -82,6 +82,11 @@ def _under_titles(table: Table, rows: list[Row], is_one_of_several: bool) -> lis
         if not GENERIC.fullmatch(plain(spelled)):
             said[Column.CLASS if re.search(r"\d", spelled) else Column.COURSE] = spelled
     section = first = {column: text for column, text in said.items() if not table.has(column)}
+    # A heading such as `1º ano` is also the title of the first rows.
+    for field, column in zip(table.fields, table.columns, strict=True):
+        semester = read_title(field.heading).said.get(Column.SEMESTER)
+        if semester and (column == Column.SEMESTER or not field.cells):
+            first[Column.SEMESTER] = semester
     kept, top = [], 0
     for row in rows:
         if row.where.row < top or not top:  # each of several lists side by side starts under its own titles

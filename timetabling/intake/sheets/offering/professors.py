@@ -1,6 +1,7 @@
 """The professors of each row, and their shares of its weekly periods."""
 
 import re
+from contextlib import suppress
 from functools import cache
 
 from django.utils.translation import gettext as _
@@ -39,6 +40,9 @@ def add_professors(lines: list[Line], roster: Roster) -> None:
     people_in = cache(lambda text: read_professors(text, known))  # most cells repeat another
     for line in lines:
         line.professors = names_in(line.row, Column.PROFESSOR, people_in)
+        for text in dict.fromkeys(placed.professor for placed in line.slots if placed.professor):
+            with suppress(CellError):
+                line.professors = [*(line.professors or ()), *people_in(text).names]
     _question_odd_names([line for line in lines if line.row.table.is_grid and line.professors])
     _question_posts(lines, roster)
     for line in lines:

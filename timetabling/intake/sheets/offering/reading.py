@@ -18,6 +18,7 @@ from timetabling.intake.sheets.cells.weeks import Weeks, read_weeks, take_weeks
 from timetabling.intake.sheets.cells.words import plain, read_name, says_nothing, split
 from timetabling.intake.sheets.choices import Choices, TimesAs
 from timetabling.intake.sheets.columns import Column
+from timetabling.intake.sheets.meanings.looks import CODED_NAME
 from timetabling.intake.sheets.offering.amounts import read_hours, read_periods, read_size, states_periods
 from timetabling.intake.sheets.offering.courses import add_courses
 from timetabling.intake.sheets.offering.lines import Line
@@ -30,7 +31,6 @@ from timetabling.intake.sheets.tables.rows import Row
 MOST_CODES = 50
 # Our published lists add this to the name of a discipline that students choose.
 CHOICE_MARK = re.compile(r"(.+) · (?:(Elective|Eletiva)|(?:One of|Uma d\w+) \d+ \w+)")
-CODED_NAME = re.compile(r"([A-Z]{0,8} ?\d{3,}[A-Z]?) ?[-–:] (.+)")  # as in "DIM0101 - Lógica"
 
 
 def read_lines(
@@ -68,6 +68,7 @@ def read_lines(
         if not line.id and (coded := CODED_NAME.fullmatch(line.name)) and line.code in ("", coded[1]):
             line.codes, line.name = line.codes or [coded[1]], coded[2]
         line.rooms, line.slots = pair_rooms(line.row, line.rooms, line.slots, common)
+    lines = [part for line in lines for part in _by_professor(line)]
     add_courses(lines, courses)
     add_professors(lines, professors)
     return [part for line in lines for part in _by_weeks(line)]
@@ -112,6 +113,17 @@ def _read_selectors(row: Row, text: str) -> tuple[str, ...] | None:
         return None
     selectors = tuple(", ".join(map(trait, split(" · ", part))) for part in split(r" \+ ", text))
     return () if Weeks.ALL.value in selectors else selectors
+
+
+def _by_professor(line: Line) -> list[Line]:
+    """Where each time names its professor, the row is a line for each of them."""
+    names = dict.fromkeys(placed.professor for placed in line.slots)
+    if len(names) < 2:
+        return [line]
+    return [
+        replace(line, slots=[one for one in line.slots if one.professor == name], audiences=[], classes=[])
+        for name in names
+    ]
 
 
 def _by_weeks(line: Line) -> Iterator[Line]:

@@ -77,6 +77,8 @@ def find_codes(table: Table) -> None:
     ):
         return
     names = cells_at(table, table.places[Column.DISCIPLINE][0])
+    if looks.share(names[:ROWS_SAMPLED], looks.CODED_NAME.fullmatch) > 0.5:
+        return
     # A code that many names share is that of a department.
     if len(set(names)) <= SEVERAL or any(
         len(set(cells_at(table, at))) > 0.4 * len(set(names)) for at in codes

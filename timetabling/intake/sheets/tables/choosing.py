@@ -93,7 +93,7 @@ def _covers(table: Table, others: list[Table]) -> bool:
         return {plain(record.cells[at]) for record in one.records for at in columns} - {""}
 
     wanted = set().union(*map(names, others))
-    return len(wanted & names(table)) > 0.6 * len(wanted)
+    return len(wanted & names(table)) > 0.8 * len(wanted)
 
 
 def _worth(table: Table) -> int:
@@ -126,10 +126,14 @@ def _is_laid_out_alike(table: Table, best: Table) -> bool:
         _whose(table) == _whose(best)
         if table.is_grid
         else (
-            len(own & wanted) >= 0.7 * len(own | wanted)
+            len(own & wanted) >= (0.3 if _meanings(table) == _meanings(best) else 0.7) * len(own | wanted)
             and table.has(Column.DISCIPLINE) == best.has(Column.DISCIPLINE)
         )
     )
+
+
+def _meanings(table: Table) -> set[Column | None]:
+    return set(table.columns) - {None}
 
 
 def _whose(grids: Table) -> set[Column]:

@@ -33,7 +33,7 @@ def read_list(sheet: Sheet, label: str, header_row: int | None) -> Table:
         if number > header_row and not _repeats_headings(own, cells)
     ]
     table = Table([sheet], headings, records, header_row)
-    return _unfolded(table, _repeated_lists(table) or _columns_by_class(table))
+    return _unfolded(table, _repeated_lists(table) or _columns_by_class(table) or _times_by_shift(table))
 
 
 # A further record in each row: the column that holds each of its cells, and what their title says.
@@ -84,17 +84,32 @@ def _columns_by_class(table: Table) -> list[Repeat]:
     ]
 
 
+def _times_by_shift(table: Table) -> list[Repeat]:
+    """Whole times under `Morning` and under `Night` are those of two classes, as are those beside them."""
+    columns = table.places[Column.GRID]
+    shifts = {at: read_title(table.headings[at]).said.get(Column.SHIFT, "") for at in columns}
+    if sum(share(table.fields[at].cells, is_day_and_time) > 0.5 for at in columns if shifts[at]) < 2:
+        return []
+    return [
+        ({at: at}, {Column.SHIFT: shifts[at]} if shifts[at] else {Column.CLASS: table.headings[at]})
+        for at in columns
+    ]
+
+
 def _unfolded(table: Table, repeats: list[Repeat]) -> Table:
     if not repeats:
         return table
-    moved = {source for sources, _said in repeats[1:] for source in sources.values()}
+    repeated = {source for sources, _said in repeats for source in sources.values()}
     records = []
     for number, (sources, said) in enumerate(repeats):
         origins = [sources.get(at, at) for at in range(len(table.headings))]
         for record in table.records:
-            cells = ["" if at in moved else record.cells[source] for at, source in enumerate(origins)]
+            cells = [
+                record.cells[source] * (at in sources or at not in repeated)
+                for at, source in enumerate(origins)
+            ]
             # A title, or a row that fills none of these columns, belongs to each of them.
-            if any(cells[at] for at in sources) or not any(record.cells[at] for at in (*moved, *sources)):
+            if any(cells[at] for at in sources) or not any(record.cells[at] for at in repeated):
                 place = record.place._replace(column=min(sources.values())) if number else record.place
                 records.append(Record(place, cells, said, origins))
     return replace(table, records=records)

@@ -212,7 +212,10 @@ def tell_columns(table: Table, report: Report) -> None:
     guessed = "; ".join(
         f"{name_of(table, at)}: {column.label}"
         for at, column in enumerate(table.columns)
-        if column and (table.is_grid or (at not in table.pointed and table.scores[at].clue is NO_CLUE))
+        if column
+        and (
+            table.is_grid or (at in table.scores.keys() - table.pointed and table.scores[at].clue is NO_CLUE)
+        )
     )
     if table.is_grid:
         report.notice(_("It is read as a grid. %(parts)s.") % {"parts": guessed})
