@@ -27,6 +27,7 @@ from timetabling.intake.sheets.lookups import (
 from timetabling.intake.sheets.report import Report
 from timetabling.intake.sheets.tables import questions
 from timetabling.intake.sheets.tables.choosing import likely_sheets, named_sheets
+from timetabling.intake.sheets.tables.grouped import with_group_titles
 from timetabling.intake.sheets.tables.lists import read_list
 from timetabling.intake.sheets.tables.mixed import split_mixed
 from timetabling.intake.sheets.tables.splitting import GRID_CELL, split_columns
@@ -73,6 +74,7 @@ def find_tables(sheets: list[Sheet], choices: Choices, week: Week, report: Repor
             questions.find_discipline(table, report)
             ask_about_grids(table, report)
             questions.ask_about_columns(table, report)
+            questions.confirm_unheaded(table, choices, report)
         questions.check_columns(table, report)
         questions.tell_columns(table, report)
     return Reading(tables, replaces_availability)
@@ -95,7 +97,8 @@ def _tables(
             grids += blocks
         else:
             table = read_list(sheet, sheet.name if len(sheets) > 1 else "", choices.header_row)
-            lists.append(split_columns(with_names(with_slot_times(table, slots), names), choices.splits))
+            table = with_group_titles(with_names(with_slot_times(table, slots), names), report)
+            lists.append(split_columns(table, choices.splits))
     if grids:
         settle_day(grids, report)
         settle_week(grids, report)

@@ -27,6 +27,11 @@ KIND = Topic(
 )
 NO_DISCIPLINE = Topic("no-discipline", _("No column names the discipline. Which one does?"), setting="column")
 NO_PROFESSOR = Topic("professor", _("No column names the professor. Which one does?"), setting="column")
+UNHEADED = Topic(
+    "layout",
+    _("The sheet has no headings, so its columns are known only by their cells. Check what each one holds."),
+    {"keep": _("They are right")},
+)
 COLUMNS = Topic("columns", _("The columns need correcting."), setting="column")
 EMPTY = Topic("empty", _("The sheet has no rows to import."), setting="header_row")
 NO_COURSE = Topic("course", _("No column gives the course. Which course is it?"), setting="course")

@@ -417,3 +417,41 @@ def test_a_rare_second_professor_of_a_labelled_section_stays_in_it():
     previewed = read("Disciplina;Turma;Docente;Horário", [*rows, "Tema 0;01;Ipê;2N1"], labels="sections")
 
     assert (asked(previewed)["professors"], len(names(previewed))) == ("together", 60)
+
+
+def test_a_title_above_its_sections_names_the_discipline():
+    rows = ["ART101 - Desenho", "01;Ipê;2M12", "02;Cedro;3M12", "ART102 - Gravura", "01;Ipê;4M12"]
+
+    previewed = read("Turma;Docente;Horário", rows)
+
+    assert previewed.can_import and names(previewed) == ["Desenho (01)", "Desenho (02)", "Gravura"]
+
+
+def test_titles_under_which_the_semesters_start_again_are_courses():
+    rows = ["LETRAS", "1;Ética;2", "2;Latim;2", "DIREITO", "1;Ética;2", "2;Penal;2"]
+
+    previewed = read("Semestre;Disciplina;Créditos", rows)
+
+    assert (asked(previewed)["column-D"], previewed.offering.course_names) == (
+        "?course",
+        ["LETRAS", "DIREITO"],
+    )
+
+
+def test_a_title_may_name_the_professor_with_a_comma():
+    rows = ["Docente: Roxo, Ana", "Ética;2", "Latim;2", "Docente: Cedro, Ivo", "Penal;2"]
+
+    matches = read("Nome;Créditos", rows).offering.matches
+
+    assert [match.after.professors for match in matches] == [["Roxo, Ana"], ["Roxo, Ana"], ["Cedro, Ivo"]]
+
+
+def test_a_list_with_no_headings_loses_no_row_and_waits():
+    rows = [
+        f"ART10{n};{name};Maria Roxo;{n + 2}M12;Sala {n}"
+        for n, name in enumerate([*NAMES[:4], "Turma", "Disciplina"])
+    ]
+
+    previewed = read(rows[0], rows[1:])
+
+    assert (asked(previewed)["layout"], len(names(previewed))) == ("?keep", 6)

@@ -71,3 +71,8 @@ def best_spelling(spellings: Iterable[str]) -> str:
             uses[name],
         ),
     )
+
+
+def form_of(name: str) -> str:
+    """`B12` has the form of `Lab407`."""
+    return re.sub(r"\d+", "0", re.sub(r"[^\W\d]+", "a", name))

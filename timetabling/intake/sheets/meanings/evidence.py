@@ -267,7 +267,9 @@ EVIDENCE: dict[Column, Evidence] = {
             Clue(LIKELY, "#line1", usual(looks.is_surely_a_person)),
         ],
         fits=each(lambda cell: looks.is_person(cell) or is_placeholder(cell)),
-        shows=each(looks.is_surely_a_person),
+        shows=lambda field: (
+            each(looks.is_surely_a_person)(field) * (len(set(field.cells)) > 1 or len(field.cells) < 9)
+        ),
     ),
     Column.SURNAME: Evidence(
         [Clue(SURE + 6, rf"((\w+ )?{TEACHER} )?(ap )?(sobrenome|last( name)?)( {TEACHER})?")]

@@ -8,7 +8,7 @@ from itertools import product
 
 from timetabling.intake.sheets import class_topics, room_topics, topics
 from timetabling.intake.sheets.cells.rooms import looks_like_a_room
-from timetabling.intake.sheets.cells.words import plain
+from timetabling.intake.sheets.cells.words import form_of, plain
 from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.meanings.looks import is_surely_a_person, share
 from timetabling.intake.sheets.offering.lines import Line
@@ -27,11 +27,11 @@ def drop_crowded(lines: list[Line]) -> None:
     If it is named as the others are, the times more likely clash, which is told later.
     """
     rooms = {room.name for line in lines for room in line.rooms}
-    forms = Counter(map(_form, rooms))
+    forms = Counter(map(form_of, rooms))
     are_numbered = share(list(rooms), lambda name: re.search(r"\d", name)) > 0.8
     for name, own, size in _crowded(lines, lambda line, placed: [placed.room], lambda line: line.professors):
         is_unlike = are_numbered and not (re.search(r"\d", name) or looks_like_a_room(name))
-        if size >= (2 if is_unlike else CROWD if forms[_form(name)] <= CROWD else LARGE_CROWD):
+        if size >= (2 if is_unlike else CROWD if forms[form_of(name)] <= CROWD else LARGE_CROWD):
             for line in own:
                 if line.row.ask(room_topics.CROWDED_ROOMS, None, f"“{name}”") == "none":
                     line.rooms = [one for one in line.rooms if one.name != name]
@@ -42,11 +42,6 @@ def drop_crowded(lines: list[Line]) -> None:
         for line in own if size >= LARGE_CROWD and not is_surely_a_person(name) else ():
             if line.row.ask(class_topics.POSTS, Column.PROFESSOR) == "none":
                 line.professors = [one for one in line.professors or () if one != name]
-
-
-def _form(name: str) -> str:
-    """`B12` has the form of `Lab407`."""
-    return re.sub(r"\d+", "0", re.sub(r"[^\W\d]+", "a", name))
 
 
 def _crowded(

@@ -31,7 +31,9 @@ class Habit:
         parts: defaultdict[Hashable, list[Line]] = defaultdict(list)
         mark: Hashable = None
         for line in lines:
-            if not _is_named(line):
+            if self.repeats_students and not is_whole and is_timed:
+                mark = mark if line.students is None else line.students
+            elif not _is_named(line):
                 pass  # it continues the row above
             elif self.repeats_untimed_rows:
                 mark = line.row.where
@@ -39,8 +41,6 @@ class Habit:
                 mark = tuple(line.professors or ()) if is_whole else None
             elif is_whole:
                 mark = (tuple(placed.slot for placed in line.slots), line.students)
-            elif self.repeats_students:
-                mark = line.students
             parts[mark].append(line)
         return list(parts.values())
 
@@ -49,8 +49,9 @@ def habit_of(groups: list[list[Line]]) -> Habit:
     named = [own for group in groups if (own := list(filter(_is_named, group)))]
     timed = [group for group in named if any(line.slots for line in group)]
     single = [group[0] for group in timed if len({tuple(line.slots) for line in group}) == 1]
-    counted = [group for group in timed if len(group) > 1 and group[0].students is not None]
-    steady = sum(len({line.students for line in group}) == 1 for group in counted)
+    sizes = ([line.students for line in group if line.students is not None] for group in groups)
+    counted = [own for own in sizes if len(own) > 1]
+    steady = sum(len(set(own)) == 1 for own in counted)
     untimed = [group for group in named if not timed and not group[0].section and not group[0].id]
     return Habit(
         has_whole_rows=len(single) >= max(ENOUGH_TO_TELL, 0.8 * len(timed))

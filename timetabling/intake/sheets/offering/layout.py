@@ -8,6 +8,7 @@ from itertools import pairwise
 from django.utils.translation import gettext as _
 
 from timetabling.intake.sheets import topics
+from timetabling.intake.sheets.cells.names import ROLE
 from timetabling.intake.sheets.cells.numbers import CATEGORY
 from timetabling.intake.sheets.cells.words import KINDS_OF_LESSON, plain, says_nothing
 from timetabling.intake.sheets.choices import Choices
@@ -26,6 +27,8 @@ CONTINUING = (Column.PROFESSOR, *TIME_COLUMNS)
 NOTE = re.compile(
     r"\*+ ?\w.* .*|(obs|observac\w+|notas?|notes?|legenda|legend|fonte|source|data|date|assinatura"
     r"|coordena[\w() ]+|(atualizad|emitid|gerad)[oa] em)\.? ?:.*"
+    r"|(pagina|page|pag\.) \d+(\W+(de|of)? ?\d+)?"
+    r"|(emitid|gerad|impress)[oa] (em|por) .*|(printed|generated) (on|by) .*"
 )
 CATEGORY_TITLE = re.compile(rf"((disciplinas|materias|ucs) )?({CATEGORY.pattern})\w*s( courses)?:?")
 REMARK = re.compile(r"\([^()]{1,40}\)")
@@ -208,6 +211,8 @@ def _section_of(row: Row) -> dict[Column, str] | None:
         return read_title(title_of(row.cells)).said if is_title else None
     text, column = texts.pop(), row.table.columns[next(i for i, cell in enumerate(row.cells) if cell)]
     is_merged, title = row.cells.count(text) > 2, read_title(text)
+    if found := re.fullmatch(rf"{ROLE} ?: ?([^:]+)", text, re.IGNORECASE):  # a comma does not end the name
+        return {Column.PROFESSOR: found[1]} if column != Column.PROFESSOR or is_merged else None
     if CATEGORY_TITLE.fullmatch(plain(text)):
         return {Column.CATEGORY: re.sub(r"(?i)^(disciplinas|materias|ucs) ", "", text)} | title.said
     if (

@@ -1,5 +1,6 @@
 """A sheet read as a list: a row of headings, and a record in each row below it."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,7 +9,7 @@ from itertools import islice, zip_longest
 from timetabling.intake.sheets.cells.day_letters import with_week_named
 from timetabling.intake.sheets.cells.marks import heading_slot
 from timetabling.intake.sheets.cells.times import slots_if_any
-from timetabling.intake.sheets.cells.words import plain
+from timetabling.intake.sheets.cells.words import form_of, plain
 from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
 from timetabling.intake.sheets.files.sheet import Sheet
 from timetabling.intake.sheets.meanings.looks import is_day_and_time, share
@@ -127,20 +128,38 @@ def _repeats_headings(headings: list[str], cells: list[str]) -> bool:
 def _find_header(sheet: Sheet) -> int:
     """The first of the rows that name the most columns or, where none does, the first full row of words."""
     best, numbers = (0, 0), list(islice(sheet.rows, ROWS_SEARCHED))
-    fullest = max(len(set(sheet.rows[number]) - {""}) for number in numbers)
-    for number in numbers:
+    sizes = {number: len(set(sheet.rows[number]) - {""}) for number in numbers}
+    full = [number for number in numbers if sizes[number] >= 0.6 * max(sizes.values())]
+    data = [
+        number
+        for at, number in enumerate(full)
+        if _is_like(sheet, number, full[max(0, at - 2) : at] + full[at + 1 : at + 6])
+    ]
+    for number in (number for number in numbers if number not in data):
         headings = _headings(sheet, number)
         named = list(filter(None, map(by_heading, dict.fromkeys(headings))))
         # A row of data may well hold days and times, but it has no heading such as "Professor".
         score = len(set(named) - {Column.GRID})
         if score and Column.GRID in named:
             score += 1 + any(slot and slot.days and slot.spans for slot in map(heading_slot, headings))
-        if score > best[0] and (score > 2 or not _holds_data(headings) or Column.GRID in named[1:]):
+        is_among_data = sum(other < number for other in data) > 1 and (score < 3 or _holds_data(headings))
+        is_plausible = score > 2 or not _holds_data(headings) or Column.GRID in named[1:]
+        if score > best[0] and is_plausible and not is_among_data:
             best = (score, number)
-    full = next(number for number in numbers if len(set(sheet.rows[number]) - {""}) >= 0.6 * fullest)
-    if best[0] > 1 or best[1] == full:
+    if best[0] > 1 or best[1] == full[0]:
         return best[1]
-    return full - 1 if _holds_data(sheet.rows[full]) else full
+    return full[0] - 1 if full[0] in data or _holds_data(sheet.rows[full[0]]) else full[0]
+
+
+def _is_like(sheet: Sheet, number: int, others: list[int]) -> bool:
+    """A row is data if it has its numbers where the rows around it have theirs, and in the same forms."""
+    around = [sheet.rows[one] for one in others]
+    alike = [
+        any(form_of(cell) == form_of(cells[at]) for cells in around if at < len(cells))
+        for at, cell in enumerate(sheet.rows[number])
+        if re.search(r"\d", cell)
+    ]
+    return sum(alike) >= max(2, 0.7 * len(alike))
 
 
 def _holds_data(cells: Sequence[str]) -> bool:

@@ -1,57 +1,76 @@
-"""Columns whose cells nearly all hold two things, as `Física (Ana Roxo)` does."""
+"""Columns whose cells mostly hold two things, as `Física (Ana Roxo)` does."""
 
 import re
+from functools import partial
 
 from django.utils.translation import gettext as _
 
+from timetabling.intake.sheets.cells.names import CLASS_WORD, is_placeholder
 from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
-from timetabling.intake.sheets.meanings.evidence import ENOUGH
-from timetabling.intake.sheets.meanings.fields import Field
-from timetabling.intake.sheets.meanings.scoring import scores_of
+from timetabling.intake.sheets.meanings import looks
 from timetabling.intake.sheets.report import Doubt, Report, Topic
 from timetabling.intake.sheets.tables.names import name_of
-from timetabling.intake.sheets.tables.splitting import split_cell, split_columns
+from timetabling.intake.sheets.tables.splitting import LONGEST_EXAMPLE, split_column
 from timetabling.intake.sheets.tables.table import Table
 
-FORMS = ["%s (%s)", "%s [%s]", "%s\n%s", "%s - %s", "%s – %s", "%s / %s", "%s | %s"]
+# The other thing is the last part of a cell, or else its first.
+FORMS = [
+    re.compile(pattern, re.DOTALL)
+    for pattern in (
+        r"(?P<own>.+?) ?\((?P<other>(?:[^()]|\([^()]*\))+)\)",
+        r"(?P<own>.+?) ?\[(?P<other>[^][]+)\]",
+        r"(?P<own>.+)(?:\n| [-–—/|] )(?P<other>.+)",
+        r"(?P<other>.+?)(?:\n| [-–—/|] )(?P<own>.+)",
+    )
+]
+LOOKS = {
+    Column.TIMES: looks.is_day_and_time,
+    Column.ROOM: looks.is_named_room,
+    Column.CLASS: re.compile(rf"{CLASS_WORD}:? \S+", re.IGNORECASE).fullmatch,
+    Column.PROFESSOR: lambda text: (
+        is_placeholder(text) or (looks.is_person(text) and not looks.is_subject(text))
+    ),
+}
 FEWEST_CELLS = 5
 
 
 def split_mixed(table: Table, report: Report) -> Table:
     """The list with a column of its own for a part that looks like something that it lacks."""
-    for index in (
-        (*table.places[Column.DISCIPLINE], *table.places[Column.PROFESSOR]) if not table.parts else ()
-    ):
-        if (
-            index in table.pointed
-            or table.has(Column.DISCIPLINE_ID)
-            or not (example := _example(table, index))
-        ):
-            continue
-        parts = next(filter(None, (split_cell(cell, [example]) for cell in table.fields[index].cells)))
-        shown = "; ".join(f"{Column(meaning).label}: “{text}”" for meaning, text in parts.items())
-        topic = Topic(
-            f"column-{table.letters_of(index)}-parts",
-            _("The cells of column %(name)s seem to hold two things."),
-            {"split": _("Split them so"), "keep": _("Keep them whole")},
-            words={"name": name_of(table, index)},
-        )
-        if [report.ask(topic, Doubt(shown, meaning=meaning)) for meaning in parts][-1] == "split":
-            return split_columns(table, {table.letters_of(index): [example]})
+    if table.parts or table.has(Column.DISCIPLINE_ID):
+        return table
+    for own in (Column.DISCIPLINE, Column.PROFESSOR):
+        for index in set(table.places[own]) - table.pointed:
+            if not (found := _second_thing(table, index)):
+                continue
+            form, other = found
+            split = partial(_split, form, own, other)
+            parts = next(filter(None, map(split, table.fields[index].cells)))
+            shown = "; ".join(f"{Column(meaning).label}: “{text}”" for meaning, text in parts.items())
+            topic = Topic(
+                f"column-{table.letters_of(index)}-parts",
+                _("The cells of column %(name)s seem to hold two things."),
+                {"split": _("Split them so"), "keep": _("Keep them whole")},
+                words={"name": name_of(table, index)},
+            )
+            if [report.ask(topic, Doubt(shown, meaning=meaning)) for meaning in parts][-1] == "split":
+                return split_column(table, index, [own, other], split)
     return table
 
 
-def _example(table: Table, index: int) -> str:
-    """One for splitting by example, or nothing if the cells hold one thing."""
-    own, cells = table.columns[index], table.fields[index].cells
-    lacking = [one for one in (Column.PROFESSOR, Column.ROOM) if not table.has(one)]
-    lacking += [] if table.has(*TIME_COLUMNS) else [Column.TIMES]
+def _split(form: re.Pattern[str], own: Column, other: Column, cell: str) -> dict[str, str] | None:
+    found = form.fullmatch(cell) if len(cell) <= LONGEST_EXAMPLE else None
+    return {own: found["own"], other: found["other"]} if found else None
+
+
+def _second_thing(table: Table, index: int) -> tuple[re.Pattern[str], Column] | None:
+    cells = table.fields[index].cells
+    lacking = [one for one in LOOKS if not table.has(*(TIME_COLUMNS if one == Column.TIMES else [one]))]
     for form in FORMS if len(cells) >= FEWEST_CELLS else ():
-        pattern = re.compile(re.escape(form).replace("%s", "(.+?)"))
-        halves = [found.groups() for found in map(pattern.fullmatch, cells) if found]
-        for side in (1, 0) if len(halves) > 0.5 * len(cells) else ():
-            for score in scores_of(Field("", tuple(pair[side] for pair in halves))):
-                if score.points >= ENOUGH and score.meaning in lacking:
-                    marks = (f"{{{own}:a b}}", f"{{{score.meaning}:a b}}")
-                    return form % (marks if side else marks[::-1])
-    return ""
+        others = [found["other"] for found in map(form.fullmatch, cells) if found]
+        least = 0.1 if looks.share(others, looks.is_surely_a_person) > 0.4 else 0.5
+        for meaning in lacking if len(others) > least * len(cells) else ():
+            # A word such as `(Lab)` could pass for a name, but few such words make a whole column.
+            is_varied = meaning != Column.PROFESSOR or len(set(others)) >= FEWEST_CELLS
+            if is_varied and looks.share(others, LOOKS[meaning]) > 0.7:
+                return form, meaning
+    return None

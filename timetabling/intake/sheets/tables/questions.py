@@ -209,14 +209,7 @@ def check_columns(table: Table, report: Report) -> None:
 def tell_columns(table: Table, report: Report) -> None:
     for kind, message, place in table.notes:
         report.notice(message, place, kind=kind)
-    guessed = "; ".join(
-        f"{name_of(table, at)}: {column.label}"
-        for at, column in enumerate(table.columns)
-        if column
-        and (
-            table.is_grid or (at in table.scores.keys() - table.pointed and table.scores[at].clue is NO_CLUE)
-        )
-    )
+    guessed = _guesses(table)
     if table.is_grid:
         report.notice(_("It is read as a grid. %(parts)s.") % {"parts": guessed})
     elif guessed:
@@ -229,3 +222,21 @@ def tell_columns(table: Table, report: Report) -> None:
     if unused:
         names = listing(name_of(table, at) for at in unused)
         report.notice(_("Columns that are not used: %(columns)s.") % {"columns": names}, kind="unused")
+
+
+def confirm_unheaded(table: Table, choices: Choices, report: Report) -> None:
+    """With no headings, every meaning is a guess."""
+    is_unheaded = not (table.is_grid or any(field.heading and not field.part for field in table.fields))
+    if is_unheaded and table.records and choices.header_row is None and not choices.columns:
+        report.ask(topics.UNHEADED, Doubt(_guesses(table)))
+
+
+def _guesses(table: Table) -> str:
+    return "; ".join(
+        f"{name_of(table, at)}: {column.label}"
+        for at, column in enumerate(table.columns)
+        if column
+        and (
+            table.is_grid or (at in table.scores.keys() - table.pointed and table.scores[at].clue is NO_CLUE)
+        )
+    )

@@ -34,13 +34,12 @@ def say_the_same(one: Field, other: Field) -> bool:
 
 def counts_rows(field: Field) -> bool:
     """Its numbers keep rising from the first, or often go up by one."""
-    if len(field.cells) < 2 or not all(cell.isdecimal() for cell in field.cells):
+    numbers = [int(cell) for cell in field.cells if cell.isdecimal()]
+    if len(numbers) < max(2, 0.8 * len(field.cells)) or field.distinct <= 0.3:
         return False
-    steps = [int(after) - int(before) for before, after in pairwise(field.cells)]
-    is_rising = int(field.cells[0]) < 2 and min(steps) >= 0 and field.distinct > 0.3
-    return is_rising or (
-        steps.count(1) > 0.6 * len(steps) and field.distinct > 0.3 and len(field.cells[0]) < 4
-    )
+    steps = [after - before for before, after in pairwise(numbers)]
+    is_rising = numbers[0] < 2 and 0 <= min(steps) <= max(steps) < 1000
+    return is_rising or (steps.count(1) > 0.6 * len(steps) and numbers[0] < 1000)
 
 
 def is_idle(field: Field) -> bool:

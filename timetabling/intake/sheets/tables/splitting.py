@@ -4,9 +4,9 @@ An example is the cell's text with its parts marked, as in `{code:ART101} - {dis
 """
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from django.utils.translation import gettext as _
 
@@ -94,29 +94,35 @@ def _between(text: str) -> str:
 
 
 def split_columns(table: Table, examples: Mapping[str, Sequence[str]]) -> Table:
-    """A list with a further column for each marked part. A cell that no example fits stays whole."""
     for index, key in enumerate(table.keys):
-        if not (own := [*examples.get(key, ()), *examples.get(table.letters_of(index), ())]):
-            continue
-        meanings = list(dict.fromkeys(meaning for example in own for meaning, _text in MARK.findall(example)))
-        records = []
-        for record in table.records:
-            parts = split_cell(record.cells[index], own) or {}
-            cells = [*record.cells, *(parts.get(meaning, "") for meaning in meanings)]
-            cells[index] = "" if parts else cells[index]
-            origins = [*record.origins, *[record.origins[index]] * len(meanings)]
-            records.append(record._replace(cells=cells, origins=origins))
-        names = [f"{table.letters_of(index)}.{meaning}" for meaning in meanings]
-        chosen = {
-            table.letters_of(at): column or ""
-            for at, column in enumerate(table.columns)
-            if at != index or any(record.cells[index] for record in records)
-        }
-        chosen.setdefault(table.letters_of(index), "")
-        parts_before, pointed = table.parts or [""] * len(table.headings), table.pointed
-        table = replace(
-            table, headings=table.headings + names, records=records, parts=parts_before + names, pointed=set()
-        )
-        table.point(chosen | dict(zip(names, meanings, strict=True)))
-        table.pointed = pointed | {index, *range(len(parts_before), len(table.parts))}
+        if own := [*examples.get(key, ()), *examples.get(table.letters_of(index), ())]:
+            meanings = list(dict.fromkeys(meaning for one in own for meaning, _text in MARK.findall(one)))
+            table = split_column(table, index, meanings, partial(split_cell, examples=own))
+    return table
+
+
+def split_column(
+    table: Table, index: int, meanings: list[str], split: Callable[[str], dict[str, str] | None]
+) -> Table:
+    """A list with a further column for each meaning. A cell that cannot be split stays whole."""
+    records = []
+    for record in table.records:
+        parts = split(record.cells[index]) or {}
+        cells = [*record.cells, *(parts.get(meaning, "") for meaning in meanings)]
+        cells[index] = "" if parts else cells[index]
+        origins = [*record.origins, *[record.origins[index]] * len(meanings)]
+        records.append(record._replace(cells=cells, origins=origins))
+    names = [f"{table.letters_of(index)}.{meaning}" for meaning in meanings]
+    chosen = {
+        table.letters_of(at): column or ""
+        for at, column in enumerate(table.columns)
+        if at != index or any(record.cells[index] for record in records)
+    }
+    chosen.setdefault(table.letters_of(index), "")
+    parts_before, pointed = table.parts or [""] * len(table.headings), table.pointed
+    table = replace(
+        table, headings=table.headings + names, records=records, parts=parts_before + names, pointed=set()
+    )
+    table.point(chosen | dict(zip(names, meanings, strict=True)))
+    table.pointed = pointed | {index, *range(len(parts_before), len(table.parts))}
     return table

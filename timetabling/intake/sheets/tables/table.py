@@ -50,8 +50,11 @@ class Table:
 
     @cached_property
     def _sample(self) -> list[Record]:
-        """Without titles that are merged across the columns, since they say nothing of any one."""
+        """Without titles, which say nothing of the column that they stand in."""
         records = self.records[:: len(self.records) // ROWS_SAMPLED + 1]
+        full = [one for one in records if len(set(one.cells) - {""}) > 1]
+        if len(full) > 0.5 * len(records) > 5 and not self.is_grid:
+            return full
         return [one for one in records if len(set(one.cells) - {""}) > 1 or sum(map(bool, one.cells)) < 3]
 
     @cached_property
