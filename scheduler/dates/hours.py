@@ -2,10 +2,11 @@
 
 import math
 from collections import Counter
+from datetime import timedelta
 from typing import NamedTuple
 
 from scheduler.catalog.models import Course
-from scheduler.dates.calendar import Occurrence
+from scheduler.dates.calendar import Occurrence, days_between
 from scheduler.dates.changes import LESSON_KINDS
 from scheduler.dates.loading import load_calendar
 from scheduler.dates.terms import TermDays
@@ -29,8 +30,12 @@ class Hours(NamedTuple):
 
 
 def required_weeks(term: TermDays, course: Course) -> int:
-    stated = RequiredWeeks.objects.filter(term=term.key, course=course).first()
-    return stated.weeks if stated else max(round(((term.last - term.first).days + 1) / 7), 1)
+    """Those that the course has stated, or else the term's, without the weeks that are wholly a recess."""
+    if stated := RequiredWeeks.objects.filter(term=term.key, course=course).first():
+        return stated.weeks
+    working_weeks = (days_between(monday, monday + timedelta(days=4)) for monday in term.mondays(()))
+    recess = sum(all(day in term.holiday_names for day in days) for days in working_weeks)
+    return max(round(((term.last - term.first).days + 1) / 7) - recess, 1)
 
 
 def hours_of(term: TermDays, course: Course) -> list[Hours]:

@@ -2,6 +2,8 @@ import pytest
 from django.urls import reverse
 
 from scheduler.catalog.models import Change, Professor, Qualification, Room, Term
+from scheduler.dates.hours import required_weeks
+from scheduler.dates.terms import read_terms
 from scheduler.models import ProfessorLink
 from tests.support.dates import CC, Kind, march
 from tests.support.publishing import text_of
@@ -208,3 +210,14 @@ def test_removing_a_holiday_asks_before_it_moves_a_booking(running, client_of, m
     assert running.term.holidays.count() == 2
     admin.post(url, {"agreed": page.context["plan"].signature})
     assert running.lines(march(16))[1] == "Seminário, Mon 16 Mar 08:00–09:00, Hall: Room booking"
+
+
+def test_a_week_of_recess_is_not_a_week_that_disciplines_need(running):
+    def weeks():
+        return required_weeks(read_terms([running.term.pk])[running.term.pk], running.cc.course)
+
+    before = weeks()
+    running.term.holidays.create(name="Fair", first_day=march(9), last_day=march(12))
+    assert weeks() == before
+    running.term.holidays.create(name="Feast", first_day=march(13), last_day=march(13))
+    assert weeks() == before - 1
