@@ -28,6 +28,7 @@ from scheduler.loading.commitments import current_versions
 from scheduler.loading.scope import Scope
 from scheduler.models.snapshot import Named
 from scheduler.users.models import User
+from scheduler.wording.words import listing
 from timetabling.display.campus.head_counts import HeadCounts, count_students
 from timetabling.display.campus.timetable import CampusTimetable, Held, combine_versions
 from timetabling.display.overview.grid import row_order
@@ -109,6 +110,16 @@ class Campus:
         """The courses that are offered in the term and have published nothing."""
         offered = Scope(self.term).courses().values_list("pk", flat=True)
         return [key for key in offered if key not in self.timetable.courses]
+
+    @cached_property
+    def bells_warning(self) -> str:
+        """Clashes are checked under today's bells, but these courses' lessons keep their published hours."""
+        names = sorted({self.course_name(key) for key in self.timetable.with_earlier_bells})
+        message = _(
+            "The bells have changed. Lessons that were published with the earlier ones may overlap others, "
+            "until these courses publish again: %(names)s."
+        )
+        return message % {"names": listing(names)} if names else ""
 
     @cached_property
     def room_sets(self) -> RoomSets[int]:

@@ -38,6 +38,7 @@ class CampusTimetable:
     week: Week
     courses: frozenset[int]  # those that have published
     disciplines: Mapping[int, Taught]
+    with_earlier_bells: frozenset[int]  # the courses whose published periods are no longer all there
 
     @cached_property
     def meetings(self) -> list[Held]:
@@ -82,9 +83,12 @@ def combine_versions(
 ) -> CampusTimetable:
     """Each version is its key, `published_at` and course. The reader may not see `hidden` courses."""
     versions, disciplines = sorted(versions, key=lambda one: one[2] in hidden), {}
+    hours, earlier = {(period.start, period.end) for period in week.periods}, set()
     for (*_keys, course), snapshot in zip(versions, snapshots_of([one[:2] for one in versions]), strict=True):
         is_hidden, then = course in hidden, snapshot.week
         has_other_bells = then != week
+        if has_other_bells and any((period.start, period.end) not in hours for period in then.periods):
+            earlier.add(course)
         for entry in snapshot.entries:
             if entry.key not in disciplines:
                 courses = tuple({group.course for group in entry.classes}) or (course,)
@@ -94,7 +98,7 @@ def combine_versions(
                 elif hidden:
                     shown = without_private_classes(shown, hidden)
                 disciplines[entry.key] = Taught(shown, courses, is_hidden)
-    return CampusTimetable(week, frozenset(one[2] for one in versions), disciplines)
+    return CampusTimetable(week, frozenset(one[2] for one in versions), disciplines, frozenset(earlier))
 
 
 def _grouped(pairs: Iterable[tuple[int, Held]]) -> dict[int, list[Held]]:

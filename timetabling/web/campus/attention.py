@@ -40,8 +40,10 @@ def attention_items(user: User, term: Term, offered: Collection[int]) -> list[It
     if not ((own := campus.own_courses) or user.manages_rooms):
         return []
     inputs = field_values(term, term.schedule)
-    found, published = cached((_survey, term.pk, campus.hidden), inputs, lambda: _survey(campus))
-    items = []
+    found, published, has_earlier_bells = cached(
+        (_survey, term.pk, campus.hidden), inputs, lambda: _survey(campus)
+    )
+    items = [Item(campus.bells_warning)] if has_earlier_bells else []
     for kind, sentence in SENTENCES.items():
         is_for_all = user.is_superuser or (user.is_room_manager and kind != NO_PROFESSOR)
         if number := sum(is_for_all or not own.isdisjoint(courses) for courses in found[kind]):
@@ -61,10 +63,10 @@ def attention_items(user: User, term: Term, offered: Collection[int]) -> list[It
     return items
 
 
-def _survey(campus: Campus) -> tuple[dict[str, list[list[int]]], frozenset[int]]:
-    """The courses of each finding, by its kind, and the courses that have published."""
+def _survey(campus: Campus) -> tuple[dict[str, list[list[int]]], frozenset[int], bool]:
+    """The courses of each finding by its kind, those that have published, and whether any has old bells."""
     findings = Findings(campus)
     found: dict[str, list[list[int]]] = {kind: [] for kind in KINDS}
     for one in findings.all:
         found[one.kind].append(findings.offered[one.discipline].courses)
-    return found, campus.timetable.courses
+    return found, campus.timetable.courses, bool(campus.timetable.with_earlier_bells)

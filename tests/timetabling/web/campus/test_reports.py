@@ -1,8 +1,10 @@
 """The figures were worked out by hand from the case in conftest.py."""
 
 import io
+import re
 
 import pytest
+from django.urls import reverse
 from openpyxl import load_workbook
 
 from scheduler.catalog.models import Appointment, Course, Room
@@ -178,6 +180,23 @@ def test_a_version_that_is_edited_again_keeps_its_students_in_their_sections(db,
     client.force_login(user)
     client.post(campus.url("publishing:reopen", "CC", version.pk))
     assert set(open_draft(campus.term.drafts.exclude(pk=draft.pk).get()).enrolments) == set(enrolments)
+
+
+def test_courses_that_are_published_with_earlier_bells_are_named(db, client, make_user, url):
+    running = RunningTerm()
+    client.force_login(make_user("office", admin=True))
+    pages = url(running, "load"), reverse("scheduler:term", args=[running.term.pk])
+
+    def named():
+        return [re.findall(r"publish again: ([\w ]+)\.", text_of(client.get(page))) for page in pages]
+
+    periods = running.term.schedule.periods
+    periods.create(code="X", start="23:00", end="23:30", shift="late")
+    assert named() == [[], []]
+    periods.filter(code="M1").update(start="07:30")
+    assert named() == [["CC and SI"]] * 2
+    running.publish("CC", CC)
+    assert named() == [["SI"]] * 2
 
 
 def test_a_report_names_the_courses_that_it_lacks_and_keeps_text_as_text(campus, manager, url, sheets):
