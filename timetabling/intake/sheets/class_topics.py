@@ -50,6 +50,11 @@ TWO_SEMESTERS = Topic(
     ),
     {"higher": _("The higher"), "lower": _("The lower"), "both": _("Both attend together"), **LEAVE_OUT},
 )
+ONE_SEMESTER = Topic(
+    "one-semester",
+    _("A semester has far more disciplines than one class can attend. What does its number stand for?"),
+    {"term": _("The term, so its disciplines are of no class"), "semester": _("A semester of the course")},
+)
 PARALLEL = Topic(
     "parallel",
     ngettext_lazy(

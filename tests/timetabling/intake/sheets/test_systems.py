@@ -455,3 +455,28 @@ def test_a_list_with_no_headings_loses_no_row_and_waits():
     previewed = read(rows[0], rows[1:])
 
     assert (asked(previewed)["layout"], len(names(previewed))) == ("?keep", 6)
+
+
+def test_a_semester_that_no_class_could_attend_may_be_the_term():
+    previewed = read("Semestre;Turma;Disciplina;Créditos", [f"2;0{n % 2};Tema {n};2" for n in range(41)])
+
+    assert (asked(previewed)["one-semester"], previewed.offering.classes) == ("?term", [])
+
+
+def test_a_section_of_no_class_keeps_to_its_shift():
+    [match] = read("Disciplina;Turno;Créditos", ["Física;Noturno;2"]).offering.matches
+
+    assert {time.period for time in match.after.available} == {"N1", "N2", "N3", "N4"}
+
+
+@pytest.mark.parametrize(
+    ("rows", "count"),
+    [(["Manhã;2M1", "Noite;4N1"], 4), (["Manhã;2M1", "Manhã;4M1", "Noite;2N1", "Noite;4N1"], 5)],
+)
+def test_a_shift_parts_a_section_only_into_whole_weeks(rows, count):
+    others = [f"Tema {n};01;Manhã;{day}M{n + 2}" for n in range(3) for day in (2, 4)]
+
+    assert (
+        len(names(read("Disciplina;Turma;Turno;Horário", [*others, *(f"Física;01;{row}" for row in rows)])))
+        == count
+    )

@@ -8,6 +8,7 @@ from functools import cache, partial
 from itertools import islice, product
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from scheduler.catalog.bells import shift_name, shifts_named
 from scheduler.engine.week import Week
@@ -36,6 +37,8 @@ def read_audiences(lines: list[Line], week: Week) -> None:
     shifts_in = cache(lambda text: _read_shifts(text, week))
     semesters = [line.row.read(Column.SEMESTER, partial(_read_semesters, line)) or [] for line in lines]
     labels = [_read_labels(line.row) for line in lines]
+    if _are_halves_of_a_year(lines, labels, semesters):
+        semesters = [[] for _line in lines]
     alone = {own[0] for own in labels if len(own) == 1}
     labels = [[part for label in own for part in _joint(label, alone)] for own in labels]
     are_classes = _labels_are_classes(lines, labels, semesters)
@@ -74,6 +77,28 @@ def read_audiences(lines: list[Line], week: Week) -> None:
         if not line.audiences or not any(own):
             line.section = line.section or line.number
     _keep_to_one_course(lines)
+
+
+def _are_halves_of_a_year(lines: list[Line], labels: list[list[str]], semesters: list[list[int]]) -> bool:
+    """A list of only one or two semesters, with far more disciplines than a class has, may mean the term."""
+    numbers = {number for own in semesters for number in own}
+    # The number is doubted if it comes from a title, or if the list is one of sections.
+    is_doubted = (
+        Column.SEMESTER in read_title(lines[0].row.table.title).said or len(set(map(tuple, labels))) > 1
+    )
+    if not (is_doubted and 0 < len(numbers) <= 2) or lines[0].id or lines[0].row.table.is_grid:
+        return False
+    names = defaultdict(set)
+    for line, own, stages in zip(lines, labels, semesters, strict=True):
+        if stages and not line.is_elective:
+            names[(*line.courses, *stages, *filter(COHORT.fullmatch, own))].add(plain(line.name))
+    if (most := max(map(len, names.values()), default=0)) <= 2 * MOST_DISCIPLINES:
+        return False
+    doubt = Doubt(
+        ngettext("%(number)s discipline", "%(number)s disciplines", most) % {"number": most},
+        meaning=Column.SEMESTER,
+    )
+    return lines[0].row.report.ask(class_topics.ONE_SEMESTER, doubt) == "term"
 
 
 def _keep_to_one_course(lines: list[Line]) -> None:

@@ -11,12 +11,19 @@ from timetabling.intake.sheets import class_topics
 from timetabling.intake.sheets.cells.names import label_key
 from timetabling.intake.sheets.cells.words import plain
 from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
-from timetabling.intake.sheets.offering.habits import Habit, drop_idle_labels, habit_of, rows_in
+from timetabling.intake.sheets.offering.habits import (
+    Habit,
+    drop_idle_labels,
+    drop_shifts_of_meetings,
+    habit_of,
+    rows_in,
+)
 from timetabling.intake.sheets.offering.lines import Line
 
 
 def group_lines(lines: list[Line]) -> Iterator[list[Line]]:
     drop_idle_labels(lines)
+    drop_shifts_of_meetings(lines)
     wholes = _groups(lines)
     parted = [_by_professor(whole) for whole in wholes]
     # Where nearly every labelled section has one staff, the few others are hardly two disciplines.

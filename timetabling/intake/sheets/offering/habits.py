@@ -7,6 +7,8 @@ and a discipline's rows nearly always give one number of students, another numbe
 from collections import defaultdict
 from collections.abc import Hashable
 from dataclasses import dataclass
+from itertools import chain
+from statistics import median
 
 from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.offering.lines import Line
@@ -83,6 +85,19 @@ def drop_idle_labels(lines: list[Line]) -> None:
     if crowded > max(FEW_REPEATS, sum(len(own) > 1 for own in labels.values())):
         for line in lines:
             line.section = ""
+
+
+def drop_shifts_of_meetings(lines: list[Line]) -> None:
+    """Shifts are those of single meetings if sections with several have hardly more rows than others."""
+    sections = defaultdict(list)
+    for line in lines:
+        if line.section and line.shifts and line.slots and not line.classes:
+            sections[line.name, line.code, line.section].append(line)
+    mixed = [own for own in sections.values() if len({line.shifts for line in own}) > 1]
+    steady = [len(own) for own in sections.values() if len({line.shifts for line in own}) == 1]
+    if mixed and len(steady) > FEW_REPEATS and median(map(len, mixed)) < 1.5 * median(steady):
+        for line in chain(*mixed):
+            line.shifts = ()
 
 
 def _is_named(line: Line) -> bool:

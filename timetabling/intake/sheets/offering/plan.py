@@ -134,6 +134,12 @@ def _place(match: Match, plan: OfferingPlan, choices: Choices) -> None:
     offer, after = match.offer, match.after
     plan.rooms.allow(match)
     if not offer.times:
+        # With no class to keep it in its shift, the discipline itself is only available then.
+        shifts = {shift for line in offer.lines for shift in line.shifts}
+        if shifts and not (match.before or offer.classes or offer.id):
+            week = plan.timing.week
+            times = frozenset(time for time in week.slot if week.period(time.period).shift in shifts)
+            after.available = times if len(times) >= after.periods else None
         return
     kept = {
         time: room for time, room in after.pins.items() if offer.id or room in after.rooms or not after.rooms

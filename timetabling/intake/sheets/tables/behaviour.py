@@ -192,7 +192,7 @@ def _sections(column: Unused) -> Meanings:
     are_equal = varying((name for name, _value in sizes), sizes.values()) < 0.3 * parted
     # Labels start again in each discipline, so the first of them is common.
     are_labels = max(Counter(value for _name, value in sizes).values()) > 0.3 * len(set(names))
-    if is_by_professor or (has_weeks and are_equal and not shared):
+    if is_by_professor or (has_weeks and (are_equal or are_labels) and not table.has(Column.PROFESSOR)):
         return [Column.CLASS, Column.SECTION] if are_labels or column.share(looks.is_amount) < 0.5 else []
     return [None, Column.CLASS] if are_labels and len(set(values)) > 2 and max(map(len, values)) < 4 else []
 

@@ -1,6 +1,7 @@
 """Columns whose cells mostly hold two things, as `Física (Ana Roxo)` does."""
 
 import re
+from collections.abc import Callable
 from functools import partial
 
 from django.utils.translation import gettext as _
@@ -23,7 +24,7 @@ FORMS = [
         r"(?P<other>.+?)(?:\n| [-–—/|] )(?P<own>.+)",
     )
 ]
-LOOKS = {
+LOOKS: dict[Column, Callable[[str], object]] = {
     Column.TIMES: looks.is_day_and_time,
     Column.ROOM: looks.is_named_room,
     Column.CLASS: re.compile(rf"{CLASS_WORD}:? \S+", re.IGNORECASE).fullmatch,
