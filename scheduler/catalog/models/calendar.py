@@ -89,6 +89,13 @@ class Term(models.Model):
         if self.starts_on and self.ends_on and self.ends_on < self.starts_on:
             raise ValidationError({"ends_on": _("The last day cannot come before the first.")})
 
+    def overlapping(self) -> list["Term"]:
+        """The other terms that run on some of its dates and have published something."""
+        if not (self.starts_on and self.ends_on):
+            return []
+        terms = Term.objects.filter(starts_on__lte=self.ends_on, ends_on__gte=self.starts_on)
+        return list(terms.filter(publications__is_current=True).exclude(pk=self.pk).distinct())
+
     def room_features(self) -> list[str]:
         """What its rooms have, such as "projector", in alphabetical order."""
         lists = self.rooms.values_list("features", flat=True)

@@ -2,7 +2,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from scheduler.catalog.models import Course, Discipline, Professor, Room
+from scheduler.catalog.models import Course, Discipline, Professor, Room, Term
 from scheduler.models import Draft, Holiday, ProfessorLink, Publication
 from tests.support.problems import discipline
 from tests.support.publishing import ROOMS, Campus, places, set_availability, text_of
@@ -289,3 +289,16 @@ def test_a_short_rest_says_where_the_hours_are_set(db, client):
     assert "can change the hours of rest" in text_of(
         client.get(campus.url("publishing:publish", "CC", draft.pk))
     )
+
+
+@pytest.mark.parametrize(("starts_on", "is_told"), [("2026-04-24", True), ("2026-08-03", False)])
+def test_a_term_that_shares_dates_with_a_published_one_is_told_so(db, client, starts_on, is_told):
+    first = Campus(discipline("A", "CC-1", "Ipê"))
+    first.publish("CC", {"A": "Mon M1 M2"})
+    second = Campus(discipline("B", "SI-1", "Ipê"), name="Summer")
+    Term.objects.update(starts_on="2026-03-02", ends_on="2026-04-24")
+    Term.objects.filter(name="Summer").update(starts_on=starts_on, ends_on="2026-09-25")
+    draft = second.draft("SI", {"B": "Mon M1 M2"})
+    client.force_login(second.workspace("SI").user)
+    for url in (second.url("publishing:publish", "SI", draft.pk), second.url("sharing:dates", "SI")):
+        assert ("shares dates with 2026/1." in text_of(client.get(url))) == is_told
