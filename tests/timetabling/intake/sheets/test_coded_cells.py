@@ -68,3 +68,73 @@ def test_what_follows_a_professor_in_brackets_is_a_room_if_it_mostly_is():
         "Artes | SI-1 | Cedro | Inf-1 | Mon 08:00-09:00",
         "Eng. Naval | SI-1 | Jatobá | Anexo | Tue 08:00-09:00",
     ]
+
+
+LAYOUTS = {
+    "a column of rooms beside each day": (
+        """
+        HORA|LUNES|AULA|MARTES|AULA|MIERCOLES|AULA
+        7:00 - 8:00|DIBUJO|A1|ETICA|A2|DIBUJO|A1
+        """,
+        [
+            "DIBUJO | SI-1 |  | A1 | Mon 07:00-08:00, Wed 07:00-08:00",
+            "ETICA | SI-1 |  | A2 | Tue 07:00-08:00",
+        ],
+    ),
+    "a period's start and end on two rows": (
+        """
+        Hora|Seg|Ter|Qua
+        07:30|Cálculo|Física
+        08:20|Ana Ipê|Rui Cedro
+        08:20|Cálculo
+        09:10|Ana Ipê
+        """,
+        ["Cálculo | SI-1 | Ana Ipê |  | Mon 07:30-09:10", "Física | SI-1 | Rui Cedro |  | Tue 07:30-08:20"],
+    ),
+    "times only in the cells": (
+        """
+        Lunes|Martes|Miércoles
+        8:00-10:00 Dibujo (Aula 3)|Ética¶(09:00 - 11:00)¶Aula 2|8:00-10:00 Dibujo (Aula 3)
+        """,
+        [
+            "Dibujo | SI-1 |  | Aula 3 | Mon 08:00-10:00, Wed 08:00-10:00",
+            "Ética | SI-1 |  | Aula 2 | Tue 09:00-11:00",
+        ],
+    ),
+    "two bare codes in a cell": (
+        """
+        DAY|VENUE|8-9|9-10|10-11
+        MON|LT1|ART101|ART101|MUS101/LAW101
+        TUE|LT1|ART101|MUS101
+        """,
+        [
+            "ART101 |  |  | LT1 | Mon 08:00-10:00, Tue 08:00-09:00",
+            "LAW101 |  |  | LT1 | Mon 10:00-11:00",
+            "MUS101 |  |  | LT1 | Mon 10:00-11:00, Tue 09:00-10:00",
+        ],
+    ),
+}
+
+
+@pytest.mark.parametrize("name", LAYOUTS)
+def test_layouts(name):
+    grid, expected = LAYOUTS[name]
+    assert lessons(read(grid)) == expected
+
+
+def test_initials_are_no_days():
+    grid = """
+    |9-10|10-11|11-12
+    Mon|ART/MT|LAW/TR|LIBRARY
+    Tue|MUS/MW|SPORTS|LAW/TR
+    """
+    assert "ART | SI-1 | MT |  | Mon 09:00-10:00" in lessons(read(grid))
+
+
+def test_a_further_line_is_the_room_where_most_lessons_end_with_one():
+    grid = """
+    Time|Mon|Tue|Wed
+    8:00-9:00|Drawing¶Ana Elm¶R12|Ethics¶Rui Oak¶R13|Logic¶Ana Elm¶R12
+    9:00-10:00|Botany¶Rui Oak¶Greenhouse
+    """
+    assert lessons(read(grid))[0] == "Botany | SI-1 | Rui Oak | Greenhouse | Mon 09:00-10:00"

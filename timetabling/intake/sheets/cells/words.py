@@ -15,7 +15,7 @@ SPREADSHEET_ERROR = re.compile(r"#(n/[ad]|[a-z/0]+[!?])|#{3,}|(err|erro):\d+")
 # UTF-8 that was once read as Windows-1252, Mac Roman or CP850, or a letter that was lost on the way.
 GARBLED = re.compile("Ã[¡-¿ƒ‡‰•“”š]|Â[ªº°]|[√├][^\x00-\x7f]|\ufffd")
 KINDS_OF_LESSON = (
-    r"[ltp]|t[ep]|pl|lec|lab|tut|th|pr|teo"
+    r"[ltp]|t[ep]|pl|lect?|lab|tut|pract?|th|pr|teo"
     r"|teoria|teorica|pratica|practicas?|theory|lecture|tutorial|practical"
 )
 NOTHING = re.compile(

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from timetabling.intake.sheets.cells.words import plain
 from timetabling.intake.sheets.columns import Column
@@ -25,17 +25,16 @@ class Contents:
         """`people` are the legends' professors, and `examples` cells whose parts the user has marked."""
         texts = dict.fromkeys(_text_of(grid.block, box) for grid in grids for box in grid.block.boxes)
         self.lessons = {text: _as_marked(text, examples) for text in texts}
-        self._read_codes([text for text in texts if not self.lessons[text]])
-        cut = cut_cells([text for text in texts if text and not self.lessons[text]], _owners(grids))
-        habits = Habits(list(dict.fromkeys(tuple(one) for own in cut.values() for one in own)), people)
-        for text, own in cut.items():
-            self.lessons[text] = [lesson for pieces in own for lesson in file_pieces(pieces, habits)]
-
-    def _read_codes(self, texts: list[Text]) -> None:
-        lines = {text: [line for line in _lines_of(text) if not is_no_lesson(line)] for text in texts}
-        coded = coded_lessons(dict.fromkeys(line for own in lines.values() for line in own))
-        for text, own in lines.items() if coded else ():
-            self.lessons[text] = [one for line in own for one in coded.get(line, [{"discipline": line}])]
+        unmarked = [text for text in texts if text and not self.lessons[text]]
+        lines = dict.fromkeys(line for text in unmarked for line in _lines_of(text))
+        if coded := coded_lessons(lines):
+            odd = _read([(line,) for line in lines if line not in coded], (), people)
+            for text in unmarked:
+                self.lessons[text] = [
+                    one for line in _lines_of(text) for one in coded.get(line) or odd[line,]
+                ]
+        else:
+            self.lessons |= _read(unmarked, _owners(grids), people)
 
     def of_grid(self, block: Block) -> list[tuple[Box, list[Lesson]]]:
         """A lesson of several periods may have its name in the first only, and its professor in the next."""
@@ -79,8 +78,14 @@ def _text_of(block: Block, box: Box) -> Text:
     return tuple(ARROWS.sub("", piece[:2000]) for piece in pieces if not is_no_lesson(piece))
 
 
+def _read(texts: list[Text], owners: Collection[str], people: Iterable[str]) -> dict[Text, list[Lesson]]:
+    cut = cut_cells(texts, owners)
+    habits = Habits(list(dict.fromkeys(tuple(one) for own in cut.values() for one in own)), people)
+    return {text: [one for pieces in own for one in file_pieces(pieces, habits)] for text, own in cut.items()}
+
+
 def _lines_of(text: Text) -> list[str]:
-    return [line for piece in text for line in piece.splitlines()]
+    return [line for piece in text for line in piece.splitlines() if not is_no_lesson(line)]
 
 
 def _as_marked(text: Text, examples: Sequence[str]) -> list[Lesson]:

@@ -30,6 +30,7 @@ class Habits:
         uses["brackets2"] = sum(len(texts_of(lesson, "brackets")) > 1 for lesson in lessons)
         pairs = [(one.form, other.form) for lesson in lessons for one, other in pairwise(lesson)]
         self.places_follow_brackets = pairs.count(("brackets", "short")) > uses["brackets2"]
+        uses["placed"] = sum(lesson[-1].form in ("short", "room") for lesson in lessons)
         self.shares = defaultdict(float, {part: count / max(1, len(lessons)) for part, count in uses.items()})
         named = [(lesson, own[0]) for lesson, own in zip(lessons, lines, strict=True) if own]
         keys = (

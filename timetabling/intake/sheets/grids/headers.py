@@ -49,6 +49,7 @@ def find_headers(sheet: Sheet) -> list[Header]:
             _add_row(headers[-1], number, labels, sheet)
     headers = [header for header in headers if _is_definite(header, sheet)]
     for header in headers:
+        _add_parts_beside(header, sheet)
         _add_subheadings(header, sheet)
     return headers or list(_owner_headers(sheet))
 
@@ -121,6 +122,19 @@ def _spread(header: Header, sheet: Sheet, last: int) -> None:
         if index - 1 in header.columns and index not in header.columns and is_empty:
             header.columns[index] = header.columns[index - 1]
     header.columns = dict(sorted(header.columns.items()))
+
+
+def _add_parts_beside(header: Header, sheet: Sheet) -> None:
+    """Each day may be followed by a column for its rooms, or its professors."""
+    beside: dict[int, Label] = {}
+    cells = ["Sala" if text.lower() == "aula" else text for text in sheet.rows[header.rows[-1]]]  # in Spanish
+    for index, label in header.columns.items():
+        at = index + 1
+        while at not in header.columns and at < len(cells) and (part := field_of(cells[at])):
+            beside |= {index: label._replace(field=Column.DISCIPLINE), at: label._replace(field=part)}
+            at += 1
+    if len(beside.keys() & header.columns) > max(1, len(set(header.columns.values())) / 2):
+        header.columns = dict(sorted((header.columns | beside).items()))
 
 
 def _add_subheadings(header: Header, sheet: Sheet) -> None:

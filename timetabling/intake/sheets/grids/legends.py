@@ -220,7 +220,7 @@ def _role(text: str, headed: str) -> str:
         return "code"
     if re.fullmatch(SHORT, text) and not (headed == "" and len(text) > 7 and text.isalpha()):
         return "short"
-    if headed or not re.search(r"[^\W\d]{3}", text):
+    if headed or not re.search(r"[^\W\d]{3}", text) or len(re.findall(r"\d{3}", text)) > 1:
         return ""
     return "professor" if TITLE.match(text) else "words"
 

@@ -31,6 +31,7 @@ NO_LESSON = re.compile(
     r"|no class(es)?|(day )?off( day)?|nil|holiday|feriado|(sem|sin) (aulas?|clases?)|not available"
     r"|(\w*\d ?)?blocked|bloquead[oa]|indisponivel|(horario )?(reserv(ed|ad[oa])|booked)\b(?! (d[aeo]|of) ).*"
 )
+ABBREVIATED = re.compile(r"[A-Z]{1,5}\d? [A-Z][a-z]{1,3} [A-Za-z]{0,4}\d+")  # as Untis has: "ART Elm R12"
 BEFORE_A_NAME = ("time", "number", "lead", "owner")
 SMALL_WORD = r"(?:d[aeo]s?|del|n[ao]s?|em|en|ao?|à|às|para|com|con|la|of|and|to|for|in|the|[ey&])"
 
@@ -57,6 +58,8 @@ def cut_cells(cells: Collection[Text], owners: Collection[str]) -> dict[Text, li
     separators = separators_of(texts if are_single else [])
     if share(texts, lambda text: text.count("-") > 2 and " " not in text) > 0.6:
         paragraphs = {cell: [text.replace("-", " - ") for text in own] for cell, own in paragraphs.items()}
+    elif share(texts, lambda text: ABBREVIATED.fullmatch(text) and not re.search(CODE, text)) > 0.8:
+        paragraphs = {cell: [text.replace(" ", " - ") for text in own] for cell, own in paragraphs.items()}
     whose = dict.fromkeys(_attending(texts), "lead") | dict.fromkeys(owners, "owner")
     rows = {
         cell: _in_one_row([_lines(text, separators, whose, are_single) for text in own], are_single)
@@ -69,6 +72,9 @@ def cut_cells(cells: Collection[Text], owners: Collection[str]) -> dict[Text, li
     ]
     leading = {_letters(piece.text) for piece in firsts if piece.form == "code"}
     are_coded = 2 * sum(piece.form == "code" for piece in firsts) > len(firsts)
+    if are_coded and 2 * sum(len(pieces) == 1 for pieces, _breaks in rows.values()) > len(rows):
+        # Where most cells are only a code, a further one is another discipline's.
+        leading |= {_letters(piece.text) for pieces, _breaks in rows.values() for piece in pieces}
     return {
         cell: _lessons(_without_room_codes(pieces, leading, are_coded), breaks, are_coded)
         for cell, (pieces, breaks) in rows.items()
@@ -103,7 +109,7 @@ def _side_by_side(text: str) -> list[str]:
     if len(lines) > 1 and len(set(map(len, lines))) == 1 < len(lines[0]):
         return ["\n".join(own) for own in zip(*lines, strict=True)]
     parts = split(" / ", text)
-    if "\n" not in text and all(part.count("-") > 1 for part in parts):
+    if "\n" not in text and share(parts, lambda part: part.count("-") > 1) > 0.7:
         return parts
     return re.split(rf"\n(?={CODE} ?[(:–-])", text)
 

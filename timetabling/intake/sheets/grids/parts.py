@@ -8,6 +8,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
+from timetabling.intake.sheets.cells.rooms import looks_like_a_room
 from timetabling.intake.sheets.cells.words import plain
 from timetabling.intake.sheets.grids.habits import Habits, texts_of, untitled
 from timetabling.intake.sheets.grids.pieces import Piece
@@ -42,6 +43,12 @@ def file_pieces(pieces: Sequence[Piece], habits: Habits) -> list[Lesson]:
 def _filed(pieces: Sequence[Piece], habits: Habits) -> Lesson:
     lesson: Lesson = {}
     lines: list[str] = []
+    initials = [text for text in texts_of(pieces, "brackets") if text.isupper() and len(text) < 5]
+    if initials and habits.is_rare("brackets") and len(texts_of(pieces, "line")) == 1 < habits.lines:
+        # They are what the usual lesson has on its second line.
+        pieces = [*(one for one in pieces if one.text not in initials), Piece("line", "; ".join(initials))]
+    if _ends_with_a_named_room(pieces, habits):
+        pieces = [*pieces[:-1], Piece("short", pieces[-1].text)]
     before = ""
     for at, (form, text) in enumerate(pieces):
         is_remark = form == "brackets" and habits.is_rare(form) and plain(text) not in habits.people
@@ -55,6 +62,20 @@ def _filed(pieces: Sequence[Piece], habits: Habits) -> Lesson:
             lesson[part] = "; ".join(dict.fromkeys([*filter(None, [lesson.get(part)]), text]))
         before = form if form != "line" or lines[-1] == text else "short"
     return lesson | _filed_lines(lines, lesson, habits)
+
+
+def _ends_with_a_named_room(pieces: Sequence[Piece], habits: Habits) -> bool:
+    """It has a line too many, just where most lessons have the room that it lacks."""
+    form, text = pieces[-1]
+    return (
+        form == "line"
+        and habits.shares["placed"] > 0.6
+        and len(texts_of(pieces, "line")) > max(1, habits.lines)
+        and all(piece.form not in ("short", "room") for piece in pieces)
+        and (habits.lines > 1 or habits.lines_are_people or looks_like_a_room(text))
+        and habits.position(text) is None
+        and not looks.is_surely_a_person(text)
+    )
 
 
 def _part(pieces: Sequence[Piece], at: int, lesson: Lesson, habits: Habits) -> str:
@@ -95,6 +116,8 @@ def _filed_lines(lines: list[str], lesson: Lesson, habits: Habits) -> Lesson:
         is_wrapped = bool(lines) and habits.position(lines[0]) != 0
     while is_wrapped and len(lines) > usual and habits.position(lines[1]) != 1:
         lines[:2] = [" ".join(lines[:2])]
+    if usual > 1 and len(lines) > usual and habits.position(lines[1]) != 1 == habits.position(lines[2]):
+        lines[:2] = [f"{lines[0]} {lines[1]}"]  # what stands between a known name and a known second line
     number = int("discipline" in lesson or habits.lines_are_people)
     for text in lines:
         known = habits.position(text) if len(lines) < usual else None

@@ -48,6 +48,7 @@ MARKED = re.compile(
     rf"|(?i:sala|aula|room|sal[oó]n)\W{{0,2}}\S*\d|(?:{NAMED_CLASS}|{LABEL})(?!\S)"
     rf"|(?!\w+ [A-Z]\d){CODE}|{CLOCKS}"
     r"|[A-Z]{1,4}-?\d\d+[A-Za-z]?$)|(?<=[A-Z]-\d[A-Z]) "
+    r"|(?<=[a-z]{3}) (?=[TG]\d\d?(?!\S))|(?<=\d) (?=(?i:lab)\W{0,2}\d)"
     rf"|(?<=[a-z]) (?={SPACED_CLASS}$)"
 )
 AFTER_A_PROFESSOR = re.compile(rf"(?<=\w\w) (?=(?i:{ROOM})|\S*\d)")
@@ -61,6 +62,8 @@ class Piece(NamedTuple):
 def separators_of(texts: Sequence[str]) -> re.Pattern[str]:
     """The marks between the pieces of a file's one-line cells."""
     bare = [BRACKETS.sub("", text) for text in texts]
+    if share(bare, str.isalpha) < 0.5:  # a lone word, such as `Library`, has nothing to part
+        bare = [text for text in bare if not text.isalpha()]
     bare = ["•" if re.search(SEPARATOR, text) else text for text in bare]
     marks = [mark for mark in HABITUAL_SEPARATORS if share(bare, re.compile(mark).search) > 0.6]
     return re.compile("|".join([SEPARATOR, *marks]))
@@ -72,7 +75,7 @@ def cut_line(line: str, separators: re.Pattern[str]) -> list[Piece]:
         line = take_weeks(line)[0]
     for at, chunk in enumerate(BRACKETS.split(line)):
         if chunk and at % 4:
-            texts = split(r"/|,|;| - ", chunk)
+            texts = [chunk] if re.fullmatch(CLOCKS, chunk) else split(r"/|,|;| - ", chunk)
             pieces += [one for nth, text in enumerate(texts) for one in _bracketed(text, nth, len(texts))]
         elif chunk:
             pieces += _unbracketed(chunk, separators)
@@ -127,7 +130,7 @@ def _bracketed(text: str, nth: int, count: int) -> Iterator[Piece]:
         yield Piece("class", text)
     elif form == "brackets" and (both := re.fullmatch(r"(\D{5,}) (\S*\d\S*)", text)):
         yield from (Piece("brackets", both[1]), Piece("short", both[2]))
-    elif text:
+    elif text and not re.fullmatch(r"\d([+-]\d){1,2}", text):  # those are credits
         yield Piece("short" if form == "brackets" and re.search(r"\d", text) else form, text)
 
 

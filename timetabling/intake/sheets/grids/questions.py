@@ -31,7 +31,7 @@ def ask_about_grids(table: Table, report: Report) -> None:
 def _ask_about_parts(table: Table, report: Report) -> None:
     """A part that nothing but its position explains may hold anything, so every meaning is offered."""
     for at, field in enumerate(table.fields):
-        is_open = BY_POSITION.fullmatch(field.part) and at not in table.pointed
+        is_open = (BY_POSITION.fullmatch(field.part) or _may_be_rooms(table, at)) and at not in table.pointed
         is_named = field.heading and table.columns[at]
         # A few odd cells matter only if they alone would give the term its rooms or classes.
         is_alone = table.columns[at] in ANY_OWNER[:3] and table.places[table.columns[at] or Column.ROOM] == [
@@ -53,10 +53,11 @@ def _meanings_of(table: Table, index: int) -> list[Column | None]:
         rooms = sum(table.fields[at].fill for at in table.places[Column.ROOM])
         is_titled = any(Column.ROOM in record.titled for record in table.records)
         is_room = table.parts[index] == "short" and not is_titled and rooms < table.fields[index].fill
-        is_class = (
-            table.parts[index] == "lead" and table.fields[index].fill > 0.7 and not table.has(Column.CLASS)
-        )
-        return [taken or (Column.ROOM if is_room else Column.CLASS if is_class else None), *ANY_PART]
+        is_unsaid = table.fields[index].fill > 0.7 and not table.has(Column.CLASS) and not taken
+        is_left = table.parts[index] == "lead" or (table.parts[index] == "short" and not is_room)
+        if (is_unsaid and is_left) or _may_be_classes(table, index):
+            return [Column.CLASS, *ANY_PART]
+        return [taken or (Column.ROOM if is_room else None), *ANY_PART]
     titled = next(record.titled for record in table.records if record.cells[index])
     lacking = [one for one in ANY_OWNER if not (one and (table.has(one) or one in titled))]
     lacking = [None] if table.has(Column.SEMESTER) else lacking  # the cells say whose the lessons are
@@ -68,7 +69,9 @@ def _meanings_of(table: Table, index: int) -> list[Column | None]:
 def _is_evident(table: Table, index: int) -> bool:
     """Whether a part's texts look like what they are taken for."""
     field, texts = table.fields[index], list(set(table.fields[index].cells))
-    match table.columns[index]:
+    match None if field.part == "label" else table.columns[index]:
+        case None:
+            return False
         case Column.PROFESSOR:
             are_names = looks.share(texts, looks.is_plainly_a_person) > 0.6
             is_usual = field.fill > 0.6 or field.part == "brackets2"
@@ -84,7 +87,16 @@ def _is_evident(table: Table, index: int) -> bool:
                 field.part == next((part for part in table.parts if part.startswith("line")), "")
                 or field.fill < 0.3
             )
-    return table.columns[index] not in (None, Column.COURSE)
+    return table.columns[index] != Column.COURSE
+
+
+def _may_be_rooms(table: Table, index: int) -> bool:
+    """Labels such as `(S1)` and `(M4)`, where most lessons have one and no room."""
+    field = table.fields[index]
+    letters = {text[0] for text in field.cells if re.fullmatch(r"[A-Z]\d", text)}
+    rooms = sum(table.fields[at].fill for at in table.places[Column.ROOM])
+    is_housed = rooms > 0.5 or Column.ROOM in table.records[0].titled
+    return field.part == "label" and field.fill > 0.5 and len(letters) > 1 and not is_housed
 
 
 def _may_be_codes(table: Table, index: int) -> bool:

@@ -20,6 +20,7 @@ from timetabling.intake.sheets.grids.legends import SHORT, Legend
 from timetabling.intake.sheets.grids.lessons import is_no_lesson
 from timetabling.intake.sheets.grids.owners import Grid, day_of, owner_heading, read_owners, titled_grids
 from timetabling.intake.sheets.grids.parts import NAMES, PARTS, Lesson, cut_places
+from timetabling.intake.sheets.grids.pieces import CLOCKS
 from timetabling.intake.sheets.meanings import looks
 from timetabling.intake.sheets.meanings.scoring import by_heading
 from timetabling.intake.sheets.report import Place
@@ -41,6 +42,8 @@ def are_grids(blocks: Sequence[Block]) -> bool:
     is_list = Column.DISCIPLINE in corner or (Column.PROFESSOR in corner and not is_timed)
     if is_list or not texts or (dated < 0.8 * len(filled) and not is_one_day):
         return False
+    if not any(box.label.owners for _block, box in filled):  # then nothing else could name a discipline
+        texts = [re.sub(rf"{CLOCKS}(?=.*[^\W\d]{{4}})", "", text, flags=re.DOTALL) for text in texts]
     return looks.share(texts, _is_no_name) < 0.5
 
 

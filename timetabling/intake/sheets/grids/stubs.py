@@ -60,6 +60,7 @@ def _from_the_top(columns: list[list[str]], numbers: list[int]) -> list[list[str
     times = next((own for own in columns if share(own, is_time) > 0.6), None)
     if times is None:
         return columns
+    _pair_times(times)
     filled = [at for at, text in enumerate(times) if text]
     steps = {numbers[lower] - numbers[upper] for upper, lower in pairwise(filled)}
     if filled[0] == 1 and steps == {3}:
@@ -73,6 +74,16 @@ def _from_the_top(columns: list[list[str]], numbers: list[int]) -> list[list[str
             if len(texts) == 1 or is_spelled:
                 own[top:end] = ["".join(texts), *[""] * (end - top - 1)]
     return columns
+
+
+def _pair_times(times: list[str]) -> None:
+    """A period may take two rows, with its start beside the first and its end beside the second."""
+    filled = [at for at, text in enumerate(times) if re.fullmatch(r"\d\d?[:h.]\d\d(:00)?", text)]
+    pairs = list(zip(filled[::2], filled[1::2], strict=False))
+    runs_on = sum(times[one[1]] == times[other[0]] for one, other in pairwise(pairs))
+    if 3 * runs_on >= len(pairs) and all(times[start] != times[end] for start, end in pairs):
+        for start, end in pairs:
+            times[start : end + 1] = [f"{times[start]}-{times[end]}"] * (end - start + 1)
 
 
 def _band(sheet: Sheet, number: int, stub: list[int], run: list[int], is_dated: bool) -> str:

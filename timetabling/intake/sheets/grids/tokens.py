@@ -21,6 +21,7 @@ DISCIPLINE_CODE = re.compile(rf"(?<![A-Z\d])(?:{CODE}|\d\d[A-Z][A-Z\d]{{3,5}}\d{
 RANGE = r"(?P<letters>[A-Z]+)\d+-(?P=letters)\d+"
 WORD = r"[^-–/|:;@,()\[\]{}\s]+"
 FEWEST_LINES = 4
+LABEL: Slot = (True, "", 0)  # takes what few lessons have
 
 
 def coded_lessons(lines: Collection[str]) -> dict[str, list[Lesson]]:
@@ -28,17 +29,23 @@ def coded_lessons(lines: Collection[str]) -> dict[str, list[Lesson]]:
     coded = [line for line in lines if DISCIPLINE_CODE.search(line) and not _has_a_name(line)]
     if len(coded) < max(FEWEST_LINES, 0.8 * len(lines)):
         return {}
-    spaces_part = share(coded, lambda line: re.search(r"\w \w", DISCIPLINE_CODE.sub("0", line))) > 0.6
-    lessons = {line: list(_lessons(line, spaces_part)) for line in coded}
+    bare = [re.sub(r"\([^()]*\)", "()", DISCIPLINE_CODE.sub("0", line)) for line in coded]
+    # A space or a dash parts two tokens only if it does in most lessons.
+    joining = "".join(mark for mark in " -" if share(bare, re.compile(rf"\w{mark}\w").search) <= 0.6)
+    lessons = {line: list(_lessons(line, joining)) for line in coded}
     every = [lesson for own in lessons.values() for lesson in own]
     uses = Counter(slot for _code, slots in every for slot in slots)
     common = [slot for slot in uses if uses[slot] > RARE * len(every)]
     columns = {slot: [slots[slot] for _code, slots in every if slot in slots] for slot in sorted(common)}
     are_whole = sum(slots.keys() >= set(common) for _code, slots in every) > 0.7 * len(every)
-    if len(common) < 2 or not are_whole or any(map(_are_words, columns.values())):
+    are_placed = [slot[1] for slot in common] == ["("] and share(
+        list({*columns[common[0]]}), looks_like_a_room
+    ) > 0.5
+    if not (len(common) > 1 or are_placed) or not are_whole or any(map(_are_words, columns.values())):
         return {}
     parts = _parts(dict(sorted(columns.items(), key=lambda item: list(uses).index(item[0]))))
-    votes = Counter((text, slot) for slot, texts in columns.items() for text in texts)
+    usual = [slots for _code, slots in every if slots.keys() == set(common)]
+    votes = Counter((text, slot) for slots in usual for slot, text in slots.items())
     kinds = {slot for slot, texts in columns.items() if _start_with_kinds(texts)}
     return {
         line: [_filed(code, _aligned(slots, common, votes), parts, kinds) for code, slots in own]
@@ -51,33 +58,32 @@ def _has_a_name(line: str) -> bool:
     return bool(re.search("[a-z]{3}", line)) and not re.fullmatch(rf"{CODE}( [A-Z]*\d\w*){{2,}} \D+", line)
 
 
-def _lessons(line: str, spaces_part: bool) -> Iterator[tuple[str, dict[Slot, str]]]:
+def _lessons(line: str, joining: str) -> Iterator[tuple[str, dict[Slot, str]]]:
     """Each code with the tokens around it. The longest of what looks like a code is the discipline's."""
     found = list(DISCIPLINE_CODE.finditer(line))
     longest = max(found, key=lambda one: len(one[0]))
-    codes = [
-        one
-        for one in found
-        if len(one[0]) == len(longest[0])
-        and (one[0][:2] == longest[0][:2] or len(_tokens(line[one.end() :], spaces_part)) > 1)
-    ]
-    before = _tokens(line[: codes[0].start()], spaces_part)
+    codes = [longest]
+    before = _tokens(line[: longest.start()], joining)
+    for one in found[found.index(longest) + 1 :]:
+        between = len(_tokens(line[codes[-1].end() : one.start()], joining)) - len(before)
+        is_as_full = 0 < between <= len(_tokens(line[one.end() :], joining))
+        codes += [one] if is_as_full or (one[0][:2], len(one[0])) == (longest[0][:2], len(longest[0])) else []
     for code, end in zip(codes, [*(one.start() for one in codes[1:]), len(line)], strict=True):
-        after = _tokens(line[code.end() : end], spaces_part)
+        after = _tokens(line[code.end() : end], joining)
         own = len(after) - len(before) if end < len(line) else len(after)
         yield code[0], _slots(before, False) | _slots(after[:own], True)
         before = [("", text) if not at else (mark, text) for at, (mark, text) in enumerate(after[own:])]
 
 
-def _tokens(text: str, spaces_part: bool) -> list[Token]:
+def _tokens(text: str, joining: str) -> list[Token]:
     """A list such as `A1, A2` and a range such as `A1-A3` are one token each."""
     tokens: list[Token] = []
     end = 0
-    for found in re.finditer(rf"{RANGE}|{WORD}", text):
+    for found in re.finditer(rf"(?<=\()[\w+-]+(?=\))|{RANGE}|{WORD}", text):
         marks, end = text[end : found.start()], found.end()
-        goes_on = marks.isspace() and (not spaces_part or re.search("[a-z]", text[: found.start()]))
-        if tokens and (marks.strip() == "," or goes_on):
-            tokens[-1] = tokens[-1][0], tokens[-1][1] + ("; " if "," in marks else " ") + found[0]
+        is_a_name = marks == " " and re.search("[a-z]", text[: found.start()])
+        if tokens and (marks.strip() == "," or marks in tuple(joining) or is_a_name):
+            tokens[-1] = tokens[-1][0], tokens[-1][1] + ("; " if "," in marks else marks) + found[0]
         else:
             tokens.append((marks.strip()[-1:], found[0]))
     return tokens
@@ -103,6 +109,10 @@ def _aligned(slots: dict[Slot, str], common: list[Slot], votes: Counter[tuple[st
         elif slot in common:
             last = slot
         found[last].append(text)
+    for slot, texts in list(found.items()):
+        if slot[1] == "(" and len(texts) > 1:  # each pair of brackets holds something else
+            found[slot] = [max(reversed(texts), key=lambda text: votes[text, slot])]
+            found[LABEL] = [text for text in texts if text not in found[slot]]
     return {slot: "; ".join(texts) for slot, texts in found.items()}
 
 
@@ -127,7 +137,7 @@ def _parts(columns: dict[Slot, list[str]]) -> dict[Slot, str]:
     named = sorted(set(named) - set(kinds), key=lambda slot: (-len(set(columns[slot])), slot))
     numbered = [slot for slot in reversed(columns) if slot not in (*named, *kinds)]
     numbered.sort(key=lambda slot: -round(_likeness_to_rooms(columns[slot]), 1))
-    parts = dict(zip(numbered, ("short", "lead", "short2"), strict=False))
+    parts = {LABEL: "label"} | dict(zip(numbered, ("short", "lead", "short2"), strict=False))
     return parts | dict(zip(named, ("brackets1", "brackets2", "line3"), strict=False))
 
 

@@ -58,6 +58,8 @@ def scores_of(field: Field) -> tuple[Score, ...]:
         )
         if is_aside and not clues and (shown < 0.8 or field.fill < 0.5):
             continue
+        if field.part and not clues and meaning in TIME_COLUMNS and not re.search(r"\d", str(field.cells)):
+            continue  # in a grid's cell, `MT` is someone's initials
         points = (6 * evidence.fits(field) - 3 if evidence.fits else 0) + 4 * shown * (shown >= 0.5)
         found += [Score(clue.points + points, meaning, clue) for clue in clues or [NO_CLUE]]
     return tuple(sorted(found, key=lambda score: -score.points))

@@ -171,7 +171,7 @@ def ask_column(table: Table, index: int, meanings: list[Column | None], report: 
         }
         if not meaning:
             options[UNUSED] = _("Nothing that is needed")
-        elif not others or meaning == table.columns[index]:
+        elif not others or meaning == table.columns[index] or _fills_gaps(table, index, others):
             options[meaning.value] = str(meaning.label)
         else:
             options[INSTEAD + meaning] = _("%(meaning)s, in place of %(columns)s") % words
@@ -188,6 +188,12 @@ def ask_column(table: Table, index: int, meanings: list[Column | None], report: 
     replaced = table.places[meaning] if meaning and answer.startswith(INSTEAD) else []
     chosen = {table.letters_of(at): "" for at in replaced} | {table.letters_of(index): meaning or ""}
     table.point(chosen, adds=True)
+
+
+def _fills_gaps(table: Table, index: int, others: list[int]) -> bool:
+    """Some cells of a grid may have in one form what the others have in another."""
+    own = [record for record in table.records if record.cells[index]] if table.is_grid else []
+    return 10 * sum(any(record.cells[at] for at in others) for record in own) < len(own)
 
 
 def check_columns(table: Table, report: Report) -> None:
