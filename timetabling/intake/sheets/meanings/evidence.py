@@ -97,8 +97,8 @@ are_periods = matching(r"\d\d?((, | ?- ?| e )\d\d?)+")  # which lessons of the d
 
 
 def are_initials(field: Field) -> float:
-    """They are those of professors only if nearly every lesson has some."""
-    return each(re.compile(r"[A-Z]{2,4}([/,] ?[A-Z]{2,4})*").fullmatch)(field) if field.fill > 0.7 else 0
+    """They are those of professors only if most lessons have some."""
+    return each(re.compile(r"[A-Z]{2,4}([/,] ?[A-Z]{2,4})*").fullmatch)(field) if field.fill > 0.5 else 0
 
 
 def _is_a_course_and_semester(cell: str) -> bool:
