@@ -1,8 +1,7 @@
 """Finding a first feasible timetable, while cost counts less and less.
 
-At first the search is cold and its penalties rise fast, which soon solves most problems. But large penalties
-also keep breaking up the parts that fit. So a problem that resists gets ever longer coolings, in which the
-penalties fade.
+Most of the time the search is cold and its penalties rise fast, which solves most problems soonest. But large
+penalties also keep breaking up the parts that fit. So each round ends with a cooling in which they fade.
 """
 
 from scheduler.engine.search.cooling import FORBIDDING, Cooling, cool
@@ -16,9 +15,9 @@ CONDITIONS = Conditions(
     temperature=1.0, cost_factor=0.0, missing=8.0, broken=4.0, rise=0.02, decay=0.001, focus=40, unplacing=0
 )
 WITHIN_THE_RULES = CONDITIONS._replace(broken=FORBIDDING)
-COLD_START = 4000  # moves a lesson, before the first cooling
-FIRST_COOLING = 8000  # moves a lesson
-GROWTH = 1.5  # of each cooling over the last
+FIRST_ROUND = 24_000  # moves a lesson
+GROWTH = 1.5  # of each round over the last
+COLD_SHARE = 2 / 3  # of a round, before its cooling
 # At the start and at the end of a cooling.
 TEMPERATURE = 2.6, 1.1
 RISE = 0.015, 0.0015
@@ -30,14 +29,14 @@ MOST_PATTERN_PATIENCE = 700_000  # moves
 MOST_PATTERN_MOVES = 20_000_000  # in all, so that a large problem is soon feasible
 
 
-def conditions_after(first: Conditions, moves_a_lesson: float) -> Conditions:
-    moves, length = moves_a_lesson - COLD_START, float(FIRST_COOLING)
-    if moves < 0:
-        return first
+def conditions_after(cold: Conditions, moves_a_lesson: float) -> Conditions:
+    moves, length = moves_a_lesson, float(FIRST_ROUND)
     while moves >= length:
         moves, length = moves - length, length * GROWTH
-    temperature, rise, decay = (a * (b / a) ** (moves / length) for a, b in (TEMPERATURE, RISE, DECAY))
-    return first._replace(temperature=temperature, rise=rise, decay=decay)
+    if (done := (moves / length - COLD_SHARE) / (1 - COLD_SHARE)) < 0:
+        return cold
+    temperature, rise, decay = (a * (b / a) ** done for a, b in (TEMPERATURE, RISE, DECAY))
+    return cold._replace(temperature=temperature, rise=rise, decay=decay)
 
 
 class Completion:

@@ -2,7 +2,7 @@ import pytest
 
 from scheduler.engine.compile.openings import Openings
 from scheduler.engine.problem import DEFAULT_WEIGHTS
-from scheduler.engine.search.completing import COLD_START, FIRST_COOLING, WITHIN_THE_RULES, conditions_after
+from scheduler.engine.search.completing import COLD_SHARE, FIRST_ROUND, WITHIN_THE_RULES, conditions_after
 from scheduler.engine.search.cooling import COLD, COLDEST, HOT, cooling_for
 from tests.support.problems import discipline, small_problem
 
@@ -33,9 +33,8 @@ def test_it_falls_all_the_way_and_ends_cold_enough_for_the_least_wish():
 
 
 def test_a_completion_that_resists_is_reheated_and_still_keeps_the_rules_that_it_must():
-    moments = [0, COLD_START, COLD_START + FIRST_COOLING - 1, COLD_START + FIRST_COOLING]
+    moments = [0, COLD_SHARE * FIRST_ROUND + 1, FIRST_ROUND - 1, FIRST_ROUND]
     first, hot, cooled, again = (conditions_after(WITHIN_THE_RULES, moves) for moves in moments)
-    assert first == WITHIN_THE_RULES
+    assert first == again == WITHIN_THE_RULES
     assert first.temperature < cooled.temperature < hot.temperature
-    assert again == hot
     assert hot.broken == cooled.broken == WITHIN_THE_RULES.broken
