@@ -31,6 +31,17 @@ def test_it_shows_in_both_courses(campus, client):
         assert "07:40 09:20 J Ipê" in text_of(client.get(campus.class_url("sharing:class", group)))
 
 
+def test_the_page_of_pins_says_which_courses_hold_it_in_place(campus, client):
+    def pins():
+        client.force_login(campus.workspace("CC").user)
+        return text_of(client.get(campus.url("catalog:pins", "CC", Discipline.objects.get(code="J").pk)))
+
+    assert "pinned at the times published by SI" in pins()
+    assert "Nothing is pinned" not in pins()
+    release(client, campus, "SI")
+    assert "Nothing is pinned" in pins()
+
+
 @pytest.mark.parametrize("is_chosen", [False, True])
 def test_the_other_time_is_refused_with_the_way_out(campus, client, is_chosen):
     if is_chosen:

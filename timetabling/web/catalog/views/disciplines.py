@@ -9,6 +9,7 @@ from django.utils.translation import gettext_noop
 from scheduler.catalog.access import Workspace
 from scheduler.catalog.models import ClassGroup, Discipline, TimedLesson
 from scheduler.engine.week import Time, Week
+from scheduler.publishing.joint import joint_disciplines
 from scheduler.wording import words
 from timetabling.web.catalog.forms.disciplines import DisciplineForm
 from timetabling.web.catalog.forms.lessons import KINDS, LessonsForm
@@ -83,7 +84,9 @@ def pins(request: HttpRequest, workspace: Workspace, pk: int) -> HttpResponse:
         return redirect(next_url(request, request.path))
     week = workspace.week
     meetings = {kind: _as_meetings(rows.select_related("room"), week) for kind, rows in stored.items()}
-    context = {"discipline": discipline, "form": form, "meetings": meetings}
+    joints = joint_disciplines(workspace, [discipline.pk])
+    holders = words.listing(course.name for joint in joints for course in (*joint.own, *joint.others))
+    context = {"discipline": discipline, "form": form, "meetings": meetings, "holders": holders}
     return show(request, workspace, "disciplines", "catalog/pins", **context)
 
 
