@@ -80,13 +80,13 @@ NAMELESS_CELLS = Topic(
         "%(number)s cells have parts of lessons, but not their disciplines.",
         "number",
     ),
-    {"leave": _("Import without them")},
+    {"leave": _("Import without them"), "name": _("Take each cell's text for the discipline's name")},
 )
 STRAYS = Topic(
     "no-day",
     ngettext_lazy(
-        "%(number)s cell looks like a lesson, but its day or time was not found.",
-        "%(number)s cells look like lessons, but their day or time was not found.",
+        "%(number)s cell seems a lesson with no day or time. You can correct the label of its row or column.",
+        "%(number)s cells seem lessons with no day or time. You can correct their row or column labels.",
         "number",
     ),
     {"leave": _("Import without them")},

@@ -138,3 +138,8 @@ def test_a_further_line_is_the_room_where_most_lessons_end_with_one():
     9:00-10:00|Botany¶Rui Oak¶Greenhouse
     """
     assert lessons(read(grid))[0] == "Botany | SI-1 | Rui Oak | Greenhouse | Mon 09:00-10:00"
+
+
+def test_a_cell_that_seems_to_have_no_name_may_be_one():
+    previewed = read("|Mon|Tue\n8:00-10:00|Art¶Dr. Oak|Lab 2", **{"no-discipline-name": "name"})
+    assert "Lab 2 | SI-1 |  |  | Tue 08:00-10:00" in lessons(previewed)

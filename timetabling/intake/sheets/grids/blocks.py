@@ -21,6 +21,7 @@ from timetabling.intake.sheets.meanings.scoring import by_heading
 from timetabling.intake.sheets.tables.titles import read_title, title_of
 
 MOST_TITLES = 8
+MOST_VOTES = 20  # grids of one sheet
 
 
 class Line(NamedTuple):
@@ -70,11 +71,15 @@ def find_blocks(sheet: Sheet) -> list[Block]:
     tops = [*(position[header.rows[0]] for header in headers), len(numbers)]
     above = [number for number in numbers[: tops[0]] if _is_title(sheet.rows[number])][-MOST_TITLES:]
     blocks = []
+    # Grids that are laid out alike are read alike, whatever the odd one holds.
+    votes = defaultdict(list)
+    for header in headers[:MOST_VOTES]:
+        votes[tuple(header.columns)].append(_columns_are_parts(sheet, header))
     for header, end in zip(headers, tops[1:], strict=True):
         body = numbers[position[header.rows[-1]] + 1 : end]
-        own, last = _blocks_under(
-            sheet, header, above, list(takewhile(partial(_is_no_legend, sheet, header), body))
-        )
+        body_proper = list(takewhile(partial(_is_no_legend, sheet, header), body))
+        alike = votes[tuple(header.columns)] or [_columns_are_parts(sheet, header)]
+        own, last = _blocks_under(sheet, header, above, body_proper, 2 * sum(alike) > len(alike))
         blocks += [_without_spelled_breaks(block) for block in own if block.boxes]
         above = _titles_after(
             [number for number in body if number > last and _is_title(sheet.rows[number])], sheet
@@ -113,10 +118,11 @@ def _is_title(cells: list[str]) -> bool:
     return not is_entry or ":" in "".join(texts)
 
 
-def _blocks_under(sheet: Sheet, header: Header, above: list[int], body: list[int]) -> tuple[list[Block], int]:
+def _blocks_under(
+    sheet: Sheet, header: Header, above: list[int], body: list[int], are_parts: bool
+) -> tuple[list[Block], int]:
     """The grids that one header has side by side, and the last row that they take."""
     runs, last = _runs(sheet, header, body), 0
-    are_parts = _columns_are_parts(sheet, header)
     blocks: list[Block] = []
     stub: list[int] = []
     for before, run in pairwise([[-1], *runs]):

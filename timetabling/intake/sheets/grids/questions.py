@@ -136,8 +136,12 @@ def _ask_about_nameless(table: Table, report: Report) -> None:
             for at, part in enumerate(table.parts)
             if part not in ("title", "heading", "time")
         ]
-        if not any(record.cells[at] for at in names) and not is_no_lesson(text := " ".join(given).strip()):
-            report.ask(topics.NAMELESS_CELLS, Doubt(where=record.place, text=text))
+        if any(record.cells[at] for at in names) or is_no_lesson(text := " ".join(filter(None, given))):
+            continue
+        if report.ask(topics.NAMELESS_CELLS, Doubt(where=record.place, text=text)) == "name":
+            for at, part in enumerate(table.parts):
+                own = record.cells[at] if part in ("title", "heading", "time") else ""
+                record.cells[at] = text if at == names[0] else own
 
 
 def _ask_about_strays(table: Table, report: Report) -> None:
