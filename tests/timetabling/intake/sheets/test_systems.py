@@ -480,3 +480,26 @@ def test_a_shift_parts_a_section_only_into_whole_weeks(rows, count):
         len(names(read("Disciplina;Turma;Turno;Horário", [*others, *(f"Física;01;{row}" for row in rows)])))
         == count
     )
+
+
+@pytest.mark.parametrize(
+    "headings",
+    ["tb_nivel;tb_disciplina;tb_creditos;tb_docente", "Nível (use a lista);Disciplina;Créditos;Docente"],
+)
+def test_a_common_prefix_or_a_remark_does_not_hide_a_heading(headings):
+    assert read(headings, ["3;Física;2;Ipê"]).offering.matches[0].after.classes == ["SI-3"]
+
+
+@pytest.mark.parametrize("blank", ["-", "nan", "NULL"])
+def test_a_row_continues_another_though_its_empty_cells_are_marked(blank):
+    rows = ["F101;Física;01;Ipê;2M12", f"{blank};{blank};{blank};Ipê;4M12"]
+
+    [match] = read("Código;Disciplina;Turma;Docente;Horário", rows).offering.matches
+
+    assert len(match.after.pins) == 4
+
+
+def test_students_are_no_professors():
+    rows = ["Física;2;Maria Roxo", "Física;2;Pedro Cedro"]
+
+    assert read("Disciplina;Créditos;Nome do aluno", rows).offering.matches[0].after.professors == []

@@ -76,7 +76,8 @@ ABOUT = (
 # These words mark a column that the timetable does not need, whatever its cells look like.
 OTHER_MATTER = (
     r"exam\w*|provas?|test|requisitos?|prereq\w*|pre|req\w*|anterior|equival\w+|sin|atendimento|office"
-    r"|coordenador\w*|rol|tope|conflicto|rut|cpf|siape|tecnicos?"
+    r"|coordenador\w*|rol|tope|conflicto|rut|cpf|siape|tecnicos?|monitor\w*"
+    r"|nome (aluno|alumno|discente|estudante|estudiante)|student name"
 )
 # These do too, unless its cells could hardly be anything else than days and times, people or rooms.
 ASIDE = rf".*\b({OTHER_MATTER}|obs\w*|tipo|type|categoria|datas?|dates?|fecha|load|status)\b"

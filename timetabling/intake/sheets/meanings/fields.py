@@ -14,10 +14,12 @@ class Field:
     heading: str
     sample: tuple[str, ...]  # its cells in some records, which are the same records for every field
     part: str = ""  # in a grid, where in a cell it stands, such as "line2"
+    noise: frozenset[str] = frozenset()  # words of its heading that say nothing of its meaning
 
-    @property
+    @cached_property
     def words(self) -> str:
-        return words_in(self.heading)
+        words = words_in(self.heading)
+        return " ".join(word for word in words.split() if word not in self.noise) or words
 
     @cached_property
     def cells(self) -> list[str]:

@@ -6,6 +6,8 @@ hardly be anything else.
 """
 
 import re
+from collections import Counter
+from collections.abc import Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -29,6 +31,7 @@ from timetabling.intake.sheets.meanings.evidence import (
     Clue,
 )
 from timetabling.intake.sheets.meanings.fields import Field, Test, each
+from timetabling.intake.sheets.meanings.headings import words_in
 
 SHOWN_ANYWHERE = (Column.TIMES, Column.DAY, Column.PROFESSOR, Column.ROOM)
 
@@ -114,6 +117,22 @@ def by_heading(heading: str) -> Column | None:
     field = Field(heading, ())
     loose = [score.meaning for score in scores_of(field) if score.clue.points >= LIKELY - 1]
     return next(iter(_stated(field)), None) or _named(field.words) or next(iter(loose), None)
+
+
+def noise_in(headings: Sequence[str]) -> list[frozenset[str]]:
+    """For each heading, a prefix that nearly all have, and a remark in brackets that hides a known one."""
+    uses = Counter(word for heading in headings for word in set(words_in(heading).split()))
+    common = frozenset(word for word, count in uses.items() if count > max(3, 0.8 * sum(map(bool, headings))))
+    found = []
+    for heading in headings:
+        start, *rest = re.split(r"[(\[\n]", heading, maxsplit=1)
+        remark = words_in("".join(rest))
+        is_idle = (
+            remark and by_heading(start) and not by_heading(heading) and not re.search(OTHER_MATTER, remark)
+        )
+        idle = set(remark.split()) - set(words_in(start).split()) if is_idle else ()
+        found.append(common.union(idle))
+    return found
 
 
 @cache

@@ -30,6 +30,7 @@ NOTE = re.compile(
     r"|(pagina|page|pag\.) \d+(\W+(de|of)? ?\d+)?"
     r"|(emitid|gerad|impress)[oa] (em|por) .*|(printed|generated) (on|by) .*"
 )
+BLANK = re.compile(r"(?:(?:-+|nan|null|n/a)(?: |$))*", re.IGNORECASE)
 CATEGORY_TITLE = re.compile(rf"((disciplinas|materias|ucs) )?({CATEGORY.pattern})\w*s( courses)?:?")
 REMARK = re.compile(r"\([^()]{1,40}\)")
 CALLED_OFF = re.compile(
@@ -66,6 +67,10 @@ def _titled_rows(table: Table, report: Report, choices: Choices, is_one_of_sever
     rows = data_rows(table, report, Column.DISCIPLINE, choices.replacements)
     if table.is_grid:
         return rows
+    for row in rows if not table.has(Column.DISCIPLINE_ID) else ():
+        # A program writes something in every empty cell, also in those of a row that continues another.
+        if all(BLANK.fullmatch(row.own(column)) for column in (Column.DISCIPLINE, Column.CODE)):
+            row.cells = ["" if BLANK.fullmatch(cell) else cell for cell in row.cells]
     rows = _under_titles(table, rows, is_one_of_several)
     return rows if table.has(Column.DISCIPLINE_ID) else _without_remarks(_without_footer(rows))
 
@@ -86,9 +91,8 @@ def _under_titles(table: Table, rows: list[Row], is_one_of_several: bool) -> lis
             said[Column.CLASS if re.search(r"\d", spelled) else Column.COURSE] = spelled
     section = first = {column: text for column, text in said.items() if not table.has(column)}
     # A heading such as `1º ano` is also the title of the first rows.
-    for field, column in zip(table.fields, table.columns, strict=True):
-        semester = read_title(field.heading).said.get(Column.SEMESTER)
-        if semester and (column == Column.SEMESTER or not field.cells):
+    for field in table.fields:
+        if field.fill < 0.3 and (semester := read_title(field.heading).said.get(Column.SEMESTER)):
             first[Column.SEMESTER] = semester
     kept, top = [], 0
     for row in rows:

@@ -10,6 +10,7 @@ from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
 from timetabling.intake.sheets.files.sheet import Sheet, column_letters
 from timetabling.intake.sheets.meanings.assignment import Assignment, assign_meanings
 from timetabling.intake.sheets.meanings.fields import Field
+from timetabling.intake.sheets.meanings.scoring import noise_in
 from timetabling.intake.sheets.report import Place
 
 ROWS_SAMPLED = 200
@@ -43,8 +44,9 @@ class Table:
     @cached_property
     def fields(self) -> list[Field]:
         parts = self.parts or [""] * len(self.headings)
+        noise = noise_in(self.headings)
         return [
-            Field(heading, tuple(record.cells[at][:200] for record in self._sample), parts[at])
+            Field(heading, tuple(record.cells[at][:200] for record in self._sample), parts[at], noise[at])
             for at, heading in enumerate(self.headings)
         ]
 
