@@ -61,7 +61,7 @@ RESPELLINGS = [
         r"(?<=\d):0(?!\d)": ":00",
         rf"(?<=\d:\d\d)(?=[a-z]{{3}})(?={DAY})": "; ",  # 16:10martes, where a line break was lost
         r"(?<=\d) ?([ap])\. m\b\.?": r"\1m",  # 2:00 p. m.
-        r"(?<=12) ?noon\b|(?<=12:00) ?(?:noon|nn|m)\b": "pm",
+        r"(?<=12) ?noon\b|(?<=12[:.]00) ?(?:noon|nn|m)\b": "pm",
         r"(?<=day)(?=[a-z]{3})|(?<=\b[a-z]{3})(?=\d\d?[:h]\d)": " ",  # MondayWednesday, seg19:00
         r"(?<=:\d\d:\d\d)(?:\.0+)?z?\b|^t(?=\d\d:)": "",  # T14:00:00.000Z, after its date
         r"\b([2-7])-(?=[mtn]\d)": r"\1",  # 2-M1

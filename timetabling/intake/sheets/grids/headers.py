@@ -82,7 +82,11 @@ def _is_definite(header: Header, sheet: Sheet) -> bool:
 def _axis(cells: list[str]) -> dict[int, Label]:
     """The row's days or else its times, if it holds little else."""
     labels = {index: label for index, label in enumerate(read_labels(cells)) if label}
-    days = {index: label for index, label in labels.items() if len(label.days) == 1}
+    if len({label.days for label in labels.values()} - {()}) > 2:
+        labels |= _days_among_words(cells, labels)
+    # Columns such as `MWF` and `TTh` count only where nothing but the corner stands beside them.
+    most = 3 if len({text for at, text in enumerate(cells) if text and at not in labels}) < 2 else 1
+    days = {index: label for index, label in labels.items() if 0 < len(label.days) <= most}
     others = {
         text for index, text in enumerate(cells) if text and index not in labels and not is_no_lesson(text)
     }
@@ -104,11 +108,23 @@ def _axis(cells: list[str]) -> dict[int, Label]:
     return times if not days or len(times) > 3 else {}
 
 
+def _days_among_words(cells: list[str], labels: dict[int, Label]) -> dict[int, Label]:
+    """Beside other days, `Fri (half day)` is one too."""
+    known = {label.days for label in labels.values()}
+    found = {}
+    for index, text in enumerate(cells):
+        words = re.findall(r"[^\W\d]{3,}|\dª", text.replace(".", "")) if len(text) < 30 else []
+        days = {days_in(word) for word in words} - {()}
+        if index not in labels and len(days) == 1 and days.isdisjoint(known):
+            found[index] = Label(days.pop())
+    return found
+
+
 def _add_row(header: Header, number: int, labels: dict[int, Label], sheet: Sheet) -> None:
     if header.rows:
         _spread(header, sheet, max(labels))
     header.rows.append(number)
-    for index, label in labels.items():
+    for index, label in sorted(labels.items()):
         header.columns[index] = label.over(header.columns.get(index, Label()))
     # A number above no clock time, where the others have one, is that of a break.
     if any(label.kind is Clock for label in header.columns.values()):

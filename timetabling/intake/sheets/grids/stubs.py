@@ -5,6 +5,8 @@ from collections import Counter
 from functools import reduce
 from itertools import pairwise
 
+from scheduler.engine.week import DAYS
+from timetabling.intake.sheets.cells.numbers import ORDINAL_NUMBERS
 from timetabling.intake.sheets.cells.times import Clock, Numbered, Shift
 from timetabling.intake.sheets.cells.words import plain
 from timetabling.intake.sheets.columns import Column
@@ -105,7 +107,7 @@ def _band(sheet: Sheet, number: int, stub: list[int], run: list[int], is_dated: 
 
 def _read_column(texts: list[str], heading: str, across: Label) -> Labels:
     """Days or times; the names of a lesson's parts; or else classes, rooms or professors."""
-    labels = read_labels(texts)
+    labels = read_labels(_with_days_named(texts, heading) if across.spans else texts)
     if across.days:  # then `QUI` beside the rows is chemistry, in a legend
         labels = [label if label and label.spans else None for label in labels]
     elif across.spans and any(label and label.days for label in labels):
@@ -123,6 +125,16 @@ def _read_column(texts: list[str], heading: str, across: Label) -> Labels:
     if across.owners and not meaning:  # remarks on the times, since the columns say whose the lessons are
         return [None] * len(texts)
     return [owned_by(text, heading) if text else None for text in texts]
+
+
+def _with_days_named(texts: list[str], heading: str) -> list[str]:
+    """`Day 1`, or `I` under `Day order`, is Monday."""
+    prefix = "(?:(?:day|dia)(?: order)?[ -]*)" + "?" * bool(re.match(r"(day|dia)s?\b", plain(heading)))
+    found = [re.fullmatch(rf"{prefix}(?:([1-7])|(i{{1,3}}|iv|vi?))", plain(text)) for text in texts]
+    numbers = [one and (int(one[1]) if one[1] else ORDINAL_NUMBERS[one[2]]) for one in found]
+    if not {1, 2, 3} <= set(numbers) or any(map(days_in, filter(None, texts))):
+        return texts
+    return [DAYS[number - 1] if number else text for number, text in zip(numbers, texts, strict=True)]
 
 
 def _of_kind(labels: Labels, kind: type) -> list[Label]:

@@ -1,4 +1,4 @@
-"""Grids whose cells are all codes, and grids with a row for each of the lessons that share a time."""
+"""Grids whose cells are all codes, and the less usual ways to label and fill a grid."""
 
 import pytest
 
@@ -143,3 +143,16 @@ def test_a_further_line_is_the_room_where_most_lessons_end_with_one():
 def test_a_cell_that_seems_to_have_no_name_may_be_one():
     previewed = read("|Mon|Tue\n8:00-10:00|Art¶Dr. Oak|Lab 2", **{"no-discipline-name": "name"})
     assert "Lab 2 | SI-1 |  |  | Tue 08:00-10:00" in lessons(previewed)
+
+
+@pytest.mark.parametrize(
+    ("grid", "times"),
+    [
+        ("Time|MWF|TTh\n8:00-9:00|Law|Art", "Tue 08:00-09:00, Thu 08:00-09:00"),
+        ("Time|Mon|Tue|Wed|Fri (half day)\n8:00-9:00|Law|Law|Law|Art", "Fri 08:00-09:00"),
+        ("Day Order|9-10|10-11|11-12\nI|Law|Law\nII|Law|Art|Law\nIII|Law", "Tue 10:00-11:00"),
+        ("|10-11|11.00 AM to 12.00 Noon|1-2\nDay 1|Law\nDay 2|Law\nDay 3|Law|Art|Law", "Wed 11:00-12:00"),
+    ],
+)
+def test_labels_of_days(grid, times):
+    assert lessons(read(grid))[0] == f"Art | SI-1 |  |  | {times}"
