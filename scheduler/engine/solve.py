@@ -1,6 +1,5 @@
 """The engine's one entry point: match, improve, then prove or explain."""
 
-import gc
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
@@ -14,6 +13,7 @@ from scheduler.engine.exact.proving import Prover, cost_of_shortage
 from scheduler.engine.explain.counting import count_conflicts
 from scheduler.engine.explain.diagnosis import Diagnosis
 from scheduler.engine.explain.unplaced import list_unplaced
+from scheduler.engine.garbage import without_collections
 from scheduler.engine.matching.marriages import Trace, marry
 from scheduler.engine.matching.trimming import without_breaches, without_fragments
 from scheduler.engine.options import Options
@@ -63,18 +63,6 @@ def warm_up() -> None:
     warm_up()
 
 
-@contextmanager
-def _without_collections() -> Iterator[None]:
-    """Pause the garbage collector. A check makes many lists and no cycles, so it only delays a stop."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
 class _Run:
     def __init__(self, problem: Problem, options: Options, budget: Budget) -> None:
         self.problem, self.options, self.budget = problem, options, budget
@@ -92,7 +80,7 @@ class _Run:
     def is_proved(self) -> bool:
         return self.verdict.valid and self.verdict.cost == self.least_cost
 
-    @_without_collections()
+    @without_collections()
     def _keep(self, stage: StageName, solution: Solution, *, is_last: bool = True) -> None:
         """Check a stage's timetable against the rules, and keep it unless that would lose a valid one."""
         problem = self.problem
@@ -137,7 +125,7 @@ class _Run:
         # It also improves students' sections much faster.
         briefly = partial(section_students, most_steps=0, most_steps_to_propose=STEPS_TO_PROPOSE)
         section = section_students if is_last else briefly
-        with _without_collections():
+        with without_collections():
             enrolments = section(self.problem, lessons, (), self.budget.over)
         self._keep("match", Solution(lessons, list(enrolments)), is_last=is_last)
         self.spent["match"] = self.budget.seconds()

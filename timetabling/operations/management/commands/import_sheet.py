@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from scheduler.catalog.models import Course
+from scheduler.engine.garbage import without_collections
 from timetabling.intake.sheets import transcript
 from timetabling.intake.sheets.cells.words import LONGEST_NAME, plain
 from timetabling.intake.sheets.choices import CELL, MAX_DIVISOR, SUPPLIABLE, Choices, Target, TimesAs
@@ -92,6 +93,7 @@ class Command(DatabaseCommand):
         else:
             self._import(options)
 
+    @without_collections()
     def _import(self, options: dict[str, Any]) -> None:
         sheets, choices = read_sheets(_read(options["file"]), options["encoding"]), _choices(options)
         courses = Course.objects.all() if options["course"] else []
