@@ -26,10 +26,10 @@ LANGUAGES = {"en": "en-GB", "pt-br": "pt-BR"}  # the site's, and the browser's
 BROWSERS = ("chromium-headless-shell", "chromium")
 PAPERS_COURSE = "Ciência da Computação"
 SHEET = """\
-Curso;Semestre;Disciplina;Créditos;Professor
-Ciência da Computação;8;Robótica;2;A definir
-Ciência da Computação;8;Visão Computacional;2;A definir
-Ciência da Computação;8;Seminários;2 ou 4;Cedro
+Semestre;Disciplina;Créditos;Professor
+8;Robótica;2;A definir
+8;Visão Computacional;2;A definir
+8;Seminários;2 ou 4;Cedro
 """
 
 
@@ -106,14 +106,14 @@ def generate_and_publish(tour: Tour) -> None:
     tour.press("Make a timetable")
     tour.shoot("generate", 510)
     tour.press("Generate all semesters", "Open the draft")
-    tour.shoot("draft", 700, width=1440)
+    tour.shoot("draft", 690, width=1440)
     tour.press("Edit week by week")
     tour.page.locator(".cards .meeting", has_text="Botânica").first.click()
     tour.page.locator("[data-put-back]").wait_for()
     tour.page.locator(".slot:is([data-state=same], [data-state=worse])").first.hover(force=True)
-    tour.shoot("editor")
+    tour.shoot("editor", 874)
     tour.press("Done", "Publish", "Publish")
-    tour.shoot("published", 800)
+    tour.shoot("published", 790)
 
 
 def cover_an_absence(tour: Tour) -> None:
@@ -131,7 +131,7 @@ def choose_as_a_student(tour: Tour) -> None:
     tour.press("Published", "Open the public page")
     tour.page.get_by_role("link", name="AGR-1").first.click()
     tour.press("Make your own timetable")
-    tour.shoot("student", 810)
+    tour.shoot("student", 828)
 
 
 def publish_the_papers_course(tour: Tour) -> None:
@@ -141,7 +141,7 @@ def publish_the_papers_course(tour: Tour) -> None:
 
 def see_the_campus(tour: Tour) -> None:
     tour.press("Campus")
-    tour.shoot("campus", 800)
+    tour.shoot("campus", 770)
     tour.page.go_back()
 
 
@@ -152,7 +152,7 @@ def bring_data(tour: Tour) -> None:
     )
     tour.page.locator("main .btn-primary").click()
     tour.page.wait_for_load_state("networkidle")
-    tour.shoot("spreadsheet")
+    tour.shoot("spreadsheet", 900, width=1366)
     tour.page.locator("[name=action][value=skip]").click()
 
 
@@ -174,7 +174,7 @@ def staff(tour: Tour) -> None:
     tour.press("Professors", "Guapuruvu")
     page.fill("[name=workload]", "8")
     tour.press("Save", "Disciplines", "Suggest professors", "List everyone who asked")
-    tour.shoot("staffing", 830)
+    tour.shoot("staffing", 780)
 
 
 def state_rules(tour: Tour) -> None:
@@ -192,7 +192,7 @@ def state_rules(tour: Tour) -> None:
         page.get_by_label(tour.translate(firmness), exact=True).check()
         tour.press("Save")
     page.reload()
-    tour.shoot("rules", 580)
+    tour.shoot("rules", 570)
 
 
 def ask_the_impossible(tour: Tour) -> None:
