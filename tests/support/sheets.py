@@ -14,6 +14,8 @@ from timetabling.intake.sheets.uploads import term_named
 
 SAMPLES = Path(__file__).parents[1] / "cases" / "sheets"
 TERM = "2026/2"
+NAMES = ["Álgebra Linear", "Botânica Geral", "Cálculo II", "Ética e Política", "História da Arte", "Lógica"]
+PEOPLE = [("Ana", "Roxo"), ("Ivo", "Cedro"), ("Lia", "Braúna"), ("Rui", "Angico"), ("Eva", "Murta")]
 HEADER = "Curso;Semestre;Disciplina;Créditos;Professor"
 
 
@@ -56,6 +58,16 @@ def preview(content, user=None, course=None, term=TERM, **choices):
 
 def load(content, user=None, course=None, term=TERM, **choices):
     return import_sheet(read_sheets(content), Target(term_named(term), user, course), Choices(**choices))
+
+
+def read(headings, rows, **answers):
+    """The preview of a list for course SI. An answer's key has `_` in place of `-`."""
+    answers = {key.replace("_", "-"): answer for key, answer in answers.items()}
+    return preview(csv(headings, *rows), supplied={"course": "SI"}, answers=answers)
+
+
+def names(previewed):
+    return [match.after.name for match in previewed.offering.matches]
 
 
 def doubts(content, **choices):
