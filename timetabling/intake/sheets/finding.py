@@ -17,13 +17,7 @@ from timetabling.intake.sheets.grids.merges import restore_merges
 from timetabling.intake.sheets.grids.questions import ask_about_grids
 from timetabling.intake.sheets.grids.records import are_grids, read_grids
 from timetabling.intake.sheets.grids.weeks import settle_day, settle_week
-from timetabling.intake.sheets.lookups import (
-    SlotTimes,
-    names_by_code,
-    slot_times,
-    with_names,
-    with_slot_times,
-)
+from timetabling.intake.sheets.lookups import Lookups
 from timetabling.intake.sheets.report import Report
 from timetabling.intake.sheets.tables import questions
 from timetabling.intake.sheets.tables.choosing import likely_sheets, named_sheets
@@ -45,23 +39,17 @@ class Reading:
 
 def find_tables(sheets: list[Sheet], choices: Choices, week: Week, report: Report) -> Reading:
     chosen = named_sheets(sheets, choices.sheets) if choices.sheets else sheets
-    slots: SlotTimes = {}
-    names: dict[str, str] = {}
+    lookups = Lookups([])
     legends: list[Sheet] = []
     if len(sheets) > 1:
         unpointed = replace(choices, columns={})
-        alone = [_tables([sheet], unpointed, week, Report(), {}, {}, [])[0] for sheet in sheets]
-        keys = {table.sheets[0].name: slot_times(table.sheets[0]) for table in alone}
-        slots = {name: times for key in keys.values() for name, times in key.items()}
-        timed = [table if table.is_grid else with_slot_times(table, slots) for table in alone]
-        if any(table is not before for table, before in zip(timed, alone, strict=True)):
-            timed = [table for table in timed if not keys[table.sheets[0].name]] or timed
-        names = names_by_code(alone)
+        alone = [_tables([sheet], unpointed, week, Report(), lookups, [])[0] for sheet in sheets]
+        lookups = Lookups(alone)
         legends = [table.sheets[0] for table in alone if not table.has(Column.SEMESTER, *TIME_COLUMNS)]
-        timed = [table if table.is_grid else with_names(table, names) for table in timed]
-        chosen = chosen if choices.sheets else likely_sheets(timed, report)
+        if not choices.sheets:
+            chosen = likely_sheets(list(map(lookups.explained, lookups.without_keys(alone))), report)
     chosen = _corrected(chosen, choices.corrections)
-    tables = _tables(chosen, choices, week, report, slots, names, legends)
+    tables = _tables(chosen, choices, week, report, lookups, legends)
     if sum(len(table.records) for table in tables) > MAX_ROWS:
         raise too_many_rows()
     if encoding := chosen[0].guessed_encoding:
@@ -85,8 +73,7 @@ def _tables(
     choices: Choices,
     week: Week,
     report: Report,
-    slots: SlotTimes,
-    names: dict[str, str],
+    lookups: Lookups,
     legends: Sequence[Sheet],
 ) -> list[Table]:
     lists, grids = [], []
@@ -97,7 +84,7 @@ def _tables(
             grids += blocks
         else:
             table = read_list(sheet, sheet.name if len(sheets) > 1 else "", choices.header_row)
-            table = with_group_titles(with_names(with_slot_times(table, slots), names), report)
+            table = with_group_titles(lookups.explained(table), report)
             lists.append(split_columns(table, choices.splits))
     if grids:
         settle_day(grids, report)

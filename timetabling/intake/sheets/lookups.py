@@ -1,4 +1,4 @@
-"""What another sheet explains: the times of slots such as `A1`, and the names of disciplines' codes."""
+"""What another sheet explains: the times of slots such as `A1`, and the names behind codes and IDs."""
 
 import re
 from collections import defaultdict
@@ -9,16 +9,52 @@ from timetabling.intake.sheets.cells.words import split
 from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.files.sheet import Sheet
 from timetabling.intake.sheets.grids.labels import read_labels
+from timetabling.intake.sheets.meanings.evidence import CODE, SUBJECT, TEACHER
+from timetabling.intake.sheets.meanings.headings import words_in
 from timetabling.intake.sheets.meanings.looks import is_time, share
 from timetabling.intake.sheets.tables.table import Table
 
 SLOTS_AND_ROOM = re.compile(r"([^()]+)(\([^()]*\)?)?")
 
 MOST_KEY_ROWS = 40
+NAME = r"\b(nome|name|title|descricao)\b"
+# The words for what a sheet may list with IDs, and the heading that the column of their names gets.
+KINDS = {SUBJECT: "Discipline name", TEACHER: "Professor name", "salas?|(class)?rooms?": "Room name"}
+
 SlotTimes = dict[str, list[str]]  # by a slot's name
+Names = dict[str, str]  # by a code or an ID
 
 
-def slot_times(sheet: Sheet) -> SlotTimes:
+class Lookups:
+    def __init__(self, tables: Sequence[Table]) -> None:
+        """`tables` has each sheet of the file, read alone."""
+        self.keys = {table.sheets[0].name: _slot_times(table.sheets[0]) for table in tables}
+        self.slots = {name: times for key in self.keys.values() for name, times in key.items()}
+        self.codes = _names_by_code(tables)
+        self.ids = {kind: _names_by_id(tables, kind) for kind in KINDS}
+
+    def explained(self, table: Table) -> Table:
+        if table.is_grid:
+            return table
+        table = _with_slot_times(table, self.slots)
+        if self.codes and table.has(Column.CODE) and not table.has(Column.DISCIPLINE):
+            table = _with_names(table, table.places[Column.CODE][0], self.codes, KINDS[SUBJECT])
+        for kind, names in self.ids.items():
+            for index, field in enumerate(
+                table.fields if names and KINDS[kind] not in table.headings else ()
+            ):
+                if re.fullmatch(rf"({CODE} )?({kind})( {CODE})?", field.words):
+                    table = _with_names(table, index, names, KINDS[kind])
+        return table
+
+    def without_keys(self, tables: list[Table]) -> list[Table]:
+        """A grid that only gives the times of a list's slots is no timetable."""
+        if all(table.is_grid or _with_slot_times(table, self.slots) is table for table in tables):
+            return tables
+        return [table for table in tables if not self.keys[table.sheets[0].name]] or tables
+
+
+def _slot_times(sheet: Sheet) -> SlotTimes:
     """The slots of a small sheet that has days across, times down, and short names in its cells."""
     found = defaultdict(list)
     days: dict[int, str] = {}
@@ -36,7 +72,7 @@ def _days_in(cells: list[str]) -> dict[int, str]:
     return {at: label.days[0] for at, label in enumerate(read_labels(cells)) if label and label.days}
 
 
-def with_slot_times(table: Table, slots: SlotTimes) -> Table:
+def _with_slot_times(table: Table, slots: SlotTimes) -> Table:
     """The list with times in place of the names, or the same table if no column holds such names."""
 
     def spelled_out(cell: str) -> str:
@@ -62,7 +98,7 @@ def with_slot_times(table: Table, slots: SlotTimes) -> Table:
     return replace(table, records=records)
 
 
-def names_by_code(lists: Sequence[Table]) -> dict[str, str]:
+def _names_by_code(lists: Sequence[Table]) -> Names:
     return {
         record.cells[table.places[Column.CODE][0]]: record.cells[table.places[Column.DISCIPLINE][0]]
         for table in lists
@@ -71,15 +107,27 @@ def names_by_code(lists: Sequence[Table]) -> dict[str, str]:
     }
 
 
-def with_names(table: Table, names: dict[str, str]) -> Table:
-    """A list that gives only codes, with a further column for their names."""
-    codes = table.places[Column.CODE]
-    if not codes or table.has(Column.DISCIPLINE) or share(table.fields[codes[0]].cells, names.get) < 0.6:
+def _names_by_id(lists: Sequence[Table], kind: str) -> Names:
+    """From a sheet such as `Teachers`, with IDs in its first column and names in a later one."""
+    for table in lists:
+        named = [
+            at
+            for at, field in enumerate(table.fields)
+            if at and re.search(rf"{NAME}|^({kind})$", field.words)
+        ]
+        if named and re.fullmatch(kind, words_in(table.sheets[0].name)) and table.fields[0].distinct == 1:
+            return {record.cells[0]: record.cells[named[0]] for record in table.records}
+    return {}
+
+
+def _with_names(table: Table, index: int, names: Names, heading: str) -> Table:
+    """The list with a further column of names, if those are known for the column's cells."""
+    if share(table.fields[index].cells, names.get) < 0.6:
         return table
     records = [
         record._replace(
-            cells=[*record.cells, names.get(record.cells[codes[0]], "")], origins=[*record.origins, codes[0]]
+            cells=[*record.cells, names.get(record.cells[index], "")], origins=[*record.origins, index]
         )
         for record in table.records
     ]
-    return replace(table, headings=[*table.headings, "Discipline name"], records=records)
+    return replace(table, headings=[*table.headings, heading], records=records)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.sheets import NAMES, PEOPLE, asked, names, read
+from tests.support.sheets import NAMES, PEOPLE, asked, names, preview, read, workbook
 
 pytestmark = pytest.mark.django_db
 
@@ -199,3 +199,22 @@ def test_a_row_continues_another_though_its_empty_cells_are_marked(blank):
     [match] = read("Código;Disciplina;Turma;Docente;Horário", rows).offering.matches
 
     assert len(match.after.pins) == 4
+
+
+def test_other_sheets_give_the_names_behind_ids():
+    content = workbook(
+        Teachers=["id;name", "1;Ana Roxo", "2;Ivo Cedro"],
+        Subjects=["id;name", "1;Física", "2;Ética"],
+        Rooms=["id;name;seats", "1;Sala 10;40"],
+        Schedule=["subject_id;teacher_id;room_id;day;time", "1;2;1;Mon;07:40-08:30", "2;1;1;Tue;07:40-08:30"],
+    )
+
+    previewed = preview(content, supplied={"course": "SI"})
+
+    assert previewed.can_import
+    assert [
+        (one.after.name, one.after.professors, one.after.rooms) for one in previewed.offering.matches
+    ] == [
+        ("Física", ["Ivo Cedro"], ["Sala 10"]),
+        ("Ética", ["Ana Roxo"], ["Sala 10"]),
+    ]
