@@ -248,7 +248,7 @@ def test_a_run_that_keeps_killing_its_worker_is_given_up(site):
             worker.kill_children()
         site.wait(run, state="failed")
 
-    assert "is not tried again" in site.admin.open(page).text
+    assert "will not be tried again" in site.admin.open(page).text
     assert site.drafts() == before
     site.wait(site.click()[0], state="done")
 

@@ -94,7 +94,7 @@ class AvailabilityOverview:
 
     def _subtitle(self, professor: Professor) -> str:
         if moment := self._answered.get(professor.pk):
-            day = formats.date_format(timezone.localtime(moment), "SHORT_DATE_FORMAT")
+            day = formats.date_format(timezone.localtime(moment), "DATE_FORMAT")
             return _("Answered on %(day)s") % {"day": day}
         count = self._open_times(professor).bit_count()
         return "" if self._gave_no_times(professor) else words.free_periods(count)
