@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from timetabling.intake.sheets.importing import Preview
 from timetabling.intake.sheets.offering.leftovers import MISSING, REMOVE
 from timetabling.intake.sheets.report import SKIP, Effect, Question
+from timetabling.intake.sheets.samples import samples_of
 
 SIGNS = {
     Effect.CREATED: "+",
@@ -29,7 +30,7 @@ SETTINGS = {
 def open_questions(preview: Preview) -> list[str]:
     """What the import waits for, and then what it would assume."""
     questions = sorted((q for q in preview.report.questions if not q.given), key=lambda q: not q.is_open)
-    return _shortened(preview, _questions(questions, preview))
+    return _shortened(preview, [*_questions(questions, preview), *_samples(preview)])
 
 
 def advice(preview: Preview) -> str:
@@ -53,6 +54,7 @@ def outcome(preview: Preview, in_full: bool) -> list[str]:
     # What the term keeps although the sheet lacks it comes first, so that it is never cut off.
     assumed = sorted((q for q in report.questions if not q.given), key=lambda q: q.topic.key != MISSING)
     lines += _questions(assumed, preview)
+    lines += _samples(preview)
     lines += _notes(preview)
     lines += [
         f"  {sign} {entry.kind} {entry.name}" + (f": {entry.details}" if entry.details else "")
@@ -61,6 +63,12 @@ def outcome(preview: Preview, in_full: bool) -> list[str]:
         if in_full or effect not in (Effect.CREATED, Effect.UNCHANGED)
     ]
     return lines if in_full else _shortened(preview, lines)
+
+
+def _samples(preview: Preview) -> Iterator[str]:
+    for sample in samples_of(preview):
+        reading = " · ".join(f"{name}: {value}" for name, value in sample.reading.items())
+        yield f"Compare: {sample.place}: “{' // '.join(sample.cells)}” is read as {reading}"
 
 
 def _notes(preview: Preview) -> Iterator[str]:

@@ -19,6 +19,7 @@ from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
 from timetabling.intake.sheets.importing import Preview
 from timetabling.intake.sheets.offering.leftovers import MISSING
 from timetabling.intake.sheets.report import FLAWS, SKIP, Doubt, Effect, Entry, Question
+from timetabling.intake.sheets.samples import samples_of
 from timetabling.web.sheets.preview.form import LEAVE_OUT
 from timetabling.web.sheets.preview.sheet_view import source_of
 
@@ -87,6 +88,7 @@ def question_context(preview: Preview) -> dict[str, Any]:
         "professor_questions": _professor_questions(preview),
         "course_names": _course_names(preview),
         "course_questions": _course_questions(preview),
+        "samples": samples_of(preview),
         "effects": [
             _effect(preview, e)
             for e in (
