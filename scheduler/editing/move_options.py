@@ -108,7 +108,7 @@ def consequences(problem: Problem, effect: Effect) -> list[str]:
     return [
         wording.cost_change(effect.cost),
         *_reasons(problem, _("Fixes this: %(breach)s"), mended + effect.improved),
-        *_reasons(problem, _("Adds this: %(breach)s"), effect.worsened),
+        *_reasons(problem, _("Makes this worse: %(breach)s"), effect.worsened),
     ]
 
 
