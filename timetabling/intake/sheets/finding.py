@@ -14,6 +14,7 @@ from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
 from timetabling.intake.sheets.files.sheet import MAX_ROWS, Sheet, column_letters, tidy, too_many_rows
 from timetabling.intake.sheets.grids.blocks import find_blocks
 from timetabling.intake.sheets.grids.merges import restore_merges
+from timetabling.intake.sheets.grids.order import settle_order
 from timetabling.intake.sheets.grids.questions import ask_about_grids
 from timetabling.intake.sheets.grids.records import are_grids, read_grids
 from timetabling.intake.sheets.grids.weeks import settle_day, settle_week
@@ -89,6 +90,7 @@ def _tables(
     if grids:
         settle_day(grids, report)
         settle_week(grids, report)
+        settle_order(grids, report)
     if grids and not sheets[0].name:  # a workbook's sheets have names, and keep their merges
         restore_merges(grids, report)
     examples = choices.splits.get(GRID_CELL, [])

@@ -174,6 +174,15 @@ SEVEN = Topic(
 )
 
 
+def out_of_order(is_assumed: bool) -> Topic:
+    text = _("A time in the grid is out of order among its neighbours. When are its lessons?")
+    options = {
+        "between": _("Between the times before and after it"),
+        "keep": _("At the time that is written"),
+    }
+    return Topic("time-order", text, options, is_assumed)
+
+
 def clashes(likely: str, is_assumed: bool) -> Topic:
     text = ngettext_lazy(
         "%(number)s row clashes with another, so no timetable can keep every time.",

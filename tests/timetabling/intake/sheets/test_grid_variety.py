@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.support.sheets import asked
 from tests.timetabling.intake.sheets.test_grid_habits import lessons, read
 
 pytestmark = pytest.mark.django_db
@@ -156,3 +157,58 @@ def test_a_cell_that_seems_to_have_no_name_may_be_one():
 )
 def test_labels_of_days(grid, times):
     assert lessons(read(grid))[0] == f"Art | SI-1 |  |  | {times}"
+
+
+@pytest.mark.parametrize(("slip", "waits"), [("9.00 pm - 10.00 pm", False), ("19:15-20:00", True)])
+def test_a_time_out_of_order_goes_between_its_neighbours(slip, waits):
+    previewed = read(f"Day|8:00-9:00|{slip}|10:00-11:00\nMon|Law|Art|Law\nTue|Law|Law|Law")
+    assert lessons(previewed)[0] == "Art | SI-1 |  |  | Mon 09:00-10:00"
+    assert ("time-order" in [one.topic.key for one in previewed.report.open_questions]) == waits
+
+
+def test_grids_side_by_side_may_each_have_initials_for_days():
+    grid = """
+    ART 1-1|||||||ART 2-1
+    |L|M|M|J|V|||L|M|M|J|V
+    7:00-7:55|Dibujo||||||7:00-7:55|||Ética
+    """
+    assert lessons(read(grid)) == [
+        "Dibujo | ART 1-1 |  |  | Mon 07:00-07:55",
+        "Ética | ART 2-1 |  |  | Wed 07:00-07:55",
+    ]
+
+
+def test_a_grid_that_is_not_found_makes_the_import_wait():
+    grid = "|Mon|Tue|Wed|||?1|?2\n7:00-7:55|Art|Law|Art||7:00-7:55|Ethics|Logic"
+    assert "no-day" in asked(read(grid))
+
+
+def test_much_that_is_unread_makes_the_import_wait():
+    others = "".join(f"\n|||||Remark {one}{other}" for one in "abcdef" for other in "uvwxyz")
+    assert "no-day" in asked(read(f"|Mon|Tue|Wed\n7:00-7:55|Art|Law|Art\n{others}"))
+
+
+def test_rows_and_columns_may_both_name_parts():
+    grid = """
+    |Hora|||Lunes|Aula|Martes|Aula|Miércoles|Aula
+    07:00|-|08_00|Materia:|ART100|G10|LAB ART100|GL2
+    |||Profesor:|A. Olmo|C001|B. Roble|C302
+    08:00|-|09:00|Materia:|ART100|G10|||LEY100|G1
+    |||Profesor:|A. Olmo|C001|||B. Roble|C002
+    """
+    assert lessons(read(grid)) == [
+        "ART100 | SI-1 | A. Olmo | C001 | Mon 07:00-09:00",
+        "LAB ART100 | SI-1 | B. Roble | C302 | Tue 07:00-08:00",
+        "LEY100 | SI-1 | B. Roble | C002 | Wed 08:00-09:00",
+    ]
+
+
+def test_initials_that_look_like_a_kind_or_a_room_keep_their_place():
+    grid = """
+    Day|Sem|8-9|9-10|10-11
+    Mon|1A|ART/KE/902|LAW/TH/903|MUS/RM/904
+    Mon|1B|GEO/BO/902|BIO/KE/905¶ECO/BO/906|ART/KE/902
+    Tue|1A|GEO/BO/902|BIO/KE/905|ECO/BO/906
+    """
+    professors = {line.split(" | ")[0]: line.split(" | ")[2] for line in lessons(read(grid))}
+    assert professors == {"ART": "KE", "LAW": "TH", "MUS": "RM", "GEO": "BO", "BIO": "KE", "ECO": "BO"}

@@ -80,6 +80,6 @@ def with_week_named(cells: Sequence[str]) -> list[str]:
         if letters[start : start + count] == week[:count]
     ]
     longest: list[int] = max(runs, key=len, default=[])
-    days = dict(zip(longest, DAYS, strict=False))
-    is_week = len(days) > 3 or len(days) == len(initials) == 3
+    days = {at: day for run in runs if len(run) == len(longest) for at, day in zip(run, DAYS, strict=False)}
+    is_week = len(longest) > 3 or len(longest) == len(initials) == 3
     return [days.get(at, text) if is_week else text for at, text in enumerate(cells)]

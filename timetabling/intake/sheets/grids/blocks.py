@@ -219,7 +219,8 @@ def _fill(
             block = Block(block.sheet, block.titles, block.corner)
         first = first if block.boxes else label
         block.edges |= {(number, index) for index in stub}
-        if label._replace(field=None) != before or label == Label():
+        is_apart = number - 1 not in rows and any(block.sheet.cell(number, index) for index in stub)
+        if label._replace(field=None) != before or label == Label() or (is_apart and not label.field):
             boxes = {}
         before = label._replace(field=None)
         for index, across in columns.items():
@@ -229,8 +230,15 @@ def _fill(
                 boxes[key] = Box(both._replace(field=None))
                 block.boxes.append(boxes[key])
             if block.sheet.cell(number, index):
-                boxes[key].lines.append(Line(number, index, both.field))
+                boxes[key].lines.append(Line(number, index, _field(label, across)))
     yield block
+
+
+def _field(row: Label, column: Label) -> Column | None:
+    """Where both name parts, a column such as `Room` has the section beside the discipline's name."""
+    if not row.field or column.field in (None, Column.DISCIPLINE):
+        return row.field or column.field
+    return Column.SECTION if row.field == Column.DISCIPLINE else column.field
 
 
 def _starts_a_grid(band: str) -> bool:

@@ -12,11 +12,11 @@ from timetabling.intake.sheets.cells.times import Clock, Codes, Numbered, Span
 def written_times(spans: Iterable[Span], week: Week) -> dict[Span, str]:
     """Each of a grid's times, which come in their order, as a list would give it."""
     spans = list(dict.fromkeys(spans))
-    closed = _closed(_on_24_hours([span for span in spans if isinstance(span, Clock)]), week)
+    closed = _closed(on_24_hours([span for span in spans if isinstance(span, Clock)]), week)
     return {span: _written(closed[span] if isinstance(span, Clock) else span) for span in spans}
 
 
-def _on_24_hours(clocks: list[Clock]) -> dict[Clock, Clock]:
+def on_24_hours(clocks: list[Clock]) -> dict[Clock, Clock]:
     """After noon, the hours may start again at 1."""
     found: dict[Clock, Clock] = {}
     is_late = False

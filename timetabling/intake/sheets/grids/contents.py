@@ -64,6 +64,9 @@ class Contents:
         # With a column for each part, the room or the time may be filled in where there is no lesson.
         if not lessons and headed.keys() - {Column.ROOM, Column.TIMES}:
             return [headed]
+        is_named = any(line.field == Column.DISCIPLINE for line in box.lines)
+        if is_named and len(lessons) == 1 and not lessons[0].keys() & NAMES:  # whatever it looks like
+            lessons = [{"discipline": " ".join(_text_of(block, box))}]
         return [lesson | headed for lesson in lessons]
 
 

@@ -114,8 +114,10 @@ def read_label(text: str) -> Label | None:
 
 def _retyped(text: str) -> str:
     """A label with a slip in it, such as `09:40:-10:30` or `Wendesday`, as it was meant."""
-    if found := re.fullmatch(r"(\d\d?)\D{1,2}([0-5]\d)\W{1,5}(\d\d?)\D{1,2}([0-5]\d)\W*", text):
+    if found := re.fullmatch(r"(\d\d?)\D{1,2}([0-5]\d)(?:\W{1,5}| [aA] )(\d\d?)\D{1,2}([0-5]\d)\W*", text):
         return "{}:{}-{}:{}".format(*found.groups())
+    if re.fullmatch(r"\d\d?[_;][0-5]\d", text):
+        return re.sub(r"\D", ":", text)
     is_a_word = 5 < len(text) < 15 and text[0] in "MTWFSQLJV" and " " not in text
     return "".join(get_close_matches(plain(text), LONG_DAYS, 1, 0.85)) if is_a_word else ""
 

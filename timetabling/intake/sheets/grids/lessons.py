@@ -50,7 +50,14 @@ def runs_on(line: str, following: str) -> bool:
 
 def cut_cells(cells: Collection[Text], owners: Collection[str]) -> dict[Text, list[list[Piece]]]:
     """`owners` are the plain titles of the file's grids."""
-    paragraphs = {cell: [part for text in cell for part in _side_by_side(text)] for cell in cells}
+    # Where most cells are like `Art/Oak/B12`, two such lines are two lessons.
+    are_slashed = (
+        share([text for cell in cells for text in cell], lambda text: "/" in text and "\n" not in text) > 0.6
+    )
+    apart = (lambda text: re.split(r"(?<=\d)\n(?=.*/)", text)) if are_slashed else (lambda text: [text])
+    paragraphs = {
+        cell: [part for text in cell for one in apart(text) for part in _side_by_side(one)] for cell in cells
+    }
     if _lines_are_lessons([text for own in paragraphs.values() for text in own]):
         paragraphs = {cell: "\n".join(own).splitlines() for cell, own in paragraphs.items()}
     texts = [text for own in paragraphs.values() for text in own]

@@ -22,7 +22,7 @@ PARTS = [
     *("number", "semester", "course", "code", "lead", "discipline"),
     *(f"line{number}" for number in range(1, MOST_LINES + 1)),
     *("kind", "brackets1", "brackets2", "professor", "room", "short", "short2", "class", "label", "group"),
-    *("subgroup", "untitled", "legend", "owner", "students", "weeks", "heading", "title", "time"),
+    *("section", "subgroup", "untitled", "legend", "owner", "students", "weeks", "heading", "title", "time"),
 ]
 NAMES = {"line1", "discipline", "code"}  # the parts that tell which discipline a lesson is of
 INITIAL = re.compile(r"\b[A-Z][. ]+[A-Z]\w\w")
@@ -43,8 +43,13 @@ def file_pieces(pieces: Sequence[Piece], habits: Habits) -> list[Lesson]:
 def _filed(pieces: Sequence[Piece], habits: Habits) -> Lesson:
     lesson: Lesson = {}
     lines: list[str] = []
-    initials = [text for text in texts_of(pieces, "brackets") if text.isupper() and len(text) < 5]
-    if initials and habits.is_rare("brackets") and len(texts_of(pieces, "line")) == 1 < habits.lines:
+    rare = [form for form in ("brackets", "kind") if habits.is_rare(form)]
+    initials = [
+        text
+        for form, text in pieces
+        if form in rare and text.isupper() and 1 < len(text) < 5 and text != "LAB"
+    ]
+    if initials and len(texts_of(pieces, "line")) == 1 < habits.lines:
         # They are what the usual lesson has on its second line.
         pieces = [*(one for one in pieces if one.text not in initials), Piece("line", "; ".join(initials))]
     if _ends_with_a_named_room(pieces, habits):

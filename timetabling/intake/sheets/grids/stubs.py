@@ -107,6 +107,9 @@ def _band(sheet: Sheet, number: int, stub: list[int], run: list[int], is_dated: 
 
 def _read_column(texts: list[str], heading: str, across: Label) -> Labels:
     """Days or times; the names of a lesson's parts; or else classes, rooms or professors."""
+    texts = [
+        "" if text in ("-", "–", "a", "às", "to") else text for text in texts
+    ]  # between a start and an end
     labels = read_labels(_with_days_named(texts, heading) if across.spans else texts)
     if across.days:  # then `QUI` beside the rows is chemistry, in a legend
         labels = [label if label and label.spans else None for label in labels]

@@ -203,6 +203,7 @@ EVIDENCE: dict[Column, Evidence] = {
     Column.SECTION: Evidence(
         [
             Clue(SURE, rf"crn|nrc|synonym|class (nbr|{CODE})|({CODE} )?diario|call", each(looks.is_code)),
+            Clue(SURE, "#section"),
             # In Portugal, a "turno" is a section.
             Clue(
                 SURE + 1, "turnos?", each(lambda cell: looks.is_long_code(cell) and not looks.is_time(cell))

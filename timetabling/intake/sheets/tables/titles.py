@@ -21,7 +21,7 @@ STAGES = (
     r"(?:semestre|semester|sem\b|per[ií]odo|termo|fase|etapa|s[eé]rie"
     r"|m[oó]dulo|ciclo|a[nñ]o|year|n[ií]vel|curso)"
 )
-DEGREE = r"(?:bacharelado|licenciatura|grado|gradua[cç][aã]o|t[eé]cnico|tecnologia) e[mn]"
+DEGREE = r"(?:bacharelado|licenciatura|grado|gradua[cç][aã]o|t[eé]cnico|tecnologia|ing\.|lic\.) e[mn]"
 # The term, each pattern giving its year and its half.
 TERMS = [
     rf"\b(?P<half>[12])\.? ?[ºo°]?\.? ?{HALF}\.?(?: letivo)? ?(?:de |[-/] ?)?(?P<year>20\d\d)\b",
@@ -40,8 +40,8 @@ LABELLED = {
     rf"|^((?:(?!bloco){ROOM}|aula)\b\W*\S*\d.*)",
     Column.BUILDING: r"^((?:bloco|pr[eé]dio|building|edif[ií]cio|pabell[oó]n)\b.+)",
     Column.PROFESSOR: rf"^(?:(?:name of (?:the )?)?(?:{ROLE}|faculty|staff)(?: name)?) ?: ?(.+)",
-    Column.SEMESTER: rf"(?<![\w/])({ORDINAL} ?{STAGES}|{STAGES} ?:? ?(?:\d\d?[ºª°]?|[ivx]+))(?![\w/:])",
-    Column.CLASS: rf"\b{CLASS_WORD}(?: ?: ?(\S{{1,20}})| (\w{{1,3}}|\S*\d\S*)(?!\S))",
+    Column.SEMESTER: rf"(?<![\w/])({ORDINAL} ?{STAGES}|{STAGES} ?:? ?(?:{ORDINAL}|[ivx]+))(?![\w/:])",
+    Column.CLASS: rf"\b{CLASS_WORD}(?: ?: ?(\S{{1,20}})| (\w{{1,3}}|\S*\d\S*|[\"“]\w+[\"”])(?!\S))",
     Column.SHIFT: rf"(?:(?:turno|shift|per[ií]odo) ?:? ?)?\b({SHIFT}|integral)\b",
 }
 FET_GROUP = re.compile(" Automatic (?:Group|Subgroup)")  # what FET calls a year with no groups
