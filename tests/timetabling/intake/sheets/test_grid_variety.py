@@ -212,3 +212,20 @@ def test_initials_that_look_like_a_kind_or_a_room_keep_their_place():
     """
     professors = {line.split(" | ")[0]: line.split(" | ")[2] for line in lessons(read(grid))}
     assert professors == {"ART": "KE", "LAW": "TH", "MUS": "RM", "GEO": "BO", "BIO": "KE", "ECO": "BO"}
+
+
+@pytest.mark.parametrize(
+    "grid",
+    [
+        "Hora|Seg|Ter|Qua\n07:00-08:00|Art|Law|Art\n08:00-09:00|Art|Law|Art\n1O:00-11:OO|Music",
+        "Day|8-9|9-10|10-11|l2-l3\nMon|Art|Law|Art|Music\nTue|Art|Law|Art",
+        "Day|8-9|9-10|10-11\nMon|Art|Law|Art\nTue|Art|Law|Art\nWed|Art|Law|Art\nThrd|Music",
+    ],
+)
+def test_a_last_row_or_column_whose_label_is_mistyped_makes_the_import_wait(grid):
+    assert asked(read(grid))["no-day"] == "?leave"
+
+
+def test_twelve_am_among_the_mornings_times_is_noon():
+    grid = "Day|10 AM-11 AM|11:00 AM-12:00 AM|12:00 AM-1:00 PM\nMon|Law|Art|Art\nTue|Law|Law|Law"
+    assert lessons(read(grid))[0] == "Art | SI-1 |  |  | Mon 11:00-13:00"

@@ -95,6 +95,7 @@ def read_label(text: str) -> Label | None:
     if found := ISO_DATE.fullmatch(text):
         with suppress(ValueError):
             return Label((DAYS[date.fromisoformat(found[1]).weekday()],), date=found[1])
+    text = re.sub(r"^(\d\d?)[_;]([0-5]\d)$", r"\1:\2", text)  # a slip of the finger
     text = as_clock(unspaced(text)) if len(text) > 4 else text
     dated, text = DATE.search(text), DATE.sub(" ", text).strip()
     readings = (
@@ -116,8 +117,6 @@ def _retyped(text: str) -> str:
     """A label with a slip in it, such as `09:40:-10:30` or `Wendesday`, as it was meant."""
     if found := re.fullmatch(r"(\d\d?)\D{1,2}([0-5]\d)(?:\W{1,5}| [aA] )(\d\d?)\D{1,2}([0-5]\d)\W*", text):
         return "{}:{}-{}:{}".format(*found.groups())
-    if re.fullmatch(r"\d\d?[_;][0-5]\d", text):
-        return re.sub(r"\D", ":", text)
     is_a_word = 5 < len(text) < 15 and text[0] in "MTWFSQLJV" and " " not in text
     return "".join(get_close_matches(plain(text), LONG_DAYS, 1, 0.85)) if is_a_word else ""
 

@@ -1,26 +1,20 @@
 """What is too weakly shown, or too unusual, in the reading of a grid to be imported without asking."""
 
 import re
-from collections import defaultdict
 
-from django.utils.translation import gettext as _
-
-from scheduler.engine.week import DAYS
 from timetabling.intake.sheets import topics
 from timetabling.intake.sheets.cells.rooms import looks_like_a_room
 from timetabling.intake.sheets.columns import Column
-from timetabling.intake.sheets.files.sheet import Sheet
 from timetabling.intake.sheets.grids.lessons import is_no_lesson
-from timetabling.intake.sheets.grids.pieces import CLOCKS
+from timetabling.intake.sheets.grids.strays import ask_about_strays
 from timetabling.intake.sheets.meanings import looks
 from timetabling.intake.sheets.meanings.evidence import STUDENTS
-from timetabling.intake.sheets.report import Doubt, Place, Report
+from timetabling.intake.sheets.report import Doubt, Report
 from timetabling.intake.sheets.tables.questions import ask_column
-from timetabling.intake.sheets.tables.table import Cell, Table
+from timetabling.intake.sheets.tables.table import Table
 
 ANY_PART = [Column.DISCIPLINE, Column.PROFESSOR, Column.ROOM, Column.CLASS, Column.GROUP, Column.CODE, None]
 ANY_OWNER = [Column.CLASS, Column.ROOM, Column.PROFESSOR, Column.COURSE, None]
-MOST_LEFT = 30  # different texts outside the grids of a small sheet
 BY_POSITION = re.compile(r"line[2-5]|brackets\d|short2?|lead|title|heading")
 
 
@@ -29,7 +23,7 @@ def ask_about_grids(table: Table, report: Report) -> None:
         _ask_about_parts(table, report)
         _ask_about_bare_names(table, report)
         _ask_about_nameless(table, report)
-        _ask_about_strays(table, report)
+        ask_about_strays(table, report)
 
 
 def _ask_about_parts(table: Table, report: Report) -> None:
@@ -146,63 +140,3 @@ def _ask_about_nameless(table: Table, report: Report) -> None:
             for at, part in enumerate(table.parts):
                 own = record.cells[at] if part in ("title", "heading", "time") else ""
                 record.cells[at] = text if at == names[0] else own
-
-
-def _ask_about_strays(table: Table, report: Report) -> None:
-    """Cells that lie among the lessons and were not read are lessons whose day or time was not found."""
-    read: defaultdict[str, set[Cell]] = defaultdict(set)
-    for record in table.records:
-        read[record.place.sheet].update(record.area)
-    for sheet in table.sheets:
-        name = sheet.name if table.records[0].place.sheet else ""
-        lessons, columns = {sheet.cell(*cell) for cell in read[name]}, {at for _number, at in read[name]}
-        is_much = _is_much_left(sheet, read[name], table)
-        for number, cells in sheet.rows.items():
-            is_a_band = len(set(cells) - {""}) == 1 and sum(map(bool, cells)) > 2
-            for at, text in enumerate(cells):
-                if (
-                    (number, at) in read[name]
-                    or (sheet.name, number, at) in table.labels
-                    or is_no_lesson(text)
-                ):
-                    continue
-                is_timed = at in columns and any(map(looks.is_time, cells[:at][:4]))
-                is_repeated = (
-                    text in lessons and len(text) > 8 and not columns.isdisjoint((at - 1, at, at + 1))
-                )
-                is_timed = is_timed or (len(text) > 2 and _follows_an_unread_time(sheet, (number, at), table))
-                if (
-                    is_timed
-                    or is_repeated
-                    or is_much
-                    or (_is_enclosed((number, at), read[name]) and not is_a_band)
-                ):
-                    report.ask(topics.STRAYS, Doubt(where=Place(name, number, at), text=text))
-                else:
-                    report.notice(_("What lies outside the grids is not read."), Place(name, number, at))
-
-
-def _is_much_left(sheet: Sheet, read: set[Cell], table: Table) -> bool:
-    """Whether more of a sheet is unread than read. A merged cell counts once, as does a repeated legend."""
-    texts = [
-        ((number, at) in read, text)
-        for number, cells in sheet.rows.items()
-        for at, text in enumerate(cells)
-        if (sheet.name, number, at) not in table.labels and len(text) > 2 and not is_no_lesson(text)
-    ]
-    left = {text for is_read, text in texts if not is_read}
-    return len(left) > max(MOST_LEFT, sum(is_read for is_read, _text in texts))
-
-
-def _follows_an_unread_time(sheet: Sheet, cell: Cell, table: Table) -> bool:
-    """Then it lies in a grid that was not found."""
-    number, at = cell
-    return any(
-        re.fullmatch(CLOCKS, sheet.cell(number, index)) and (sheet.name, number, index) not in table.labels
-        for index in range(max(0, at - len(DAYS)), at)
-    )
-
-
-def _is_enclosed(cell: Cell, read: set[Cell]) -> bool:
-    number, at = cell
-    return {(number - 1, at), (number + 1, at)} <= read or {(number, at - 1), (number, at + 1)} <= read
