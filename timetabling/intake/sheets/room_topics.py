@@ -48,6 +48,15 @@ CROWDED_ROOMS = Topic(
     ),
     {"none": _("It is no room, but a building or a placeholder"), "keep": _("It is a room")},
 )
+REMARKS = Topic(
+    "remark-rooms",
+    ngettext_lazy(
+        "%(number)s row has a sentence in place of a room.",
+        "%(number)s rows have a sentence in place of a room.",
+        "number",
+    ),
+    {"none": _("It is no room, but a remark"), "keep": _("It is a room")},
+)
 
 
 @cache

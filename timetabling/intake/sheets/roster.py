@@ -99,8 +99,8 @@ class Likeness:
 
 
 def _tight(key: str) -> str:
-    """`I. Roxo` is `I.Roxo`."""
-    return key.replace(". ", ".")
+    """`I. Roxo` is `I.Roxo`, and `Roxo, Ipê` is `Roxo Ipê`."""
+    return re.sub(" ?, ?", " ", key.replace(". ", "."))
 
 
 def _parts(key: str) -> list[str]:

@@ -155,6 +155,10 @@ def surnames_first(cells: Iterable[str]) -> set[str]:
         return inverted
     # Where everyone else has a full name, one word before a comma is no person of its own.
     others = names - inverted
+    # Of many pairs of people, some would also teach alone.
+    alone = {name for name in inverted if not others.isdisjoint(half.strip() for half in name.split(","))}
+    if len(inverted) >= MANY_PEOPLE and len(alone) < 0.05 * len(inverted) and not are_pairs:
+        return inverted - alone
     is_full = len(others) > 4 and sum(" " in name for name in others) > 0.9 * len(others)
     return {name for name in inverted if is_full and " " not in name.split(",")[0].strip()}
 

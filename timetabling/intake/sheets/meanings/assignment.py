@@ -39,7 +39,11 @@ def assign_meanings(fields: Sequence[Field], titled: Titled) -> Assignment:
             if s.meaning == Column.TIMESTAMP or share(fields[at].cells, looks.is_timestamp) < 0.5
         ]
         return _assign(fields, kept, titled)
+    before = _meanings(found)
     _find_discipline(fields, found)
+    for at, score in ranked:  # the meaning that the discipline's column gave up goes to the next best
+        if score.meaning in before - _meanings(found) and at not in found and score.clue.points >= LIKELY:
+            found[at] = score
     if Column.DISCIPLINE in _meanings(found):
         # In an offering, the times at which a professor is free are not those of the discipline.
         found = {
@@ -100,8 +104,11 @@ def _goes_with(field: Field, score: Score, first: Field, taken: Score) -> bool:
         return score.meaning == Column.DISCIPLINE or is_colleague or score.clue.points > LIKELY + 2
     match score.meaning:
         case Column.CODE:  # the subject's letters, and then the number
-            letters, number = sorted((field, first), key=lambda one: share(one.cells, str.isalpha))[::-1]
-            return min(share(letters.cells, str.isalpha), share(number.cells, lambda c: c[0].isdigit())) > 0.8
+            letters, number = sorted(
+                (field, first), key=lambda one: share(one.cells, lambda c: c[0].isdigit())
+            )
+            are_letters = share(letters.cells, lambda cell: cell.replace(" ", "").isalpha())
+            return min(are_letters, share(number.cells, lambda cell: cell[0].isdigit())) > 0.8
         case Column.TERM:  # the year, and then its half
             return not share([*field.cells, *first.cells], lambda cell: TERM.fullmatch(plain(cell)))
         case Column.SURNAME:  # the father's, and then the mother's
@@ -119,7 +126,7 @@ def _goes_with(field: Field, score: Score, first: Field, taken: Score) -> bool:
 
 
 def _without_kind(words: str) -> str:
-    return re.sub(rf" {PART}s?$", "", words)
+    return re.sub(rf" {PART}s?$|^{PART} ", "", words)
 
 
 def _meanings(found: Assignment) -> set[Column]:

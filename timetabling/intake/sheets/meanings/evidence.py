@@ -22,6 +22,7 @@ from timetabling.intake.sheets.meanings.fields import Field, Test, each, usual, 
 
 SURE, LIKELY, POSSIBLE, HINTED = 10, 8, 5, 4  # the points of a heading
 ENOUGH = 5  # a field with a lower score is not used
+PARAGRAPH = 150  # characters, which make a text a syllabus or a note
 
 
 class Clue(NamedTuple):
@@ -61,8 +62,9 @@ WEEKLY = r"(?:semanal|semanais|semana|sem|weekly|week)"
 WHICH = r"(?:quais|qual|que|which|what)"
 CODE = r"(?:cod|codigo|code|sigla|id)"
 STAGE = r"(?:semestres?|semesters?|sem|periodos?|per|period|termo|term|[qc]uadrimestre|trimestre|ciclo)"
-START = r"((hora|horario|h) )?(inicio|inicial|entrada)|starts?( time)?|begins?( time)?|from|das"
-END = r"((hora|horario|h) )?(fim|final|termino|saida)|ends?( time)?|finish|to|until|ate"
+CLOCK = r"(?:hora|horario|h|hrs|hours?|time)"
+START = rf"({CLOCK} )?(inicio|inicial|entrada|starts?|begins?|from|das)( time)?"
+END = rf"({CLOCK} )?(fim|final|termino|saida|ends?|finish|to|until|ate)( time)?"
 CATEGORIES = r"categoria|category|tipo|type|natureza|carac?ter|obrig\w+|elec?tiv\w+|optativ\w+"
 PLACES = r"(?:vagas?|places|seats|capacidade|capacity)"
 # These words make a number that of the places that are taken, left or waited for.
@@ -123,9 +125,13 @@ EVIDENCE: dict[Column, Evidence] = {
             Clue(LIKELY, r"#(brackets\d|short|lead)", lambda field: field.fill < 0.2, (Column.CODE,)),
         ],
         fits=varied(
-            lambda cell: looks.is_words(cell) and not re.fullmatch(r"[A-Z]{2,4}(-?[A-Z]?\d+)?", cell)
+            lambda cell: (
+                len(cell) < PARAGRAPH
+                and looks.is_words(cell)
+                and not re.fullmatch(r"[A-Z]{2,4}(-?[A-Z]?\d+)?", cell)
+            )
         ),
-        shows=varied(looks.is_subject),
+        shows=varied(lambda cell: len(cell) < PARAGRAPH and looks.is_subject(cell)),
     ),
     Column.CODE: Evidence(
         [
@@ -133,10 +139,10 @@ EVIDENCE: dict[Column, Evidence] = {
             Clue(LIKELY, rf"id( {SUBJECT})?", each(lambda cell: not cell.isdecimal())),
             Clue(POSSIBLE, rf"{SUBJECT}|cursos?|courses?", varied(looks.is_long_code)),
             Clue(SURE, "cursos?|courses?", lambda field: are_long_codes(field) * (field.distinct > 0.3)),
-            Clue(LIKELY + 1, "subjects?|materia", matching(r"[a-z]{2,4}")),
+            Clue(LIKELY + 1, "subjects?|materia", each(looks.is_department)),
             hint(rf"({CODE}|course) {SUBJECT}|(course|catalog) ({CODE}|nbr|num\w*)"),
         ],
-        fits=each(lambda cell: looks.is_code(cell) or re.fullmatch("[A-Z]{2,5}", cell)),
+        fits=each(lambda cell: looks.is_code(cell) or looks.is_department(cell)),
         # A section's number may follow the code.
         shows=varied(lambda cell: re.fullmatch(rf"(?=.*\d{{3}}){looks.CODE.pattern}(-\d\d?)?", cell)),
     ),
@@ -294,6 +300,7 @@ EVIDENCE: dict[Column, Evidence] = {
             Clue(SURE, rf"(total |max |limite )?{PLACES}( ofertadas| oferecidas| total| totais| max\w*)?"),
             Clue(LIKELY, rf"{PLACES} (turma|class|section)|max\w* enrol\w*|enrol\w* (limit|capacidade)"),
             Clue(LIKELY, r"capacidade enrol\w*|(class |section )?limit|max( size| alunos| students)?"),
+            Clue(LIKELY, r"(alunos|students|size) max\w*"),
             Clue(HINTED, rf"(?!.*\b({SPARE}|sala|room)\b)(.* )?{PLACES}( .*)?"),
         ],
         fits=each(looks.is_amount),
@@ -367,7 +374,7 @@ EVIDENCE: dict[Column, Evidence] = {
     Column.ROOM: Evidence(
         [
             Clue(SURE, r"((cod|codigo|nome) )?salas?( aula)?|local|lugar|rooms?( name)?|classroom|location"),
-            Clue(SURE, "predio (and )?room"),
+            Clue(SURE, "predio (and )?room|place"),
             Clue(LIKELY, "aula", each(lambda cell: not looks.spans_in(cell))),
             hint("salas?|rooms?|aulas?|location|local"),
             Clue(SURE + 6, "#room"),

@@ -32,7 +32,7 @@ SYNONYMS = {
         "fim": "fin hasta finalizacion finishes",
         "turno": "jornada",
         "vagas": "vac vag cup cupo cupos vacantes",
-        "alunos": "matric alumnos inscritos inscriptos estudiantes strength",
+        "alunos": "alu matric alumnos inscritos inscriptos estudiantes strength",
         "capacidade": "capacidad cap aforo lugares",
         "semanais": "semanales",
         "quadrimestre": "cuatrimestre",

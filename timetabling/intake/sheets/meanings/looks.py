@@ -195,3 +195,8 @@ def is_amount(cell: str) -> bool:
 
 def is_weekly_amount(cell: str) -> bool:
     return read_amount(cell) <= LONGEST_WEEK
+
+
+def is_department(cell: str) -> bool:
+    """The letters that start a code, as `MATH` or `MEC E`."""
+    return bool(re.fullmatch(r"[A-Z]{2,5}|[A-Z]{1,4} [A-Z]{1,2}|[a-z]{2,4}|[A-Z][a-z]{1,3}", cell))

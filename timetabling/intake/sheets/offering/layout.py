@@ -37,6 +37,8 @@ CALLED_OFF = re.compile(
     r"(turma |disciplina )?(cancelad|suspens|excluid|nao (sera )?(ofertad|oferecid))[ao]"
     r"|cancell?ed|not (offered|running)"
 )
+OFFERED = re.compile(r"(sera |is )?(ofertad[ao]|oferecid[ao]|ofertar?|offered|running|ac?tiv[aeo])")
+YES, NO = {"sim", "si", "s", "yes", "y", "true", "x", "1"}, {"nao", "no", "n", "false", "0"}
 
 
 def offering_rows(tables: Sequence[Table], report: Report, choices: Choices, term: str) -> list[Row]:
@@ -164,7 +166,7 @@ def _adds_nothing(row: Row, other: Row, but: int) -> bool:
 def _is_offered(row: Row) -> bool:
     """Not if a cell of any column says `Cancelada`, nor if it is a break, or a line of a form left unused."""
     name = row.text(Column.DISCIPLINE) or row.text(Column.CODE)
-    if mark := next((cell for cell in row.cells if len(cell) < 40 and CALLED_OFF.fullmatch(plain(cell))), ""):
+    if mark := _called_off(row):
         row.notice(_("Left out, since it is marked “%(text)s”.") % {"text": mark})
         row.report.forget(row.where)
     elif row.own(Column.DISCIPLINE_ID) or is_reserved(row) or not is_no_lesson(name[:200]):
@@ -178,6 +180,19 @@ def _is_offered(row: Row) -> bool:
     elif row.table.is_grid or not any(map(row.own, TIME_COLUMNS)):  # free periods have their question
         row.notice(_("Left out, since it names no discipline."))
     return False
+
+
+def _called_off(row: Row) -> str:
+    """The cell that says so, by itself or by a yes or no under its heading."""
+    for cell, field in zip(row.cells, row.table.fields, strict=False):
+        word = plain(cell) if len(cell) < 40 else ""
+        if CALLED_OFF.fullmatch(word):
+            return cell
+        if (word in NO and OFFERED.fullmatch(field.words)) or (
+            word in YES and CALLED_OFF.fullmatch(field.words)
+        ):
+            return f"{field.heading}: {cell}"
+    return ""
 
 
 def _of_one_term(rows: list[Row], report: Report, term: str) -> list[Row]:

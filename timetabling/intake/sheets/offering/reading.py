@@ -23,7 +23,7 @@ from timetabling.intake.sheets.offering.amounts import read_hours, read_periods,
 from timetabling.intake.sheets.offering.courses import add_courses
 from timetabling.intake.sheets.offering.lines import Line
 from timetabling.intake.sheets.offering.professors import add_professors
-from timetabling.intake.sheets.offering.room_cells import common_names, pair_rooms
+from timetabling.intake.sheets.offering.room_cells import common_names, is_a_remark, pair_rooms
 from timetabling.intake.sheets.roster import Roster
 from timetabling.intake.sheets.slots import SlotReader
 from timetabling.intake.sheets.tables.rows import Row
@@ -67,6 +67,8 @@ def read_lines(
             line.students = line.places
         if not line.id and (coded := CODED_NAME.fullmatch(line.name)) and line.code in ("", coded[1]):
             line.codes, line.name = line.codes or [coded[1]], coded[2]
+        if line.rooms and not line.id and is_a_remark(line.row):
+            line.rooms = []
         line.rooms, line.slots = pair_rooms(line.row, line.rooms, line.slots, common)
     lines = [part for line in lines for part in _by_professor(line)]
     add_courses(lines, courses)

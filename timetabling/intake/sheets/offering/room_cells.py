@@ -1,10 +1,11 @@
 """Which of a row's rooms goes with each of its meetings."""
 
+import re
 from collections import Counter
 from dataclasses import replace
 
 from timetabling.intake.sheets import room_topics
-from timetabling.intake.sheets.cells.rooms import TOGETHER, NamedRoom, read_rooms
+from timetabling.intake.sheets.cells.rooms import ROOM, TOGETHER, NamedRoom, read_rooms
 from timetabling.intake.sheets.cells.times import Slot
 from timetabling.intake.sheets.cells.words import plain, says_nothing
 from timetabling.intake.sheets.columns import Column
@@ -18,6 +19,14 @@ def common_names(rows: list[Row]) -> set[str]:
     uses = Counter(room for room, building in pairs if not says_nothing(building))
     common = {room for room, count in uses.items() if count > 1}
     return common if len(common) > 0.3 * len(uses) else set()  # a few are more likely slips
+
+
+def is_a_remark(row: Row) -> bool:
+    """Its room is marked as a note, or is many words with no number and no word for a room among them."""
+    text = plain(row.own(Column.ROOM))
+    is_sentence = text.count(" ") > 4 and not re.search(rf"\d|\b(?:{ROOM}|aula)\b", text)
+    is_marked = re.match(r"(?:obs\w*|notas?|notes?|remarks?)\.? ?:", text)
+    return bool(is_sentence or is_marked) and row.ask(room_topics.REMARKS, Column.ROOM) == "none"
 
 
 def pair_rooms(

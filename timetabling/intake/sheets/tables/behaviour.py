@@ -35,6 +35,7 @@ OWNERS = {
 NAMING = (*OWNERS, Column.DISCIPLINE, Column.CODE, Column.COURSE, Column.SEMESTER, Column.SECTION)
 TIMING = (*TIME_COLUMNS, Column.PERIODS)
 SEVERAL = 4  # cases, which are too many to be a coincidence
+MANY = 30
 
 Meanings = list[Column | None]  # the likeliest first, with None for nothing that is needed
 
@@ -95,6 +96,19 @@ def find_codes(table: Table) -> None:
             return
 
 
+def rooms_like_codes(table: Table) -> list[int]:
+    """No campus has a room of its own for each of very many disciplines, but each has its code."""
+    if table.is_grid or table.has(Column.CODE) or not table.has(Column.DISCIPLINE):
+        return []
+    names = cells_at(table, table.places[Column.DISCIPLINE][0])
+    return [
+        at
+        for at in table.places[Column.ROOM]
+        if at not in table.pointed and MANY < len(set(cells_at(table, at))) < 0.7 * len(names)
+        if is_one_to_one(zip(cells_at(table, at), names, strict=True), 1.5)
+    ]
+
+
 def possible_meanings(table: Table, index: int) -> Meanings:
     """Empty, if there is no cause to ask."""
     column, field = Unused(table, index), table.fields[index]
@@ -110,7 +124,7 @@ def possible_meanings(table: Table, index: int) -> Meanings:
     if len(set(field.cells)) < 2 or any(say_the_same(field, other) for other in used if other.distinct < 0.9):
         return []
     tests = [_times, _owners, _sections, _courses]
-    if not by_heading(field.heading):  # a second `Créditos` is known, and not needed
+    if by_heading(field.heading) in (None, Column.TIMES):  # a second `Créditos` is known, and not needed
         tests += [_loads, _semesters, _sizes]
     found = [meaning for test in tests for meaning in test(column)]
     return list(dict.fromkeys([*found, None])) if found else []

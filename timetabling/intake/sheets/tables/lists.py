@@ -49,6 +49,14 @@ def _repeated_lists(table: Table) -> list[Repeat]:
     same = [at for at in same if share(table.fields[at].cells, is_day_and_time) < 0.5]
     if len(same) < 2 or not by_heading(table.headings[same[0]]):
         return []
+    # A system's export may have a `Descr` for the discipline, and others for its notes.
+    first = table.fields[same[0]].cells
+    longest = max(map(len, first), default=0)
+    same = [
+        at for at in same if share(table.fields[at].cells, lambda cell: len(cell) > max(100, longest)) < 0.3
+    ]
+    if len(same) < 2:
+        return []
     step = same[1] - same[0]
     own = [
         at

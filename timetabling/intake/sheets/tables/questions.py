@@ -72,9 +72,11 @@ def find_discipline(table: Table, report: Report) -> None:
         return
     # A heading such as `Course` may have been taken for something else.
     doubtful = [at for at in table.places[Column.COURSE] if len(set(table.fields[at].cells)) > 1]
+    doubtful += table.places[Column.CODE][:1]
     names = {
         table.letters_of(at): f"{name_of(table, at)}: “{table.fields[at].cells[0][:40]}”"
         for at in (*likely[:6], *doubtful)
+        if table.fields[at].cells
     }
     if not names:
         report.ask(topics.NO_DISCIPLINE)
@@ -92,6 +94,8 @@ def ask_about_columns(table: Table, report: Report) -> None:
     if table.has(Column.DISCIPLINE_ID) or not table.records:
         return
     behaviour.find_codes(table)
+    for at in behaviour.rooms_like_codes(table):
+        ask_column(table, at, [Column.CODE, Column.ROOM, None], report)
     unused = sorted(unexplained(table), key=lambda at: -table.fields[at].fill)
     # The columns that are likely needed come first, since they may leave the others nothing to be.
     for at in sorted(unused, key=lambda at: not any(_possible_meanings(table, at)[:1])):
@@ -113,8 +117,11 @@ def ask_about_columns(table: Table, report: Report) -> None:
 
 
 def _possible_meanings(table: Table, index: int) -> behaviour.Meanings:
-    missed = next((s.meaning for s in scores_of(table.fields[index]) if _is_missed(table, index, s)), None)
-    return [None, missed] if missed else behaviour.possible_meanings(table, index)
+    missed = next((s for s in scores_of(table.fields[index]) if _is_missed(table, index, s)), None)
+    if not missed:
+        return behaviour.possible_meanings(table, index)
+    is_needed = missed.clue.points >= LIKELY and not _is_taken(table, missed)
+    return [missed.meaning, None] if is_needed else [None, missed.meaning]
 
 
 def _declined(report: Report) -> set[str]:
