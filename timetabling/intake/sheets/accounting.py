@@ -43,6 +43,13 @@ class Ledger:
     def __init__(self, tables: Sequence[Table], plan: OfferingPlan | None, report: Report) -> None:
         """With no plan the sheet is one of availability, and every row counts unless it is flagged."""
         self.tables, self.reasons = tables, report.reasons()
+        self.unread = {  # the cells that cannot be read, until the user says what to do with them
+            (doubt.where, doubt.column): doubt.message
+            for asked in report.open_questions
+            for question in asked.parts or [asked]
+            if question.topic.key.startswith("bad-")
+            for doubt in question.doubts
+        }
         self.read: dict[Place, set[str]] = {}  # the records that are imported, with the parts that are
         self.sources: defaultdict[str, list[Place]] = defaultdict(list)  # by the name of what they give
         for match in plan.matches if plan else ():
@@ -111,6 +118,8 @@ class Ledger:
                 continue
             if index in unknown:
                 account = Account(Use.UNKNOWN, _("Nothing tells what this holds."))
+            elif (record.place, index) in self.unread:
+                account = Account(Use.UNKNOWN, self.unread[record.place, index])
             elif not column:
                 account = Account(Use.LEFT_OUT, _("The timetable does not need this column."))
             elif parts is None:

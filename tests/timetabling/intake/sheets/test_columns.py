@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.sheets import NAMES, PEOPLE, asked, names, preview, read, workbook
+from tests.support.sheets import NAMES, PEOPLE, asked, csv, names, preview, read, workbook
 
 pytestmark = pytest.mark.django_db
 
@@ -218,3 +218,71 @@ def test_other_sheets_give_the_names_behind_ids():
         ("Física", ["Ivo Cedro"], ["Sala 10"]),
         ("Ética", ["Ana Roxo"], ["Sala 10"]),
     ]
+
+
+def test_a_room_for_each_of_many_disciplines_is_their_code():
+    rows = [
+        f"{7 * n + 100};Tema {n};{day}M{n % 5 + 1};EDIF0{n % 9} - AULA NORTE {n % 9}"
+        for n in range(40)
+        for day in "24"
+    ]
+
+    previewed = read("Cod. Espacio;Asignatura;Horario;Salon", rows)
+
+    assert asked(previewed)["column-A"] == "?code"
+    assert previewed.offering.matches[0].offer.lines[0].code == "100"
+
+
+@pytest.mark.parametrize(
+    "cell", ["Obs.: 20 vagas para calouros", "Turma reservada aos alunos do primeiro ano"]
+)
+def test_a_sentence_is_no_room(cell):
+    previewed = read(
+        "Disciplina;Horário;Sala", ["Arte;2M12;Sala 1", "Ética;4M12;Sala 2", f"Física;3M12;{cell}"]
+    )
+
+    assert asked(previewed)["remark-rooms"] == "?none"
+    assert not previewed.offering.matches[-1].after.rooms
+
+
+@pytest.mark.parametrize(("heading", "kept", "left"), [("Ofertada", "SIM", "NÃO"), ("Cancelled", "N", "Y")])
+def test_a_yes_or_no_says_whether_a_row_is_offered(heading, kept, left):
+    assert names(read(f"Disciplina;Créditos;{heading}", [f"Arte;2;{kept}", f"Física;2;{left}"])) == ["Arte"]
+
+
+def test_a_comma_after_the_surnames_may_come_and_go():
+    people = [(f"Roxo Ip{'e' * n}", f"Ana Li{'a' * n}") for n in range(1, 21)]
+    cells = [", ".join(one) for one in people[:10]] + [" ".join(one) for one in people[9:]]
+
+    previewed = read("Disciplina;Créditos;Docente", [f"Tema {n};2;{cell}" for n, cell in enumerate(cells)])
+
+    assert len({name for match in previewed.offering.matches for name in match.after.professors}) == 20
+
+
+def test_a_second_description_of_a_coded_row_is_no_second_discipline():
+    rows = [
+        f"MEC E;{200 + n};{name};Mon;8:00;9:00;Only for year {n} students" for n, name in enumerate(NAMES)
+    ]
+
+    previewed = read("Subject;Catalog;Descr;Day;Hrs From;Hrs To;Descr", rows)
+
+    assert names(previewed) == NAMES
+    assert previewed.offering.matches[0].offer.lines[0].code == "MEC E 200"
+
+
+def test_the_column_for_the_course_is_used_beside_a_course_name():
+    rows = [f"{name};4;{['Turismo', 'Marketing'][n % 2]};1" for n, name in enumerate(NAMES)]
+
+    previewed = preview(csv("Nombre del Curso;Créditos;Carrera;Ciclo", *rows))
+
+    assert names(previewed) == NAMES
+    assert not previewed.report.open_questions
+
+
+def test_a_cell_that_cannot_be_read_is_not_understood():
+    previewed = read("Disciplina;Créditos", ["Arte;2", "Ética;4", "Lógica;4", "Física;muitos"])
+
+    table = previewed.reading.tables[0]
+    accounts = previewed.ledger.accounts(table, table.sheets[0])
+
+    assert [cell for cell, account in accounts.items() if account.use == "unknown"] == [(5, 1)]

@@ -100,11 +100,10 @@ def test_a_list_with_unknown_headings_is_pointed_out_and_published(open_page, ma
 
     page.get_by_label("Headings in row 2").check()
     expect(page.locator("tr.heading")).to_contain_text("X1")
-    for letter, meaning in zip(
-        "ABCDE", ["Course", "Semester", "Discipline", "Professors", "Weekly periods"], strict=True
-    ):
+    for letter, meaning in zip("ABCD", ["Course", "Semester", "Discipline", "Professors"], strict=True):
         page.get_by_label(f"Column {letter}").first.select_option(label=meaning)
     expect(page.get_by_text("1 course, 2 classes, 2 professors and 2 disciplines")).to_be_visible()
+    page.get_by_role("radio", name="Weekly periods").check()  # the last column is guessed, and so asked about
     expect(page.get_by_role("status")).to_have_text("Ready to import")
     assert is_accessible(page)
     publish(page)

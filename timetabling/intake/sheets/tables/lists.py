@@ -49,14 +49,6 @@ def _repeated_lists(table: Table) -> list[Repeat]:
     same = [at for at in same if share(table.fields[at].cells, is_day_and_time) < 0.5]
     if len(same) < 2 or not by_heading(table.headings[same[0]]):
         return []
-    # A system's export may have a `Descr` for the discipline, and others for its notes.
-    first = table.fields[same[0]].cells
-    longest = max(map(len, first), default=0)
-    same = [
-        at for at in same if share(table.fields[at].cells, lambda cell: len(cell) > max(100, longest)) < 0.3
-    ]
-    if len(same) < 2:
-        return []
     step = same[1] - same[0]
     own = [
         at
@@ -64,6 +56,9 @@ def _repeated_lists(table: Table) -> list[Repeat]:
         if words[at] == words[at + step] != ""
     ]
     own = [at for at in own if at < own[0] + step]
+    # A row with one code has one discipline, though its notes are headed `Descr` as its name is.
+    if len(own) == 1 and step > 1 and table.has(Column.CODE):
+        return []
     titles = [cells for number, cells in table.sheets[0].rows.items() if number < table.header_row]
     return [
         (
