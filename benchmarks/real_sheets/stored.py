@@ -4,7 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from scheduler.catalog.models import Discipline, Professor, Term
+from django.db.models import Prefetch
+
+from scheduler.catalog.models import Discipline, Pin, Professor, Term
 from scheduler.engine.week import DAYS
 
 LONGEST_BREAK = 30  # minutes within one meeting
@@ -41,7 +43,8 @@ class Stored:
 
 def read_term(term: Term) -> Stored:
     bells = {period.id: (period.start, period.end) for period in term.schedule.week().periods}
-    disciplines = term.disciplines.prefetch_related("professors", "classes", "rooms", "pins__room")
+    pins = Prefetch("pins", Pin.objects.select_related("room"))  # SQLite cannot prefetch 1,000 foreign keys
+    disciplines = term.disciplines.prefetch_related("professors", "classes", "rooms", pins)
     sections = [_section(discipline, bells) for discipline in disciplines]
     totals = {
         "disciplines": len(sections),
