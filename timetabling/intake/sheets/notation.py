@@ -23,6 +23,8 @@ from timetabling.intake.sheets.tables.table import Table
 BARE_RANGE = re.compile(r"\b(\d\d?) ?(?:-|a|to) ?(\d\d?)\b")
 NUMBER = r"\b\d\d?(?![\dA-Za-z])"
 CLOCK_SIGN = re.compile(r"\d ?(?:[:.h]|[ap]\.?m)|\d{3}", re.IGNORECASE)
+# In Spanish, `LMV` is usually Monday, Wednesday and Friday, although `MJ` is Tuesday and Thursday.
+AMBIGUOUS_M = re.compile(r"\bL\W{0,2}M(\W{0,2}V)?\b(?!\W{0,2}[MJ]\b)|\bM\W{0,2}V\b")
 DATE = re.compile(r"(20\d\d)-(\d\d)-(\d\d)|(\d\d?)[-/.](\d\d?)[-/.](20\d\d)")
 
 
@@ -37,6 +39,9 @@ class Notation:
         self.day_numbers = _day_numbers(set(days))
         times += [cell for cell in days if re.search(r"[^\W\d]{3}.* \d", cell)]
         times = list(map(cache(self.with_day_names), times))
+        named = {day for cell in set(days) for day in days_by_letter(cell, self.alphabet)}
+        has_wednesday = "Wed" in named or any("Wed" in cell for cell in times)
+        self.doubts_m = self.alphabet.get("x") == "Wed" and not has_wednesday
         bare = [cell for cell in times if not CLOCK_SIGN.search(cell) and re.search(NUMBER, cell)]
         self.has_clocks = len(bare) < 0.3 * len(times)
         self.time_numbers = _time_numbers([] if self.has_clocks else bare)
@@ -54,13 +59,19 @@ class Notation:
     def with_day_names(self, text: str) -> str:
         return text if self.alphabet is ENGLISH else with_day_names(text, self.alphabet)
 
+    def with_wednesdays(self, row: Row, index: int, text: str) -> str:
+        """Where no cell has a letter of its own for Wednesday, `M` may stand for it too."""
+        if self.doubts_m and AMBIGUOUS_M.search(text) and row.ask(time_topics.LETTER_M, index) == "wednesday":
+            return AMBIGUOUS_M.sub(lambda days: days[0].replace("M", "X"), text)
+        return text
+
     def days(self, row: Row, index: int, text: str) -> tuple[str, ...]:
         """The days of a cell that has only their numbers or initials."""
         numbers = split(r"[\s,;/]+|\be\b", text.removesuffix(".0"))
         if numbers and set(numbers) <= set("01234567"):
             monday = int(row.ask(self.day_numbers, index))
             return tuple(DAYS[(int(number) - monday) % 7] for number in numbers)
-        return days_by_letter(text, self.alphabet)
+        return days_by_letter(self.with_wednesdays(row, index, text), self.alphabet)
 
     def day_of_date(self, row: Row, text: str) -> tuple[str, ...]:
         if len(dates := DATE.findall(text)) == 1:

@@ -11,7 +11,13 @@ from scheduler.engine.week import Week
 from timetabling.intake.sheets import room_topics, topics
 from timetabling.intake.sheets.cells.clocks import as_clock, between, lasting
 from timetabling.intake.sheets.cells.day_letters import days_by_letter
-from timetabling.intake.sheets.cells.marks import Mark, heading_slot, heading_status, read_mark
+from timetabling.intake.sheets.cells.marks import (
+    Mark,
+    heading_slot,
+    heading_status,
+    is_edge_of_day,
+    read_mark,
+)
 from timetabling.intake.sheets.cells.remarks import Meeting, meetings_in
 from timetabling.intake.sheets.cells.rooms import read_rooms
 from timetabling.intake.sheets.cells.time_words import DASHED_DAYS, DATES, SHIFT_LETTERS
@@ -19,7 +25,7 @@ from timetabling.intake.sheets.cells.times import Clock, Numbered, Slot, Span, r
 from timetabling.intake.sheets.cells.weeks import Weeks
 from timetabling.intake.sheets.cells.words import LONGEST_NAME, CellError, plain, says_nothing, split
 from timetabling.intake.sheets.columns import Column
-from timetabling.intake.sheets.meanings.looks import is_person, share, slots_in
+from timetabling.intake.sheets.meanings.looks import is_before, is_person, share, slots_in
 from timetabling.intake.sheets.notation import Notation
 from timetabling.intake.sheets.report import Doubt, Topic
 from timetabling.intake.sheets.tables.rows import Row
@@ -55,6 +61,12 @@ class SlotReader:
         if for_availability and not self.times:
             self.times = table.places[Column.SHIFT]
         self.ends = dict(zip(self.starts or self.times, table.places[Column.END], strict=False))
+        edges = [at for at in table.places[Column.GRID] if is_edge_of_day(table.headings[at])]
+        self.starts_of_days = [
+            start
+            for start, end in zip(edges[::2], edges[1::2], strict=False)
+            if end == start + 1 and heading_slot(table.headings[start]) == heading_slot(table.headings[end])
+        ]
         # "N" is "no", except in a sheet that also has "M" or "T".
         self.abbreviates_shifts = for_availability and any(
             SHIFT_INITIALS.fullmatch(cell) and cell.upper() != "N"
@@ -166,7 +178,7 @@ class SlotReader:
         if not text[0].isdigit() and read_mark(text) and not days_by_letter(text):
             row.notice(_("“%(text)s” is not a day or a time, and is ignored.") % {"text": text}, kind="ticks")
             return []
-        text = self.notation.with_day_names(text)
+        text = self.notation.with_day_names(self.notation.with_wednesdays(row, index, text))
         text = text if index in self.days else self.notation.with_periods(row, index, text)
         # Between two days, a dash may mean "to" in availability. A discipline meets on just those two.
         if DASHED_DAYS.search(plain(text)):
@@ -227,8 +239,8 @@ class SlotReader:
         days = tuple(day for placed in halves for day in placed.slot.days)
         spans = tuple(span for placed in halves for span in placed.slot.spans)
         found = []
-        for index in self.table.places[Column.GRID]:
-            heading, text = heading_slot(self.table.headings[index]) or Slot(), row.cells[index]
+        for index, text in self._texts_under_headings(row).items():
+            heading = heading_slot(self.table.headings[index]) or Slot()
             is_own_day = heading.days and not self.for_availability and days_by_letter(text) == heading.days
             if mark := Mark.YES if is_own_day else self._mark_in(text):
                 own = [Placed(Slot(), index, mark)]
@@ -236,12 +248,20 @@ class SlotReader:
                 # The row has the time, and each day its room, or a word such as "Online".
                 own = [Placed(Slot(), index, Mark.YES, room=text if read_rooms(text) else "")]
             else:
-                own = row.read_at(index, partial(self._read_under, row, index)) or []
+                own = row.read_at(index, partial(self._read_under, row, index, text)) or []
             found += [placed.at(heading.days or days, heading.spans or spans) for placed in own]
         uses_halves = any(placed.mark for placed in found) or not found
         return found + [placed for placed in others if placed not in halves or not uses_halves]
 
-    def _read_under(self, row: Row, index: int, text: str) -> list[Placed]:
+    def _texts_under_headings(self, row: Row) -> dict[int, str]:
+        """By column. Two clock times in neighbouring columns of one day are a start and its end."""
+        texts = {index: row.cells[index] for index in self.table.places[Column.GRID]}
+        for index in self.starts_of_days:
+            if is_before(texts[index], texts[index + 1]):
+                texts[index] = f"{as_clock(texts[index])}-{as_clock(texts.pop(index + 1))}"
+        return texts
+
+    def _read_under(self, row: Row, index: int, text: str, _cell: str) -> list[Placed]:
         return self._read_cell(row, index, as_clock(text))
 
 

@@ -2,6 +2,7 @@
 
 from functools import cache
 
+from django.utils.dates import WEEKDAYS
 from django.utils.functional import lazy
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext_lazy
@@ -167,6 +168,11 @@ def week(firsts: list[str]) -> Topic:
     )
 
 
+LETTER_M = Topic(
+    "letter-m",
+    _("Which day is M beside L or V, as in “LMV”?"),
+    {"wednesday": WEEKDAYS[2], "tuesday": WEEKDAYS[1]},
+)
 SEVEN = Topic(
     "seven",
     _("The times do not say am or pm. When are those that start at 7?"),

@@ -24,7 +24,10 @@ def times(previewed):
 @pytest.mark.parametrize(
     ("cell", "meetings", "rooms"),
     [
-        ("LMV 7-9", "Mon 07:00-09:00, Tue 07:00-09:00, Fri 07:00-09:00", []),
+        ("LXV 7-9", "Mon 07:00-09:00, Wed 07:00-09:00, Fri 07:00-09:00", []),
+        ("MARTES15-17", "Tue 15:00-17:00", []),
+        ("SuW 5:00PM-7:00PM", "Wed 17:00-19:00, Sun 17:00-19:00", []),
+        ("TBD-TBD", "", []),
         ("2as e 4as 10h-12h", "Mon 10:00-12:00, Wed 10:00-12:00", []),
         ("SEG 0800 1000", "Mon 08:00-10:00", []),
         ("13:30 17:10 (Seg)", "Mon 13:30-17:10", []),
@@ -104,3 +107,32 @@ def test_fitted_periods_are_equally_long_where_the_times_allow_and_else_that_is_
     lengths = {(period.shift, period.end - period.start) for period in previewed.offering.timing.week.periods}
     assert lengths == {("morning", 30), ("afternoon", 30), ("night", 50)}
     assert "last from 30 to 50 minutes" in notices(previewed)
+
+
+@pytest.mark.parametrize(("headings", "between"), [("Schedule", " "), ("Day|Time", "|")])
+def test_an_m_that_may_be_wednesday_is_asked_about(headings, between):
+    rows = [f"LMV{between}7:00-9:00", f"MJ{between}7:00-9:00"]
+
+    def days(previewed):
+        return [[meeting[:3] for meeting in one.split(", ")] for one in times(previewed)]
+
+    likely = read(headings, *rows)
+    assert asked(likely)["letter-m"] == "?wednesday"
+    assert days(likely) == [["Mon", "Wed", "Fri"], ["Tue", "Thu"]]
+    assert days(read(headings, *rows, answers={"letter-m": "tuesday"}))[0] == ["Mon", "Tue", "Fri"]
+    assert "letter-m" not in asked(read(headings, *rows, f"X{between}7:00-9:00"))
+
+
+@pytest.mark.parametrize(
+    "headings",
+    [
+        "INI_LUN|FIN_LUN|INI_MAR|FIN_MAR",
+        "Mon start|Mon end|Tue start|Tue end",
+        "Segunda início|Segunda fim|Terça início|Terça fim",
+    ],
+)
+def test_a_start_and_an_end_for_each_day(headings):
+    previewed = read(headings, "09:00|11:00||", "||15:00|17:00", "07:00|09:00|09:00|11:00")
+
+    assert previewed.can_import
+    assert times(previewed) == ["Mon 09:00-11:00", "Tue 15:00-17:00", "Mon 07:00-09:00, Tue 09:00-11:00"]

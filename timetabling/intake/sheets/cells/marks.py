@@ -34,6 +34,7 @@ QUESTIONS = {
     r"|bloque|unavailab|not (\w+ )?(available|free)|\bcan('|no)t|\bbusy",
     Mark.AVAILABLE: r"disponi[bv]|availab|\b(pode|posso|livres?|free)\b|can you",
 }
+EDGE = r"(?:ini|inicio|start|begin|fi[mn]|final|end|termino)"
 
 
 @lru_cache(maxsize=1024)
@@ -48,10 +49,17 @@ def heading_status(text: str) -> Mark | None:
     return next((mark for mark, pattern in QUESTIONS.items() if re.search(pattern, plain(text))), None)
 
 
+def is_edge_of_day(heading: str) -> bool:
+    """Whether it heads the starts or the ends of one day's meetings, as `Mon start` and `FIN_LUN` do."""
+    return bool(re.fullmatch(rf"{EDGE}\W+{DAY}|{DAY}\W+{EDGE}", plain(heading).replace("_", " ")))
+
+
 @lru_cache(maxsize=1024)
 def heading_slot(heading: str) -> Slot | None:
     """The day or time in a heading such as `Seg`, `Qua M` or `Disponibilidade [07:40-09:20]`."""
     words = re.sub(r"(?<=[ \[-])[mtvn](?=\]?$)", lambda letter: SHIFT_LETTERS[letter[0]], plain(heading))
+    if is_edge_of_day(heading):
+        words = re.sub(rf"\b{EDGE}\b", "", words.replace("_", " "))
     candidates = [*re.findall(r"\[([^\[\]]+)\]", words)[-1:], words]
     # In a sentence, only a whole name is a day: "ter" is also a verb.
     if len(days := [day for day in re.finditer(rf"\b{DAY}", words) if len(day[0]) > 4]) == 1:

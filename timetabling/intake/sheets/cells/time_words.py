@@ -50,6 +50,7 @@ NOT_INITIALS = re.compile(rf"\b(?=\w{{3}}){DAY}|{DASHED_DAYS.pattern}|^{WORKDAYS
 NO_TIME = re.compile(
     r"ead|a distancia|virtual|arr|on-?line|remot[oae]|assincron[oa]|async(hronous)?|sem horario( \w+)?"
     r"|(horario )?a (definir|combinar)( (com|pel[ao]) \D+)?|(to be |by )?arrange(d|ment)"
+    r"|tb[ad]([-/ ]+tb[ad])+"
 )
 # Other ways to write clock times, each with the usual way.
 RESPELLINGS = [
@@ -62,7 +63,8 @@ RESPELLINGS = [
         rf"(?<=\d:\d\d)(?=[a-z]{{3}})(?={DAY})": "; ",  # 16:10martes, where a line break was lost
         r"(?<=\d) ?([ap])\. m\b\.?": r"\1m",  # 2:00 p. m.
         r"(?<=12) ?noon\b|(?<=12[:.]00) ?(?:noon|nn|m)\b": "pm",
-        r"(?<=day)(?=[a-z]{3})|(?<=\b[a-z]{3})(?=\d\d?[:h]\d)": " ",  # MondayWednesday, seg19:00
+        r"(?<=day)(?=[a-z]{3})": " ",  # MondayWednesday
+        rf"\b(?=[a-z]{{3}})({'|'.join(DAY_WORDS.values())})(?=\d\d?[-:h]\d)": r"\1 ",  # seg19:00, martes15-17
         r"(?<=:\d\d:\d\d)(?:\.0+)?z?\b|^t(?=\d\d:)": "",  # T14:00:00.000Z, after its date
         r"\b([2-7])-(?=[mtn]\d)": r"\1",  # 2-M1
         r"(?<![\d:])(\d\d?);(?=[0-5][05]\b)(?!\d\d[:h])": r"\1:",  # 8;00
@@ -103,8 +105,8 @@ TOKEN = re.compile(
             "workdays": WORKDAYS,
             # M and T alone are shifts, unless a time or another day follows.
             "letters": r"(?![mt]{1,2}\b(?![ ,/:-]+(?:\d|(?:[wrf]|th?|tu)\b)))"
-            r"(?=[mtwrfl]|ju|vi|s\b(?!\W+no?\b))"
-            r"(?:(?:mo?)?(?:tu?)?(?:we?)?(?:th|r)?(?:fr?)?(?:sa?)?(?:su)?"
+            r"(?=[mtwrfl]|ju|vi|su[mtwrf]\w* \d|s\b(?!\W+no?\b))"
+            r"(?:(?:su)?(?:mo?)?(?:tu?)?(?:we?)?(?:th|r)?(?:fr?)?(?:sa?)?(?:su)?"
             r"|(?:lu)?(?:ma)?(?:mi)?(?:ju)?(?:vi)?(?:sa)?)"
             r"(?:\b|(?=\d\d?:))(?<=[a-z])",
             "week": r"(?:todos os dias|every ?day|diariamente|daily)\b",

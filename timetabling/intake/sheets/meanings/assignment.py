@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
-from timetabling.intake.sheets.cells.marks import heading_status
+from timetabling.intake.sheets.cells.marks import heading_status, is_edge_of_day
 from timetabling.intake.sheets.cells.numbers import TERM, dates_in
 from timetabling.intake.sheets.cells.words import plain
 from timetabling.intake.sheets.columns import OFFERING_ONLY, TIME_COLUMNS, Column
@@ -202,7 +202,7 @@ def _find_starts_and_ends(fields: Sequence[Field], found: Assignment) -> None:
     for at, (first, second) in enumerate(pairwise(fields)):
         meanings = {found[one].meaning for one in (at, at + 1) if one in found}
         is_open = meanings <= TIME_COLUMNS and meanings not in (set(), {Column.START, Column.END})
-        if not is_open or first.words == second.words != "" or first.part:
+        if not is_open or first.words == second.words != "" or first.part or is_edge_of_day(first.heading):
             continue
         pairs = [(first.sample[row], second.sample[row]) for row in first.rows]
         if pairs and sum(looks.is_before(*pair) for pair in pairs) > 0.8 * len(pairs):
