@@ -40,7 +40,9 @@ class Runner:
             outcome = self._solve(problem, output, stops_when_valid) | {"valid": False, "soft": None}
             if outcome["status"] in ("valid", "optimal"):
                 outcome |= self.judge["judge"](problem, output)._asdict()
-        return outcome
+        # A first timetable may break so many limits of weight 99% that FET refuses it. The full run decides.
+        is_refused_early = stops_when_valid and outcome["status"] == "valid" and not outcome["valid"]
+        return self.ours(problem, False) | {"first_refused": True} if is_refused_early else outcome
 
     def _solve(self, problem: Path, output: Path, stops_when_valid: bool = False) -> Json:
         command: list[str | Path] = [
