@@ -6,6 +6,7 @@ professors and times. Each format and size gets a new SQLite database. It fails 
 """
 
 import argparse
+import io
 import os
 import random
 import resource
@@ -14,8 +15,9 @@ import sys
 import tempfile
 from pathlib import Path
 
+from openpyxl import Workbook
+
 from timetabling.display.export.cells import Value, write_csv
-from timetabling.display.export.workbook import write_lists
 
 MANAGE = [sys.executable, str(Path(__file__).resolve().parents[1] / "manage.py")]
 SYLLABLES = ["a", "ba", "ca", "çu", "gua", "i", "ja", "ma", "pê", "qui", "ra", "ro", "ta", "ti", "u", "va"]
@@ -38,7 +40,7 @@ def measure(extension: str, count: int) -> list[float]:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, f"offering.{extension}")
         rows = offering(count)
-        path.write_bytes(write_csv(rows, ";") if extension == "csv" else write_lists({"Offering": rows}))
+        path.write_bytes(write_csv(rows, ";") if extension == "csv" else write_xlsx(rows))
         run(folder, "migrate")
         command = ["import_sheet", str(path), "--term", "Benchmark"]
         seconds = [run(folder, *command, *more) for more in (["--dry-run"], [], [])]
@@ -46,6 +48,15 @@ def measure(extension: str, count: int) -> list[float]:
         f"| {extension.upper()} | {count:,} | {' | '.join(f'{taken:.1f}' for taken in seconds)} |", flush=True
     )
     return seconds
+
+
+def write_xlsx(rows: list[list[Value]]) -> bytes:
+    workbook, output = Workbook(write_only=True), io.BytesIO()
+    sheet = workbook.create_sheet()
+    for row in rows:
+        sheet.append(row)
+    workbook.save(output)
+    return output.getvalue()
 
 
 def offering(count: int) -> list[list[Value]]:
