@@ -7,7 +7,7 @@ def test_in_a_browser_that_enforces_form_action(open_page, live_server, provider
     settings.OIDC = provider.register(live_server.url)
     provider.add_account("ipe", email="ipe@example.edu", email_verified=True)
     page = open_page()
-    assert "form-action 'self';" in page.goto("/").headers["content-security-policy"]
+    assert "form-action 'self'" in page.goto("/").headers["content-security-policy"].split("; ")
     page.get_by_role("link", name="Sign in with Campus ID").click()
     page.get_by_placeholder("sub").fill("ipe")
     page.get_by_role("button", name="Authorize").click()
