@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import product
-from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
@@ -22,28 +21,16 @@ from timetabling.intake.sheets.cells.times import Clock, Codes, Numbered, Shift,
 from timetabling.intake.sheets.cells.words import CellError, plain
 from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
 from timetabling.intake.sheets.offering.lines import Line
+from timetabling.intake.sheets.offering.sittings import Sitting, Sittings, minutes_of, without_slivers
 from timetabling.intake.sheets.report import SKIP, Topic
 from timetabling.intake.sheets.slots import Placed
 
 LIKELY = range(41)  # weekly periods: more is a term's hours in the wrong column
 STORABLE = range(7 * 24 + 1)  # what our own export may hold
 LONGEST_GUESS = 4  # periods, for a meeting whose end is not given
-SLIVER = 20  # minutes, which are too few for a period
 DIVISORS = (15, 18, 20, 17, 16)
 
 Lessons = dict[Time, str]  # with the room, if one is named
-
-
-class Sitting(NamedTuple):
-    day: str
-    span: Span
-
-    @property
-    def is_open(self) -> bool:
-        return isinstance(self.span, Clock) and self.span.end is None and not self.span.count
-
-
-Sittings = dict[Sitting, tuple[Line, Placed]]
 
 
 @dataclass
@@ -102,7 +89,7 @@ class Timing:
         if any(placed.room.count(TOGETHER) >= MOST_PARTS for _line, placed in sittings.values()):
             message = _("A lesson may take at most %(number)s rooms at once.") % {"number": MOST_PARTS}
             lines[0].row.doubt(Column.ROOM, message)
-        sittings = _without_slivers(sittings)
+        sittings = without_slivers(sittings)
         periods = self._agreed(lines, stated, sittings)
         times, unplaced = self._lay(sittings, periods) if not _is_flagged(lines) else ({}, 0)
         if not _is_flagged(lines):
@@ -237,7 +224,7 @@ class Timing:
         """
         starts = [sitting for sitting in sittings if sitting.is_open]
         even = periods // len(sittings) if periods and sittings and not periods % len(sittings) else None
-        alike = len({_minutes(sitting.span) for sitting in sittings}) == 1
+        alike = len({minutes_of(sitting.span) for sitting in sittings}) == 1
         sizes = {sitting: even if alike else None for sitting in sittings if not sitting.is_open}
         taken = [self._take(sitting, size, *sittings[sitting]) for sitting, size in sizes.items()]
         share, rest = divmod((periods or 0) - sum(len(own) + lost for own, lost in taken), len(starts) or 1)
@@ -284,7 +271,9 @@ class Timing:
                 or sitting.day not in self.week.days
             ):
                 usual = self.week.periods[rows[0] if rows else 0]
-                return {}, max(len(rows), length, (_minutes(sitting.span) or 0) // (usual.end - usual.start))
+                return {}, max(
+                    len(rows), length, (minutes_of(sitting.span) or 0) // (usual.end - usual.start)
+                )
         return {Time(sitting.day, self.week.periods[row].id): placed.room for row in rows}, 0
 
     def _counted(
@@ -316,22 +305,6 @@ class Timing:
         return len(times) + unplaced if periods is None else periods, times
 
 
-def _without_slivers(sittings: Sittings) -> Sittings:
-    """A grid may have a row for every quarter of an hour. Those that follow each other are one meeting."""
-    slivers = [
-        (day, span)
-        for day, span in sittings
-        if isinstance(span, Clock) and 0 < (_minutes(span) or 0) <= SLIVER
-    ]
-    joined = {sitting: source for sitting, source in sittings.items() if sitting not in slivers}
-    starts: dict[tuple[str, int | None], int] = {}  # of the meetings so far, by their day and end
-    for day, span in sorted(slivers, key=lambda sliver: sliver[1].start):
-        starts[day, span.end] = start = starts.pop((day, span.start), span.start)
-        joined.pop(Sitting(day, Clock(start, span.start)), None)
-        joined[Sitting(day, Clock(start, span.end))] = sittings[Sitting(day, span)]
-    return joined
-
-
 def stored_counts(term: Term) -> frozenset[tuple[str, int]]:
     """The weekly periods of the term's disciplines, under each name that a row may give them."""
     stored = term.disciplines.values_list("name", "periods")
@@ -349,7 +322,3 @@ def both_rooms(one: str, other: str) -> str:
 
 def _is_flagged(lines: list[Line]) -> bool:
     return any(line.row.is_flagged for line in lines)
-
-
-def _minutes(span: Span) -> int | None:
-    return span.end - span.start if isinstance(span, Clock) and span.end else None
