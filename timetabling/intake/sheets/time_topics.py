@@ -189,6 +189,19 @@ def out_of_order(is_assumed: bool) -> Topic:
     return Topic("time-order", text, options, is_assumed)
 
 
+PIN_OR_NOT = {"keep": _("Pin them all the same"), "unpinned": _("Leave these disciplines free to move")}
+
+
+def closed_times(on_a_page: bool) -> Topic:
+    text = ngettext_lazy(
+        "%(number)s row is at a time when its professor, class or room is not available.",
+        "%(number)s rows are at times when their professors, classes or rooms are not available.",
+        "number",
+    )
+    options = likely_first("unpinned" if on_a_page else "keep", PIN_OR_NOT)
+    return Topic("closed-times", text, options, is_assumed=not on_a_page)
+
+
 def clashes(likely: str, is_assumed: bool) -> Topic:
     text = ngettext_lazy(
         "%(number)s row clashes with another, so no timetable can keep every time.",
@@ -196,8 +209,7 @@ def clashes(likely: str, is_assumed: bool) -> Topic:
         "number",
     )
     options = {
-        "keep": _("Pin them all the same"),
-        "unpinned": _("Leave these disciplines free to move"),
+        **PIN_OR_NOT,
         "electives": _("Students choose among those of one class; leave the others free to move"),
     }
     return Topic("clashes", text, likely_first(likely, options), is_assumed)

@@ -3,24 +3,18 @@
 from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext_lazy
 
 from scheduler.catalog.offering.read import read_offering
 from scheduler.catalog.offering.schema import Discipline, Offering
 from scheduler.catalog.offering.tables import TABLES
 from scheduler.engine.week import Time, Week
 from scheduler.wording.words import when
+from timetabling.intake.sheets import time_topics
 from timetabling.intake.sheets.choices import Target
 from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.offering.matching import Match
-from timetabling.intake.sheets.report import Topic
 
 OWNERS = ("appointments", "classes", "term_rooms")
-TEXT = ngettext_lazy(
-    "%(number)s row is at a time when its professor, class or room is not available.",
-    "%(number)s rows are at times when their professors, classes or rooms are not available.",
-    "number",
-)
 
 
 def settle_closed_times(matches: list[Match], week: Week, target: Target) -> None:
@@ -29,10 +23,7 @@ def settle_closed_times(matches: list[Match], week: Week, target: Target) -> Non
         return
     rows = {kind: TABLES[kind].rows(target.term).filter(has_limited_availability=True) for kind in OWNERS}
     limited = read_offering(week, **rows)
-    unpinned = {"unpinned": _("Leave these disciplines free to move")}
-    keep = {"keep": _("Pin them all the same")}
-    on_a_page = target.user is not None
-    topic = Topic("closed-times", TEXT, unpinned | keep if on_a_page else keep | unpinned, not on_a_page)
+    topic = time_topics.closed_times(on_a_page=target.user is not None)
     for match in matches:
         stored_pins = match.before.pins if match.before else {}
         if match.after.pins != stored_pins and (closed := next(_closed(match.after, limited), None)):
