@@ -56,13 +56,13 @@ def find_tables(sheets: list[Sheet], choices: Choices, week: Week, report: Repor
     if encoding := chosen[0].guessed_encoding:
         message = _("The file does not state its encoding and was read as %(name)s. Check the accents.")
         report.notice(message % {"name": encoding})
-    tables = [split_mixed(table, report) for table in tables]
     replaces_availability = questions.is_availability(tables[0], choices, report)
-    for table in tables:
+    for at, table in enumerate(tables):
         if not replaces_availability:
             questions.find_discipline(table, report)
             ask_about_grids(table, report)
             questions.ask_about_columns(table, report)
+            table = tables[at] = split_mixed(table, choices, report)
             questions.confirm_unheaded(table, choices, report)
         questions.check_columns(table, report)
         questions.tell_columns(table, report)

@@ -9,7 +9,6 @@ from timetabling.intake.sheets.cells.words import split
 from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.files.sheet import Sheet
 from timetabling.intake.sheets.grids.labels import read_labels
-from timetabling.intake.sheets.meanings.evidence import CODE, SUBJECT, TEACHER
 from timetabling.intake.sheets.meanings.headings import words_in
 from timetabling.intake.sheets.meanings.looks import is_time, share
 from timetabling.intake.sheets.tables.table import Table
@@ -17,10 +16,8 @@ from timetabling.intake.sheets.tables.table import Table
 SLOTS_AND_ROOM = re.compile(r"([^()]+)(\([^()]*\)?)?")
 
 MOST_KEY_ROWS = 40
-NAME = r"\b(nome|name|title|descricao)\b"
-# The words for what a sheet may list with IDs, and the heading that the column of their names gets.
-KINDS = {SUBJECT: "Discipline name", TEACHER: "Professor name", "salas?|(class)?rooms?": "Room name"}
-
+# What a sheet may list with IDs, and the heading that the column of their names gets.
+KINDS = {"subject": "Discipline name", "professor": "Professor name", "room": "Room name"}
 SlotTimes = dict[str, list[str]]  # by a slot's name
 Names = dict[str, str]  # by a code or an ID
 
@@ -38,12 +35,12 @@ class Lookups:
             return table
         table = _with_slot_times(table, self.slots)
         if self.codes and table.has(Column.CODE) and not table.has(Column.DISCIPLINE):
-            table = _with_names(table, table.places[Column.CODE][0], self.codes, KINDS[SUBJECT])
+            table = _with_names(table, table.places[Column.CODE][0], self.codes, KINDS["subject"])
         for kind, names in self.ids.items():
             for index, field in enumerate(
                 table.fields if names and KINDS[kind] not in table.headings else ()
             ):
-                if re.fullmatch(rf"({CODE} )?({kind})( {CODE})?", field.words):
+                if {*field.words} - {"code", "id"} == {kind}:
                     table = _with_names(table, index, names, KINDS[kind])
         return table
 
@@ -87,7 +84,7 @@ def _with_slot_times(table: Table, slots: SlotTimes) -> Table:
     columns = [
         at
         for at, field in enumerate(table.fields if slots else ())
-        if table.columns[at] in (None, Column.TIMES) and share(field.cells, spelled_out) > 0.5
+        if table.columns[at] in (None, Column.TIMES, Column.ROOM) and "room" not in field.words and share(field.cells, spelled_out) > 0.5
     ]
     if not columns:
         return table
@@ -113,9 +110,9 @@ def _names_by_id(lists: Sequence[Table], kind: str) -> Names:
         named = [
             at
             for at, field in enumerate(table.fields)
-            if at and re.search(rf"{NAME}|^({kind})$", field.words)
+            if at and ({"name", "title", "description"}.intersection(field.words) or field.words == (kind,))
         ]
-        if named and re.fullmatch(kind, words_in(table.sheets[0].name)) and table.fields[0].distinct == 1:
+        if named and words_in(table.sheets[0].name) == (kind,) and table.fields[0].distinct == 1:
             return {record.cells[0]: record.cells[named[0]] for record in table.records}
     return {}
 

@@ -2,14 +2,14 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from django.db.models import QuerySet
 
 from timetabling.intake.sheets.cells.names import PARTICLES, in_title_case
-from timetabling.intake.sheets.cells.words import best_spelling, plain
+from timetabling.intake.sheets.cells.words import best_spelling, plain, slips
 
 MOST_ALIKE = 4
 LARGEST_FAMILY = 300  # of names that start alike; beyond it, comparing each with each is too slow
@@ -24,11 +24,11 @@ class Roster:
         self.same = {plain(name): other for name, other in same.items()}
         self.spellings: defaultdict[str, list[str]] = defaultdict(list)  # of the new names
         self._best: dict[str, str] = {}
-        self._firsts = {_tight(key): key for key in self.by_plain}
+        self._firsts = {self.form(key): key for key in self.by_plain}
 
     def _key(self, name: str) -> str:
         key = plain(name)
-        return key if key in self.by_plain else self._firsts.setdefault(_tight(key), key)
+        return key if key in self.by_plain else self._firsts.setdefault(self.form(key), key)
 
     def knows(self, name: str) -> bool:
         """Whether it is in the catalog, or the user has said who it is."""
@@ -49,6 +49,10 @@ class Roster:
             self._best[key] = self.respell(best_spelling(self.spellings.get(key) or [name]))
         return self._best[key]
 
+    def form(self, key: str) -> Hashable:
+        """What two spellings of one name have in common: `I. Roxo` is `I.Roxo`."""
+        return tuple(re.findall(r"[^\s.,]+", key))
+
     def respell(self, name: str) -> str:
         return name
 
@@ -62,6 +66,12 @@ class Roster:
 
 
 class Professors(Roster):
+    def form(self, key: str) -> Hashable:
+        """A long name is the same with its surnames first."""
+        words = re.findall(r"[^\s.,]+", key)
+        turns = [words[at:] + words[:at] for at in range(len(words))]
+        return tuple(min(turns) if 2 < len(words) < 10 else words)
+
     def respell(self, name: str) -> str:
         return in_title_case(name)
 
@@ -98,11 +108,6 @@ class Likeness:
     answer: str | None  # who the user said that it is
 
 
-def _tight(key: str) -> str:
-    """`I. Roxo` is `I.Roxo`, and `Roxo, Ipê` is `Roxo Ipê`."""
-    return re.sub(" ?, ?", " ", key.replace(". ", "."))
-
-
 def _parts(key: str) -> list[str]:
     return [word for word in re.findall(r"\w+", key) if word not in PARTICLES] or [key]
 
@@ -110,13 +115,8 @@ def _parts(key: str) -> list[str]:
 def _signs(key: str) -> Iterator[str]:
     """What two names must share one of, to be worth comparing."""
     parts = _parts(key)
-    yield from sorted(_slips("".join(parts)))  # the nearest first, since only a few are offered
+    yield from sorted(slips("".join(parts)))  # the nearest first, since only a few are offered
     yield from (f"set {sorted(parts)}", f"ends {parts[0][:1]} {parts[-1]}", f"first {parts[0]}")
-
-
-def _slips(letters: str) -> set[str]:
-    """A word with each letter left out in turn. Two words that are one slip of the hand apart share one."""
-    return {letters[:at] + letters[at + 1 :] for at in range(len(letters) + 1)} if len(letters) > 3 else set()
 
 
 def _are_alike(one: str, other: str) -> bool:
@@ -125,7 +125,7 @@ def _are_alike(one: str, other: str) -> bool:
     short, long = sorted((_parts(one), _parts(other)), key=lambda parts: (len(parts), len("".join(parts))))
     if sorted(short) == sorted(long):
         return True
-    if len("".join(long)) > 4 and _slips("".join(short)) & _slips("".join(long)):
+    if len("".join(long)) > 4 and slips("".join(short)) & slips("".join(long)):
         return True
     # The same first name, and the rest left out or cut to initials.
     remaining = iter(long)

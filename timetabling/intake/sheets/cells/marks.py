@@ -57,9 +57,9 @@ def is_edge_of_day(heading: str) -> bool:
 @lru_cache(maxsize=1024)
 def heading_slot(heading: str) -> Slot | None:
     """The day or time in a heading such as `Seg`, `Qua M` or `Disponibilidade [07:40-09:20]`."""
-    words = re.sub(r"(?<=[ \[-])[mtvn](?=\]?$)", lambda letter: SHIFT_LETTERS[letter[0]], plain(heading))
+    words = re.sub(r"(?<=[ \[-])[mtvn](?=\]?$)", lambda letter: SHIFT_LETTERS[letter[0]], plain(heading).replace("_", " "))
     if is_edge_of_day(heading):
-        words = re.sub(rf"\b{EDGE}\b", "", words.replace("_", " "))
+        words = re.sub(rf"\b{EDGE}\b", "", words)
     candidates = [*re.findall(r"\[([^\[\]]+)\]", words)[-1:], words]
     # In a sentence, only a whole name is a day: "ter" is also a verb.
     if len(days := [day for day in re.finditer(rf"\b{DAY}", words) if len(day[0]) > 4]) == 1:

@@ -33,15 +33,14 @@ PLACEHOLDER = re.compile(
 )
 TITLE = re.compile(
     r"(?:(?:prof(?:ess?ora?|[aªºs]|as)?|dr[aª]?|doutora?|msc|mrs?|ms|me|esp|phd|engr|ing|lic|mg|mtr[oa]"
-    r"|sir|madam|miss|ma'am|er|arq|eng(?=\.))"
+    r"|[mdl]\.? ?en\.? ?(?:\w\w?\. ?(?:y )?)*\w\w?|asst|assoc|lcd[oa]|sir|madam|miss|ma'am|er|arq|eng(?=\.))"
     r"(?:\.?\(a\)\.? ?|\.[ªº]?\.? ?|: ?| |(?<=[ªº])))+(?=[^\W\d])",
     re.IGNORECASE,
 )
 HOURS = re.compile(r"\( ?\d+(?:[.,]\d+)? ?(?:h\w*|%)? ?\)", re.IGNORECASE)  # as in "IPÊ (30h) e CEDRO (30h)"
 STAFF_NUMBER = re.compile(r"^\d{4,} ?[-–] ?| ?[-–] ?\d{4,}$")
-REMARK = re.compile(
-    r" ?\((?!a\))[^()]*(?:\)|$)|^[-*•] | ?<\S+@\S+>| ?[?*]+$"
-)  # as in "Ipê (lab)" or "Cedro?"
+# As in "Ipê (lab)", "Ipê [Primary]" or "Cedro?".
+REMARK = re.compile(r" ?\((?!a\))[^()]*(?:\)|$)| ?\[[^][]*\]|^[-*•] | ?<\S+@\S+>| ?[?*]+$")
 MARKUP = re.compile(r"</\w+>|<br\b|&#?\w{2,6};|\*\*\S.*\*\*")
 EVERYONE = re.compile(
     r"(?:tod[oa]s|amb[oa]s|all|both|every)(?: l?[oa]s| the)?"
@@ -67,10 +66,14 @@ class Names(NamedTuple):
 
 @lru_cache(maxsize=16384)
 def is_placeholder(text: str) -> bool:
-    words = plain(text).strip("()[]*?!\"'“” ") or "?"
+    words = plain(text).replace("_", " ").strip("()[]*?!\"'“” ") or "?"
     return says_nothing(text) or bool(
         PLACEHOLDER.fullmatch(words) or ONLY_NOBODY.fullmatch(REMARK.sub("", words))
     )
+
+
+def without_remarks(text: str) -> str:
+    return STAFF_NUMBER.sub("", REMARK.sub("", text)).strip()
 
 
 def read_professors(text: str, known: Container[str]) -> Names:
@@ -100,8 +103,8 @@ def whole_names(cells: Iterable[str]) -> set[str]:
 
     A column keeps to one way of writing, so the other cells tell what a mark means in each.
     """
-    cells = [cell for cell in cells if not is_placeholder(cell)]
-    names = {plain(REMARK.sub("", name)) for cell in cells for name in split(r"[;\n+]", cell)}
+    cells = [REMARK.sub("", cell) for cell in cells if not is_placeholder(cell)]
+    names = {plain(without_remarks(name)) for cell in cells for name in split(r"[;\n+]", cell)}
     found = surnames_first(cells)
     # Read as pairs, `ROXO/ROSA IPÊ` in every cell would give twice as many professors as cells.
     slashed = {name for name in names if re.fullmatch(r"[\w' -]*\w/[\w'-]+ [\w'. -]*", name)}
@@ -146,13 +149,14 @@ def joined_words(cells: Iterable[str], known: Container[str]) -> dict[str, str]:
 
 def surnames_first(cells: Iterable[str]) -> set[str]:
     """The plain names of a column that are one person each, though written as `Roxo, Ipê`."""
-    names = {plain(name) for cell in cells for name in split(r"[;\n]", cell) if not is_placeholder(name)}
+    listed = (name for cell in cells for name in split(r"[;\n|&/]", cell) if not is_placeholder(name))
+    names = {plain(without_remarks(name)) for name in listed}
     inverted = {name for name in names if re.fullmatch(r"[\w' -]+, ?[\w'. -]+", name) and " e " not in name}
     # Two people in every cell would turn up in other pairs too.
     halves = Counter(half.strip() for name in inverted for half in name.split(",") if " " in half.strip())
     are_pairs = sum(uses > 1 for uses in halves.values()) > len(inverted) / 3
     if len(inverted) >= max(2, 0.6 * len(names)) and not are_pairs:
-        return inverted
+        return inverted.union(*(_pairs(name) for name in names if name.count(",") % 2))
     # Where everyone else has a full name, one word before a comma is no person of its own.
     others = names - inverted
     # Of many pairs of people, some would also teach alone.
@@ -161,6 +165,10 @@ def surnames_first(cells: Iterable[str]) -> set[str]:
         return inverted - alone
     is_full = len(others) > 4 and sum(" " in name for name in others) > 0.9 * len(others)
     return {name for name in inverted if is_full and " " not in name.split(",")[0].strip()}
+
+
+def _pairs(text: str) -> list[str]:
+    return [pair.strip() for pair in re.findall(r"[^,]+,[^,]+", text)]
 
 
 def _read_people(text: str, known: Container[str]) -> Names:
@@ -182,6 +190,8 @@ def _split_people(text: str, known: Container[str]) -> Names:
     dashed = split(" [-–] | con | com | with ", text)
     if len(dashed) > 1 and all(plain(without_title(name, known)) in known for name in dashed):
         return Names(dashed)
+    if text.count(",") % 2 and all(plain(pair) in known for pair in _pairs(text)):
+        return Names(_pairs(text) or [text])
     parts = split(SOFT_JOIN, text)
     if len(parts) < 2:
         return Names(parts)

@@ -12,7 +12,7 @@ MAX_SEMESTER = 99
 NUMBER = r"\d{1,9}(?:[.,]\d{1,20})?(?:e[+-]?\d{1,2})?"
 UNIT = (
     r"(?:h|hs|hrs?|horas?|hours?|h/?a|horas?[- ]aulas?|aulas?|cr|creditos?|credits?|periodos?|periods?"
-    r"|tempos?|cupos?|lugares|alumnos?|vagas?|alunos?|students?|seats?)\.?"
+    r"|pts|points?|units?|tempos?|cupos?|lugares|alumnos?|vagas?|alunos?|students?|seats?)\.?"
     r"(?: ?/ ?(?:s|sem|semana|week)| semanais| por semana| a week)?"
 )
 MONTH = r"(?:jan|fe[vb]|mar|a[bp]r|ma[iy]|jun|jul|a[gu][og]|se[tp]|o[uc]t|nov|de[zc])[a-z]*\.?"
@@ -25,6 +25,7 @@ SEASON = r"(?:fa|fall|sp|spring|su|summer|wi|winter|autumn|in|interim|otono|prim
 TERM = re.compile(
     r"(19|20)\d\d ?[-/._] ?(\d{1,2}|i{1,3}|[ab])|\d\w?\.? ?(sem\w*)? ?(de|[-/.])? ?(19|20)\d\d"
     rf"|(20)?\d\d ?[-/]? ?{SEASON}|{SEASON} ?[-/]? ?(20)?\d\d|fall|spring"
+    r"|20\d\d ?[-/] ?(20)?\d\d"
 )
 ELECTIVE = re.compile(
     r"(eletiv|electiv|optativ|optional|opcional|complementar)\w*\b.*|opt?|ele?t?|livre|0|[-*;/ ]+"

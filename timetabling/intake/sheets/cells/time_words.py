@@ -50,7 +50,7 @@ NOT_INITIALS = re.compile(rf"\b(?=\w{{3}}){DAY}|{DASHED_DAYS.pattern}|^{WORKDAYS
 NO_TIME = re.compile(
     r"ead|a distancia|virtual|arr|on-?line|remot[oae]|assincron[oa]|async(hronous)?|sem horario( \w+)?"
     r"|(horario )?a (definir|combinar)( (com|pel[ao]) \D+)?|(to be |by )?arrange(d|ment)"
-    r"|tb[ad]([-/ ]+tb[ad])+"
+    r"|tb[ad]([-/ ]+tb[ad])+|by ap\w+|does not meet|no meetings?\D*|sin horario|to be \w+"
 )
 # Other ways to write clock times, each with the usual way.
 RESPELLINGS = [

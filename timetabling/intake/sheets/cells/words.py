@@ -73,6 +73,11 @@ def best_spelling(spellings: Iterable[str]) -> str:
     )
 
 
+def slips(letters: str) -> set[str]:
+    """A word with each letter left out in turn. Two words that are one slip of the hand apart share one."""
+    return {letters[:at] + letters[at + 1 :] for at in range(len(letters) + 1)} if len(letters) > 3 else set()
+
+
 def form_of(name: str) -> str:
     """`B12` has the form of `Lab407`."""
     return re.sub(r"\d+", "0", re.sub(r"[^\W\d]+", "a", name))

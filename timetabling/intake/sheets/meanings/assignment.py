@@ -9,12 +9,13 @@ from timetabling.intake.sheets.cells.numbers import TERM, dates_in
 from timetabling.intake.sheets.cells.words import plain
 from timetabling.intake.sheets.columns import OFFERING_ONLY, TIME_COLUMNS, Column
 from timetabling.intake.sheets.meanings import looks
-from timetabling.intake.sheets.meanings.evidence import ENOUGH, LIKELY, NO_CLUE, PART, POSSIBLE
+from timetabling.intake.sheets.meanings.evidence import ENOUGH, LIKELY, NO_CLUE, POSSIBLE, SURE, Clue
 from timetabling.intake.sheets.meanings.fields import Field
 from timetabling.intake.sheets.meanings.looks import share
-from timetabling.intake.sheets.meanings.repeats import repeated_times
+from timetabling.intake.sheets.meanings.repeats import repeated_times, repeats
 from timetabling.intake.sheets.meanings.scoring import Score, scores_of
 
+PARTS = {"theory", "practice"}  # of a discipline, which may have a column each
 Assignment = dict[int, Score]  # by the field's position
 Titled = Mapping[Column, frozenset[int]]  # the sampled records to which a title gives each meaning
 
@@ -52,13 +53,14 @@ def assign_meanings(fields: Sequence[Field], titled: Titled) -> Assignment:
             if score.meaning not in (Column.STATUS, Column.TIMESTAMP)
             and not heading_status(fields[at].heading)
         }
+    _find_letters_of_codes(fields, found)
     _find_wrapped_names(fields, found)
     _find_halves_of_years(fields, found)
     _find_periods_of_days(fields, found)
     _find_starts_and_ends(fields, found)
     _find_theory_and_practice(fields, found)
-    repeats = repeated_times(fields, {at: score.meaning for at, score in found.items()})
-    return {at: score for at, score in found.items() if at not in repeats}
+    repeated = repeated_times(fields, {at: score.meaning for at, score in found.items()})
+    return {at: score for at, score in found.items() if at not in repeated}
 
 
 def _assign(fields: Sequence[Field], ranked: Sequence[tuple[int, Score]], titled: Titled) -> Assignment:
@@ -103,30 +105,22 @@ def _goes_with(field: Field, score: Score, first: Field, taken: Score) -> bool:
         is_colleague = (first.part, field.part) == ("brackets1", "brackets2")
         return score.meaning == Column.DISCIPLINE or is_colleague or score.clue.points > LIKELY + 2
     match score.meaning:
-        case Column.CODE:  # the subject's letters, and then the number
-            letters, number = sorted(
-                (field, first), key=lambda one: share(one.cells, lambda c: c[0].isdigit())
-            )
-            are_letters = share(letters.cells, lambda cell: cell.replace(" ", "").isalpha())
-            return min(are_letters, share(number.cells, lambda cell: cell[0].isdigit())) > 0.8
         case Column.TERM:  # the year, and then its half
             return not share([*field.cells, *first.cells], lambda cell: TERM.fullmatch(plain(cell)))
         case Column.SURNAME:  # the father's, and then the mother's
             return field.words == first.words
         case Column.DATES:  # the first, and then the last
-            return score.clue is taken.clue and score.clue.points == LIKELY
+            return len({*field.words, *first.words} & {"start", "end"}) == 2 and field.words != first.words
         case Column.START | Column.END | Column.DAY if score.clue is NO_CLUE or score.clue.unless:
             return False
         case meaning if meaning in TIME_COLUMNS:
             return score.points > ENOUGH + 1 or score.clue.points >= POSSIBLE or taken.clue.points < POSSIBLE
         case Column.PROFESSOR | Column.ROOM:
-            return bool(score.clue.points) and _without_kind(field.words) == _without_kind(first.words)
-    is_a_part = all(re.search(rf"\b{PART}s?$", one.words) for one in (field, first))
-    return is_a_part and score.meaning in (Column.PERIODS, Column.HOURS)
-
-
-def _without_kind(words: str) -> str:
-    return re.sub(rf" {PART}s?$|^{PART} ", "", words)
+            is_alike = {*field.words} ^ {*first.words} <= PARTS
+            is_further = score.meaning == Column.PROFESSOR and score.clue.points >= LIKELY <= score.points
+            return score.clue.points > 0 and score.points >= LIKELY and (is_alike or (is_further and not repeats(field, first)))
+    is_a_part = all(PARTS.intersection(one.words) for one in (field, first))
+    return is_a_part and score.meaning in (Column.PERIODS, Column.HOURS) and field.words != first.words
 
 
 def _meanings(found: Assignment) -> set[Column]:
@@ -165,6 +159,19 @@ def _find_discipline(fields: Sequence[Field], found: Assignment) -> None:
         found[at] = score
 
 
+def _find_letters_of_codes(fields: Sequence[Field], found: Assignment) -> None:
+    """A code may take two neighbouring columns: its department's letters, and then its number."""
+    for at, (first, second) in enumerate(pairwise(fields)):
+        meanings = [found[one].meaning if one in found else None for one in (at, at + 1)]
+        is_numbered = any(one.meaning == Column.CODE and one.clue.points for one in scores_of(second))
+        is_open = meanings[0] not in (Column.CLASS, Column.BUILDING, *TIME_COLUMNS) and meanings[1] in (None, Column.CODE)
+        are_halves = min(share(first.cells, looks.is_department), share(second.cells, re.compile(r"\d{1,4}\D*$").match))
+        if is_open and is_numbered and are_halves > 0.8 and not first.part and "curso" not in first.words:
+            for other in [other for other, score in found.items() if score.meaning == Column.CODE]:
+                del found[other]
+            found |= dict.fromkeys((at, at + 1), Score(SURE, Column.CODE, Clue(SURE, "")))
+
+
 def _find_wrapped_names(fields: Sequence[Field], found: Assignment) -> None:
     """In a grid's cell, a line that has no other meaning continues the discipline's name above it."""
     for at, field in enumerate(fields):
@@ -181,13 +188,13 @@ def _find_halves_of_years(fields: Sequence[Field], found: Assignment) -> None:
         at: score
         for at, field in enumerate(fields)
         for score in scores_of(field)
-        if (field.words in ("ano", "year", "curso") or (at not in found and len(set(field.cells)) > 3))
+        if (field.words in (("year",), ("curso",)) or (at not in found and len(set(field.cells)) > 3))
         and score.meaning == Column.SEMESTER
         and score.points > LIKELY
     }
     for at, score in list(found.items()):
         field = fields[at]
-        is_named = re.fullmatch("(semestre|semester|periodo|quadrimestre)( letivo)?", field.words)
+        is_named = {*field.words} <= {"semester", "period", "quarter", "academic"}
         is_half = is_named and share(field.cells, lambda cell: re.match(r"[12](?!\d)", cell)) == 1
         if (
             score.meaning == Column.SEMESTER
@@ -202,7 +209,7 @@ def _find_starts_and_ends(fields: Sequence[Field], found: Assignment) -> None:
     for at, (first, second) in enumerate(pairwise(fields)):
         meanings = {found[one].meaning for one in (at, at + 1) if one in found}
         is_open = meanings <= TIME_COLUMNS and meanings not in (set(), {Column.START, Column.END})
-        if not is_open or first.words == second.words != "" or first.part or is_edge_of_day(first.heading):
+        if not is_open or first.words == second.words != () or first.part or is_edge_of_day(first.heading):
             continue
         pairs = [(first.sample[row], second.sample[row]) for row in first.rows]
         if pairs and sum(looks.is_before(*pair) for pair in pairs) > 0.8 * len(pairs):
@@ -212,7 +219,7 @@ def _find_starts_and_ends(fields: Sequence[Field], found: Assignment) -> None:
 def _find_periods_of_days(fields: Sequence[Field], found: Assignment) -> None:
     """Beside days that have no times, an English `Period` counts the periods of the day."""
     for at, score in found.items() if _meanings(found) & TIME_COLUMNS == {Column.DAY} else ():
-        if fields[at].words == "period":
+        if plain(fields[at].heading) == "period":
             found[at] = score._replace(meaning=Column.TIMES)
 
 
@@ -221,7 +228,7 @@ def _find_theory_and_practice(fields: Sequence[Field], found: Assignment) -> Non
     parts = [
         at
         for at, field in enumerate(fields)
-        if re.fullmatch(PART, field.words) and share(field.cells, looks.is_weekly_amount) > 0.9
+        if field.words and {*field.words} <= PARTS and share(field.cells, looks.is_weekly_amount) > 0.9
     ]
     loads = [at for at, score in found.items() if score.meaning in (Column.PERIODS, Column.HOURS)]
     if len(parts) < 2 or (not loads and _meanings(found) & TIME_COLUMNS):

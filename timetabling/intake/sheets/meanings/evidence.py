@@ -1,102 +1,52 @@
 """The one table of evidence, for the columns of lists and for the parts of grids' cells."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from timetabling.intake.sheets.cells.marks import heading_status, read_mark
 from timetabling.intake.sheets.cells.names import is_placeholder
-from timetabling.intake.sheets.cells.numbers import (
-    CATEGORY,
-    TERM,
-    dates_in,
-    read_amount,
-    read_semesters,
-)
+from timetabling.intake.sheets.cells.numbers import CATEGORY, TERM, dates_in, read_amount, read_semesters
 from timetabling.intake.sheets.cells.rooms import ROOM, SEATS, looks_like_a_room
 from timetabling.intake.sheets.cells.weeks import read_weeks
 from timetabling.intake.sheets.cells.words import plain
 from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.meanings import looks
-from timetabling.intake.sheets.meanings.fields import Field, Test, each, usual, varied
+from timetabling.intake.sheets.meanings.fields import Field, Test, each, matching, usual, varied
 
 SURE, LIKELY, POSSIBLE, HINTED = 10, 8, 5, 4  # the points of a heading
 ENOUGH = 5  # a field with a lower score is not used
-PARAGRAPH = 150  # characters, which make a text a syllabus or a note
 
 
 class Clue(NamedTuple):
     points: float
-    pattern: str  # for all the words of a heading or, after a "#", for the name of a grid's part
+    # Sets of the terms of `headings`, in any order and parted by `|`. After a `#`, a pattern for a grid's part.
+    pattern: str
     test: Test | None = None  # the clue counts only if this mostly holds
     unless: tuple[Column, ...] = ()  # the clue does not count if the same records have these already
+    is_partial: bool = False  # it has been matched with a heading that has further words
 
 
 class Evidence(NamedTuple):
     clues: Sequence[Clue]
-    fits: Test | None = None
-    shows: Test | None = None
+    fits: Test | None = None  # its cells could be read so
+    shows: Test | None = None  # its cells could hardly be anything else
 
 
-def hint(words: str, test: Test | None = None) -> Clue:
-    """A word anywhere in a heading."""
-    return Clue(HINTED, rf"(?!{ASIDE})(.* )?({words})( .*)?", test)
-
-
-def matching(pattern: str) -> Test:
-    return each(lambda cell: re.fullmatch(pattern, plain(cell)))
-
-
-SUBJECT = (
-    r"(?:disciplinas?|disc|componentes?(?: curricular(?:es)?)?|comp curricular|unidades? curricular(?:es)?|uc"
-    r"|materias?|cadeiras?|atividades?(?: ensino| academicas?)?|disciplines?|subjects?|modules?|units?)"
-)
-TEACHER = (
-    r"(?:prof(?:essor(?:es|as?)?|essors|as?|s)?|docentes?|ministrantes?|regentes?"
-    r"|teachers?|instructors?|lecturers?|tutors?|staff)"
-)
-LOAD = r"(?:ch|c h|cargas? horarias?|carga|h|horas?(?: aulas?)?|ha|(?:contact |class )?hours|hrs|workload)"
-CREDITS = r"(?:creditos?|credits?|cr|cred)"
-PART = r"(?:teoric[ao]|teoria|pratic[ao]|theory|practice|lecture|lab|t|p)"
-WEEKLY = r"(?:semanal|semanais|semana|sem|weekly|week)"
-WHICH = r"(?:quais|qual|que|which|what)"
-CODE = r"(?:cod|codigo|code|sigla|id)"
-STAGE = r"(?:semestres?|semesters?|sem|periodos?|per|period|termo|term|[qc]uadrimestre|trimestre|ciclo)"
-CLOCK = r"(?:hora|horario|h|hrs|hours?|time)"
-START = rf"({CLOCK} )?(inicio|inicial|entrada|starts?|begins?|from|das)( time)?"
-END = rf"({CLOCK} )?(fim|final|termino|saida|ends?|finish|to|until|ate)( time)?"
-CATEGORIES = r"categoria|category|tipo|type|natureza|carac?ter|obrig\w+|elec?tiv\w+|optativ\w+"
-PLACES = r"(?:vagas?|places|seats|capacidade|capacity)"
-# These words make a number that of the places that are taken, left or waited for.
-SPARE = r"dispon\w+|avail\w*|rem\w*|restantes?|livres?|libres?|ocupad\w+|ociosas?|open|wait\w*|espera|wl|xl"
-MEETING = r"encontros?|aula|meetings?|sessions?"
-# These words make a heading say something about a professor or a discipline, and not give its name.
-ABOUT = (
-    rf".*\b({CODE}|{LOAD}|siape|cpf|matricula|tipo|type|depa?r?t\w*|tit|titul\w+|anterior|equivalente"
-    r"|requisitos?|e?mail)\b"
-)
-# These words mark a column that the timetable does not need, whatever its cells look like.
-OTHER_MATTER = (
-    r"exam\w*|provas?|test|requisitos?|prereq\w*|pre|req\w*|anterior|equival\w+|sin|atendimento|office"
-    r"|coordenador\w*|rol|tope|conflicto|rut|cpf|siape|tecnicos?|monitor\w*"
-    r"|nome (aluno|alumno|discente|estudante|estudiante)|student name"
-)
-# These do too, unless its cells could hardly be anything else than days and times, people or rooms.
-ASIDE = rf".*\b({OTHER_MATTER}|obs\w*|tipo|type|categoria|datas?|dates?|fecha|load|status)\b"
 OWNER = "#(title|heading)"  # whose a grid is, or a row or a column of it
 STUDENTS = (Column.CLASS, Column.SEMESTER)
 NO_CLUE = Clue(0, "")
+STAGE = "semester|period|term|quarter|level"
 
-are_cohorts, are_dates = (
-    usual(looks.COHORT.fullmatch),
-    each(lambda cell: (looks.is_date(cell) or dates_in(cell)) and not looks.has_clock(cell)),
-)
+are_dates = each(lambda cell: (looks.is_date(cell) or dates_in(cell)) and not looks.has_clock(cell))
 are_categories = each(lambda cell: CATEGORY.match(plain(cell)))
 are_words = each(lambda cell: not re.search(r"\d", cell) and (len(cell) > 3 or cell.istitle()))
-are_long_codes = each(looks.is_long_code)
-are_totals = each(lambda cell: read_amount(cell) > looks.LONGEST_WEEK)
+are_names = varied(looks.is_name)
+are_totals = each(lambda cell: looks.LONGEST_WEEK < read_amount(cell) < 600)
 are_clocks = each(lambda cell: re.search(r"\d[:h]", cell) and looks.is_moment(cell) and len(cell) < 12)
-are_periods = matching(r"\d\d?((, | ?- ?| e )\d\d?)+")  # which lessons of the day, as in "1, 2"
+are_cohorts = each(looks.is_cohort)
+are_labels = each(lambda cell: len(cell) < 4)
+are_people = each(lambda cell: looks.is_person(cell) or is_placeholder(cell))
 
 
 def are_initials(field: Field) -> float:
@@ -104,69 +54,61 @@ def are_initials(field: Field) -> float:
     return each(re.compile(r"[A-Z]{2,4}([/,] ?[A-Z]{2,4})*").fullmatch)(field) if field.fill > 0.5 else 0
 
 
-def _is_a_course_and_semester(cell: str) -> bool:
-    return bool(re.fullmatch(r"[A-Z][A-Z -]+(1[0-2]|[1-9])[A-Z]?", cell))
+def numbered(test: Callable[[str], object]) -> Test:
+    """Among times, words such as `By appointment` say that there is none, and so count for nothing."""
+    return lambda field: looks.share([cell for cell in field.cells if re.search(r"\d", cell)] or field.cells, test)
+
+
+def are_codes(field: Field) -> float:
+    return each(looks.is_long_code)(field) * (field.distinct > 0.1)
 
 
 EVIDENCE: dict[Column, Evidence] = {
     Column.DISCIPLINE: Evidence(
         [
-            Clue(
-                SURE + 1, rf"(nome|descricao|titulo|name) {SUBJECT}( {SUBJECT})?|{SUBJECT} (nome|name|title)"
-            ),
-            Clue(SURE, rf"({CODE} (nome )?)?{SUBJECT}( {SUBJECT}| ofertadas?)?|(course|short|long) title"),
-            Clue(LIKELY, rf"{SUBJECT} (?!{ABOUT}).*"),
-            Clue(POSSIBLE, "(short |long )?(nome|name|title|titulo|descricao|denominacao)"),
-            Clue(POSSIBLE, "(course|class) (name|title)|nome curso|courses?|cursos?"),
-            hint(SUBJECT, varied(looks.is_subject)),
+            Clue(SURE + 1, "subject name|subject title|subject description|course title|catalog title"),
+            Clue(SURE, "subject"),
+            Clue(SURE - 1, "activity|activity name|class title|section title|course name|course description", are_names),
+            Clue(LIKELY, "title|subject code", are_names),
+            Clue(POSSIBLE, "name|title|description|course|curso|course name|curso name|class name|section name"),
             Clue(SURE + 3, "#(discipline|kind)"),
             Clue(LIKELY, "#line1"),
             Clue(3, r"#line\d"),
             Clue(LIKELY, r"#(brackets\d|short|lead)", lambda field: field.fill < 0.2, (Column.CODE,)),
         ],
-        fits=varied(
-            lambda cell: (
-                len(cell) < PARAGRAPH
-                and looks.is_words(cell)
-                and not re.fullmatch(r"[A-Z]{2,4}(-?[A-Z]?\d+)?", cell)
-            )
-        ),
-        shows=varied(lambda cell: len(cell) < PARAGRAPH and looks.is_subject(cell)),
+        fits=are_names,
+        shows=varied(lambda cell: looks.is_name(cell) and looks.is_subject(cell)),
     ),
     Column.CODE: Evidence(
         [
-            Clue(SURE, rf"(cod|codigo|code|sigla)s?( {SUBJECT})?|({SUBJECT}|dept|course) {CODE}|#code"),
-            Clue(LIKELY, rf"id( {SUBJECT})?", each(lambda cell: not cell.isdecimal())),
-            Clue(POSSIBLE, rf"{SUBJECT}|cursos?|courses?", varied(looks.is_long_code)),
-            Clue(SURE, "cursos?|courses?", lambda field: are_long_codes(field) * (field.distinct > 0.3)),
-            Clue(LIKELY + 1, "subjects?|materia", each(looks.is_department)),
-            hint(rf"({CODE}|course) {SUBJECT}|(course|catalog) ({CODE}|nbr|num\w*)"),
+            Clue(SURE + 1, "subject code|course code|course number|catalog|course catalog|#code"),
+            Clue(SURE - 0.5, "code"),
+            Clue(SURE, "course|curso|curso code|subject number|activity code", are_codes),
+            Clue(LIKELY, "id|subject id|course id|curso id", each(lambda cell: not cell.isdecimal())),
+            Clue(POSSIBLE, "subject|course|curso|subject id|course id", are_codes),
         ],
         fits=each(lambda cell: looks.is_code(cell) or looks.is_department(cell)),
         # A section's number may follow the code.
-        shows=varied(lambda cell: re.fullmatch(rf"(?=.*\d{{3}}){looks.CODE.pattern}(-\d\d?)?", cell)),
+        shows=varied(lambda cell: re.fullmatch(rf"(?=.*\d{{3}}){looks.CODE.pattern}(\W\w{{1,3}})?", cell)),
     ),
     Column.COURSE: Evidence(
         [
-            Clue(SURE, r"(degree )?program(me)?s?( name)?|degrees?|majors?|graduacao"),
-            Clue(SURE - 1, r"(nome )?cursos?( nome| atendidos?| solicitante| graduacao)?|#course"),
-            Clue(LIKELY, r"courses?( name)?|(graduation|degree) course|(sigla|cod|codigo) curso"),
-            Clue(HINTED, r"(?!.*\b(tipo|type)\b)(\w+ ){0,4}(cursos?|program(me)?s?)( \w+){0,2}"),
-            Clue(HINTED - 1, "dept|department|departamento"),
+            Clue(SURE, "programme|programme name|programme description"),
+            Clue(SURE - 1, "curso|curso name|curso description|#course"),
+            Clue(LIKELY, "course|course name|programme course|programme code|curso code"),
+            Clue(HINTED - 1, "department"),
             Clue(HINTED - 0.5, OWNER, are_words),
         ],
-        fits=each(lambda cell: re.search(r"[^\W\d]", cell) and len(cell) < 100 and not cell[0].isdigit()),
+        fits=each(lambda cell: re.search(r"[^\W\d]{2}", cell) and len(cell) < 200 and not looks.is_cohort(cell)),
     ),
     Column.SEMESTER: Evidence(
         [
-            Clue(SURE + 1, rf"({STAGE}|fase) (curso|ideal|curricular|sugerido|recomendado|matriz)"),
-            Clue(SURE, r"semestres?|semesters?|sem|fases?|termo|etapa|(semestre|periodo) (semestre|periodo)"),
-            Clue(LIKELY + 1, r"periodos?|per|serie|stage|period|(year|semester) study|study (year|semester)"),
-            Clue(LIKELY, "quadrimestre|trimestre"),
-            Clue(POSSIBLE + 1, "nivel|level|modulo|ano|year|term|ciclo"),
-            Clue(POSSIBLE, "cursos?", matching(r"\d\d?\D?")),
-            hint("semestre|semester|sem|periodo|fase|termo|ciclo"),
-            Clue(SURE, "#(number|semester)"),
+            Clue(SURE + 1, "semester curso|period curso|semester curricular|period curricular|year curricular"),
+            Clue(SURE, "semester|semester period|#(number|semester)"),
+            Clue(LIKELY + 1, "period"),
+            Clue(LIKELY, "quarter"),
+            Clue(POSSIBLE + 1, "level|year|term"),
+            Clue(POSSIBLE, "curso", matching(r"\d\d?\D?")),
             Clue(SURE, OWNER, matching(r"(1[0-2]|\d)[o°]?"), STUDENTS),
         ],
         fits=each(looks.is_semester),
@@ -174,209 +116,149 @@ EVIDENCE: dict[Column, Evidence] = {
     ),
     Column.TERM: Evidence(
         [
-            Clue(SURE, r"(periodo|semestre|ano|ciclo) (le[c]?tivo|academico)|academic (year|term)"),
-            Clue(SURE, "ano (semestre|periodo)"),
-            Clue(SURE, rf"{STAGE}|ano|year", each(looks.is_term)),
-            hint("term|semestre|semester|periodo"),
+            Clue(SURE, "period academic|semester academic|year academic|term academic"),
+            Clue(SURE, "year semester|year period", each(looks.is_term)),
+            Clue(SURE, f"{STAGE}|year|term code", each(looks.is_term)),
         ],
-        fits=each(looks.is_term),
+        fits=each(lambda cell: looks.is_term(cell) or re.match(r"[12]\b|20\d\d", cell)),
         shows=each(lambda cell: TERM.fullmatch(plain(cell)) and re.search(r"20\d\d|\d\d\W", cell)),
     ),
     Column.CLASS: Evidence(
         [
-            Clue(
-                SURE,
-                r"((cod|codigo|nome) )?turma|(class |course )?sections?|(section|turma) (code|letter|id)",
-            ),
-            Clue(
-                SURE - 1, r"class(es)?( group| label| name)?|(student )?groups?|grupos?|label|students? sets?"
-            ),
-            Clue(SURE - 1, "turmas", each(lambda cell: not cell.isdecimal() or len(cell) > 2)),
-            Clue(SURE - 0.5, "cursos?", each(_is_a_course_and_semester), STUDENTS),
-            Clue(POSSIBLE + 1, "cursos?", matching(r"\d\d?\D.+")),
-            hint("turma"),
+            Clue(SURE + 1, "class|class code|group|cohort|students|lessons", are_cohorts),
+            Clue(SURE, "section|section code|section id|section name|course section"),
+            Clue(SURE - 1, "class|class name|group|group code|students group|students set|cohort"),
+            Clue(SURE - 1, "sections", each(lambda cell: not cell.isdecimal() or len(cell) > 2)),
+            Clue(SURE - 0.5, "curso|programme", matching(r"[a-z][a-z -]+(1[0-2]|[1-9])[a-z]?"), STUDENTS),
+            Clue(POSSIBLE + 1, "curso", matching(r"\d\d?\D.+")),
             Clue(SURE + 2, "#class"),
             Clue(LIKELY + 0.5, OWNER, usual(looks.is_plainly_a_class), (Column.SEMESTER,)),
             Clue(LIKELY - 1, "#lead", usual(lambda cell: re.match(r"\D{0,6}\d", cell)), STUDENTS),
             Clue(SURE + 4, "#lead", usual(lambda cell: re.match(r"\d ?[ºª°] ?\w", cell))),
             Clue(LIKELY + 1.5, "#short2?", usual(looks.starts_with_a_semester), STUDENTS),
             Clue(POSSIBLE + 1, OWNER, unless=STUDENTS),
-            Clue(POSSIBLE, "#short2?", are_cohorts, STUDENTS),
+            Clue(POSSIBLE, "#short2?", usual(looks.COHORT.fullmatch), STUDENTS),
             Clue(POSSIBLE, "#label", unless=STUDENTS),
         ],
-        fits=each(lambda cell: len(cell) < 16),
+        fits=each(lambda cell: len(cell) < 16 or (len(cell) < 200 and re.search(r"\d", cell))),
     ),
     Column.SECTION: Evidence(
         [
-            Clue(SURE, rf"crn|nrc|synonym|class (nbr|{CODE})|({CODE} )?diario|call", each(looks.is_code)),
+            Clue(SURE + 3, "crn|crn code", each(looks.is_code)),
+            Clue(SURE + 4, "class|class code|class id|section id|section code", matching(r"\d{4,}")),
             Clue(SURE, "#section"),
             # In Portugal, a "turno" is a section.
-            Clue(
-                SURE + 1, "turnos?", each(lambda cell: looks.is_long_code(cell) and not looks.is_time(cell))
-            ),
+            Clue(SURE + 1, "shift", each(lambda cell: looks.is_long_code(cell) and not looks.is_time(cell))),
         ]
     ),
     Column.GROUP: Evidence(
         [
-            Clue(SURE, r"sub ?(turmas?|grupos?|groups?)|#group"),
-            Clue(POSSIBLE + 1, "#label"),
-            Clue(POSSIBLE + 1, "#subgroup"),
+            Clue(SURE, "subgroup|subgroup group|subgroup section|#group"),
+            Clue(POSSIBLE, "section|group", are_labels),
+            Clue(POSSIBLE + 1, "#(label|subgroup)"),
         ]
     ),
     Column.SHIFT: Evidence(
-        [
-            Clue(SURE, r"turnos?( [dmtv])*|shifts?|turno periodo|periodo turno"),
-            Clue(LIKELY, rf"{WHICH} (turnos?|shifts?)( (?!{ABOUT}).*)?"),
-            Clue(POSSIBLE + 1, STAGE, each(looks.is_shift)),
-            hint("turno|shift"),
-        ],
-        fits=each(looks.is_shift),
+        [Clue(SURE, "shift|shift period"), Clue(POSSIBLE + 1, STAGE, each(looks.is_shift))],
+        fits=each(lambda cell: looks.is_shift(cell) or cell in "MTVNID"),
         shows=each(lambda cell: len(cell) > 4 and looks.is_shift(cell)),
     ),
     Column.PERIODS: Evidence(
         [
-            Clue(SURE + 1, rf"({LOAD}|aulas|periodos|tempos|periods|lessons) {WEEKLY}( {LOAD})?|chs|semanal"),
-            Clue(SURE + 1, rf"{WEEKLY} ({LOAD}|periods|lessons)"),
-            Clue(
-                SURE - 1,
-                rf"(total )?{CREDITS}( total| totais| aulas?| hours| hrs)?|(contact|c) (hours|hrs)",
-            ),
-            Clue(SURE - 1, "periods|lessons"),
-            Clue(LIKELY, rf"({CREDITS}|aulas) {PART}s?"),
-            Clue(POSSIBLE + 2, rf"{LOAD}( {LOAD}| {PART})?|aulas"),
-            hint(rf"{CREDITS}|(aulas|periods|lessons|lectures|sessions|horas|hours) {WEEKLY}"),
+            Clue(SURE + 1, "weekly|load weekly|hour weekly|lessons weekly|load week|hour week|lessons week"),
+            Clue(SURE + 1, "load semester|hour semester", each(looks.is_weekly_amount)),
+            Clue(SURE - 1, "credits|credits total|credits hour|credits lessons|credits aula|load hour"),
+            Clue(LIKELY, "lessons"),
+            Clue(POSSIBLE + 2, "load|hour"),
         ],
         fits=each(looks.is_weekly_amount),
     ),
     Column.HOURS: Evidence(
         [
-            Clue(SURE, rf"{LOAD} (total|totais|semestral|semestre|{SUBJECT})( {LOAD})?|total {LOAD}|cht"),
-            Clue(LIKELY, rf"{LOAD}( {LOAD})?|(total )?{CREDITS}( total)?|aulas", are_totals),
-            Clue(LIKELY - 1, rf"{LOAD} {PART}", are_totals),
-            hint("ch|carga horaria", are_totals),
+            Clue(SURE, "load total|hour total"),
+            Clue(SURE, "load semester|load subject|hour semester", are_totals),
+            Clue(LIKELY, "load|hour|load hour|credits|lessons", are_totals),
         ],
         fits=each(looks.is_amount),
     ),
     Column.PROFESSOR: Evidence(
         [
-            Clue(
-                SURE, rf"(nome (completo )?)?{TEACHER}( {TEACHER}| responsave(l|is)| nome| names?| titular)?"
-            ),
-            Clue(SURE - 1, r"faculty|(.* )?(seu nome|your (full )?name)( .*)?|taught by"),
-            Clue(SURE - 1, rf"({SUBJECT}|course) (leader|convenor|convener|{TEACHER})"),
-            Clue(LIKELY - 1, rf"responsave(l|is)|{TEACHER} (?!{ABOUT}).*"),
-            Clue(POSSIBLE + 1, rf"(sobrenome )?nome( sobrenome| completo)?|({TEACHER} )?(full |first )?name"),
-            hint(rf"{TEACHER}|faculty|ministra"),
+            Clue(SURE, "professor|professor name|professor leader"),
+            Clue(SURE - 1, "faculty|faculty name|subject leader|course leader", each(lambda cell: not looks.is_subject(cell))),
+            Clue(LIKELY - 1, "leader"),
+            Clue(POSSIBLE + 1, "name|name surname"),
+            Clue(HINTED - 1, "assistant"),
             Clue(SURE + 3, "#(professor|legend|untitled)"),
             Clue(POSSIBLE + 1, "#(line2|brackets1)", usual(looks.is_spelled_out_person)),
             Clue(LIKELY + 1, "#(line2|brackets1)", are_initials),
-            Clue(POSSIBLE, rf"#line[3-5]|{OWNER}", usual(looks.is_plainly_a_person)),
+            Clue(POSSIBLE, f"#line[3-5]|{OWNER}", usual(looks.is_plainly_a_person)),
             Clue(POSSIBLE, "#brackets2", each(looks.is_person)),
             Clue(LIKELY, "#line1", usual(looks.is_surely_a_person)),
         ],
-        fits=each(lambda cell: looks.is_person(cell) or is_placeholder(cell)),
+        fits=are_people,
         shows=lambda field: (
             each(looks.is_surely_a_person)(field) * (len(set(field.cells)) > 1 or len(field.cells) < 9)
         ),
     ),
-    Column.SURNAME: Evidence(
-        [Clue(SURE + 6, rf"((\w+ )?{TEACHER} )?(ap )?(sobrenome|last( name)?)( {TEACHER})?")]
+    Column.SURNAME: Evidence([Clue(SURE + 4, "surname|surname professor|surname faculty")], fits=are_people),
+    Column.EMAIL: Evidence(
+        [Clue(SURE + 2, "email|email professor|email faculty")], fits=each(lambda cell: "@" in cell)
     ),
-    Column.EMAIL: Evidence([Clue(SURE, r"(.* )?(e?mail)( .*)?")]),
-    Column.STUDENTS: Evidence(
-        [
-            Clue(SURE, r"alunos|estudantes|students|matriculados|matriculas|enrol+ment|enrol+ed|class size"),
-            Clue(LIKELY, r"(alunos|students) (turma|class|section)|#students|total enrol+ment"),
-            Clue(POSSIBLE, rf"act|actual|(planned |group )?size|{PLACES} ocupad[ao]s|ocupacao|demanda"),
-            Clue(
-                HINTED,
-                rf"(?!.*\b({SPARE}|max\w*)\b)(.* )?(alunos|estudantes|students|matriculados|enrol+\w+)( .*)?",
-            ),
-        ],
-        fits=each(looks.is_amount),
-    ),
+    Column.STUDENTS: Evidence([Clue(SURE, "students|#students"), Clue(LIKELY, "taken|taken places|taken students")], fits=each(looks.is_size)),
     Column.PLACES: Evidence(
-        [
-            Clue(SURE, rf"(total |max |limite )?{PLACES}( ofertadas| oferecidas| total| totais| max\w*)?"),
-            Clue(LIKELY, rf"{PLACES} (turma|class|section)|max\w* enrol\w*|enrol\w* (limit|capacidade)"),
-            Clue(LIKELY, r"capacidade enrol\w*|(class |section )?limit|max( size| alunos| students)?"),
-            Clue(LIKELY, r"(alunos|students|size) max\w*"),
-            Clue(HINTED, rf"(?!.*\b({SPARE}|sala|room)\b)(.* )?{PLACES}( .*)?"),
-        ],
-        fits=each(looks.is_amount),
+        [Clue(SURE, "places|places limit|places total"), Clue(LIKELY, "limit"), Clue(SURE, "students limit|students places")],
+        fits=each(looks.is_size),
     ),
     Column.CATEGORY: Evidence(
-        [Clue(POSSIBLE, rf"(.* )?({CATEGORIES})( .*)?", are_categories)],
+        [Clue(POSSIBLE, "kind|category|kind subject|kind course", are_categories)],
         fits=lambda field: are_categories(field) > 0.6,
         shows=are_categories,
     ),
     Column.DATES: Evidence(
-        [
-            Clue(LIKELY, rf"((datas?|dates?|fechas?) )?({START}|{END})( date)?", are_dates),
-            Clue(HINTED, r"(datas?|dates?|fechas?)( (aula|class|meeting|lesson|clase))?", are_dates),
-        ],
+        [Clue(LIKELY, "start|end|date start|date end", are_dates), Clue(HINTED, "date", are_dates)],
         fits=each(dates_in),
     ),
     Column.DAY: Evidence(
         [
-            Clue(SURE, r"dias?( semana| sem| aulas?)?|days?( week)?|weekdays?"),
-            Clue(LIKELY, rf"{WHICH} (dias?|days?)( (?!{ABOUT}).*)?"),
-            Clue(POSSIBLE, "(data|date|fecha)( aula)?", each(dates_in), (Column.DAY, Column.GRID)),
-            hint("dias?|days?"),
+            Clue(SURE, "day|day week|day semester"),
+            Clue(POSSIBLE, "date", each(dates_in), (Column.DAY, Column.GRID)),
         ],
-        fits=each(lambda cell: looks.is_days(cell) or dates_in(cell)),
+        fits=each(lambda cell: looks.is_days(cell) or dates_in(cell) or re.fullmatch(r"[0-7\W]+", cell)),
         shows=each(lambda cell: len(cell) > 1 and looks.is_days(cell)),
     ),
     Column.START: Evidence(
-        [Clue(SURE, START, lambda field: 1 - are_dates(field)), hint("inicio|inicial|start|begin")],
+        [Clue(SURE, "start|start time|start hour", lambda field: 1 - are_dates(field))],
         fits=each(looks.is_hour),
         shows=are_clocks,
     ),
     Column.END: Evidence(
-        [Clue(SURE, END, lambda field: 1 - are_dates(field)), hint("fim|final|termino|end")],
+        [Clue(SURE, "end|end time|end hour", lambda field: 1 - are_dates(field))],
         fits=each(looks.is_hour),
         shows=are_clocks,
     ),
     Column.TIMES: Evidence(
         [
-            Clue(
-                SURE,
-                r"((cod|codigo|dias?|days?) )?(horarios?|hora|hour|times?|schedule)( aulas?| sigaa| codes?)?",
-            ),
-            Clue(SURE, r"sigaa.*|(meeting|class|lesson) (times?|schedule)|days? (and )?times?|#times?"),
-            Clue(SURE, r"horarios? (loca(l|is)|salas?|semana(l|is))"),
-            Clue(LIKELY, rf"{WHICH} (horarios?|times?)( (?!{ABOUT}).*)?"),
-            Clue(SURE, rf"{MEETING}|{STAGE}|{LOAD}", varied(looks.is_time)),
-            Clue(
-                SURE, "aula", each(lambda cell: looks.spans_in(cell) or (cell.isdecimal() and int(cell) < 17))
-            ),
-            Clue(SURE + 1, rf"aulas|{LOAD}|periods?", are_periods),
-            hint("horarios?|hora|times?|schedule|timings?|slots?|meetings?"),
+            Clue(SURE, "time|time day|hour day|time code|time room|time location|time weekly|#times?"),
+            Clue(SURE, f"hour|load|meeting|lessons|day|start end|{STAGE}", numbered(looks.is_time)),
+            Clue(POSSIBLE + 1, "hour"),
+            Clue(SURE, "aula", each(lambda cell: looks.spans_in(cell) or 0 < read_amount(cell) < 17)),
+            # These number the lessons of the day, as in "1, 2".
+            Clue(SURE + 1, "lessons|load|hour|period", matching(r"\d\d?((, | ?- ?| e )\d\d?)+")),
         ],
-        fits=each(lambda cell: looks.is_time(cell) or looks.is_day_and_time(cell)),
-        shows=each(
-            lambda cell: (
-                looks.is_day_and_time(cell)
-                or (re.search(r"\d[:h]", cell) and looks.is_time(cell) and not looks.is_moment(cell))
-            )
-        ),
+        fits=numbered(lambda cell: looks.is_time(cell) or looks.is_day_and_time(cell)),
+        shows=numbered(looks.is_whole_time),
     ),
-    Column.DURATION: Evidence([Clue(SURE, "duration|duracao|duracion|length")]),
+    Column.DURATION: Evidence([Clue(SURE, "duration|duration hour")]),
     Column.WEEKS: Evidence(
-        [
-            Clue(
-                SURE,
-                r"weeks|semanas|periodicidade|frequencia|frecuencia|frequency|quinzena|recurrence|#weeks",
-                each(lambda cell: read_weeks(cell) and not cell.isdecimal()),
-            )
-        ]
+        [Clue(SURE, "weeks|#weeks", each(lambda cell: read_weeks(cell) and not cell.isdecimal()))]
     ),
     Column.ROOM: Evidence(
         [
-            Clue(SURE, r"((cod|codigo|nome) )?salas?( aula)?|local|lugar|rooms?( name)?|classroom|location"),
-            Clue(SURE, "predio (and )?room|place"),
+            Clue(SURE, "room|room name|room building|room location"),
+            Clue(LIKELY - 1, "room code|room id"),
+            Clue(SURE - 2, "location"),
             Clue(LIKELY, "aula", each(lambda cell: not looks.spans_in(cell))),
-            hint("salas?|rooms?|aulas?|location|local"),
+            Clue(HINTED - 1, "practice", varied(lambda cell: looks_like_a_room(cell) and len(cell) > 2)),
             Clue(SURE + 6, "#room"),
             Clue(SURE + 2, OWNER, each(lambda cell: re.match(rf"{ROOM}\b", cell, re.IGNORECASE))),
             Clue(LIKELY, "#short2?"),
@@ -384,26 +266,14 @@ EVIDENCE: dict[Column, Evidence] = {
             Clue(POSSIBLE, "#lead", usual(looks_like_a_room)),
             Clue(LIKELY + 0.5, "#line[3-5]", usual(lambda cell: not looks.is_subject(cell))),
         ],
-        fits=each(looks_like_a_room),
+        fits=each(lambda cell: looks_like_a_room(cell) or looks.is_named_room(cell)),
         shows=each(looks.is_named_room),
     ),
-    Column.ROOM_KIND: Evidence(
-        [Clue(SURE, r"(tipo|perfil|type|kind|caracteristicas) (sala|room)( \w+)?|room (type|kind|features)")]
-    ),
-    Column.SEATS: Evidence(
-        [Clue(SURE, r"(capacidade|capacity|seats) (sala|room)|(sala|room) (capacidade|capacity|seats)")]
-    ),
-    Column.BUILDING: Evidence([Clue(SURE + 2, "predio")]),
+    Column.ROOM_KIND: Evidence([Clue(SURE + 1, "kind room")], fits=each(lambda cell: len(cell) < 60)),
+    Column.SEATS: Evidence([Clue(SURE + 1, "places room|places aula|students room")], fits=each(looks.is_size)),
+    Column.BUILDING: Evidence([Clue(SURE + 2, "building|building code|building name")]),
     Column.STATUS: Evidence(
-        [
-            Clue(
-                LIKELY,
-                r"status|situacao|tipo|type|preferencia",
-                each(lambda cell: read_mark(cell) or heading_status(cell)),
-            )
-        ]
+        [Clue(LIKELY, "status|kind", each(lambda cell: read_mark(cell) or heading_status(cell)))]
     ),
-    Column.TIMESTAMP: Evidence(
-        [Clue(SURE, r"carimbo.*|timestamp|horario conclusao|completion time|enviado|submitted.*")]
-    ),
+    Column.TIMESTAMP: Evidence([Clue(SURE + 3, "timestamp|timestamp time|timestamp date hour")]),
 }

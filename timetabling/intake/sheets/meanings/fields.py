@@ -1,10 +1,11 @@
 """A column of a list, or a part of a grid's cells, as the classifier sees it."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
-from timetabling.intake.sheets.cells.words import says_nothing
+from timetabling.intake.sheets.cells.words import plain, says_nothing
 from timetabling.intake.sheets.meanings.headings import words_in
 from timetabling.intake.sheets.meanings.looks import share
 
@@ -17,9 +18,9 @@ class Field:
     noise: frozenset[str] = frozenset()  # words of its heading that say nothing of its meaning
 
     @cached_property
-    def words(self) -> str:
+    def words(self) -> tuple[str, ...]:
         words = words_in(self.heading)
-        return " ".join(word for word in words.split() if word not in self.noise) or words
+        return tuple(word for word in words if word not in self.noise) or words
 
     @cached_property
     def cells(self) -> list[str]:
@@ -53,6 +54,10 @@ def each(test: Callable[[str], object]) -> Test:
     return lambda field: share(field.cells, test)
 
 
+def matching(pattern: str) -> Test:
+    return each(lambda cell: re.fullmatch(pattern, plain(cell)))
+
+
 def varied(test: Callable[[str], object]) -> Test:
     """Each different cell counts once, and a column of few different cells counts less."""
     return lambda field: share(list(set(field.cells)), test) * field.variety
@@ -61,3 +66,17 @@ def varied(test: Callable[[str], object]) -> Test:
 def usual(test: Callable[[str], object]) -> Test:
     """It fails where most records leave the field empty."""
     return lambda field: share(field.cells, test) if field.fill > 0.3 else 0
+
+
+def is_one_to_one(pairs: Iterable[tuple[Hashable, Hashable]], tolerance: float = 1.1) -> bool:
+    found = set(pairs)
+    return len(found) <= tolerance * min(
+        len({first for first, _ in found}), len({second for _, second in found})
+    )
+
+
+def say_the_same(one: Field, other: Field) -> bool:
+    """Each value of one goes with one value of the other, as a code does with its name."""
+    return is_one_to_one((one.sample[at], other.sample[at]) for at in one.rows)
+
+

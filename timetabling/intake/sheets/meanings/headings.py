@@ -1,91 +1,130 @@
-"""Headings in Portuguese, Spanish or English, reduced to the words that the table of evidence knows."""
+"""Headings in Portuguese, Spanish or English, reduced to the terms that the table of evidence is written in."""
 
 import re
 from functools import lru_cache
-from itertools import groupby
 
-from timetabling.intake.sheets.cells.words import plain
+from timetabling.intake.sheets.cells.time_words import DAY
+from timetabling.intake.sheets.cells.words import plain, slips
 
-FILLER = re.compile(
-    r"as?|del|la|el|los|las|y|d[aeo]|d[ao]s|e|em|es|na|o|of|per|por|s|the"
-    r"|n|no|nr|nro|num|numero|numb|number|qt|qtd|qtde|count|quant|quantidade"
-)
-# Spanish, and the abbreviations of databases, in the words that the patterns know.
-SYNONYMS = {
-    other: word
-    for word, others in {
-        "nome": "nom nm nombre nombres",
-        "sobrenome": "apellido apellidos surname paterno materno",
-        "descricao": "designacao descr desc descrip descripcion ds",
-        "disciplina": "asignatura asignaturas asig ramo catedra dis discip",
-        "professor": "profesor profesora profesores profesorado catedratico maestro doc instr "
-        "instrutor instrutores formador",
-        "curso": "carrera carreras programa titulacion",
-        "turma": "trm tur seccion sect sec paralelo comision batch cohort gpo div division seq",
-        "sala": "salon instalacion ambiente venue espaco espacio ensalamento locations hall facil facility",
-        "sigla": "sgl sg abrev",
-        "subject code": "subj",
-        "course code": "crse catalog",
-        "codigo": "cd clave",
-        "hora": "hr hor franja",
-        "inicio": "ini inic desde",
-        "fim": "fin hasta finalizacion finishes",
-        "turno": "jornada",
-        "vagas": "vac vag cup cupo cupos vacantes",
-        "alunos": "alu matric alumnos inscritos inscriptos estudiantes strength",
-        "capacidade": "capacidad cap aforo lugares",
-        "semanais": "semanales",
-        "quadrimestre": "cuatrimestre",
-        "creditos": "creds",
-        "total": "tot",
-        "enrollment": "enrl enr enroll enrol",
-        "meeting": "mtg",
-        "predio": "edificio edif building bloco pabellon bldg",
-    }.items()
-    for other in others.split()
+# Each term with the other words for it. Plurals, slips, the starts of words and glued words need no entry.
+VOCABULARY = {
+    "subject": "disciplina discipline disc dis asignatura asig materia mat componente ccr subj module unit "
+    "unidade unidad uc ramo cadeira catedra paper uea ua uda ee experiencia",
+    "activity": "atividade actividad event evento",
+    "course": "crse crs",
+    "curso": "",
+    "catalog": "catalogue cat",
+    "programme": "program programa prog carrera degree major titulacion titulacao graduacao grado branch "
+    "licenciatura especialidad pe",
+    "department": "dept depto dep departamento school escuela prefix",
+    "name": "nome nombre nom nm label given first",
+    "description": "descricao descripcion descr desc ds dsc denominacao denominacion designacao",
+    "title": "titulo tit",
+    "code": "codigo cod cd clave cve sigla sgl sg abrev abbreviation abbr acronym acronimo key letter letra",
+    "id": "identificador",
+    "number": "n no nr nro num nbr numb numero qt qtd qtde count quant quantidade cant cantidad",
+    "section": "sec sect secc seccion turma trm tur paralelo comision division div seq",
+    "sections": "turmas secciones",
+    "group": "grupo gpo grp gr",
+    "cohort": "batch intake audience coorte cohorte for para",
+    "set": "",
+    "subgroup": "subturma subgrupo sub",
+    "class": "clase cls",
+    "aula": "",
+    "lessons": "aulas periods tempos lectures sessions sesiones classes",
+    "crn": "nrc synonym diario call",
+    "professor": "prof profa professora profesor profesora profesorado catedratico maestro docente doc "
+    "ministrante ministra regente teacher instructor instr instrutor formador lecturer tutor staff taught "
+    "facilitador",
+    "faculty": "fac",
+    "leader": "responsavel responsaveis responsable convenor convener incharge charge titular",
+    "assistant": "ayudante auxiliar asistente colaborador ta",
+    "surname": "sobrenome apellido ap paterno materno last",
+    "email": "mail correo",
+    "room": "sala salon rm classroom venue ambiente instalacion espaco espacio ensalamento hall facility facil",
+    "location": "local loc lugar place ubicacion where",
+    "building": "predio edificio edif bloco pabellon bldg",
+    "day": "dia weekday",
+    "time": "horario hor timing schedule sched franja slot sigaa",
+    "hour": "hora hr h horas hours hrs hs ha",
+    "start": "inicio inicial ini inic entrada ent begin beg from desde das comienzo",
+    "end": "fim fin final termino saida sai salida finish finishes finalizacion to until ate hasta",
+    "duration": "duracao duracion length dur",
+    "date": "data fecha dt",
+    "week": "semana",
+    "weeks": "semanas periodicidade frequencia frecuencia frequency quinzena recurrence",
+    "weekly": "semanal semanais semanales chs",
+    "credits": "credit credito cr cred units points pts uv",
+    "load": "ch carga horaria workload contact intensidad",
+    "total": "tot totais totales semestral semestrais cht",
+    "places": "vaga vag vac vacante cupo cup seats capacidade capacidad capacity cap aforo lugares quota",
+    "limit": "max maximo maximum limite",
+    "students": "student aluno alu alumno estudante estudiante discentes matriculado matriculas matric "
+    "inscrito inscripto enrollment enrolment enrolled enrl enr enroll enrol registered strength size "
+    "demanda expected",
+    "taken": "ocupadas ocupados ocupacao act actual filled",
+    "semester": "semestre sem fase termo etapa stage serie",
+    "period": "periodo per",
+    "quarter": "quadrimestre cuatrimestre trimestre trimester",
+    "level": "nivel modulo ciclo",
+    "year": "ano anio yr",
+    "term": "",
+    "academic": "letivo lectivo academico academica acad",
+    "curricular": "curriculares ideal sugerido recomendado matriz study educativa educativo aprendizaje ensino",
+    "shift": "turno jornada",
+    "kind": "component method modalidad modalidade modality mode tipo type perfil caracteristicas features categoria natureza carater caracter tipologia",
+    "category": "obrigatoria eletiva elective optativa",
+    "theory": "t teoria teorica teorico teo lecture lect lec",
+    "practice": "p pratica pratico practica practical lab laboratorio laboratory tutorial tut",
+    "meeting": "mtg meet encontro session sesion lesson pattern",
+    "status": "situacao sit estado preferencia",
+    "timestamp": "carimbo enviado submitted conclusao completion",
+    "spare": "disponivel disponiveis disponible available avail rem remaining remanescentes restante livre "
+    "libre ociosas open wait waitlist espera wl xl",
+    "note": "obs observacao observacoes observacion comment comentario remark nota",
+    # These mark a column that the timetable does not need, whatever its cells look like.
+    "other": "exam examen exame prova parcial test requisito prerequisite prereq pre req anterior previous "
+    "equivalente equivalencia sin atendimento office coordenador coordinador coordinator rol tope conflicto "
+    "rut cpf siape dni tecnico monitor orden cross cruzada crosslist combined fee",
 }
-GLUED = re.compile(
-    "nome|nombre|name|codigo|code|cod|disciplina|discipline|subject|course|curso|turma|section|sect|letter|short|long"
-    "|title|meeting|days|day|dia|semana|time|start|end|horario|hora|inicio|fim|room|sala|number|num|building|and"
-    "|capacity|max|alunos|vagas|prof|disc|periodo|ideal|semestre|professor|teacher|faculty|instructor|credits|carga|total|class|term|year"
+TERMS = {word: term for term, words in VOCABULARY.items() for word in (term, *words.split())}
+FILLER = re.compile(
+    r"as?|del|la|el|los|las|y|d[aeo]s?|e|e[mn]|es|na|o|of|per|por|s|the|and|or|in|by|your|seu|full|short|long"
+    r"|complet[oa]|info\w*|quais|qual|que|which|what|ofer[te]\w+|offered|primary|principal|assigned|planned"
 )
-
-
-SHORTENED = "professor profesor docente disciplina asignatura seccion semestre horario periodo creditos"
-
-
-def _in_full(word: str) -> str:
-    """`SECC` is the start of `seccion`."""
-    return next(
-        (full for full in SHORTENED.split() if len(word) > 3 and full.startswith(word) and word != "period"),
-        word,
-    )
-
-
-def _unglued(heading: str) -> list[str]:
-    """A database in capitals writes `NOMEDISCIPLINA`."""
-    found = []
-    for word in re.findall(r"[^\W\d_]+", heading):
-        is_glued = (
-            len(word) < 40 and not GLUED.fullmatch(word) and re.fullmatch(f"(?:{GLUED.pattern})+", word)
-        )
-        found += GLUED.findall(word) if is_glued else [word]
-    return found
+FEWEST_LETTERS = 4  # of a word that is cut short
+BY_START = {word[:end]: term for word, term in TERMS.items() for end in range(FEWEST_LETTERS, len(word))}
+BY_SLIP = {slip: term for word, term in TERMS.items() if len(word) > 7 for slip in (word, *slips(word))}
 
 
 @lru_cache(maxsize=4096)
-def words_in(heading: str) -> str:
-    """`NomeDoProfessor(a) 2` becomes `nome professor`."""
-    heading = re.sub(
-        r"(?<=\w{4}) ?/ ?\w+ \w+[\w ]*$", "", heading
-    )  # a second use, as in "Turma / Tipo Reserva"
-    spaced = re.sub(r"(?<=[a-zà-ÿ])(?=[A-Z][a-zà-ÿ])", " ", heading.replace("º", "").replace("ª", ""))
-    words = [SYNONYMS.get(word, word) for word in map(_in_full, _unglued(plain(spaced)))]
-    # A course's number is its code, though any other "number of" is a filler.
-    words = (
-        ["course", "code"]
-        if words[:1] == ["course"] and words[1:] in (["num"], ["number"], ["no"])
-        else words
-    )
-    kept = [word for word, _repeats in groupby(" ".join(words).split()) if not FILLER.fullmatch(word)]
-    return " ".join(kept or words)
+def words_in(heading: str) -> tuple[str, ...]:
+    """`NomeDoProfessor(a) 2` becomes `name professor`. A word that is not known stays as it is."""
+    # What follows the slash in "Turma / Tipo Reserva" is a second use of the column.
+    heading = re.sub(r"(?<=\w{4}) ?/ ?\w+ \w+[\w ]*$", "", re.sub("[ºª°]", "", heading))
+    spaced = re.sub(r"(?<=[a-zà-ÿ])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", heading.replace("#", " no "))
+    words = re.findall(r"[^\W\d_]+", re.sub(r"\bc\W+h\b", "ch", plain(spaced)))
+    words = [word for word in words if not FILLER.fullmatch(word)] or words
+    terms = tuple(dict.fromkeys(term for word in words for term in _terms_of(word)))
+    return ("other",) if {*terms} == {"name", "students"} else terms
+
+
+@lru_cache(maxsize=16384)
+def _terms_of(word: str) -> list[str]:
+    if re.fullmatch(DAY, word):
+        return [word]
+    for known in (TERMS, BY_START):
+        if term := known.get(word) or TERMS.get(word.removesuffix("s")) or TERMS.get(word.removesuffix("es")):
+            return [term]
+    slipped = (BY_SLIP[one] for one in (word, *sorted(slips(word))) if one in BY_SLIP)
+    return _unglued(word) or [next(slipped, word) if len(word) < 20 else word]
+
+
+def _unglued(word: str) -> list[str]:
+    """A database in capitals writes `NOMEDISCIPLINA`."""
+    for cut in range(len(word) - 2, 1, -1) if 5 < len(word) < 40 else ():
+        start, rest = word[:cut], word[cut:]
+        is_short = min(len(start), len(rest)) < 3 and not {start, rest} & {"id", "no", "cd", "nm"}
+        if start in TERMS and not is_short and (others := [TERMS[rest]] if rest in TERMS else _unglued(rest)):
+            return [TERMS[start], *others]
+    return []

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from timetabling.intake.sheets.cells.day_letters import days_by_letter
-from timetabling.intake.sheets.cells.names import PARTICLES, TITLE
+from timetabling.intake.sheets.cells.names import PARTICLES, TITLE, without_remarks
 from timetabling.intake.sheets.cells.numbers import DATE, ELECTIVE, TERM, read_amount, read_semesters
 from timetabling.intake.sheets.cells.remarks import meetings_in
 from timetabling.intake.sheets.cells.rooms import ROOM
@@ -18,7 +18,7 @@ from timetabling.intake.sheets.cells.times import (
     Span,
     slots_if_any,
 )
-from timetabling.intake.sheets.cells.words import CellError, plain, says_nothing
+from timetabling.intake.sheets.cells.words import KINDS_OF_LESSON, CellError, plain, says_nothing
 
 YEAR = re.compile(r"20\d\d(?:0?[1-3]|[1-9]0)?")
 CODE = re.compile(r"[A-Za-z]{2,8}[ -]?[A-Z]?\d{2,7}[A-Za-z]?")
@@ -48,6 +48,7 @@ johnson jones khan kumar lee lima lopes lopez martinez martins miller muhammad o
 ramirez ribeiro rodrigues rodriguez sanchez santos sharma silva singh smith soares sousa souza torres vieira
 """
 COMMON_NAMES = frozenset(_NAMES.split())
+PARAGRAPH = 150  # characters, which make a text a syllabus or a note
 LONGEST_WEEK = 12  # a discipline with more hours than this has them in a term, and not in a week
 
 
@@ -96,6 +97,11 @@ def is_day_and_time(cell: str) -> bool:
     return not is_moment(cell) and any(slot.days and slot.spans for slot in slots_in(cell))
 
 
+def is_whole_time(cell: str) -> bool:
+    """It has a day and a time, or a start and an end."""
+    return is_day_and_time(cell) or bool(re.search(r"\d[:h]", cell) and is_time(cell) and not is_moment(cell))
+
+
 def is_shift(cell: str) -> bool:
     return any(isinstance(span, Shift) for span in spans_in(cell)) and not (
         is_time(cell) or is_day_and_time(cell)
@@ -103,7 +109,7 @@ def is_shift(cell: str) -> bool:
 
 
 def is_term(cell: str) -> bool:
-    return bool(TERM.fullmatch(plain(cell)) or YEAR.fullmatch(cell))
+    return bool(TERM.fullmatch(plain(cell)) or YEAR.fullmatch(cell) or re.fullmatch(r"[FSW](1[3-9]|[2-9]\d)", cell))
 
 
 def is_date(cell: str) -> bool:
@@ -128,12 +134,17 @@ def is_words(cell: str) -> bool:
     )
 
 
+def is_name(cell: str) -> bool:
+    """It could name a discipline, being neither a code nor a paragraph."""
+    is_a_kind = re.fullmatch(KINDS_OF_LESSON, plain(cell))
+    return len(cell) < PARAGRAPH and is_words(cell) and not is_a_kind and not re.fullmatch(r"[A-Z]{2,4}([- ]?[A-Z]?\d+[A-Z]*)?", cell)
+
+
 def is_person(cell: str) -> bool:
-    words = [
-        word for word in re.split(r"[\s,;/]+", re.sub(r"\(.*?\)", "", cell)) if word.lower() not in PARTICLES
-    ]
-    is_name = all(re.fullmatch(r"[^\W\d_][^\W\d_]*(?:[-'.][^\W\d_]*)*", word) for word in words if word)
-    return bool(TITLE.match(cell)) or (is_name and len(cell) > 2)
+    words = [word for word in re.split(r"[\s,;/&|]+", without_remarks(cell)) if word.lower() not in PARTICLES]
+    are_names = all(re.fullmatch(r"[^\W\d_]+(?:[-'.][^\W\d_]*)*", word) for word in words if word)
+    is_short = all(part.count(" ") < 10 for part in re.split(r"[\n,;/&|]", cell))
+    return bool(TITLE.match(cell)) or (are_names and is_short and len(cell) > 2)
 
 
 def is_surely_a_person(cell: str) -> bool:
@@ -166,6 +177,11 @@ def is_plainly_a_class(cell: str) -> bool:
     return bool(COHORT.fullmatch(cell)) and not re.search(r"\d{3}(?<!20\d)(?!\d)|[2-9]\d\b(?<!20\d\d)", cell)
 
 
+def is_cohort(cell: str) -> bool:
+    """It names a class, as `CME4` and `1LEIC07` do, and is too long for a section's label."""
+    return len(cell) > 3 and bool(COHORT.fullmatch(cell) and re.search(r"[^\W\d]{2}", cell))
+
+
 def is_code(cell: str) -> bool:
     return bool(re.fullmatch(r"\S*\d\S*", cell) or CODE.fullmatch(cell))
 
@@ -176,12 +192,12 @@ def is_long_code(cell: str) -> bool:
 
 def is_named_room(cell: str) -> bool:
     """It has a word for a room and then a number."""
-    return bool(re.match(rf"(?:\S+-)?(?:{ROOM}|aula)(?:\b\W*\w*)?\d", cell, re.IGNORECASE))
+    return bool(re.match(rf"(?:\S+[- ])?(?:{ROOM}|aula)(?:\b\W*\w*)?\d", cell, re.IGNORECASE))
 
 
 def is_hour(cell: str) -> bool:
     return (is_moment(cell) and not is_timestamp(cell)) or bool(
-        re.fullmatch(r"[012]?\d[0-5][05]|0[.,]\d+", cell)
+        re.fullmatch(r"[012]?\d([0-5][059](00)?|[.,]\d+)?", cell)
     )
 
 
@@ -191,6 +207,10 @@ def is_semester(cell: str) -> bool:
 
 def is_amount(cell: str) -> bool:
     return read_amount(cell) >= 0
+
+
+def is_size(cell: str) -> bool:
+    return read_amount(cell) < 10_000
 
 
 def is_weekly_amount(cell: str) -> bool:

@@ -1,35 +1,54 @@
-"""Which of a list's many columns of days and times add nothing to its weekly meetings."""
+"""Which of a list's columns only say again what another does."""
 
 import re
 from collections.abc import Mapping, Sequence
 
+from scheduler.engine.week import DAYS
 from timetabling.intake.sheets.cells.day_letters import days_by_letter
 from timetabling.intake.sheets.cells.marks import heading_slot
 from timetabling.intake.sheets.cells.time_words import DATES
-from timetabling.intake.sheets.cells.times import Clock
+from timetabling.intake.sheets.cells.times import Clock, Codes
+from timetabling.intake.sheets.cells.words import plain
 from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
 from timetabling.intake.sheets.meanings import looks
-from timetabling.intake.sheets.meanings.fields import Field
+from timetabling.intake.sheets.meanings.fields import Field, say_the_same
 from timetabling.intake.sheets.meanings.looks import share
+
+
+def repeats(field: Field, other: Field) -> bool:
+    """Whether it names the same people or rooms as the other, as a code or a short name does.
+
+    A professor's assistant may go one to one with them too, but has a full name of their own.
+    """
+    pairs = [(plain(field.sample[at]).split(), plain(other.sample[at]).split()) for at in field.rows]
+    others = sum(len(own) > 1 and len(theirs) != 1 and set(own).isdisjoint(theirs) for own, theirs in pairs)
+    are_people = share(field.cells, looks.is_person) > 0.6
+    return say_the_same(field, other) and not (are_people and others > 0.6 * len(pairs))
 
 
 def repeated_times(fields: Sequence[Field], meanings: Mapping[int, Column]) -> set[int]:
     """A registrar may give each time three times: as a range, as a start and an end, and under its day."""
     found = _exams(fields, meanings)
     timed = [at for at, meaning in meanings.items() if meaning in TIME_COLUMNS and at not in found]
-    timed.sort(key=lambda at: (meanings[at] == Column.GRID, meanings[at] != Column.TIMES, at))
+    timed.sort(key=lambda at: (meanings[at] == Column.GRID, meanings[at] != Column.TIMES, _are_codes(fields[at]), at))
     said: list[set[object]] = [set() for _cell in fields[0].sample] if fields else []
     for at in timed:
         facts = [_facts(fields[at].heading, meanings[at], cell) for cell in fields[at].sample]
-        repeats = [own <= known for own, known in zip(facts, said, strict=True) if own]
+        if _are_codes(fields[at]) and not all(map(_are_codes, (fields[one] for one in timed))):
+            facts = [own.intersection(DAYS) for own in facts]  # the clock times tell what the codes mean
+        agree = [own <= known for own, known in zip(facts, said, strict=True) if own]
         # `Hora 2`, or an `Hora` after a second `Dia`, is another meeting, even at the same hour.
         days = sum(meanings[other] == Column.DAY for other in timed if other < at)
         is_another = meanings[at] != Column.GRID and (days > 1 or re.search(r"\d", fields[at].heading))
-        if repeats and sum(repeats) >= 0.9 * len(repeats) and not is_another:
+        if agree and sum(agree) >= 0.9 * len(agree) and not is_another:
             found.add(at)
         else:
             said = [known | own for own, known in zip(facts, said, strict=True)]
     return found
+
+
+def _are_codes(field: Field) -> bool:
+    return share(field.cells, lambda cell: any(isinstance(span, Codes) for span in looks.spans_in(cell))) > 0.8
 
 
 def _exams(fields: Sequence[Field], meanings: Mapping[int, Column]) -> set[int]:

@@ -34,8 +34,10 @@ BLANK = re.compile(r"(?:(?:-+|nan|null|n/a)(?: |$))*", re.IGNORECASE)
 CATEGORY_TITLE = re.compile(rf"((disciplinas|materias|ucs) )?({CATEGORY.pattern})\w*s( courses)?:?")
 REMARK = re.compile(r"\([^()]{1,40}\)")
 CALLED_OFF = re.compile(
-    r"(turma |disciplina )?(cancelad|suspens|excluid|nao (sera )?(ofertad|oferecid))[ao]"
-    r"|cancell?ed|not (offered|running)"
+    r"(turma |disciplina )?(cancelad|suspens|excluid|nao (sera )?(ofertad|oferecid))[ao]( [-(].*)?"
+    r"|cancell?ed( section| [-(].*)?|not (offered|running)"
+)
+EXAM = re.compile(r"(final |midterm )?(exam|examination|examen|exame)( final)?|midterm|(prueba|prova)( final| \d)?"
 )
 OFFERED = re.compile(r"(sera |is )?(ofertad[ao]|oferecid[ao]|ofertar?|offered|running|ac?tiv[aeo])")
 YES, NO = {"sim", "si", "s", "yes", "y", "true", "x", "1"}, {"nao", "no", "n", "false", "0"}
@@ -184,12 +186,14 @@ def _is_offered(row: Row) -> bool:
 
 def _called_off(row: Row) -> str:
     """The cell that says so, by itself or by a yes or no under its heading."""
-    for cell, field in zip(row.cells, row.table.fields, strict=False):
+    for cell, field, column in zip(row.cells, row.table.fields, row.table.columns, strict=False):
         word = plain(cell) if len(cell) < 40 else ""
-        if CALLED_OFF.fullmatch(word):
+        # A column of kinds of meeting has few values, and exams are the exception among them.
+        is_an_exam = not column and EXAM.fullmatch(word) and field.fill > 0.8 and field.sample.count(cell) < len(field.sample) / 2
+        if CALLED_OFF.fullmatch(word) or (is_an_exam and "other" not in field.words):
             return cell
-        if (word in NO and OFFERED.fullmatch(field.words)) or (
-            word in YES and CALLED_OFF.fullmatch(field.words)
+        if (word in NO and OFFERED.fullmatch(plain(field.heading).strip('?'))) or (
+            word in YES and CALLED_OFF.fullmatch(plain(field.heading).strip('?'))
         ):
             return f"{field.heading}: {cell}"
     return ""

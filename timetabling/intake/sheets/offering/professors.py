@@ -27,7 +27,7 @@ from timetabling.intake.sheets.tables.rows import Row
 # One word that starts small, has a capital within it, or has a single letter before a dash.
 ODD_NAME = re.compile(r"[a-z]\S*|(?!(?:Ma?c|D[aeiu]|L[ae])[A-Z])\S*[a-z][A-Z]\S*|[A-Z]-\S+")
 POST = re.compile(
-    r"\d|^(?:d[aeo]|of) \w+$|\b(?:prof|docente|equipe|equipo|team|faculty|instructor|tutor|monitor|estagiari"
+    r"\d|\b(?:prof|docente|equipe|equipo|team|faculty|instructor|tutor|monitor|estagiari"
     r"|bolsista|ayudante|assistant|substitut|suplente|colegiado|curso|nucleo|instituto|escola|centro"
     r"|oferta|turma|online|ead)(?:ess?or)?[aeo]?s?\b"
 )
@@ -80,7 +80,9 @@ def _question_posts(lines: list[Line], roster: Roster) -> None:
     """Among people's names, `Docente 2` or `Professor de Direito` is a post that nobody holds yet."""
     names = {name for line in lines if not line.id for name in line.professors or ()}
     new = {name for name in names if not roster.knows(name)}
-    posts = {name for name in new if POST.search(plain(name))}
+    posts = {name for name in new if POST.search(plain(name)) or re.match(r"(d[aeo]|of) ", name)}
+    if sum(" " in name and not name.isupper() for name in names) > 0.8 * len(names):
+        posts |= {name for name in new if re.match(r"[B-DF-HJ-NP-TV-Z]{3}|[A-Z]{4,}$", name)}  # an office's acronym
     are_exceptions = len(names) >= MANY_PEOPLE and len(posts) <= 0.2 * len(names)
     posts = {name for name in new if NOBODY.search(plain(name)) or (are_exceptions and name in posts)}
     for line in lines:

@@ -1,14 +1,16 @@
 """Which of a row's rooms goes with each of its meetings."""
 
 import re
+from bisect import bisect
 from collections import Counter
 from dataclasses import replace
+from itertools import cycle
 
 from timetabling.intake.sheets import room_topics
 from timetabling.intake.sheets.cells.rooms import ROOM, TOGETHER, NamedRoom, read_rooms
 from timetabling.intake.sheets.cells.times import Slot
-from timetabling.intake.sheets.cells.words import plain, says_nothing
-from timetabling.intake.sheets.columns import Column
+from timetabling.intake.sheets.cells.words import plain, says_nothing, split
+from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
 from timetabling.intake.sheets.slots import Placed
 from timetabling.intake.sheets.tables.rows import Row
 
@@ -29,6 +31,23 @@ def is_a_remark(row: Row) -> bool:
     return bool(is_sentence or is_marked) and row.ask(room_topics.REMARKS, Column.ROOM) == "none"
 
 
+def _in_building(room: NamedRoom, building: str, common: set[str]) -> NamedRoom:
+    """Every building has its own room 101."""
+    is_common = re.fullmatch(r"\d+[A-Za-z]?", room.name) or room.name in common
+    return room._replace(name=f"{building[:150]} {room.name[:40]}") if is_common and not says_nothing(building) else room
+
+
+def _rooms_beside(row: Row, slots: list[Placed]) -> list[str]:
+    """Where columns of times and of rooms take turns, each meeting has the room that stands with it."""
+    rooms = row.table.places[Column.ROOM]
+    times = [at for column in TIME_COLUMNS for at in row.table.places[column]]
+    if len(rooms) < 2 or row.own(Column.BUILDING) or not any(rooms[0] < at < rooms[-1] for at in times):
+        return []
+    comes_first = rooms[0] < min(times)
+    beside = [rooms[min(len(rooms) - 1, bisect(rooms, placed.column) - comes_first)] for placed in slots]
+    return [TOGETHER.join(room.name for room in row.read_at(at, read_rooms) or ()) for at in beside]
+
+
 def pair_rooms(
     row: Row, rooms: list[NamedRoom], slots: list[Placed], common: set[str]
 ) -> tuple[list[NamedRoom], list[Placed]]:
@@ -38,17 +57,14 @@ def pair_rooms(
         return rooms + beside, slots
     if not rooms:
         return beside, slots
-    building = row.own(Column.BUILDING)
-    if (
-        len(rooms) == 1
-        and (rooms[0].name.isdecimal() or row.own(Column.ROOM) in common)
-        and not says_nothing(building)
-    ):
-        # Every building has its own room 101.
-        rooms = [rooms[0]._replace(name=f"{building[:150]} {rooms[0].name[:40]}")]
+    buildings = split(r"[;\n|]", row.own(Column.BUILDING))
+    if len(buildings) in (1, len(rooms)):
+        rooms = [_in_building(*pair, common) for pair in zip(rooms, cycle(buildings))]
     names = [room.name for room in rooms]
     daily = [replace(one, slot=Slot((day,), one.slot.spans)) for one in slots for day in one.slot.days]
-    if any(room.days for room in rooms):
+    if own := _rooms_beside(row, slots):
+        pass
+    elif any(room.days for room in rooms):
         slots = daily or slots
         own = [
             TOGETHER.join(

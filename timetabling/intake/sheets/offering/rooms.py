@@ -35,7 +35,8 @@ def _short_form(key: str) -> str:
     """`Inf-2` is `Inf2`, `Laboratório 4` is `Lab. 4`, and `Sala 208` is `SL 208` and `208`."""
     key = re.sub(r"^(?:sala|sl|salon|room|rm)[-. ]*(?=\w?-?\d)", "", key)
     key = re.sub(r"^(?:laboratorio|laboratory|lab)(?![a-z])[-. ]*", "lab ", key)
-    return re.sub(r"(?<=[a-z])[- ](?=\d)", "", key)
+    key = re.sub(r"\b(de|del|d[ao])\b", " ", key)
+    return re.sub(r"(?<=[a-z])[-., ]+|[-., ]+(?=[a-z])", "", key)
 
 
 class Rooms:

@@ -15,14 +15,11 @@ from timetabling.intake.sheets.cells.rooms import SEATS, looks_like_a_room
 from timetabling.intake.sheets.cells.words import KINDS_OF_LESSON, plain
 from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
 from timetabling.intake.sheets.meanings import looks
-from timetabling.intake.sheets.meanings.evidence import CODE, SUBJECT, TEACHER
-from timetabling.intake.sheets.meanings.fields import Field
-from timetabling.intake.sheets.meanings.scoring import by_heading, scores_of
+from timetabling.intake.sheets.meanings.fields import Field, is_one_to_one, say_the_same
+from timetabling.intake.sheets.meanings.scoring import ASIDE, by_heading, scores_of
 from timetabling.intake.sheets.tables.relations import (
     cells_at,
     counts_rows,
-    is_one_to_one,
-    say_the_same,
     varying,
 )
 from timetabling.intake.sheets.tables.table import ROWS_SAMPLED, Table
@@ -88,8 +85,9 @@ def find_codes(table: Table) -> None:
     for at, field in enumerate(table.fields):
         if table.columns[at] not in (None, Column.COURSE) or at in table.pointed or counts_rows(field):
             continue
-        is_named = re.fullmatch(rf"({SUBJECT} )?({CODE}|key)( {SUBJECT}| curso)?", field.words)
-        is_coded = field.fill > 0.5 and (is_named or looks.share(field.cells, looks.CODE.fullmatch) > 0.8)
+        is_named = {"code", "id"}.intersection(field.words)
+        are_short = looks.share(field.cells, lambda cell: re.fullmatch(r"[A-Z][A-Z\d.-]{1,11}", cell)) > 0.8
+        is_coded = field.fill > 0.5 and (is_named or are_short or looks.share(field.cells, looks.CODE.fullmatch) > 0.8)
         pairs = (pair for pair in zip(cells_at(table, at), names, strict=True) if pair[0])
         if is_coded and is_one_to_one(pairs, 1.3 if is_named else 1.1):
             table.point({table.letters_of(at): Column.CODE})
@@ -112,9 +110,7 @@ def rooms_like_codes(table: Table) -> list[int]:
 def possible_meanings(table: Table, index: int) -> Meanings:
     """Empty, if there is no cause to ask."""
     column, field = Unused(table, index), table.fields[index]
-    words = field.words.split()
-    named = (any(re.fullmatch(kind, word) for word in words) for kind in (TEACHER, f"{CODE}|matricula"))
-    if all(named) and not table.has(Column.PROFESSOR):
+    if "professor" in field.words and not table.has(Column.PROFESSOR) and ASIDE.isdisjoint(field.words):
         return [Column.PROFESSOR, None]  # their codes are all that keeps their lessons apart
     if field.fill < 0.3 or counts_rows(field):
         return []

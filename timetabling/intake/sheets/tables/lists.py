@@ -13,7 +13,7 @@ from timetabling.intake.sheets.cells.words import form_of, plain
 from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
 from timetabling.intake.sheets.files.sheet import Sheet
 from timetabling.intake.sheets.meanings.looks import is_day_and_time, share
-from timetabling.intake.sheets.meanings.scoring import by_heading
+from timetabling.intake.sheets.meanings.scoring import by_heading, hinted_by
 from timetabling.intake.sheets.report import Place
 from timetabling.intake.sheets.tables.table import Record, Table
 from timetabling.intake.sheets.tables.titles import read_title, read_titles, title_of
@@ -33,8 +33,17 @@ def read_list(sheet: Sheet, label: str, header_row: int | None) -> Table:
         for number, cells in sheet.rows.items()
         if number > header_row and not _repeats_headings(own, cells)
     ]
+    _drop_zeros(records)
     table = Table([sheet], headings, records, header_row)
     return _unfolded(table, _repeated_lists(table) or _columns_by_class(table) or _times_by_shift(table))
+
+
+def _drop_zeros(records: list[Record]) -> None:
+    """In a column that has no other number, a program has written 0 for an empty cell."""
+    for at, cells in enumerate(map(set, zip(*(record.cells for record in records), strict=True))):
+        if "0" in cells and len(cells) > 3 and not any(re.fullmatch(r"[\d., ]+", cell) for cell in cells - {"0"}):
+            for record in records:
+                record.cells[at] *= record.cells[at] != "0"
 
 
 # A further record in each row: the column that holds each of its cells, and what their title says.
@@ -53,7 +62,7 @@ def _repeated_lists(table: Table) -> list[Repeat]:
     own = [
         at
         for at in range(max(0, same[0] - step + 1), len(words) - step)
-        if words[at] == words[at + step] != ""
+        if words[at] == words[at + step] != ()
     ]
     own = [at for at in own if at < own[0] + step]
     # A row with one code has one discipline, though its notes are headed `Descr` as its name is.
@@ -140,7 +149,9 @@ def _find_header(sheet: Sheet) -> int:
     ]
     for number in (number for number in numbers if number not in data):
         headings = _headings(sheet, number)
-        named = list(filter(None, map(by_heading, dict.fromkeys(headings))))
+        named = list(filter(None, map(hinted_by, dict.fromkeys(headings))))
+        if len(set(named)) < 5:  # a few of a row's cells may have a heading's word by chance
+            named = list(filter(None, map(by_heading, dict.fromkeys(headings))))
         # A row of data may well hold days and times, but it has no heading such as "Professor".
         score = len(set(named) - {Column.GRID})
         if score and Column.GRID in named:

@@ -7,41 +7,46 @@ from functools import partial
 from django.utils.translation import gettext as _
 
 from timetabling.intake.sheets.cells.names import CLASS_WORD, is_placeholder
+from timetabling.intake.sheets.choices import Choices
 from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
 from timetabling.intake.sheets.meanings import looks
 from timetabling.intake.sheets.report import Doubt, Report, Topic
 from timetabling.intake.sheets.tables.names import name_of
+from timetabling.intake.sheets.tables.relations import cells_at
 from timetabling.intake.sheets.tables.splitting import LONGEST_EXAMPLE, split_column
 from timetabling.intake.sheets.tables.table import Table
 
-# The other thing is the last part of a cell, or else its first.
+# The other thing is the last part of a cell, or else its first, or else all that follows a short label.
 FORMS = [
     re.compile(pattern, re.DOTALL)
     for pattern in (
         r"(?P<own>.+?) ?\((?P<other>(?:[^()]|\([^()]*\))+)\)",
         r"(?P<own>.+?) ?\[(?P<other>[^][]+)\]",
+        r"(?P<own>\w{1,4}) ?[-–:] ?(?P<other>.+)",
         r"(?P<own>.+)(?:\n| [-–—/|] )(?P<other>.+)",
-        r"(?P<other>.+?)(?:\n| [-–—/|] )(?P<own>.+)",
+        r"(?P<other>.+?)(?:\n| [-–—/|] |: )(?P<own>.+)",
     )
 ]
 LOOKS: dict[Column, Callable[[str], object]] = {
     Column.TIMES: looks.is_day_and_time,
     Column.ROOM: looks.is_named_room,
     Column.CLASS: re.compile(rf"{CLASS_WORD}:? \S+", re.IGNORECASE).fullmatch,
-    Column.PROFESSOR: lambda text: (
-        is_placeholder(text) or (looks.is_person(text) and not looks.is_subject(text))
-    ),
+    Column.CODE: lambda text: looks.is_long_code(text) and re.search("[A-Z]|\\d{4}", text),
+    Column.PROFESSOR: lambda text: is_placeholder(text) or (looks.is_person(text) and not looks.is_subject(text)),
 }
 FEWEST_CELLS = 5
 
 
-def split_mixed(table: Table, report: Report) -> Table:
-    """The list with a column of its own for a part that looks like something that it lacks."""
+def split_mixed(table: Table, choices: Choices, report: Report) -> Table:
+    """The list with a column of its own for each part that looks like something that it lacks."""
     if table.parts or table.has(Column.DISCIPLINE_ID):
         return table
-    for own in (Column.DISCIPLINE, Column.PROFESSOR):
-        for index in set(table.places[own]) - table.pointed:
-            if not (found := _second_thing(table, index)):
+    for index in set(table.places[Column.DISCIPLINE]) - table.pointed:
+        _drop_endings(table, index, report)
+    for own in (Column.DISCIPLINE, Column.PROFESSOR, Column.CLASS):
+        for index in table.places[own]:
+            is_chosen = choices.columns.keys() & {table.keys[index], table.letters_of(index)}
+            if is_chosen or not (found := _second_thing(table, index, own)):
                 continue
             form, other = found
             split = partial(_split, form, own, other)
@@ -51,6 +56,7 @@ def split_mixed(table: Table, report: Report) -> Table:
                 f"column-{table.letters_of(index)}-parts",
                 _("The cells of column %(name)s seem to hold two things."),
                 {"split": _("Split them so"), "keep": _("Keep them whole")},
+                is_assumed=other == Column.CODE,
                 words={"name": name_of(table, index)},
             )
             if [report.ask(topic, Doubt(shown, meaning=meaning)) for meaning in parts][-1] == "split":
@@ -58,14 +64,28 @@ def split_mixed(table: Table, report: Report) -> Table:
     return table
 
 
+def _drop_endings(table: Table, index: int, report: Report) -> None:
+    """A system may end every name with the same words, or with figures, as in `Física - Técnico [67 h]`."""
+    while len(names := set(cells_at(table, index)) - {""}) >= FEWEST_CELLS:
+        ends = {name: end for name in names if (end := re.fullmatch(r"(.+?) (\[[^][]*\]|\([^()]*\)|- [^-]+)", name))}
+        texts = [end[2] for end in ends.values()]
+        is_idle = len(set(texts)) == 1 or looks.share(texts, re.compile(r"\[.*\d+ .*|\[.* \d+\]").match) == 1
+        if len(ends) < len(names) or not is_idle or len({end[1] for end in ends.values()}) < len(names):
+            return
+        report.notice(_("Every name ends in something like “%(text)s”, which is left out.") % {"text": min(texts)})
+        for record in table.records:
+            record.cells[index] = record.cells[index] and ends[record.cells[index]][1]
+
+
 def _split(form: re.Pattern[str], own: Column, other: Column, cell: str) -> dict[str, str] | None:
     found = form.fullmatch(cell) if len(cell) <= LONGEST_EXAMPLE else None
     return {own: found["own"], other: found["other"]} if found else None
 
 
-def _second_thing(table: Table, index: int) -> tuple[re.Pattern[str], Column] | None:
+def _second_thing(table: Table, index: int, own: Column) -> tuple[re.Pattern[str], Column] | None:
     cells = table.fields[index].cells
     lacking = [one for one in LOOKS if not table.has(*(TIME_COLUMNS if one == Column.TIMES else [one]))]
+    lacking = [one for one in lacking if one != Column.CODE or own == Column.DISCIPLINE]
     for form in FORMS if len(cells) >= FEWEST_CELLS else ():
         others = [found["other"] for found in map(form.fullmatch, cells) if found]
         least = 0.1 if looks.share(others, looks.is_surely_a_person) > 0.4 else 0.5

@@ -1,6 +1,5 @@
 """What the classifier cannot settle about a table's columns, and so asks."""
 
-import re
 from collections import defaultdict
 
 from django.utils.translation import gettext as _
@@ -12,13 +11,13 @@ from timetabling.intake.sheets.choices import Choices
 from timetabling.intake.sheets.columns import OFFERING_ONLY, REPEATABLE, TIME_COLUMNS, Column
 from timetabling.intake.sheets.files.sheet import column_letters
 from timetabling.intake.sheets.meanings import looks
-from timetabling.intake.sheets.meanings.evidence import ASIDE, ENOUGH, LIKELY, NO_CLUE
+from timetabling.intake.sheets.meanings.evidence import ENOUGH, LIKELY, NO_CLUE
 from timetabling.intake.sheets.meanings.fields import Field
-from timetabling.intake.sheets.meanings.scoring import Score, scores_of
+from timetabling.intake.sheets.meanings.scoring import ASIDE, Score, scores_of
 from timetabling.intake.sheets.report import Doubt, Report, Topic
 from timetabling.intake.sheets.tables import behaviour
 from timetabling.intake.sheets.tables.names import name_of
-from timetabling.intake.sheets.tables.relations import say_the_same
+from timetabling.intake.sheets.meanings.repeats import repeats
 from timetabling.intake.sheets.tables.table import ADDING, Table
 
 SMALL_MARGIN = 1  # in points
@@ -54,7 +53,7 @@ def unexplained(table: Table) -> list[int]:
         for at, field in enumerate(table.fields)
         if field.cells
         and not (table.columns[at] or at in table.pointed or at in table.scores)
-        and not re.match(ASIDE, field.words)
+        and ASIDE.isdisjoint(field.words)
         and field.part != "owner"
     ]
 
@@ -152,19 +151,11 @@ def _is_missed(table: Table, index: int, score: Score) -> bool:
         return False
     if score.meaning == Column.PROFESSOR and looks.share(field.cells, lambda cell: len(cell) > 5) < 0.3:
         return False
-    if any(_repeats(field, table.fields[at]) for at in used) or (len(used) > 1 and not field.part):
+    if any(repeats(field, table.fields[at]) for at in used) or (len(used) > 1 and not field.part):
         return False
     best = max((table.scores[at].points for at in used if at in table.scores), default=0)
     is_further = score.meaning in NOT_TO_LOSE and score.points >= (ENOUGH if is_named else LIKELY - 1)
     return is_further or score.points >= best - SMALL_MARGIN
-
-
-def _repeats(field: Field, other: Field) -> bool:
-    """A professor's assistant may go one to one with them too, but has a full name of their own."""
-    pairs = [(field.sample[at].split(), other.sample[at].split()) for at in field.rows]
-    others = sum(len(own) > 1 and len(theirs) > 1 and set(own).isdisjoint(theirs) for own, theirs in pairs)
-    are_people = looks.share(field.cells, looks.is_person) > 0.6
-    return say_the_same(field, other) and not (are_people and others > 0.6 * len(pairs) > 2)
 
 
 def ask_column(table: Table, index: int, meanings: list[Column | None], report: Report) -> None:
@@ -229,7 +220,7 @@ def tell_columns(table: Table, report: Report) -> None:
         report.notice(_("Some columns are known by their cells alone. %(columns)s.") % {"columns": guessed})
     unused = [at for at, field in enumerate(table.fields) if field.cells and not table.columns[at]]
     for at in unused:
-        if table.fields[at].words in ("turmas", "sections") and set(table.fields[at].cells) - set("01"):
+        if table.fields[at].words == ("sections",) and set(table.fields[at].cells) - set("01"):
             message = _("Column %(column)s seems to count sections, but each row makes only one.")
             report.notice(message % {"column": name_of(table, at)})
     if unused:

@@ -20,18 +20,6 @@ def varying(keys: Iterable[Hashable], values: Iterable[Hashable]) -> int:
     return sum(len(own) > 1 for own in found.values())
 
 
-def is_one_to_one(pairs: Iterable[tuple[Hashable, Hashable]], tolerance: float = 1.1) -> bool:
-    found = set(pairs)
-    return len(found) <= tolerance * min(
-        len({first for first, _ in found}), len({second for _, second in found})
-    )
-
-
-def say_the_same(one: Field, other: Field) -> bool:
-    """Each value of one goes with one value of the other, as a code does with its name."""
-    return is_one_to_one((one.sample[at], other.sample[at]) for at in one.rows)
-
-
 def counts_rows(field: Field) -> bool:
     """Its numbers keep rising from the first, or often go up by one."""
     numbers = [int(cell) for cell in field.cells if cell.isdecimal()]
