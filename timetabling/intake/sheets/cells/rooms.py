@@ -35,7 +35,7 @@ class NamedRoom(NamedTuple):
 def read_rooms(text: str) -> list[NamedRoom]:
     """`Lab 3 (40)` has 40 seats, and `B1 e B2` is two rooms. `Online`, or a bare `Sala`, is no room."""
     rooms = []
-    text = re.sub(r"(?m)(^|; ?)(\S{0,12}\d\w?) (?:e|y|and) (\S{0,12}\d\w?)(?=$|;)", r"\1\2;\3", text)
+    text = re.sub(r"(?m)(^|; ?)(\S{0,12}\d\w?) (?:e|y|and|&) (\S{0,12}\d\w?)(?=$|;)", r"\1\2;\3", text.rstrip("*"))
     for listed in split(r"[;\n]| / |(?<=\)),| ?, ?(?=\S*\d\S|\w+\.? \d)", text):
         listed, days = _take_days(listed)
         for part in _run_together(listed):
@@ -69,5 +69,5 @@ def _run_together(text: str) -> list[str]:
 def looks_like_a_room(text: str) -> bool:
     """It starts with a word for a room, or is a short code with a number in it."""
     return bool(re.match(rf"(?:{ROOM}|aula)(?:\b|\d)\W*\w", text, re.IGNORECASE)) or (
-        len(text) <= 16 and len(text.split()) <= 2 and bool(re.search(r"\d", text))
+        len(text) <= 16 and len(text.split()) <= 2 and bool(re.search(r"\d", text)) and not re.fullmatch(r"\d(-\d){2,}", text)
     )

@@ -54,6 +54,7 @@ def assign_meanings(fields: Sequence[Field], titled: Titled) -> Assignment:
             and not heading_status(fields[at].heading)
         }
     _find_letters_of_codes(fields, found)
+    _drop_departments(fields, found)
     _find_wrapped_names(fields, found)
     _find_halves_of_years(fields, found)
     _find_periods_of_days(fields, found)
@@ -170,6 +171,14 @@ def _find_letters_of_codes(fields: Sequence[Field], found: Assignment) -> None:
             for other in [other for other, score in found.items() if score.meaning == Column.CODE]:
                 del found[other]
             found |= dict.fromkeys((at, at + 1), Score(SURE, Column.CODE, Clue(SURE, "")))
+
+
+def _drop_departments(fields: Sequence[Field], found: Assignment) -> None:
+    """A department stands in for the course only where no class attends, since a class is taught by several."""
+    classes = (fields[at] for at, score in found.items() if score.meaning == Column.CLASS)
+    if any(share(one.cells, looks.is_cohort) > 0.5 for one in classes):
+        for at in [at for at, score in found.items() if score.clue.pattern == "department"]:
+            del found[at]
 
 
 def _find_wrapped_names(fields: Sequence[Field], found: Assignment) -> None:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from timetabling.intake.sheets.cells.marks import heading_status, read_mark
 from timetabling.intake.sheets.cells.names import is_placeholder
 from timetabling.intake.sheets.cells.numbers import CATEGORY, TERM, dates_in, read_amount, read_semesters
-from timetabling.intake.sheets.cells.rooms import ROOM, SEATS, looks_like_a_room
+from timetabling.intake.sheets.cells.rooms import NO_ROOM, ROOM, SEATS, looks_like_a_room
 from timetabling.intake.sheets.cells.weeks import read_weeks
 from timetabling.intake.sheets.cells.words import plain
 from timetabling.intake.sheets.columns import Column
@@ -59,6 +59,14 @@ def numbered(test: Callable[[str], object]) -> Test:
     return lambda field: looks.share([cell for cell in field.cells if re.search(r"\d", cell)] or field.cells, test)
 
 
+def are_rooms(field: Field) -> float:
+    """`Online` and the like count for nothing, but a bare `Sala` is a kind of room."""
+    if field.part:
+        return looks.share(field.cells, looks_like_a_room)
+    cells = [cell for cell in field.cells if not NO_ROOM.fullmatch(plain(cell)) or re.match(ROOM, plain(cell))]
+    return looks.share(cells, lambda cell: len(cell) < 80 and (re.search(r"\d", cell) or looks_like_a_room(cell)))
+
+
 def are_codes(field: Field) -> float:
     return each(looks.is_long_code)(field) * (field.distinct > 0.1)
 
@@ -67,9 +75,9 @@ EVIDENCE: dict[Column, Evidence] = {
     Column.DISCIPLINE: Evidence(
         [
             Clue(SURE + 1, "subject name|subject title|subject description|course title|catalog title"),
-            Clue(SURE, "subject"),
+            Clue(SURE, "subject|unit curricular|unit name|unit title|room academic"),
             Clue(SURE - 1, "activity|activity name|class title|section title|course name|course description", are_names),
-            Clue(LIKELY, "title|subject code", are_names),
+            Clue(LIKELY, "title|unit|subject code", are_names),
             Clue(POSSIBLE, "name|title|description|course|curso|course name|curso name|class name|section name"),
             Clue(SURE + 3, "#(discipline|kind)"),
             Clue(LIKELY, "#line1"),
@@ -81,13 +89,13 @@ EVIDENCE: dict[Column, Evidence] = {
     ),
     Column.CODE: Evidence(
         [
-            Clue(SURE + 1, "subject code|course code|course number|catalog|course catalog|#code"),
+            Clue(SURE + 1, "subject code|unit code|course code|course number|catalog|course catalog|#code"),
             Clue(SURE - 0.5, "code"),
             Clue(SURE, "course|curso|curso code|subject number|activity code", are_codes),
             Clue(LIKELY, "id|subject id|course id|curso id", each(lambda cell: not cell.isdecimal())),
             Clue(POSSIBLE, "subject|course|curso|subject id|course id", are_codes),
         ],
-        fits=each(lambda cell: looks.is_code(cell) or looks.is_department(cell)),
+        fits=lambda field: max(each(looks.is_code)(field), each(looks.is_department)(field) / 2) - each(str.isdecimal)(field) / 10,
         # A section's number may follow the code.
         shows=varied(lambda cell: re.fullmatch(rf"(?=.*\d{{3}}){looks.CODE.pattern}(\W\w{{1,3}})?", cell)),
     ),
@@ -147,6 +155,7 @@ EVIDENCE: dict[Column, Evidence] = {
             Clue(SURE + 3, "crn|crn code", each(looks.is_code)),
             Clue(SURE + 4, "class|class code|class id|section id|section code", matching(r"\d{4,}")),
             Clue(SURE, "#section"),
+            Clue(POSSIBLE, "section|group", are_labels),
             # In Portugal, a "turno" is a section.
             Clue(SURE + 1, "shift", each(lambda cell: looks.is_long_code(cell) and not looks.is_time(cell))),
         ]
@@ -154,7 +163,6 @@ EVIDENCE: dict[Column, Evidence] = {
     Column.GROUP: Evidence(
         [
             Clue(SURE, "subgroup|subgroup group|subgroup section|#group"),
-            Clue(POSSIBLE, "section|group", are_labels),
             Clue(POSSIBLE + 1, "#(label|subgroup)"),
         ]
     ),
@@ -166,7 +174,7 @@ EVIDENCE: dict[Column, Evidence] = {
     Column.PERIODS: Evidence(
         [
             Clue(SURE + 1, "weekly|load weekly|hour weekly|lessons weekly|load week|hour week|lessons week"),
-            Clue(SURE + 1, "load semester|hour semester", each(looks.is_weekly_amount)),
+            Clue(SURE + 1, "load semester|hour semester|lessons semester", each(looks.is_weekly_amount)),
             Clue(SURE - 1, "credits|credits total|credits hour|credits lessons|credits aula|load hour"),
             Clue(LIKELY, "lessons"),
             Clue(POSSIBLE + 2, "load|hour"),
@@ -186,7 +194,8 @@ EVIDENCE: dict[Column, Evidence] = {
             Clue(SURE, "professor|professor name|professor leader"),
             Clue(SURE - 1, "faculty|faculty name|subject leader|course leader", each(lambda cell: not looks.is_subject(cell))),
             Clue(LIKELY - 1, "leader"),
-            Clue(POSSIBLE + 1, "name|name surname"),
+            Clue(POSSIBLE, "academic", each(lambda cell: " " in cell and looks.is_plainly_a_person(cell))),
+            Clue(POSSIBLE + 1, "name"),
             Clue(HINTED - 1, "assistant"),
             Clue(SURE + 3, "#(professor|legend|untitled)"),
             Clue(POSSIBLE + 1, "#(line2|brackets1)", usual(looks.is_spelled_out_person)),
@@ -200,7 +209,7 @@ EVIDENCE: dict[Column, Evidence] = {
             each(looks.is_surely_a_person)(field) * (len(set(field.cells)) > 1 or len(field.cells) < 9)
         ),
     ),
-    Column.SURNAME: Evidence([Clue(SURE + 4, "surname|surname professor|surname faculty")], fits=are_people),
+    Column.SURNAME: Evidence([Clue(SURE + 4, "surname|surname name|surname professor|surname faculty")], fits=are_people),
     Column.EMAIL: Evidence(
         [Clue(SURE + 2, "email|email professor|email faculty")], fits=each(lambda cell: "@" in cell)
     ),
@@ -215,7 +224,7 @@ EVIDENCE: dict[Column, Evidence] = {
         shows=are_categories,
     ),
     Column.DATES: Evidence(
-        [Clue(LIKELY, "start|end|date start|date end", are_dates), Clue(HINTED, "date", are_dates)],
+        [Clue(LIKELY, "start|end|date start|date end|period", are_dates), Clue(HINTED, "date", are_dates)],
         fits=each(dates_in),
     ),
     Column.DAY: Evidence(
@@ -254,11 +263,11 @@ EVIDENCE: dict[Column, Evidence] = {
     ),
     Column.ROOM: Evidence(
         [
-            Clue(SURE, "room|room name|room building|room location"),
-            Clue(LIKELY - 1, "room code|room id"),
+            Clue(SURE, "room|room name|room building|aula building|room location"),
+            Clue(POSSIBLE + 1, "room code|room id"),
             Clue(SURE - 2, "location"),
             Clue(LIKELY, "aula", each(lambda cell: not looks.spans_in(cell))),
-            Clue(HINTED - 1, "practice", varied(lambda cell: looks_like_a_room(cell) and len(cell) > 2)),
+            Clue(HINTED - 1, "practice", lambda field: are_rooms(field) - each(looks.is_amount)(field)),
             Clue(SURE + 6, "#room"),
             Clue(SURE + 2, OWNER, each(lambda cell: re.match(rf"{ROOM}\b", cell, re.IGNORECASE))),
             Clue(LIKELY, "#short2?"),
@@ -266,7 +275,7 @@ EVIDENCE: dict[Column, Evidence] = {
             Clue(POSSIBLE, "#lead", usual(looks_like_a_room)),
             Clue(LIKELY + 0.5, "#line[3-5]", usual(lambda cell: not looks.is_subject(cell))),
         ],
-        fits=each(lambda cell: looks_like_a_room(cell) or looks.is_named_room(cell)),
+        fits=are_rooms,
         shows=each(looks.is_named_room),
     ),
     Column.ROOM_KIND: Evidence([Clue(SURE + 1, "kind room")], fits=each(lambda cell: len(cell) < 60)),

@@ -8,17 +8,18 @@ from timetabling.intake.sheets.cells.words import plain, slips
 
 # Each term with the other words for it. Plurals, slips, the starts of words and glued words need no entry.
 VOCABULARY = {
-    "subject": "disciplina discipline disc dis asignatura asig materia mat componente ccr subj module unit "
-    "unidade unidad uc ramo cadeira catedra paper uea ua uda ee experiencia",
+    "subject": "disciplina discipline disc dis asignatura asig materia mat componente ccr subj module "
+    "uc ramo cadeira catedra paper uea ua uda ee experiencia",
+    "unit": "unidade unidad",
     "activity": "atividade actividad event evento",
     "course": "crse crs",
     "curso": "",
-    "catalog": "catalogue cat",
+    "catalog": "catalogue catalogo cat",
     "programme": "program programa prog carrera degree major titulacion titulacao graduacao grado branch "
     "licenciatura especialidad pe",
     "department": "dept depto dep departamento school escuela prefix",
     "name": "nome nombre nom nm label given first",
-    "description": "descricao descripcion descr desc ds dsc denominacao denominacion designacao",
+    "description": "descricao descripcion descr desc des ds dsc denominacao denominacion designacao",
     "title": "titulo tit",
     "code": "codigo cod cd clave cve sigla sgl sg abrev abbreviation abbr acronym acronimo key letter letra",
     "id": "identificador",
@@ -35,13 +36,13 @@ VOCABULARY = {
     "crn": "nrc synonym diario call",
     "professor": "prof profa professora profesor profesora profesorado catedratico maestro docente doc "
     "ministrante ministra regente teacher instructor instr instrutor formador lecturer tutor staff taught "
-    "facilitador",
+    "facilitador pdi",
     "faculty": "fac",
     "leader": "responsavel responsaveis responsable convenor convener incharge charge titular",
-    "assistant": "ayudante auxiliar asistente colaborador ta",
+    "assistant": "ayudante auxiliar asistente assistente colaborador ta",
     "surname": "sobrenome apellido ap paterno materno last",
     "email": "mail correo",
-    "room": "sala salon rm classroom venue ambiente instalacion espaco espacio ensalamento hall facility facil",
+    "room": "sala dependencia salon rm classroom venue ambiente instalacion espaco espacio ensalamento hall facility facil",
     "location": "local loc lugar place ubicacion where",
     "building": "predio edificio edif bloco pabellon bldg",
     "day": "dia weekday",
@@ -57,8 +58,8 @@ VOCABULARY = {
     "credits": "credit credito cr cred units points pts uv",
     "load": "ch carga horaria workload contact intensidad",
     "total": "tot totais totales semestral semestrais cht",
-    "places": "vaga vag vac vacante cupo cup seats capacidade capacidad capacity cap aforo lugares quota",
-    "limit": "max maximo maximum limite",
+    "places": "vaga vag vac vacante cupo cup seats capacidade capacidad capacity cap aforo plazas lotacao lugares quota",
+    "limit": "max maximo maximum limite lim",
     "students": "student aluno alu alumno estudante estudiante discentes matriculado matriculas matric "
     "inscrito inscripto enrollment enrolment enrolled enrl enr enroll enrol registered strength size "
     "demanda expected",
@@ -72,7 +73,7 @@ VOCABULARY = {
     "academic": "letivo lectivo academico academica acad",
     "curricular": "curriculares ideal sugerido recomendado matriz study educativa educativo aprendizaje ensino",
     "shift": "turno jornada",
-    "kind": "component method modalidad modalidade modality mode tipo type perfil caracteristicas features categoria natureza carater caracter tipologia",
+    "kind": "component method modalidad modalidade modality mode tip tipo type perfil caracteristicas features categoria natureza carater caracter tipologia",
     "category": "obrigatoria eletiva elective optativa",
     "theory": "t teoria teorica teorico teo lecture lect lec",
     "practice": "p pratica pratico practica practical lab laboratorio laboratory tutorial tut",
@@ -80,17 +81,17 @@ VOCABULARY = {
     "status": "situacao sit estado preferencia",
     "timestamp": "carimbo enviado submitted conclusao completion",
     "spare": "disponivel disponiveis disponible available avail rem remaining remanescentes restante livre "
-    "libre ociosas open wait waitlist espera wl xl",
+    "libre ociosas saldo open wait waitlist espera wl xl",
     "note": "obs observacao observacoes observacion comment comentario remark nota",
     # These mark a column that the timetable does not need, whatever its cells look like.
     "other": "exam examen exame prova parcial test requisito prerequisite prereq pre req anterior previous "
     "equivalente equivalencia sin atendimento office coordenador coordinador coordinator rol tope conflicto "
-    "rut cpf siape dni tecnico monitor orden cross cruzada crosslist combined fee",
+    "rut cpf siape dni tecnico monitor idioma language documento motivo orden cross cruzada crosslist combined fee",
 }
 TERMS = {word: term for term, words in VOCABULARY.items() for word in (term, *words.split())}
 FILLER = re.compile(
     r"as?|del|la|el|los|las|y|d[aeo]s?|e|e[mn]|es|na|o|of|per|por|s|the|and|or|in|by|your|seu|full|short|long"
-    r"|complet[oa]|info\w*|quais|qual|que|which|what|ofer[te]\w+|offered|primary|principal|assigned|planned"
+    r"|complet[oa]|info\w*|quais|qual|que|which|what|ofer[te]\w+|offered|pessoa|person|primary|principal|assigned|planned"
 )
 FEWEST_LETTERS = 4  # of a word that is cut short
 BY_START = {word[:end]: term for word, term in TERMS.items() for end in range(FEWEST_LETTERS, len(word))}
@@ -124,7 +125,8 @@ def _unglued(word: str) -> list[str]:
     """A database in capitals writes `NOMEDISCIPLINA`."""
     for cut in range(len(word) - 2, 1, -1) if 5 < len(word) < 40 else ():
         start, rest = word[:cut], word[cut:]
+        known = rest if rest in TERMS else rest.removesuffix("s")
         is_short = min(len(start), len(rest)) < 3 and not {start, rest} & {"id", "no", "cd", "nm"}
-        if start in TERMS and not is_short and (others := [TERMS[rest]] if rest in TERMS else _unglued(rest)):
+        if start in TERMS and not is_short and (others := [TERMS[known]] if known in TERMS else _unglued(rest)):
             return [TERMS[start], *others]
     return []

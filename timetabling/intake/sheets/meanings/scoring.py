@@ -18,7 +18,15 @@ from timetabling.intake.sheets.cells.marks import heading_slot, heading_status, 
 from timetabling.intake.sheets.cells.words import plain
 from timetabling.intake.sheets.columns import EXPORT_ONLY, TIME_COLUMNS, Column
 from timetabling.intake.sheets.meanings import looks
-from timetabling.intake.sheets.meanings.evidence import ENOUGH, EVIDENCE, LIKELY, NO_CLUE, POSSIBLE, SURE, Clue
+from timetabling.intake.sheets.meanings.evidence import (
+    ENOUGH,
+    EVIDENCE,
+    LIKELY,
+    NO_CLUE,
+    POSSIBLE,
+    SURE,
+    Clue,
+)
 from timetabling.intake.sheets.meanings.fields import Field, each
 from timetabling.intake.sheets.meanings.headings import VOCABULARY, words_in
 
@@ -28,7 +36,7 @@ COSTS = (
     | dict.fromkeys(("class", "aula", "lessons", "meeting", "section", "course", "subject", "activity"), 1)
     | dict.fromkeys(("name", "description", "category", "academic", "curricular", "theory", "practice", "total", "cohort"), 0.5)
     | dict.fromkeys(("code", "id", "title"), 4)
-    | {"number": 0, "professor": 6, "kind": 6, "date": 6, "note": 8, "status": 8, "spare": 9, "other": 20}
+    | {"number": 0, "professor": 7, "kind": 6, "date": 6, "note": 8, "status": 8, "spare": 9, "other": 20}
 )
 UNKNOWN_WORD, UNKNOWN_WORDS = 1.5, 4.5  # the cost of one, and of all together
 ASIDE = {"kind", "date", "note", "status", "spare", "other"}  # a heading with these needs no question
@@ -68,7 +76,8 @@ def scores_of(field: Field) -> tuple[Score, ...]:
 def _is_shown(field: Field, meaning: Column) -> bool:
     """Whether its cells alone may give it the meaning."""
     shows = EVIDENCE[meaning].shows
-    if not shows or "other" in field.words or field.part in ("title", "heading", "subgroup"):
+    is_of_professors = "professor" in field.words and meaning != Column.PROFESSOR
+    if not shows or "other" in field.words or is_of_professors or field.part in ("title", "heading", "subgroup"):
         return False
     if field.part and meaning in TIME_COLUMNS and not re.search(r"\d", str(field.cells)):
         return False  # in a grid's cell, `MT` is someone's initials
@@ -92,7 +101,7 @@ def _judged(field: Field, meaning: Column) -> tuple[float | None, float]:
     """How far its cells fit the meaning, and how far they show it."""
     _clues, fits, shows = EVIDENCE[meaning]
     shown = shows(field) if shows else 0
-    return fits and fits(field), shown * (shown >= 0.5)
+    return fits and fits(field), shown * (shown >= 0.4)
 
 
 @lru_cache(maxsize=16384)

@@ -27,7 +27,7 @@ from timetabling.intake.sheets.tables.titles import read_title
 
 MOST_CLASSES = 100  # of one row
 MOST_DISCIPLINES = 20  # of one class
-WITH_GROUP = re.compile(r"(\S*\d\S*?)\W+(?:sub)?(?:grupos?|groups?|batch) (\w[\w ,/]*)\)?", re.IGNORECASE)
+WITH_GROUP = re.compile(r"(?=\S*[^\W\d])(\S*\d\S*?)\W+(?:sub)?(?:grupos?|groups?|batch) (\w[\w ,/]*)\)?", re.IGNORECASE)
 TITLES = ("title", "heading", "lead", "class")  # the parts of a grid that say whose a lesson is
 
 
@@ -74,7 +74,7 @@ def read_audiences(lines: list[Line], week: Week) -> None:
             line.audiences = _audiences(line, [1], own)
         else:
             line.section = line.section or "/".join(own)
-        if not line.audiences or not any(own):
+        if not line.audiences or not any(own) or len(line.number) < 4:
             line.section = line.section or line.number
     _keep_to_one_course(lines)
 

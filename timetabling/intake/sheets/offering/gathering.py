@@ -1,5 +1,6 @@
 """The disciplines of a sheet, each with a name that tells it from its namesakes."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
@@ -82,7 +83,7 @@ def _tell_apart(offers: list[Offer]) -> None:
                 ]
         taken: set[str] = set()
         for offer, own in zip(group, shown, strict=True):
-            offer.suffix = unused_name(offer.suffix or ", ".join(filter(None, own))[:48], taken).strip()
+            offer.suffix = unused_name(offer.suffix or re.sub(r"[()]", "", ", ".join(filter(None, own)))[:48], taken).strip()
             taken.add(offer.suffix)
 
 

@@ -76,7 +76,7 @@ def _titled_rows(table: Table, report: Report, choices: Choices, is_one_of_sever
         if all(BLANK.fullmatch(row.own(column)) for column in (Column.DISCIPLINE, Column.CODE)):
             row.cells = ["" if BLANK.fullmatch(cell) else cell for cell in row.cells]
     rows = _under_titles(table, rows, is_one_of_several)
-    return rows if table.has(Column.DISCIPLINE_ID) else _without_remarks(_without_footer(rows))
+    return rows if table.has(Column.DISCIPLINE_ID) else _without_notes(_without_remarks(rows))
 
 
 def _under_titles(table: Table, rows: list[Row], is_one_of_several: bool) -> list[Row]:
@@ -121,19 +121,25 @@ def _is_signature(row: Row) -> bool:
     return len(texts) > 1 and all(row.cells.count(text) > 1 and not re.search(r"\d", text) for text in texts)
 
 
-def _without_footer(rows: list[Row]) -> list[Row]:
-    """Below a list whose rows all hold more than a name, a lone text after an empty row is a note."""
-    end = len(rows)
-    while end and len(set(rows[end - 1].cells) - {""}) == 1:
-        end -= 1
-    if end < 3 or any(row.own(Column.DISCIPLINE) and len(set(row.cells) - {""}) < 3 for row in rows[:end]):
+def _without_notes(rows: list[Row]) -> list[Row]:
+    """Among rows that all hold more than a name, a lone text is a note if it lacks the code that they have.
+
+    With no codes to go by, it is one only at the end, after an empty row.
+    """
+    full = [row for row in rows if row.own(Column.DISCIPLINE) and len(set(row.cells) - {""}) > 1]
+    if len(full) < 3 or sum(len(set(row.cells) - {""}) < 3 for row in full) > 0.05 * len(full):
         return rows
-    for at in range(end, len(rows)):
-        if rows[at].own(Column.DISCIPLINE) and rows[at].where.row - 1 not in rows[at].table.sheets[0].rows:
-            for row in rows[at:]:
-                row.notice(_("A title or a note was left out."))
-            return rows[:at]
-    return rows
+    are_coded = sum(bool(row.own(Column.CODE)) for row in full) > max(10, 0.95 * len(full))
+    kept, is_below = [], False
+    for row in rows:
+        is_alone = row.own(Column.DISCIPLINE) and len(set(row.cells) - {""}) == 1
+        is_last = row.where.row > full[-1].where.row
+        is_below |= bool(is_alone and is_last and row.where.row - 1 not in row.table.sheets[0].rows)
+        if is_below or (is_alone and are_coded and not re.fullmatch(KINDS_OF_LESSON, plain(row.own(Column.DISCIPLINE)))):
+            row.notice(_("A title or a note was left out."))
+        else:
+            kept.append(row)
+    return kept
 
 
 def _without_remarks(rows: list[Row]) -> list[Row]:

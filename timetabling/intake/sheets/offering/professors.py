@@ -29,7 +29,7 @@ ODD_NAME = re.compile(r"[a-z]\S*|(?!(?:Ma?c|D[aeiu]|L[ae])[A-Z])\S*[a-z][A-Z]\S*
 POST = re.compile(
     r"\d|\b(?:prof|docente|equipe|equipo|team|faculty|instructor|tutor|monitor|estagiari"
     r"|bolsista|ayudante|assistant|substitut|suplente|colegiado|curso|nucleo|instituto|escola|centro"
-    r"|oferta|turma|online|ead)(?:ess?or)?[aeo]?s?\b"
+    r"|oferta|turma|online|ead|por|sin|sem|maestro)(?:ess?or)?[aeo]?s?\b"
 )
 
 

@@ -92,6 +92,7 @@ def find_codes(table: Table) -> None:
         if is_coded and is_one_to_one(pairs, 1.3 if is_named else 1.1):
             table.point({table.letters_of(at): Column.CODE})
             return
+    table.point({table.letters_of(at): "" for at in codes if table.scores[at].clue.is_partial})
 
 
 def rooms_like_codes(table: Table) -> list[int]:
@@ -110,7 +111,8 @@ def rooms_like_codes(table: Table) -> list[int]:
 def possible_meanings(table: Table, index: int) -> Meanings:
     """Empty, if there is no cause to ask."""
     column, field = Unused(table, index), table.fields[index]
-    if "professor" in field.words and not table.has(Column.PROFESSOR) and ASIDE.isdisjoint(field.words):
+    is_id = "professor" in field.words and {"code", "id", "students"}.intersection(field.words)
+    if is_id and not table.has(Column.PROFESSOR) and ASIDE.isdisjoint(field.words):
         return [Column.PROFESSOR, None]  # their codes are all that keeps their lessons apart
     if field.fill < 0.3 or counts_rows(field):
         return []

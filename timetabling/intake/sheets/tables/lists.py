@@ -52,7 +52,7 @@ Repeat = tuple[dict[int, int], dict[Column, str]]
 
 def _repeated_lists(table: Table) -> list[Repeat]:
     """Columns that come again to the right, as in `Disciplina 2` or a second list."""
-    words, named = [field.words for field in table.fields], table.places[Column.DISCIPLINE]
+    words, named = [re.sub(r"[\W\d]", "", plain(text)) for text in table.headings], table.places[Column.DISCIPLINE]
     same = [at for at, own in enumerate(words) if named and own and own == words[named[0]]]
     # A word such as "Cátedra" may head the times of a lecture, as well as its name.
     same = [at for at in same if share(table.fields[at].cells, is_day_and_time) < 0.5]
@@ -62,7 +62,7 @@ def _repeated_lists(table: Table) -> list[Repeat]:
     own = [
         at
         for at in range(max(0, same[0] - step + 1), len(words) - step)
-        if words[at] == words[at + step] != ()
+        if words[at] == words[at + step] != ""
     ]
     own = [at for at in own if at < own[0] + step]
     # A row with one code has one discipline, though its notes are headed `Descr` as its name is.

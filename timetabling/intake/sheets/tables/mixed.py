@@ -69,12 +69,14 @@ def _drop_endings(table: Table, index: int, report: Report) -> None:
     while len(names := set(cells_at(table, index)) - {""}) >= FEWEST_CELLS:
         ends = {name: end for name in names if (end := re.fullmatch(r"(.+?) (\[[^][]*\]|\([^()]*\)|- [^-]+)", name))}
         texts = [end[2] for end in ends.values()]
-        is_idle = len(set(texts)) == 1 or looks.share(texts, re.compile(r"\[.*\d+ .*|\[.* \d+\]").match) == 1
-        if len(ends) < len(names) or not is_idle or len({end[1] for end in ends.values()}) < len(names):
+        is_idle = len(set(texts)) == 1 and len(ends) == len(names)
+        is_idle = is_idle or looks.share(texts, re.compile(r"\[.*(\d+ | \d+\])").match) > 0.9
+        if len(ends) < 0.9 * len(names) or not is_idle:
             return
         report.notice(_("Every name ends in something like “%(text)s”, which is left out.") % {"text": min(texts)})
         for record in table.records:
-            record.cells[index] = record.cells[index] and ends[record.cells[index]][1]
+            if end := ends.get(record.cells[index]):
+                record.cells[index] = end[1].rstrip(" -")
 
 
 def _split(form: re.Pattern[str], own: Column, other: Column, cell: str) -> dict[str, str] | None:

@@ -11,13 +11,13 @@ from timetabling.intake.sheets.choices import Choices
 from timetabling.intake.sheets.columns import OFFERING_ONLY, REPEATABLE, TIME_COLUMNS, Column
 from timetabling.intake.sheets.files.sheet import column_letters
 from timetabling.intake.sheets.meanings import looks
-from timetabling.intake.sheets.meanings.evidence import ENOUGH, LIKELY, NO_CLUE
+from timetabling.intake.sheets.meanings.evidence import ENOUGH, HINTED, LIKELY, NO_CLUE
 from timetabling.intake.sheets.meanings.fields import Field
+from timetabling.intake.sheets.meanings.repeats import repeats
 from timetabling.intake.sheets.meanings.scoring import ASIDE, Score, scores_of
 from timetabling.intake.sheets.report import Doubt, Report, Topic
 from timetabling.intake.sheets.tables import behaviour
 from timetabling.intake.sheets.tables.names import name_of
-from timetabling.intake.sheets.meanings.repeats import repeats
 from timetabling.intake.sheets.tables.table import ADDING, Table
 
 SMALL_MARGIN = 1  # in points
@@ -141,20 +141,20 @@ def _is_taken(table: Table, score: Score) -> bool:
 def _is_missed(table: Table, index: int, score: Score) -> bool:
     """Whether an unused column scores nearly as well as a used one, or has further people or rooms."""
     field, used = table.fields[index], table.places[score.meaning]
-    if score.points < ENOUGH or score.meaning not in DECISIVE or table.pointed.intersection(used):
+    if score.points < (HINTED if score.meaning == Column.ROOM and used else ENOUGH) or score.meaning not in DECISIVE or table.pointed.intersection(used):
         return False
     if not used:
         return True
     is_named = score.clue is not NO_CLUE
     # One value in every row is no list of anything, and short words are professors' titles or initials.
-    if (len(set(field.cells)) == 1 and field.variety < 0.2) or score.points < score.clue.points:
+    if (len(set(field.cells)) == 1 and field.variety < 0.2) or score.points < score.clue.points - 1:
         return False
     if score.meaning == Column.PROFESSOR and looks.share(field.cells, lambda cell: len(cell) > 5) < 0.3:
         return False
     if any(repeats(field, table.fields[at]) for at in used) or (len(used) > 1 and not field.part):
         return False
     best = max((table.scores[at].points for at in used if at in table.scores), default=0)
-    is_further = score.meaning in NOT_TO_LOSE and score.points >= (ENOUGH if is_named else LIKELY - 1)
+    is_further = score.meaning in NOT_TO_LOSE and (is_named or score.meaning == Column.ROOM or score.points >= LIKELY - 1)
     return is_further or score.points >= best - SMALL_MARGIN
 
 
