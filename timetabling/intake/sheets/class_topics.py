@@ -155,6 +155,7 @@ POSTS = Topic(
         "number",
     ),
     {"none": _("It is no professor"), "keep": _("It is a professor")},
+    is_minor=True,
 )
 JOINED_NAMES = Topic(
     "joined-names",
@@ -164,6 +165,17 @@ JOINED_NAMES = Topic(
         "number",
     ),
     {"one": _("It is one professor"), "two": _("They are two professors")},
+    is_minor=True,
+)
+SIMILAR_NAMES = Topic(
+    "professor-spellings",
+    ngettext_lazy(
+        "%(number)s row seems to shorten or misspell the name of another row's professor.",
+        "%(number)s rows seem to shorten or misspell the names of other rows' professors.",
+        "number",
+    ),
+    {"same": _("They are the same professor"), "apart": _("They are different professors")},
+    is_minor=True,
 )
 ODD_NAMES = Topic(
     "odd-names",

@@ -84,7 +84,9 @@ def _with_slot_times(table: Table, slots: SlotTimes) -> Table:
     columns = [
         at
         for at, field in enumerate(table.fields if slots else ())
-        if table.columns[at] in (None, Column.TIMES, Column.ROOM) and "room" not in field.words and share(field.cells, spelled_out) > 0.5
+        if table.columns[at] in (None, Column.TIMES, Column.ROOM)
+        and "room" not in field.words
+        and share(field.cells, spelled_out) > 0.5
     ]
     if not columns:
         return table

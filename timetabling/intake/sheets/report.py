@@ -71,6 +71,7 @@ class Topic:
     is_assumed: bool = False  # the likely answer is told and taken, so the import need not wait
     setting: str = ""  # the choice that answers it, if it takes a value rather than an option
     words: Mapping[str, Any] = field(default_factory=dict)
+    is_minor: bool = False  # it is about single odd cells, and not about how the sheet is laid out
 
     @property
     def likely(self) -> str:
@@ -78,8 +79,8 @@ class Topic:
 
     @property
     def is_a_flaw(self) -> bool:
-        """Whether all that the user can do is keep its rows as far as they can be read, or leave them out."""
-        return not self.is_assumed and list(self.options)[1:] == [SKIP]
+        """Whether it is minor, or its rows can only be kept as far as they can be read, or left out."""
+        return not self.is_assumed and (self.is_minor or list(self.options)[1:] == [SKIP])
 
 
 @dataclass
@@ -156,7 +157,9 @@ class Report:
         if (given := self.answers.get(topic.key, "")) in topic.options:
             return Question(topic, given, given, False)
         if topic.is_a_flaw and (for_all := self.answers.get(FLAWS)) in ("keep", SKIP):
-            return Question(topic, "", SKIP if for_all == SKIP else topic.likely, False)
+            return Question(
+                topic, "", SKIP if for_all == SKIP and SKIP in topic.options else topic.likely, False
+            )
         if self.skips_flagged and SKIP in topic.options and not topic.is_assumed:
             return Question(topic, "", SKIP, False)
         is_taken = topic.is_assumed or (self.accepts_likely and bool(topic.options))
@@ -207,11 +210,13 @@ class Report:
         if len(flaws) < (1 if FLAWS in self.answers else 2):
             return asked
         text = ngettext_lazy(
-            "%(number)s row has something that is missing or cannot be read.",
-            "%(number)s rows have something that is missing or cannot be read.",
+            "%(number)s row has something that is odd or missing, or cannot be read.",
+            "%(number)s rows have something that is odd or missing, or cannot be read.",
             "number",
         )
-        options = {"keep": _("Import them as far as they can be read"), SKIP: _("Leave these rows out")}
+        options = {"keep": _("Import them, as is proposed for each kind below")}
+        if any(SKIP in flaw.topic.options for flaw in flaws):
+            options[SKIP] = _("Leave out the rows that cannot be read")
         whole = self._question(Topic(FLAWS, text, options))
         whole.parts, whole.doubts = flaws, {doubt: None for flaw in flaws for doubt in flaw.doubts}
         return [question for question in asked if question.given or not question.topic.is_a_flaw] + [whole]

@@ -47,6 +47,7 @@ CROWDED_ROOMS = Topic(
         "number",
     ),
     {"none": _("It is no room, but a building or a placeholder"), "keep": _("It is a room")},
+    is_minor=True,
 )
 REMARKS = Topic(
     "remark-rooms",
@@ -56,6 +57,7 @@ REMARKS = Topic(
         "number",
     ),
     {"none": _("It is no room, but a remark"), "keep": _("It is a room")},
+    is_minor=True,
 )
 
 

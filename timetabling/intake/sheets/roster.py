@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from django.db.models import QuerySet
@@ -75,6 +76,24 @@ class Professors(Roster):
     def respell(self, name: str) -> str:
         return in_title_case(name)
 
+    @cached_property
+    def merged(self) -> set[str]:
+        """The names that the answer to a question has already given up for others."""
+        return set()
+
+    def misspelled(self) -> dict[str, str]:
+        """The new names that can hardly be anyone but one other of the sheet, each with that one's name."""
+        uses = {self._shown(key): len(own) for key, own in self.spellings.items() if key not in self.same}
+        others = defaultdict(list)
+        for like in self.likenesses():
+            for other in like.others:
+                if {like.name, other} <= uses.keys() and _are_one(plain(like.name), plain(other)):
+                    rare, usual = sorted(
+                        (like.name, other), key=lambda name: (len(_parts(name)), uses[name], len(name))
+                    )
+                    others[rare].append(usual)
+        return {name: own[0] for name, own in others.items() if len(own) == 1 and own[0] not in others}
+
     def likenesses(self) -> list["Likeness"]:
         """Each new name that is nearly one that exists, or one that comes earlier in the sheet."""
         if not self.spellings:
@@ -90,8 +109,8 @@ class Professors(Roster):
                 other for sign in signs if len(index[sign]) < LARGEST_FAMILY for other in index[sign]
             )
             alike = [self._shown(other) for other in near if _are_alike(key, other)][:MOST_ALIKE]
-            if alike:
-                name = self._shown(key)
+            name = self._shown(key)
+            if alike := [other for other in alike if self.merged.isdisjoint((name, other))]:
                 found.append(Likeness(name, alike, self.resolve(name) if key in self.same else None))
             for sign in signs:
                 index[sign].append(key)
@@ -117,6 +136,19 @@ def _signs(key: str) -> Iterator[str]:
     parts = _parts(key)
     yield from sorted(slips("".join(parts)))  # the nearest first, since only a few are offered
     yield from (f"set {sorted(parts)}", f"ends {parts[0][:1]} {parts[-1]}", f"first {parts[0]}")
+
+
+def _are_one(one: str, other: str) -> bool:
+    """Of two names that are alike, whether they share so much that they would be a rare coincidence.
+
+    `Marcelo Roxo` and `Marcela Roxo` may well be colleagues, and so may `Ana Roxo` and `Ana Cedro Roxo`.
+    """
+    first, second = _parts(one), _parts(other)
+    shared = [word for word in first if len(word) > 1 and word in second]
+    if len(first) == len(second) and first[0][:-1] == second[0][:-1] != "" and first[0] != second[0]:
+        return False
+    is_shortened = len(first) != len(second) and min(len(first), len(second)) < 3
+    return len(shared) > 1 and not is_shortened
 
 
 def _are_alike(one: str, other: str) -> bool:

@@ -28,7 +28,7 @@ def test_a_post_is_no_professor(cell, question):
 def test_an_assistant_and_an_unknown_number_of_students_are_asked_about():
     rows = [f"Tema {n};2;{a} {b};{b}o {a}o;{21 + 2 * n}" for n, (a, b) in enumerate(PEOPLE)]
 
-    assert asked(read("Subject;Credits;Staff;Additional Staff;Heads", rows)).items() >= {
+    assert asked(read("Subject;Credits;Staff;Assistant;Heads", rows)).items() >= {
         ("column-D", "?none"),
         ("column-E", "?none"),
     }
@@ -229,8 +229,8 @@ def test_a_room_for_each_of_many_disciplines_is_their_code():
 
     previewed = read("Cod. Espacio;Asignatura;Horario;Salon", rows)
 
-    assert asked(previewed)["column-A"] == "?code"
-    assert previewed.offering.matches[0].offer.lines[0].code == "100"
+    [first, *_others] = previewed.offering.matches
+    assert (first.offer.code, first.after.rooms) == ("100", ["EDIF00 - AULA NORTE 0"])
 
 
 @pytest.mark.parametrize(

@@ -69,9 +69,7 @@ SYSTEMS = {
 }
 # Where no heading tells, the column's values raise a question, whose likely answer is right.
 ASKING = {
-    "JúpiterWeb": "column-C",
     "a department": "column-C",
-    "Mexico": "column-F",
     "a workshop": "column-B",
 }
 

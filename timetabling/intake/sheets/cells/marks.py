@@ -31,7 +31,7 @@ MARKS = {
 QUESTIONS = {
     Mark.UNWANTED: r"\bevit[ae]|prefer\w+ (nao|not)|nao (gostaria|prefere)|rather not|\bavoid|unwanted",
     Mark.UNAVAILABLE: r"indispon|\bnao (\w+ ){0,2}(pod|poss|dispon)|sem disponib|restric|impedim"
-    r"|bloque|unavailab|not (\w+ )?(available|free)|\bcan('|no)t|\bbusy",
+    r"|bloque[aio]|unavailab|not (\w+ )?(available|free)|\bcan('|no)t|\bbusy",
     Mark.AVAILABLE: r"disponi[bv]|availab|\b(pode|posso|livres?|free)\b|can you",
 }
 EDGE = r"(?:ini|inicio|start|begin|fi[mn]|final|end|termino)"
@@ -57,12 +57,19 @@ def is_edge_of_day(heading: str) -> bool:
 @lru_cache(maxsize=1024)
 def heading_slot(heading: str) -> Slot | None:
     """The day or time in a heading such as `Seg`, `Qua M` or `Disponibilidade [07:40-09:20]`."""
-    words = re.sub(r"(?<=[ \[-])[mtvn](?=\]?$)", lambda letter: SHIFT_LETTERS[letter[0]], plain(heading).replace("_", " "))
+    words = re.sub(
+        r"(?<=[ \[-])[mtvn](?=\]?$)",
+        lambda letter: SHIFT_LETTERS[letter[0]],
+        plain(heading).replace("_", " "),
+    )
     if is_edge_of_day(heading):
         words = re.sub(rf"\b{EDGE}\b", "", words)
     candidates = [*re.findall(r"\[([^\[\]]+)\]", words)[-1:], words]
     # In a sentence, only a whole name is a day: "ter" is also a verb.
-    if len(days := [day for day in re.finditer(rf"\b{DAY}", words) if len(day[0]) > 4]) == 1:
+    if (
+        len(days := [day for day in re.finditer(rf"\b{DAY}", words) if len(day[0]) > 4 or "_" in heading])
+        == 1
+    ):
         candidates += [words[days[0].start() :].rstrip("?"), days[0][0]]
     elif last := re.fullmatch(r"(?:horario|hora|dispon\w+|indispon\w+|(?:un)?availab\w+)\W+(.+)", words):
         candidates.append(last[1])

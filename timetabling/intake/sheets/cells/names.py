@@ -27,12 +27,12 @@ PLACEHOLDER = re.compile(
     r"|em (?:aberto|selecao)|(?:nov[oa]|new)(?: \w+)? (?:docente|professora?|hire)|to be .*"
     r"|(?:substitut[oa]|concurso|vag[oa]|nov[oa]|visitante|extern[oa]|convidad[oa]|temporari[oa])"
     r"(?: ?\d+| (?:d[aeo]|em|a) .*)?"
-    r"|n\.? ?n|vari[oa]s|divers[oa]s|various|(?:the )?staff(?:\W+staff)?|adjunct|unknown"
+    r"|n\.? ?n|vari[oa]s|divers[oa]s|various|(?:the )?staff(?:\W+staff)?|adjunct|visitor|unknown"
     r"|t\.?b\.?[adc]|n\.?[adin]|n/i|s/ ?prof\w*|x+|0|[?:]+"
     rf")|{ROLE}"
 )
 TITLE = re.compile(
-    r"(?:(?:prof(?:ess?ora?|[aªºs]|as)?|dr[aª]?|doutora?|msc|mrs?|ms|me|esp|phd|engr|ing|lic|mg|mtr[oa]"
+    r"(?:(?:prof(?:ess?ora?|[aªºs]|as)?|dr[aª]?|doutora?|m\.? ?sc|d\.? ?sc|(?<=a\. )ma|mrs?|ms|me|esp|phd|engr|ing|lic|mg|mtr[oa]"
     r"|[mdl]\.? ?en\.? ?(?:\w\w?\. ?(?:y )?)*\w\w?|asst|assoc|lcd[oa]|sir|madam|miss|ma'am|er|arq|eng(?=\.))"
     r"(?:\.?\(a\)\.? ?|\.[ªº]?\.? ?|: ?| |(?<=[ªº])))+(?=[^\W\d])",
     re.IGNORECASE,
@@ -40,7 +40,10 @@ TITLE = re.compile(
 HOURS = re.compile(r"\( ?\d+(?:[.,]\d+)? ?(?:h\w*|%)? ?\)", re.IGNORECASE)  # as in "IPÊ (30h) e CEDRO (30h)"
 STAFF_NUMBER = re.compile(r"^\d{4,} ?[-–] ?| ?[-–] ?\d{4,}$")
 # As in "Ipê (lab)", "Ipê [Primary]" or "Cedro?".
-REMARK = re.compile(r" ?\((?!a\))[^()]*(?:\)|$)| ?\[[^][]*\]|^[-*•] | ?<\S+@\S+>| ?[?*]+$")
+REMARK = re.compile(
+    r" ?\((?!a\))[^()]*(?:\)|$)| ?\[[^][]*\]|^[-*•] | ?<\S+@\S+>| ?[?*]+$"
+    r"|,? (?:Ph|Ed|J|M)\.? ?D\b\.?(?<!, [JM]\.D\.)|, (?:MBA|CPA|CFA|MFA|MSc|RN)\b"
+)
 MARKUP = re.compile(r"</\w+>|<br\b|&#?\w{2,6};|\*\*\S.*\*\*")
 EVERYONE = re.compile(
     r"(?:tod[oa]s|amb[oa]s|all|both|every)(?: l?[oa]s| the)?"
@@ -66,7 +69,7 @@ class Names(NamedTuple):
 
 @lru_cache(maxsize=16384)
 def is_placeholder(text: str) -> bool:
-    words = plain(text).replace("_", " ").strip("()[]*?!\"'“” ") or "?"
+    words = plain(text).replace("_", " ").strip("()[]<>*?!\"'“” ") or "?"
     return says_nothing(text) or bool(
         PLACEHOLDER.fullmatch(words) or ONLY_NOBODY.fullmatch(REMARK.sub("", words))
     )

@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import combinations
 from typing import NamedTuple
 
 from timetabling.intake.sheets.cells.rooms import ROOMS, looks_like_a_room
-from timetabling.intake.sheets.cells.time_words import DAY
+from timetabling.intake.sheets.cells.time_words import DATES, DAY
 from timetabling.intake.sheets.cells.times import Numbered, Shift, slots_if_any
 from timetabling.intake.sheets.cells.weeks import Weeks, take_weeks
-from timetabling.intake.sheets.cells.words import plain, split
+from timetabling.intake.sheets.cells.words import plain, says_nothing, split
 
 LONGEST = 500  # characters that are searched for further meetings
 HAS_A_TIME = re.compile(
@@ -19,6 +20,7 @@ HAS_A_TIME = re.compile(
 
 
 STARTS_WITH_DAYS = re.compile(rf"(?:\w+: )?(?:(?:{DAY}|[mtwrfh]{{1,5}}\b)[^\d]{{0,30}}\d|[2-7]+[mtn]\d)")
+CLOCKS = re.compile(r"\d[:h.]\d\d.{0,8}\d[:h.]\d\d")
 LEAD = re.compile(r"([^:]{1,20}?)(?:: | [-–] )(.+)")  # as in "Lab: Fri 14:00-16:00"
 
 
@@ -41,6 +43,17 @@ def meetings_in(text: str) -> tuple[Meeting, ...]:
     for piece in map(_meeting, _pieces(text)):
         if pieces and _is_a_room_after(piece.times, pieces[-1].times):
             piece = piece._replace(times="", room=piece.times)
+        elif (
+            pieces
+            and STARTS_WITH_DAYS.match(plain(pieces[-1].times))
+            and CLOCKS.search(pieces[-1].times)
+            and not (
+                HAS_A_TIME.search(plain(piece.times))
+                or slots_if_any(piece.times)
+                or says_nothing(piece.times)
+            )
+        ):
+            piece = piece._replace(times="", remark=piece.times)
         if pieces and not piece.times:
             last = pieces.pop()
             piece = Meeting(last.times, piece.room or last.room, piece.weeks or last.weeks, piece.remark)
@@ -57,8 +70,6 @@ def meetings_in(text: str) -> tuple[Meeting, ...]:
 
 def _pieces(text: str) -> Iterator[str]:
     """Another meeting starts where a day and a time follow, and a day and a time came before."""
-    if listed := re.fullmatch(r"""\[(['"])(.*)\1\]""", text):  # as a program writes a list
-        text = re.sub(f"{listed[1]}, ?{listed[1]}", ";", listed[2])
     for line in split(r"\n|(?<!\b\d);|;(?!\d\d\b)|(?<=\)),? +(?=[^\s(-])", text):
         start = 0
         for gap in re.finditer("[ ,/]+", line[:LONGEST]) if not _is_whole(line) else ():
@@ -91,7 +102,19 @@ def _meeting(text: str) -> Meeting:
             )
             is_room = (looks_like_a_room(rest) or is_bracketed) and not re.search(r"\d ?[^\W\d]{4}|º", rest)
             return Meeting(times, rest, weeks) if is_room else Meeting(times, "", weeks, rest)
-    return Meeting(text, weeks=weeks)
+    return _among_words(text)._replace(weeks=weeks)
+
+
+def _among_words(text: str) -> Meeting:
+    """The longest run of words that is days and clock times, if the others hold no further time."""
+    words = DATES.sub(" ", text).split()
+    runs = combinations(range(len(words) + 1), 2) if CLOCKS.search(text) and len(words) < 30 else ()
+    for start, end in sorted(runs, key=lambda run: run[0] - run[1]):
+        times, rest = " ".join(words[start:end]), " ".join(words[:start] + words[end:])
+        is_enough = CLOCKS.search(times) and not HAS_A_TIME.search(plain(rest))
+        if is_enough and _is_whole(times) and all(slot.days for slot in slots_if_any(times)):
+            return Meeting(times, remark=rest)
+    return Meeting(text)
 
 
 def _is_a_room_after(text: str, times: str) -> bool:

@@ -35,7 +35,9 @@ class NamedRoom(NamedTuple):
 def read_rooms(text: str) -> list[NamedRoom]:
     """`Lab 3 (40)` has 40 seats, and `B1 e B2` is two rooms. `Online`, or a bare `Sala`, is no room."""
     rooms = []
-    text = re.sub(r"(?m)(^|; ?)(\S{0,12}\d\w?) (?:e|y|and|&) (\S{0,12}\d\w?)(?=$|;)", r"\1\2;\3", text.rstrip("*"))
+    text = re.sub(
+        r"(?m)(^|; ?)(\S{0,12}\d\w?) (?:e|y|and|&) (\S{0,12}\d\w?)(?=$|;)", r"\1\2;\3", text.rstrip("*")
+    )
     for listed in split(r"[;\n]| / |(?<=\)),| ?, ?(?=\S*\d\S|\w+\.? \d)", text):
         listed, days = _take_days(listed)
         for part in _run_together(listed):
@@ -58,7 +60,7 @@ def _take_days(text: str) -> tuple[str, tuple[str, ...]]:
 
 def _run_together(text: str) -> list[str]:
     """`SL309/Lab 407` and `212/218` are two rooms each, but `B2/14` is a building's room."""
-    if re.fullmatch(r"[^\W\d]+\d\d+( [^\W\d]+\d\d+)+", text):  # as in "E131 E132"
+    if re.fullmatch(r"([^\W\d]+\d\d+)(-\S+)?( [^\W\d]+\d\d+\S*| [Oo]nline)+", text):  # as in "E131 E132"
         return text.split()
     parts = split("/", text)
     forms = {re.sub(r"\d", "0", re.sub(r"[^\W\d][^\d]*", "a", part)) for part in parts}
@@ -69,5 +71,8 @@ def _run_together(text: str) -> list[str]:
 def looks_like_a_room(text: str) -> bool:
     """It starts with a word for a room, or is a short code with a number in it."""
     return bool(re.match(rf"(?:{ROOM}|aula)(?:\b|\d)\W*\w", text, re.IGNORECASE)) or (
-        len(text) <= 16 and len(text.split()) <= 2 and bool(re.search(r"\d", text)) and not re.fullmatch(r"\d(-\d){2,}", text)
+        len(text) <= 16
+        and len(text.split()) <= 2
+        and bool(re.search(r"\d", text))
+        and not re.fullmatch(r"\d(-\d){2,}", text)
     )

@@ -50,13 +50,15 @@ NOT_INITIALS = re.compile(rf"\b(?=\w{{3}}){DAY}|{DASHED_DAYS.pattern}|^{WORKDAYS
 NO_TIME = re.compile(
     r"ead|a distancia|virtual|arr|on-?line|remot[oae]|assincron[oa]|async(hronous)?|sem horario( \w+)?"
     r"|(horario )?a (definir|combinar)( (com|pel[ao]) \D+)?|(to be |by )?arrange(d|ment)"
-    r"|tb[ad]([-/ ]+tb[ad])+|by ap\w+|does not meet|no meetings?\D*|sin horario|to be \w+"
+    r"|tb[ad]([-/ ]+tb[ad])+|by ap\w+|not scheduled|does not meet|no meetings?\D*|sin horario|to be \w+"
 )
 # Other ways to write clock times, each with the usual way.
 RESPELLINGS = [
     (re.compile(pattern), usual)
     for pattern, usual in {
         r"(?<=\w)_(?=\d)": "-",  # 8am_9am
+        r"(?<=\d\.\d\d)\.00\b": "",  # 10.15.00
+        r"(?<=:\d\d)(?=[mtwrf][mtwrfhu]*$)(?!m$)": " ",  # 9:20MWF
         r"(?<=\d)\. (?=[0-5][05]\b)": ".",  # 10. 50
         r"(?<=\d):(0|\d\d):(?=[ap]m)": r":\1",  # 8:55:am
         r"(?<=\d):0(?!\d)": ":00",

@@ -72,8 +72,10 @@ def read_slots(
 
     Numbers with no day are times only with `bare_numbers`.
     """
-    if says_nothing(text) or NO_TIME.fullmatch(plain(text)):
+    if says_nothing(text) or NO_TIME.fullmatch(plain(text).strip("()- ")):
         return ()
+    if re.fullmatch(r"\d(-\d)*-0(-\d)*", text):  # the hours of lectures, tutorials and practicals
+        raise _not_a_time(text, text)
     slots, loose = [], []
     for token in _tokens(text, own_words):
         if isinstance(token, Slot):

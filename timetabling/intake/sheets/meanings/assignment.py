@@ -5,12 +5,12 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 from timetabling.intake.sheets.cells.marks import heading_status, is_edge_of_day
-from timetabling.intake.sheets.cells.numbers import TERM, dates_in
+from timetabling.intake.sheets.cells.numbers import dates_in
 from timetabling.intake.sheets.cells.words import plain
 from timetabling.intake.sheets.columns import OFFERING_ONLY, TIME_COLUMNS, Column
 from timetabling.intake.sheets.meanings import looks
 from timetabling.intake.sheets.meanings.evidence import ENOUGH, LIKELY, NO_CLUE, POSSIBLE, SURE, Clue
-from timetabling.intake.sheets.meanings.fields import Field
+from timetabling.intake.sheets.meanings.fields import Field, counts_rows, is_one_to_one
 from timetabling.intake.sheets.meanings.looks import share
 from timetabling.intake.sheets.meanings.repeats import repeated_times, repeats
 from timetabling.intake.sheets.meanings.scoring import Score, scores_of
@@ -53,8 +53,10 @@ def assign_meanings(fields: Sequence[Field], titled: Titled) -> Assignment:
             if score.meaning not in (Column.STATUS, Column.TIMESTAMP)
             and not heading_status(fields[at].heading)
         }
+    _find_codes(fields, found)
     _find_letters_of_codes(fields, found)
     _drop_departments(fields, found)
+    _find_single_rooms(fields, found)
     _find_wrapped_names(fields, found)
     _find_halves_of_years(fields, found)
     _find_periods_of_days(fields, found)
@@ -107,7 +109,8 @@ def _goes_with(field: Field, score: Score, first: Field, taken: Score) -> bool:
         return score.meaning == Column.DISCIPLINE or is_colleague or score.clue.points > LIKELY + 2
     match score.meaning:
         case Column.TERM:  # the year, and then its half
-            return not share([*field.cells, *first.cells], lambda cell: TERM.fullmatch(plain(cell)))
+            halves = sorted(max(map(len, one.cells), default=0) for one in (field, first))
+            return halves[1] == 4 > halves[0]
         case Column.SURNAME:  # the father's, and then the mother's
             return field.words == first.words
         case Column.DATES:  # the first, and then the last
@@ -118,8 +121,14 @@ def _goes_with(field: Field, score: Score, first: Field, taken: Score) -> bool:
             return score.points > ENOUGH + 1 or score.clue.points >= POSSIBLE or taken.clue.points < POSSIBLE
         case Column.PROFESSOR | Column.ROOM:
             is_alike = {*field.words} ^ {*first.words} <= PARTS
-            is_further = score.meaning == Column.PROFESSOR and score.clue.points >= LIKELY <= score.points
-            return score.clue.points > 0 and score.points >= LIKELY and (is_alike or (is_further and not repeats(field, first)))
+            is_further = score.meaning == Column.PROFESSOR and score.points >= max(
+                LIKELY + 3, taken.points - 2.5
+            )
+            return (
+                score.clue.points > 0
+                and score.points >= LIKELY
+                and (is_alike or (is_further and not repeats(field, first)))
+            )
     is_a_part = all(PARTS.intersection(one.words) for one in (field, first))
     return is_a_part and score.meaning in (Column.PERIODS, Column.HOURS) and field.words != first.words
 
@@ -140,7 +149,10 @@ def _is_outdated(field: Field, fields: Sequence[Field]) -> bool:
 
 def _is_a_form(fields: Sequence[Field], found: Assignment) -> bool:
     asks = any(heading_status(fields[at].heading) for at in found) or Column.TIMESTAMP in _meanings(found)
-    return asks and _meanings(found).isdisjoint({Column.PERIODS, Column.HOURS, Column.SEMESTER})
+    signs = OFFERING_ONLY - (
+        {Column.CODE, Column.CLASS} if Column.TIMESTAMP in _meanings(found) else {Column.CODE}
+    )
+    return asks and _meanings(found).isdisjoint(signs)
 
 
 def _find_discipline(fields: Sequence[Field], found: Assignment) -> None:
@@ -153,24 +165,92 @@ def _find_discipline(fields: Sequence[Field], found: Assignment) -> None:
         for at, field in enumerate(fields)
         for score in scores_of(field)
         if score.meaning == Column.DISCIPLINE and score.points > ENOUGH + 1 and len(set(field.cells)) > 1
-        if not (at in found and found[at].meaning == Column.CODE)
+        if field.fill > 0.15 and not (at in found and found[at].meaning == Column.CODE)
     ]
     if candidates:
         _points, at, score = max(candidates, key=lambda candidate: candidate[0])
         found[at] = score
 
 
+def _find_codes(fields: Sequence[Field], found: Assignment) -> None:
+    """Codes go one to one with the disciplines' names, which outweighs a heading such as `Course` or `ID`."""
+    names = next((fields[at] for at, score in found.items() if score.meaning == Column.DISCIPLINE), None)
+    codes = [at for at, score in found.items() if score.meaning == Column.CODE]
+    if (
+        not names
+        or names.part
+        or len(set(names.cells)) < 5
+        or share(names.cells, looks.CODED_NAME.fullmatch) > 0.5
+    ):
+        return
+    # A code that many names share is that of a department.
+    if any(
+        len(set(fields[at].cells)) > 0.4 * len({names.sample[row] for row in fields[at].rows}) for at in codes
+    ):
+        return
+    for at in codes:
+        del found[at]
+    for at, field in enumerate(fields):
+        is_named = {"code", "id"}.intersection(field.words)
+        is_coded = (
+            is_named
+            or share(field.cells, re.compile(r"(?=.*[A-Z]|\d{3})[A-Z\d]+[ .-]?[A-Z\d.]+$").match) > 0.8
+        )
+        # No campus has a room of its own for each of very many disciplines.
+        weaker = [Column.COURSE, *[Column.ROOM] * (30 < len(set(field.cells)) < 0.7 * len(field.cells))]
+        is_open = at not in found or found[at].meaning in weaker or found[at].clue.points < LIKELY - 1
+        pairs = ((field.sample[row], names.sample[row]) for row in field.rows)
+        if (
+            field is not names
+            and is_open
+            and is_coded
+            and field.fill > 0.5 * names.fill
+            and not counts_rows(field)
+        ):
+            if max(map(len, field.cells)) < 16 and is_one_to_one(pairs, 1.3 if is_named else 1.15):
+                found[at] = Score(LIKELY, Column.CODE, Clue(LIKELY, ""))
+                return
+
+
 def _find_letters_of_codes(fields: Sequence[Field], found: Assignment) -> None:
     """A code may take two neighbouring columns: its department's letters, and then its number."""
     for at, (first, second) in enumerate(pairwise(fields)):
         meanings = [found[one].meaning if one in found else None for one in (at, at + 1)]
-        is_numbered = any(one.meaning == Column.CODE and one.clue.points for one in scores_of(second))
-        is_open = meanings[0] not in (Column.CLASS, Column.BUILDING, *TIME_COLUMNS) and meanings[1] in (None, Column.CODE)
-        are_halves = min(share(first.cells, looks.is_department), share(second.cells, re.compile(r"\d{1,4}\D*$").match))
-        if is_open and is_numbered and are_halves > 0.8 and not first.part and "curso" not in first.words:
+        is_named = any(one.meaning == Column.CODE and one.clue.points >= LIKELY for one in scores_of(second))
+        is_named |= second.words == ("number",)
+        is_open = meanings[0] not in (Column.CLASS, Column.BUILDING, *TIME_COLUMNS) and not first.part
+        if (
+            not is_open
+            or "curso" in first.words
+            or not (meanings[1] == Column.CODE or (is_named and not meanings[1]))
+        ):
+            continue
+        if (
+            min(share(first.cells, looks.is_department), share(second.cells, re.compile(r"\d\w{0,4}$").match))
+            > 0.8
+        ):
             for other in [other for other, score in found.items() if score.meaning == Column.CODE]:
                 del found[other]
             found |= dict.fromkeys((at, at + 1), Score(SURE, Column.CODE, Clue(SURE, "")))
+            return
+
+
+def _find_single_rooms(fields: Sequence[Field], found: Assignment) -> None:
+    """Where one column divides the rooms of another, the other has their kinds or their buildings."""
+    rooms = [at for at, score in found.items() if score.meaning == Column.ROOM and not fields[at].part]
+    for at, field in enumerate(fields if len(rooms) == 1 else ()):
+        score = next(
+            (one for one in scores_of(field) if one.meaning == Column.ROOM and one.points > ENOUGH), None
+        )
+        pairs = {(field.sample[row], fields[rooms[0]].sample[row]) for row in field.rows}
+        if (
+            score
+            and at not in found
+            and 1.5 * len({kind for _room, kind in pairs}) < len(pairs) < 1.1 * len(dict(pairs))
+        ):
+            del found[rooms[0]]
+            found[at] = score
+            return
 
 
 def _drop_departments(fields: Sequence[Field], found: Assignment) -> None:
@@ -217,7 +297,10 @@ def _find_starts_and_ends(fields: Sequence[Field], found: Assignment) -> None:
     """Of two neighbouring columns of lone clock times under different headings, the later is the end."""
     for at, (first, second) in enumerate(pairwise(fields)):
         meanings = {found[one].meaning for one in (at, at + 1) if one in found}
-        is_open = meanings <= TIME_COLUMNS and meanings not in (set(), {Column.START, Column.END})
+        is_untimed = _meanings(found) & TIME_COLUMNS in ({Column.DAY}, {Column.GRID})
+        is_open = (
+            meanings <= TIME_COLUMNS and meanings != {Column.START, Column.END} and (meanings or is_untimed)
+        )
         if not is_open or first.words == second.words != () or first.part or is_edge_of_day(first.heading):
             continue
         pairs = [(first.sample[row], second.sample[row]) for row in first.rows]

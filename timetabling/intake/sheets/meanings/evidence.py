@@ -56,15 +56,25 @@ def are_initials(field: Field) -> float:
 
 def numbered(test: Callable[[str], object]) -> Test:
     """Among times, words such as `By appointment` say that there is none, and so count for nothing."""
-    return lambda field: looks.share([cell for cell in field.cells if re.search(r"\d", cell)] or field.cells, test)
+    return lambda field: looks.share(
+        [cell for cell in field.cells if re.search(r"\d", cell)] or field.cells, test
+    )
 
 
 def are_rooms(field: Field) -> float:
     """`Online` and the like count for nothing, but a bare `Sala` is a kind of room."""
     if field.part:
         return looks.share(field.cells, looks_like_a_room)
-    cells = [cell for cell in field.cells if not NO_ROOM.fullmatch(plain(cell)) or re.match(ROOM, plain(cell))]
-    return looks.share(cells, lambda cell: len(cell) < 80 and (re.search(r"\d", cell) or looks_like_a_room(cell)))
+    cells = [
+        cell for cell in field.cells if not NO_ROOM.fullmatch(plain(cell)) or re.match(ROOM, plain(cell))
+    ]
+    return looks.share(
+        cells, lambda cell: len(cell) < 80 and (re.search(r"\d", cell) or looks_like_a_room(cell))
+    )
+
+
+def are_undated(field: Field) -> float:
+    return 1 - are_dates(field)
 
 
 def are_codes(field: Field) -> float:
@@ -76,9 +86,16 @@ EVIDENCE: dict[Column, Evidence] = {
         [
             Clue(SURE + 1, "subject name|subject title|subject description|course title|catalog title"),
             Clue(SURE, "subject|unit curricular|unit name|unit title|room academic"),
-            Clue(SURE - 1, "activity|activity name|class title|section title|course name|course description", are_names),
+            Clue(
+                SURE - 1,
+                "activity|activity name|activity title|class title|section title|course name|course description",
+                are_names,
+            ),
             Clue(LIKELY, "title|unit|subject code", are_names),
-            Clue(POSSIBLE, "name|title|description|course|curso|course name|curso name|class name|section name"),
+            Clue(SURE - 1, "course section|section|class", varied(looks.CODED_NAME.fullmatch)),
+            Clue(
+                POSSIBLE, "name|title|description|course|curso|course name|curso name|class name|section name"
+            ),
             Clue(SURE + 3, "#(discipline|kind)"),
             Clue(LIKELY, "#line1"),
             Clue(3, r"#line\d"),
@@ -92,10 +109,14 @@ EVIDENCE: dict[Column, Evidence] = {
             Clue(SURE + 1, "subject code|unit code|course code|course number|catalog|course catalog|#code"),
             Clue(SURE - 0.5, "code"),
             Clue(SURE, "course|curso|curso code|subject number|activity code", are_codes),
+            Clue(POSSIBLE + 1, "class", varied(looks.is_long_code)),
             Clue(LIKELY, "id|subject id|course id|curso id", each(lambda cell: not cell.isdecimal())),
             Clue(POSSIBLE, "subject|course|curso|subject id|course id", are_codes),
         ],
-        fits=lambda field: max(each(looks.is_code)(field), each(looks.is_department)(field) / 2) - each(str.isdecimal)(field) / 10,
+        fits=lambda field: (
+            max(each(looks.is_code)(field), each(looks.is_department)(field) / 2)
+            - each(str.isdecimal)(field) / 10
+        ),
         # A section's number may follow the code.
         shows=varied(lambda cell: re.fullmatch(rf"(?=.*\d{{3}}){looks.CODE.pattern}(\W\w{{1,3}})?", cell)),
     ),
@@ -107,11 +128,15 @@ EVIDENCE: dict[Column, Evidence] = {
             Clue(HINTED - 1, "department"),
             Clue(HINTED - 0.5, OWNER, are_words),
         ],
-        fits=each(lambda cell: re.search(r"[^\W\d]{2}", cell) and len(cell) < 200 and not looks.is_cohort(cell)),
+        fits=each(
+            lambda cell: re.search(r"[^\W\d]{2}", cell) and len(cell) < 200 and not looks.is_cohort(cell)
+        ),
     ),
     Column.SEMESTER: Evidence(
         [
-            Clue(SURE + 1, "semester curso|period curso|semester curricular|period curricular|year curricular"),
+            Clue(
+                SURE + 1, "semester curso|period curso|semester curricular|period curricular|year curricular"
+            ),
             Clue(SURE, "semester|semester period|#(number|semester)"),
             Clue(LIKELY + 1, "period"),
             Clue(LIKELY, "quarter"),
@@ -135,6 +160,11 @@ EVIDENCE: dict[Column, Evidence] = {
         [
             Clue(SURE + 1, "class|class code|group|cohort|students|lessons", are_cohorts),
             Clue(SURE, "section|section code|section id|section name|course section"),
+            Clue(
+                POSSIBLE + 1,
+                "number|id",
+                lambda field: are_labels(field) * (field.distinct < 0.6) * (len(field.words) == 1),
+            ),
             Clue(SURE - 1, "class|class name|group|group code|students group|students set|cohort"),
             Clue(SURE - 1, "sections", each(lambda cell: not cell.isdecimal() or len(cell) > 2)),
             Clue(SURE - 0.5, "curso|programme", matching(r"[a-z][a-z -]+(1[0-2]|[1-9])[a-z]?"), STUDENTS),
@@ -152,8 +182,12 @@ EVIDENCE: dict[Column, Evidence] = {
     ),
     Column.SECTION: Evidence(
         [
-            Clue(SURE + 3, "crn|crn code", each(looks.is_code)),
-            Clue(SURE + 4, "class|class code|class id|section id|section code", matching(r"\d{4,}")),
+            Clue(SURE + 3, "crn|crn code|crn course number", each(looks.is_code)),
+            Clue(
+                SURE + 4,
+                "class|class code|class id|section id|section code",
+                varied(re.compile(r"\d{4,}$").match),
+            ),
             Clue(SURE, "#section"),
             Clue(POSSIBLE, "section|group", are_labels),
             # In Portugal, a "turno" is a section.
@@ -191,8 +225,13 @@ EVIDENCE: dict[Column, Evidence] = {
     ),
     Column.PROFESSOR: Evidence(
         [
-            Clue(SURE, "professor|professor name|professor leader"),
-            Clue(SURE - 1, "faculty|faculty name|subject leader|course leader", each(lambda cell: not looks.is_subject(cell))),
+            Clue(SURE, "professor|professor name|professor leader|first name|first professor"),
+            Clue(POSSIBLE, "coordinator|coordinator course|first", unless=(Column.PROFESSOR,)),
+            Clue(
+                SURE - 1,
+                "faculty|faculty name|subject leader|course leader",
+                each(lambda cell: not looks.is_subject(cell)),
+            ),
             Clue(LIKELY - 1, "leader"),
             Clue(POSSIBLE, "academic", each(lambda cell: " " in cell and looks.is_plainly_a_person(cell))),
             Clue(POSSIBLE + 1, "name"),
@@ -209,13 +248,22 @@ EVIDENCE: dict[Column, Evidence] = {
             each(looks.is_surely_a_person)(field) * (len(set(field.cells)) > 1 or len(field.cells) < 9)
         ),
     ),
-    Column.SURNAME: Evidence([Clue(SURE + 4, "surname|surname name|surname professor|surname faculty")], fits=are_people),
+    Column.SURNAME: Evidence(
+        [Clue(SURE + 2, "surname|surname name|surname professor|surname faculty")], fits=are_people
+    ),
     Column.EMAIL: Evidence(
         [Clue(SURE + 2, "email|email professor|email faculty")], fits=each(lambda cell: "@" in cell)
     ),
-    Column.STUDENTS: Evidence([Clue(SURE, "students|#students"), Clue(LIKELY, "taken|taken places|taken students")], fits=each(looks.is_size)),
+    Column.STUDENTS: Evidence(
+        [Clue(SURE, "students|#students"), Clue(LIKELY, "taken|taken places|taken students")],
+        fits=each(looks.is_size),
+    ),
     Column.PLACES: Evidence(
-        [Clue(SURE, "places|places limit|places total"), Clue(LIKELY, "limit"), Clue(SURE, "students limit|students places")],
+        [
+            Clue(SURE, "places|places limit|places total"),
+            Clue(LIKELY, "limit"),
+            Clue(SURE, "students limit|students places"),
+        ],
         fits=each(looks.is_size),
     ),
     Column.CATEGORY: Evidence(
@@ -230,26 +278,33 @@ EVIDENCE: dict[Column, Evidence] = {
     Column.DAY: Evidence(
         [
             Clue(SURE, "day|day week|day semester"),
-            Clue(POSSIBLE, "date", each(dates_in), (Column.DAY, Column.GRID)),
+            Clue(POSSIBLE, "date", varied(lambda cell: len(dates_in(cell)) == 1), (Column.DAY, Column.GRID)),
         ],
         fits=each(lambda cell: looks.is_days(cell) or dates_in(cell) or re.fullmatch(r"[0-7\W]+", cell)),
         shows=each(lambda cell: len(cell) > 1 and looks.is_days(cell)),
     ),
     Column.START: Evidence(
-        [Clue(SURE, "start|start time|start hour", lambda field: 1 - are_dates(field))],
+        [Clue(SURE, "start|start time|start hour", are_undated)],
         fits=each(looks.is_hour),
         shows=are_clocks,
     ),
     Column.END: Evidence(
-        [Clue(SURE, "end|end time|end hour", lambda field: 1 - are_dates(field))],
+        [
+            Clue(SURE, "end|end time|end hour|final time|final hour", are_undated),
+            Clue(SURE, "final", each(looks.is_hour)),
+        ],
         fits=each(looks.is_hour),
         shows=are_clocks,
     ),
     Column.TIMES: Evidence(
         [
-            Clue(SURE, "time|time day|hour day|time code|time room|time location|time weekly|#times?"),
-            Clue(SURE, f"hour|load|meeting|lessons|day|start end|{STAGE}", numbered(looks.is_time)),
+            Clue(
+                SURE,
+                "time|time day|time day date|hour day|time code|time room|time location|time weekly|#times?",
+            ),
+            Clue(SURE, f"hour|load|meeting|lessons|day|start end|{STAGE}", numbered(looks.is_whole_time)),
             Clue(POSSIBLE + 1, "hour"),
+            Clue(SURE, f"hour|meeting|{STAGE}", varied(looks.is_time)),
             Clue(SURE, "aula", each(lambda cell: looks.spans_in(cell) or 0 < read_amount(cell) < 17)),
             # These number the lessons of the day, as in "1, 2".
             Clue(SURE + 1, "lessons|load|hour|period", matching(r"\d\d?((, | ?- ?| e )\d\d?)+")),
@@ -264,7 +319,8 @@ EVIDENCE: dict[Column, Evidence] = {
     Column.ROOM: Evidence(
         [
             Clue(SURE, "room|room name|room building|aula building|room location"),
-            Clue(POSSIBLE + 1, "room code|room id"),
+            Clue(POSSIBLE + 2, "room code"),
+            Clue(POSSIBLE + 1, "room id"),
             Clue(SURE - 2, "location"),
             Clue(LIKELY, "aula", each(lambda cell: not looks.spans_in(cell))),
             Clue(HINTED - 1, "practice", lambda field: are_rooms(field) - each(looks.is_amount)(field)),
@@ -279,7 +335,9 @@ EVIDENCE: dict[Column, Evidence] = {
         shows=each(looks.is_named_room),
     ),
     Column.ROOM_KIND: Evidence([Clue(SURE + 1, "kind room")], fits=each(lambda cell: len(cell) < 60)),
-    Column.SEATS: Evidence([Clue(SURE + 1, "places room|places aula|students room")], fits=each(looks.is_size)),
+    Column.SEATS: Evidence(
+        [Clue(SURE + 1, "places room|places aula|students room")], fits=each(looks.is_size)
+    ),
     Column.BUILDING: Evidence([Clue(SURE + 2, "building|building code|building name")]),
     Column.STATUS: Evidence(
         [Clue(LIKELY, "status|kind", each(lambda cell: read_mark(cell) or heading_status(cell)))]

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 from timetabling.intake.sheets.cells.words import plain, says_nothing
 from timetabling.intake.sheets.meanings.headings import words_in
@@ -80,3 +81,11 @@ def say_the_same(one: Field, other: Field) -> bool:
     return is_one_to_one((one.sample[at], other.sample[at]) for at in one.rows)
 
 
+def counts_rows(field: Field) -> bool:
+    """Its numbers keep rising from the first, or often go up by one."""
+    numbers = [int(cell) for cell in field.cells if cell.isdecimal()]
+    if len(numbers) < max(2, 0.8 * len(field.cells)) or field.distinct <= 0.3:
+        return False
+    steps = [after - before for before, after in pairwise(numbers)]
+    is_rising = numbers[0] < 2 and 0 <= min(steps) <= max(steps) < 1000
+    return is_rising or (steps.count(1) > 0.6 * len(steps) and numbers[0] < 1000)

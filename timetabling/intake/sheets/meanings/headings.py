@@ -15,44 +15,48 @@ VOCABULARY = {
     "course": "crse crs",
     "curso": "",
     "catalog": "catalogue catalogo cat",
-    "programme": "program programa prog carrera degree major titulacion titulacao graduacao grado branch "
+    "programme": "program programa prog carrera degree major titulacion titulacao graduacao branch "
     "licenciatura especialidad pe",
     "department": "dept depto dep departamento school escuela prefix",
-    "name": "nome nombre nom nm label given first",
+    "name": "nome nombre nom nm label display fullname",
+    "first": "given fname",
     "description": "descricao descripcion descr desc des ds dsc denominacao denominacion designacao",
     "title": "titulo tit",
-    "code": "codigo cod cd clave cve sigla sgl sg abrev abbreviation abbr acronym acronimo key letter letra",
+    "code": "codigo cod cd cde clave cve sigla sgl sg abrev abbreviation abbr acronym acronimo key letter letra",
     "id": "identificador",
     "number": "n no nr nro num nbr numb numero qt qtd qtde count quant quantidade cant cantidad",
-    "section": "sec sect secc seccion turma trm tur paralelo comision division div seq",
+    "section": "sec classe sect secc seccion turma trm tur paralelo comision division div seq sequence",
     "sections": "turmas secciones",
     "group": "grupo gpo grp gr",
-    "cohort": "batch intake audience coorte cohorte for para",
+    "cohort": "batch intake audience cohorte for para",
     "set": "",
     "subgroup": "subturma subgrupo sub",
     "class": "clase cls",
     "aula": "",
     "lessons": "aulas periods tempos lectures sessions sesiones classes",
-    "crn": "nrc synonym diario call",
+    "crn": "nrc reference unique sln synonym diario call",
     "professor": "prof profa professora profesor profesora profesorado catedratico maestro docente doc "
     "ministrante ministra regente teacher instructor instr instrutor formador lecturer tutor staff taught "
     "facilitador pdi",
     "faculty": "fac",
     "leader": "responsavel responsaveis responsable convenor convener incharge charge titular",
+    "coordinator": "coordenador coordinador",
     "assistant": "ayudante auxiliar asistente assistente colaborador ta",
-    "surname": "sobrenome apellido ap paterno materno last",
+    "surname": "sobrenome apellido ap paterno materno last lname",
     "email": "mail correo",
     "room": "sala dependencia salon rm classroom venue ambiente instalacion espaco espacio ensalamento hall facility facil",
+    "campus": "sede polo",
     "location": "local loc lugar place ubicacion where",
-    "building": "predio edificio edif bloco pabellon bldg",
+    "building": "predio edificio edif bloco pabellon pavilion bldg",
     "day": "dia weekday",
-    "time": "horario hor timing schedule sched franja slot sigaa",
+    "time": "horario hor tim timing schedule sched franja slot sigaa",
     "hour": "hora hr h horas hours hrs hs ha",
     "start": "inicio inicial ini inic entrada ent begin beg from desde das comienzo",
-    "end": "fim fin final termino saida sai salida finish finishes finalizacion to until ate hasta",
+    "final": "",
+    "end": "fim fin termino saida sai salida finish finishes finalizacion to until ate hasta",
     "duration": "duracao duracion length dur",
     "date": "data fecha dt",
-    "week": "semana",
+    "week": "semana wk",
     "weeks": "semanas periodicidade frequencia frecuencia frequency quinzena recurrence",
     "weekly": "semanal semanais semanales chs",
     "credits": "credit credito cr cred units points pts uv",
@@ -62,12 +66,12 @@ VOCABULARY = {
     "limit": "max maximo maximum limite lim",
     "students": "student aluno alu alumno estudante estudiante discentes matriculado matriculas matric "
     "inscrito inscripto enrollment enrolment enrolled enrl enr enroll enrol registered strength size "
-    "demanda expected",
+    "demanda expected exp headcount",
     "taken": "ocupadas ocupados ocupacao act actual filled",
     "semester": "semestre sem fase termo etapa stage serie",
     "period": "periodo per",
     "quarter": "quadrimestre cuatrimestre trimestre trimester",
-    "level": "nivel modulo ciclo",
+    "level": "grado niv nivel modulo ciclo",
     "year": "ano anio yr",
     "term": "",
     "academic": "letivo lectivo academico academica acad",
@@ -75,18 +79,18 @@ VOCABULARY = {
     "shift": "turno jornada",
     "kind": "component method modalidad modalidade modality mode tip tipo type perfil caracteristicas features categoria natureza carater caracter tipologia",
     "category": "obrigatoria eletiva elective optativa",
-    "theory": "t teoria teorica teorico teo lecture lect lec",
+    "theory": "t theoretical teoria teorica teorico teo lecture lect lec",
     "practice": "p pratica pratico practica practical lab laboratorio laboratory tutorial tut",
-    "meeting": "mtg meet encontro session sesion lesson pattern",
+    "meeting": "mtg meet encontro reunion session sesion lesson pattern",
     "status": "situacao sit estado preferencia",
     "timestamp": "carimbo enviado submitted conclusao completion",
     "spare": "disponivel disponiveis disponible available avail rem remaining remanescentes restante livre "
     "libre ociosas saldo open wait waitlist espera wl xl",
     "note": "obs observacao observacoes observacion comment comentario remark nota",
     # These mark a column that the timetable does not need, whatever its cells look like.
-    "other": "exam examen exame prova parcial test requisito prerequisite prereq pre req anterior previous "
-    "equivalente equivalencia sin atendimento office coordenador coordinador coordinator rol tope conflicto "
-    "rut cpf siape dni tecnico monitor idioma language documento motivo orden cross cruzada crosslist combined fee",
+    "other": "exam examen exame prova parcial test requisito prerequisite prereq pre req anterior previous edited updated modified created "
+    "equivalente equivalencia sin atendimento office rol tope conflicto "
+    "rut cpf siape dni tecnico monitor idioma language documento motivo href url orden cross cruzada crosslist combined fee",
 }
 TERMS = {word: term for term, words in VOCABULARY.items() for word in (term, *words.split())}
 FILLER = re.compile(
@@ -94,8 +98,10 @@ FILLER = re.compile(
     r"|complet[oa]|info\w*|quais|qual|que|which|what|ofer[te]\w+|offered|pessoa|person|primary|principal|assigned|planned"
 )
 FEWEST_LETTERS = 4  # of a word that is cut short
-BY_START = {word[:end]: term for word, term in TERMS.items() for end in range(FEWEST_LETTERS, len(word))}
-BY_SLIP = {slip: term for word, term in TERMS.items() if len(word) > 7 for slip in (word, *slips(word))}
+BY_START = {
+    word[:end]: term for word, term in reversed(TERMS.items()) for end in range(FEWEST_LETTERS, len(word))
+}
+BY_SLIP = {slip: term for word, term in TERMS.items() if len(word) > 5 for slip in slips(word)}
 
 
 @lru_cache(maxsize=4096)
@@ -117,7 +123,8 @@ def _terms_of(word: str) -> list[str]:
     for known in (TERMS, BY_START):
         if term := known.get(word) or TERMS.get(word.removesuffix("s")) or TERMS.get(word.removesuffix("es")):
             return [term]
-    slipped = (BY_SLIP[one] for one in (word, *sorted(slips(word))) if one in BY_SLIP)
+    near = [word, *sorted(slips(word))] if len(word) > 7 else [word]
+    slipped = filter(None, (BY_SLIP.get(one) or TERMS.get(one) for one in near))
     return _unglued(word) or [next(slipped, word) if len(word) < 20 else word]
 
 
@@ -127,6 +134,10 @@ def _unglued(word: str) -> list[str]:
         start, rest = word[:cut], word[cut:]
         known = rest if rest in TERMS else rest.removesuffix("s")
         is_short = min(len(start), len(rest)) < 3 and not {start, rest} & {"id", "no", "cd", "nm"}
-        if start in TERMS and not is_short and (others := [TERMS[known]] if known in TERMS else _unglued(rest)):
+        if (
+            start in TERMS
+            and not is_short
+            and (others := [TERMS[known]] if known in TERMS else _unglued(rest))
+        ):
             return [TERMS[start], *others]
     return []

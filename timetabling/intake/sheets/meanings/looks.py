@@ -21,11 +21,11 @@ from timetabling.intake.sheets.cells.times import (
 from timetabling.intake.sheets.cells.words import KINDS_OF_LESSON, CellError, plain, says_nothing
 
 YEAR = re.compile(r"20\d\d(?:0?[1-3]|[1-9]0)?")
-CODE = re.compile(r"[A-Za-z]{2,8}[ -]?[A-Z]?\d{2,7}[A-Za-z]?")
-CODED_NAME = re.compile(r"([A-Z]{0,8}[ .]?\d{3,}[A-Z]?) ?[-–:] (.+)")  # as in "DIM0101 - Lógica"
+CODE = re.compile(r"[A-Za-z]{2,8}&?[ -]?[A-Z]?\d{2,7}[A-Za-z]?")
+CODED_NAME = re.compile(r"([A-Z]{0,8}[ .]?\d{3,}[A-Z]?(?:-\w{1,3})?) ?[-–:] (.+)")  # as in "DIM0101 - Lógica"
 # A class with a name of its own: 3A, 1º B, BCS-5C, II AIML-A, 2CM3. Not a section: 01, T2, 01-LEC, B.
 COHORT = re.compile(
-    r"(?!(?:[a-z]|sec|lab|lec)? ?-?\d+(?:[- ](?:lec|lab|dis|sem|ind)\w*)?$)"
+    r"(?!(?:[a-z]|sec|lab|lec)? ?-?\d+(?:[- ](?:lec|lab|dis|sem(?!est)|ind)\w*)?$)"
     r"(?:(?:\D*?[^\W\d][- _.]?)?0?(?P<number>1[0-2]|[1-9])(?!\d)|(?P<roman>[ivx]+)[ -](?=\w)).*",
     re.IGNORECASE,
 )
@@ -87,8 +87,9 @@ def is_moment(cell: str) -> bool:
 
 
 def is_before(one: str, other: str) -> bool:
-    """Both are lone times of day, and the first is the earlier."""
-    slots = [slots_in(cell)[0] for cell in (one, other) if is_moment(cell)]
+    """Both are lone times of day, perhaps written as `0830`, and the first is the earlier."""
+    cells = [re.sub(r"^(0?[6-9]|1\d|2[0-3])([0-5][059])(\.0)?$", r"\1:\2", cell) for cell in (one, other)]
+    slots = [slots_in(cell)[0] for cell in cells if is_moment(cell)]
     starts = [span.start for slot in slots if not slot.days for span in slot.spans if isinstance(span, Clock)]
     return len(starts) == 2 and starts[0] < starts[1]
 
@@ -109,7 +110,9 @@ def is_shift(cell: str) -> bool:
 
 
 def is_term(cell: str) -> bool:
-    return bool(TERM.fullmatch(plain(cell)) or YEAR.fullmatch(cell) or re.fullmatch(r"[FSW](1[3-9]|[2-9]\d)", cell))
+    return bool(
+        TERM.fullmatch(plain(cell)) or YEAR.fullmatch(cell) or re.fullmatch(r"[FSW](1[3-9]|[2-9]\d)", cell)
+    )
 
 
 def is_date(cell: str) -> bool:
@@ -122,7 +125,7 @@ def has_clock(cell: str) -> bool:
 
 
 def is_timestamp(cell: str) -> bool:
-    return bool(re.fullmatch(r"(?!1899|1900|1970)\d+[-/]\d+[-/]\d+[ T][\d:. ]+([AP]M)?", cell))
+    return bool(re.fullmatch(r"(?!.{0,6}(1899|1900|1970))\d+[-/]\d+[-/]\d+[ T][\d:. ]+([AP]M)?", cell))
 
 
 def is_words(cell: str) -> bool:
@@ -137,7 +140,12 @@ def is_words(cell: str) -> bool:
 def is_name(cell: str) -> bool:
     """It could name a discipline, being neither a code nor a paragraph."""
     is_a_kind = re.fullmatch(KINDS_OF_LESSON, plain(cell))
-    return len(cell) < PARAGRAPH and is_words(cell) and not is_a_kind and not re.fullmatch(r"[A-Z]{2,4}([- ]?[A-Z]?\d+[A-Z]*)?", cell)
+    return (
+        len(cell) < PARAGRAPH
+        and is_words(cell)
+        and not is_a_kind
+        and not re.fullmatch(r"[A-Z]{2,4}([- ]?[A-Z]?\d+[A-Z]*)?|[A-Z]+.?\d{3}\w*(.\w{1,5})+", cell)
+    )
 
 
 def is_person(cell: str) -> bool:
@@ -183,7 +191,7 @@ def is_cohort(cell: str) -> bool:
 
 
 def is_code(cell: str) -> bool:
-    return bool(re.fullmatch(r"\S*\d\S*", cell) or CODE.fullmatch(cell))
+    return bool(re.fullmatch(r"\S*\d\S*", cell) or re.fullmatch(rf"{CODE.pattern}( \w{{1,4}})?", cell))
 
 
 def is_long_code(cell: str) -> bool:
@@ -197,7 +205,7 @@ def is_named_room(cell: str) -> bool:
 
 def is_hour(cell: str) -> bool:
     return (is_moment(cell) and not is_timestamp(cell)) or bool(
-        re.fullmatch(r"[012]?\d([0-5][059](00)?|[.,]\d+)?", cell)
+        re.fullmatch(r"[012]?\d([0-5][059](00|\.0)?|[.,]\d+)?", cell)
     )
 
 
@@ -219,4 +227,4 @@ def is_weekly_amount(cell: str) -> bool:
 
 def is_department(cell: str) -> bool:
     """The letters that start a code, as `MATH` or `MEC E`."""
-    return bool(re.fullmatch(r"[A-Z]{2,5}|[A-Z]{1,4} [A-Z]{1,2}|[a-z]{2,4}|[A-Z][a-z]{1,3}", cell))
+    return bool(re.fullmatch(r"[A-Z][A-Z&-]{1,7}|[A-Z]{1,4} [A-Z]{1,2}|[a-z]{2,4}|[A-Z][a-z]{1,3}", cell))

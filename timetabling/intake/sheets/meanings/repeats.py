@@ -30,7 +30,9 @@ def repeated_times(fields: Sequence[Field], meanings: Mapping[int, Column]) -> s
     """A registrar may give each time three times: as a range, as a start and an end, and under its day."""
     found = _exams(fields, meanings)
     timed = [at for at, meaning in meanings.items() if meaning in TIME_COLUMNS and at not in found]
-    timed.sort(key=lambda at: (meanings[at] == Column.GRID, meanings[at] != Column.TIMES, _are_codes(fields[at]), at))
+    timed.sort(
+        key=lambda at: (meanings[at] == Column.GRID, meanings[at] != Column.TIMES, _are_codes(fields[at]), at)
+    )
     said: list[set[object]] = [set() for _cell in fields[0].sample] if fields else []
     for at in timed:
         facts = [_facts(fields[at].heading, meanings[at], cell) for cell in fields[at].sample]
@@ -48,7 +50,9 @@ def repeated_times(fields: Sequence[Field], meanings: Mapping[int, Column]) -> s
 
 
 def _are_codes(field: Field) -> bool:
-    return share(field.cells, lambda cell: any(isinstance(span, Codes) for span in looks.spans_in(cell))) > 0.8
+    return (
+        share(field.cells, lambda cell: any(isinstance(span, Codes) for span in looks.spans_in(cell))) > 0.8
+    )
 
 
 def _exams(fields: Sequence[Field], meanings: Mapping[int, Column]) -> set[int]:

@@ -14,7 +14,8 @@ from typing import NamedTuple
 from django.conf import settings
 from django.utils import translation
 
-from timetabling.intake.sheets.cells.marks import heading_slot, heading_status, is_edge_of_day, read_mark
+from timetabling.intake.sheets.cells.marks import heading_slot, heading_status, read_mark
+from timetabling.intake.sheets.cells.times import Slot
 from timetabling.intake.sheets.cells.words import plain
 from timetabling.intake.sheets.columns import EXPORT_ONLY, TIME_COLUMNS, Column
 from timetabling.intake.sheets.meanings import looks
@@ -33,15 +34,51 @@ from timetabling.intake.sheets.meanings.headings import VOCABULARY, words_in
 # What a further word of a heading costs. Some only say whose or which it is, as in `Class start time`.
 COSTS = (
     dict.fromkeys(VOCABULARY, 3.0)
-    | dict.fromkeys(("class", "aula", "lessons", "meeting", "section", "course", "subject", "activity"), 1)
-    | dict.fromkeys(("name", "description", "category", "academic", "curricular", "theory", "practice", "total", "cohort"), 0.5)
+    | dict.fromkeys(
+        ("class", "aula", "lessons", "meeting", "time", "section", "course", "subject", "activity"), 1
+    )
+    | dict.fromkeys(
+        (
+            "name",
+            "description",
+            "category",
+            "academic",
+            "curricular",
+            "theory",
+            "practice",
+            "total",
+            "cohort",
+        ),
+        0.5,
+    )
     | dict.fromkeys(("code", "id", "title"), 4)
-    | {"number": 0, "professor": 7, "kind": 6, "date": 6, "note": 8, "status": 8, "spare": 9, "other": 20}
+    | {
+        "number": 0,
+        "professor": 7,
+        "final": 7,
+        "coordinator": 7,
+        "campus": 7,
+        "kind": 6,
+        "date": 6,
+        "note": 8,
+        "status": 8,
+        "spare": 9,
+        "other": 20,
+    }
 )
 UNKNOWN_WORD, UNKNOWN_WORDS = 1.5, 4.5  # the cost of one, and of all together
 ASIDE = {"kind", "date", "note", "status", "spare", "other"}  # a heading with these needs no question
 SHOWN_ANYWHERE = (Column.TIMES, Column.DAY, Column.PROFESSOR, Column.ROOM)
 ANY_TEXT = (Column.ROOM, Column.CLASS, Column.CODE)
+PER_ROW = (
+    Column.COURSE,
+    Column.SEMESTER,
+    Column.CLASS,
+    Column.SECTION,
+    Column.CODE,
+    Column.ROOM,
+    Column.PROFESSOR,
+)
 MANY_CELLS = 8  # if none of so many fits, the heading means something else
 
 
@@ -57,7 +94,10 @@ def scores_of(field: Field) -> tuple[Score, ...]:
     # No heading makes anything else of cells such as `Mon 8:00-9:50`.
     are_times = each(lambda cell: re.search(r"\d[:h]", cell) and looks.is_day_and_time(cell))(field) > 0.8
     found = [Score(SURE + 2, meaning, Clue(SURE, "")) for meaning in _stated(field)]
-    if found and (is_edge_of_day(field.heading) or found[0].meaning in EXPORT_ONLY):
+    if found and (
+        found[0].meaning in EXPORT_ONLY
+        or (found[0].meaning == Column.GRID and (heading_slot(field.heading) or Slot()).days)
+    ):
         return tuple(found)
     for meaning in [Column.TIMES] if are_times and not field.part else EVIDENCE:
         clues = [
@@ -69,7 +109,11 @@ def scores_of(field: Field) -> tuple[Score, ...]:
             found += [_score(field, meaning, clue) for clue in clues or [NO_CLUE]]
     # `Room capacity` is no room, even where its own meaning is taken.
     wholes = [{*score.clue.pattern.split()} for score in found if score.points >= ENOUGH]
-    found = [one for one in found if not any({*one.clue.pattern.split()} < whole for whole in wholes) or not one.clue.pattern]
+    found = [
+        one
+        for one in found
+        if not any({*one.clue.pattern.split()} < whole for whole in wholes) or not one.clue.pattern
+    ]
     return tuple(sorted(found, key=lambda score: -score.points))
 
 
@@ -77,17 +121,31 @@ def _is_shown(field: Field, meaning: Column) -> bool:
     """Whether its cells alone may give it the meaning."""
     shows = EVIDENCE[meaning].shows
     is_of_professors = "professor" in field.words and meaning != Column.PROFESSOR
-    if not shows or "other" in field.words or is_of_professors or field.part in ("title", "heading", "subgroup"):
+    if (
+        not shows
+        or "other" in field.words
+        or is_of_professors
+        or field.part in ("title", "heading", "subgroup")
+    ):
         return False
     if field.part and meaning in TIME_COLUMNS and not re.search(r"\d", str(field.cells)):
         return False  # in a grid's cell, `MT` is someone's initials
-    return ASIDE.isdisjoint(field.words) or (meaning in SHOWN_ANYWHERE and min(shows(field), field.fill + 0.3) > 0.8)
+    return ASIDE.isdisjoint(field.words) or (
+        meaning in SHOWN_ANYWHERE and min(shows(field), field.fill + 0.3) > 0.8
+    )
 
 
 def _score(field: Field, meaning: Column, clue: Clue) -> Score:
     fits, shown = _judged(field, meaning)
     points = 0.0 if fits is None else 6 * fits - 3
-    if clue.is_partial and clue.points < LIKELY - 1 and not clue.test:
+    if (
+        clue.is_partial
+        and len(field.cells) >= MANY_CELLS
+        and len(set(field.cells)) == 1
+        and meaning in PER_ROW
+    ):
+        points -= 7  # one value in every row tells nothing apart
+    elif clue.is_partial and clue.points < LIKELY - 1 and not clue.test:
         points = min(points, shown)  # that cells are words or numbers confirms no vague heading
     # Under a plain heading, cells that cannot be read are asked about. Under any other, they overrule it.
     is_plain = clue.points >= SURE - 1 and not clue.is_partial and meaning != Column.DISCIPLINE
@@ -116,7 +174,9 @@ def _clues_in(words: tuple[str, ...], part: str, meaning: Column) -> list[Clue]:
                 others = [word for word in words if word not in terms.split()]
                 cost = sum(COSTS.get(word, 0) for word in others)
                 cost += min(UNKNOWN_WORDS, UNKNOWN_WORD * sum(word not in COSTS for word in others))
-                found += [clue._replace(points=clue.points - cost, pattern=terms, is_partial=cost > 0)] * (cost < clue.points)
+                found += [clue._replace(points=clue.points - cost, pattern=terms, is_partial=cost > 0)] * (
+                    cost < clue.points
+                )
     return found
 
 
@@ -128,7 +188,12 @@ def _stated(field: Field) -> list[Column]:
     if (own := _labels().get(plain(heading))) in EXPORT_ONLY:
         return [own]
     is_of_rooms = {"room", "aula"}.intersection(field.words) and each(looks.spans_in)(field) < 0.5
-    if (slot := heading_slot(heading)) and plain(heading) != "s" and (slot.days or not _named(field.words)) and not is_of_rooms:
+    if (
+        (slot := heading_slot(heading))
+        and plain(heading) != "s"
+        and (len(slot.days) == 1 or not _named(field.words))
+        and not is_of_rooms
+    ):
         return [Column.GRID] if each(lambda cell: re.match(r"\d\d?/\d\d", cell))(field) < 0.5 else []
     is_count = each(lambda cell: looks.is_amount(cell) and cell not in "01")(field) > 0.5
     is_note = {*field.words} & {"note", "places"} or re.match("justif|motivo|outr", plain(heading))
@@ -145,7 +210,7 @@ def _named(words: tuple[str, ...], least: float = POSSIBLE) -> Column | None:
         (clue.points - 3 * bool(clue.test), meaning)
         for meaning in EVIDENCE
         for clue in _clues_in(words, "", meaning)
-        if clue.points >= least
+        if clue.points >= (max(least, LIKELY) if clue.test else least)
     ]
     is_known = least < POSSIBLE or all(word in COSTS for word in words)
     return max(clues, key=lambda clue: clue[0])[1] if clues and is_known else None

@@ -27,7 +27,9 @@ from timetabling.intake.sheets.tables.titles import read_title
 
 MOST_CLASSES = 100  # of one row
 MOST_DISCIPLINES = 20  # of one class
-WITH_GROUP = re.compile(r"(?=\S*[^\W\d])(\S*\d\S*?)\W+(?:sub)?(?:grupos?|groups?|batch) (\w[\w ,/]*)\)?", re.IGNORECASE)
+WITH_GROUP = re.compile(
+    r"(?=\S*[^\W\d])(\S*\d\S*?)\W+(?:sub)?(?:grupos?|groups?|batch) (\w[\w ,/]*)\)?", re.IGNORECASE
+)
 TITLES = ("title", "heading", "lead", "class")  # the parts of a grid that say whose a lesson is
 
 

@@ -83,7 +83,9 @@ def _tell_apart(offers: list[Offer]) -> None:
                 ]
         taken: set[str] = set()
         for offer, own in zip(group, shown, strict=True):
-            offer.suffix = unused_name(offer.suffix or re.sub(r"[()]", "", ", ".join(filter(None, own)))[:48], taken).strip()
+            offer.suffix = unused_name(
+                offer.suffix or re.sub(r"[()]", "", ", ".join(filter(None, own)))[:48], taken
+            ).strip()
             taken.add(offer.suffix)
 
 

@@ -37,7 +37,8 @@ CALLED_OFF = re.compile(
     r"(turma |disciplina )?(cancelad|suspens|excluid|nao (sera )?(ofertad|oferecid))[ao]( [-(].*)?"
     r"|cancell?ed( section| [-(].*)?|not (offered|running)"
 )
-EXAM = re.compile(r"(final |midterm )?(exam|examination|examen|exame)( final)?|midterm|(prueba|prova)( final| \d)?"
+EXAM = re.compile(
+    r"(final |midterm )?(exam|examination|examen|exame)( final)?|midterm|(prueba|prova)( final| \d)?"
 )
 OFFERED = re.compile(r"(sera |is )?(ofertad[ao]|oferecid[ao]|ofertar?|offered|running|ac?tiv[aeo])")
 YES, NO = {"sim", "si", "s", "yes", "y", "true", "x", "1"}, {"nao", "no", "n", "false", "0"}
@@ -135,7 +136,9 @@ def _without_notes(rows: list[Row]) -> list[Row]:
         is_alone = row.own(Column.DISCIPLINE) and len(set(row.cells) - {""}) == 1
         is_last = row.where.row > full[-1].where.row
         is_below |= bool(is_alone and is_last and row.where.row - 1 not in row.table.sheets[0].rows)
-        if is_below or (is_alone and are_coded and not re.fullmatch(KINDS_OF_LESSON, plain(row.own(Column.DISCIPLINE)))):
+        if is_below or (
+            is_alone and are_coded and not re.fullmatch(KINDS_OF_LESSON, plain(row.own(Column.DISCIPLINE)))
+        ):
             row.notice(_("A title or a note was left out."))
         else:
             kept.append(row)
@@ -195,11 +198,16 @@ def _called_off(row: Row) -> str:
     for cell, field, column in zip(row.cells, row.table.fields, row.table.columns, strict=False):
         word = plain(cell) if len(cell) < 40 else ""
         # A column of kinds of meeting has few values, and exams are the exception among them.
-        is_an_exam = not column and EXAM.fullmatch(word) and field.fill > 0.8 and field.sample.count(cell) < len(field.sample) / 2
+        is_an_exam = (
+            not column
+            and EXAM.fullmatch(word)
+            and field.fill > 0.8
+            and field.sample.count(cell) < len(field.sample) / 2
+        )
         if CALLED_OFF.fullmatch(word) or (is_an_exam and "other" not in field.words):
             return cell
-        if (word in NO and OFFERED.fullmatch(plain(field.heading).strip('?'))) or (
-            word in YES and CALLED_OFF.fullmatch(plain(field.heading).strip('?'))
+        if (word in NO and OFFERED.fullmatch(plain(field.heading).strip("?"))) or (
+            word in YES and CALLED_OFF.fullmatch(plain(field.heading).strip("?"))
         ):
             return f"{field.heading}: {cell}"
     return ""
@@ -274,7 +282,10 @@ def _fill_down(rows: list[Row]) -> None:
         taken = []
         _name_after(above, row)
         if not any(map(row.own, (Column.DISCIPLINE, Column.CODE))) and any(map(row.own, CONTINUING)):
-            if _continues(row, is_merged=not repeats_names):
+            is_apart = row.where.row - 1 not in row.table.sheets[0].rows and not any(
+                map(row.own, TIME_COLUMNS)
+            )
+            if not is_apart and _continues(row, is_merged=not repeats_names):
                 taken = [Column.DISCIPLINE, Column.CODE, Column.TERM, *CLASS_COLUMNS, Column.SECTION]
                 _copy_meeting(above, row)
         else:

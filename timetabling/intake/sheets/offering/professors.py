@@ -1,8 +1,11 @@
 """The professors of each row, and their shares of its weekly periods."""
 
 import re
+from collections import defaultdict
+from collections.abc import Hashable
 from contextlib import suppress
 from functools import cache
+from itertools import product
 
 from django.utils.translation import gettext as _
 
@@ -21,7 +24,7 @@ from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.files.sheet import LONGEST_CELL
 from timetabling.intake.sheets.offering.lines import Line
 from timetabling.intake.sheets.offering.naming import known_names, names_in
-from timetabling.intake.sheets.roster import Roster
+from timetabling.intake.sheets.roster import Professors, Roster
 from timetabling.intake.sheets.tables.rows import Row
 
 # One word that starts small, has a capital within it, or has a single letter before a dash.
@@ -33,7 +36,7 @@ POST = re.compile(
 )
 
 
-def add_professors(lines: list[Line], roster: Roster) -> None:
+def add_professors(lines: list[Line], roster: Professors) -> None:
     rows = [line.row for line in lines]
     known = known_names(rows, Column.PROFESSOR, roster)
     known |= _whole_names(rows, known)
@@ -50,6 +53,30 @@ def add_professors(lines: list[Line], roster: Roster) -> None:
     for line in lines:
         if line.professors:
             line.professors = list(dict.fromkeys(map(roster.resolve, line.professors)))
+    _question_spellings(lines, roster)
+
+
+def _question_spellings(lines: list[Line], roster: Professors) -> None:
+    """One person under two names could be given two lessons at once."""
+    if not (usual := roster.misspelled()):
+        return
+    taught: defaultdict[str, dict[Hashable, str]] = defaultdict(dict)  # each professor's disciplines, by time
+    for line in lines:
+        for name, placed in product(line.professors or (), line.slots):
+            taught[name] |= {(day, placed.slot.spans[:1]): line.name for day in placed.slot.days}
+    for name, other in list(usual.items()):
+        if any(taught[other].get(time, own) != own for time, own in taught[name].items()):
+            del usual[name]  # they are in two places at once, and so are two people
+    for line in lines:
+        for name in usual.keys() & set(line.professors or ()) if not line.id else ():
+            if (
+                line.row.ask(class_topics.SIMILAR_NAMES, Column.PROFESSOR, f"“{name}”, “{usual[name]}”")
+                == "same"
+            ):
+                roster.merged.add(name)
+                line.professors = list(
+                    dict.fromkeys(usual[name] if one == name else one for one in line.professors or ())
+                )
 
 
 def _whole_names(rows: list[Row], known: set[str]) -> set[str]:
@@ -82,7 +109,9 @@ def _question_posts(lines: list[Line], roster: Roster) -> None:
     new = {name for name in names if not roster.knows(name)}
     posts = {name for name in new if POST.search(plain(name)) or re.match(r"(d[aeo]|of) ", name)}
     if sum(" " in name and not name.isupper() for name in names) > 0.8 * len(names):
-        posts |= {name for name in new if re.match(r"[B-DF-HJ-NP-TV-Z]{3}|[A-Z]{4,}$", name)}  # an office's acronym
+        posts |= {
+            name for name in new if re.match(r"[B-DF-HJ-NP-TV-Z]{3}|[A-Z]{4,}$", name)
+        }  # an office's acronym
     are_exceptions = len(names) >= MANY_PEOPLE and len(posts) <= 0.2 * len(names)
     posts = {name for name in new if NOBODY.search(plain(name)) or (are_exceptions and name in posts)}
     for line in lines:

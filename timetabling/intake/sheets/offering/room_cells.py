@@ -34,7 +34,11 @@ def is_a_remark(row: Row) -> bool:
 def _in_building(room: NamedRoom, building: str, common: set[str]) -> NamedRoom:
     """Every building has its own room 101."""
     is_common = re.fullmatch(r"\d+[A-Za-z]?", room.name) or room.name in common
-    return room._replace(name=f"{building[:150]} {room.name[:40]}") if is_common and not says_nothing(building) else room
+    return (
+        room._replace(name=f"{building[:150]} {room.name[:40]}")
+        if is_common and not says_nothing(building)
+        else room
+    )
 
 
 def _rooms_beside(row: Row, slots: list[Placed]) -> list[str]:

@@ -15,11 +15,10 @@ from timetabling.intake.sheets.cells.rooms import SEATS, looks_like_a_room
 from timetabling.intake.sheets.cells.words import KINDS_OF_LESSON, plain
 from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
 from timetabling.intake.sheets.meanings import looks
-from timetabling.intake.sheets.meanings.fields import Field, is_one_to_one, say_the_same
+from timetabling.intake.sheets.meanings.fields import Field, counts_rows, say_the_same
 from timetabling.intake.sheets.meanings.scoring import ASIDE, by_heading, scores_of
 from timetabling.intake.sheets.tables.relations import (
     cells_at,
-    counts_rows,
     varying,
 )
 from timetabling.intake.sheets.tables.table import ROWS_SAMPLED, Table
@@ -64,50 +63,6 @@ class Unused:
         return [one for one in columns if not self.table.has(one) and one not in self.table.records[0].titled]
 
 
-def find_codes(table: Table) -> None:
-    """Codes go one to one with the disciplines' names, which outweighs a heading such as `Course` or `ID`."""
-    codes = table.places[Column.CODE]
-    if (
-        table.is_grid
-        or not table.has(Column.DISCIPLINE)
-        or len(codes) > 1
-        or table.pointed.intersection(codes)
-    ):
-        return
-    names = cells_at(table, table.places[Column.DISCIPLINE][0])
-    if looks.share(names[:ROWS_SAMPLED], looks.CODED_NAME.fullmatch) > 0.5:
-        return
-    # A code that many names share is that of a department.
-    if len(set(names)) <= SEVERAL or any(
-        len(set(cells_at(table, at))) > 0.4 * len(set(names)) for at in codes
-    ):
-        return
-    for at, field in enumerate(table.fields):
-        if table.columns[at] not in (None, Column.COURSE) or at in table.pointed or counts_rows(field):
-            continue
-        is_named = {"code", "id"}.intersection(field.words)
-        are_short = looks.share(field.cells, lambda cell: re.fullmatch(r"[A-Z][A-Z\d.-]{1,11}", cell)) > 0.8
-        is_coded = field.fill > 0.5 and (is_named or are_short or looks.share(field.cells, looks.CODE.fullmatch) > 0.8)
-        pairs = (pair for pair in zip(cells_at(table, at), names, strict=True) if pair[0])
-        if is_coded and is_one_to_one(pairs, 1.3 if is_named else 1.1):
-            table.point({table.letters_of(at): Column.CODE})
-            return
-    table.point({table.letters_of(at): "" for at in codes if table.scores[at].clue.is_partial})
-
-
-def rooms_like_codes(table: Table) -> list[int]:
-    """No campus has a room of its own for each of very many disciplines, but each has its code."""
-    if table.is_grid or table.has(Column.CODE) or not table.has(Column.DISCIPLINE):
-        return []
-    names = cells_at(table, table.places[Column.DISCIPLINE][0])
-    return [
-        at
-        for at in table.places[Column.ROOM]
-        if at not in table.pointed and MANY < len(set(cells_at(table, at))) < 0.7 * len(names)
-        if is_one_to_one(zip(cells_at(table, at), names, strict=True), 1.5)
-    ]
-
-
 def possible_meanings(table: Table, index: int) -> Meanings:
     """Empty, if there is no cause to ask."""
     column, field = Unused(table, index), table.fields[index]
@@ -131,8 +86,9 @@ def possible_meanings(table: Table, index: int) -> Meanings:
 def _times(column: Unused) -> Meanings:
     """The table lacks days or times, and the cells or the heading hint at them."""
     table = column.table
-    if not table.has(Column.TIMES, Column.START, Column.GRID):
-        if table.has(Column.DAY) and column.share(looks.spans_in) > 0.6:
+    is_timed = any(looks.share(table.fields[at].cells, looks.spans_in) for at in table.places[Column.GRID])
+    if not (is_timed or table.has(Column.TIMES, Column.START)):
+        if table.has(Column.DAY, Column.GRID) and column.share(looks.spans_in) > 0.6:
             return [Column.TIMES]
         hinted = [
             one.meaning for one in scores_of(column.field) if one.meaning in TIME_COLUMNS and one.clue.points
@@ -155,7 +111,10 @@ def _owners(column: Unused) -> Meanings:
         return [*likely, None, *lacking]
     # With no times to go by, many different names may still be those of professors.
     are_many = len(set(column.field.cells)) > SEVERAL and column.field.variety == 1
-    are_people = column.share(looks.is_person) > 0.8 and column.share(looks.is_subject) <= 0.4
+    are_people = (
+        column.share(lambda cell: looks.is_person(cell) or (cell.isupper() and cell.isalpha())) > 0.8
+        and column.share(looks.is_subject) <= 0.4
+    )
     return (
         [*likely[:1], None, Column.PROFESSOR]
         if Column.PROFESSOR in lacking and are_many and are_people
@@ -206,7 +165,9 @@ def _sections(column: Unused) -> Meanings:
     are_labels = max(Counter(value for _name, value in sizes).values()) > 0.3 * len(set(names))
     if is_by_professor or (has_weeks and (are_equal or are_labels) and not table.has(Column.PROFESSOR)):
         return [Column.CLASS, Column.SECTION] if are_labels or column.share(looks.is_amount) < 0.5 else []
-    return [None, Column.CLASS] if are_labels and len(set(values)) > 2 and max(map(len, values)) < 4 else []
+    if not are_labels or len(set(values)) < 3 or max(map(len, values)) > 4:
+        return []
+    return [None, Column.CLASS] if column.share(looks.is_amount) > 0.5 else [Column.CLASS]
 
 
 def _courses(column: Unused) -> Meanings:

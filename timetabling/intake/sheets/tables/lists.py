@@ -29,7 +29,9 @@ def read_list(sheet: Sheet, label: str, header_row: int | None) -> Table:
     headings = (_headings(sheet, header_row) + [""] * width)[:width]
     own = [plain(cell) for cell in sheet.rows.get(header_row, [])]
     records = [
-        Record(Place(label, number), cells + [""] * (width - len(cells)), origins=range(width))
+        Record(
+            Place(label, number), [*map(_unlisted, cells)] + [""] * (width - len(cells)), origins=range(width)
+        )
         for number, cells in sheet.rows.items()
         if number > header_row and not _repeats_headings(own, cells)
     ]
@@ -38,10 +40,20 @@ def read_list(sheet: Sheet, label: str, header_row: int | None) -> Table:
     return _unfolded(table, _repeated_lists(table) or _columns_by_class(table) or _times_by_shift(table))
 
 
+def _unlisted(cell: str) -> str:
+    """A program may write several values as `['a', 'b']`."""
+    listed = re.fullmatch(r"""\[(?:(['"])(.*)\1)?\]""", cell) if cell[:1] == "[" else None
+    return re.sub(r"""['"], ?['"]""", "; ", listed[2] or "") if listed else cell
+
+
 def _drop_zeros(records: list[Record]) -> None:
     """In a column that has no other number, a program has written 0 for an empty cell."""
     for at, cells in enumerate(map(set, zip(*(record.cells for record in records), strict=True))):
-        if "0" in cells and len(cells) > 3 and not any(re.fullmatch(r"[\d., ]+", cell) for cell in cells - {"0"}):
+        if (
+            "0" in cells
+            and len(cells) > 3
+            and not any(re.fullmatch(r"[\d., ]+", cell) for cell in cells - {"0"})
+        ):
             for record in records:
                 record.cells[at] *= record.cells[at] != "0"
 
@@ -52,7 +64,10 @@ Repeat = tuple[dict[int, int], dict[Column, str]]
 
 def _repeated_lists(table: Table) -> list[Repeat]:
     """Columns that come again to the right, as in `Disciplina 2` or a second list."""
-    words, named = [re.sub(r"[\W\d]", "", plain(text)) for text in table.headings], table.places[Column.DISCIPLINE]
+    words, named = (
+        [re.sub(r"[\W\d]", "", plain(text)) for text in table.headings],
+        table.places[Column.DISCIPLINE],
+    )
     same = [at for at, own in enumerate(words) if named and own and own == words[named[0]]]
     # A word such as "Cátedra" may head the times of a lecture, as well as its name.
     same = [at for at in same if share(table.fields[at].cells, is_day_and_time) < 0.5]
@@ -208,4 +223,6 @@ def _is_subheader(own: Sequence[str], above: Sequence[str]) -> bool:
 
 def _is_better(both: str, lower: str) -> bool:
     together, alone = by_heading(both), by_heading(lower)
-    return together is not None and alone in (None, together, Column.GRID)
+    return together is not None and (
+        alone in (None, together, Column.GRID) or (together == Column.GRID and alone in TIME_COLUMNS)
+    )

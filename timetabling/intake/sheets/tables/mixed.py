@@ -32,7 +32,9 @@ LOOKS: dict[Column, Callable[[str], object]] = {
     Column.ROOM: looks.is_named_room,
     Column.CLASS: re.compile(rf"{CLASS_WORD}:? \S+", re.IGNORECASE).fullmatch,
     Column.CODE: lambda text: looks.is_long_code(text) and re.search("[A-Z]|\\d{4}", text),
-    Column.PROFESSOR: lambda text: is_placeholder(text) or (looks.is_person(text) and not looks.is_subject(text)),
+    Column.PROFESSOR: lambda text: (
+        is_placeholder(text) or (looks.is_person(text) and not looks.is_subject(text))
+    ),
 }
 FEWEST_CELLS = 5
 
@@ -67,13 +69,19 @@ def split_mixed(table: Table, choices: Choices, report: Report) -> Table:
 def _drop_endings(table: Table, index: int, report: Report) -> None:
     """A system may end every name with the same words, or with figures, as in `Física - Técnico [67 h]`."""
     while len(names := set(cells_at(table, index)) - {""}) >= FEWEST_CELLS:
-        ends = {name: end for name in names if (end := re.fullmatch(r"(.+?) (\[[^][]*\]|\([^()]*\)|- [^-]+)", name))}
+        ends = {
+            name: end
+            for name in names
+            if (end := re.fullmatch(r"(.+) (\[[^][]*\]|\([^()]*\)|- [^-]+)", name))
+        }
         texts = [end[2] for end in ends.values()]
         is_idle = len(set(texts)) == 1 and len(ends) == len(names)
         is_idle = is_idle or looks.share(texts, re.compile(r"\[.*(\d+ | \d+\])").match) > 0.9
         if len(ends) < 0.9 * len(names) or not is_idle:
             return
-        report.notice(_("Every name ends in something like “%(text)s”, which is left out.") % {"text": min(texts)})
+        report.notice(
+            _("Every name ends in something like “%(text)s”, which is left out.") % {"text": min(texts)}
+        )
         for record in table.records:
             if end := ends.get(record.cells[index]):
                 record.cells[index] = end[1].rstrip(" -")

@@ -66,12 +66,14 @@ def find_discipline(table: Table, report: Report) -> None:
     likely = sorted(
         (at for at in points if points[at] > 0), key=lambda at: -points[at] - table.fields[at].fill
     )
+    likely = [at for at in likely if table.fields[at].fill > 0.15]
     is_assumed = len(likely) == 1 and points[likely[0]] >= 3
     if not likely and table.has(Column.CODE):
         return
     # A heading such as `Course` may have been taken for something else.
     doubtful = [at for at in table.places[Column.COURSE] if len(set(table.fields[at].cells)) > 1]
     doubtful += table.places[Column.CODE][:1]
+    doubtful += [at for at in points if table.fields[at].fill > 0.7 and table.fields[at].variety == 1][:3]
     names = {
         table.letters_of(at): f"{name_of(table, at)}: “{table.fields[at].cells[0][:40]}”"
         for at in (*likely[:6], *doubtful)
@@ -92,9 +94,6 @@ def ask_about_columns(table: Table, report: Report) -> None:
     """Ask where another reading scores nearly as well, or where an unused column would lose something."""
     if table.has(Column.DISCIPLINE_ID) or not table.records:
         return
-    behaviour.find_codes(table)
-    for at in behaviour.rooms_like_codes(table):
-        ask_column(table, at, [Column.CODE, Column.ROOM, None], report)
     unused = sorted(unexplained(table), key=lambda at: -table.fields[at].fill)
     # The columns that are likely needed come first, since they may leave the others nothing to be.
     for at in sorted(unused, key=lambda at: not any(_possible_meanings(table, at)[:1])):
@@ -141,7 +140,11 @@ def _is_taken(table: Table, score: Score) -> bool:
 def _is_missed(table: Table, index: int, score: Score) -> bool:
     """Whether an unused column scores nearly as well as a used one, or has further people or rooms."""
     field, used = table.fields[index], table.places[score.meaning]
-    if score.points < (HINTED if score.meaning == Column.ROOM and used else ENOUGH) or score.meaning not in DECISIVE or table.pointed.intersection(used):
+    if (
+        score.points < (HINTED if score.meaning == Column.ROOM and used else ENOUGH)
+        or score.meaning not in DECISIVE
+        or table.pointed.intersection(used)
+    ):
         return False
     if not used:
         return True
@@ -154,7 +157,9 @@ def _is_missed(table: Table, index: int, score: Score) -> bool:
     if any(repeats(field, table.fields[at]) for at in used) or (len(used) > 1 and not field.part):
         return False
     best = max((table.scores[at].points for at in used if at in table.scores), default=0)
-    is_further = score.meaning in NOT_TO_LOSE and (is_named or score.meaning == Column.ROOM or score.points >= LIKELY - 1)
+    is_further = score.meaning in NOT_TO_LOSE and (
+        is_named or score.meaning == Column.ROOM or score.points >= LIKELY - 1
+    )
     return is_further or score.points >= best - SMALL_MARGIN
 
 

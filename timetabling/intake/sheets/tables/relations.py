@@ -2,9 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable
-from itertools import pairwise
 
-from timetabling.intake.sheets.meanings.fields import Field
+from timetabling.intake.sheets.meanings.fields import Field, counts_rows
 from timetabling.intake.sheets.tables.table import Table
 
 
@@ -18,16 +17,6 @@ def varying(keys: Iterable[Hashable], values: Iterable[Hashable]) -> int:
     for key, value in zip(keys, values, strict=True):
         found[key].add(value)
     return sum(len(own) > 1 for own in found.values())
-
-
-def counts_rows(field: Field) -> bool:
-    """Its numbers keep rising from the first, or often go up by one."""
-    numbers = [int(cell) for cell in field.cells if cell.isdecimal()]
-    if len(numbers) < max(2, 0.8 * len(field.cells)) or field.distinct <= 0.3:
-        return False
-    steps = [after - before for before, after in pairwise(numbers)]
-    is_rising = numbers[0] < 2 and 0 <= min(steps) <= max(steps) < 1000
-    return is_rising or (steps.count(1) > 0.6 * len(steps) and numbers[0] < 1000)
 
 
 def is_idle(field: Field) -> bool:

@@ -128,7 +128,8 @@ def _choice(question: Question) -> Choice:
 def _part(question: Question) -> Choice:
     """It follows the answer to the whole, unless it is given its own."""
     choice = _choice(question)
-    return replace(choice, options=[("", _("As answered above")), *choice.options])
+    proposed = _("As above: %(answer)s") % {"answer": question.topic.options[question.taken]}
+    return replace(choice, options=[("", proposed), *choice.options])
 
 
 def _corrections(question: Question) -> list[Correction]:
