@@ -1,26 +1,47 @@
-"""Making a bell schedule that fits a sheet's times."""
+"""Making the bell schedule that fits a sheet's times at the least cost, by dynamic programming.
+
+The cost is first the starts and ends that the nearest bell misses by more than `NEAR` minutes. Then it weighs
+the minutes that are missed against those by which each meeting's periods are longer or shorter than it asks.
+"""
 
 import re
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from bisect import bisect_left, bisect_right
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from functools import cache, lru_cache
 from itertools import pairwise
-from math import gcd
+from statistics import mode
+from typing import NamedTuple
 
 from scheduler.catalog.bells import respelled
 from scheduler.engine.week import DAYS, MINUTES_A_DAY, Period, Week
 from scheduler.formats.problem_json import MOST_PERIODS
 from scheduler.formats.sigaa import SHIFT_LETTERS
-from timetabling.intake.sheets.bells import NEAR, is_near, rows_of
+from timetabling.intake.sheets.bells import NEAR, minutes_off
 from timetabling.intake.sheets.cells.times import Clock, Codes, Span
-from timetabling.intake.sheets.cells.words import CellError
 
 Meetings = Counter[tuple[Span, int | None]]  # each with its number of periods, where that is known
-Clocks = Counter[tuple[Clock, int | None]]
-Range = tuple[int, int]
+Clocks = dict[tuple[Clock, int | None], int]
+Cut = tuple[tuple[int, int], ...]  # the start and end of each period
+Ways = dict[int, tuple[int, Cut]]  # the cheapest cut and its cost, by its number of periods
 
 LENGTHS = (50, 60, 45, 55, 40)  # of a period, in minutes, the most usual first
 AFTERNOON, NIGHT = 12 * 60 + 30, 18 * 60
-SHORTEST_EQUAL_PERIOD = 25
+SHORTEST, SHORTEST_USUAL, LONGEST = 5, 30, 4 * 60
+LONGEST_BREAK = 20  # within a meeting
+MOST_TIMES = 120  # only the most used may become bells, which bounds the work
+# The costs of a far miss, of a missed minute, and of a period's odd minute where the sheet counts periods.
+FAR, MISSED, COUNTED = 10**12, 100, 33
+PERIOD = 10  # what a period costs each of its meetings, so that they are not cut finer for nothing
+
+
+class Wish(NamedTuple):
+    """What a meeting asks of the bells."""
+
+    start: int
+    end: int
+    length: int  # of its periods
+    has_end: bool  # if not, the end is a guess, and cheap to miss
 
 
 def fitting_week(week: Week, days: Iterable[str], meetings: Meetings) -> Week | None:
@@ -28,27 +49,116 @@ def fitting_week(week: Week, days: Iterable[str], meetings: Meetings) -> Week | 
 
     The shifts that the sheet gives no clock times for stay as they are, and the others last about as long.
     """
-    clocks = Counter(
-        {(span, size): uses for (span, size), uses in meetings.items() if isinstance(span, Clock)}
-    )
+    clocks = {(span, size): uses for (span, size), uses in meetings.items() if isinstance(span, Clock)}
     wanted = tuple(day for day in DAYS if day in {*week.days, *days})
-    best = _best_week(week, wanted, clocks, meetings)
-    # A meeting with no end that misses even these bells must not leave its periods among them.
-    kept = Counter(
-        {key: uses for key, uses in clocks.items() if key[0].end or not _misfits(best, Counter([key]))}
-    )
-    if kept and kept != clocks:
-        best = min(_best_week(week, wanted, kept, meetings), best, key=lambda one: _misfits(one, meetings))
-    return best if _misfits(best, meetings) < _misfits(week, meetings) or best.days != week.days else None
-
-
-def _best_week(week: Week, days: tuple[str, ...], clocks: Clocks, meetings: Meetings) -> Week:
-    cuts = _cuts(clocks) if _misfits(week, clocks) else [[]]
+    made = _periods(*clocks.items()) if _misfits(week, clocks) else []
     # The term may call the morning "Manhã", and its classes know it by that name.
     usual, known = Week(week.days, respelled(week.periods)), [period.shift for period in week.periods]
-    weeks = [Week(days, respelled(_completed(_numbered(cut), usual, meetings), known)) for cut in cuts]
-    weeks = [one for one in weeks if len(one.position) == len(one.periods) <= MOST_PERIODS]
-    return min(weeks, key=lambda one: _misfits(one, meetings), default=week)
+    best = Week(wanted, respelled(_completed(made, usual, meetings), known))
+    is_valid = len(best.position) == len(best.periods) <= MOST_PERIODS
+    if is_valid and _misfits(best, meetings) < _misfits(week, meetings):
+        return best
+    return Week(wanted, week.periods) if wanted != week.days else None
+
+
+def _misfits(week: Week, meetings: Meetings | Clocks) -> int:
+    gaps = ((minutes_off(week, span, size or 1), uses) for (span, size), uses in meetings.items())
+    return sum(uses * (FAR if gap > NEAR else gap) for gap, uses in gaps)
+
+
+@lru_cache(maxsize=16)  # a file is previewed again after each answer
+def _periods(*meetings: tuple[tuple[Clock, int | None], int]) -> list[Period]:
+    usual = _period_length(clocks := dict(meetings))
+    counted = sum(uses for (span, size), uses in clocks.items() if _stated_length(span, size, usual))
+    price = COUNTED if counted > 0.8 * sum(clocks.values()) else 1
+    # Where meetings overlap by half a period, halves are equal, so a meeting can move and keep its length.
+    choices = [_wishes(clocks, usual, part) for part in {usual, usual // 2} if part >= SHORTEST_USUAL]
+    return _numbered(min(_cheapest_cut(one, price) for one in choices)[1], choices[0]) if choices[0] else []
+
+
+def _stated_length(span: Clock, size: int | None, usual: int) -> int:
+    """That of a meeting's periods, unless its credits seem to count something else."""
+    length = (span.end - span.start) // size if span.end and size else 0
+    return length if abs(length - usual) <= usual / 4 else 0
+
+
+def _wishes(clocks: Clocks, usual: int, part: int) -> Counter[Wish]:
+    """A meeting whose periods are not counted asks for periods of `part` minutes, if they add up to it."""
+    wishes: Counter[Wish] = Counter()
+    for (span, size), uses in clocks.items():
+        end = span.end or span.start + usual * (span.count or size or 1)
+        length = _stated_length(span, size, usual) or (usual if (end - span.start) % part else part)
+        # A guess that runs past midnight, or from the day to late at night, says nothing of the bells.
+        if span.start < end <= (MINUTES_A_DAY if span.end or span.start >= NIGHT else NIGHT + LONGEST):
+            wishes[Wish(span.start, end, length if span.end else usual, bool(span.end))] += uses
+    return wishes
+
+
+def _cheapest_cut(wishes: Counter[Wish], odd_minute: int) -> tuple[int, Cut]:
+    """A start's cost depends on the start before it and an end's on the end, so a state is two bells."""
+    starts, ends, guesses = Counter[int](), Counter[int](), Counter[int]()
+    held = [Counter[int]() for _minute in range(MINUTES_A_DAY)]  # meetings, by the length of their periods
+    for wish, uses in wishes.items():
+        starts[wish.start] += uses
+        (ends if wish.has_end else guesses)[wish.end] += uses
+        for minute in range(wish.start, wish.end):
+            held[minute][wish.length] += uses
+    totals = [own.total() for own in held]
+    times = {time for time, _uses in (starts + ends + guesses).most_common(MOST_TIMES)}
+    # Two times that are not near each other may still share a bell between them.
+    times |= {at + step for at in times for step in (NEAR, -NEAR) if {at + 1.5 * step, at + 2 * step} & times}
+    times |= {wish.start + wish.length for wish in wishes if not wish.has_end and wish.start in times}
+    first, last = -MINUTES_A_DAY, 2 * MINUTES_A_DAY
+    bells = sorted(times | {first, min(starts), max(ends + guesses), last})
+
+    @cache
+    def missed(earlier: int, later: int, are_ends: bool) -> int:
+        def gaps(uses: Counter[int]) -> list[tuple[int, int]]:
+            return [(min(at - earlier, later - at), n) for at, n in uses.items() if earlier < at < later]
+
+        cost = sum(n * (gap * MISSED + (gap > NEAR) * FAR) for gap, n in gaps(ends if are_ends else starts))
+        return cost + are_ends * sum(n * gap for gap, n in gaps(guesses))
+
+    @cache
+    def period_cost(start: int, end: int) -> int:
+        own = held[(start + end) // 2].items()
+        costs = (uses * (PERIOD + abs(end - start - length) * odd_minute) for length, uses in own)
+        # Meetings that follow each other must not both be moved into it, where they would clash.
+        early = range(start + 1, start + NEAR + 1)
+        clashing = sum(starts[at] for at in early if any(map(ends.get, range(end - NEAR, at + 1))))
+        return FAR * clashing + (sum(costs) or FAR // 2)  # a period with no meeting must not replace a break
+
+    opened: dict[int, dict[int, Ways]] = defaultdict(lambda: defaultdict(dict))  # by a start and the last end
+    closed: dict[int, dict[int, Ways]] = defaultdict(lambda: defaultdict(dict))  # by an end and its start
+    closed[first][first] = {0: (0, ())}
+    for at, bell in enumerate(bells[:-1]):
+        for start in bells[max(at, 1) :]:
+            pause = list(filter(None, totals[max(bell, 0) : start]))
+            if len(pause) > LONGEST_BREAK:
+                break
+            for earlier, ways in closed[bell].items():
+                _merge(opened[start][bell], ways, missed(earlier, start, False) + sum(pause) // 2)
+        later = bells[bisect_left(bells, bell + SHORTEST) : -1]
+        for end in later[: max(1, bisect_right(later, bell + LONGEST))]:
+            before: Ways = {}
+            for earlier, ways in opened[bell].items():
+                if end - bell > NEAR or earlier == bell:  # a few minutes can only prolong a period
+                    _merge(before, ways, missed(earlier, end, True))
+            least = FAR**2
+            for count in range(1, end - bell + 1):  # of equal periods between the two bells
+                more = tuple(pairwise(bell + (end - bell) * part // count for part in range(count + 1)))
+                if (price := sum(period_cost(*period) for period in more)) >= least:
+                    break
+                _merge(closed[end][bell], before, least := price, more)
+    cuts = (way for ways in opened[last].values() for way in ways.values())
+    return min(((cost + missed(cut[-1][1], last, True), cut) for cost, cut in cuts if cut), default=(0, ()))
+
+
+def _merge(best: Ways, ways: Ways, price: int, more: Cut = ()) -> None:
+    for count, (cost, cut) in ways.items():
+        count += len(more)
+        if count <= MOST_PERIODS and (count not in best or cost + price < best[count][0]):
+            best[count] = cost + price, cut + more
 
 
 def _completed(made: list[Period], week: Week, meetings: Meetings) -> tuple[Period, ...]:
@@ -66,127 +176,10 @@ def _completed(made: list[Period], week: Week, meetings: Meetings) -> tuple[Peri
     return tuple(sorted(periods, key=lambda period: period.start))
 
 
-def _misfits(week: Week, meetings: Meetings | Clocks) -> int:
-    """A meeting that the bells miss by far counts as much as a hundred that they nearly fit."""
-    count = 0
-    for (span, size), uses in meetings.items():
-        try:
-            rows_of(week, span, size or 1)
-        except CellError:
-            count += uses if is_near(week, span, size or 1) else 100 * uses
-    return count
-
-
-def _cuts(clocks: Clocks) -> Iterator[list[tuple[Range, int]]]:
-    """Ways to cut the day into periods, the most natural first. Each has the start of its latest meeting."""
-    length = _period_length(clocks)
-    if not (ranges := _ranges(clocks, length)):
-        yield []
-        return
-    # Equal periods let a meeting be moved without changing its length.
-    stretches = [
-        (own, gcd(*(edge - own[0][0] for edges in own for edge in edges))) for own in _stretches(ranges)
-    ]
-    step = gcd(*(step for own, step in stretches if _is_uneven(own, length)))
-    if step >= SHORTEST_EQUAL_PERIOD:
-        yield [period for own, most in stretches for period in _cut(own, length if most % step else step)]
-    yield _cut(ranges, length)
-    # Every start and end is a bell. If that makes too many, periods get longer and close bells become one.
-    for (span, _size), uses in clocks.items():
-        if not span.end and all(start != span.start for start, _end in ranges):
-            ranges[span.start, min(span.start + length, MINUTES_A_DAY)] += uses
-    for size in (length, 2 * length, MINUTES_A_DAY):
-        yield _within_limit(ranges, size)
-
-
-def _stretches(ranges: Iterable[Range]) -> list[list[Range]]:
-    """The meetings of each part of the day that no break divides."""
-    found: list[list[Range]] = []
-    for start, end in sorted(ranges):
-        if not found or start > max(closing for _opening, closing in found[-1]):
-            found.append([])
-        found[-1].append((start, end))
-    return found
-
-
-def _is_uneven(ranges: list[Range], length: int) -> bool:
-    return any(abs(end - start - length) > length / 5 for (start, end), _latest in _cut(ranges, length, True))
-
-
-def _within_limit(ranges: Counter[Range], length: int) -> list[tuple[Range, int]]:
-    """Drop the bells whose meetings have to move least, until a day has few enough periods."""
-    uses: Counter[int] = Counter()
-    for (start, end), count in ranges.items():
-        uses.update({start: count, end: count})
-    held = {edge: [edge] for edge, _count in uses.most_common(200)}  # the times that each bell stands for
-
-    def cost(move: Range) -> int:
-        return sum(
-            uses[at] * (gap if (gap := abs(at - move[1])) <= NEAR else 100 + gap) for at in held[move[0]]
-        )
-
-    while True:
-        if len(held) <= 2 * MOST_PERIODS:
-            bell = {edge: kept for kept, edges in held.items() for edge in edges}
-            moved = {(bell[start], bell[end]) for start, end in ranges if start in bell and end in bell}
-            moved = {(start, end) for start, end in moved if start < end}
-            if len(cut := _cut(moved, length, keeps_edges=True)) <= MOST_PERIODS:
-                return cut
-        dropped, kept = min(
-            (move for pair in pairwise(sorted(held)) for move in (pair, pair[::-1])), key=cost
-        )
-        held[kept] += held.pop(dropped)
-
-
-def _ranges(clocks: Clocks, length: int) -> Counter[Range]:
-    """A meeting with no end is so many periods, each of which gives way to the next usual start.
-
-    One that would run past midnight has been given a wrong start or length, and says nothing of the bells.
-    """
-    uses: Counter[int] = Counter()
-    for (span, _size), count in clocks.items():
-        uses[span.start] += count
-    starts: list[int] = []
-    for start, _count in uses.most_common():
-        starts += [start] if all(abs(start - other) > 0.6 * length for other in starts) else []
-    ranges: Counter[Range] = Counter()
-    for (span, size), count in clocks.items():
-        if span.end:
-            ranges[span.start, span.end] += count
-        elif span.start in starts:
-            own = list(_periods_from(span.start, span.count or size or 1, length, starts))
-            for edges in own if own[-1][1] <= MINUTES_A_DAY else ():
-                ranges[edges] += count
-    return ranges
-
-
-def _periods_from(begins: int, count: int, length: int, starts: list[int]) -> Iterator[Range]:
-    for _period in range(count):
-        begins = min((start for start in starts if begins <= start <= begins + 0.6 * length), default=begins)
-        end = min([begins + length, *(start for start in starts if start > begins)])
-        yield begins, end
-        begins = end
-
-
-def _cut(ranges: Iterable[Range], length: int, keeps_edges: bool = False) -> list[tuple[Range, int]]:
-    """Cut the day at every start and end, then each piece that a meeting covers into periods."""
-    ranges = list(ranges)
-    starts, ends = {start for start, _end in ranges}, {end for _start, end in ranges}
-    found = []
-    for start, end in pairwise(sorted(starts | ends)):
-        holders = [first for first, last in ranges if first <= start and end <= last]
-        count = round((end - start) / length) if holders else 0
-        if keeps_edges and (start in starts or end in ends):
-            count = count or 1
-        for part in range(count):
-            begins, closes = (start + (end - start) * step // count for step in (part, part + 1))
-            found.append(((begins, closes), max(holders)))
-    return found
-
-
-def _numbered(cut: list[tuple[Range, int]]) -> list[Period]:
+def _numbered(cut: Cut, wishes: Counter[Wish]) -> list[Period]:
     periods: list[Period] = []
-    for (start, end), latest in cut:
+    for start, end in cut:
+        latest = max((w.start for w in wishes if w.start <= (start + end) // 2 < w.end), default=start)
         # A meeting stays in the shift that it starts in, unless it is a whole day's.
         moment = max(latest, start - 4 * 60)
         shift = "morning" if moment < AFTERNOON else "afternoon" if moment < NIGHT else "night"
@@ -199,8 +192,8 @@ def _numbered(cut: list[tuple[Range, int]]) -> list[Period]:
 def _period_length(clocks: Clocks) -> int:
     votes: Counter[int] = Counter()
     for (span, size), uses in clocks.items():
-        if span.end and size and (span.end - span.start) // size >= 30:
-            votes[(span.end - span.start) // size] += 10 * uses
+        if span.end and size and (length := (span.end - span.start) // size) >= SHORTEST_USUAL:
+            votes[length] += 10 * uses
         elif span.end:
             votes[next((n for n in LENGTHS if (span.end - span.start) % n == 0), LENGTHS[0])] += uses
     return votes.most_common(1)[0][0] if votes else LENGTHS[0]
@@ -210,8 +203,8 @@ def _extend(periods: list[Period], code: str, closing: int = MINUTES_A_DAY) -> N
     """Lengthen a shift up to a code such as N5, as far as the clock has room."""
     own = [period for period in periods if period.id[:1] == code[0] and period.id[1:].isdecimal()]
     while own and code[1:].isdecimal() and int(own[-1].id[1:]) < int(code[1:]):
-        last = own[-1]
-        extra = Period(f"{code[0]}{int(last.id[1:]) + 1}", last.end, 2 * last.end - last.start, last.shift)
+        last, length = own[-1], max(mode(period.end - period.start for period in own), SHORTEST_USUAL)
+        extra = Period(f"{code[0]}{int(last.id[1:]) + 1}", last.end, last.end + length, last.shift)
         if extra.end > closing or _overlaps(extra, periods):
             return
         periods.append(extra)

@@ -1,5 +1,6 @@
 """Laying a sheet's times on a bell schedule."""
 
+from contextlib import suppress
 from functools import lru_cache
 from itertools import combinations_with_replacement
 
@@ -12,7 +13,7 @@ from scheduler.wording.words import listing
 from timetabling.intake.sheets.cells.times import Clock, Codes, Numbered, Shift, Span
 from timetabling.intake.sheets.cells.words import CellError
 
-NEAR = 10  # minutes
+NEAR, LOST = 10, 9999  # minutes
 
 
 def span_name(span: Span) -> str:
@@ -38,21 +39,10 @@ def rows_of(week: Week, span: Span, length: int = 1) -> tuple[int, ...]:
         is_known = span.first in position and span.last in position
         rows = list(range(position[span.first], position[span.last] + 1)) if is_known else []
     else:
-        rows = _rows_by_clock(week, span, span.count or length)
+        rows = [] if minutes_off(week, span, length) else list(nearest_rows(week, span, length))
     if not rows:
         raise CellError(_misfit(week, span, length))
     return tuple(rows)
-
-
-def _rows_by_clock(week: Week, span: Clock, length: int) -> list[int]:
-    first = next((row for row, period in enumerate(week.periods) if period.start == span.start), None)
-    if first is None:
-        return []
-    if span.end is None:
-        rows = list(range(first, first + length))
-        return rows if rows[-1] < len(week.periods) and (span.count or len(week.stretches(rows)) == 1) else []
-    last = next((row for row, period in enumerate(week.periods) if period.end == span.end), -1)
-    return list(range(first, last + 1))
 
 
 @lru_cache(maxsize=4096)
@@ -66,21 +56,27 @@ def nearest_rows(week: Week, span: Span, length: int = 1) -> tuple[int, ...]:
         rows = range(first, first + (span.count or length))
         return tuple(rows) if rows[-1] in periods and abs(periods[first].start - start) < 60 else ()
 
-    def distance(run: tuple[int, int]) -> int:
+    def distance(run: tuple[int, int]) -> tuple[bool, int]:
         late, longer = periods[run[0]].start - start, periods[run[1]].end - end
-        return abs(late) + abs(longer) + abs(longer - late)
+        return max(abs(late), abs(longer)) > NEAR, abs(late) + abs(longer) + abs(longer - late)
 
     touched = [row for row, period in periods.items() if period.start < end and start < period.end]
+    touched = touched or [row for row, p in periods.items() if p.start - NEAR < end and start < p.end + NEAR]
     first, last = min(combinations_with_replacement(touched, 2), key=distance, default=(0, -1))
     return tuple(range(first, last + 1))
 
 
-def is_near(week: Week, span: Span, length: int = 1) -> bool:
-    """Whether the nearest periods miss the span by a few minutes only."""
+def minutes_off(week: Week, span: Span, length: int = 1) -> int:
+    """By how much the nearest periods miss the span's start or end, or `LOST` if it gets none."""
+    if not isinstance(span, Clock):
+        with suppress(CellError):
+            rows_of(week, span)
+            return 0
     if not (isinstance(span, Clock) and (rows := nearest_rows(week, span, length))):
-        return False
+        return LOST
     start, end = week.periods[rows[0]].start, week.periods[rows[-1]].end
-    return max(abs(start - span.start), abs(end - (span.end or end))) <= NEAR
+    leaves_shift = not (span.end or span.count) and len(week.stretches(rows)) > 1
+    return max(abs(start - span.start), abs(end - (span.end or end)), int(leaves_shift))
 
 
 def _misfit(week: Week, span: Span, length: int) -> str:

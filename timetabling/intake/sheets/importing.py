@@ -3,7 +3,7 @@
 import hashlib
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
@@ -28,12 +28,9 @@ from scheduler.models import Draft
 from scheduler.wording.words import day_in_sentence, listing
 from timetabling.intake.sheets import time_topics, topics
 from timetabling.intake.sheets.accounting import Ledger
-from timetabling.intake.sheets.availability.plan import (
-    AvailabilityPlan,
-    plan_availability,
-)
+from timetabling.intake.sheets.availability.plan import AvailabilityPlan, plan_availability
 from timetabling.intake.sheets.bell_fitting import fitting_week
-from timetabling.intake.sheets.bells import NEAR, span_name
+from timetabling.intake.sheets.bells import LOST, NEAR, minutes_off, span_name
 from timetabling.intake.sheets.cells.times import Clock
 from timetabling.intake.sheets.choices import Choices, Target, TimesAs
 from timetabling.intake.sheets.files.sheet import Sheet
@@ -44,7 +41,7 @@ from timetabling.intake.sheets.offering.enrolments import enrolment_differences,
 from timetabling.intake.sheets.offering.plan import OfferingPlan, plan_offering
 from timetabling.intake.sheets.offering.saving import offering_differences, save_draft
 from timetabling.intake.sheets.offering.timing import Timing, stored_counts
-from timetabling.intake.sheets.report import Effect, Entry, Report, Topic
+from timetabling.intake.sheets.report import FLAWS, SKIP, Effect, Entry, Report, Topic
 from timetabling.intake.sheets.roster import Likeness
 from timetabling.intake.sheets.tables.table import Table
 
@@ -125,28 +122,34 @@ class NotImported(Exception):
 
 def preview_sheet(sheets: list[Sheet], target: Target, choices: Choices) -> Preview:
     """Reads the database and never writes it."""
-    week, can_fit = target.term.schedule.week(), time_topics.bells(can_fit=target.is_admin)
-    wants_fit = choices.answers.get(can_fit.key, "fit" * choices.fit_bells) == "fit"
+    week, topic = target.term.schedule.week(), time_topics.bells(moves=[] if target.is_admin else None)
+    wants_fit = choices.answers.get(topic.key, "fit" * choices.fit_bells) == "fit"
     is_fitted = _has_fitted_bells(target.term, wants_fit and week.periods != STANDARD_WEEK.periods)
     counts = stored_counts(target.term) if is_fitted else frozenset()
     read = partial(_preview, sheets, target, choices, counts)
-    preview = read(week, can_fit, {})
-    timing = preview.offering.timing if preview.offering else None
-    if not (timing and timing.misfits):
+    preview = read(week, topic)
+    question = next((one for one in preview.report.questions if one.topic is topic), None)
+    if not (question and preview.offering):
         return preview
     # The times that were moved when the bells were fitted are no reason to fit them again.
-    if counts and not (again := read(week, time_topics.off_bells(is_assumed=True), {})).differences:
+    if counts and not (again := read(week, time_topics.off_bells(is_assumed=True))).differences:
         return again
     if not target.is_admin:
         return preview
-    off_bells = time_topics.off_bells(is_assumed=choices.fit_bells)
+    timing = preview.offering.timing
     if not (better := fitting_week(week, timing.days, timing.meetings)):
-        return read(week, off_bells if wants_fit else time_topics.bells(can_fit=False), {})
-    if timing.misfits < FEW_MISFITS * timing.meetings.total() and better.periods != week.periods:
-        preview = read(week, can_fit, {can_fit.key: "nearest"})
-    if not any(one.topic.key == can_fit.key and one.taken == "fit" for one in preview.report.questions):
+        question.topic = time_topics.bells()
+        return read(week, time_topics.off_bells(choices.fit_bells)) if wants_fit else preview
+    off = [minutes_off(better, span, size or 1) for span, size in timing.meetings.elements()]
+    is_few = timing.misfits < FEW_MISFITS * len(off) and better.periods != week.periods
+    question.topic = time_topics.bells("nearest" if is_few else "fit", [n for n in off if NEAR < n < LOST])
+    if not question.given and question.taken != SKIP:
+        question.taken = question.topic.likely
+    if question.taken != "fit":
         return replace(preview, better_week=better)
-    fitted = read(better, off_bells, {})
+    # That question tells what the new bells move. Only what they leave out needs another.
+    is_told = not (LOST in off or choices.skip_flagged)
+    fitted = read(better, time_topics.off_bells(choices.fit_bells or is_told))
     lengths = [period.end - period.start for period in better.periods]
     if max(lengths) - min(lengths) > NEAR:
         message = _(
@@ -154,7 +157,7 @@ def preview_sheet(sheets: list[Sheet], target: Target, choices: Choices) -> Prev
             "so moving a meeting may change its length."
         )
         fitted.report.notice(message % {"least": min(lengths), "most": max(lengths)})
-    fitted.report.take_over(preview.report, can_fit)
+    fitted.report.take_over(preview.report, topic)
     return replace(fitted, better_week=better, has_new_bells=True)
 
 
@@ -172,10 +175,9 @@ def _preview(
     counts: frozenset[tuple[str, int]],
     week: Week,
     misfit: Topic,
-    likelier: Mapping[str, str],
 ) -> Preview:
     answers = ({"bells": "fit"} if choices.fit_bells else {}) | choices.answers
-    report = Report(answers, choices.skip_flagged, choices.accept_likely, likelier)
+    report = Report(answers, choices.skip_flagged, choices.accept_likely)
     reading = find_tables(sheets, choices, week, report)
     _check_term(reading.tables[0], target.term, week, report)
     plan: OfferingPlan | AvailabilityPlan | None = None
@@ -195,9 +197,25 @@ def _preview(
         plan = plan_offering(reading.tables, target, choices, timing, report)
         differences = offering_differences(plan, target)
         describe_offering(plan, differences, report)
+        if skipped := _fold_single_rows(report):
+            again = replace(choices, answers=choices.answers | skipped)
+            return _preview(sheets, target, again, counts, week, misfit)
     if not report.entries and not report.open_questions:
         report.ask(topics.EMPTY)
     return Preview(target, choices, sheets, reading, report, plan, differences)
+
+
+def _fold_single_rows(report: Report) -> dict[str, str]:
+    """Make a flaw of a question on one row's length. Returns the answers that skipping all flaws implies."""
+    skipped = {}
+    for question in report.questions:
+        topic, rows = question.topic, {doubt.where for doubt in question.doubts}
+        if topic.key in ("uneven", "no-end") and len(rows) == 1 and not (question.given or topic.is_assumed):
+            options = {topic.likely: topic.options[topic.likely], **topics.LEAVE_OUT}
+            question.topic = replace(topic, options=options)
+            question.is_open &= report.answers.get(FLAWS) != "keep"
+            skipped[topic.key] = SKIP
+    return skipped if report.answers.get(FLAWS) == SKIP else {}
 
 
 def _check_term(table: Table, term: Term, week: Week, report: Report) -> None:

@@ -1,5 +1,6 @@
 """Questions about weekly periods, days and times."""
 
+from collections.abc import Sequence
 from functools import cache
 
 from django.utils.dates import WEEKDAYS
@@ -67,15 +68,21 @@ def miscount(is_assumed: bool) -> Topic:
     return Topic("count", text, options, is_assumed)
 
 
-@cache
-def bells(can_fit: bool) -> Topic:
+def bells(likely: str = "nearest", moves: Sequence[int] | None = None) -> Topic:
+    """`moves` are the minutes by which fitted bells would move meetings far, or None if none are offered."""
     text = ngettext_lazy(
         "%(number)s row has times that do not fit the term's bells.",
         "%(number)s rows have times that do not fit the term's bells.",
         "number",
     )
-    fit = {"fit": _("Give the whole term bells that fit")} if can_fit else {}
-    return Topic("bells", text, {**fit, **off_bells(False).options})
+    fit: dict[str, object] = {} if moves is None else {"fit": _("Give the whole term bells that fit")}
+    if moves:
+        fit["fit"] = ngettext_lazy(
+            "Give the whole term bells that fit, but move %(number)s meeting by %(most)s minutes",
+            "Give the whole term bells that fit, but move %(number)s meetings by up to %(most)s minutes",
+            "number",
+        ) % {"number": len(moves), "most": max(moves)}
+    return Topic("bells", text, likely_first(likely, {**fit, **off_bells(False).options}))
 
 
 @cache

@@ -136,3 +136,46 @@ def test_a_start_and_an_end_for_each_day(headings):
 
     assert previewed.can_import
     assert times(previewed) == ["Mon 09:00-11:00", "Tue 15:00-17:00", "Mon 07:00-09:00, Tue 09:00-11:00"]
+
+
+def test_a_rare_time_does_not_give_the_usual_meetings_more_periods_than_credits():
+    usual = ["2|seg 10:30-12:10"] * 12
+    previewed = read(
+        "Créditos|Horário", *usual, "2|ter 09:30-11:10", "4|qua 08:30-11:50", "2|qui 08:30-10:10"
+    )
+
+    assert [match.after.periods for match in previewed.offering.matches] == [2] * 13 + [4, 2]
+
+
+def crowded_day():
+    """More times than 32 periods can keep, with one that most meetings have."""
+    rare = [f"Tue|{clock(start)}-{clock(start + 75)}" for start in range(6 * 60, 22 * 60, 25)]
+    return "Day|Time", *["Mon|12:00-12:50"] * 20, *rare
+
+
+def test_the_usual_time_is_kept_where_some_must_move():
+    assert times(read(*crowded_day()))[0] == "Mon 12:00-12:50"
+
+
+def test_the_question_on_bells_tells_what_they_move_and_no_other_waits():
+    previewed = read(*crowded_day(), fit_bells=False)
+
+    moved = next(one for one in previewed.report.questions if one.topic.key == "off-bells")
+    assert (asked(previewed)["bells"], asked(previewed)["off-bells"]) == ("?fit", "nearest")
+    assert f"move {len(moved.doubts)} meetings by up to" in previewed.report.questions[0].topic.options["fit"]
+    unpinned = read(*crowded_day(), fit_bells=False, answers={"bells": "fit", "off-bells": "unpinned"})
+    assert times(unpinned).count("") == len(moved.doubts)
+
+
+@pytest.mark.parametrize(
+    ("key", "odd", "answer", "periods"),
+    [("no-end", "|ter 07:40", "3", 3), ("uneven", "3|ter 07:40, qui 07:40", "unpinned", 3)],
+)
+def test_one_row_of_unknown_length_is_a_flaw(key, odd, answer, periods):
+    rows = ("Créditos|Horário", odd, "2|seg 99:99", *["2|qua 07:40"] * 8)
+
+    assert [key in asked(read(*rows)), asked(read(*rows))["flaws"]] == [False, "?keep"]
+    assert read(*rows, answers={"flaws": "keep"}).can_import
+    assert len(times(read(*rows, answers={"flaws": "skip"}))) == 8
+    assert read(*rows, answers={key: answer}).offering.matches[0].after.periods == periods
+    assert asked(read(*rows, odd, answers={"flaws": "keep"}))[key].startswith("?")

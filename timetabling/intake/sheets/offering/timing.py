@@ -14,7 +14,7 @@ from scheduler.engine.room_sets import MOST_PARTS
 from scheduler.engine.week import Time, Week
 from scheduler.wording.words import day_in_sentence, listing
 from timetabling.intake.sheets import time_topics, topics
-from timetabling.intake.sheets.bells import is_near, nearest_rows, rows_of, span_name
+from timetabling.intake.sheets.bells import NEAR, minutes_off, nearest_rows, rows_of, span_name
 from timetabling.intake.sheets.cells.marks import Mark
 from timetabling.intake.sheets.cells.rooms import TOGETHER
 from timetabling.intake.sheets.cells.times import Clock, Codes, Numbered, Shift, Span
@@ -93,7 +93,10 @@ class Timing:
         periods = self._agreed(lines, stated, sittings)
         times, unplaced = self._lay(sittings, periods) if not _is_flagged(lines) else ({}, 0)
         if not _is_flagged(lines):
-            periods, times = self._counted(lines, periods or (None if times else periods), times, unplaced)
+            # Meetings whose lengths were rounded up have been asked about, and need no second question.
+            is_rounded = not self.lists_periods and all(one.is_open for one in sittings)
+            stated_count = periods or (None if times else periods)
+            periods, times = self._counted(lines, stated_count, times, unplaced, is_rounded)
         return None if _is_flagged(lines) else (periods or 0, times if self.keeps_times else {})
 
     def _stated(self, line: Line) -> int | None:
@@ -195,7 +198,7 @@ class Timing:
         if len(set(stated.values())) > 1 and sittings and not any(sitting.is_open for sitting in sittings):
             counted[1].row.notice(_("Its rows give different weekly periods, so the times give the count."))
             return None
-        total = sum(stated.values())
+        total, answer = sum(stated.values()), ""
         # Professors may each count their own share, of which only the sum divides among the meetings.
         if (
             len(set(stated.values())) > 1
@@ -207,15 +210,9 @@ class Timing:
             if stated[id(line)] != stated[id(counted[0])]:
                 words = {"row": counted[0].row.where.cell, "number": stated[id(counted[0])]}
                 message = _("Row %(row)s gives this discipline %(number)s weekly periods. Which is right?")
-                line.row.ask(
-                    time_topics.COUNTS,
-                    Column.HOURS if line.periods is None else Column.PERIODS,
-                    message % words,
-                )
-        is_sum = (
-            len(set(stated.values())) > 1 and lines[0].row.report.answers.get(time_topics.COUNTS.key) == "sum"
-        )
-        return total if is_sum else max(stated.values(), default=None)
+                column = Column.HOURS if line.periods is None else Column.PERIODS
+                answer = line.row.ask(time_topics.COUNTS, column, message % words)
+        return total if answer == "sum" else max(stated.values(), default=None)
 
     def _lay(self, sittings: Sittings, periods: int | None) -> tuple[Lessons, int]:
         """Meetings with an end take their own periods, and those with only a start share the rest.
@@ -247,9 +244,7 @@ class Timing:
     def _take(self, sitting: Sitting, size: int | None, line: Line, placed: Placed) -> tuple[Lessons, int]:
         self.meetings[sitting.span, size] += 1
         self.days.add(sitting.day)
-        length = (sitting.is_open and size) or 1
-        if isinstance(sitting.span, Clock) and sitting.span.count:
-            length = sitting.span.count
+        length = (isinstance(sitting.span, Clock) and sitting.span.count) or (sitting.is_open and size) or 1
         try:
             if sitting.day not in self.week.days:
                 raise CellError(
@@ -259,17 +254,10 @@ class Timing:
         except CellError as error:
             self.misfits += 1
             rows = nearest_rows(self.week, sitting.span, length)
-            if (
-                self.trusts_times
-                and sitting.day in self.week.days
-                and is_near(self.week, sitting.span, length)
-            ):
+            is_placed = bool(rows) and sitting.day in self.week.days
+            if self.trusts_times and is_placed and minutes_off(self.week, sitting.span, length) <= NEAR:
                 line.row.notice(_("Its times are moved by a few minutes, to fit the bells."))
-            elif (
-                line.row.ask(self.misfit, placed.column, str(error)) != "nearest"
-                or not rows
-                or sitting.day not in self.week.days
-            ):
+            elif line.row.ask(self.misfit, placed.column, str(error)) != "nearest" or not is_placed:
                 usual = self.week.periods[rows[0] if rows else 0]
                 return {}, max(
                     len(rows), length, (minutes_of(sitting.span) or 0) // (usual.end - usual.start)
@@ -277,32 +265,28 @@ class Timing:
         return {Time(sitting.day, self.week.periods[row].id): placed.room for row in rows}, 0
 
     def _counted(
-        self, lines: list[Line], periods: int | None, times: Lessons, unplaced: int
+        self, lines: list[Line], periods: int | None, times: Lessons, unplaced: int, is_rounded: bool
     ) -> tuple[int, Lessons]:
-        first, numbers = lines[0], {"times": len(times), "periods": periods}
+        first, taken, numbers = lines[0], len(times) + unplaced, {"times": len(times), "periods": periods}
         # A count that an earlier import took from the times stands while the times still give it.
-        trusts_times = self.trusts_times or (_bare_name(first.name), len(times) + unplaced) in self.counts
-        if periods is None and not times and not unplaced and first.row.is_damaged:
+        trusts_times = self.trusts_times or (_bare_name(first.name), taken) in self.counts
+        if periods is None and not taken and first.row.is_damaged:
             first.row.notice(_("It takes no time, since neither its weekly periods nor its times are known."))
-        elif periods is None and not times and not unplaced:
+        elif periods is None and not taken:
             # Among times, a thesis has none. Anywhere else, something was more likely missed.
             is_timed = first.row.table.has(*TIME_COLUMNS) and not (first.row.table.is_grid or first.slots)
             message = "" if is_timed else _("The row gives neither weekly periods, total hours nor times.")
             column = Column.PERIODS if first.row.table.has(Column.PERIODS) else Column.HOURS
             first.row.ask(time_topics.no_time(is_timed), None if is_timed else column, message)
-        elif (
-            periods is not None
-            and times
-            and (len(times) > periods or (trusts_times and len(times) + unplaced < periods))
-        ):
+        elif periods and times and (len(times) > periods or (trusts_times and taken < periods)):
             message = _("The times take %(times)s periods, but the discipline has %(periods)s.") % numbers
             column = Column.HOURS if first.periods is None else Column.PERIODS
-            answer = first.row.ask(time_topics.miscount(trusts_times), column, message)
-            return (len(times) + unplaced, times) if answer == "times" else (periods, {})
+            answer = first.row.ask(time_topics.miscount(trusts_times or is_rounded), column, message)
+            return (taken, times) if answer == "times" else (periods, {})
         elif periods is not None and 0 < len(times) < periods:
             message = _("The times place only %(times)s of the %(periods)s weekly periods.")
             first.row.notice(message % numbers, kind="partly placed")
-        return len(times) + unplaced if periods is None else periods, times
+        return taken if periods is None else periods, times
 
 
 def stored_counts(term: Term) -> frozenset[tuple[str, int]]:
