@@ -127,7 +127,8 @@ def _improved(sheets: list[Sheet], truth: Truth, best: Attempt) -> Attempt:
 def _alternatives(truth: Truth, attempt: Attempt) -> Iterator[Choices]:
     if truth.answers:
         yield replace(UNAIDED, **truth.answers)
-    for question in sorted(attempt.questions, key=lambda question: not question.given):
+    questions = sorted(attempt.questions, key=lambda question: not question.given)
+    for question in (one for asked in questions for one in (*asked.parts, asked)):
         if attempt.faults is None or any(_concerns(question, fault) for fault in attempt.faults):
             for answer in question.topic.options:
                 if answer != question.taken:

@@ -5,7 +5,7 @@ from functools import cache
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext_lazy
 
-from timetabling.intake.sheets.report import Topic
+from timetabling.intake.sheets.report import FLAWS, Topic
 from timetabling.intake.sheets.topics import LEAVE_OUT, likely_first
 
 EVERY_COURSE = Topic(
@@ -155,7 +155,7 @@ POSTS = Topic(
         "number",
     ),
     {"none": _("It is no professor"), "keep": _("It is a professor")},
-    is_minor=True,
+    group=FLAWS,
 )
 JOINED_NAMES = Topic(
     "joined-names",
@@ -165,7 +165,7 @@ JOINED_NAMES = Topic(
         "number",
     ),
     {"one": _("It is one professor"), "two": _("They are two professors")},
-    is_minor=True,
+    group=FLAWS,
 )
 SIMILAR_NAMES = Topic(
     "professor-spellings",
@@ -175,7 +175,7 @@ SIMILAR_NAMES = Topic(
         "number",
     ),
     {"same": _("They are the same professor"), "apart": _("They are different professors")},
-    is_minor=True,
+    group=FLAWS,
 )
 ODD_NAMES = Topic(
     "odd-names",

@@ -87,6 +87,7 @@ def _tables(
             table = read_list(sheet, sheet.name if len(sheets) > 1 else "", choices.header_row)
             table = with_group_titles(lookups.explained(table), report)
             lists.append(split_columns(table, choices.splits))
+    lists = [_pooled(table, lists) for table in lists]
     if grids:
         settle_day(grids, report)
         settle_week(grids, report)
@@ -98,6 +99,14 @@ def _tables(
     for table in tables:
         table.point(choices.columns, choices.adds_columns)
     return tables
+
+
+def _pooled(table: Table, lists: list[Table]) -> Table:
+    """Sheets with the same headings get the same meanings, though one may leave a column empty."""
+    alike = [other for other in lists if other.headings == table.headings and not other.parts]
+    if len(alike) < 2 or table.pointed or not any(table.headings):
+        return table
+    return replace(table, pooled=[record for other in alike for record in other.records])
 
 
 def _corrected(sheets: list[Sheet], corrections: dict[str, str]) -> list[Sheet]:

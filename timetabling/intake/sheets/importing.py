@@ -41,7 +41,7 @@ from timetabling.intake.sheets.offering.enrolments import enrolment_differences,
 from timetabling.intake.sheets.offering.plan import OfferingPlan, plan_offering
 from timetabling.intake.sheets.offering.saving import offering_differences, save_draft
 from timetabling.intake.sheets.offering.timing import Timing, stored_counts
-from timetabling.intake.sheets.report import FLAWS, SKIP, Effect, Entry, Report, Topic
+from timetabling.intake.sheets.report import SKIP, Effect, Entry, Report, Topic
 from timetabling.intake.sheets.roster import Likeness
 from timetabling.intake.sheets.tables.table import Table
 
@@ -197,25 +197,9 @@ def _preview(
         plan = plan_offering(reading.tables, target, choices, timing, report)
         differences = offering_differences(plan, target)
         describe_offering(plan, differences, report)
-        if skipped := _fold_single_rows(report):
-            again = replace(choices, answers=choices.answers | skipped)
-            return _preview(sheets, target, again, counts, week, misfit)
     if not report.entries and not report.open_questions:
         report.ask(topics.EMPTY)
     return Preview(target, choices, sheets, reading, report, plan, differences)
-
-
-def _fold_single_rows(report: Report) -> dict[str, str]:
-    """Make a flaw of a question on one row's length. Returns the answers that skipping all flaws implies."""
-    skipped = {}
-    for question in report.questions:
-        topic, rows = question.topic, {doubt.where for doubt in question.doubts}
-        if topic.key in ("uneven", "no-end") and len(rows) == 1 and not (question.given or topic.is_assumed):
-            options = {topic.likely: topic.options[topic.likely], **topics.LEAVE_OUT}
-            question.topic = replace(topic, options=options)
-            question.is_open &= report.answers.get(FLAWS) != "keep"
-            skipped[topic.key] = SKIP
-    return skipped if report.answers.get(FLAWS) == SKIP else {}
 
 
 def _check_term(table: Table, term: Term, week: Week, report: Report) -> None:

@@ -12,7 +12,8 @@ from scheduler.wording.words import listing
 from timetabling.intake.sheets.files.sheet import column_letters
 
 SKIP = "skip"  # the answer that leaves a question's rows out
-FLAWS = "flaws"  # the key of the question that stands for several kinds of flawed rows
+# The keys of the questions that stand for several others: on odd rows, and on columns that seem needless.
+FLAWS, UNUSED_COLUMNS = "flaws", "unused-columns"
 
 
 class Place(NamedTuple):
@@ -71,16 +72,16 @@ class Topic:
     is_assumed: bool = False  # the likely answer is told and taken, so the import need not wait
     setting: str = ""  # the choice that answers it, if it takes a value rather than an option
     words: Mapping[str, Any] = field(default_factory=dict)
-    is_minor: bool = False  # it is about single odd cells, and not about how the sheet is laid out
+    group: str = ""  # the key of a question that may stand for this one and its like
 
     @property
     def likely(self) -> str:
         return next(iter(self.options), "")
 
     @property
-    def is_a_flaw(self) -> bool:
-        """Whether it is minor, or its rows can only be kept as far as they can be read, or left out."""
-        return not self.is_assumed and (self.is_minor or list(self.options)[1:] == [SKIP])
+    def asked_with(self) -> str:
+        """Its group. Rows that can only be kept as far as they can be read, or left out, are flaws."""
+        return "" if self.is_assumed else self.group or FLAWS * (list(self.options)[1:] == [SKIP])
 
 
 @dataclass
@@ -127,7 +128,6 @@ class Report:
     answers: Mapping[str, str] = field(default_factory=dict)  # by topic
     skips_flagged: bool = False  # rows in doubt are left out, where no answer says otherwise
     accepts_likely: bool = False
-    likelier: Mapping[str, str] = field(default_factory=dict)  # by topic, as a first reading has shown
     entries: list[Entry] = field(default_factory=list)
     flagged: set[Place] = field(default_factory=set)  # the rows that are left out
     _questions: dict[str, Question] = field(default_factory=dict)
@@ -152,11 +152,9 @@ class Report:
         return topic if number == 1 else replace(topic, key=f"{topic.key}-{number}")
 
     def _question(self, topic: Topic) -> Question:
-        if (likely := self.likelier.get(topic.key, "")) in topic.options:
-            topic = replace(topic, options={likely: topic.options[likely], **topic.options})
         if (given := self.answers.get(topic.key, "")) in topic.options:
             return Question(topic, given, given, False)
-        if topic.is_a_flaw and (for_all := self.answers.get(FLAWS)) in ("keep", SKIP):
+        if (for_all := self.answers.get(topic.asked_with)) in ("keep", SKIP):
             return Question(
                 topic, "", SKIP if for_all == SKIP and SKIP in topic.options else topic.likely, False
             )
@@ -204,22 +202,15 @@ class Report:
 
     @property
     def questions(self) -> list[Question]:
-        """Several kinds of flawed rows are one question, though each kind can still have its own answer."""
+        """Those of one group are asked together, though each can still have its own answer."""
         asked = self._asked()
-        flaws = [question for question in asked if question.topic.is_a_flaw and not question.given]
-        if len(flaws) < (1 if FLAWS in self.answers else 2):
-            return asked
-        text = ngettext_lazy(
-            "%(number)s row has something that is odd or missing, or cannot be read.",
-            "%(number)s rows have something that is odd or missing, or cannot be read.",
-            "number",
-        )
-        options = {"keep": _("Import them, as is proposed for each kind below")}
-        if any(SKIP in flaw.topic.options for flaw in flaws):
-            options[SKIP] = _("Leave out the rows that cannot be read")
-        whole = self._question(Topic(FLAWS, text, options))
-        whole.parts, whole.doubts = flaws, {doubt: None for flaw in flaws for doubt in flaw.doubts}
-        return [question for question in asked if question.given or not question.topic.is_a_flaw] + [whole]
+        for group in (UNUSED_COLUMNS, FLAWS):
+            parts = [one for one in asked if one.topic.asked_with == group and not one.given]
+            if len(parts) >= (1 if group in self.answers else 2):
+                whole = self._question(_topic_of_group(group, parts))
+                whole.parts, whole.doubts = parts, {doubt: None for part in parts for doubt in part.doubts}
+                asked = [*(one for one in asked if one.given or one.topic.asked_with != group), whole]
+        return asked
 
     @property
     def open_questions(self) -> list[Question]:
@@ -229,6 +220,21 @@ class Report:
     def notices(self) -> list[tuple[str, str]]:
         """Each notice's place, if it has one, and message."""
         return [(places_named(places), message) for message, places in self._notices.values()]
+
+
+def _topic_of_group(key: str, parts: list[Question]) -> Topic:
+    if key == UNUSED_COLUMNS:
+        return Topic(
+            key, _("These columns are left out. Is one of them needed?"), {"keep": _("Only as is said below")}
+        )
+    text = ngettext_lazy(
+        "%(number)s row has something that is odd or missing, or cannot be read.",
+        "%(number)s rows have something that is odd or missing, or cannot be read.",
+        "number",
+    )
+    can_skip = any(SKIP in part.topic.options for part in parts)
+    skip = {SKIP: _("Leave out the rows that cannot be read")} if can_skip else {}
+    return Topic(key, text, {"keep": _("Import them as is said below"), **skip})
 
 
 def places_named(places: list[Place]) -> str:

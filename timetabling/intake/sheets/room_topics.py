@@ -5,7 +5,7 @@ from functools import cache
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext_lazy
 
-from timetabling.intake.sheets.report import Topic
+from timetabling.intake.sheets.report import FLAWS, Topic
 from timetabling.intake.sheets.topics import likely_first
 
 NO_ROOM = Topic(
@@ -47,7 +47,7 @@ CROWDED_ROOMS = Topic(
         "number",
     ),
     {"none": _("It is no room, but a building or a placeholder"), "keep": _("It is a room")},
-    is_minor=True,
+    group=FLAWS,
 )
 REMARKS = Topic(
     "remark-rooms",
@@ -57,7 +57,7 @@ REMARKS = Topic(
         "number",
     ),
     {"none": _("It is no room, but a remark"), "keep": _("It is a room")},
-    is_minor=True,
+    group=FLAWS,
 )
 
 

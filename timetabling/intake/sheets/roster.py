@@ -89,9 +89,12 @@ class Professors(Roster):
             for other in like.others:
                 if {like.name, other} <= uses.keys() and _are_one(plain(like.name), plain(other)):
                     rare, usual = sorted(
-                        (like.name, other), key=lambda name: (len(_parts(name)), uses[name], len(name))
+                        (like.name, other),
+                        key=lambda name: (len(re.findall(r"\w{4,}", name)), uses[name], len(name)),
                     )
                     others[rare].append(usual)
+        if len(others) > max(MOST_ALIKE, len(uses) / 10):  # slips are rare, so these names just are alike
+            return {}
         return {name: own[0] for name, own in others.items() if len(own) == 1 and own[0] not in others}
 
     def likenesses(self) -> list["Likeness"]:

@@ -10,7 +10,7 @@ from django.utils.translation import ngettext_lazy
 
 from scheduler.engine.week import DAYS
 from scheduler.wording.words import day_name
-from timetabling.intake.sheets.report import Topic
+from timetabling.intake.sheets.report import FLAWS, Topic
 from timetabling.intake.sheets.topics import LEAVE_OUT, likely_first
 
 
@@ -42,6 +42,7 @@ COUNTS = Topic(
         "number",
     ),
     {"most": _("Take the largest"), "sum": _("Add them up"), **LEAVE_OUT},
+    group=FLAWS,
 )
 
 
@@ -108,6 +109,7 @@ UNEVEN = Topic(
         "unpinned": _("Leave those times out"),
         **LEAVE_OUT,
     },
+    group=FLAWS,
 )
 
 

@@ -170,6 +170,7 @@ def is_lasting(key: str) -> bool:
         "unknown-course",
         "bad-",
         "flaws",
+        "unused-columns",
         "column-",
         "discipline",
         "missing",

@@ -28,10 +28,16 @@ def test_a_post_is_no_professor(cell, question):
 def test_an_assistant_and_an_unknown_number_of_students_are_asked_about():
     rows = [f"Tema {n};2;{a} {b};{b}o {a}o;{21 + 2 * n}" for n, (a, b) in enumerate(PEOPLE)]
 
-    assert asked(read("Subject;Credits;Staff;Assistant;Heads", rows)).items() >= {
-        ("column-D", "?none"),
-        ("column-E", "?none"),
-    }
+    headings = "Subject;Credits;Staff;Assistant;Heads"
+
+    [question] = read(headings, rows).report.open_questions
+
+    assert [(part.topic.key, part.taken) for part in question.parts] == [
+        ("column-D", "none"),
+        ("column-E", "none"),
+    ]
+    answered = read(headings, rows, unused_columns="keep", column_E="students")
+    assert answered.can_import and answered.offering.matches[0].after.students == 21
 
 
 def test_flaws_of_several_kinds_are_one_question():

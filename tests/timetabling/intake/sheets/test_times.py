@@ -167,15 +167,10 @@ def test_the_question_on_bells_tells_what_they_move_and_no_other_waits():
     assert times(unpinned).count("") == len(moved.doubts)
 
 
-@pytest.mark.parametrize(
-    ("key", "odd", "answer", "periods"),
-    [("no-end", "|ter 07:40", "3", 3), ("uneven", "3|ter 07:40, qui 07:40", "unpinned", 3)],
-)
-def test_one_row_of_unknown_length_is_a_flaw(key, odd, answer, periods):
-    rows = ("Créditos|Horário", odd, "2|seg 99:99", *["2|qua 07:40"] * 8)
+def test_a_row_whose_periods_do_not_divide_is_a_flaw():
+    rows = ("Créditos|Horário", "3|ter 07:40, qui 07:40", "2|seg 99:99", *["2|qua 07:40"] * 8)
 
-    assert [key in asked(read(*rows)), asked(read(*rows))["flaws"]] == [False, "?keep"]
+    assert ["uneven" in asked(read(*rows)), asked(read(*rows))["flaws"]] == [False, "?keep"]
     assert read(*rows, answers={"flaws": "keep"}).can_import
     assert len(times(read(*rows, answers={"flaws": "skip"}))) == 8
-    assert read(*rows, answers={key: answer}).offering.matches[0].after.periods == periods
-    assert asked(read(*rows, odd, answers={"flaws": "keep"}))[key].startswith("?")
+    assert read(*rows, answers={"uneven": "unpinned"}).offering.matches[0].after.periods == 3

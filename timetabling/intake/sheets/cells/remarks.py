@@ -107,7 +107,7 @@ def _meeting(text: str) -> Meeting:
 
 def _among_words(text: str) -> Meeting:
     """The longest run of words that is days and clock times, if the others hold no further time."""
-    words = DATES.sub(" ", text).split()
+    words = split(r"[\s()]+|-(?=[A-Z]+\d)", DATES.sub(" ", text))
     runs = combinations(range(len(words) + 1), 2) if CLOCKS.search(text) and len(words) < 30 else ()
     for start, end in sorted(runs, key=lambda run: run[0] - run[1]):
         times, rest = " ".join(words[start:end]), " ".join(words[:start] + words[end:])

@@ -56,6 +56,8 @@ def assign_meanings(fields: Sequence[Field], titled: Titled) -> Assignment:
     _find_codes(fields, found)
     _find_letters_of_codes(fields, found)
     _drop_departments(fields, found)
+    _drop_lone_day(fields, found)
+    _find_foreign_ids(found)
     _find_single_rooms(fields, found)
     _find_wrapped_names(fields, found)
     _find_halves_of_years(fields, found)
@@ -183,12 +185,11 @@ def _find_codes(fields: Sequence[Field], found: Assignment) -> None:
         or share(names.cells, looks.CODED_NAME.fullmatch) > 0.5
     ):
         return
-    # A code that many names share is that of a department.
-    if any(
-        len(set(fields[at].cells)) > 0.4 * len({names.sample[row] for row in fields[at].rows}) for at in codes
-    ):
-        return
+    # A code that many names share is that of a department, and one under a vague heading may be a row's.
     for at in codes:
+        count, least = len(set(fields[at].cells)), len({names.sample[row] for row in fields[at].rows})
+        if count > 0.4 * least and (count < 1.3 * least or not found[at].clue.is_partial):
+            return
         del found[at]
     for at, field in enumerate(fields):
         is_named = {"code", "id"}.intersection(field.words)
@@ -259,6 +260,26 @@ def _drop_departments(fields: Sequence[Field], found: Assignment) -> None:
     if any(share(one.cells, looks.is_cohort) > 0.5 for one in classes):
         for at in [at for at, score in found.items() if score.clue.pattern == "department"]:
             del found[at]
+
+
+def _drop_lone_day(fields: Sequence[Field], found: Assignment) -> None:
+    """With no column for any other day, and no times under it, `TH` or `M/F` is an abbreviation."""
+    days = [at for at, score in found.items() if score.meaning == Column.GRID]
+    if (
+        len(days) == 1
+        and len(fields[days[0]].heading) < 4
+        and not share(fields[days[0]].cells, looks.spans_in)
+    ):
+        del found[days[0]]
+
+
+def _find_foreign_ids(found: Assignment) -> None:
+    """Other systems have a `Class ID` too, which is the number of a section."""
+    for at, score in (
+        found.items() if _meanings(found).isdisjoint({Column.DISCIPLINE_ID, Column.SEMESTER}) else ()
+    ):
+        if score.meaning == Column.CLASS_ID and Column.SECTION not in _meanings(found):
+            found[at] = score._replace(meaning=Column.SECTION)
 
 
 def _find_wrapped_names(fields: Sequence[Field], found: Assignment) -> None:

@@ -42,7 +42,9 @@ are_dates = each(lambda cell: (looks.is_date(cell) or dates_in(cell)) and not lo
 are_categories = each(lambda cell: CATEGORY.match(plain(cell)))
 are_words = each(lambda cell: not re.search(r"\d", cell) and (len(cell) > 3 or cell.istitle()))
 are_names = varied(looks.is_name)
-are_totals = each(lambda cell: looks.LONGEST_WEEK < read_amount(cell) < 600)
+are_totals = each(
+    lambda cell: looks.LONGEST_WEEK < read_amount(cell) < 600 and not looks.is_moment(cell.removesuffix("h"))
+)
 are_clocks = each(lambda cell: re.search(r"\d[:h]", cell) and looks.is_moment(cell) and len(cell) < 12)
 are_cohorts = each(looks.is_cohort)
 are_labels = each(lambda cell: len(cell) < 4)
@@ -226,11 +228,13 @@ EVIDENCE: dict[Column, Evidence] = {
     Column.PROFESSOR: Evidence(
         [
             Clue(SURE, "professor|professor name|professor leader|first name|first professor"),
-            Clue(POSSIBLE, "coordinator|coordinator course|first", unless=(Column.PROFESSOR,)),
+            Clue(
+                POSSIBLE, "coordinator|coordinator course|coordinator unit|first", unless=(Column.PROFESSOR,)
+            ),
             Clue(
                 SURE - 1,
                 "faculty|faculty name|subject leader|course leader",
-                each(lambda cell: not looks.is_subject(cell)),
+                each(lambda cell: not looks.is_subject(re.sub(r"\b\w\b", "", cell))),
             ),
             Clue(LIKELY - 1, "leader"),
             Clue(POSSIBLE, "academic", each(lambda cell: " " in cell and looks.is_plainly_a_person(cell))),

@@ -8,7 +8,7 @@ from timetabling.intake.sheets.cells.words import plain, slips
 
 # Each term with the other words for it. Plurals, slips, the starts of words and glued words need no entry.
 VOCABULARY = {
-    "subject": "disciplina discipline disc dis asignatura asig materia mat componente ccr subj module "
+    "subject": "disciplina discipline disc dis asignatura asig materia mat componente ccr subj module mod "
     "uc ramo cadeira catedra paper uea ua uda ee experiencia",
     "unit": "unidade unidad",
     "activity": "atividade actividad event evento",
@@ -37,17 +37,17 @@ VOCABULARY = {
     "crn": "nrc reference unique sln synonym diario call",
     "professor": "prof profa professora profesor profesora profesorado catedratico maestro docente doc "
     "ministrante ministra regente teacher instructor instr instrutor formador lecturer tutor staff taught "
-    "facilitador pdi",
+    "facilitador pdi employee",
     "faculty": "fac",
     "leader": "responsavel responsaveis responsable convenor convener incharge charge titular",
-    "coordinator": "coordenador coordinador",
+    "coordinator": "coordenador coordinador ordinator",
     "assistant": "ayudante auxiliar asistente assistente colaborador ta",
     "surname": "sobrenome apellido ap paterno materno last lname",
     "email": "mail correo",
     "room": "sala dependencia salon rm classroom venue ambiente instalacion espaco espacio ensalamento hall facility facil",
     "campus": "sede polo",
     "location": "local loc lugar place ubicacion where",
-    "building": "predio edificio edif bloco pabellon pavilion bldg",
+    "building": "predio edificio edif bloco pabellon pavilion block bld bldg",
     "day": "dia weekday",
     "time": "horario hor tim timing schedule sched franja slot sigaa",
     "hour": "hora hr h horas hours hrs hs ha",
@@ -88,7 +88,7 @@ VOCABULARY = {
     "libre ociosas saldo open wait waitlist espera wl xl",
     "note": "obs observacao observacoes observacion comment comentario remark nota",
     # These mark a column that the timetable does not need, whatever its cells look like.
-    "other": "exam examen exame prova parcial test requisito prerequisite prereq pre req anterior previous edited updated modified created "
+    "other": "exam examen exame prova parcial test requisito prerequisite prereq pre req anterior previous rank restriction edited updated modified created "
     "equivalente equivalencia sin atendimento office rol tope conflicto "
     "rut cpf siape dni tecnico monitor idioma language documento motivo href url orden cross cruzada crosslist combined fee",
 }

@@ -20,7 +20,6 @@ from timetabling.intake.sheets.cells.words import plain
 from timetabling.intake.sheets.columns import EXPORT_ONLY, TIME_COLUMNS, Column
 from timetabling.intake.sheets.meanings import looks
 from timetabling.intake.sheets.meanings.evidence import (
-    ENOUGH,
     EVIDENCE,
     LIKELY,
     NO_CLUE,
@@ -108,7 +107,7 @@ def scores_of(field: Field) -> tuple[Score, ...]:
         if clues or _is_shown(field, meaning):
             found += [_score(field, meaning, clue) for clue in clues or [NO_CLUE]]
     # `Room capacity` is no room, even where its own meaning is taken.
-    wholes = [{*score.clue.pattern.split()} for score in found if score.points >= ENOUGH]
+    wholes = [{*score.clue.pattern.split()} for score in found if score.points >= SURE]
     found = [
         one
         for one in found

@@ -31,7 +31,7 @@ def drop_crowded(lines: list[Line]) -> None:
     are_numbered = share(list(rooms), lambda name: re.search(r"\d", name)) > 0.8
     for name, own, size in _crowded(lines, lambda line, placed: [placed.room], lambda line: line.professors):
         is_unlike = are_numbered and not (re.search(r"\d", name) or looks_like_a_room(name))
-        if size >= (2 if is_unlike else CROWD if forms[form_of(name)] <= CROWD else 2 * LARGE_CROWD):
+        if size >= (2 if is_unlike else CROWD if forms[form_of(name)] <= CROWD else LARGE_CROWD):
             for line in own:
                 if line.row.ask(room_topics.CROWDED_ROOMS, Column.ROOM, f"“{name}”") == "none":
                     line.rooms = [one for one in line.rooms if one.name != name]

@@ -108,7 +108,7 @@ def _question_posts(lines: list[Line], roster: Roster) -> None:
     names = {name for line in lines if not line.id for name in line.professors or ()}
     new = {name for name in names if not roster.knows(name)}
     posts = {name for name in new if POST.search(plain(name)) or re.match(r"(d[aeo]|of) ", name)}
-    if sum(" " in name and not name.isupper() for name in names) > 0.8 * len(names):
+    if sum(" " in name for name in names) > 0.8 * len(names) > 1.6 * sum(map(str.isupper, names)):
         posts |= {
             name for name in new if re.match(r"[B-DF-HJ-NP-TV-Z]{3}|[A-Z]{4,}$", name)
         }  # an office's acronym

@@ -1,6 +1,7 @@
 """What the classifier cannot settle about a table's columns, and so asks."""
 
 from collections import defaultdict
+from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
@@ -15,7 +16,7 @@ from timetabling.intake.sheets.meanings.evidence import ENOUGH, HINTED, LIKELY, 
 from timetabling.intake.sheets.meanings.fields import Field
 from timetabling.intake.sheets.meanings.repeats import repeats
 from timetabling.intake.sheets.meanings.scoring import ASIDE, Score, scores_of
-from timetabling.intake.sheets.report import Doubt, Report, Topic
+from timetabling.intake.sheets.report import UNUSED_COLUMNS, Doubt, Report, Topic
 from timetabling.intake.sheets.tables import behaviour
 from timetabling.intake.sheets.tables.names import name_of
 from timetabling.intake.sheets.tables.table import ADDING, Table
@@ -32,11 +33,8 @@ def is_availability(table: Table, choices: Choices, report: Report) -> bool:
     """Availability overwrites, so a sheet is taken for it only where it says so or can be nothing else."""
     if table.is_grid or table.has(Column.DISCIPLINE) or not table.has(*TIME_COLUMNS):
         return False
-    if (
-        choices.marks
-        or table.has(Column.TIMESTAMP)
-        or any(map(heading_status, [table.title, *table.headings]))
-    ):
+    is_said = any(map(heading_status, [table.title, *table.headings])) and not table.has(*OFFERING_ONLY)
+    if choices.marks or table.has(Column.TIMESTAMP) or is_said:
         return True
     if table.has(*OFFERING_ONLY, Column.ROOM) or not table.has(Column.PROFESSOR):
         return False
@@ -66,7 +64,7 @@ def find_discipline(table: Table, report: Report) -> None:
     likely = sorted(
         (at for at in points if points[at] > 0), key=lambda at: -points[at] - table.fields[at].fill
     )
-    likely = [at for at in likely if table.fields[at].fill > 0.15]
+    likely = [at for at in likely if table.fields[at].fill > (0.5 if table.has(Column.CODE) else 0.15)]
     is_assumed = len(likely) == 1 and points[likely[0]] >= 3
     if not likely and table.has(Column.CODE):
         return
@@ -126,7 +124,8 @@ def _declined(report: Report) -> set[str]:
     """What some column was asked to hold and does not. Others that are as unlikely are not asked about."""
     return {
         doubt.meaning
-        for question in report.questions
+        for asked in report.questions
+        for question in asked.parts or [asked]
         if question.topic.key.startswith("column-") and question.taken == question.topic.likely == UNUSED
         for doubt in question.doubts
     }
@@ -184,6 +183,7 @@ def ask_column(table: Table, index: int, meanings: list[Column | None], report: 
         _("What does “%(name)s” hold?") if table.fields[index].part else _("What does column %(name)s hold?")
     )
     topic = Topic(f"column-{table.letters_of(index)}", text, options, words={"name": name_of(table, index)})
+    topic = topic if meanings[0] or table.is_grid else replace(topic, group=UNUSED_COLUMNS)
     examples = listing(f"“{cell[:40]}”" for cell in list(dict.fromkeys(table.fields[index].cells))[:3])
     topic = report.apart(topic, table.fields[index].words or tuple(table.keys))
     answer = [report.ask(topic, Doubt(examples, meaning=meaning)) for meaning in meanings if meaning][-1]

@@ -121,7 +121,12 @@ def split_column(
     chosen.setdefault(table.letters_of(index), "")
     parts_before, pointed = table.parts or [""] * len(table.headings), table.pointed
     table = replace(
-        table, headings=table.headings + names, records=records, parts=parts_before + names, pointed=set()
+        table,
+        headings=table.headings + names,
+        records=records,
+        parts=parts_before + names,
+        pointed=set(),
+        pooled=[],
     )
     table.point(chosen | dict(zip(names, meanings, strict=True)))
     table.pointed = pointed | {index, *range(len(parts_before), len(table.parts))}

@@ -39,6 +39,7 @@ class Table:
     is_grid: bool = False
     labels: set[tuple[str, int, int]] = field(default_factory=set)  # a grid's days, times, titles and legends
     notes: list[tuple[str, str, Place]] = field(default_factory=list)  # each with its kind, for the report
+    pooled: list[Record] = field(default_factory=list)  # the records of all sheets with the same headings
     pointed: set[int] = field(default_factory=set)  # the columns whose meaning the user gave
 
     @cached_property
@@ -53,7 +54,8 @@ class Table:
     @cached_property
     def _sample(self) -> list[Record]:
         """Without titles, which say nothing of the column that they stand in."""
-        records = self.records[:: len(self.records) // ROWS_SAMPLED + 1]
+        records = self.pooled or self.records
+        records = records[:: len(records) // ROWS_SAMPLED + 1]
         full = [one for one in records if len(set(one.cells) - {""}) > 1]
         if len(full) > 0.5 * len(records) > 5 and not self.is_grid:
             return full

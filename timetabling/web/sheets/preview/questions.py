@@ -18,7 +18,7 @@ from timetabling.intake.sheets.cells.words import plain
 from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
 from timetabling.intake.sheets.importing import Preview
 from timetabling.intake.sheets.offering.leftovers import MISSING
-from timetabling.intake.sheets.report import FLAWS, SKIP, Doubt, Effect, Entry, Question
+from timetabling.intake.sheets.report import SKIP, Doubt, Effect, Entry, Question
 from timetabling.intake.sheets.samples import samples_of
 from timetabling.web.sheets.preview.form import LEAVE_OUT
 from timetabling.web.sheets.preview.sheet_view import source_of
@@ -111,14 +111,16 @@ def _choice(question: Question) -> Choice:
     # What is assumed is no answer, and so may change with the next correction.
     unanswered = topic.likely if topic.is_assumed and not question.given else None
     options = [("" if value == unanswered else value, str(label)) for value, label in topic.options.items()]
-    is_correctable = not topic.is_assumed and topic.key not in ("bells", "divisor", FLAWS)
+    is_correctable = not (topic.is_assumed or question.parts or topic.key in ("bells", "divisor"))
     corrections = _corrections(question) if is_correctable else []
     return Choice(
         f"answer-{topic.key}",
         question.text,
         options,
         question.given,
-        "" if topic.key in (MISSING, FLAWS) else str(question.example),  # their whole lists are shown
+        ""
+        if topic.key == MISSING or question.parts
+        else str(question.example),  # their whole lists are shown
         question,
         corrections,
         [_part(part) for part in question.parts],
