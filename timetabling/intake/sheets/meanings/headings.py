@@ -88,7 +88,7 @@ VOCABULARY = {
     "libre ociosas saldo open wait waitlist espera wl xl",
     "note": "obs observacao observacoes observacion comment comentario remark nota",
     # These mark a column that the timetable does not need, whatever its cells look like.
-    "other": "exam examen exame prova parcial test requisito prerequisite prereq pre req anterior previous rank restriction edited updated modified created "
+    "needless": "exam examen exame prova parcial test requisito prerequisite prereq pre req anterior previous rank restriction edited updated modified created "
     "equivalente equivalencia sin atendimento office rol tope conflicto "
     "rut cpf siape dni tecnico monitor idioma language documento motivo href url orden cross cruzada crosslist combined fee",
 }
@@ -113,7 +113,7 @@ def words_in(heading: str) -> tuple[str, ...]:
     words = re.findall(r"[^\W\d_]+", re.sub(r"\bc\W+h\b", "ch", plain(spaced)))
     words = [word for word in words if not FILLER.fullmatch(word)] or words
     terms = tuple(dict.fromkeys(term for word in words for term in _terms_of(word)))
-    return ("other",) if {*terms} == {"name", "students"} else terms
+    return ("needless",) if {*terms} == {"name", "students"} else terms
 
 
 @lru_cache(maxsize=16384)

@@ -62,11 +62,11 @@ COSTS = (
         "note": 8,
         "status": 8,
         "spare": 9,
-        "other": 20,
+        "needless": 20,
     }
 )
 UNKNOWN_WORD, UNKNOWN_WORDS = 1.5, 4.5  # the cost of one, and of all together
-ASIDE = {"kind", "date", "note", "status", "spare", "other"}  # a heading with these needs no question
+ASIDE = {"kind", "date", "note", "status", "spare", "needless"}  # a heading with these needs no question
 SHOWN_ANYWHERE = (Column.TIMES, Column.DAY, Column.PROFESSOR, Column.ROOM)
 ANY_TEXT = (Column.ROOM, Column.CLASS, Column.CODE)
 PER_ROW = (
@@ -122,7 +122,7 @@ def _is_shown(field: Field, meaning: Column) -> bool:
     is_of_professors = "professor" in field.words and meaning != Column.PROFESSOR
     if (
         not shows
-        or "other" in field.words
+        or "needless" in field.words
         or is_of_professors
         or field.part in ("title", "heading", "subgroup")
     ):
@@ -239,7 +239,7 @@ def noise_in(headings: Sequence[str]) -> list[frozenset[str]]:
     for heading in headings:
         start, *rest = re.split(r"[(\[\n]", heading, maxsplit=1)
         remark = {*words_in("".join(rest))} - {*words_in(start)}
-        is_idle = remark and by_heading(start) and not by_heading(heading) and "other" not in remark
+        is_idle = remark and by_heading(start) and not by_heading(heading) and "needless" not in remark
         is_needed = {*words_in(heading)} - common <= {"number", "code", "id", "name"}  # as in "SEC_NO"
         found.append(frozenset(remark if is_idle else ()).union(() if is_needed else common))
     return found

@@ -204,7 +204,7 @@ def _called_off(row: Row) -> str:
             and field.fill > 0.8
             and field.sample.count(cell) < len(field.sample) / 2
         )
-        if CALLED_OFF.fullmatch(word) or (is_an_exam and "other" not in field.words):
+        if CALLED_OFF.fullmatch(word) or (is_an_exam and "needless" not in field.words):
             return cell
         if (word in NO and OFFERED.fullmatch(plain(field.heading).strip("?"))) or (
             word in YES and CALLED_OFF.fullmatch(plain(field.heading).strip("?"))

@@ -1,0 +1,224 @@
+"""Headings that no table lists whole, and columns that are told by how their cells go with the others."""
+
+import random
+
+import pytest
+
+from tests.support.sheets import NAMES, PEOPLE, asked, csv, meetings_of, names, preview, read, workbook
+from timetabling.intake.sheets.meanings.headings import words_in
+
+pytestmark = pytest.mark.django_db
+
+# Each gives the cell of one of twelve sections.
+CELLS = {
+    "name": lambda n: NAMES[n // 2],
+    "code": lambda n: f"ART{101 + n // 2}",
+    "letters": lambda n: ("ART", "BIOCHEM")[n // 6],
+    "number": lambda n: f"2C{n // 2}4",
+    "label": lambda n: f"L0{n % 4 + 1}",
+    "person": lambda n: " ".join(PEOPLE[n % 5]),
+    "day": lambda n: ("Mon", "Tue", "Wed")[n % 3],
+    "start": lambda n: f"{8 + n // 3 * 2}:00",
+    "end": lambda n: f"{9 + n // 3 * 2}:50",
+    "0800": lambda n: f"{8 + n // 3 * 2:02}00",
+    "0950": lambda n: f"{9 + n // 3 * 2:02}50",
+    "when": lambda n: f"{CELLS['day'](n)} {CELLS['start'](n)}-{CELLS['end'](n)}",
+    "room": lambda n: f"B{210 + n % 7}",
+    "kind": lambda n: ("SALA 1 PISO", "LAB 2 PISO")[n % 7 < 2],
+    "size": lambda n: str(20 + n),
+    "credits": lambda n: "2",
+    "one": lambda n: "1",
+    "town": lambda n: ("Porto Novo", "Vila Rica")[n % 2],
+    "tick": lambda n: "YN"[n % 2],
+}
+
+
+def listed(**columns):
+    rows = [";".join(CELLS[kind](n) for kind in columns.values()) for n in range(12)]
+    return csv(";".join(columns), *rows)
+
+
+def meanings(**columns):
+    previewed = preview(listed(**columns), supplied={"course": "SI"})
+    return [str(column or "") for column in previewed.reading.tables[0].columns]
+
+
+@pytest.mark.parametrize(
+    ("heading", "terms"),
+    [
+        ("NomeDoProfessor(a) 2", "name professor"),
+        ("NOMEDISCIPLINA", "name subject"),
+        ("numvagas", "number places"),
+        ("HORA_INCIO", "hour start"),
+        ("Instuctor", "professor"),
+        ("Secc.", "section"),
+        ("Class #", "class number"),
+        ("Quarta", "quarta"),
+    ],
+)
+def test_a_heading_is_its_terms(heading, terms):
+    assert " ".join(words_in(heading)) == terms
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_prefixes_case_order_and_needless_columns_change_no_meaning(seed):
+    chance = random.Random(seed)
+    columns = [
+        ("course title", "name", "discipline"),
+        ("course code", "code", "code"),
+        ("section", "label", "class"),
+        ("instructor name", "person", "professor"),
+        ("days", "day", "day"),
+        ("start time", "start", "start"),
+        ("end time", "end", "end"),
+        ("room", "room", "room"),
+        ("max enrollment", "size", "places"),
+        *chance.sample(
+            [("seats available", "size", ""), ("campus", "town", ""), ("exam time", "start", "")], 2
+        ),
+    ]
+    chance.shuffle(columns)
+    prefix, joint = chance.choice(["", "xq ", "meeting "]), chance.choice(" _.")
+    case = chance.choice([str.upper, str.title, str.lower])
+    headed = {case(prefix + heading).replace(" ", joint): kind for heading, kind, _meaning in columns}
+
+    assert meanings(**headed) == [meaning for _heading, _kind, meaning in columns]
+
+
+@pytest.mark.parametrize(
+    ("heading", "kind", "meaning"),
+    [
+        ("Units", "credits", "periods"),
+        ("Other Instructors", "person", "professor"),
+        ("SEDE_DOCENTE", "town", ""),
+        ("PARTE_PERIODO", "one", ""),
+        ("Room capacity", "size", "seats"),
+        ("Bloqueado", "tick", ""),
+        ("Cupo disponible", "size", ""),
+    ],
+)
+def test_a_further_column(heading, kind, meaning):
+    found = meanings(Subject="name", Instructor="person", Section="label", Time="when", **{heading: kind})
+
+    assert found == ["discipline", "professor", "class", "times", meaning]
+
+
+def test_columns_with_no_heading_are_told_by_their_neighbours():
+    columns = {"x": "letters", "xx": "number", "Subject": "name", "xxx": "label", "Day": "day"}
+
+    assert meanings(**columns, HI="0800", HF="0950") == [
+        *["code"] * 2,
+        "discipline",
+        "class",
+        "day",
+        "start",
+        "end",
+    ]
+
+
+def test_the_column_that_tells_more_rooms_apart_is_the_room():
+    assert meanings(Ramo="name", Horario="when", COD_SALON="room", SALON="kind")[2:] == ["room", ""]
+
+
+def test_a_list_with_seats_available_is_no_availability():
+    previewed = preview(listed(Course="code", Faculty="person", Time="when", **{"Seats Available": "size"}))
+
+    assert not previewed.reading.is_availability
+
+
+def test_sheets_with_the_same_headings_get_the_same_meanings():
+    first = [f"{name};2;Seg 07:40-09:20" for name in NAMES]
+    content = workbook(A1=["Materia;Nro hrs;Horario", *first], A2=["Materia;Nro hrs;Horario", "Redes;;3M12"])
+
+    tables = preview(content, supplied={"course": "SI"}).reading.tables
+
+    assert [table.columns for table in tables] == [["discipline", "periods", "times"]] * 2
+
+
+def test_clock_times_overrule_the_codes_that_they_spell_out():
+    content = csv("Disciplina;Horário;Horário por extenso", "Física;3T45;Terça 16:00 às 17:50")
+
+    previewed = preview(content, supplied={"course": "SI"}, fit_bells=True)
+
+    assert meetings_of(previewed.offering.matches[0].after, previewed) == "Tue 16:00-17:50"
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        "08/24/2026-12/11/2026 Lecture Monday 07:40AM - 09:20AM, North Hall",
+        '"M 7:40 AM-9:20 AM; Main Campus, Fieldhouse"',
+        "['Mon 07:40-09:20']",
+    ],
+)
+def test_a_time_among_other_words(cell):
+    [match] = read("Subject;Credits;Time", [f"Art;2;{cell}"]).offering.matches
+
+    assert list(match.after.pins) == [("Mon", "M1"), ("Mon", "M2")]
+
+
+def test_each_time_has_the_room_that_stands_beside_it():
+    [match] = read(
+        "Materia;Lunes;Aula;Martes;Aula;Jueves;Aula", ["Física;M1;B1;M1-M2;;M3;B7"]
+    ).offering.matches
+
+    assert (match.after.pins["Mon", "M1"], match.after.pins["Thu", "M3"]) == ("B1", "B7")
+
+
+def test_exams_cancelled_rows_and_titles_among_coded_rows_are_left_out():
+    rows = [f"A{n}0;Tema {n};LEC;Open;{n % 5 + 2}M{n // 5 + 1}" for n in range(12)]
+    odd = ["A00;Tema 0;EXAM;Open;7M12", "B10;Redes;LEC;Cancelled - Low Enrollment;7M3", ";ARCHITECTURE;;;"]
+
+    matches = read("Code;Title;Type;Status;Time", [*rows[:6], *odd, *rows[6:]]).offering.matches
+
+    assert [(match.after.name, match.after.periods) for match in matches] == [
+        (f"Tema {n}", 1) for n in range(12)
+    ]
+
+
+def test_what_a_system_adds_to_every_name_is_left_out():
+    rows = [f"TEC.10{n} - {name} - Técnico [{30 + n} h/40 Aulas];2" for n, name in enumerate(NAMES)]
+
+    assert names(read("Componente curricular;Créditos", rows)) == NAMES
+
+
+def test_a_label_and_a_professor_in_one_cell():
+    rows = [f"{name};{'AB'[n % 2]} - {' '.join(PEOPLE[n % 5])};2" for n, name in enumerate(NAMES)]
+
+    previewed = read("Disciplina;Turma;Créditos", rows)
+
+    assert asked(previewed)["column-B-parts"] == "?split"
+    assert previewed.offering.matches[0].after.professors == ["Ana Roxo"]
+
+
+@pytest.mark.parametrize(
+    ("other", "time", "question", "count"),
+    [
+        ("Roxo Murta, Ana Lia", "3M1", None, 1),
+        ("Ana L. Roxo Murta", "3M1", "?same", 1),
+        ("Ana Lia Roxxo Murta", "3M1", "?same", 1),
+        ("Ana L. Roxo Murta", "2M1", None, 2),
+        ("Ana Roxo", "3M1", None, 2),
+    ],
+)
+def test_a_professor_who_is_written_in_two_ways(other, time, question, count):
+    rows = ["Física;2M1;Ana Lia Roxo Murta", "Ética;4M1;Ana Lia Roxo Murta", f"Redes;{time};{other}"]
+
+    previewed = read("Disciplina;Horário;Docente", [*rows, "Artes;5M1;Cedro, Ivo", "Lógica;6M1;Angico, Rui"])
+
+    assert asked(previewed).get("professor-spellings") == question
+    assert len({name for match in previewed.offering.matches[:3] for name in match.after.professors}) == count
+
+
+def test_roles_and_numbers_after_surnames_and_given_names():
+    rows = [
+        f"{name};2;{last.upper()}, {first.upper()} (0602{n}) [Primary]"
+        for n, (name, (first, last)) in enumerate(zip(NAMES, PEOPLE, strict=False))
+    ]
+
+    matches = read("Title;Credits;Instructor", [*rows, "Art;2;Roxo, Ana, Cedro, Ivo"]).offering.matches
+
+    assert (matches[0].after.professors, matches[-1].after.professors) == (
+        ["Roxo, Ana"],
+        ["Roxo, Ana", "Cedro, Ivo"],
+    )
