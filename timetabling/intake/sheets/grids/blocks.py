@@ -6,9 +6,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import groupby, pairwise, takewhile
+from statistics import median
 from typing import NamedTuple
 
 from scheduler.engine.week import DAYS
+from timetabling.intake.sheets.cells.times import Clock
 from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.files.sheet import Sheet
 from timetabling.intake.sheets.grids.headers import Header, find_headers
@@ -80,10 +82,13 @@ def find_blocks(sheet: Sheet) -> list[Block]:
         body_proper = list(takewhile(partial(_is_no_legend, sheet, header), body))
         alike = votes[tuple(header.columns)] or [_columns_are_parts(sheet, header)]
         own, last = _blocks_under(sheet, header, above, body_proper, 2 * sum(alike) > len(alike))
-        blocks += [_without_spelled_breaks(block) for block in own if block.boxes]
+        blocks += [block for block in own if block.boxes]
         above = _titles_after(
             [number for number in body if number > last and _is_title(sheet.rows[number])], sheet
         )
+    for block in blocks:
+        _pass_over_breaks(block)
+        _share_under_merged_names(block)
     return blocks
 
 
@@ -95,16 +100,41 @@ def _is_no_legend(sheet: Sheet, header: Header, number: int) -> bool:
     )
 
 
-def _without_spelled_breaks(block: Block) -> Block:
-    """`LUNCH` may be spelled with a letter for each day."""
+def _pass_over_breaks(block: Block) -> None:
+    """A break may be spelled with a letter for each day. A short time with one text on all days is one too."""
     by_time = defaultdict(list)
-    for box in filter(lambda box: box.lines, block.boxes):
+    for box in block.boxes:
         by_time[box.label.spans].append(box)
-    for boxes in by_time.values():
-        if len(boxes) > 2 and all(len(block.text(line)) == 1 for box in boxes for line in box.lines):
+    lengths = {
+        spans: span.end - span.start
+        for spans in by_time
+        for span in spans
+        if isinstance(span, Clock) and span.end
+    }
+    for spans, boxes in by_time.items():
+        texts = [block.text(line) for box in boxes for line in box.lines]
+        is_short = 0 < 2 * lengths.get(spans, 0) <= min(60, median([*lengths.values(), 60]))
+        if len(texts) > 2 and (max(map(len, texts)) == 1 or (is_short and len(set(texts)) == 1)):
             for box in boxes:
                 block.pass_over(box)
-    return block
+
+
+def _share_under_merged_names(block: Block) -> None:
+    """A name that is merged over several columns may have its room under one, and its professor under another."""
+    shared: dict[bool, Line] = {}  # by whether the text has a number
+    run: list[Box] = []
+    for box in (*block.boxes, Box(Label())):
+        own = {bool(re.search(r"\d", block.text(line))): line for line in box.lines[1:]}
+        name = [(line.row, block.text(line)) for line in box.lines[:1] if len(own) == len(box.lines) - 1]
+        agrees = all(block.text(shared.get(form, line)) == block.text(line) for form, line in own.items())
+        if not (run and name == [(run[0].lines[0].row, block.text(run[0].lines[0]))] and agrees):
+            for one in run if len(run) > 1 else ():
+                texts = set(map(block.text, one.lines))
+                one.lines += [line for line in shared.values() if block.text(line) not in texts]
+                one.lines[1:] = sorted(one.lines[1:], key=lambda line: line[:2])
+            run, shared = [], {}
+        if name:
+            run, shared = [*run, box], own | shared
 
 
 def _is_title(cells: list[str]) -> bool:
@@ -128,15 +158,17 @@ def _blocks_under(
     for before, run in pairwise([[-1], *runs]):
         own = [at for at in range(before[-1] + 1, run[0]) if any(sheet.cell(number, at) for number in body)]
         own += _labels_at_the_right(sheet, header) if len(runs) == 1 else []
-        stub = own or stub
+        stub = [at for at in own if at not in header.parts] or stub
         span = slice(before[-1] + 1, run[-1] + 1 if len(runs) > 1 else None)
-        corner = [text for number in header.rows for at in own if (text := sheet.cell(number, at))]
-        edges = {(number, at) for number in header.rows for at in (*stub, *run)}
+        corner = [
+            text for number in header.rows for at in own if at in stub and (text := sheet.cell(number, at))
+        ]
+        edges = {(number, at) for number in header.rows for at in (*stub, *run, *header.parts)}
         titles = [title_of(sheet.rows[number][span]) for number in above]
         block = Block(sheet, titles, corner, edges=edges, title_rows=above)
         rows = row_labels(sheet, header, body, stub, run)
         columns = {at: header.columns[at] for at in run}
-        blocks += _fill(block, rows, columns, stub, are_parts)
+        blocks += _fill(block, rows, columns, header.beside, stub, are_parts)
         last = max([last, *(number for number, label in rows.items() if isinstance(label, Label))])
     return blocks, last
 
@@ -171,7 +203,7 @@ def _columns_are_parts(sheet: Sheet, header: Header) -> bool:
     return (
         len(second) > 0.7 * len(first)
         and share(second, set(first).__contains__) < 0.1
-        and share(first, lambda text: "\n" in text) < 0.5
+        and share(second, lambda text: "\n" in text) < 0.5
     )
 
 
@@ -200,7 +232,12 @@ def _runs(sheet: Sheet, header: Header, body: list[int]) -> list[list[int]]:
 
 
 def _fill(
-    block: Block, rows: dict[int, Label | str], columns: dict[int, Label], stub: list[int], are_parts: bool
+    block: Block,
+    rows: dict[int, Label | str],
+    columns: dict[int, Label],
+    beside: dict[int, dict[int, Column]],
+    stub: list[int],
+    are_parts: bool,
 ) -> Iterator[Block]:
     """The grids under one header. Another starts at a title, or where the day's times start again."""
     boxes: dict[object, Box] = {}
@@ -229,16 +266,20 @@ def _fill(
             if key not in boxes:
                 boxes[key] = Box(both._replace(field=None))
                 block.boxes.append(boxes[key])
-            if block.sheet.cell(number, index):
-                boxes[key].lines.append(Line(number, index, _field(label, across)))
+            parts = {index: Column.DISCIPLINE if beside else across.field, **beside.get(index, {})}
+            boxes[key].lines += [
+                Line(number, at, _field(label.field, part))
+                for at, part in parts.items()
+                if block.sheet.cell(number, at)
+            ]
     yield block
 
 
-def _field(row: Label, column: Label) -> Column | None:
+def _field(row: Column | None, column: Column | None) -> Column | None:
     """Where both name parts, a column such as `Room` has the section beside the discipline's name."""
-    if not row.field or column.field in (None, Column.DISCIPLINE):
-        return row.field or column.field
-    return Column.SECTION if row.field == Column.DISCIPLINE else column.field
+    if not row or column in (None, Column.DISCIPLINE):
+        return row or column
+    return Column.SECTION if row == Column.DISCIPLINE else column
 
 
 def _starts_a_grid(band: str) -> bool:

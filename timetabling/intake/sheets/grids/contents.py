@@ -12,7 +12,9 @@ from timetabling.intake.sheets.grids.labels import Label
 from timetabling.intake.sheets.grids.lessons import Text, cut_cells, is_no_lesson
 from timetabling.intake.sheets.grids.owners import Grid
 from timetabling.intake.sheets.grids.parts import NAMES, Lesson, file_pieces
+from timetabling.intake.sheets.grids.pieces import Piece
 from timetabling.intake.sheets.grids.tokens import coded_lessons
+from timetabling.intake.sheets.grids.vocabulary import Vocabulary
 from timetabling.intake.sheets.meanings.looks import is_surely_a_person
 from timetabling.intake.sheets.tables.rows import DITTO
 from timetabling.intake.sheets.tables.splitting import split_cell
@@ -83,8 +85,14 @@ def _text_of(block: Block, box: Box) -> Text:
 
 def _read(texts: list[Text], owners: Collection[str], people: Iterable[str]) -> dict[Text, list[Lesson]]:
     cut = cut_cells(texts, owners)
-    habits = Habits(list(dict.fromkeys(tuple(one) for own in cut.values() for one in own)), people)
+    known = Vocabulary(_different(cut))
+    cut = {text: list(map(known.recut, own)) for text, own in cut.items()}
+    habits = Habits(_different(cut), people)
     return {text: [one for pieces in own for one in file_pieces(pieces, habits)] for text, own in cut.items()}
+
+
+def _different(cut: dict[Text, list[list[Piece]]]) -> list[tuple[Piece, ...]]:
+    return list(dict.fromkeys(tuple(one) for own in cut.values() for one in own))
 
 
 def _lines_of(text: Text) -> list[str]:

@@ -1,9 +1,10 @@
 """The rows that head each grid on a sheet, and so the label of each of its columns."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import count, groupby, pairwise, takewhile
 
 from scheduler.engine.week import DAYS
 from timetabling.intake.sheets.cells.day_letters import with_week_named
@@ -15,6 +16,7 @@ from timetabling.intake.sheets.grids.labels import (
     Label,
     days_in,
     field_of,
+    label_in,
     owned_by,
     read_label,
     read_labels,
@@ -25,6 +27,7 @@ from timetabling.intake.sheets.meanings.scoring import by_heading
 
 WIDEST_STUB = 4  # the columns of labels at the left of a grid
 ROWS_SEARCHED = 60  # for the first grid of a sheet
+MOST_ROWS = 5  # of one header
 OWNER = re.compile(r"\d|^(turma|sala|lab|room|class|grupo|prof)\w*\W+\w", re.IGNORECASE)
 
 
@@ -32,13 +35,19 @@ OWNER = re.compile(r"\d|^(turma|sala|lab|room|class|grupo|prof)\w*\W+\w", re.IGN
 class Header:
     rows: list[int]
     columns: dict[int, Label] = field(default_factory=dict)
+    # For a column of lessons, those beside it that give their rooms or professors.
+    beside: dict[int, dict[int, Column]] = field(default_factory=dict)
+
+    @property
+    def parts(self) -> set[int]:
+        return {at for own in self.beside.values() for at in own}
 
 
 def find_headers(sheet: Sheet) -> list[Header]:
     """Rows of days or of times. Where there are none, rows of classes or rooms above a column of both."""
     headers: list[Header] = []
-    for count, (number, cells) in enumerate(sheet.rows.items()):
-        if count > ROWS_SEARCHED and not headers:
+    for seen, (number, cells) in enumerate(sheet.rows.items()):
+        if seen > ROWS_SEARCHED and not headers:
             break
         own = _without_legend(cells)
         if not headers and _heads_a_list(own):
@@ -48,10 +57,11 @@ def find_headers(sheet: Sheet) -> list[Header]:
                 headers.append(Header([]))
             _add_row(headers[-1], number, labels, sheet)
     headers = [header for header in headers if _is_definite(header, sheet)]
+    headers = headers or list(_owner_headers(sheet))
     for header in headers:
         _add_parts_beside(header, sheet)
         _add_subheadings(header, sheet)
-    return headers or list(_owner_headers(sheet))
+    return headers
 
 
 def _without_legend(cells: list[str]) -> list[str]:
@@ -82,16 +92,16 @@ def _is_definite(header: Header, sheet: Sheet) -> bool:
 def _axis(cells: list[str]) -> dict[int, Label]:
     """The row's days or else its times, if it holds little else."""
     labels = {index: label for index, label in enumerate(read_labels(cells)) if label}
-    if len({label.days for label in labels.values()} - {()}) > 2:
-        labels |= _days_among_words(cells, labels)
+    parts = _repeated_parts(cells)
+    cells = ["" if at in parts else text for at, text in enumerate(cells)]
     # Columns such as `MWF` and `TTh` count only where nothing but the corner stands beside them.
     most = 3 if len({text for at, text in enumerate(cells) if text and at not in labels}) < 2 else 1
     days = {index: label for index, label in labels.items() if 0 < len(label.days) <= most}
     others = {
         text for index, text in enumerate(cells) if text and index not in labels and not is_no_lesson(text)
     }
-    count = len({label.days for label in days.values()})
-    if count > 1 and len(others) <= max(WIDEST_STUB, count):
+    different = len({label.days for label in days.values()})
+    if different > 1 and len(others) <= max(WIDEST_STUB, different):
         # Two days may be a row of a list, unless nothing else follows them.
         following = [index for index, text in enumerate(cells) if text and index > min(labels)]
         return days if len(days) > 2 or days.keys() >= set(following) else {}
@@ -106,18 +116,6 @@ def _axis(cells: list[str]) -> dict[int, Label]:
         return {}
     # One day may stand in the corner, but not before a list's own meetings.
     return times if not days or len(times) > 3 else {}
-
-
-def _days_among_words(cells: list[str], labels: dict[int, Label]) -> dict[int, Label]:
-    """Beside other days, `Fri (half day)` is one too."""
-    known = {label.days for label in labels.values()}
-    found = {}
-    for index, text in enumerate(cells):
-        words = re.findall(r"[^\W\d]{3,}|\dª", text.replace(".", "")) if len(text) < 30 else []
-        days = {days_in(word) for word in words} - {()}
-        if index not in labels and len(days) == 1 and days.isdisjoint(known):
-            found[index] = Label(days.pop())
-    return found
 
 
 def _add_row(header: Header, number: int, labels: dict[int, Label], sheet: Sheet) -> None:
@@ -140,22 +138,31 @@ def _spread(header: Header, sheet: Sheet, last: int) -> None:
     header.columns = dict(sorted(header.columns.items()))
 
 
+def _repeated_parts(cells: list[str]) -> dict[int, Column]:
+    """The headings that come again and again along a row, as `Room` or `Room 1`, `Room 2` may."""
+    words = ["Sala" if text.lower() == "aula" else text.rstrip("0123456789 ") for text in cells]  # in Spanish
+    found = {at: part for at, text in enumerate(words) if text and (part := field_of(text))}
+    apart = Counter(words[at] for at, part in found.items() if found.get(at - 1) != part)
+    return {at: part for at, part in found.items() if apart[words[at]] > 1}
+
+
 def _add_parts_beside(header: Header, sheet: Sheet) -> None:
-    """Each day may be followed by a column for its rooms, or its professors."""
-    beside: dict[int, Label] = {}
-    cells = ["Sala" if text.lower() == "aula" else text for text in sheet.rows[header.rows[-1]]]  # in Spanish
-    for index, label in header.columns.items():
-        at = index + 1
-        while at not in header.columns and at < len(cells) and (part := field_of(cells[at])):
-            beside |= {index: label._replace(field=Column.DISCIPLINE), at: label._replace(field=part)}
-            at += 1
-    if len(beside.keys() & header.columns) > max(1, len(set(header.columns.values())) / 2):
-        header.columns = dict(sorted((header.columns | beside).items()))
+    """A column of rooms or professors serves the lessons before it, or those after it if it comes first."""
+    parts = _repeated_parts(sheet.rows[header.rows[-1]])
+    if not (lessons := sorted(header.columns.keys() - parts.keys())) or not parts:
+        return
+    step = -1 if lessons[0] - 1 in parts and max(parts) < lessons[-1] else 1
+    header.columns = {at: header.columns[at] for at in lessons}
+    for index in lessons:
+        at = next(at for at in count(index, step) if at not in header.columns)
+        header.beside[index] = {one: parts[one] for one in takewhile(parts.__contains__, count(at, step))}
 
 
 def _add_subheadings(header: Header, sheet: Sheet) -> None:
     """Under each day there may be a column for each class, or for each part of a lesson."""
     number, first = header.rows[-1] + 1, min(header.columns)
+    if header.beside:
+        return
     steps = {later - earlier for earlier, later in pairwise(sorted(header.columns))}
     if len(steps) == 1:
         _spread(header, sheet, max(header.columns) + steps.pop() - 1)
@@ -166,7 +173,8 @@ def _add_subheadings(header: Header, sheet: Sheet) -> None:
     is_repeated = (
         len(texts) >= 2 * len(set(header.columns.values())) and 1 < len(set(texts)) <= len(texts) / 2
     )
-    if not is_repeated or any(map(read_label, filter(None, below[:first]))):
+    is_timed = any(label_in(text) or read_label(text) for text in below[:first] if text)
+    if not is_repeated or is_timed:
         return
     _spread(header, sheet, len(below) - 1)
     header.rows.append(number)
@@ -185,46 +193,74 @@ def _is_one_week(header: Header) -> bool:
     return bool(days) and days == sorted(days)
 
 
-def _add_owners_above(header: Header, sheet: Sheet) -> None:
-    """Courses may stand above their classes."""
-    number, first = header.rows[0] - 1, min(header.columns)
-    texts = {at: sheet.cell(number, at) for at in header.columns} if number in sheet.rows else {}
-    if len(set(texts.values()) - {""}) > 1 and texts[first]:
-        header.rows.insert(0, number)
-        owner = ""
-        for at, text in texts.items():
-            header.columns[at] = header.columns[at].over(owned_by(owner := text or owner))
+def _stub_width(cells: list[str]) -> int:
+    """How many columns a row's labels take, if they give a time."""
+    labels = {
+        at: label
+        for at, text in enumerate(cells[: WIDEST_STUB + 2])
+        if text and (label := read_label(text) or (label_in(text) if at < 2 else None))
+        if at < WIDEST_STUB or (label.kind is Clock and not label.days)
+    }
+    for at, text in enumerate(cells[:2]):
+        is_counted = at and ORDINAL.fullmatch(text.strip("º°")) and (0 in labels or not cells[0])
+        if is_counted or re.fullmatch(r"\d\d?ª", text):
+            labels[at] = Label(spans=(Numbered(1),))
+    return max(labels) + 1 if any(label.kind not in (None, Shift) for label in labels.values()) else 0
 
 
 def _owner_headers(sheet: Sheet) -> Iterator[Header]:
-    """A row of classes, rooms or professors, just above the first of some rows that start with a time."""
-
-    def stub(number: int) -> int:
-        """How many columns the row's labels take, if they give a time."""
-        cells = sheet.rows.get(number, [])[:WIDEST_STUB]
-        labels = [read_label(text) if text else None for text in cells]
-        for at, text in enumerate(cells[:2]):
-            if re.fullmatch(r"\d\d?ª", text) or (
-                at and ORDINAL.fullmatch(text.strip("º°")) and (labels[0] or not cells[0])
-            ):
-                labels[at] = Label(spans=(Numbered(1),))
-        is_timed = any(label and label.kind not in (None, Shift) for label in labels)
-        return max(index + 1 for index, label in enumerate(labels) if label) if is_timed else 0
-
-    first: set[str] = set()
-    for count, (number, cells) in enumerate(sheet.rows.items()):
-        if count > ROWS_SEARCHED and not first:
+    """Rows of classes, rooms or professors, just above the first of some rows that start with a time."""
+    known: set[str] = set()
+    above: list[int] = []
+    for seen, (number, cells) in enumerate(sheet.rows.items()):
+        if seen > ROWS_SEARCHED and not known:
             return
-        below = number + 1 + (len(set(sheet.rows.get(number + 1, [])) - {""}) == 1 and not stub(number + 1))
-        if (width := stub(below)) and not stub(number):
-            owners = {index: text for index, text in enumerate(cells) if text and index >= width}
-            texts = list(dict.fromkeys(owners.values()))
-            are_unlike_headings = len(texts) > 3 and not any(map(by_heading, texts))
-            is_first = not first and (share(texts, OWNER.search) >= 0.7 or are_unlike_headings)
-            is_set_apart = number - 1 not in sheet.rows or by_heading(cells[width - 1] if owners else "")
-            if len(texts) > 1 and (is_first or (first and (is_set_apart or first.issuperset(texts)))):
-                first |= set(texts)
-                header = Header([number], {index: owned_by(text) for index, text in owners.items()})
-                _add_subheadings(header, sheet)
-                _add_owners_above(header, sheet)
-                yield header
+        if not (width := _stub_width(cells)):
+            above = [*above[-MOST_ROWS:], number] if number - 1 in above else [number]
+            continue
+        rows = {one: sheet.rows[one] for one in above if len(set(sheet.rows[one][width:]) - {""}) > 1}
+        if rows and number - 1 in above and (header := _owners_among(rows, width, known, sheet)):
+            known |= {text for label in header.columns.values() for _heading, text in label.owners}
+            yield header
+        above = []
+
+
+def _owners_among(rows: dict[int, list[str]], width: int, known: set[str], sheet: Sheet) -> Header | None:
+    """The row that divides the columns most finely names them. Those above group them."""
+
+    def fineness(number: int) -> tuple[bool, bool, int, bool]:
+        texts = [text for text in rows[number][width:] if text]
+        is_headed = not TIME_COLUMNS.isdisjoint(map(by_heading, rows[number][:width]))
+        return known.issuperset(texts), not all(map(field_of, texts)), len(list(groupby(texts))), is_headed
+
+    number = max(rows, key=fineness)
+    is_known, _are_names, _count, is_headed = fineness(number)
+    owners = {at: text for at, text in enumerate(rows[number]) if text and at >= width}
+    texts = list({owners[at] for at in owners.keys() - _repeated_parts(rows[number])})
+    are_unlike_headings = (len(texts) > 3 or is_headed) and not any(map(by_heading, texts))
+    if not (
+        is_known or is_headed or (min(rows) - 1 not in sheet.rows and len(rows) == 1)
+        if known
+        else share(texts, OWNER.search) >= 0.7 or are_unlike_headings
+    ):
+        return None
+    header = Header([number], {at: owned_by(text) for at, text in owners.items()})
+    for other, cells in sorted(rows.items(), reverse=True):
+        heading = next(filter(None, reversed(cells[:width])), "")
+        if other == number - 1 and sheet.cell(other, min(owners)):
+            _add_groups(header, sheet, other)
+        elif other > number and by_heading(heading) in (Column.SEATS, Column.PLACES, Column.ROOM):
+            for at in owners:
+                header.columns[at] = owned_by(sheet.cell(other, at), heading).over(header.columns[at])
+    is_detail = (one for one in rows if not all(map(field_of, filter(None, rows[one][width:]))))
+    header.rows = sorted({number, *(one for one in is_detail if not known or one > number - 2)})
+    return header
+
+
+def _add_groups(header: Header, sheet: Sheet, number: int) -> None:
+    """A course that stands above its classes says nothing new if their names start with it."""
+    group = ""
+    for at, label in header.columns.items():
+        group = sheet.cell(number, at) or group
+        if not label.owners[0][1].startswith(group):
+            header.columns[at] = label.over(owned_by(group))

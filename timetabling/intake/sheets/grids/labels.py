@@ -1,6 +1,7 @@
 """The labels along a grid's edges: days, times and whose a row or a column is."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date
@@ -26,10 +27,8 @@ DATE = re.compile(
     rf"|(?<=\w{{3}})[ ,]+{MONTH} \d\d?\b(?![:.h])(?:, \d{{4}})?",
     re.IGNORECASE,
 )
-# What names a period before its clock time: a number, a numeral or a letter.
-PERIOD_NAME = re.compile(
-    r"^(?:[^\W\d]+[ -]?)?(?:\d\d?[ºª°]?|[IVX]+|[A-Z]\d?)(?: [^\W\d]+)?[.:]? ?[\n( ]\W*(?=\d\d?[:h.]\d)"
-)
+HOUR = r"\d\d?(?:[:h.]\d\d|h)(?i: ?[ap]m|\w*)"
+CLOCKS = rf"{HOUR} ?(?:[-–]|[aà]s?|to) ?{HOUR}"
 LONG_DAYS = (
     *("tuesday", "wednesday", "thursday", "saturday", "miercoles", "viernes"),
     *(f"{day}-feira" for day in ("segunda", "terca", "quarta", "quinta", "sexta")),
@@ -89,28 +88,36 @@ def _joined(spans: tuple[Span, ...]) -> tuple[Span, ...]:
 
 @lru_cache(maxsize=8192)
 def read_label(text: str) -> Label | None:
-    """The day or time of a label such as `Seg 12/03`, `1ª aula 07:00 07:50` or `2M12`."""
+    """The day or time of a label that says nothing else, such as `Seg 12/03`, `07:00 07:50` or `2M12`."""
     if len(text) > 60 or re.match(r"\d\S* ?(periodo|modulo)$", plain(text)):  # those are semesters
         return None
     if found := ISO_DATE.fullmatch(text):
         with suppress(ValueError):
             return Label((DAYS[date.fromisoformat(found[1]).weekday()],), date=found[1])
+    text = re.sub(r"^[1-7][.)] ?(?=[^\W\d]{3})", "", text)  # as in "1. Monday"
     text = re.sub(r"^(\d\d?)[_;]([0-5]\d)$", r"\1:\2", text)  # a slip of the finger
     text = as_clock(unspaced(text)) if len(text) > 4 else text
     dated, text = DATE.search(text), DATE.sub(" ", text).strip()
-    readings = (
-        text.replace("\n", " "),
-        text,
-        PERIOD_NAME.sub("", text),
-        re.sub(r"(?<=.{5})[\n(]\D*$", "", text),
-    )
-    slots = next(filter(None, map(slots_if_any, (*readings, _retyped(text)))), ())
+    slots = next(filter(None, map(slots_if_any, (text.replace("\n", " "), text, _retyped(text)))), ())
     days = tuple(dict.fromkeys(day for slot in slots for day in slot.days))
     spans = tuple(span for slot in slots for span in slot.spans)
     spans = tuple(span for span in spans if _vagueness((span,)) == min(_vagueness((s,)) for s in spans))
     if not (days or spans) or (days and len(text) == 1):
         return None
     return Label(days, _joined(spans) or spans, date=dated[0].strip(" ,") if dated and days else "")
+
+
+@lru_cache(maxsize=8192)
+def label_in(text: str) -> Label | None:
+    """The one day or the one time that a text has among other words, as `Slot B (9:00 to 9:50)` does."""
+    if len(text) > 60:
+        return None
+    words = re.findall(r"[^\W\d]{3,}|\dª", text.replace(".", ""))
+    days = {label.days for label in map(read_label, words) if label and len(label.days) == 1}
+    clocks = re.search(rf"{HOUR}(?:(?:\W+| [aà]s? | to ){HOUR})?", DATE.sub(" ", text))
+    if clocks and not re.search(HOUR, text[clocks.end() :]) and not days - {days_in(text[:3])}:
+        return read_label(clocks[0])
+    return Label(days.pop()) if len(days) == 1 and not clocks else None
 
 
 def _retyped(text: str) -> str:
@@ -128,7 +135,7 @@ def unspaced(text: str) -> str:
 
 def read_labels(texts: Sequence[str]) -> list[Label | None]:
     """The labels of a row or a column. Beside a `1ª`, `2ª` is the second period and not Monday."""
-    texts = _without_period_numbers(with_week_named(texts))
+    texts = with_week_named(texts)
     ordinals = [ORDINAL.fullmatch(plain(text)) if 0 < len(text) < 6 else None for text in texts]
     numbers = [found and (int(found[1]) if found[1] else ORDINAL_NUMBERS.get(found[2])) for found in ordinals]
     counts = {1, 2} <= set(numbers) and next(filter(None, numbers)) < 7
@@ -149,24 +156,46 @@ def read_labels(texts: Sequence[str]) -> list[Label | None]:
         Label(spans=(Numbered(number),)) if number and counts and text else read_label(text) if text else None
         for text, number in zip(texts, numbers, strict=True)
     ]
-    # In `Lunes 3`, `Martes 4`, the numbers are days of the month.
+    return _without_idle_numbers(_among_words(labels, texts), texts)
+
+
+def _among_words(labels: list[Label | None], texts: Sequence[str]) -> list[Label | None]:
+    """Whatever else a label says, it is a day among other days, and a time among other times."""
+    inner = {text: label for text in texts if text and (label := label_in(text))}
+    plain_ones = {label for label in labels if label}
+    days = {label.days for label in (*plain_ones, *inner.values())} - {()}
+    # Lessons may have times in them too, but the words around those differ.
+    wordings = Counter(_wording(text) for text, label in inner.items() if label.spans)
+    are_times = sum(label.kind is Clock for label in plain_ones) > 2
+    # In `2º 08:10-08:50`, the number is a day only if the same time also comes after another.
+    are_counted = len({label.spans for label in inner.values()}) == len(inner)
+
+    def chosen(label: Label | None, text: str) -> Label | None:
+        own = inner.get(text)
+        if not own or (label and not (own.spans and are_counted and re.match(r"\d\d?[ºª°]", text))):
+            return label
+        if own.days:
+            return own if len(days) > 2 and own not in plain_ones else None
+        is_usual = wordings[_wording(text)] > 2 or (label or not _wording(text))
+        return own if is_usual or are_times else None
+
+    return list(map(chosen, labels, texts))
+
+
+def _wording(text: str) -> str:
+    return " ".join(re.findall(r"\b(?![ivx]+\b)[a-z]{3,}", plain(text)))
+
+
+def _without_idle_numbers(labels: list[Label | None], texts: Sequence[str]) -> list[Label | None]:
+    """A number beside a day is a period only if the day has several. In `Lunes 3`, `Martes 4`, it is a date."""
     dated = [label for label in dict.fromkeys(labels) if label and label.days and label.kind is Numbered]
-    if len(dated) > 1 and all(one.days != other.days for one, other in pairwise(dated)):
-        return [
-            Label(one.days, date=text) if one and one in dated else one
-            for one, text in zip(labels, texts, strict=True)
-        ]
-    return labels
-
-
-def _without_period_numbers(texts: list[str]) -> list[str]:
-    """In `2º 08:10-08:50`, the number is a day only if the same time also comes after another."""
-    numbered = {
-        text: found for text in texts if (found := re.fullmatch(r"\d\d?[ºª°]\W+(\d\d?[:h.]\d[\s\S]*)", text))
-    }
-    if len({found[1] for found in numbered.values()}) < len(numbered):
-        return texts
-    return [numbered[text][1] if text in numbered else text for text in texts]
+    if len(dated) < 2 or any(one.days == other.days for one, other in pairwise(dated)):
+        return labels
+    are_dates = len({label.spans for label in dated}) == len(dated)
+    return [
+        Label(one.days, date=text if are_dates else "") if one and one in dated else one
+        for one, text in zip(labels, texts, strict=True)
+    ]
 
 
 def days_in(title: str) -> tuple[str, ...]:

@@ -138,6 +138,10 @@ class Legend:
             [lesson[part]] = names.values()
         if short and _key(short) not in self.by_key and "code" not in lesson:
             lesson |= {"initials": short, "spelled": lesson[part]}
+        for other in lesson.keys() & {"line2", "brackets1"}:
+            people = (one.professor for one in found if _are_initials(lesson[other], one.professor))
+            if re.fullmatch(SHORT, lesson[other]) and (person := _only(people)):
+                lesson |= {other: "", "professor": person}
         has_professor = lesson.keys() & {"professor", "untitled", "line2", "brackets1"}
         known = {
             "code": lesson.get("code") or _only(entry.code or entry.short for entry in found),

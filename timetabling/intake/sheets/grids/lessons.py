@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 
 from timetabling.intake.sheets.cells.names import TITLE
 from timetabling.intake.sheets.cells.words import plain, says_nothing, split
-from timetabling.intake.sheets.grids.labels import unspaced
+from timetabling.intake.sheets.grids.labels import CLOCKS, unspaced
 from timetabling.intake.sheets.grids.pieces import (
     CODE,
     UNSURE_TITLE,
@@ -33,6 +33,9 @@ NO_LESSON = re.compile(
 )
 ABBREVIATED = re.compile(r"[A-Z]{1,5}\d? [A-Z][a-z]{1,3} [A-Za-z]{0,4}\d+")  # as Untis has: "ART Elm R12"
 BEFORE_A_NAME = ("time", "number", "lead", "owner")
+LEAD_IN = (
+    rf"(?m)(?<=\n)(?:by (?=[A-Z])|(?:in|at|e[mn]) (?=\S*\d\S*$)|(?i:hor[aá]rio|time|hora):? (?={CLOCKS}))"
+)
 SMALL_WORD = r"(?:d[aeo]s?|del|n[ao]s?|em|en|ao?|à|às|para|com|con|la|of|and|to|for|in|the|[ey&])"
 
 
@@ -82,10 +85,25 @@ def cut_cells(cells: Collection[Text], owners: Collection[str]) -> dict[Text, li
     if are_coded and 2 * sum(len(pieces) == 1 for pieces, _breaks in rows.values()) > len(rows):
         # Where most cells are only a code, a further one is another discipline's.
         leading |= {_letters(piece.text) for pieces, _breaks in rows.values() for piece in pieces}
-    return {
-        cell: _lessons(_without_room_codes(pieces, leading, are_coded), breaks, are_coded)
+    rows = {
+        cell: (_without_room_codes(pieces, leading, are_coded), breaks)
         for cell, (pieces, breaks) in rows.items()
     }
+    inner = _never_first([_lessons(*row, are_coded, ()) for row in rows.values()])
+    return {cell: _lessons(*row, are_coded, inner) for cell, row in rows.items()}
+
+
+def _never_first(cells: list[list[list[Piece]]]) -> set[Piece]:
+    """The words that start no lesson: they start no cell, and other cells have them within a lesson.
+
+    If nearly all cells seem to hold two lessons, and the second starts with such words, that is their form.
+    """
+    firsts = {lessons[0][0] for lessons in cells if lessons}
+    inner = {piece for lessons in cells for lesson in lessons for piece in lesson[1:]}
+    seconds = [lessons[1][0] for lessons in cells if len(lessons) == 2]
+    if sum(piece not in firsts for piece in seconds) > max(3, 0.7 * len(cells)):
+        inner.update(seconds)
+    return {piece for piece in inner - firsts if piece.form == "line"}
 
 
 def _lines_are_lessons(texts: list[str]) -> bool:
@@ -145,12 +163,12 @@ def _lines(
 ) -> list[list[Piece]]:
     """`whose` gives the form of each text that says whose a lesson is."""
     lines: list[str] = []
-    for line in text.splitlines():
+    for line in re.sub(LEAD_IN, "", text).splitlines():
         is_listed = lines and lines[-1].endswith(",") and TITLE.match(lines[-1])
         if lines and (is_listed or runs_on(lines[-1], line)):
             lines[-1] += f" {line}"
         elif not is_no_lesson(line):
-            lines.append(line)
+            lines.append(line.strip("* "))
     if all(re.fullmatch(r"\[.*\]", line) for line in lines):
         lines = [line[1:-1] for line in lines]
     found = [cut_line(line, separators) for line in lines]
@@ -183,7 +201,9 @@ def _in_one_row(paragraphs: list[list[list[Piece]]], are_single: bool) -> tuple[
     return pieces, breaks
 
 
-def _lessons(pieces: list[Piece], breaks: set[int], are_coded: bool) -> list[list[Piece]]:
+def _lessons(
+    pieces: list[Piece], breaks: set[int], are_coded: bool, inner: Collection[Piece]
+) -> list[list[Piece]]:
     """`are_coded` says that most of the file's cells start with a code."""
     lessons: list[list[Piece]] = []
     pieces = _with_a_name(pieces) if pieces else []
@@ -193,7 +213,7 @@ def _lessons(pieces: list[Piece], breaks: set[int], are_coded: bool) -> list[lis
         if (
             not lessons
             or (is_next_code and len(lessons) == 1)
-            or _starts_again(lessons[-1], rest, at in breaks)
+            or (piece not in inner and _starts_again(lessons[-1], rest, at in breaks))
         ):
             lessons.append([])
         lessons[-1].append(piece)

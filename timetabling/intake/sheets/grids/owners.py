@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from timetabling.intake.sheets.cells.words import plain, split
 from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.grids.blocks import Block
-from timetabling.intake.sheets.grids.labels import Label, days_in
+from timetabling.intake.sheets.grids.labels import DATE, Label, days_in
 from timetabling.intake.sheets.meanings.looks import COHORT
 from timetabling.intake.sheets.meanings.scoring import by_heading
 from timetabling.intake.sheets.tables.titles import FET_GROUP, GENERIC, read_title, read_titles
@@ -27,8 +27,9 @@ class Grid:
 
 def titled_grids(blocks: Sequence[Block]) -> list[Grid]:
     grids: list[Grid] = []
+    uses = Counter(text for block in blocks for text in block.titles)
     for block in blocks:
-        corner = [text for text in block.corner if not by_heading(text) and not re.search("[/\\\\]", text)]
+        corner = [text for text in block.corner if not _is_a_heading(text)]
         corner = [] if block.boxes[0].label.date else corner  # beside dates, it names the week
         title, tab = read_titles([*block.titles, *corner]), read_title(block.sheet.name)
         if Column.ROOM in title.said and (own := _class_in_a_room(block)):
@@ -40,9 +41,24 @@ def titled_grids(blocks: Sequence[Block]) -> list[Grid]:
         halves = [text for text in title.rest if re.fullmatch(r"[12]\S* cuatrimestre", plain(text))]
         said |= {Column.TERM: halves[0]} if halves else {}
         rest = [text for text in (*tab.rest, *title.rest) if text not in halves and not _is_a_time(text)]
+        is_untitled = title.said.keys().isdisjoint(OWNERS) and not any(map(_is_a_class, title.rest))
+        is_alike = all(uses[text] > 1 for text in block.titles if read_title(text).rest)
+        if grids and is_untitled and is_alike and _continues(block, grids[-1].block):
+            said, rest = grids[-1].said | title.said, grids[-1].rest
         grids.append(Grid(block, said, rest))
     _name(grids)
     return grids
+
+
+def _is_a_heading(corner: str) -> bool:
+    """A `3A` there is no Tuesday."""
+    return by_heading(corner) not in (None, Column.GRID) or bool(re.search(r"[/\\]", corner))
+
+
+def _continues(block: Block, before: Block) -> bool:
+    """It has other days or times than the grid above it, as an afternoon has."""
+    own, others = ({box.label for box in one.boxes} for one in (block, before))
+    return block.sheet is before.sheet and own.isdisjoint(others) and not any(one.owners for one in own)
 
 
 def _class_in_a_room(block: Block) -> str:
@@ -52,7 +68,9 @@ def _class_in_a_room(block: Block) -> str:
 
 
 def _is_a_time(title: str) -> bool:
-    return bool(days_in(title) or re.search(r"\b(week|semana)\b", plain(title)))
+    return bool(
+        days_in(title) or DATE.search(title) or re.search(r"\b(week|semana|page|pagina)\b", plain(title))
+    )
 
 
 def _name(grids: list[Grid]) -> None:

@@ -61,7 +61,7 @@ def _filed(pieces: Sequence[Piece], habits: Habits) -> Lesson:
             lines[-1] += f" ({text})"
         elif form == "line" and not (lines and "professor" in lesson and habits.lines < 2):
             lines.append(text)
-        elif not (is_remark and before == "professor"):
+        elif not (is_remark and before in ("professor", "short", "room") and lines):
             part = _part(pieces, at, lesson, habits)
             text = f"({text})" if form == "kind" else text
             lesson[part] = "; ".join(dict.fromkeys([*filter(None, [lesson.get(part)]), text]))
@@ -72,12 +72,13 @@ def _filed(pieces: Sequence[Piece], habits: Habits) -> Lesson:
 def _ends_with_a_named_room(pieces: Sequence[Piece], habits: Habits) -> bool:
     """It has a line too many, just where most lessons have the room that it lacks."""
     form, text = pieces[-1]
+    is_long = sum(len(piece.text) for piece in pieces) > 12  # enough for a name to take two lines
     return (
-        form == "line"
+        (form == "line" or (form == "kind" and habits.is_rare(form) and plain(text) == "lab"))
         and habits.shares["placed"] > 0.6
-        and len(texts_of(pieces, "line")) > max(1, habits.lines)
+        and len(texts_of(pieces[:-1], "line")) >= max(1, habits.lines)
         and all(piece.form not in ("short", "room") for piece in pieces)
-        and (habits.lines > 1 or habits.lines_are_people or looks_like_a_room(text))
+        and (habits.lines > 1 or habits.lines_are_people or looks_like_a_room(text) or not is_long)
         and habits.position(text) is None
         and not looks.is_surely_a_person(text)
     )

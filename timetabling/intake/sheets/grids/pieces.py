@@ -12,14 +12,12 @@ from timetabling.intake.sheets.cells.names import CLASS_WORD, TITLE, is_placehol
 from timetabling.intake.sheets.cells.rooms import NO_ROOM, ROOM
 from timetabling.intake.sheets.cells.weeks import ANY, take_weeks
 from timetabling.intake.sheets.cells.words import KINDS_OF_LESSON, plain, split
-from timetabling.intake.sheets.grids.labels import field_of
+from timetabling.intake.sheets.grids.labels import CLOCKS, field_of
 from timetabling.intake.sheets.meanings.looks import share
 
 # These titles also start the names of disciplines, as in "Ing. Económica" or "MS Office".
 UNSURE_TITLE = re.compile(r"(?:ing|lic|esp|eng|arq|m[egs]|msc)\b", re.IGNORECASE)
 NAMED_ROOM = rf"(?i:{ROOM}|aula)(?:\b[^\w/]*(?!/)\S*\d\S*|\b[ .:]+[A-Z]\b|\d\S*)"
-HOUR = r"\d\d?(?:[:h.]\d\d|h)(?i: ?[ap]m|\w*)"
-CLOCKS = rf"{HOUR} ?(?:[-–]|[aà]s?|to) ?{HOUR}"
 CODE = r"(?:[A-Z]{2,8}[ -]?[A-Z]?\d{3,7}(?:[A-Z]{0,2}\b|(?=[^\W\d]{4}))|\d\d[A-Z]{1,4}\d\d[A-Z\d]{0,5}\b)"
 NAMED_CLASS = r"[A-Z]{2,6}-\d\d?[A-Z]\d?"
 SPACED_CLASS = (
@@ -110,7 +108,7 @@ def _first_piece(text: str, separators: re.Pattern[str]) -> tuple[Piece, str]:
     start = marked.end() if (marked := title or re.match(NAMED_ROOM, text[:40])) else 1
     end = rest = len(text)
     for mark in (separators, MARKED, AFTER_A_PROFESSOR) if title else (separators, MARKED):
-        if found := mark.search(text, start, end):
+        if (found := mark.search(text, start)) and found.start() < end:
             end, rest = found.span()
     own = re.sub(r" (?:e|y|and|&)$", "", text[:end]) if title else text[:end]
     own = own.strip(" ,–:-")

@@ -1,7 +1,11 @@
 """What is too weakly shown, or too unusual, in the reading of a grid to be imported without asking."""
 
 import re
+from dataclasses import replace
 
+from django.utils.translation import gettext as _
+
+from scheduler.wording.words import listing
 from timetabling.intake.sheets import topics
 from timetabling.intake.sheets.cells.rooms import looks_like_a_room
 from timetabling.intake.sheets.columns import Column
@@ -9,12 +13,14 @@ from timetabling.intake.sheets.grids.lessons import is_no_lesson
 from timetabling.intake.sheets.grids.strays import ask_about_strays
 from timetabling.intake.sheets.meanings import looks
 from timetabling.intake.sheets.meanings.evidence import STUDENTS
-from timetabling.intake.sheets.report import Doubt, Report
+from timetabling.intake.sheets.report import Doubt, Question, Report
 from timetabling.intake.sheets.tables.questions import ask_column
 from timetabling.intake.sheets.tables.table import Table
 
 ANY_PART = [Column.DISCIPLINE, Column.PROFESSOR, Column.ROOM, Column.CLASS, Column.GROUP, Column.CODE, None]
 ANY_OWNER = [Column.CLASS, Column.ROOM, Column.PROFESSOR, Column.COURSE, None]
+FEW = 0.15  # of the lessons
+COUNTED = re.compile(r"\b\d\b").search  # as `Cohort 2` is, and no course
 BY_POSITION = re.compile(r"line[2-5]|brackets\d|short2?|lead|title|heading")
 
 
@@ -28,20 +34,31 @@ def ask_about_grids(table: Table, report: Report) -> None:
 
 def _ask_about_parts(table: Table, report: Report) -> None:
     """A part that nothing but its position explains may hold anything, so every meaning is offered."""
-    for at, field in enumerate(table.fields):
+    earlier = len(report.questions)
+    for at, field in sorted(enumerate(table.fields), key=lambda item: item[1].part != "heading"):
         is_open = (BY_POSITION.fullmatch(field.part) or _may_be_rooms(table, at)) and at not in table.pointed
-        is_named = field.heading and table.columns[at]
-        # A few odd cells matter only if they alone would give the term its rooms or classes.
-        is_alone = table.columns[at] in ANY_OWNER[:3] and table.places[table.columns[at] or Column.ROOM] == [
-            at
-        ]
-        if (
-            is_open
-            and not is_named
-            and field.fill > (0.03 if is_alone else 0.15)
-            and not _is_evident(table, at)
-        ):
+        meaning = table.columns[at]
+        if not is_open or (field.heading and meaning):
+            continue
+        if field.fill > FEW and not _is_evident(table, at):
             ask_column(table, at, _meanings_of(table, at), report)
+        elif field.fill <= FEW and meaning and meaning in ANY_OWNER and table.places[meaning] == [at]:
+            # A few odd cells would alone give the term its rooms or classes.
+            ask_column(table, at, [meaning if _is_evident(table, at) else None, *ANY_PART], report)
+    _wait_for_one([one for one in report.questions[earlier:] if one.topic.key.startswith("column-")])
+
+
+def _wait_for_one(questions: list[Question]) -> None:
+    """The first question on the parts points to the others, which are shown with their likely answers."""
+    if len(questions) < 2:
+        return
+    first, *others = questions
+    text = _("What does “%(name)s” hold? Check also the answers that are assumed for %(others)s.")
+    names = listing(f"“{one.topic.words['name']}”" for one in others)
+    first.topic = replace(first.topic, text=text, words={**first.topic.words, "others": names})
+    for other in others:
+        other.topic, other.is_open = replace(other.topic, is_assumed=True), False
+        first.doubts |= other.doubts
 
 
 def _meanings_of(table: Table, index: int) -> list[Column | None]:
@@ -51,7 +68,8 @@ def _meanings_of(table: Table, index: int) -> list[Column | None]:
         rooms = sum(table.fields[at].fill for at in table.places[Column.ROOM])
         is_titled = any(Column.ROOM in record.titled for record in table.records)
         is_room = table.parts[index] == "short" and not is_titled and rooms < table.fields[index].fill
-        is_unsaid = table.fields[index].fill > 0.7 and not table.has(Column.CLASS) and not taken
+        is_said = table.has(Column.CLASS) or Column.CLASS in table.records[0].titled
+        is_unsaid = table.fields[index].fill > 0.7 and not is_said and not taken
         is_left = table.parts[index] == "lead" or (table.parts[index] == "short" and not is_room)
         if (is_unsaid and is_left) or _may_be_classes(table, index):
             return [Column.CLASS, *ANY_PART]
@@ -61,6 +79,12 @@ def _meanings_of(table: Table, index: int) -> list[Column | None]:
     lacking = [None] if table.has(Column.SEMESTER) else lacking  # the cells say whose the lessons are
     if Column.ROOM in lacking and looks.share(table.fields[index].cells, str.isdecimal) > 0.5:
         lacking = [Column.ROOM]
+    if (
+        table.parts[index] == "heading"
+        and taken == Column.COURSE
+        and looks.share(table.fields[index].cells, COUNTED) > 0.5
+    ):
+        taken = Column.CLASS
     return [taken or lacking[0], *ANY_OWNER]
 
 

@@ -14,13 +14,14 @@ from timetabling.intake.sheets.cells.words import plain
 from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.files.sheet import MAX_ROWS, Sheet, too_many_rows
 from timetabling.intake.sheets.grids.blocks import Block
+from timetabling.intake.sheets.grids.checks import drop_rare_owners, find_codes, find_sections
 from timetabling.intake.sheets.grids.clocks import written_times
 from timetabling.intake.sheets.grids.contents import Contents
 from timetabling.intake.sheets.grids.legends import SHORT, Legend
 from timetabling.intake.sheets.grids.lessons import is_no_lesson
 from timetabling.intake.sheets.grids.owners import Grid, day_of, owner_heading, read_owners, titled_grids
 from timetabling.intake.sheets.grids.parts import NAMES, PARTS, Lesson, cut_places
-from timetabling.intake.sheets.grids.pieces import CLOCKS
+from timetabling.intake.sheets.grids.labels import CLOCKS
 from timetabling.intake.sheets.meanings import looks
 from timetabling.intake.sheets.meanings.scoring import by_heading
 from timetabling.intake.sheets.report import Place
@@ -69,6 +70,9 @@ def read_grids(
     _doubt_initials(lessons)
     _name_codes(lessons)
     _find_subgroups(lessons)
+    drop_rare_owners(found)
+    find_sections(lessons)
+    find_codes(lessons)
     _tell_rooms_apart([record for record, _lesson in found])
     parts = [part for part in PARTS if any(lesson.get(part) for lesson in lessons)]
     # A corner such as `Sala` heads the names of the rows or columns, as it would in a list.

@@ -11,7 +11,7 @@ from timetabling.intake.sheets import topics
 from timetabling.intake.sheets.files.sheet import Sheet
 from timetabling.intake.sheets.grids.labels import read_label
 from timetabling.intake.sheets.grids.lessons import is_no_lesson
-from timetabling.intake.sheets.grids.pieces import CLOCKS
+from timetabling.intake.sheets.grids.labels import CLOCKS
 from timetabling.intake.sheets.meanings import looks
 from timetabling.intake.sheets.meanings.scoring import by_heading
 from timetabling.intake.sheets.report import Doubt, Place, Report

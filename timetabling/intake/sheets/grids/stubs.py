@@ -12,7 +12,15 @@ from timetabling.intake.sheets.cells.words import plain
 from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.files.sheet import Sheet
 from timetabling.intake.sheets.grids.headers import Header
-from timetabling.intake.sheets.grids.labels import Label, days_in, field_of, owned_by, read_label, read_labels
+from timetabling.intake.sheets.grids.labels import (
+    Label,
+    days_in,
+    field_of,
+    label_in,
+    owned_by,
+    read_label,
+    read_labels,
+)
 from timetabling.intake.sheets.grids.lessons import is_no_lesson
 from timetabling.intake.sheets.meanings.looks import is_time, share
 from timetabling.intake.sheets.meanings.scoring import by_heading
@@ -33,6 +41,12 @@ def row_labels(
         for at in stub
     )
     bands = {number: band for number in body if (band := _band(sheet, number, stub, run, is_dated))}
+    # A room that a class has all day runs across the grid too, but within the rows of a label.
+    labelled = [number for number in body if any(sheet.cell(number, at) for at in stub)]
+    within = {number + step for step in range(1, min(_height(labelled), 4)) for number in labelled} - {
+        *labelled
+    }
+    bands = {number: band for number, band in bands.items() if number not in within or is_no_lesson(band)}
     numbers = [number for number in body if number not in bands]
     texts = _from_the_top([[sheet.cell(number, at) for number in numbers] for at in stub], numbers)
     columns = [
@@ -44,8 +58,7 @@ def row_labels(
     starts = [number for at, number in enumerate(numbers) if any(column[at] for column in leading)]
     if not leading:  # the rows have no labels, and go on until a gap
         starts = [number for at, number in enumerate(numbers) if number - at == numbers[0]]
-    heights = Counter(lower - upper for upper, lower in pairwise(starts))
-    height, is_start = max(heights, key=heights.__getitem__, default=1), set(starts)
+    height, is_start = _height(starts), set(starts)
     found: dict[int, Label | str] = {**bands}
     latest: Labels = [None] * len(columns)
     top = 0
@@ -57,12 +70,17 @@ def row_labels(
     return dict(sorted(found.items()))
 
 
+def _height(starts: list[int]) -> int:
+    heights = Counter(lower - upper for upper, lower in pairwise(starts))
+    return max(heights, key=heights.__getitem__, default=1)
+
+
 def _from_the_top(columns: list[list[str]], numbers: list[int]) -> list[list[str]]:
     """Where merges were lost, a label may stand in the middle of its rows, or be spelled down them."""
     times = next((own for own in columns if share(own, is_time) > 0.6), None)
-    if times is None:
+    _pair_times(times or [])
+    if not (times := times or next((own for own in columns if share(own, days_in) > 0.6), None)):
         return columns
-    _pair_times(times)
     filled = [at for at, text in enumerate(times) if text]
     steps = {numbers[lower] - numbers[upper] for upper, lower in pairwise(filled)}
     if filled[0] == 1 and steps == {3}:
@@ -96,7 +114,9 @@ def _band(sheet: Sheet, number: int, stub: list[int], run: list[int], is_dated: 
     beside, within = ([text for at in own if (text := sheet.cell(number, at))] for own in (stub, run))
     if len(texts := {*beside, *within}) == 1 and not is_dated and days_in(day := texts.pop()):
         return day
-    is_labelled = any(read_label(text) or (text[0].isdigit() and len(text) < 4) for text in beside)
+    is_labelled = any(
+        read_label(text) or label_in(text) or (text[0].isdigit() and len(text) < 4) for text in beside
+    )
     if is_labelled or len({*beside, *within}) != 1:
         return ""
     text = [*beside, *within][0]

@@ -40,7 +40,7 @@ LABELLED = {
     rf"|^((?:(?!bloco){ROOM}|aula)\b\W*\S*\d.*)",
     Column.BUILDING: r"^((?:bloco|pr[eé]dio|building|edif[ií]cio|pabell[oó]n)\b.+)",
     Column.PROFESSOR: rf"^(?:(?:name of (?:the )?)?(?:{ROLE}|faculty|staff)(?: name)?) ?: ?(.+)",
-    Column.SEMESTER: rf"(?<![\w/])({ORDINAL} ?{STAGES}|{STAGES} ?:? ?(?:{ORDINAL}|[ivx]+))(?![\w/:])",
+    Column.SEMESTER: rf"(?<![\w/])((?!\d {STAGES} \d\b){ORDINAL} ?{STAGES}|{STAGES} ?:? ?(?:{ORDINAL}|[ivx]+))(?![\w/:])",
     Column.CLASS: rf"\b{CLASS_WORD}(?: ?: ?(\S{{1,20}})| (\w{{1,3}}|\S*\d\S*|[\"“]\w+[\"”])(?!\S))",
     Column.SHIFT: rf"(?:(?:turno|shift|per[ií]odo) ?:? ?)?\b({SHIFT}|integral)\b",
 }
@@ -58,7 +58,7 @@ class Title(NamedTuple):
 
 def title_of(cells: Iterable[str]) -> str:
     """Each cell is a part of the title, but a label such as `Curso:` goes with the cell after it."""
-    label = rf".*:|curso|turma|turno|course|class|shift|{STAGE}"
+    label = rf".*:|curso|turno|course|shift|{CLASS_WORD}|{STAGE}"
     texts = filter(None, dict.fromkeys(cell[:300] for cell in cells))
     return "".join(f"{text} " if re.fullmatch(label, plain(text)) else f"{text} | " for text in texts)
 
