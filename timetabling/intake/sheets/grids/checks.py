@@ -1,7 +1,8 @@
 """Parts and titles that do not behave as what their form or position suggests."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 
+from timetabling.intake.sheets.cells.words import plain
 from timetabling.intake.sheets.grids.habits import RARE
 from timetabling.intake.sheets.grids.parts import Lesson
 from timetabling.intake.sheets.meanings.evidence import STUDENTS
@@ -18,20 +19,28 @@ def drop_rare_owners(found: list[tuple[Record, Lesson]]) -> None:
                 lesson[part] = ""
 
 
-def find_sections(lessons: list[Lesson]) -> None:
+def find_sections(found: list[tuple[Record, Lesson]]) -> None:
     """Groups of a class have their lessons side by side. A rare letter that does not is a section's."""
-    labelled = [lesson for lesson in lessons if lesson.get("label")]
-    labels = defaultdict(set)
-    for lesson in labelled:
-        labels[_whose_and_when(lesson)].add(lesson["label"])
-    beside = sum(len(labels[_whose_and_when(lesson)]) > 1 for lesson in labelled)
-    if len(labelled) < RARE * len(lessons) and beside < RARE * len(labelled):
+    sides = defaultdict(list)
+    for record, lesson in found:
+        whose = [*record.titled.values(), *map(lesson.get, ("title", "heading", "class", "number"))]
+        whose += [] if any(whose) else [lesson.get("room")]
+        sides[lesson["time"], *whose] += [lesson] if lesson.get("label") else []
+    labelled = [lesson for own in sides.values() for lesson in own]
+    beside = sum(len(own) for own in sides.values() if len({lesson["label"] for lesson in own}) > 1)
+    if len(labelled) < RARE * len(found) and 2 * beside < len(labelled):
         for lesson in labelled:
             lesson["section"] = lesson.pop("label")
 
 
-def _whose_and_when(lesson: Lesson) -> tuple[str | None, ...]:
-    return tuple(map(lesson.get, ("time", "title", "heading", "class", "number")))
+def unify_spacing(lessons: list[Lesson]) -> None:
+    """`A .Elm` and `A. Elm` are typed for one professor. The more usual spelling stands for both."""
+    for part in ("professor", "line2", "brackets1", "room", "short"):
+        uses = Counter(lesson[part] for lesson in lessons if part in lesson)
+        usual = {plain(text).replace(" ", ""): text for text, _count in reversed(uses.most_common())}
+        for lesson in lessons:
+            if part in lesson:
+                lesson[part] = usual[plain(lesson[part]).replace(" ", "")]
 
 
 def find_codes(lessons: list[Lesson]) -> None:

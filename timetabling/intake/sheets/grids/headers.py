@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 from itertools import count, groupby, pairwise, takewhile
 
 from scheduler.engine.week import DAYS
-from timetabling.intake.sheets.cells.day_letters import with_week_named
 from timetabling.intake.sheets.cells.times import Clock, Numbered, Shift
 from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
 from timetabling.intake.sheets.files.sheet import Sheet
@@ -82,11 +81,14 @@ def _is_definite(header: Header, sheet: Sheet) -> bool:
     if any(label.days or label.kind is not Numbered for label in header.columns.values()):
         return True
     rows = [sheet.rows.get(header.rows[-1] + step, []) for step in range(-2, 12)]
-    stubs = (
-        with_week_named([cell for row in rows for cell in row[at : at + 1]])
+    stubs = [
+        [label for label in read_labels([cell for row in rows for cell in row[at : at + 1]]) if label]
         for at in range(min(header.columns))
-    )
-    return len({days_in(text) for stub in stubs for text in stub} - {()}) > 1 or bool(days_in(sheet.name))
+    ]
+    days = [{label.days for label in stub} - {()} for stub in stubs]
+    if any(own and any(not label.days for label in stub) for own, stub in zip(days, stubs, strict=True)):
+        return False  # the rows have the times, under a day
+    return any(len(own) > 1 for own in days) or bool(days_in(sheet.name))
 
 
 def _axis(cells: list[str]) -> dict[int, Label]:
@@ -234,7 +236,7 @@ def _owners_among(rows: dict[int, list[str]], width: int, known: set[str], sheet
         return known.issuperset(texts), not all(map(field_of, texts)), len(list(groupby(texts))), is_headed
 
     number = max(rows, key=fineness)
-    is_known, _are_names, _count, is_headed = fineness(number)
+    is_known, _are_names, changes, is_headed = fineness(number)
     owners = {at: text for at, text in enumerate(rows[number]) if text and at >= width}
     texts = list({owners[at] for at in owners.keys() - _repeated_parts(rows[number])})
     are_unlike_headings = (len(texts) > 3 or is_headed) and not any(map(by_heading, texts))
@@ -247,7 +249,7 @@ def _owners_among(rows: dict[int, list[str]], width: int, known: set[str], sheet
     header = Header([number], {at: owned_by(text) for at, text in owners.items()})
     for other, cells in sorted(rows.items(), reverse=True):
         heading = next(filter(None, reversed(cells[:width])), "")
-        if other == number - 1 and sheet.cell(other, min(owners)):
+        if other == number - 1 and sheet.cell(other, min(owners)) and fineness(other)[2] < 0.8 * changes:
             _add_groups(header, sheet, other)
         elif other > number and by_heading(heading) in (Column.SEATS, Column.PLACES, Column.ROOM):
             for at in owners:

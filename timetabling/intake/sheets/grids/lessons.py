@@ -32,9 +32,12 @@ NO_LESSON = re.compile(
     r"|(\w*\d ?)?blocked|bloquead[oa]|indisponivel|(horario )?(reserv(ed|ad[oa])|booked)\b(?! (d[aeo]|of) ).*"
 )
 ABBREVIATED = re.compile(r"[A-Z]{1,5}\d? [A-Z][a-z]{1,3} [A-Za-z]{0,4}\d+")  # as Untis has: "ART Elm R12"
+BRACKETED_LINE = re.compile(
+    r"(?<=\n)\(((?:[A-ZÀ-Ý][a-zà-ÿ.]+ ?){2,4})\)"
+)  # a name, where others have it bare
 BEFORE_A_NAME = ("time", "number", "lead", "owner")
 LEAD_IN = (
-    rf"(?m)(?<=\n)(?:by (?=[A-Z])|(?:in|at|e[mn]) (?=\S*\d\S*$)|(?i:hor[aá]rio|time|hora):? (?={CLOCKS}))"
+    rf"(?m)(?<=\n)(?:by (?=[A-Z])|(?:in|at|e[mn]) (?=\S*\d\S*$))|\b(?i:hor[aá]rio|time|hora):?\s(?={CLOCKS})"
 )
 SMALL_WORD = r"(?:d[aeo]s?|del|n[ao]s?|em|en|ao?|à|às|para|com|con|la|of|and|to|for|in|the|[ey&])"
 
@@ -61,6 +64,10 @@ def cut_cells(cells: Collection[Text], owners: Collection[str]) -> dict[Text, li
     paragraphs = {
         cell: [part for text in cell for one in apart(text) for part in _side_by_side(one)] for cell in cells
     }
+    if share([text for cell in cells for text in cell], BRACKETED_LINE.search) < 0.5:
+        paragraphs = {
+            cell: [BRACKETED_LINE.sub(r"\1", one) for one in own] for cell, own in paragraphs.items()
+        }
     if _lines_are_lessons([text for own in paragraphs.values() for text in own]):
         paragraphs = {cell: "\n".join(own).splitlines() for cell, own in paragraphs.items()}
     texts = [text for own in paragraphs.values() for text in own]

@@ -120,7 +120,9 @@ def day_of(block: Block) -> tuple[str, ...]:
 def owner_heading(heading: str) -> str:
     """The half of a corner such as `Room / Time` that names whose the rows are."""
     halves = [half for text in split(r"[/\\\n]", heading) for half in (text, text.rstrip("sS"))]
-    return next((half for half in halves if by_heading(half) in OWNERS), "")
+    return next(
+        (half for half in halves if by_heading(half) in OWNERS and not plain(half).startswith("period")), ""
+    )
 
 
 def read_owners(label: Label) -> tuple[dict[Column, str], str]:

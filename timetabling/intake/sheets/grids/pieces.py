@@ -17,7 +17,7 @@ from timetabling.intake.sheets.meanings.looks import share
 
 # These titles also start the names of disciplines, as in "Ing. Económica" or "MS Office".
 UNSURE_TITLE = re.compile(r"(?:ing|lic|esp|eng|arq|m[egs]|msc)\b", re.IGNORECASE)
-NAMED_ROOM = rf"(?i:{ROOM}|aula)(?:\b[^\w/]*(?!/)\S*\d\S*|\b[ .:]+[A-Z]\b|\d\S*)"
+NAMED_ROOM = rf"(?i:(?:{ROOM}|aula)(?: n[oº])?)(?:\b[^\w/]*(?!/)\S*\d\S*|\b[ .:]+[A-Z]\b|\d\S*)"
 CODE = r"(?:[A-Z]{2,8}[ -]?[A-Z]?\d{3,7}(?:[A-Z]{0,2}\b|(?=[^\W\d]{4}))|\d\d[A-Z]{1,4}\d\d[A-Z\d]{0,5}\b)"
 NAMED_CLASS = r"[A-Z]{2,6}-\d\d?[A-Z]\d?"
 SPACED_CLASS = (

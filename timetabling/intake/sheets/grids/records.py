@@ -14,7 +14,7 @@ from timetabling.intake.sheets.cells.words import plain
 from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.files.sheet import MAX_ROWS, Sheet, too_many_rows
 from timetabling.intake.sheets.grids.blocks import Block
-from timetabling.intake.sheets.grids.checks import drop_rare_owners, find_codes, find_sections
+from timetabling.intake.sheets.grids.checks import drop_rare_owners, find_codes, find_sections, unify_spacing
 from timetabling.intake.sheets.grids.clocks import written_times
 from timetabling.intake.sheets.grids.contents import Contents
 from timetabling.intake.sheets.grids.legends import SHORT, Legend
@@ -71,7 +71,8 @@ def read_grids(
     _name_codes(lessons)
     _find_subgroups(lessons)
     drop_rare_owners(found)
-    find_sections(lessons)
+    find_sections(found)
+    unify_spacing(lessons)
     find_codes(lessons)
     _tell_rooms_apart([record for record, _lesson in found])
     parts = [part for part in PARTS if any(lesson.get(part) for lesson in lessons)]

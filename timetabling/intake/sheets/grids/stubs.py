@@ -43,9 +43,9 @@ def row_labels(
     bands = {number: band for number in body if (band := _band(sheet, number, stub, run, is_dated))}
     # A room that a class has all day runs across the grid too, but within the rows of a label.
     labelled = [number for number in body if any(sheet.cell(number, at) for at in stub)]
-    within = {number + step for step in range(1, min(_height(labelled), 4)) for number in labelled} - {
-        *labelled
-    }
+    height = min(_height(labelled), 4)
+    steps = (-1, 1) if height == 3 and labelled[0] == body[0] + 1 else range(1, height)
+    within = {number + step for step in steps for number in labelled} - {*labelled}
     bands = {number: band for number, band in bands.items() if number not in within or is_no_lesson(band)}
     numbers = [number for number in body if number not in bands]
     texts = _from_the_top([[sheet.cell(number, at) for number in numbers] for at in stub], numbers)

@@ -53,10 +53,12 @@ class Vocabulary:
             while halves := next(self._halves(pieces, at), None):
                 pieces[at : at + 1] = halves
         places = [at for at, piece in enumerate(pieces) if piece.form == "line"]
-        known = {role: pieces[at] for at in places if (role := self.role(pieces[at].text))}
-        if known.keys() == {("line", number) for number in range(len(places))}:
-            for number, at in enumerate(places):
-                pieces[at] = known["line", number]
+        lines = [pieces[at] for at in places]
+        known = {role[1]: one for one in lines if (role := self.role(one.text)) and role[0] == "line"}
+        unknown = [one for one in lines if one not in known.values()]
+        if len(lines) == sum(form == "line" for form, _nth in self.usual) == len(known) + len(unknown):
+            for number, at in enumerate(places if len(unknown) < 2 else ()):
+                pieces[at] = known.get(number) or unknown[0]
         return pieces
 
     def _halves(self, pieces: list[Piece], at: int) -> Iterator[list[Piece]]:

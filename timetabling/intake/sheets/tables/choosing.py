@@ -8,9 +8,10 @@ from django.utils.translation import gettext as _
 from scheduler.formats.errors import FormatError
 from scheduler.wording.words import listing
 from timetabling.intake.sheets import topics
-from timetabling.intake.sheets.cells.words import plain, split
+from timetabling.intake.sheets.cells.words import plain
 from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
 from timetabling.intake.sheets.files.sheet import Sheet
+from timetabling.intake.sheets.tables.views import other_views, whose
 from timetabling.intake.sheets.meanings.looks import share
 from timetabling.intake.sheets.report import Doubt, Report
 from timetabling.intake.sheets.tables.table import Table
@@ -31,12 +32,14 @@ def named_sheets(sheets: list[Sheet], names: list[str]) -> list[Sheet]:
 
 def likely_sheets(tables: list[Table], report: Report) -> list[Sheet]:
     """The sheet that is most like an offering, and those that are laid out as it is."""
+    views = other_views(tables)
+    tables = [table for table in tables if table.sheets[0].name not in views]
     in_grids = sum(len(table.records) for table in tables if table.is_grid)
 
-    def promise(table: Table) -> tuple[bool, bool, float, int]:
+    def promise(table: Table) -> tuple[bool, bool, float]:
         size = in_grids if table.is_grid else len(table.records)
         worth = _worth(table)
-        return worth > 1, not table.sheets[0].hidden, worth + 3 * len(str(size)), _preference(table)
+        return worth > 1, not table.sheets[0].hidden, worth + 3 * len(str(size))
 
     best = max(tables, key=promise)
     # A list that has the grids' lessons too, as our own workbooks do, says more plainly what each part is.
@@ -46,8 +49,6 @@ def likely_sheets(tables: list[Table], report: Report) -> list[Sheet]:
     )
     if twin := next(twins, None):
         best, tables = twin, [table for table in tables if not table.is_grid]
-    views = _other_views(best, tables)
-    tables = [table for table in tables if table.sheets[0].name not in views] if views else tables
     alike = [table for table in tables if table is best or _is_laid_out_alike(table, best)]
     copies = [table for table in alike if table is not best and _is_a_version(table, best)]
     if names := [table.sheets[0].name for table in ([best, *copies] if copies else _overlapping(alike))]:
@@ -72,54 +73,6 @@ def likely_sheets(tables: list[Table], report: Report) -> list[Sheet]:
         }
         report.notice(_("Sheets that are read: %(read)s. Left out: %(others)s.") % words)
     return chosen
-
-
-def _preference(table: Table) -> int:
-    """The grids of classes come before those of rooms or professors, unless they name no discipline."""
-    return 2 * table.has(Column.DISCIPLINE) - bool(_whose(table)) if table.is_grid and table.records else 2
-
-
-def _other_views(best: Table, tables: list[Table]) -> list[str]:
-    """The sheets that show the same lessons again: their cells name whose the others are, or the reverse."""
-    grids = {one.sheets[0].name: one for one in tables if best.is_grid and one.is_grid and one.records}
-    named = {name: _names_in(table) for name, table in grids.items()}
-    own, views = {best.sheets[0].name}, set[str]()
-
-    def opposite(sheets: set[str]) -> set[str]:
-        owners, cells = (set().union(*(named[name][at] for name in sheets)) for at in (0, 1))
-        lessons = [one for name in sheets for one in named[name][2]]
-        return {
-            name
-            for name, (theirs, _cells, held) in named.items()
-            if name not in own | views
-            if 2 * len(theirs & cells) > len(theirs)
-            or _mostly_name(held, owners)
-            or _mostly_name(lessons, theirs)
-        }
-
-    while grids and (found := opposite(own)):
-        views |= found
-        own |= opposite(views)
-    # With many more lessons than those that are read, they are more than a view.
-    counts = [
-        {one.cells[-1] for name in side for one in grids[name].records} for side in (own, views) if grids
-    ]
-    return [name for name in grids if name in views and len(counts[1] - counts[0]) <= 0.1 * len(counts[1])]
-
-
-def _mostly_name(lessons: list[set[str]], owners: set[str]) -> bool:
-    return 2 * sum(not owners.isdisjoint(lesson) for lesson in lessons) > len(lessons)
-
-
-def _names_in(grids: Table) -> tuple[set[str], set[str], list[set[str]]]:
-    """Whose the grids are, what their cells name, and what each lesson does."""
-    owners, lessons = {grids.sheets[0].name}, []
-    for record in grids.records:
-        cells = dict(zip(grids.parts, record.cells, strict=True))
-        owners |= {cells.pop("title", ""), cells.pop("heading", "")}
-        owners |= {record.titled.get(one, "") for one in (Column.CLASS, Column.ROOM, Column.PROFESSOR)}
-        lessons.append({plain(name) for text in cells.values() for name in split("[,;]", text)})
-    return {plain(name) for name in owners if len(name) > 1}, set().union(*lessons), lessons
 
 
 def _is_timed_list(table: Table) -> bool:
@@ -173,7 +126,7 @@ def _is_laid_out_alike(table: Table, best: Table) -> bool:
         return False
     own, wanted = ({plain(heading) for heading in one.headings if heading} for one in (table, best))
     return (
-        _whose(table) == _whose(best)
+        whose(table) == whose(best)
         if table.is_grid
         else (
             len(own & wanted) >= (0.3 if _meanings(table) == _meanings(best) else 0.7) * len(own | wanted)
@@ -184,19 +137,6 @@ def _is_laid_out_alike(table: Table, best: Table) -> bool:
 
 def _meanings(table: Table) -> set[Column | None]:
     return set(table.columns) - {None}
-
-
-def _whose(grids: Table) -> set[Column]:
-    """Whether grids are those of rooms or of professors, which show the classes' lessons again."""
-    owners = {
-        *grids.records[0].titled,
-        *(grids.columns[at] for at, part in enumerate(grids.parts) if part in ("title", "heading")),
-    }
-    return {
-        column
-        for column in (Column.ROOM, Column.PROFESSOR)
-        if column in owners and owners.isdisjoint({Column.CLASS, Column.SEMESTER})
-    }
 
 
 def _overlapping(tables: list[Table]) -> list[Table]:
