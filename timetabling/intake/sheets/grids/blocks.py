@@ -14,7 +14,7 @@ from timetabling.intake.sheets.cells.times import Clock
 from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.files.sheet import Sheet
 from timetabling.intake.sheets.grids.headers import Header, find_headers
-from timetabling.intake.sheets.grids.labels import Label, days_in, field_of, read_label
+from timetabling.intake.sheets.grids.labels import Label, any_label, days_in, field_of, read_label
 from timetabling.intake.sheets.grids.lessons import is_no_lesson
 from timetabling.intake.sheets.grids.pieces import CODE
 from timetabling.intake.sheets.grids.stubs import row_labels
@@ -96,7 +96,7 @@ def _is_no_legend(sheet: Sheet, header: Header, number: int) -> bool:
     """The headings of a list end the grid above them."""
     cells = sheet.rows[number][: max(header.columns) + 1]
     return len({field_of(text) for text in set(cells)} - {None}) < 2 or any(
-        map(read_label, filter(None, cells[: min(header.columns)]))
+        map(any_label, cells[: min(header.columns)])
     )
 
 
@@ -224,7 +224,7 @@ def _runs(sheet: Sheet, header: Header, body: list[int]) -> list[list[int]]:
         before = header.columns[runs[-1][-1]] if runs else Label()
         restarts = label.days and before.days and DAYS.index(label.days[0]) < DAYS.index(before.days[0])
         between = range(runs[-1][-1] + 1, index) if runs else ()
-        has_stub = any(read_label(text) for at in between for n in body[:3] if (text := sheet.cell(n, at)))
+        has_stub = any(any_label(sheet.cell(n, at)) for at in between for n in body[:3])
         if not runs or has_stub or (restarts and before.days != ("Sun",)):
             runs.append([])
         runs[-1].append(index)

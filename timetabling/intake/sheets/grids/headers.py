@@ -13,9 +13,9 @@ from timetabling.intake.sheets.files.sheet import Sheet
 from timetabling.intake.sheets.grids.labels import (
     ORDINAL,
     Label,
+    any_label,
     days_in,
     field_of,
-    label_in,
     owned_by,
     read_label,
     read_labels,
@@ -80,6 +80,11 @@ def _is_definite(header: Header, sheet: Sheet) -> bool:
     """A row of plain numbers is too common to head a grid, unless days go with it."""
     if any(label.days or label.kind is not Numbered for label in header.columns.values()):
         return True
+    numbers = [
+        span.number for label in header.columns.values() for span in label.spans if isinstance(span, Numbered)
+    ]
+    if any(later not in (numbers[0], earlier, earlier + 1) for earlier, later in pairwise(numbers[:4])):
+        return False
     rows = [sheet.rows.get(header.rows[-1] + step, []) for step in range(-2, 12)]
     stubs = [
         [label for label in read_labels([cell for row in rows for cell in row[at : at + 1]]) if label]
@@ -175,7 +180,7 @@ def _add_subheadings(header: Header, sheet: Sheet) -> None:
     is_repeated = (
         len(texts) >= 2 * len(set(header.columns.values())) and 1 < len(set(texts)) <= len(texts) / 2
     )
-    is_timed = any(label_in(text) or read_label(text) for text in below[:first] if text)
+    is_timed = any(map(any_label, below[:first]))
     if not is_repeated or is_timed:
         return
     _spread(header, sheet, len(below) - 1)
@@ -200,7 +205,7 @@ def _stub_width(cells: list[str]) -> int:
     labels = {
         at: label
         for at, text in enumerate(cells[: WIDEST_STUB + 2])
-        if text and (label := read_label(text) or (label_in(text) if at < 2 else None))
+        if text and (label := any_label(text) if at < 2 else read_label(text))
         if at < WIDEST_STUB or (label.kind is Clock and not label.days)
     }
     for at, text in enumerate(cells[:2]):
@@ -237,10 +242,16 @@ def _owners_among(rows: dict[int, list[str]], width: int, known: set[str], sheet
 
     number = max(rows, key=fineness)
     is_known, _are_names, changes, is_headed = fineness(number)
-    owners = {at: text for at, text in enumerate(rows[number]) if text and at >= width}
+    # The labels of the rows may come again further right, under the same headings.
+    corner = {text for cells in rows.values() for text in cells[:width]} - {""}
+    owners = {
+        at: text
+        for at, text in enumerate(rows[number])
+        if text and at >= width and corner.isdisjoint(sheet.cell(one, at) for one in rows)
+    }
     texts = list({owners[at] for at in owners.keys() - _repeated_parts(rows[number])})
     are_unlike_headings = (len(texts) > 3 or is_headed) and not any(map(by_heading, texts))
-    if not (
+    if len(texts) < 2 or not (
         is_known or is_headed or (min(rows) - 1 not in sheet.rows and len(rows) == 1)
         if known
         else share(texts, OWNER.search) >= 0.7 or are_unlike_headings

@@ -20,7 +20,7 @@ from timetabling.intake.sheets.cells.words import CellError, plain
 from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.meanings.scoring import by_heading
 
-ORDINAL = re.compile(r"(\d\d?)\.? ?(?:[oa°]|st|nd|rd|th)?|([ivx]+)")
+ORDINAL = re.compile(r"(\d\d?)\.? ?(?:[rdtmvn]?[oa]|°|er|st|nd|rd|th)?|([ivx]+)")
 DATE = re.compile(
     r"\b\d{1,4}([-/.])\d\d?\1\d{2,4}\b(?![-:.]\d)(?: 00:00:00)?|\b\d\d?/\d\d?\b(?![/:])"
     rf"|(?<![\d:.])\b\d\d?(?:st|nd|rd|th)?(?:[-/ ]| de ){MONTH}(?:[-/ ,]+\d{{2,4}}$)?"
@@ -94,8 +94,8 @@ def read_label(text: str) -> Label | None:
     if found := ISO_DATE.fullmatch(text):
         with suppress(ValueError):
             return Label((DAYS[date.fromisoformat(found[1]).weekday()],), date=found[1])
-    text = re.sub(r"^[1-7][.)] ?(?=[^\W\d]{3})", "", text)  # as in "1. Monday"
-    text = re.sub(r"^(\d\d?)[_;]([0-5]\d)$", r"\1:\2", text)  # a slip of the finger
+    text = re.sub(r"^[1-7][.)] ?(?=[^\W\d]{3})|(?<=[^\W\d]{3})\(\d\)$", "", text)  # "1. Mon", or "Mon(1)"
+    text = re.sub(r"^(\d\d?)[_;:]([0-5]\d)(?::(?= [AP]M)|$)", r"\1:\2", text)  # a slip of the finger
     text = as_clock(unspaced(text)) if len(text) > 4 else text
     dated, text = DATE.search(text), DATE.sub(" ", text).strip()
     slots = next(filter(None, map(slots_if_any, (text.replace("\n", " "), text, _retyped(text)))), ())
@@ -120,6 +120,10 @@ def label_in(text: str) -> Label | None:
     return Label(days.pop()) if len(days) == 1 and not clocks else None
 
 
+def any_label(text: str) -> Label | None:
+    return (read_label(text) or label_in(text)) if text else None
+
+
 def _retyped(text: str) -> str:
     """A label with a slip in it, such as `09:40:-10:30` or `Wendesday`, as it was meant."""
     if found := re.fullmatch(r"(\d\d?)\D{1,2}([0-5]\d)(?:\W{1,5}| [aA] )(\d\d?)\D{1,2}([0-5]\d)\W*", text):
@@ -140,13 +144,8 @@ def read_labels(texts: Sequence[str]) -> list[Label | None]:
     numbers = [found and (int(found[1]) if found[1] else ORDINAL_NUMBERS.get(found[2])) for found in ordinals]
     counts = {1, 2} <= set(numbers) and next(filter(None, numbers)) < 7
     hours = [int(text) for text in texts if text.isdecimal() and len(text) < 3]
-    if (
-        not counts
-        and len(hours) > 3
-        and 5 < hours[0] < 20
-        and max(hours) < 24
-        and 0 < hours[1] - hours[0] < 3
-    ):
+    are_steps = all(0 < (later - earlier) % 12 < 3 for earlier, later in pairwise(hours[:4]))
+    if not counts and len(hours) > 3 and 5 < hours[0] < 20 and max(hours) < 24 and are_steps:
         texts = [f"{text}:00" if text.isdecimal() else text for text in texts]
     # And `2A` is Monday only among other such days. Alone, or beside a `1A` or a `2B`, it is a class.
     coded = {text.upper() for text in texts if re.fullmatch(r"\d[ºª°]? ?[A-Ea-e]", text)}
@@ -175,8 +174,10 @@ def _among_words(labels: list[Label | None], texts: Sequence[str]) -> list[Label
         if not own or (label and not (own.spans and are_counted and re.match(r"\d\d?[ºª°]", text))):
             return label
         if own.days:
-            return own if len(days) > 2 and own not in plain_ones else None
-        is_usual = wordings[_wording(text)] > 2 or (label or not _wording(text))
+            return (
+                own if (len(days) > 2 or inner.keys() >= {*texts} - {""}) and own not in plain_ones else None
+            )
+        is_usual = wordings[_wording(text)] > 1 or (label or not _wording(text))
         return own if is_usual or are_times else None
 
     return list(map(chosen, labels, texts))
@@ -191,9 +192,8 @@ def _without_idle_numbers(labels: list[Label | None], texts: Sequence[str]) -> l
     dated = [label for label in dict.fromkeys(labels) if label and label.days and label.kind is Numbered]
     if len(dated) < 2 or any(one.days == other.days for one, other in pairwise(dated)):
         return labels
-    are_dates = len({label.spans for label in dated}) == len(dated)
     return [
-        Label(one.days, date=text if are_dates else "") if one and one in dated else one
+        Label(one.days, date=text) if one and one in dated else one
         for one, text in zip(labels, texts, strict=True)
     ]
 

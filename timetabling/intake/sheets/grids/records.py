@@ -17,11 +17,11 @@ from timetabling.intake.sheets.grids.blocks import Block
 from timetabling.intake.sheets.grids.checks import drop_rare_owners, find_codes, find_sections, unify_spacing
 from timetabling.intake.sheets.grids.clocks import written_times
 from timetabling.intake.sheets.grids.contents import Contents
+from timetabling.intake.sheets.grids.labels import CLOCKS
 from timetabling.intake.sheets.grids.legends import SHORT, Legend
 from timetabling.intake.sheets.grids.lessons import is_no_lesson
 from timetabling.intake.sheets.grids.owners import Grid, day_of, owner_heading, read_owners, titled_grids
 from timetabling.intake.sheets.grids.parts import NAMES, PARTS, Lesson, cut_places
-from timetabling.intake.sheets.grids.labels import CLOCKS
 from timetabling.intake.sheets.meanings import looks
 from timetabling.intake.sheets.meanings.scoring import by_heading
 from timetabling.intake.sheets.report import Place

@@ -9,9 +9,8 @@ from django.utils.translation import gettext as _
 from scheduler.engine.week import DAYS
 from timetabling.intake.sheets import topics
 from timetabling.intake.sheets.files.sheet import Sheet
-from timetabling.intake.sheets.grids.labels import read_label
+from timetabling.intake.sheets.grids.labels import CLOCKS, read_label
 from timetabling.intake.sheets.grids.lessons import is_no_lesson
-from timetabling.intake.sheets.grids.labels import CLOCKS
 from timetabling.intake.sheets.meanings import looks
 from timetabling.intake.sheets.meanings.scoring import by_heading
 from timetabling.intake.sheets.report import Doubt, Place, Report

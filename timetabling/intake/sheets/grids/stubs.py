@@ -3,30 +3,23 @@
 import re
 from collections import Counter
 from functools import reduce
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from scheduler.engine.week import DAYS
 from timetabling.intake.sheets.cells.numbers import ORDINAL_NUMBERS
-from timetabling.intake.sheets.cells.times import Clock, Numbered, Shift
+from timetabling.intake.sheets.cells.times import Clock, Codes, Numbered, Shift
 from timetabling.intake.sheets.cells.words import plain
 from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.files.sheet import Sheet
 from timetabling.intake.sheets.grids.headers import Header
-from timetabling.intake.sheets.grids.labels import (
-    Label,
-    days_in,
-    field_of,
-    label_in,
-    owned_by,
-    read_label,
-    read_labels,
-)
+from timetabling.intake.sheets.grids.labels import Label, any_label, days_in, field_of, owned_by, read_labels
 from timetabling.intake.sheets.grids.lessons import is_no_lesson
-from timetabling.intake.sheets.meanings.looks import is_time, share
+from timetabling.intake.sheets.meanings.looks import share
 from timetabling.intake.sheets.meanings.scoring import by_heading
 from timetabling.intake.sheets.tables.titles import read_title
 
 COUNTER = r"(s[rl]?\.? ?)?(no|#)|n[o°]?|id|week"  # heads a column that only counts the rows
+TIMES = (Clock, Codes)
 Labels = list[Label | None]  # of one column, row by row
 
 
@@ -36,7 +29,7 @@ def row_labels(
     """Each row of the grid with its label, and each title that divides it. `run` holds the grid's columns."""
     across = header.columns[run[0]]
     is_dated = bool(across.days) or any(
-        days_in(sheet.cell(number, at)) and len(set(sheet.rows[number]) - {""}) > 1
+        _has_a_day(sheet.cell(number, at)) and len(set(sheet.rows[number]) - {""}) > 1
         for number in body
         for at in stub
     )
@@ -70,6 +63,10 @@ def row_labels(
     return dict(sorted(found.items()))
 
 
+def _has_a_day(text: str) -> bool:
+    return len(text) > 2 and bool((label := any_label(text)) and label.days)
+
+
 def _height(starts: list[int]) -> int:
     heights = Counter(lower - upper for upper, lower in pairwise(starts))
     return max(heights, key=heights.__getitem__, default=1)
@@ -77,10 +74,14 @@ def _height(starts: list[int]) -> int:
 
 def _from_the_top(columns: list[list[str]], numbers: list[int]) -> list[list[str]]:
     """Where merges were lost, a label may stand in the middle of its rows, or be spelled down them."""
-    times = next((own for own in columns if share(own, is_time) > 0.6), None)
-    _pair_times(times or [])
-    if not (times := times or next((own for own in columns if share(own, days_in) > 0.6), None)):
+    timed = [
+        own
+        for own in columns
+        if share(own, lambda text: (one := any_label(text)) and one.kind in TIMES) > 0.6
+    ]
+    if not (leading := timed or [own for own in columns if share(own, _has_a_day) > 0.6]):
         return columns
+    _pair_times(times := leading[0])
     filled = [at for at, text in enumerate(times) if text]
     steps = {numbers[lower] - numbers[upper] for upper, lower in pairwise(filled)}
     if filled[0] == 1 and steps == {3}:
@@ -90,7 +91,9 @@ def _from_the_top(columns: list[list[str]], numbers: list[int]) -> list[list[str
     for own in columns if len(tops) > 1 else ():
         for top, end in pairwise([*tops, len(numbers)]) if own is not times else ():
             texts = list(filter(None, own[top:end]))
-            is_spelled = all(len(text) == 1 for text in texts) and days_in("".join(texts))
+            if is_spelled := all(len(text) == 1 for text in texts) and len(texts) > 2:
+                texts = [letter for letter, _merged in groupby(texts)]
+            is_spelled = is_spelled and bool(days_in("".join(texts)))
             if len(texts) == 1 or is_spelled:
                 own[top:end] = ["".join(texts), *[""] * (end - top - 1)]
     return columns
@@ -114,9 +117,7 @@ def _band(sheet: Sheet, number: int, stub: list[int], run: list[int], is_dated: 
     beside, within = ([text for at in own if (text := sheet.cell(number, at))] for own in (stub, run))
     if len(texts := {*beside, *within}) == 1 and not is_dated and days_in(day := texts.pop()):
         return day
-    is_labelled = any(
-        read_label(text) or label_in(text) or (text[0].isdigit() and len(text) < 4) for text in beside
-    )
+    is_labelled = any(any_label(text) or (text[0].isdigit() and len(text) < 4) for text in beside)
     if is_labelled or len({*beside, *within}) != 1:
         return ""
     text = [*beside, *within][0]

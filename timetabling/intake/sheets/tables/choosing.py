@@ -11,11 +11,11 @@ from timetabling.intake.sheets import topics
 from timetabling.intake.sheets.cells.words import plain
 from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
 from timetabling.intake.sheets.files.sheet import Sheet
-from timetabling.intake.sheets.tables.views import other_views, whose
 from timetabling.intake.sheets.meanings.looks import share
 from timetabling.intake.sheets.report import Doubt, Report
 from timetabling.intake.sheets.tables.table import Table
 from timetabling.intake.sheets.tables.titles import read_title
+from timetabling.intake.sheets.tables.views import other_views, whose
 
 VERSION = re.compile(r"cop[iy]|\(\d\)|\b(v|ver\w*|rev)\.? ?\d|final|antig|old|rascunho|draft|^20\d\d$")
 # What makes a list an offering rather than a catalog or a report, and how much.
