@@ -101,7 +101,7 @@ def _is_no_legend(sheet: Sheet, header: Header, number: int) -> bool:
 
 
 def _pass_over_breaks(block: Block) -> None:
-    """A break may be spelled with a letter for each day. A short time with one text on all days is one too."""
+    """A break may be spelled with a letter for each day. Or it is short, and has one text on all days."""
     by_time = defaultdict(list)
     for box in block.boxes:
         by_time[box.label.spans].append(box)
@@ -120,7 +120,7 @@ def _pass_over_breaks(block: Block) -> None:
 
 
 def _share_under_merged_names(block: Block) -> None:
-    """A name that is merged over several columns may have its room under one, and its professor under another."""
+    """A name merged over several columns may have its room under one, and its professor under another."""
     shared: dict[bool, Line] = {}  # by whether the text has a number
     run: list[Box] = []
     for box in (*block.boxes, Box(Label())):

@@ -208,6 +208,8 @@ def _stub_width(cells: list[str]) -> int:
         if text and (label := any_label(text) if at < 2 else read_label(text))
         if at < WIDEST_STUB or (label.kind is Clock and not label.days)
     }
+    if sum(label.kind is Numbered for label in labels.values()) > 2:  # in Spanish, `Aula 1` is a room
+        return 0
     for at, text in enumerate(cells[:2]):
         is_counted = at and ORDINAL.fullmatch(text.strip("º°")) and (0 in labels or not cells[0])
         if is_counted or re.fullmatch(r"\d\d?ª", text):

@@ -163,6 +163,7 @@ def _among_words(labels: list[Label | None], texts: Sequence[str]) -> list[Label
     inner = {text: label for text in texts if text and (label := label_in(text))}
     plain_ones = {label for label in labels if label}
     days = {label.days for label in (*plain_ones, *inner.values())} - {()}
+    are_days = len(days) > 2 or inner.keys() >= {*texts} - {""}
     # Lessons may have times in them too, but the words around those differ.
     wordings = Counter(_wording(text) for text, label in inner.items() if label.spans)
     are_times = sum(label.kind is Clock for label in plain_ones) > 2
@@ -174,9 +175,7 @@ def _among_words(labels: list[Label | None], texts: Sequence[str]) -> list[Label
         if not own or (label and not (own.spans and are_counted and re.match(r"\d\d?[ºª°]", text))):
             return label
         if own.days:
-            return (
-                own if (len(days) > 2 or inner.keys() >= {*texts} - {""}) and own not in plain_ones else None
-            )
+            return own if are_days and own not in plain_ones else None
         is_usual = wordings[_wording(text)] > 1 or (label or not _wording(text))
         return own if is_usual or are_times else None
 
@@ -188,7 +187,7 @@ def _wording(text: str) -> str:
 
 
 def _without_idle_numbers(labels: list[Label | None], texts: Sequence[str]) -> list[Label | None]:
-    """A number beside a day is a period only if the day has several. In `Lunes 3`, `Martes 4`, it is a date."""
+    """A number beside a day is a period only if the day has several. In `Lunes 3`, it is a date."""
     dated = [label for label in dict.fromkeys(labels) if label and label.days and label.kind is Numbered]
     if len(dated) < 2 or any(one.days == other.days for one, other in pairwise(dated)):
         return labels

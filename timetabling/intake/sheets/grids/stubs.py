@@ -19,7 +19,6 @@ from timetabling.intake.sheets.meanings.scoring import by_heading
 from timetabling.intake.sheets.tables.titles import read_title
 
 COUNTER = r"(s[rl]?\.? ?)?(no|#)|n[o°]?|id|week"  # heads a column that only counts the rows
-TIMES = (Clock, Codes)
 Labels = list[Label | None]  # of one column, row by row
 
 
@@ -63,6 +62,10 @@ def row_labels(
     return dict(sorted(found.items()))
 
 
+def _has_a_time(text: str) -> bool:
+    return bool((label := any_label(text)) and label.kind in (Clock, Codes))
+
+
 def _has_a_day(text: str) -> bool:
     return len(text) > 2 and bool((label := any_label(text)) and label.days)
 
@@ -74,11 +77,7 @@ def _height(starts: list[int]) -> int:
 
 def _from_the_top(columns: list[list[str]], numbers: list[int]) -> list[list[str]]:
     """Where merges were lost, a label may stand in the middle of its rows, or be spelled down them."""
-    timed = [
-        own
-        for own in columns
-        if share(own, lambda text: (one := any_label(text)) and one.kind in TIMES) > 0.6
-    ]
+    timed = [own for own in columns if share(own, _has_a_time) > 0.6]
     if not (leading := timed or [own for own in columns if share(own, _has_a_day) > 0.6]):
         return columns
     _pair_times(times := leading[0])

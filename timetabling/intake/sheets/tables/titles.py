@@ -40,7 +40,9 @@ LABELLED = {
     rf"|^((?:(?!bloco){ROOM}|aula)\b\W*\S*\d.*)",
     Column.BUILDING: r"^((?:bloco|pr[eé]dio|building|edif[ií]cio|pabell[oó]n)\b.+)",
     Column.PROFESSOR: rf"^(?:(?:name of (?:the )?)?(?:{ROLE}|faculty|staff)(?: name)?) ?: ?(.+)",
-    Column.SEMESTER: rf"(?<![\w/])((?!\d {STAGES} \d\b){ORDINAL} ?{STAGES}|{STAGES} ?:? ?(?:{ORDINAL}|[ivx]+))(?![\w/:])",
+    # "Group 2 Year 1" is of the first year.
+    Column.SEMESTER: rf"(?<![\w/])((?!\d {STAGES} \d\b){ORDINAL} ?{STAGES}"
+    rf"|{STAGES} ?:? ?(?:{ORDINAL}|[ivx]+))(?![\w/:])",
     Column.CLASS: rf"\b{CLASS_WORD}(?: ?: ?(\S{{1,20}})| (\w{{1,3}}|\S*\d\S*|[\"“]\w+[\"”])(?!\S))",
     Column.SHIFT: rf"(?:(?:turno|shift|per[ií]odo) ?:? ?)?\b({SHIFT}|integral)\b",
 }
