@@ -160,11 +160,12 @@ def _blocks_under(
         own += _labels_at_the_right(sheet, header) if len(runs) == 1 else []
         stub = [at for at in own if at not in header.parts] or stub
         span = slice(before[-1] + 1, run[-1] + 1 if len(runs) > 1 else None)
-        corner = [
-            text for number in header.rows for at in own if at in stub and (text := sheet.cell(number, at))
-        ]
-        edges = {(number, at) for number in header.rows for at in (*stub, *run, *header.parts)}
+        left = sorted({*range(before[-1] + 1, run[0]), *own} - header.parts)
+        corner = [text for number in header.rows for at in left if (text := sheet.cell(number, at))]
+        edges = {(number, at) for number in header.rows for at in (*left, *stub, *run, *header.parts)}
         titles = [title_of(sheet.rows[number][span]) for number in above]
+        right = sheet.rows[header.rows[0]][run[-1] + 1 :] if len(runs) == 1 else []
+        titles += [text for text in right if ":" in text and read_title(text).said]
         block = Block(sheet, titles, corner, edges=edges, title_rows=above)
         rows = row_labels(sheet, header, body, stub, run)
         columns = {at: header.columns[at] for at in run}

@@ -1,12 +1,19 @@
 """Parts and titles that do not behave as what their form or position suggests."""
 
+import re
 from collections import Counter, defaultdict
 
+from django.utils.translation import gettext as _
+
 from timetabling.intake.sheets.cells.words import plain
-from timetabling.intake.sheets.grids.habits import RARE
+from timetabling.intake.sheets.columns import Column
+from timetabling.intake.sheets.grids.habits import RARE, untitled
 from timetabling.intake.sheets.grids.parts import Lesson
 from timetabling.intake.sheets.meanings.evidence import STUDENTS
-from timetabling.intake.sheets.tables.table import Record
+from timetabling.intake.sheets.meanings.looks import is_plainly_a_person
+from timetabling.intake.sheets.tables.table import Record, Table
+
+MOST_COMPARED = 10  # professors of one discipline
 
 
 def drop_rare_owners(found: list[tuple[Record, Lesson]]) -> None:
@@ -21,7 +28,7 @@ def drop_rare_owners(found: list[tuple[Record, Lesson]]) -> None:
 
 def find_sections(found: list[tuple[Record, Lesson]]) -> None:
     """Groups of a class have their lessons side by side. A rare letter that does not is a section's."""
-    sides = defaultdict(list)
+    sides: defaultdict[object, list[Lesson]] = defaultdict(list)
     for record, lesson in found:
         whose = [*record.titled.values(), *map(lesson.get, ("title", "heading", "class", "number"))]
         whose += [] if any(whose) else [lesson.get("room")]
@@ -41,6 +48,43 @@ def unify_spacing(lessons: list[Lesson]) -> None:
         for lesson in lessons:
             if part in lesson:
                 lesson[part] = usual[plain(lesson[part]).replace(" ", "")]
+
+
+def unify_professors(table: Table) -> None:
+    """A class's discipline keeps its professor, so `T. Elm` in one cell is the `Tom Elm` of another."""
+    whose = [at for column in (Column.DISCIPLINE, Column.CODE, *STUDENTS) for at in table.places[column]]
+    for at in table.places[Column.PROFESSOR]:
+        uses = Counter(record.cells[at] for record in table.records)
+        alike = defaultdict(list)
+        for record in filter(lambda record: record.cells[at], table.records):
+            alike[*record.titled.values(), *(record.cells[one] for one in whose)].append(record)
+        for records in alike.values():
+            names = sorted(
+                {one.cells[at] for one in records}, key=lambda name: (-len(name), -uses[name], name)
+            )
+            for record in records if 1 < len(names) < MOST_COMPARED else ():
+                fuller = [name for name in names if _is_short_for(record.cells[at], name)]
+                if len(fuller) == 1:
+                    message = _("“%(text)s” is taken for “%(name)s”, who has the discipline in other cells.")
+                    words = {"text": record.cells[at], "name": fuller[0]}
+                    table.notes.append(("professors", message % words, record.place))
+                    record.cells[at] = fuller[0]
+
+
+def _is_short_for(short: str, name: str) -> bool:
+    """It lacks some words of the name, or the ends of some, or a letter."""
+    own, other = (" ".join(re.findall(r"\w+", untitled(one)))[:60] for one in (short, name))
+    if (
+        not 3 < len(own) < len(other)
+        or re.search(r"[;/,&]| (e|y|and) ", name)
+        or not is_plainly_a_person(name)
+    ):
+        return False
+    lacks_a_letter = len(own) > 7 and any(own == other[:at] + other[at + 1 :] for at in range(len(other) - 1))
+    words = iter(other.split())
+    return lacks_a_letter or all(
+        any(word == one or (len(word) == 1 and one.startswith(word)) for one in words) for word in own.split()
+    )
 
 
 def find_codes(lessons: list[Lesson]) -> None:

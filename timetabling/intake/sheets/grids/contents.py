@@ -109,7 +109,8 @@ def _as_marked(text: Text, examples: Sequence[str]) -> list[Lesson]:
 def _owners(grids: Sequence[Grid]) -> set[str]:
     """FET starts a cell with the students, who may be the year that the group in the title belongs to."""
     along = {text for grid in grids for box in grid.block.boxes for _heading, text in box.label.owners}
-    titles = [plain(text).split() for text in (*along, *(grid.name for grid in grids))]
+    named = (grid.name or grid.said.get(Column.CLASS, "") for grid in grids)
+    titles = [plain(text).split() for text in (*along, *named)]
     starts = {" ".join(words[:count]) for words in titles for count in range(1, len(words) + 1)}
     return {start for start in starts if re.search(r"\d", start)}
 

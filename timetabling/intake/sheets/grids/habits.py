@@ -20,8 +20,7 @@ class Habits:
         counts = Counter(map(len, lines))
         self.lines = min(counts, key=lambda count: (-counts[count], count), default=1)  # of a usual lesson
         self._positions = _positions(own for own in lines if len(own) == self.lines)
-        self.first_line = _first_line(self._positions)
-        self.lists_lessons = _are_lessons(lines)
+        self.first_line = _first_line(self._positions) if _are_apart(lines) else ""
         titled = [*people, *(text for lesson in lessons for text in texts_of(lesson, "professor"))]
         self.people = {untitled(name) for text in titled for name in text.split(";")}
         uses = Counter(form for lesson in lessons for form in {piece.form for piece in lesson})
@@ -75,11 +74,10 @@ def _first_line(positions: dict[str, int]) -> str:
     return "untitled" if not third and share(first, looks.is_person) > 0.8 else "lead"
 
 
-def _are_lessons(cells: list[list[str]]) -> bool:
-    """Whether each line is a lesson of its own, since texts come first in some cells and last in others."""
-    firsts = {lines[0] for lines in cells if lines}
-    lasts = list({lines[-1] for lines in cells if len(lines) > 1})
-    return len(lasts) > 3 and share(lasts, firsts.__contains__) > 0.6
+def _are_apart(lessons: list[list[str]]) -> bool:
+    """A first line that comes before several others is not the start of a name that takes two lines."""
+    pairs = {(lines[0], lines[1]) for lines in lessons if len(lines) > 1}
+    return len(pairs) > 1.2 * len(dict(pairs)) or share(list(dict(pairs)), looks.is_surely_a_person) > 0.25
 
 
 def _are_people(pairs: set[tuple[str, str]]) -> bool:

@@ -11,6 +11,7 @@ from timetabling.intake.sheets.cells.times import Clock, Numbered, Shift
 from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
 from timetabling.intake.sheets.files.sheet import Sheet
 from timetabling.intake.sheets.grids.labels import (
+    BETWEEN_TIMES,
     ORDINAL,
     Label,
     any_label,
@@ -202,12 +203,13 @@ def _is_one_week(header: Header) -> bool:
 
 def _stub_width(cells: list[str]) -> int:
     """How many columns a row's labels take, if they give a time."""
-    labels = {
-        at: label
-        for at, text in enumerate(cells[: WIDEST_STUB + 2])
-        if text and (label := any_label(text) if at < 2 else read_label(text))
-        if at < WIDEST_STUB or (label.kind is Clock and not label.days)
-    }
+    labels: dict[int, Label] = {}
+    for at, text in enumerate(cells[: WIDEST_STUB + 2]):
+        label = any_label(text) if at < 2 else read_label(text)
+        if label and (at < WIDEST_STUB or label.kind is Clock):
+            labels[at] = label
+        elif text not in BETWEEN_TIMES and any(one.kind is Clock for one in labels.values()):
+            break
     if sum(label.kind is Numbered for label in labels.values()) > 2:  # in Spanish, `Aula 1` is a room
         return 0
     for at, text in enumerate(cells[:2]):
@@ -220,15 +222,23 @@ def _stub_width(cells: list[str]) -> int:
 def _owner_headers(sheet: Sheet) -> Iterator[Header]:
     """Rows of classes, rooms or professors, just above the first of some rows that start with a time."""
     known: set[str] = set()
+    margin = min(
+        next((at for at, text in enumerate(row) if text), 0) for row in (*sheet.rows.values(),) or [[]]
+    )
     above: list[int] = []
     for seen, (number, cells) in enumerate(sheet.rows.items()):
         if seen > ROWS_SEARCHED and not known:
             return
-        if not (width := _stub_width(cells)):
+        if not (width := _stub_width(cells[margin:])):
             above = [*above[-MOST_ROWS:], number] if number - 1 in above else [number]
             continue
+        width += margin
         rows = {one: sheet.rows[one] for one in above if len(set(sheet.rows[one][width:]) - {""}) > 1}
-        if rows and number - 1 in above and (header := _owners_among(rows, width, known, sheet)):
+        if (
+            rows
+            and (number - 1 in above or not known)
+            and (header := _owners_among(rows, width, known, sheet))
+        ):
             known |= {text for label in header.columns.values() for _heading, text in label.owners}
             yield header
         above = []

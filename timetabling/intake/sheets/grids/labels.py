@@ -29,6 +29,7 @@ DATE = re.compile(
 )
 HOUR = r"\d\d?(?:[:h.]\d\d|h)(?i: ?[ap]m|\w*)"
 CLOCKS = rf"{HOUR} ?(?:[-–]|[aà]s?|to) ?{HOUR}"
+BETWEEN_TIMES = ("-", "–", "a", "às", "to")  # in a cell between a start and an end
 LONG_DAYS = (
     *("tuesday", "wednesday", "thursday", "saturday", "miercoles", "viernes"),
     *(f"{day}-feira" for day in ("segunda", "terca", "quarta", "quinta", "sexta")),

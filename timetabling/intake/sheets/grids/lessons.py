@@ -13,7 +13,7 @@ from timetabling.intake.sheets.grids.pieces import (
     cut_line,
     separators_of,
 )
-from timetabling.intake.sheets.meanings.looks import share
+from timetabling.intake.sheets.meanings.looks import is_subject, is_surely_a_person, share
 
 Text = tuple[str, ...]  # of a cell, cut where it has a blank line or a run of spaces
 
@@ -72,7 +72,7 @@ def cut_cells(cells: Collection[Text], owners: Collection[str]) -> dict[Text, li
         paragraphs = {cell: "\n".join(own).splitlines() for cell, own in paragraphs.items()}
     texts = [text for own in paragraphs.values() for text in own]
     are_single = share(texts, lambda text: "\n" not in text) > 0.5
-    separators = separators_of(texts if are_single else [])
+    separators = separators_of(texts if are_single else [text.partition("\n")[0] for text in texts])
     if share(texts, lambda text: text.count("-") > 2 and " " not in text) > 0.6:
         paragraphs = {cell: [text.replace("-", " - ") for text in own] for cell, own in paragraphs.items()}
     elif share(texts, lambda text: ABBREVIATED.fullmatch(text) and not re.search(CODE, text)) > 0.8:
@@ -103,13 +103,15 @@ def cut_cells(cells: Collection[Text], owners: Collection[str]) -> dict[Text, li
 def _never_first(cells: list[list[list[Piece]]]) -> set[Piece]:
     """The words that start no lesson: they start no cell, and other cells have them within a lesson.
 
-    If nearly all cells seem to hold two lessons, and the second starts with such words, that is their form.
+    If nearly all cells seem to hold a second lesson, whose name is like no discipline's, it is the professor.
     """
     firsts = {lessons[0][0] for lessons in cells if lessons}
     inner = {piece for lessons in cells for lesson in lessons for piece in lesson[1:]}
-    seconds = [lessons[1][0] for lessons in cells if len(lessons) == 2]
-    if sum(piece not in firsts for piece in seconds) > max(3, 0.7 * len(cells)):
-        inner.update(seconds)
+    seconds = [{lesson[0] for lesson in lessons[1::2]} for lessons in cells if lessons[1:]]
+    texts = [piece.text for own in seconds for piece in own]
+    if sum(map(firsts.isdisjoint, seconds)) > max(3, 0.7 * len(cells)) and share(texts, is_subject) < 0.2:
+        inner.update(*seconds)
+    inner |= {piece for own in seconds for piece in own if is_surely_a_person(piece.text)}
     return {piece for piece in inner - firsts if piece.form == "line"}
 
 
@@ -216,6 +218,7 @@ def _lessons(
     pieces = _with_a_name(pieces) if pieces else []
     for at, piece in enumerate(pieces):
         rest = pieces[at : min((start for start in breaks if start > at + 1), default=at + 6)]
+        rest = rest[:1] if at + 1 in breaks and pieces[at + 1].form == piece.form == "short" else rest
         is_next_code = are_coded and piece.form == "code" and pieces[0].form not in ("code", *BEFORE_A_NAME)
         if (
             not lessons

@@ -57,7 +57,7 @@ def _is_a_heading(corner: str) -> bool:
 
 def _continues(block: Block, before: Block) -> bool:
     """It has other days or times than the grid above it, as an afternoon has."""
-    own, others = ({box.label for box in one.boxes} for one in (block, before))
+    own, others = ({box.label.over(Label(day_of(one))) for box in one.boxes} for one in (block, before))
     return block.sheet is before.sheet and own.isdisjoint(others) and not any(one.owners for one in own)
 
 

@@ -34,7 +34,7 @@ def file_pieces(pieces: Sequence[Piece], habits: Habits) -> list[Lesson]:
     for piece in pieces:
         lines = texts_of(lessons[-1], "line") if piece.form == "line" else []
         is_whole = len(lines) >= max(1, habits.lines) and (len(lines) > 1 or habits.position(lines[0]) == 0)
-        if (lines and habits.lists_lessons) or (is_whole and habits.position(piece.text) == 0):
+        if is_whole and habits.position(piece.text) == 0:
             lessons.append([])
         lessons[-1].append(piece)
     return [_filed(own, habits) for own in lessons]

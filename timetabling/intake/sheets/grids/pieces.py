@@ -24,6 +24,7 @@ SPACED_CLASS = (
     r"[A-Z]{2,5}[- ](?:(?:[IV]{1,4}[- ]|\d[- ]?)[A-E]|[IV]{1,4})"  # only after a name in mixed case
 )
 LABEL = rf"(?i:{CLASS_WORD})[:.-]? ?(?:[A-Z]{{1,2}}|\S{{0,3}}\d\S{{0,2}})"
+LOAD = r"\d\d ?h|\d\d? ?(?:cr|cr[eé]dit\w*|ECTS)\.?"  # the times tell it too
 LEADING = {  # what may start a piece and go straight on to the name
     "time": re.compile(rf"({CLOCKS})[-–: ]*"),
     "number": re.compile(r"(\d\d?)[º°]? ?[-–] ?(?=[^\W\d]{2}|[A-Z]\.)"),
@@ -31,10 +32,10 @@ LEADING = {  # what may start a piece and go straight on to the name
     "code": re.compile(rf"(?!{NAMED_ROOM})({CODE}|\d{{4,8}}(?= ?[-–] ?[^\W\d]))[-–:.,/ ]*"),
 }
 BRACKETS = re.compile(r"(?<![Pp]rof)(?<![Pp]rofessor)\(([^()]*)\)|\{([^{}]*)\}|\[([^\[\]]*)\]")
-SEPARATOR = r" [-–—/] |[|@•·]|; |: "
+SEPARATOR = r" (?:[-–—/]|--|//) |[|@•·]|; |: "
 # Further marks, which part the pieces only in a file where most cells have them.
 HABITUAL_SEPARATORS = (
-    *(r"/", r"(?<=[^\W\d]{2}) ?- ?(?=[A-ZÀ-Ý])", r", ", r"_"),
+    *(r"/", r"(?<=[^\W\d]{2}) ?- ?(?=[A-ZÀ-Ý])|(?<=[a-z]{2})-(?=\d[A-Z])", r", ", r"_", r"(?<=^\d[A-Z]) "),
     # A space before initials or a class.
     r"(?<=[^\W\d]{2}) (?=(?![IVX]+\b|LAB)(?:[A-Z]{2,4}|\d[A-Z])(?: \S*\d\S*)?$)",
     r"(?<=\d) (?=(?!LAB)[A-Z]{3}$)",
@@ -91,7 +92,9 @@ def _unbracketed(text: str, separators: re.Pattern[str]) -> list[Piece]:
         follows_initials = pieces and re.fullmatch("[A-Z]{2,5}", pieces[-1].text)
         if follows_initials and piece.form == "code" and " " in piece.text:  # as in "DBMS RKS 204"
             pieces += map(Piece, ("line", "short"), piece.text.split())
-        elif piece.text:
+        elif places := re.fullmatch(r"(\d+) ?(?:vagas|alu[mn]\w+|students)", piece.text):
+            pieces.append(Piece("students", places[1]))
+        elif piece.text and not re.fullmatch(LOAD, piece.text):
             pieces.append(Piece("class", piece.text) if is_class else piece)
     return pieces
 

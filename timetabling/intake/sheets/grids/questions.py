@@ -9,6 +9,7 @@ from scheduler.wording.words import listing
 from timetabling.intake.sheets import topics
 from timetabling.intake.sheets.cells.rooms import looks_like_a_room
 from timetabling.intake.sheets.columns import Column
+from timetabling.intake.sheets.grids.checks import unify_professors
 from timetabling.intake.sheets.grids.lessons import is_no_lesson
 from timetabling.intake.sheets.grids.strays import ask_about_strays
 from timetabling.intake.sheets.meanings import looks
@@ -27,6 +28,7 @@ BY_POSITION = re.compile(r"line[2-5]|brackets\d|short2?|lead|title|heading")
 def ask_about_grids(table: Table, report: Report) -> None:
     if table.is_grid and table.records:
         _ask_about_parts(table, report)
+        unify_professors(table)
         _ask_about_bare_names(table, report)
         _ask_about_nameless(table, report)
         ask_about_strays(table, report)

@@ -12,7 +12,15 @@ from timetabling.intake.sheets.cells.words import plain
 from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.files.sheet import Sheet
 from timetabling.intake.sheets.grids.headers import Header
-from timetabling.intake.sheets.grids.labels import Label, any_label, days_in, field_of, owned_by, read_labels
+from timetabling.intake.sheets.grids.labels import (
+    BETWEEN_TIMES,
+    Label,
+    any_label,
+    days_in,
+    field_of,
+    owned_by,
+    read_labels,
+)
 from timetabling.intake.sheets.grids.lessons import is_no_lesson
 from timetabling.intake.sheets.meanings.looks import share
 from timetabling.intake.sheets.meanings.scoring import by_heading
@@ -45,6 +53,9 @@ def row_labels(
         _read_column(own, sheet.cell(header.rows[-1], at), across)
         for at, own in zip(stub, texts, strict=True)
     ]
+    # A column with far fewer clock times than another, as one of meals has, only remarks on them.
+    counts = [len(set(_of_kind(column, Clock))) for column in columns]
+    columns = [own for own, count in zip(columns, counts, strict=True) if not 0 < 2 * count < max(counts)]
     _find_semesters(columns)
     leading = _leading(columns, across)
     starts = [number for at, number in enumerate(numbers) if any(column[at] for column in leading)]
@@ -87,7 +98,7 @@ def _from_the_top(columns: list[list[str]], numbers: list[int]) -> list[list[str
         times[:] = [*times[1:], ""]
     first = next(filter(None, times))
     tops = [at for at, text in enumerate(times) if text == first and (not at or times[at - 1] != first)]
-    for own in columns if len(tops) > 1 else ():
+    for own in columns if len(tops) > 1 or timed else ():
         for top, end in pairwise([*tops, len(numbers)]) if own is not times else ():
             texts = list(filter(None, own[top:end]))
             if is_spelled := all(len(text) == 1 for text in texts) and len(texts) > 2:
@@ -116,6 +127,8 @@ def _band(sheet: Sheet, number: int, stub: list[int], run: list[int], is_dated: 
     beside, within = ([text for at in own if (text := sheet.cell(number, at))] for own in (stub, run))
     if len(texts := {*beside, *within}) == 1 and not is_dated and days_in(day := texts.pop()):
         return day
+    if len(stub) == 1 and is_dated and not within and re.fullmatch(r"\d ?[A-Z]", "".join(beside)):
+        return beside[0]  # a class, in the column of the times
     is_labelled = any(any_label(text) or (text[0].isdigit() and len(text) < 4) for text in beside)
     if is_labelled or len({*beside, *within}) != 1:
         return ""
@@ -127,9 +140,7 @@ def _band(sheet: Sheet, number: int, stub: list[int], run: list[int], is_dated: 
 
 def _read_column(texts: list[str], heading: str, across: Label) -> Labels:
     """Days or times; the names of a lesson's parts; or else classes, rooms or professors."""
-    texts = [
-        "" if text in ("-", "–", "a", "às", "to") else text for text in texts
-    ]  # between a start and an end
+    texts = ["" if text in BETWEEN_TIMES else text for text in texts]
     labels = read_labels(_with_days_named(texts, heading) if across.spans else texts)
     if across.days:  # then `QUI` beside the rows is chemistry, in a legend
         labels = [label if label and label.spans else None for label in labels]

@@ -12,28 +12,25 @@ Role = tuple[str, int]  # a piece's form, and which of the lesson's pieces of th
 
 UNMARKED = ("line", "brackets", "short")
 NAME: Role = ("line", 0)
-MARKS = " ,;/-–"
+GAP = re.compile(r"[ ,;/–-]+|(?<=[a-z])(?=[A-Z])")
 SHORTEST = 4  # letters of a text that is looked for within another
 
 
 class Vocabulary:
     def __init__(self, lessons: Sequence[Sequence[Piece]]) -> None:
         votes: defaultdict[str, Counter[Role]] = defaultdict(Counter)
-        shapes = Counter(frozenset(_roles(lesson)) for lesson in lessons)
-        self.usual = max(shapes, key=lambda shape: (shapes[shape], len(shape)), default=frozenset())
+        shapes = Counter(tuple(_roles(lesson)) for lesson in lessons)
+        self.usual = max(shapes, key=lambda shape: (shapes[shape], len(shape)), default=())
         for lesson in lessons:
             for role, piece in zip(roles := _roles(lesson), lesson, strict=True):
                 if role in self.usual or (role[0] in ("professor", "room")):
-                    votes[_key(piece.text)][role] += 3 if self.usual == set(roles) else 1
+                    votes[_key(piece.text)][role] += 3 if self.usual == tuple(roles) else 1
         self.votes = dict(votes)
 
     def role(self, text: str) -> Role | None:
         """That which the text plainly has most often."""
-        (role, most), (_other, rest), *_ = (
-            *self.votes.get(_key(text), Counter()).most_common(2),
-            *[(None, 0)] * 2,
-        )
-        return role if most > rest else None
+        ranked = self.votes.get(_key(text), Counter()).most_common(2)
+        return ranked[0][0] if len(ranked) == 1 or (ranked and ranked[0][1] > ranked[1][1]) else None
 
     def recut(self, lesson: Sequence[Piece]) -> list[Piece]:
         """The lesson with what it lacks taken out of its other pieces, and its lines in the usual order."""
@@ -52,6 +49,8 @@ class Vocabulary:
         for at in reversed(range(len(pieces))):
             while halves := next(self._halves(pieces, at), None):
                 pieces[at : at + 1] = halves
+        if set(roles := _roles(pieces)) == set(self.usual) and self.role(pieces[0].text) == roles[0]:
+            pieces = [pieces[roles.index(role)] for role in self.usual]
         places = [at for at, piece in enumerate(pieces) if piece.form == "line"]
         lines = [pieces[at] for at in places]
         known = {role[1]: one for one in lines if (role := self.role(one.text)) and role[0] == "line"}
@@ -65,7 +64,7 @@ class Vocabulary:
         """The ways in which a piece ends with a known text, whose like the lesson lacks."""
         form, text = pieces[at]
         had = {_kind(role) for role in _roles(pieces)}
-        for gap in re.finditer(f"[{re.escape(MARKS)}]+", text[:120]) if form in ("line", "professor") else ():
+        for gap in GAP.finditer(text[:120]) if form in ("line", "professor") else ():
             start, end = text[: gap.start()], text[gap.end() :]
             role = self.role(end)
             is_plain = len(end) >= SHORTEST and not end.isdecimal() and not TITLE.fullmatch(f"{start} ")

@@ -24,11 +24,28 @@ def unify_spellings(lines: list[Line]) -> None:
             families[stages, plain(line.code), initials][line.name].append(line)
     for family in families.values():
         names = list(family) if len(family) <= MOST_COMPARED else []
-        alike = {name: [other for other in names if are_spellings(name, other)] for name in names}
+        alike = {
+            name: [other for other in names if are_spellings(name, other) or _is_mistyped(name, other)]
+            for name in names
+        }
         for group in dict.fromkeys(map(tuple, alike.values())):
             # `Fís. Ex.` could be either of two longer names, and then all three stay apart.
             if all(alike[one] == alike[other] for one, other in combinations(group, 2)) and len(group) > 1:
                 _unify({name: family[name] for name in group})
+
+
+def _is_mistyped(one: str, other: str) -> bool:
+    """One letter is missing or wrong, late enough in a long word to tell `Micro` from `Macro`."""
+    first, second = main_words(one), main_words(other)
+    differing = [pair for pair in zip(first, second, strict=False) if pair[0] != pair[1]]
+    if len(first) != len(second) or len(differing) != 1:
+        return False
+    short, long = sorted(differing[0], key=len)
+    rests = (
+        (short[:at] + short[at + (len(short) == len(long)) :], long[:at] + long[at + 1 :])
+        for at in range(2, len(long))
+    )
+    return len(long) > 6 and long.isalpha() and any(own == others for own, others in rests)
 
 
 def _unify_by_code(lines: list[Line]) -> None:
@@ -49,6 +66,8 @@ def _unify_by_code(lines: list[Line]) -> None:
 def _unify(spelled: dict[str, list[Line]]) -> None:
     letters = {name: sum(map(str.isalpha, name)) for name in spelled}
     fullest = best_spelling(name for name in spelled if letters[name] == max(letters.values()))
+    usual = max(spelled, key=lambda name: (len(spelled[name]), name == fullest))
+    fullest = usual if _is_mistyped(usual, fullest) else fullest
     for name, lines in spelled.items():
         is_plain = plain(name).replace(" ", "") == plain(fullest).replace(" ", "")
         for line in lines:

@@ -46,6 +46,8 @@ LABELLED = {
     Column.CLASS: rf"\b{CLASS_WORD}(?: ?: ?(\S{{1,20}})| (\w{{1,3}}|\S*\d\S*|[\"“]\w+[\"”])(?!\S))",
     Column.SHIFT: rf"(?:(?:turno|shift|per[ií]odo) ?:? ?)?\b({SHIFT}|integral)\b",
 }
+# Brackets part a title too, unless they end a name such as "II BA(EN)".
+BETWEEN_PARTS = r" [-–—] |[|,;\n]|::|(?<![A-Z])\(|\((?![A-Z]{2}\))|(?<![A-Z]\([A-Z]{2})\)"
 FET_GROUP = re.compile(" Automatic (?:Group|Subgroup)")  # what FET calls a year with no groups
 GENERIC = re.compile(r"(sheet|planilha|plan|hoja|folha|table|tabela|pagina|page) ?\d*")  # a sheet's name
 FILLER = re.compile(
@@ -76,7 +78,7 @@ def read_title(title: str) -> Title:
                 said.setdefault(Column.TERM, "/".join(filter(None, (found["year"], found["half"].lower()))))
             title = title.replace(found[0], " | ")
     title = re.sub(r"^([IV]{1,4}) [-–] (?=[A-Z]{2,6}\b)", r"\1 ", title)  # a year, and its course
-    for part in split(r" [-–—] |[|,;()\n]|::", title):
+    for part in split(BETWEEN_PARTS, title):
         if stage := re.fullmatch(r"(\d\d?) ?[º°] ?([A-Za-z]?)", part := _take_labelled(part, said)):
             said = {Column.SEMESTER: stage[1], **({Column.CLASS: stage[2]} if stage[2] else {}), **said}
         elif not FILLER.fullmatch(part):
