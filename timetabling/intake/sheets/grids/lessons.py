@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 
 from timetabling.intake.sheets.cells.names import TITLE
 from timetabling.intake.sheets.cells.words import plain, says_nothing, split
-from timetabling.intake.sheets.grids.labels import unspaced
+from timetabling.intake.sheets.grids.labels import CLOCKS, unspaced
 from timetabling.intake.sheets.grids.pieces import (
     CODE,
     UNSURE_TITLE,
@@ -13,7 +13,7 @@ from timetabling.intake.sheets.grids.pieces import (
     cut_line,
     separators_of,
 )
-from timetabling.intake.sheets.meanings.looks import share
+from timetabling.intake.sheets.meanings.looks import is_subject, is_surely_a_person, share
 
 Text = tuple[str, ...]  # of a cell, cut where it has a blank line or a run of spaces
 
@@ -32,7 +32,13 @@ NO_LESSON = re.compile(
     r"|(\w*\d ?)?blocked|bloquead[oa]|indisponivel|(horario )?(reserv(ed|ad[oa])|booked)\b(?! (d[aeo]|of) ).*"
 )
 ABBREVIATED = re.compile(r"[A-Z]{1,5}\d? [A-Z][a-z]{1,3} [A-Za-z]{0,4}\d+")  # as Untis has: "ART Elm R12"
+BRACKETED_LINE = re.compile(
+    r"(?<=\n)\(((?:[A-ZÀ-Ý][a-zà-ÿ.]+ ?){2,4})\)"
+)  # a name, where others have it bare
 BEFORE_A_NAME = ("time", "number", "lead", "owner")
+LEAD_IN = (
+    rf"(?m)(?<=\n)(?:by (?=[A-Z])|(?:in|at|e[mn]) (?=\S*\d\S*$))|\b(?i:hor[aá]rio|time|hora):?\s(?={CLOCKS})"
+)
 SMALL_WORD = r"(?:d[aeo]s?|del|n[ao]s?|em|en|ao?|à|às|para|com|con|la|of|and|to|for|in|the|[ey&])"
 
 
@@ -58,11 +64,15 @@ def cut_cells(cells: Collection[Text], owners: Collection[str]) -> dict[Text, li
     paragraphs = {
         cell: [part for text in cell for one in apart(text) for part in _side_by_side(one)] for cell in cells
     }
+    if share([text for cell in cells for text in cell], BRACKETED_LINE.search) < 0.5:
+        paragraphs = {
+            cell: [BRACKETED_LINE.sub(r"\1", one) for one in own] for cell, own in paragraphs.items()
+        }
     if _lines_are_lessons([text for own in paragraphs.values() for text in own]):
         paragraphs = {cell: "\n".join(own).splitlines() for cell, own in paragraphs.items()}
     texts = [text for own in paragraphs.values() for text in own]
     are_single = share(texts, lambda text: "\n" not in text) > 0.5
-    separators = separators_of(texts if are_single else [])
+    separators = separators_of(texts if are_single else [text.partition("\n")[0] for text in texts])
     if share(texts, lambda text: text.count("-") > 2 and " " not in text) > 0.6:
         paragraphs = {cell: [text.replace("-", " - ") for text in own] for cell, own in paragraphs.items()}
     elif share(texts, lambda text: ABBREVIATED.fullmatch(text) and not re.search(CODE, text)) > 0.8:
@@ -82,10 +92,27 @@ def cut_cells(cells: Collection[Text], owners: Collection[str]) -> dict[Text, li
     if are_coded and 2 * sum(len(pieces) == 1 for pieces, _breaks in rows.values()) > len(rows):
         # Where most cells are only a code, a further one is another discipline's.
         leading |= {_letters(piece.text) for pieces, _breaks in rows.values() for piece in pieces}
-    return {
-        cell: _lessons(_without_room_codes(pieces, leading, are_coded), breaks, are_coded)
+    rows = {
+        cell: (_without_room_codes(pieces, leading, are_coded), breaks)
         for cell, (pieces, breaks) in rows.items()
     }
+    inner = _never_first([_lessons(*row, are_coded, ()) for row in rows.values()])
+    return {cell: _lessons(*row, are_coded, inner) for cell, row in rows.items()}
+
+
+def _never_first(cells: list[list[list[Piece]]]) -> set[Piece]:
+    """The words that start no lesson: they start no cell, and other cells have them within a lesson.
+
+    If nearly all cells seem to hold a second lesson, whose name is like no discipline's, it is the professor.
+    """
+    firsts = {lessons[0][0] for lessons in cells if lessons}
+    inner = {piece for lessons in cells for lesson in lessons for piece in lesson[1:]}
+    seconds = [{lesson[0] for lesson in lessons[1::2]} for lessons in cells if lessons[1:]]
+    texts = [piece.text for own in seconds for piece in own]
+    if sum(map(firsts.isdisjoint, seconds)) > max(3, 0.7 * len(cells)) and share(texts, is_subject) < 0.2:
+        inner.update(*seconds)
+    inner |= {piece for own in seconds for piece in own if is_surely_a_person(piece.text)}
+    return {piece for piece in inner - firsts if piece.form == "line"}
 
 
 def _lines_are_lessons(texts: list[str]) -> bool:
@@ -145,12 +172,12 @@ def _lines(
 ) -> list[list[Piece]]:
     """`whose` gives the form of each text that says whose a lesson is."""
     lines: list[str] = []
-    for line in text.splitlines():
+    for line in re.sub(LEAD_IN, "", text).splitlines():
         is_listed = lines and lines[-1].endswith(",") and TITLE.match(lines[-1])
         if lines and (is_listed or runs_on(lines[-1], line)):
             lines[-1] += f" {line}"
         elif not is_no_lesson(line):
-            lines.append(line)
+            lines.append(line.strip("* "))
     if all(re.fullmatch(r"\[.*\]", line) for line in lines):
         lines = [line[1:-1] for line in lines]
     found = [cut_line(line, separators) for line in lines]
@@ -183,17 +210,20 @@ def _in_one_row(paragraphs: list[list[list[Piece]]], are_single: bool) -> tuple[
     return pieces, breaks
 
 
-def _lessons(pieces: list[Piece], breaks: set[int], are_coded: bool) -> list[list[Piece]]:
+def _lessons(
+    pieces: list[Piece], breaks: set[int], are_coded: bool, inner: Collection[Piece]
+) -> list[list[Piece]]:
     """`are_coded` says that most of the file's cells start with a code."""
     lessons: list[list[Piece]] = []
     pieces = _with_a_name(pieces) if pieces else []
     for at, piece in enumerate(pieces):
         rest = pieces[at : min((start for start in breaks if start > at + 1), default=at + 6)]
+        rest = rest[:1] if at + 1 in breaks and pieces[at + 1].form == piece.form == "short" else rest
         is_next_code = are_coded and piece.form == "code" and pieces[0].form not in ("code", *BEFORE_A_NAME)
         if (
             not lessons
             or (is_next_code and len(lessons) == 1)
-            or _starts_again(lessons[-1], rest, at in breaks)
+            or (piece not in inner and _starts_again(lessons[-1], rest, at in breaks))
         ):
             lessons.append([])
         lessons[-1].append(piece)

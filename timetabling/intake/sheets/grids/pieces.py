@@ -12,20 +12,19 @@ from timetabling.intake.sheets.cells.names import CLASS_WORD, TITLE, is_placehol
 from timetabling.intake.sheets.cells.rooms import NO_ROOM, ROOM
 from timetabling.intake.sheets.cells.weeks import ANY, take_weeks
 from timetabling.intake.sheets.cells.words import KINDS_OF_LESSON, plain, split
-from timetabling.intake.sheets.grids.labels import field_of
+from timetabling.intake.sheets.grids.labels import CLOCKS, field_of
 from timetabling.intake.sheets.meanings.looks import share
 
 # These titles also start the names of disciplines, as in "Ing. Económica" or "MS Office".
 UNSURE_TITLE = re.compile(r"(?:ing|lic|esp|eng|arq|m[egs]|msc)\b", re.IGNORECASE)
-NAMED_ROOM = rf"(?i:{ROOM}|aula)(?:\b[^\w/]*(?!/)\S*\d\S*|\b[ .:]+[A-Z]\b|\d\S*)"
-HOUR = r"\d\d?(?:[:h.]\d\d|h)(?i: ?[ap]m|\w*)"
-CLOCKS = rf"{HOUR} ?(?:[-–]|[aà]s?|to) ?{HOUR}"
+NAMED_ROOM = rf"(?i:(?:{ROOM}|aula)(?: n[oº])?)(?:\b[^\w/]*(?!/)\S*\d\S*|\b[ .:]+[A-Z]\b|\d\S*)"
 CODE = r"(?:[A-Z]{2,8}[ -]?[A-Z]?\d{3,7}(?:[A-Z]{0,2}\b|(?=[^\W\d]{4}))|\d\d[A-Z]{1,4}\d\d[A-Z\d]{0,5}\b)"
 NAMED_CLASS = r"[A-Z]{2,6}-\d\d?[A-Z]\d?"
 SPACED_CLASS = (
     r"[A-Z]{2,5}[- ](?:(?:[IV]{1,4}[- ]|\d[- ]?)[A-E]|[IV]{1,4})"  # only after a name in mixed case
 )
 LABEL = rf"(?i:{CLASS_WORD})[:.-]? ?(?:[A-Z]{{1,2}}|\S{{0,3}}\d\S{{0,2}})"
+LOAD = r"\d\d ?h|\d\d? ?(?:cr|cr[eé]dit\w*|ECTS)\.?"  # the times tell it too
 LEADING = {  # what may start a piece and go straight on to the name
     "time": re.compile(rf"({CLOCKS})[-–: ]*"),
     "number": re.compile(r"(\d\d?)[º°]? ?[-–] ?(?=[^\W\d]{2}|[A-Z]\.)"),
@@ -33,10 +32,10 @@ LEADING = {  # what may start a piece and go straight on to the name
     "code": re.compile(rf"(?!{NAMED_ROOM})({CODE}|\d{{4,8}}(?= ?[-–] ?[^\W\d]))[-–:.,/ ]*"),
 }
 BRACKETS = re.compile(r"(?<![Pp]rof)(?<![Pp]rofessor)\(([^()]*)\)|\{([^{}]*)\}|\[([^\[\]]*)\]")
-SEPARATOR = r" [-–—/] |[|@•·]|; |: "
+SEPARATOR = r" (?:[-–—/]|--|//) |[|@•·]|; |: "
 # Further marks, which part the pieces only in a file where most cells have them.
 HABITUAL_SEPARATORS = (
-    *(r"/", r"(?<=[^\W\d]{2}) ?- ?(?=[A-ZÀ-Ý])", r", ", r"_"),
+    *(r"/", r"(?<=[^\W\d]{2}) ?- ?(?=[A-ZÀ-Ý])|(?<=[a-z]{2})-(?=\d[A-Z])", r", ", r"_", r"(?<=^\d[A-Z]) "),
     # A space before initials or a class.
     r"(?<=[^\W\d]{2}) (?=(?![IVX]+\b|LAB)(?:[A-Z]{2,4}|\d[A-Z])(?: \S*\d\S*)?$)",
     r"(?<=\d) (?=(?!LAB)[A-Z]{3}$)",
@@ -93,7 +92,9 @@ def _unbracketed(text: str, separators: re.Pattern[str]) -> list[Piece]:
         follows_initials = pieces and re.fullmatch("[A-Z]{2,5}", pieces[-1].text)
         if follows_initials and piece.form == "code" and " " in piece.text:  # as in "DBMS RKS 204"
             pieces += map(Piece, ("line", "short"), piece.text.split())
-        elif piece.text:
+        elif places := re.fullmatch(r"(\d+) ?(?:vagas|alu[mn]\w+|students)", piece.text):
+            pieces.append(Piece("students", places[1]))
+        elif piece.text and not re.fullmatch(LOAD, piece.text):
             pieces.append(Piece("class", piece.text) if is_class else piece)
     return pieces
 
@@ -110,7 +111,7 @@ def _first_piece(text: str, separators: re.Pattern[str]) -> tuple[Piece, str]:
     start = marked.end() if (marked := title or re.match(NAMED_ROOM, text[:40])) else 1
     end = rest = len(text)
     for mark in (separators, MARKED, AFTER_A_PROFESSOR) if title else (separators, MARKED):
-        if found := mark.search(text, start, end):
+        if (found := mark.search(text, start)) and found.start() < end:
             end, rest = found.span()
     own = re.sub(r" (?:e|y|and|&)$", "", text[:end]) if title else text[:end]
     own = own.strip(" ,–:-")

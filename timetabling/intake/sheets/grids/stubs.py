@@ -3,18 +3,26 @@
 import re
 from collections import Counter
 from functools import reduce
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from scheduler.engine.week import DAYS
 from timetabling.intake.sheets.cells.numbers import ORDINAL_NUMBERS
-from timetabling.intake.sheets.cells.times import Clock, Numbered, Shift
+from timetabling.intake.sheets.cells.times import Clock, Codes, Numbered, Shift
 from timetabling.intake.sheets.cells.words import plain
 from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.files.sheet import Sheet
 from timetabling.intake.sheets.grids.headers import Header
-from timetabling.intake.sheets.grids.labels import Label, days_in, field_of, owned_by, read_label, read_labels
+from timetabling.intake.sheets.grids.labels import (
+    BETWEEN_TIMES,
+    Label,
+    any_label,
+    days_in,
+    field_of,
+    owned_by,
+    read_labels,
+)
 from timetabling.intake.sheets.grids.lessons import is_no_lesson
-from timetabling.intake.sheets.meanings.looks import is_time, share
+from timetabling.intake.sheets.meanings.looks import share
 from timetabling.intake.sheets.meanings.scoring import by_heading
 from timetabling.intake.sheets.tables.titles import read_title
 
@@ -28,24 +36,32 @@ def row_labels(
     """Each row of the grid with its label, and each title that divides it. `run` holds the grid's columns."""
     across = header.columns[run[0]]
     is_dated = bool(across.days) or any(
-        days_in(sheet.cell(number, at)) and len(set(sheet.rows[number]) - {""}) > 1
+        _has_a_day(sheet.cell(number, at)) and len(set(sheet.rows[number]) - {""}) > 1
         for number in body
         for at in stub
     )
     bands = {number: band for number in body if (band := _band(sheet, number, stub, run, is_dated))}
+    # A room that a class has all day runs across the grid too, but within the rows of a label.
+    labelled = [number for number in body if any(sheet.cell(number, at) for at in stub)]
+    height = min(_height(labelled), 4)
+    steps = (-1, 1) if height == 3 and labelled[0] == body[0] + 1 else range(1, height)
+    within = {number + step for step in steps for number in labelled} - {*labelled}
+    bands = {number: band for number, band in bands.items() if number not in within or is_no_lesson(band)}
     numbers = [number for number in body if number not in bands]
     texts = _from_the_top([[sheet.cell(number, at) for number in numbers] for at in stub], numbers)
     columns = [
         _read_column(own, sheet.cell(header.rows[-1], at), across)
         for at, own in zip(stub, texts, strict=True)
     ]
+    # A column with far fewer clock times than another, as one of meals has, only remarks on them.
+    counts = [len(set(_of_kind(column, Clock))) for column in columns]
+    columns = [own for own, count in zip(columns, counts, strict=True) if not 0 < 2 * count < max(counts)]
     _find_semesters(columns)
     leading = _leading(columns, across)
     starts = [number for at, number in enumerate(numbers) if any(column[at] for column in leading)]
     if not leading:  # the rows have no labels, and go on until a gap
         starts = [number for at, number in enumerate(numbers) if number - at == numbers[0]]
-    heights = Counter(lower - upper for upper, lower in pairwise(starts))
-    height, is_start = max(heights, key=heights.__getitem__, default=1), set(starts)
+    height, is_start = _height(starts), set(starts)
     found: dict[int, Label | str] = {**bands}
     latest: Labels = [None] * len(columns)
     top = 0
@@ -57,22 +73,37 @@ def row_labels(
     return dict(sorted(found.items()))
 
 
+def _has_a_time(text: str) -> bool:
+    return bool((label := any_label(text)) and label.kind in (Clock, Codes))
+
+
+def _has_a_day(text: str) -> bool:
+    return len(text) > 2 and bool((label := any_label(text)) and label.days)
+
+
+def _height(starts: list[int]) -> int:
+    heights = Counter(lower - upper for upper, lower in pairwise(starts))
+    return max(heights, key=heights.__getitem__, default=1)
+
+
 def _from_the_top(columns: list[list[str]], numbers: list[int]) -> list[list[str]]:
     """Where merges were lost, a label may stand in the middle of its rows, or be spelled down them."""
-    times = next((own for own in columns if share(own, is_time) > 0.6), None)
-    if times is None:
+    timed = [own for own in columns if share(own, _has_a_time) > 0.6]
+    if not (leading := timed or [own for own in columns if share(own, _has_a_day) > 0.6]):
         return columns
-    _pair_times(times)
+    _pair_times(times := leading[0])
     filled = [at for at, text in enumerate(times) if text]
     steps = {numbers[lower] - numbers[upper] for upper, lower in pairwise(filled)}
     if filled[0] == 1 and steps == {3}:
         times[:] = [*times[1:], ""]
     first = next(filter(None, times))
     tops = [at for at, text in enumerate(times) if text == first and (not at or times[at - 1] != first)]
-    for own in columns if len(tops) > 1 else ():
+    for own in columns if len(tops) > 1 or timed else ():
         for top, end in pairwise([*tops, len(numbers)]) if own is not times else ():
             texts = list(filter(None, own[top:end]))
-            is_spelled = all(len(text) == 1 for text in texts) and days_in("".join(texts))
+            if is_spelled := all(len(text) == 1 for text in texts) and len(texts) > 2:
+                texts = [letter for letter, _merged in groupby(texts)]
+            is_spelled = is_spelled and bool(days_in("".join(texts)))
             if len(texts) == 1 or is_spelled:
                 own[top:end] = ["".join(texts), *[""] * (end - top - 1)]
     return columns
@@ -96,7 +127,9 @@ def _band(sheet: Sheet, number: int, stub: list[int], run: list[int], is_dated: 
     beside, within = ([text for at in own if (text := sheet.cell(number, at))] for own in (stub, run))
     if len(texts := {*beside, *within}) == 1 and not is_dated and days_in(day := texts.pop()):
         return day
-    is_labelled = any(read_label(text) or (text[0].isdigit() and len(text) < 4) for text in beside)
+    if len(stub) == 1 and is_dated and not within and re.fullmatch(r"\d ?[A-Z]", "".join(beside)):
+        return beside[0]  # a class, in the column of the times
+    is_labelled = any(any_label(text) or (text[0].isdigit() and len(text) < 4) for text in beside)
     if is_labelled or len({*beside, *within}) != 1:
         return ""
     text = [*beside, *within][0]
@@ -107,9 +140,7 @@ def _band(sheet: Sheet, number: int, stub: list[int], run: list[int], is_dated: 
 
 def _read_column(texts: list[str], heading: str, across: Label) -> Labels:
     """Days or times; the names of a lesson's parts; or else classes, rooms or professors."""
-    texts = [
-        "" if text in ("-", "–", "a", "às", "to") else text for text in texts
-    ]  # between a start and an end
+    texts = ["" if text in BETWEEN_TIMES else text for text in texts]
     labels = read_labels(_with_days_named(texts, heading) if across.spans else texts)
     if across.days:  # then `QUI` beside the rows is chemistry, in a legend
         labels = [label if label and label.spans else None for label in labels]

@@ -15,6 +15,7 @@ from timetabling.intake.sheets.meanings.looks import share
 from timetabling.intake.sheets.report import Doubt, Report
 from timetabling.intake.sheets.tables.table import Table
 from timetabling.intake.sheets.tables.titles import read_title
+from timetabling.intake.sheets.tables.views import other_views, whose
 
 VERSION = re.compile(r"cop[iy]|\(\d\)|\b(v|ver\w*|rev)\.? ?\d|final|antig|old|rascunho|draft|^20\d\d$")
 # What makes a list an offering rather than a catalog or a report, and how much.
@@ -31,11 +32,14 @@ def named_sheets(sheets: list[Sheet], names: list[str]) -> list[Sheet]:
 
 def likely_sheets(tables: list[Table], report: Report) -> list[Sheet]:
     """The sheet that is most like an offering, and those that are laid out as it is."""
+    views = other_views(tables)
+    tables = [table for table in tables if table.sheets[0].name not in views]
     in_grids = sum(len(table.records) for table in tables if table.is_grid)
 
     def promise(table: Table) -> tuple[bool, bool, float]:
         size = in_grids if table.is_grid else len(table.records)
-        return _worth(table) > 1, not table.sheets[0].hidden, _worth(table) + 3 * len(str(size))
+        worth = _worth(table)
+        return worth > 1, not table.sheets[0].hidden, worth + 3 * len(str(size))
 
     best = max(tables, key=promise)
     # A list that has the grids' lessons too, as our own workbooks do, says more plainly what each part is.
@@ -61,9 +65,8 @@ def likely_sheets(tables: list[Table], report: Report) -> list[Sheet]:
     if further and report.ask(topics.OTHER_SHEETS, doubt) == "read":
         alike += further
     chosen = [table.sheets[0] for table in alike]
-    if others := [
-        table.sheets[0].name for table in tables if _worth(table) > 1 and table.sheets[0] not in chosen
-    ]:
+    unread = [table.sheets[0].name for table in tables if _worth(table) > 1 and table.sheets[0] not in chosen]
+    if others := [*unread, *views]:
         words = {
             "read": listing(f"“{sheet.name}”" for sheet in chosen),
             "others": listing(f"“{name}”" for name in others),
@@ -123,7 +126,7 @@ def _is_laid_out_alike(table: Table, best: Table) -> bool:
         return False
     own, wanted = ({plain(heading) for heading in one.headings if heading} for one in (table, best))
     return (
-        _whose(table) == _whose(best)
+        whose(table) == whose(best)
         if table.is_grid
         else (
             len(own & wanted) >= (0.3 if _meanings(table) == _meanings(best) else 0.7) * len(own | wanted)
@@ -134,19 +137,6 @@ def _is_laid_out_alike(table: Table, best: Table) -> bool:
 
 def _meanings(table: Table) -> set[Column | None]:
     return set(table.columns) - {None}
-
-
-def _whose(grids: Table) -> set[Column]:
-    """Whether grids are those of rooms or of professors, which show the classes' lessons again."""
-    owners = {
-        *grids.records[0].titled,
-        *(grids.columns[at] for at, part in enumerate(grids.parts) if part in ("title", "heading")),
-    }
-    return {
-        column
-        for column in (Column.ROOM, Column.PROFESSOR)
-        if column in owners and owners.isdisjoint({Column.CLASS, Column.SEMESTER})
-    }
 
 
 def _overlapping(tables: list[Table]) -> list[Table]:

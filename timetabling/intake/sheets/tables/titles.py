@@ -40,10 +40,14 @@ LABELLED = {
     rf"|^((?:(?!bloco){ROOM}|aula)\b\W*\S*\d.*)",
     Column.BUILDING: r"^((?:bloco|pr[eé]dio|building|edif[ií]cio|pabell[oó]n)\b.+)",
     Column.PROFESSOR: rf"^(?:(?:name of (?:the )?)?(?:{ROLE}|faculty|staff)(?: name)?) ?: ?(.+)",
-    Column.SEMESTER: rf"(?<![\w/])({ORDINAL} ?{STAGES}|{STAGES} ?:? ?(?:{ORDINAL}|[ivx]+))(?![\w/:])",
+    # "Group 2 Year 1" is of the first year.
+    Column.SEMESTER: rf"(?<![\w/])((?!\d {STAGES} \d\b){ORDINAL} ?{STAGES}"
+    rf"|{STAGES} ?:? ?(?:{ORDINAL}|[ivx]+))(?![\w/:])",
     Column.CLASS: rf"\b{CLASS_WORD}(?: ?: ?(\S{{1,20}})| (\w{{1,3}}|\S*\d\S*|[\"“]\w+[\"”])(?!\S))",
     Column.SHIFT: rf"(?:(?:turno|shift|per[ií]odo) ?:? ?)?\b({SHIFT}|integral)\b",
 }
+# Brackets part a title too, unless they end a name such as "II BA(EN)".
+BETWEEN_PARTS = r" [-–—] |[|,;\n]|::|(?<![A-Z])\(|\((?![A-Z]{2}\))|(?<![A-Z]\([A-Z]{2})\)"
 FET_GROUP = re.compile(" Automatic (?:Group|Subgroup)")  # what FET calls a year with no groups
 GENERIC = re.compile(r"(sheet|planilha|plan|hoja|folha|table|tabela|pagina|page) ?\d*")  # a sheet's name
 FILLER = re.compile(
@@ -58,7 +62,7 @@ class Title(NamedTuple):
 
 def title_of(cells: Iterable[str]) -> str:
     """Each cell is a part of the title, but a label such as `Curso:` goes with the cell after it."""
-    label = rf".*:|curso|turma|turno|course|class|shift|{STAGE}"
+    label = rf".*:|curso|turno|course|shift|{CLASS_WORD}|{STAGE}"
     texts = filter(None, dict.fromkeys(cell[:300] for cell in cells))
     return "".join(f"{text} " if re.fullmatch(label, plain(text)) else f"{text} | " for text in texts)
 
@@ -74,7 +78,7 @@ def read_title(title: str) -> Title:
                 said.setdefault(Column.TERM, "/".join(filter(None, (found["year"], found["half"].lower()))))
             title = title.replace(found[0], " | ")
     title = re.sub(r"^([IV]{1,4}) [-–] (?=[A-Z]{2,6}\b)", r"\1 ", title)  # a year, and its course
-    for part in split(r" [-–—] |[|,;()\n]|::", title):
+    for part in split(BETWEEN_PARTS, title):
         if stage := re.fullmatch(r"(\d\d?) ?[º°] ?([A-Za-z]?)", part := _take_labelled(part, said)):
             said = {Column.SEMESTER: stage[1], **({Column.CLASS: stage[2]} if stage[2] else {}), **said}
         elif not FILLER.fullmatch(part):
