@@ -142,3 +142,16 @@ def test_only_one_question_on_parts_waits_and_it_names_the_others():
 
     assert "Second short code" in question.text
     assert asked(previewed).keys() >= {"column-line2", "column-short2"}
+
+
+def test_the_columns_of_a_semester_are_its_classes_and_no_rooms():
+    grid = f"""
+    2nd semester
+    Day|Time|2C1|2C2
+    Mon|8:00-10:00|{DRAWING}|))
+    Tue|9:00-10:00||{ETHICS}
+    """
+    assert lessons(read(grid)) == [
+        "Drawing | SI-2 2C1 | Ann Oak | B101 | Mon 08:00-10:00",
+        "Ethics | SI-2 2C2 | Ben Elm | B102 | Tue 09:00-10:00",
+    ]

@@ -27,7 +27,7 @@ BESIDE_A_BREAK = (
 )
 NO_LESSON = re.compile(
     rf"(?=.*\b(?:{BREAK})\b)(?:\W|\b(?:{BREAK}|{BESIDE_A_BREAK})\b)+"
-    r"|[-x*/#. ]{1,40}|((horario|aula) )?(livre|libre|vag[oa]|janela)|(free|empty)( slot| period)?"
+    r"|[\Wx]{1,40}|((horario|aula) )?(livre|libre|vag[oa]|janela)|(free|empty)( slot| period)?"
     r"|no class(es)?|(day )?off( day)?|nil|holiday|feriado|(sem|sin) (aulas?|clases?)|not available"
     r"|(\w*\d ?)?blocked|bloquead[oa]|indisponivel|(horario )?(reserv(ed|ad[oa])|booked)\b(?! (d[aeo]|of) ).*"
 )

@@ -81,11 +81,8 @@ def _meanings_of(table: Table, index: int) -> list[Column | None]:
     lacking = [None] if table.has(Column.SEMESTER) else lacking  # the cells say whose the lessons are
     if Column.ROOM in lacking and looks.share(table.fields[index].cells, str.isdecimal) > 0.5:
         lacking = [Column.ROOM]
-    if (
-        table.parts[index] == "heading"
-        and taken == Column.COURSE
-        and looks.share(table.fields[index].cells, COUNTED) > 0.5
-    ):
+    is_counted = table.parts[index] == "heading" and looks.share(table.fields[index].cells, COUNTED) > 0.5
+    if (taken == Column.COURSE and is_counted) or _may_be_classes(table, index):
         taken = Column.CLASS
     return [taken or lacking[0], *ANY_OWNER]
 
@@ -135,6 +132,9 @@ def _may_be_codes(table: Table, index: int) -> bool:
 def _may_be_classes(table: Table, index: int) -> bool:
     """They are like `3A` or `CS 2B`, and nothing else says who attends."""
     field = table.fields[index]
+    if field.part in ("title", "heading"):  # a semester has classes, and its lessons have the rooms
+        is_staged = Column.SEMESTER in table.records[0].titled and not table.has(Column.CLASS)
+        return is_staged and looks.share(field.cells, looks.is_plainly_a_class) > 0.6
     is_said = any(one.titled.keys() & STUDENTS for one in table.records[:1]) or any(
         table.fields[at].fill > 0.7 for column in STUDENTS for at in table.places[column]
     )

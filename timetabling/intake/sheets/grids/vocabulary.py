@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import count
 
 from timetabling.intake.sheets.cells.names import TITLE
 from timetabling.intake.sheets.cells.words import plain
@@ -73,8 +74,8 @@ class Vocabulary:
 
 
 def _roles(lesson: Sequence[Piece]) -> list[Role]:
-    forms = [piece.form for piece in lesson]
-    return [(form, forms[:at].count(form)) for at, form in enumerate(forms)]
+    numbers: defaultdict[str, Iterator[int]] = defaultdict(count)
+    return [(form, next(numbers[form])) for form, _text in lesson]
 
 
 def _kind(role: Role) -> Role:
