@@ -78,7 +78,9 @@ def doubts(content, **choices):
 
 def asked(previewed):
     """The answer that each question goes by, after a "?" where the import waits for it."""
-    return {one.topic.key: "?" * one.is_open + one.taken for one in previewed.report.questions}
+    questions = previewed.report.questions
+    columns = [part for one in questions if one.topic.key == "meanings" for part in one.parts]
+    return {one.topic.key: "?" * one.is_open + one.taken for one in (*questions, *columns)}
 
 
 def notices(previewed):

@@ -12,8 +12,8 @@ from scheduler.wording.words import listing
 from timetabling.intake.sheets.files.sheet import column_letters
 
 SKIP = "skip"  # the answer that leaves a question's rows out
-# The keys of the questions that stand for several others: on odd rows, and on columns that seem needless.
-FLAWS, UNUSED_COLUMNS = "flaws", "unused-columns"
+# The keys of the questions that stand for several others: on odd rows, and on what columns hold.
+FLAWS, MEANINGS = "flaws", "meanings"
 
 
 class Place(NamedTuple):
@@ -204,7 +204,7 @@ class Report:
     def questions(self) -> list[Question]:
         """Those of one group are asked together, though each can still have its own answer."""
         asked = self._asked()
-        for group in (UNUSED_COLUMNS, FLAWS):
+        for group in (MEANINGS, FLAWS):
             parts = [one for one in asked if one.topic.asked_with == group and not one.given]
             if len(parts) >= (1 if group in self.answers else 2):
                 whole = self._question(_topic_of_group(group, parts))
@@ -223,9 +223,11 @@ class Report:
 
 
 def _topic_of_group(key: str, parts: list[Question]) -> Topic:
-    if key == UNUSED_COLUMNS:
+    if key == MEANINGS:
         return Topic(
-            key, _("These columns are left out. Is one of them needed?"), {"keep": _("Only as is said below")}
+            key,
+            _("The sheet leaves open what these hold. Are they read rightly?"),
+            {"keep": _("Read them as is said below")},
         )
     text = ngettext_lazy(
         "%(number)s row has something that is odd or missing, or cannot be read.",

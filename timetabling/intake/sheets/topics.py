@@ -170,7 +170,7 @@ def is_lasting(key: str) -> bool:
         "unknown-course",
         "bad-",
         "flaws",
-        "unused-columns",
+        "meanings",
         "column-",
         "discipline",
         "missing",

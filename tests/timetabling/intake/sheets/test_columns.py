@@ -36,7 +36,7 @@ def test_an_assistant_and_an_unknown_number_of_students_are_asked_about():
         ("column-D", "none"),
         ("column-E", "none"),
     ]
-    answered = read(headings, rows, unused_columns="keep", column_E="students")
+    answered = read(headings, rows, meanings="keep", column_E="students")
     assert answered.can_import and answered.offering.matches[0].after.students == 21
 
 

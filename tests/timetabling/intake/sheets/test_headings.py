@@ -17,6 +17,7 @@ CELLS = {
     "number": lambda n: f"2C{n // 2}4",
     "label": lambda n: f"L0{n % 4 + 1}",
     "person": lambda n: " ".join(PEOPLE[n % 5]),
+    "colleague": lambda n: f"{PEOPLE[n % 3][0]}ne Pinho",
     "day": lambda n: ("Mon", "Tue", "Wed")[n % 3],
     "start": lambda n: f"{8 + n // 3 * 2}:00",
     "end": lambda n: f"{9 + n // 3 * 2}:50",
@@ -89,7 +90,7 @@ def test_prefixes_case_order_and_needless_columns_change_no_meaning(seed):
     ("heading", "kind", "meaning"),
     [
         ("Units", "credits", "periods"),
-        ("Other Instructors", "person", "professor"),
+        ("Other Instructors", "colleague", "professor"),
         ("SEDE_DOCENTE", "town", ""),
         ("PARTE_PERIODO", "one", ""),
         ("Room capacity", "size", "seats"),
@@ -106,11 +107,12 @@ def test_a_further_column(heading, kind, meaning):
 def test_columns_with_no_heading_are_told_by_their_neighbours():
     columns = {"x": "letters", "xx": "number", "Subject": "name", "xxx": "label", "Day": "day"}
 
-    assert meanings(**columns, HI="0800", HF="0950") == [
+    assert meanings(**columns, Room="room", HI="0800", HF="0950") == [
         *["code"] * 2,
         "discipline",
         "class",
         "day",
+        "room",
         "start",
         "end",
     ]

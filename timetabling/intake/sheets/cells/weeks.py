@@ -31,7 +31,12 @@ WORDS = {
     Weeks.SECOND_HALF: rf"(?:second|2nd|segund[ao]|2[ªºao°]?) {_HALF}",
     Weeks.ALL: r"semanal(?:mente)?|weekly|every week|toda semana|todas as semanas",
 }
-ANY = re.compile("|".join(rf"\b(?P<{weeks.name}>{words})\b" for weeks, words in WORDS.items()), re.IGNORECASE)
+ANY = re.compile(
+    "|".join(
+        rf"\b(?P<{weeks.name}>{words})\b(?! ?[-–,] ?\d+\b(?![:h.]\d))" for weeks, words in WORDS.items()
+    ),
+    re.IGNORECASE,
+)
 
 
 def take_weeks(text: str) -> tuple[str, Weeks | None]:

@@ -23,7 +23,7 @@ from timetabling.intake.sheets.grids.labels import (
 )
 from timetabling.intake.sheets.grids.lessons import is_no_lesson
 from timetabling.intake.sheets.meanings.looks import share
-from timetabling.intake.sheets.meanings.scoring import by_heading
+from timetabling.intake.sheets.meanings.scoring import by_heading, hinted_by
 
 WIDEST_STUB = 4  # the columns of labels at the left of a grid
 ROWS_SEARCHED = 60  # for the first grid of a sheet
@@ -73,7 +73,7 @@ def _without_legend(cells: list[str]) -> list[str]:
 
 def _heads_a_list(cells: list[str]) -> bool:
     """With no column for times, it may be the legend above a grid."""
-    meanings = {by_heading(cell) for cell in cells if ":" not in cell} - {None}
+    meanings = {hinted_by(cell) for cell in cells if ":" not in cell} - {None}
     return len(meanings - TIME_COLUMNS) > 3 and not meanings.isdisjoint(TIME_COLUMNS)
 
 

@@ -1,11 +1,7 @@
 """What is too weakly shown, or too unusual, in the reading of a grid to be imported without asking."""
 
 import re
-from dataclasses import replace
 
-from django.utils.translation import gettext as _
-
-from scheduler.wording.words import listing
 from timetabling.intake.sheets import topics
 from timetabling.intake.sheets.cells.rooms import looks_like_a_room
 from timetabling.intake.sheets.columns import Column
@@ -14,7 +10,7 @@ from timetabling.intake.sheets.grids.lessons import is_no_lesson
 from timetabling.intake.sheets.grids.strays import ask_about_strays
 from timetabling.intake.sheets.meanings import looks
 from timetabling.intake.sheets.meanings.evidence import STUDENTS
-from timetabling.intake.sheets.report import Doubt, Question, Report
+from timetabling.intake.sheets.report import Doubt, Report
 from timetabling.intake.sheets.tables.questions import ask_column
 from timetabling.intake.sheets.tables.table import Table
 
@@ -36,7 +32,6 @@ def ask_about_grids(table: Table, report: Report) -> None:
 
 def _ask_about_parts(table: Table, report: Report) -> None:
     """A part that nothing but its position explains may hold anything, so every meaning is offered."""
-    earlier = len(report.questions)
     for at, field in sorted(enumerate(table.fields), key=lambda item: item[1].part != "heading"):
         is_open = (BY_POSITION.fullmatch(field.part) or _may_be_rooms(table, at)) and at not in table.pointed
         meaning = table.columns[at]
@@ -47,20 +42,6 @@ def _ask_about_parts(table: Table, report: Report) -> None:
         elif field.fill <= FEW and meaning and meaning in ANY_OWNER and table.places[meaning] == [at]:
             # A few odd cells would alone give the term its rooms or classes.
             ask_column(table, at, [meaning if _is_evident(table, at) else None, *ANY_PART], report)
-    _wait_for_one([one for one in report.questions[earlier:] if one.topic.key.startswith("column-")])
-
-
-def _wait_for_one(questions: list[Question]) -> None:
-    """The first question on the parts points to the others, which are shown with their likely answers."""
-    if len(questions) < 2:
-        return
-    first, *others = questions
-    text = _("What does “%(name)s” hold? Check also the answers that are assumed for %(others)s.")
-    names = listing(f"“{one.topic.words['name']}”" for one in others)
-    first.topic = replace(first.topic, text=text, words={**first.topic.words, "others": names})
-    for other in others:
-        other.topic, other.is_open = replace(other.topic, is_assumed=True), False
-        first.doubts |= other.doubts
 
 
 def _meanings_of(table: Table, index: int) -> list[Column | None]:

@@ -1,7 +1,6 @@
 """What the classifier cannot settle about a table's columns, and so asks."""
 
 from collections import defaultdict
-from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
@@ -16,7 +15,7 @@ from timetabling.intake.sheets.meanings.evidence import ENOUGH, HINTED, LIKELY, 
 from timetabling.intake.sheets.meanings.fields import Field
 from timetabling.intake.sheets.meanings.repeats import repeats
 from timetabling.intake.sheets.meanings.scoring import ASIDE, Score, scores_of
-from timetabling.intake.sheets.report import UNUSED_COLUMNS, Doubt, Report, Topic
+from timetabling.intake.sheets.report import MEANINGS, Doubt, Report, Topic
 from timetabling.intake.sheets.tables import behaviour
 from timetabling.intake.sheets.tables.names import name_of
 from timetabling.intake.sheets.tables.table import ADDING, Table
@@ -182,8 +181,13 @@ def ask_column(table: Table, index: int, meanings: list[Column | None], report: 
     text = (
         _("What does “%(name)s” hold?") if table.fields[index].part else _("What does column %(name)s hold?")
     )
-    topic = Topic(f"column-{table.letters_of(index)}", text, options, words={"name": name_of(table, index)})
-    topic = topic if meanings[0] or table.is_grid else replace(topic, group=UNUSED_COLUMNS)
+    topic = Topic(
+        f"column-{table.letters_of(index)}",
+        text,
+        options,
+        words={"name": name_of(table, index)},
+        group=MEANINGS,
+    )
     examples = listing(f"“{cell[:40]}”" for cell in list(dict.fromkeys(table.fields[index].cells))[:3])
     topic = report.apart(topic, table.fields[index].words or tuple(table.keys))
     answer = [report.ask(topic, Doubt(examples, meaning=meaning)) for meaning in meanings if meaning][-1]
