@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from scheduler.engine.week import Week
 from timetabling.intake.sheets import room_topics, topics
-from timetabling.intake.sheets.cells.clocks import as_clock, between, lasting
+from timetabling.intake.sheets.cells.clocks import as_clock, between, lasting, with_hours
 from timetabling.intake.sheets.cells.day_letters import days_by_letter
 from timetabling.intake.sheets.cells.marks import (
     Mark,
@@ -248,7 +248,7 @@ class SlotReader:
                 # The row has the time, and each day its room, or a word such as "Online".
                 own = [Placed(Slot(), index, Mark.YES, room=text if read_rooms(text) else "")]
             else:
-                own = row.read_at(index, partial(self._read_under, row, index, text)) or []
+                own = self._read_under(row, index, with_hours(as_clock(text)))
             found += [placed.at(heading.days or days, heading.spans or spans) for placed in own]
         uses_halves = any(placed.mark for placed in found) or not found
         return found + [placed for placed in others if placed not in halves or not uses_halves]
@@ -261,8 +261,8 @@ class SlotReader:
                 texts[index] = f"{as_clock(texts[index])}-{as_clock(texts.pop(index + 1))}"
         return texts
 
-    def _read_under(self, row: Row, index: int, text: str, _cell: str) -> list[Placed]:
-        return self._read_cell(row, index, as_clock(text))
+    def _read_under(self, row: Row, index: int, text: str) -> list[Placed]:
+        return row.read_at(index, lambda _cell: self._read_cell(row, index, text)) or []
 
 
 def _is_a_placeholder(placed: Placed) -> bool:

@@ -94,7 +94,7 @@ def off_bells(is_assumed: bool) -> Topic:
         "number",
     )
     options = {"nearest": _("Move them to the nearest periods"), "unpinned": _("Leave those times out")}
-    return Topic("off-bells", text, options | LEAVE_OUT, is_assumed)
+    return Topic("off-bells", text, options | LEAVE_OUT, is_assumed, group=FLAWS)
 
 
 UNEVEN = Topic(

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext_lazy
 
 from timetabling.intake.sheets.columns import Column
-from timetabling.intake.sheets.report import SKIP, Topic
+from timetabling.intake.sheets.report import MEANINGS, SKIP, Topic
 
 LEAVE_OUT = {SKIP: _("Leave these rows out")}
 
@@ -31,6 +31,7 @@ UNHEADED = Topic(
     "layout",
     _("The sheet has no headings, so its columns are known only by their cells. Check what each one holds."),
     {"keep": _("They are right")},
+    group=MEANINGS,
 )
 COLUMNS = Topic("columns", _("The columns need correcting."), setting="column")
 EMPTY = Topic("empty", _("The sheet has no rows to import."), setting="header_row")
@@ -55,15 +56,16 @@ def term(names: list[str], is_assumed: bool) -> Topic:
 
 def versions(names: list[str], is_assumed: bool) -> Topic:
     options = {**{name: name for name in names}, "all": _("All of them")}
-    text = _("Several sheets list the same disciplines. Which is to be read?")
+    text = _("Several sheets seem to be versions of one timetable. Which is to be read?")
     return Topic("version", text, options, is_assumed)
 
 
-OTHER_SHEETS = Topic(
-    "other-disciplines",
-    _("Other sheets, which are laid out differently, have times of further disciplines."),
-    {"leave": _("Leave those sheets out"), "read": _("Read them too")},
-)
+def other_sheets(are_parts: bool) -> Topic:
+    text = _("Other sheets, which are laid out differently, have further disciplines.")
+    options = {"leave": _("Leave those sheets out"), "read": _("Read them too")}
+    return Topic("other-disciplines", text, likely_first("read" if are_parts else "leave", options))
+
+
 BARE_NAMES = Topic(
     "only-name-and-time",
     ngettext_lazy(

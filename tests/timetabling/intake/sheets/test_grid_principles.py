@@ -136,12 +136,11 @@ def test_sheets_by_room_are_another_view_even_if_they_come_first():
     assert "Left out: “B101”" in notices(previewed)
 
 
-def test_only_one_question_on_parts_waits_and_it_names_the_others():
+def test_the_parts_are_asked_about_in_one_question():
     previewed = read("1A\n|Mon|Tue|Wed\n8:00-10:00|Art¶KE¶B101¶X9|Law¶RA¶B102¶X9|Ethics¶KE¶B101¶X8")
     [question] = previewed.report.open_questions
 
-    assert "Second short code" in question.text
-    assert asked(previewed).keys() >= {"column-line2", "column-short2"}
+    assert {part.topic.key for part in question.parts} >= {"column-line2", "column-short2"}
 
 
 def test_the_columns_of_a_semester_are_its_classes_and_no_rooms():

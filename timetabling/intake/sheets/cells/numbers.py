@@ -20,6 +20,8 @@ DATE = re.compile(
     rf"\d{{1,4}}([-/.])\d{{1,2}}\1\d{{1,4}}([ t].*)?|\d{{1,2}}([-/ ]| de ){MONTH}([-/ ,]+\d+)?"
     rf"|{MONTH}[-/ ]\d+([-/ ,]+\d+)?|[345]\d{{4}}([.,]0+)?"  # the last is a date as a spreadsheet counts it
 )
+# The weekly hours of lectures, tutorials and practicals, which credits may follow: "3-1-0" or "3-0-2-4".
+PARTED_LOAD = re.compile(r"\[?(\d) ?- ?(\d) ?- ?(\d\d?)\b")
 ISO_DATE = re.compile(r"(20\d\d-\d\d-\d\d)(?: 00:00:00)?")
 SEASON = r"(?:fa|fall|sp|spring|su|summer|wi|winter|autumn|in|interim|otono|primavera|verano|verao)"
 TERM = re.compile(

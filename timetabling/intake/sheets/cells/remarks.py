@@ -120,7 +120,8 @@ def _among_words(text: str) -> Meeting:
 def _is_a_room_after(text: str, times: str) -> bool:
     """`Aula 5` is a room after a clock time, and otherwise a period."""
     is_time = slots_if_any(text) and not (plain(text).startswith("aula") and re.search(r"\d[:h]", times))
-    return looks_like_a_room(text) and not (is_time or text[0].isdigit() or HAS_A_TIME.search(plain(text)))
+    is_numbered = text[:1].isdigit() and not (re.fullmatch(r"\d{3}\w?", text) and CLOCKS.search(times))
+    return looks_like_a_room(text) and not (is_time or is_numbered or HAS_A_TIME.search(plain(text)))
 
 
 def _is_whole(text: str) -> bool:

@@ -25,7 +25,7 @@ def assign_meanings(fields: Sequence[Field], titled: Titled) -> Assignment:
         if score.points >= ENOUGH and not _is_outdated(field, fields)
     ]
     # Of two rivals with like scores, the one that more records fill wins.
-    ranked.sort(key=lambda item: (not fields[item[0]].cells, -item[1].points - fields[item[0]].fill))
+    ranked.sort(key=lambda item: (not fields[item[0]].cells, -_weight(fields[item[0]], item[1])))
     found = _assign(fields, ranked, titled)
     if _is_a_form(fields, found):
         # The disciplines in a form are only those that someone would like to teach.
@@ -53,6 +53,15 @@ def assign_meanings(fields: Sequence[Field], titled: Titled) -> Assignment:
     revise_meanings(fields, found)
     repeated = repeated_times(fields, {at: score.meaning for at, score in found.items()})
     return {at: score for at, score in found.items() if at not in repeated}
+
+
+def _weight(field: Field, score: Score) -> float:
+    """With no heading to go by, a full column is likelier, and disciplines are more varied than courses."""
+    if score.clue is not NO_CLUE or field.part:
+        return score.points + field.fill
+    return (
+        score.points + 4 * field.fill - 3 + (score.meaning == Column.DISCIPLINE) * min(2, 8 * field.distinct)
+    )
 
 
 def _assign(fields: Sequence[Field], ranked: Sequence[tuple[int, Score]], titled: Titled) -> Assignment:
@@ -107,7 +116,10 @@ def _goes_with(field: Field, score: Score, first: Field, taken: Score) -> bool:
         case Column.START | Column.END | Column.DAY if score.clue is NO_CLUE or score.clue.unless:
             return False
         case meaning if meaning in TIME_COLUMNS:
-            return score.points > ENOUGH + 1 or score.clue.points >= POSSIBLE or taken.clue.points < POSSIBLE
+            is_confirmed = score.points > score.clue.points or not score.clue.is_partial or not field.cells
+            return is_confirmed and (
+                score.points > ENOUGH + 1 or score.clue.points >= POSSIBLE or taken.clue.points < POSSIBLE
+            )
         case Column.PROFESSOR | Column.ROOM:
             is_alike = {*field.words} ^ {*first.words} <= PARTS
             is_further = score.meaning == Column.PROFESSOR and score.points >= max(
@@ -148,7 +160,7 @@ def _find_discipline(fields: Sequence[Field], found: Assignment) -> None:
     if Column.DISCIPLINE in meanings_in(found) or meanings_in(found).isdisjoint(signs):
         return
     candidates = [
-        (score.points, at, score)
+        (score.points + 3 * field.distinct, at, score)
         for at, field in enumerate(fields)
         for score in scores_of(field)
         if score.meaning == Column.DISCIPLINE and score.points > ENOUGH + 1 and len(set(field.cells)) > 1

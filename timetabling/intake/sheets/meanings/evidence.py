@@ -6,7 +6,14 @@ from typing import NamedTuple
 
 from timetabling.intake.sheets.cells.marks import heading_status, read_mark
 from timetabling.intake.sheets.cells.names import is_placeholder
-from timetabling.intake.sheets.cells.numbers import CATEGORY, TERM, dates_in, read_amount, read_semesters
+from timetabling.intake.sheets.cells.numbers import (
+    CATEGORY,
+    PARTED_LOAD,
+    TERM,
+    dates_in,
+    read_amount,
+    read_semesters,
+)
 from timetabling.intake.sheets.cells.rooms import NO_ROOM, ROOM, SEATS, looks_like_a_room
 from timetabling.intake.sheets.cells.weeks import read_weeks
 from timetabling.intake.sheets.cells.words import plain
@@ -47,6 +54,7 @@ are_totals = each(
 )
 are_clocks = each(lambda cell: re.search(r"\d[:h]", cell) and looks.is_moment(cell) and len(cell) < 12)
 are_cohorts = each(looks.is_cohort)
+are_days = each(lambda cell: looks.is_days(cell) or dates_in(cell))
 are_labels = each(lambda cell: len(cell) < 4)
 are_people = each(lambda cell: looks.is_person(cell) or is_placeholder(cell))
 
@@ -94,7 +102,7 @@ EVIDENCE: dict[Column, Evidence] = {
                 are_names,
             ),
             Clue(LIKELY, "title|unit|subject code", are_names),
-            Clue(SURE - 1, "course section|section|class", varied(looks.CODED_NAME.fullmatch)),
+            Clue(SURE - 1, "course|course section|section|class", varied(looks.CODED_NAME.fullmatch)),
             Clue(
                 POSSIBLE, "name|title|description|course|curso|course name|curso name|class name|section name"
             ),
@@ -104,7 +112,7 @@ EVIDENCE: dict[Column, Evidence] = {
             Clue(LIKELY, r"#(brackets\d|short|lead)", lambda field: field.fill < 0.2, (Column.CODE,)),
         ],
         fits=are_names,
-        shows=varied(lambda cell: looks.is_name(cell) and looks.is_subject(cell)),
+        shows=lambda field: varied(looks.is_subject)(field) * are_names(field),
     ),
     Column.CODE: Evidence(
         [
@@ -212,6 +220,7 @@ EVIDENCE: dict[Column, Evidence] = {
             Clue(SURE + 1, "weekly|load weekly|hour weekly|lessons weekly|load week|hour week|lessons week"),
             Clue(SURE + 1, "load semester|hour semester|lessons semester", each(looks.is_weekly_amount)),
             Clue(SURE - 1, "credits|credits total|credits hour|credits lessons|credits aula|load hour"),
+            Clue(SURE + 6, "ltp|ltp credits", each(PARTED_LOAD.match)),
             Clue(LIKELY, "lessons"),
             Clue(POSSIBLE + 2, "load|hour"),
         ],
@@ -248,9 +257,7 @@ EVIDENCE: dict[Column, Evidence] = {
             Clue(LIKELY, "#line1", usual(looks.is_surely_a_person)),
         ],
         fits=are_people,
-        shows=lambda field: (
-            each(looks.is_surely_a_person)(field) * (len(set(field.cells)) > 1 or len(field.cells) < 9)
-        ),
+        shows=each(looks.is_surely_a_person),
     ),
     Column.SURNAME: Evidence(
         [Clue(SURE + 2, "surname|surname name|surname professor|surname faculty")], fits=are_people
@@ -284,7 +291,7 @@ EVIDENCE: dict[Column, Evidence] = {
             Clue(SURE, "day|day week|day semester"),
             Clue(POSSIBLE, "date", varied(lambda cell: len(dates_in(cell)) == 1), (Column.DAY, Column.GRID)),
         ],
-        fits=each(lambda cell: looks.is_days(cell) or dates_in(cell) or re.fullmatch(r"[0-7\W]+", cell)),
+        fits=lambda field: max(are_days(field), matching(r"[0-7\W]+")(field) * ("day" in field.words)),
         shows=each(lambda cell: len(cell) > 1 and looks.is_days(cell)),
     ),
     Column.START: Evidence(
@@ -307,8 +314,8 @@ EVIDENCE: dict[Column, Evidence] = {
                 "time|time day|time day date|hour day|time code|time room|time location|time weekly|#times?",
             ),
             Clue(SURE, f"hour|load|meeting|lessons|day|start end|{STAGE}", numbered(looks.is_whole_time)),
-            Clue(POSSIBLE + 1, "hour"),
-            Clue(SURE, f"hour|meeting|{STAGE}", varied(looks.is_time)),
+            Clue(POSSIBLE + 1, "hour|slot"),
+            Clue(SURE, f"hour|slot|meeting|{STAGE}", varied(looks.is_time)),
             Clue(SURE, "aula", each(lambda cell: looks.spans_in(cell) or 0 < read_amount(cell) < 17)),
             # These number the lessons of the day, as in "1, 2".
             Clue(SURE + 1, "lessons|load|hour|period", matching(r"\d\d?((, | ?- ?| e )\d\d?)+")),

@@ -1,6 +1,7 @@
 """A column of a list, or a part of a grid's cells, as the classifier sees it."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,6 +10,8 @@ from itertools import pairwise
 from timetabling.intake.sheets.cells.words import plain, says_nothing
 from timetabling.intake.sheets.meanings.headings import words_in
 from timetabling.intake.sheets.meanings.looks import share
+
+MANY_CELLS = 8  # enough to judge a column by
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,10 @@ class Field:
     def distinct(self) -> float:
         """The share of its cells that repeat no other."""
         return len(set(self.cells)) / max(1, len(self.cells))
+
+    @cached_property
+    def is_constant(self) -> bool:
+        return len(self.cells) >= MANY_CELLS and max(Counter(self.cells).values()) > 0.97 * len(self.cells)
 
     @property
     def variety(self) -> float:

@@ -49,7 +49,8 @@ VOCABULARY = {
     "location": "local loc lugar place ubicacion where",
     "building": "predio edificio edif bloco pabellon pavilion block bld bldg",
     "day": "dia weekday",
-    "time": "horario hor tim timing schedule sched franja slot sigaa",
+    "time": "horario hor tim timing schedule sched franja sigaa",
+    "slot": "",
     "hour": "hora hr h horas hours hrs hs ha",
     "start": "inicio inicial ini inic entrada ent begin beg from desde das comienzo",
     "final": "",
@@ -60,6 +61,7 @@ VOCABULARY = {
     "weeks": "semanas periodicidade frequencia frecuencia frequency quinzena recurrence",
     "weekly": "semanal semanais semanales chs",
     "credits": "credit credito cr cred units points pts uv",
+    "ltp": "ltpc ltps",
     "load": "ch carga horaria workload contact intensidad",
     "total": "tot totais totales semestral semestrais cht",
     "places": "vaga vag vac vacante cupo cup seats capacidade capacidad capacity cap aforo plazas lotacao lugares quota",
@@ -110,7 +112,10 @@ def words_in(heading: str) -> tuple[str, ...]:
     # What follows the slash in "Turma / Tipo Reserva" is a second use of the column.
     heading = re.sub(r"(?<=\w{4}) ?/ ?\w+ \w+[\w ]*$", "", re.sub("[ºª°]", "", heading))
     spaced = re.sub(r"(?<=[a-zà-ÿ])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", heading.replace("#", " no "))
-    words = re.findall(r"[^\W\d_]+", re.sub(r"\bc\W+h\b", "ch", plain(spaced)))
+    words = re.findall(
+        r"[^\W\d_]+",
+        re.sub(r"\b(?:c\W+h|l\W+t\W+p)\b", lambda found: re.sub(r"\W", "", found[0]), plain(spaced)),
+    )
     words = [word for word in words if not FILLER.fullmatch(word)] or words
     terms = tuple(dict.fromkeys(term for word in words for term in _terms_of(word)))
     return ("needless",) if {*terms} == {"name", "students"} else terms

@@ -22,10 +22,12 @@ from timetabling.intake.sheets.cells.words import KINDS_OF_LESSON, CellError, pl
 
 YEAR = re.compile(r"20\d\d(?:0?[1-3]|[1-9]0)?")
 CODE = re.compile(r"[A-Za-z]{2,8}&?[ -]?[A-Z]?\d{2,7}[A-Za-z]?")
-CODED_NAME = re.compile(r"([A-Z]{0,8}[ .]?\d{3,}[A-Z]?(?:-\w{1,3})?) ?[-–:] (.+)")  # as in "DIM0101 - Lógica"
+CODED_NAME = re.compile(
+    r"([A-Z]{0,8}[ .]?\d{3,}[A-Z]?(?:-\w{1,3})?) ?[-–:](?: |(?=[^\W\d]{4}))(.+)"
+)  # as in "DIM0101 - Lógica"
 # A class with a name of its own: 3A, 1º B, BCS-5C, II AIML-A, 2CM3. Not a section: 01, T2, 01-LEC, B.
 COHORT = re.compile(
-    r"(?!(?:[a-z]|sec|lab|lec)? ?-?\d+(?:[- ](?:lec|lab|dis|sem(?!est)|ind)\w*)?$)"
+    r"(?!\d(?:-\d){2})(?!(?:[a-z]|sec|lab|lec)? ?-?\d+(?:[- ](?:lec|lab|dis|sem(?!est)|ind)\w*)?$)"
     r"(?:(?:\D*?[^\W\d][- _.]?)?0?(?P<number>1[0-2]|[1-9])(?!\d)|(?P<roman>[ivx]+)[ -](?=\w)).*",
     re.IGNORECASE,
 )
@@ -144,7 +146,7 @@ def is_name(cell: str) -> bool:
         len(cell) < PARAGRAPH
         and is_words(cell)
         and not is_a_kind
-        and not re.fullmatch(r"[A-Z]{2,4}([- ]?[A-Z]?\d+[A-Z]*)?|[A-Z]+.?\d{3}\w*(.\w{1,5})+", cell)
+        and not re.fullmatch(r"[A-Z]{2,4}([- ]?[A-Z]?\d+[A-Z]*)?|[A-Z]+\W?\d{3}\w?(\W\w{1,5}){1,3}", cell)
     )
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 
 from scheduler.engine.week import DAYS
+from timetabling.intake.sheets.cells.clocks import with_hours
 from timetabling.intake.sheets.cells.day_letters import days_by_letter
 from timetabling.intake.sheets.cells.marks import heading_slot
 from timetabling.intake.sheets.cells.time_words import DATES
@@ -28,7 +29,7 @@ def repeats(field: Field, other: Field) -> bool:
 
 def repeated_times(fields: Sequence[Field], meanings: Mapping[int, Column]) -> set[int]:
     """A registrar may give each time three times: as a range, as a start and an end, and under its day."""
-    found = _exams(fields, meanings)
+    found = _beside_weekdays(fields, meanings)
     timed = [at for at, meaning in meanings.items() if meaning in TIME_COLUMNS and at not in found]
     timed.sort(
         key=lambda at: (meanings[at] == Column.GRID, meanings[at] != Column.TIMES, _are_codes(fields[at]), at)
@@ -55,13 +56,17 @@ def _are_codes(field: Field) -> bool:
     )
 
 
-def _exams(fields: Sequence[Field], meanings: Mapping[int, Column]) -> set[int]:
-    """Beside a column of times for each weekday, a date with its time and room is a single event."""
+def _beside_weekdays(fields: Sequence[Field], meanings: Mapping[int, Column]) -> set[int]:
+    """Beside a column of times for each weekday, other days and times are exams, or keys for sorting."""
     weekdays = [at for at, meaning in meanings.items() if meaning == Column.GRID]
-    others = {at for at, meaning in meanings.items() if meaning in (Column.DAY, Column.TIMES)}
-    is_weekly = sum(share(fields[at].cells, looks.is_time) > 0.5 for at in weekdays) > 2
-    if not is_weekly or not any(share(fields[at].cells, DATES.search) > 0.5 for at in others):
+    if (
+        sum(share(fields[at].cells, lambda cell: looks.is_time(with_hours(cell))) > 0.5 for at in weekdays)
+        < 3
+    ):
         return set()
+    others = {at for at, meaning in meanings.items() if meaning in (Column.DAY, Column.TIMES)}
+    if not any(share(fields[at].cells, DATES.search) > 0.5 for at in others):
+        return {at for at in others if share(fields[at].cells, looks.is_whole_time) < 0.5}
     return others | {
         at + 1 for at in others if meanings.get(at + 1) == Column.ROOM and at < min(weekdays) - 2
     }

@@ -56,7 +56,11 @@ def _find_codes(fields: Sequence[Field], found: Assignment) -> None:
         is_named = {"code", "id"}.intersection(field.words)
         is_coded = (
             is_named
-            or share(field.cells, re.compile(r"(?=.*[A-Z]|\d{3})[A-Z\d]+[ .-]?[A-Z\d.]+$").match) > 0.8
+            or share(
+                field.cells,
+                re.compile(r"(?=.*[A-Z]|\d{3})([A-Z]+ (?=.*\d))?[A-Z\d]+[ ._-]?[A-Z\d._]+$").match,
+            )
+            > 0.8
         )
         # No campus has a room of its own for each of very many disciplines.
         weaker = [Column.COURSE, *[Column.ROOM] * (30 < len(set(field.cells)) < 0.7 * len(field.cells))]
@@ -179,10 +183,9 @@ def _find_starts_and_ends(fields: Sequence[Field], found: Assignment) -> None:
     """Of two neighbouring columns of lone clock times under different headings, the later is the end."""
     for at, (first, second) in enumerate(pairwise(fields)):
         meanings = {found[one].meaning for one in (at, at + 1) if one in found}
+        is_named = meanings == {Column.START, Column.END} and bool(found[at].clue.points)
         is_untimed = meanings_in(found) & TIME_COLUMNS in ({Column.DAY}, {Column.GRID})
-        is_open = (
-            meanings <= TIME_COLUMNS and meanings != {Column.START, Column.END} and (meanings or is_untimed)
-        )
+        is_open = meanings <= TIME_COLUMNS and not is_named and (meanings or is_untimed)
         if not is_open or first.words == second.words != () or first.part or is_edge_of_day(first.heading):
             continue
         pairs = [(first.sample[row], second.sample[row]) for row in first.rows]

@@ -14,6 +14,7 @@ from typing import NamedTuple
 from django.conf import settings
 from django.utils import translation
 
+from timetabling.intake.sheets.cells.clocks import with_hours
 from timetabling.intake.sheets.cells.marks import heading_slot, heading_status, read_mark
 from timetabling.intake.sheets.cells.times import Slot
 from timetabling.intake.sheets.cells.words import plain
@@ -27,7 +28,7 @@ from timetabling.intake.sheets.meanings.evidence import (
     SURE,
     Clue,
 )
-from timetabling.intake.sheets.meanings.fields import Field, each
+from timetabling.intake.sheets.meanings.fields import MANY_CELLS, Field, each
 from timetabling.intake.sheets.meanings.headings import VOCABULARY, words_in
 
 # What a further word of a heading costs. Some only say whose or which it is, as in `Class start time`.
@@ -78,7 +79,6 @@ PER_ROW = (
     Column.ROOM,
     Column.PROFESSOR,
 )
-MANY_CELLS = 8  # if none of so many fits, the heading means something else
 
 
 class Score(NamedTuple):
@@ -127,6 +127,8 @@ def _is_shown(field: Field, meaning: Column) -> bool:
         or field.part in ("title", "heading", "subgroup")
     ):
         return False
+    if field.is_constant and not field.part:
+        return False  # a report may repeat its author, its date and its headings in every row
     if field.part and meaning in TIME_COLUMNS and not re.search(r"\d", str(field.cells)):
         return False  # in a grid's cell, `MT` is someone's initials
     return ASIDE.isdisjoint(field.words) or (
@@ -137,12 +139,7 @@ def _is_shown(field: Field, meaning: Column) -> bool:
 def _score(field: Field, meaning: Column, clue: Clue) -> Score:
     fits, shown = _judged(field, meaning)
     points = 0.0 if fits is None else 6 * fits - 3
-    if (
-        clue.is_partial
-        and len(field.cells) >= MANY_CELLS
-        and len(set(field.cells)) == 1
-        and meaning in PER_ROW
-    ):
+    if clue.is_partial and field.is_constant and meaning in PER_ROW:
         points -= 7  # one value in every row tells nothing apart
     elif clue.is_partial and clue.points < LIKELY - 1 and not clue.test:
         points = min(points, shown)  # that cells are words or numbers confirms no vague heading
@@ -193,7 +190,9 @@ def _stated(field: Field) -> list[Column]:
         and (len(slot.days) == 1 or not _named(field.words))
         and not is_of_rooms
     ):
-        return [Column.GRID] if each(lambda cell: re.match(r"\d\d?/\d\d", cell))(field) < 0.5 else []
+        return (
+            [Column.GRID] if each(lambda cell: re.match(r"\d\d?/\d\d", with_hours(cell)))(field) < 0.5 else []
+        )
     is_count = each(lambda cell: looks.is_amount(cell) and cell not in "01")(field) > 0.5
     is_note = {*field.words} & {"note", "places"} or re.match("justif|motivo|outr", plain(heading))
     if heading_status(heading) and not is_count and not is_note:

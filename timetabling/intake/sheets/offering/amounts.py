@@ -8,9 +8,10 @@ from typing import TypeVar
 
 from django.utils.translation import gettext as _
 
-from timetabling.intake.sheets.cells.numbers import read_amount, read_count
+from timetabling.intake.sheets.cells.numbers import PARTED_LOAD, read_amount, read_count
 from timetabling.intake.sheets.cells.words import CellError, says_nothing
 from timetabling.intake.sheets.columns import Column
+from timetabling.intake.sheets.meanings.headings import words_in
 from timetabling.intake.sheets.tables.rows import Row
 
 N = TypeVar("N", int, Fraction)
@@ -23,6 +24,9 @@ def read_periods(row: Row) -> int | None:
     has_end = row.own(Column.END) or re.search(r"\d ?[-–] ?\d", row.own(Column.TIMES))
     if has_end and re.fullmatch(r"\d[.,]\d*[1-9]0*", row.own(Column.PERIODS)):
         return None
+    parts = PARTED_LOAD.match(row.own(Column.PERIODS))
+    if parts and "ltp" in words_in(row.table.headings[row.place(Column.PERIODS) or 0]):
+        return sum(map(int, parts.groups()))
     return _sum(row, Column.PERIODS, read_count)
 
 

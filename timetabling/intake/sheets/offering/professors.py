@@ -30,7 +30,7 @@ from timetabling.intake.sheets.tables.rows import Row
 # One word that starts small, has a capital within it, or has a single letter before a dash.
 ODD_NAME = re.compile(r"[a-z]\S*|(?!(?:Ma?c|D[aeiu]|L[ae])[A-Z])\S*[a-z][A-Z]\S*|[A-Z]-\S+")
 POST = re.compile(
-    r"\d|\b(?:prof|docente|equipe|equipo|team|faculty|instructor|tutor|monitor|estagiari"
+    r"[\d#:]|\b(?:cancel|fechad)|\b(?:prof|docente|equipe|equipo|team|faculty|instructor|tutor|monitor|estagiari"
     r"|bolsista|ayudante|assistant|substitut|suplente|colegiado|curso|nucleo|instituto|escola|centro"
     r"|oferta|turma|online|ead|por|sin|sem|maestro)(?:ess?or)?[aeo]?s?\b"
 )

@@ -22,7 +22,7 @@ from timetabling.intake.sheets.cells.words import CellError, plain
 from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
 from timetabling.intake.sheets.offering.lines import Line
 from timetabling.intake.sheets.offering.sittings import Sitting, Sittings, minutes_of, without_slivers
-from timetabling.intake.sheets.report import SKIP, Topic
+from timetabling.intake.sheets.report import FLAWS, SKIP, Topic
 from timetabling.intake.sheets.slots import Placed
 
 LIKELY = range(41)  # weekly periods: more is a term's hours in the wrong column
@@ -232,6 +232,7 @@ class Timing:
                 continue
             message = _("The weekly periods do not tell how long this meeting is. Give its end too.")
             topic = time_topics.no_end(self.lists_periods) if periods is None else time_topics.UNEVEN
+            topic = replace(topic, group=FLAWS) if line.row.table.has(Column.END) else topic
             answer = line.row.ask(topic, placed.column, message)
             if answer == "round":
                 answer = str(min(max(1, share + bool(rest)), LONGEST_GUESS) if periods else 2)

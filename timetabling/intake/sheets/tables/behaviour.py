@@ -76,6 +76,8 @@ def possible_meanings(table: Table, index: int) -> Meanings:
     used = [table.fields[at] for at, meaning in enumerate(table.columns) if meaning in (*NAMING, *TIMING)]
     if len(set(field.cells)) < 2 or any(say_the_same(field, other) for other in used if other.distinct < 0.9):
         return []
+    if "kind" in field.words or "spare" in field.words:
+        return _sections(column) if "kind" in field.words else _sizes(column)
     tests = [_times, _owners, _sections, _courses]
     if by_heading(field.heading) in (None, Column.TIMES):  # a second `Créditos` is known, and not needed
         tests += [_loads, _semesters, _sizes]
@@ -165,7 +167,7 @@ def _sections(column: Unused) -> Meanings:
     are_labels = max(Counter(value for _name, value in sizes).values()) > 0.3 * len(set(names))
     if is_by_professor or (has_weeks and (are_equal or are_labels) and not table.has(Column.PROFESSOR)):
         return [Column.CLASS, Column.SECTION] if are_labels or column.share(looks.is_amount) < 0.5 else []
-    if not are_labels or len(set(values)) < 3 or max(map(len, values)) > 4:
+    if not are_labels or len(set(values)) < 3 or max(map(len, values)) > 6:
         return []
     return [None, Column.CLASS] if column.share(looks.is_amount) > 0.5 else [Column.CLASS]
 

@@ -2,16 +2,18 @@
 
 import re
 from collections import Counter
+from itertools import product
 
 from django.utils.translation import gettext as _
 
 from scheduler.formats.errors import FormatError
 from scheduler.wording.words import listing
 from timetabling.intake.sheets import topics
+from timetabling.intake.sheets.cells.names import is_placeholder
 from timetabling.intake.sheets.cells.words import plain
 from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
 from timetabling.intake.sheets.files.sheet import Sheet
-from timetabling.intake.sheets.meanings.looks import share
+from timetabling.intake.sheets.meanings.looks import share, spans_in
 from timetabling.intake.sheets.report import Doubt, Report
 from timetabling.intake.sheets.tables.table import Table
 from timetabling.intake.sheets.tables.titles import read_title
@@ -51,18 +53,25 @@ def likely_sheets(tables: list[Table], report: Report) -> list[Sheet]:
         best, tables = twin, [table for table in tables if not table.is_grid]
     alike = [table for table in tables if table is best or _is_laid_out_alike(table, best)]
     copies = [table for table in alike if table is not best and _is_a_version(table, best)]
-    if names := [table.sheets[0].name for table in ([best, *copies] if copies else _overlapping(alike))]:
+    rivals = [best, *(table for table in alike if table is not best and _are_rivals(table, best))]
+    versions = [best, *copies] if copies else rivals if len(rivals) > 1 else _overlapping(alike)
+    if names := [table.sheets[0].name for table in versions]:
         is_assumed = bool(copies) and not any(VERSION.search(plain(name)) for name in names)
         answer = report.ask(topics.versions(names, is_assumed))
         alike = [t for t in alike if answer in ("all", t.sheets[0].name) or t.sheets[0].name not in names]
     further = [
         table
         for table in tables
-        if (_is_timed_list(table) or table.is_grid) and len(table.records) > 4 and not table.sheets[0].hidden
+        if (_is_timed_list(table) or table.is_grid or _core(table) == _core(best) != set())
+        if len(table.records) > (0 if _core(table) == _core(best) != set() else 4)
+        and not table.sheets[0].hidden
         if not _is_laid_out_alike(table, best) and not any(_covers(one, [table]) for one in alike)
     ]
-    doubt = Doubt(listing(f"“{table.sheets[0].name}”" for table in further))
-    if further and report.ask(topics.OTHER_SHEETS, doubt) == "read":
+    doubt = Doubt(listing(f"“{table.sheets[0].name}”" for table in further), meaning=Column.DISCIPLINE)
+    are_parts = all(
+        _core(table) == _core(best) != set() and not _are_rivals(table, best) for table in further
+    )
+    if further and report.ask(topics.other_sheets(are_parts), doubt) == "read":
         alike += further
     chosen = [table.sheets[0] for table in alike]
     unread = [table.sheets[0].name for table in tables if _worth(table) > 1 and table.sheets[0] not in chosen]
@@ -73,6 +82,38 @@ def likely_sheets(tables: list[Table], report: Report) -> list[Sheet]:
         }
         report.notice(_("Sheets that are read: %(read)s. Left out: %(others)s.") % words)
     return chosen
+
+
+def _core(table: Table) -> set[Column]:
+    """What a list of who teaches what says of each discipline, whatever its headings are. Other tables have none."""
+    if table.is_grid or not (table.has(Column.DISCIPLINE) and table.has(Column.PROFESSOR)):
+        return set()
+    is_timed = any(
+        share(table.fields[at].cells, spans_in) > 0.5
+        for column in TIME_COLUMNS
+        for at in table.places[column]
+    )
+    return {Column.DISCIPLINE, *[Column.CODE] * table.has(Column.CODE), *[Column.TIMES] * is_timed}
+
+
+def _are_rivals(table: Table, other: Table) -> bool:
+    """Whether two lists often give a professor or a room different disciplines at once, as two terms do."""
+
+    def uses(one: Table) -> dict[object, str]:
+        times = [at for at, column in enumerate(one.columns) if column in TIME_COLUMNS]
+        return {
+            (plain(record.cells[at]), *(plain(record.cells[time])[:5] for time in times)): plain(
+                record.cells[name]
+            )
+            for record, name in product(one.records, one.places[Column.DISCIPLINE][:1])
+            for at in (*one.places[Column.PROFESSOR], *one.places[Column.ROOM])
+            if len(record.cells[at]) > 1 and not is_placeholder(record.cells[at])
+            if any(re.search(r"\d", record.cells[time]) for time in times)
+        }
+
+    own, theirs = (uses(one) if _is_timed_list(one) else {} for one in (table, other))
+    clashes = sum(theirs.get(use, name) != name for use, name in own.items())
+    return clashes > max(3, 0.08 * min(len(own), len(theirs)))
 
 
 def _is_timed_list(table: Table) -> bool:

@@ -1,7 +1,7 @@
 """A sheet read as a list: a row of headings, and a record in each row below it."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice, zip_longest
@@ -27,6 +27,15 @@ def read_list(sheet: Sheet, label: str, header_row: int | None) -> Table:
     header_row = _find_header(sheet) if header_row is None else header_row
     width = max(map(len, sheet.rows.values()))
     headings = (_headings(sheet, header_row) + [""] * width)[:width]
+    group = ""
+    for at, heading in enumerate(headings):  # a heading of days and times may span a column for each
+        group = group if not heading else heading * (hinted_by(heading) in (Column.DAY, Column.TIMES))
+        if (
+            group
+            and not heading
+            and any(sheet.cell(number, at) for number in sheet.rows if number > header_row)
+        ):
+            headings[at] = group
     own = [plain(cell) for cell in sheet.rows.get(header_row, [])]
     records = [
         Record(
@@ -199,7 +208,8 @@ def _headings(sheet: Sheet, number: int) -> list[str]:
     """A row's cells, each read together with the group above it where that makes a heading: CH, Semanal."""
     own = with_week_named([cell[:LONGEST_HEADING] for cell in sheet.rows.get(number, [])])
     above = [cell[:LONGEST_HEADING] for cell in sheet.rows.get(number - 1, [])]
-    if not own or len(set(above) - {""}) < 2 or not _is_subheader(own, above):
+    is_a_title = max(Counter(filter(None, above)).values(), default=0) > 0.6 * len(own)
+    if not own or is_a_title or len(set(above) - {""}) < 2 or not _is_subheader(own, above):
         return own
     headings, group = [], ""
     for upper, lower in zip_longest(above, own, fillvalue=""):

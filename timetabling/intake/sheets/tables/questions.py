@@ -24,6 +24,7 @@ SMALL_MARGIN = 1  # in points
 UNUSED, INSTEAD = "none", "only-"  # answers about a column; the second is followed by a meaning
 # Leaving out a column with one of these meanings loses people or rooms.
 NOT_TO_LOSE = {Column.PROFESSOR, Column.ROOM}
+SIZES = {Column.PLACES, Column.STUDENTS}
 # A wrong column for one of these changes who attends what, or for how long.
 DECISIVE = {*NOT_TO_LOSE, Column.DISCIPLINE, Column.COURSE, Column.SEMESTER, Column.CLASS, Column.PERIODS}
 
@@ -50,7 +51,7 @@ def unexplained(table: Table) -> list[int]:
         for at, field in enumerate(table.fields)
         if field.cells
         and not (table.columns[at] or at in table.pointed or at in table.scores)
-        and ASIDE.isdisjoint(field.words)
+        and (ASIDE - {"kind", "spare"}).isdisjoint(field.words)
         and field.part != "owner"
     ]
 
@@ -138,11 +139,10 @@ def _is_taken(table: Table, score: Score) -> bool:
 def _is_missed(table: Table, index: int, score: Score) -> bool:
     """Whether an unused column scores nearly as well as a used one, or has further people or rooms."""
     field, used = table.fields[index], table.places[score.meaning]
-    if (
-        score.points < (HINTED if score.meaning == Column.ROOM and used else ENOUGH)
-        or score.meaning not in DECISIVE
-        or table.pointed.intersection(used)
-    ):
+    # Two columns of sizes are worth a question only where there are others about columns.
+    is_decisive = score.meaning in DECISIVE or (score.meaning in SIZES and bool(table.pointed and used))
+    least = HINTED if score.meaning == Column.ROOM and used else ENOUGH
+    if score.points < least or not is_decisive or table.pointed.intersection(used):
         return False
     if not used:
         return True
