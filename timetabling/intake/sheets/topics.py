@@ -54,10 +54,11 @@ def term(names: list[str], is_assumed: bool) -> Topic:
     return Topic("term", _("The file holds several terms. Which is to be read?"), options, is_assumed)
 
 
-def versions(names: list[str], is_assumed: bool) -> Topic:
+def versions(names: list[str], is_assumed: bool, are_rivals: bool) -> Topic:
+    """Rivals have different disciplines, so leaving one out may lose real rows."""
     options = {**{name: name for name in names}, "all": _("All of them")}
     text = _("Several sheets seem to be versions of one timetable. Which is to be read?")
-    return Topic("version", text, options, is_assumed)
+    return Topic("version", text, likely_first("all", options) if are_rivals else options, is_assumed)
 
 
 def other_sheets(are_parts: bool) -> Topic:

@@ -116,6 +116,5 @@ def read_semesters(text: str, courses: int = 1) -> list[int]:
 
 def dates_in(text: str) -> list[str]:
     """The whole dates in a text, as they are written."""
-    return re.findall(
-        r"\b(?:20\d\d-\d\d-\d\d|\d\d?[-/.](?:\d\d?|[A-Za-z]{3})[-/.](?:20)?\d\d)(?!\d)", text[:500]
-    )
+    whole = r"\b(?:20\d\d([-/])\d\d\1\d\d|\d\d?([-/.])(?:\d\d?|[A-Za-z]{3})\2(?:20)?\d\d)(?!\d)"
+    return [found[0] for found in re.finditer(whole, text[:500])]

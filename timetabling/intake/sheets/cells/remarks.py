@@ -84,7 +84,9 @@ def _pieces(text: str) -> Iterator[str]:
 def _meeting(text: str) -> Meeting:
     text, weeks = take_weeks(text)
     if rooms := ROOMS.findall(text):
-        return Meeting(ROOMS.sub("", text).replace("()", "").strip(" -–"), rooms[0], weeks)
+        times = ROOMS.sub("", text).replace("()", "").strip(" -–")
+        found = Meeting(times) if _is_whole(times) else _among_words(times)
+        return Meeting(found.times, f"{found.remark.strip(' ,')} {rooms[0]}".strip(), weeks)
     if _is_whole(text) or len(text) > 200:
         return Meeting(text, weeks=weeks)
     lead = LEAD.fullmatch(text)
@@ -113,7 +115,7 @@ def _among_words(text: str) -> Meeting:
         times, rest = " ".join(words[start:end]), " ".join(words[:start] + words[end:])
         is_enough = CLOCKS.search(times) and not HAS_A_TIME.search(plain(rest))
         if is_enough and _is_whole(times) and all(slot.days for slot in slots_if_any(times)):
-            return Meeting(times, remark=rest)
+            return Meeting(times, remark=" ".join(words[end:]) or rest)
     return Meeting(text)
 
 

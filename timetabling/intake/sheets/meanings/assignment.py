@@ -51,7 +51,7 @@ def assign_meanings(fields: Sequence[Field], titled: Titled) -> Assignment:
             and not heading_status(fields[at].heading)
         }
     revise_meanings(fields, found)
-    repeated = repeated_times(fields, {at: score.meaning for at, score in found.items()})
+    repeated = repeated_times(fields, found)
     return {at: score for at, score in found.items() if at not in repeated}
 
 

@@ -45,7 +45,12 @@ STUDENTS = (Column.CLASS, Column.SEMESTER)
 NO_CLUE = Clue(0, "")
 STAGE = "semester|period|term|quarter|level"
 
-are_dates = each(lambda cell: (looks.is_date(cell) or dates_in(cell)) and not looks.has_clock(cell))
+are_dates = each(
+    lambda cell: (
+        (looks.is_date(cell) or dates_in(cell) or re.fullmatch(r"\d\d/\d\d", cell))
+        and not looks.has_clock(cell)
+    )
+)
 are_categories = each(lambda cell: CATEGORY.match(plain(cell)))
 are_words = each(lambda cell: not re.search(r"\d", cell) and (len(cell) > 3 or cell.istitle()))
 are_names = varied(looks.is_name)
@@ -81,10 +86,6 @@ def are_rooms(field: Field) -> float:
     return looks.share(
         cells, lambda cell: len(cell) < 80 and (re.search(r"\d", cell) or looks_like_a_room(cell))
     )
-
-
-def are_undated(field: Field) -> float:
-    return 1 - are_dates(field)
 
 
 def are_codes(field: Field) -> float:
@@ -295,13 +296,13 @@ EVIDENCE: dict[Column, Evidence] = {
         shows=each(lambda cell: len(cell) > 1 and looks.is_days(cell)),
     ),
     Column.START: Evidence(
-        [Clue(SURE, "start|start time|start hour", are_undated)],
+        [Clue(SURE, "start|start time|start hour")],
         fits=each(looks.is_hour),
         shows=are_clocks,
     ),
     Column.END: Evidence(
         [
-            Clue(SURE, "end|end time|end hour|final time|final hour", are_undated),
+            Clue(SURE, "end|end time|end hour|final time|final hour"),
             Clue(SURE, "final", each(looks.is_hour)),
         ],
         fits=each(looks.is_hour),

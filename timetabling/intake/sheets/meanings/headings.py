@@ -16,7 +16,7 @@ VOCABULARY = {
     "curso": "",
     "catalog": "catalogue catalogo cat",
     "programme": "program programa prog carrera degree major titulacion titulacao graduacao branch "
-    "licenciatura especialidad pe",
+    "licenciatura especialidad",
     "department": "dept depto dep departamento school escuela prefix",
     "name": "nome nombre nom nm label display fullname",
     "first": "given fname",
@@ -37,7 +37,7 @@ VOCABULARY = {
     "crn": "nrc reference unique sln synonym diario call",
     "professor": "prof profa professora profesor profesora profesorado catedratico maestro docente doc "
     "ministrante ministra regente teacher instructor instr instrutor formador lecturer tutor staff taught "
-    "facilitador pdi employee",
+    "facilitador who quem pdi employee",
     "faculty": "fac",
     "leader": "responsavel responsaveis responsable convenor convener incharge charge titular",
     "coordinator": "coordenador coordinador ordinator",

@@ -14,6 +14,7 @@ from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
 from timetabling.intake.sheets.meanings import looks
 from timetabling.intake.sheets.meanings.fields import Field, say_the_same
 from timetabling.intake.sheets.meanings.looks import share
+from timetabling.intake.sheets.meanings.scoring import Score
 
 
 def repeats(field: Field, other: Field) -> bool:
@@ -27,12 +28,19 @@ def repeats(field: Field, other: Field) -> bool:
     return say_the_same(field, other) and not (are_people and others > 0.6 * len(pairs))
 
 
-def repeated_times(fields: Sequence[Field], meanings: Mapping[int, Column]) -> set[int]:
+def repeated_times(fields: Sequence[Field], scores: Mapping[int, Score]) -> set[int]:
     """A registrar may give each time three times: as a range, as a start and an end, and under its day."""
+    meanings = {at: score.meaning for at, score in scores.items()}
     found = _beside_weekdays(fields, meanings)
     timed = [at for at, meaning in meanings.items() if meaning in TIME_COLUMNS and at not in found]
     timed.sort(
-        key=lambda at: (meanings[at] == Column.GRID, meanings[at] != Column.TIMES, _are_codes(fields[at]), at)
+        key=lambda at: (
+            not scores[at].clue.points,
+            meanings[at] == Column.GRID,
+            meanings[at] != Column.TIMES,
+            _are_codes(fields[at]),
+            at,
+        )
     )
     said: list[set[object]] = [set() for _cell in fields[0].sample] if fields else []
     for at in timed:
@@ -64,7 +72,7 @@ def _beside_weekdays(fields: Sequence[Field], meanings: Mapping[int, Column]) ->
         < 3
     ):
         return set()
-    others = {at for at, meaning in meanings.items() if meaning in (Column.DAY, Column.TIMES)}
+    others = {at for at, meaning in meanings.items() if meaning in TIME_COLUMNS - {Column.GRID}}
     if not any(share(fields[at].cells, DATES.search) > 0.5 for at in others):
         return {at for at in others if share(fields[at].cells, looks.is_whole_time) < 0.5}
     return others | {

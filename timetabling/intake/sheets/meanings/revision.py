@@ -26,6 +26,7 @@ def revise_meanings(fields: Sequence[Field], found: Assignment) -> None:
     _find_single_rooms(fields, found)
     _find_wrapped_names(fields, found)
     _find_halves_of_years(fields, found)
+    _drop_unreadable_times(fields, found)
     _find_periods_of_days(fields, found)
     _find_starts_and_ends(fields, found)
     _find_theory_and_practice(fields, found)
@@ -195,6 +196,22 @@ def _find_starts_and_ends(fields: Sequence[Field], found: Assignment) -> None:
             and sum(looks.is_before(*pair) for pair in pairs) > 0.8 * len(pairs)
         ):
             found |= {at: Score(LIKELY, Column.START, NO_CLUE), at + 1: Score(LIKELY, Column.END, NO_CLUE)}
+
+
+def _drop_unreadable_times(fields: Sequence[Field], found: Assignment) -> None:
+    """Where some columns give the days or the times, one that cannot be read so holds something else."""
+    for meanings, test in (
+        ({Column.DAY, Column.GRID}, looks.is_days),
+        ({Column.TIMES, Column.START, Column.END}, lambda cell: looks.is_time(cell) or looks.is_hour(cell)),
+    ):
+        own = [at for at, score in found.items() if score.meaning in meanings and fields[at].cells]
+        read = [at for at in own if found[at].meaning == Column.GRID or share(fields[at].cells, test) > 0.8]
+        for at in own if any(found[at].clue.points for at in read) else ():
+            is_guessed = found[at].meaning == Column.DAY and not found[at].clue.points and at not in read
+            if is_guessed or (
+                at not in read and not share(fields[at].cells, looks.slots_in) and len(fields[at].cells) > 4
+            ):
+                del found[at]
 
 
 def _find_periods_of_days(fields: Sequence[Field], found: Assignment) -> None:

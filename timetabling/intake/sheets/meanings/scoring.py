@@ -155,7 +155,7 @@ def _judged(field: Field, meaning: Column) -> tuple[float | None, float]:
     """How far its cells fit the meaning, and how far they show it."""
     _clues, fits, shows = EVIDENCE[meaning]
     shown = shows(field) if shows else 0
-    return fits and fits(field), shown * (shown >= 0.4)
+    return fits and fits(field), shown * (shown >= (0.8 if meaning == Column.DAY else 0.4))
 
 
 @lru_cache(maxsize=16384)
@@ -183,6 +183,8 @@ def _stated(field: Field) -> list[Column]:
         return []
     if (own := _labels().get(plain(heading))) in EXPORT_ONLY:
         return [own]
+    if re.fullmatch(r"[SU]?MTW[RHT]H?F[SU]*", heading):
+        return [Column.DAY]
     is_of_rooms = {"room", "aula"}.intersection(field.words) and each(looks.spans_in)(field) < 0.5
     if (
         (slot := heading_slot(heading))

@@ -32,7 +32,7 @@ ODD_NAME = re.compile(r"[a-z]\S*|(?!(?:Ma?c|D[aeiu]|L[ae])[A-Z])\S*[a-z][A-Z]\S*
 POST = re.compile(
     r"[\d#:]|\b(?:cancel|fechad)|\b(?:prof|docente|equipe|equipo|team|faculty|instructor|tutor|monitor|estagiari"
     r"|bolsista|ayudante|assistant|substitut|suplente|colegiado|curso|nucleo|instituto|escola|centro"
-    r"|oferta|turma|online|ead|por|sin|sem|maestro)(?:ess?or)?[aeo]?s?\b"
+    r"|guest|dep[t]+|oferta|turma|online|ead|por|sin|sem|maestro)(?:ess?or)?[aeo]?s?\b"
 )
 
 
@@ -112,7 +112,7 @@ def _question_posts(lines: list[Line], roster: Roster) -> None:
         posts |= {
             name for name in new if re.match(r"[B-DF-HJ-NP-TV-Z]{3}|[A-Z]{4,}$", name)
         }  # an office's acronym
-    are_exceptions = len(names) >= MANY_PEOPLE and len(posts) <= 0.2 * len(names)
+    are_exceptions = len(names) >= MANY_PEOPLE / 2 and len(posts) <= 0.25 * len(names)
     posts = {name for name in new if NOBODY.search(plain(name)) or (are_exceptions and name in posts)}
     for line in lines:
         for name in posts.intersection(line.professors or ()):

@@ -157,7 +157,7 @@ def _sections(column: Unused) -> Meanings:
     parts = list(zip(names, values, strict=True))
     sizes, parted, shared = Counter(parts), varying(names, values), varying(names, people)
     if parted < SEVERAL:
-        return []
+        return [Column.CLASS] if parted > 1 and column.share(re.compile(r"([A-F]|0\d+)$").match) > 0.9 else []
     has_weeks = varying(parts, days) > 0.3 * len(sizes)
     if has_weeks and varying(values, names) < 0.05 * len(set(values)):
         return [Column.SECTION, Column.CLASS]  # each value is one discipline's own

@@ -57,7 +57,7 @@ def likely_sheets(tables: list[Table], report: Report) -> list[Sheet]:
     versions = [best, *copies] if copies else rivals if len(rivals) > 1 else _overlapping(alike)
     if names := [table.sheets[0].name for table in versions]:
         is_assumed = bool(copies) and not any(VERSION.search(plain(name)) for name in names)
-        answer = report.ask(topics.versions(names, is_assumed))
+        answer = report.ask(topics.versions(names, is_assumed, are_rivals=versions is rivals))
         alike = [t for t in alike if answer in ("all", t.sheets[0].name) or t.sheets[0].name not in names]
     further = [
         table
@@ -113,7 +113,8 @@ def _are_rivals(table: Table, other: Table) -> bool:
 
     own, theirs = (uses(one) if _is_timed_list(one) else {} for one in (table, other))
     clashes = sum(theirs.get(use, name) != name for use, name in own.items())
-    return clashes > max(3, 0.08 * min(len(own), len(theirs)))
+    joint = sum(theirs.get(use) == name for use, name in own.items())
+    return clashes > max(3, joint, 0.08 * min(len(own), len(theirs)))
 
 
 def _is_timed_list(table: Table) -> bool:

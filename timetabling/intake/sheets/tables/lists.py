@@ -74,7 +74,7 @@ Repeat = tuple[dict[int, int], dict[Column, str]]
 def _repeated_lists(table: Table) -> list[Repeat]:
     """Columns that come again to the right, as in `Disciplina 2` or a second list."""
     words, named = (
-        [re.sub(r"[\W\d]", "", plain(text)) for text in table.headings],
+        [re.sub(r"[^\w#]|\d", "", plain(text)) for text in table.headings],
         table.places[Column.DISCIPLINE],
     )
     same = [at for at, own in enumerate(words) if named and own and own == words[named[0]]]
@@ -182,7 +182,8 @@ def _find_header(sheet: Sheet) -> int:
             score += 1 + any(slot and slot.days and slot.spans for slot in map(heading_slot, headings))
         is_among_data = sum(other < number for other in data) > 1 and (score < 3 or _holds_data(headings))
         is_plausible = score > 2 or not _holds_data(headings) or Column.GRID in named[1:]
-        if score > best[0] and is_plausible and not is_among_data:
+        is_second_line = score == best[0] and number == best[1] + 1 and _names_columns(sheet.rows[number])
+        if (score > best[0] or is_second_line) and is_plausible and not is_among_data:
             best = (score, number)
     if best[0] > 1 or best[1] == full[0]:
         return best[1]
@@ -198,6 +199,10 @@ def _is_like(sheet: Sheet, number: int, others: list[int]) -> bool:
         if re.search(r"\d", cell)
     ]
     return sum(alike) >= max(2, 0.7 * len(alike))
+
+
+def _names_columns(cells: Sequence[str]) -> bool:
+    return len(set(map(by_heading, cells)) - {None, Column.GRID}) > 1 and not re.search(r"\d", "".join(cells))
 
 
 def _holds_data(cells: Sequence[str]) -> bool:
@@ -228,11 +233,12 @@ def _is_subheader(own: Sequence[str], above: Sequence[str]) -> bool:
         and above[index : index + 1] in ([], [""], [above[index - 1]])
         for index in range(1, min(len(own), len(above) + 1))
     )
-    return spans and not any(cell.isdecimal() for cell in own)
+    is_continued = _names_columns(own) and _names_columns(above)
+    return (spans or is_continued) and not any(cell.isdecimal() for cell in own)
 
 
 def _is_better(both: str, lower: str) -> bool:
     together, alone = by_heading(both), by_heading(lower)
     return together is not None and (
-        alone in (None, together, Column.GRID) or (together == Column.GRID and alone in TIME_COLUMNS)
+        alone in (None, together, Column.GRID) or {together, alone} <= TIME_COLUMNS
     )
