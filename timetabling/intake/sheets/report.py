@@ -227,7 +227,7 @@ def _topic_of_group(key: str, parts: list[Question]) -> Topic:
         return Topic(
             key,
             _("The sheet leaves open what these hold. Are they read rightly?"),
-            {"keep": _("Read them as is said below")},
+            {"keep": _("Read them as shown below")},
         )
     text = ngettext_lazy(
         "%(number)s row has something that is odd or missing, or cannot be read.",
@@ -236,7 +236,7 @@ def _topic_of_group(key: str, parts: list[Question]) -> Topic:
     )
     can_skip = any(SKIP in part.topic.options for part in parts)
     skip = {SKIP: _("Leave out the rows that cannot be read")} if can_skip else {}
-    return Topic(key, text, {"keep": _("Import them as is said below"), **skip})
+    return Topic(key, text, {"keep": _("Import them as shown below"), **skip})
 
 
 def places_named(places: list[Place]) -> str:

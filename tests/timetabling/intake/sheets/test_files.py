@@ -97,6 +97,7 @@ def test_rows_keep_the_numbers_that_a_spreadsheet_shows():
 
 def test_a_separator_inside_cells_does_not_win():
     assert rows(csv("a\tb", "x, y, z\t4,0", "u; v; w\t2,0"))[2] == ["x, y, z", "4,0"]
+    assert rows(csv("a;b", *["x|y|z;1"] * 40))[2] == ["x|y|z", "1"]
 
 
 def test_an_encoding_can_be_stated():

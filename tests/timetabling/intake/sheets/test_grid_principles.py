@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.sheets import asked, notices, workbook
+from tests.support.sheets import notices, workbook
 from tests.timetabling.intake.sheets.test_grid_habits import lessons, read, read_file
 
 pytestmark = pytest.mark.django_db

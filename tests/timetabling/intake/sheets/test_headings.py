@@ -224,3 +224,71 @@ def test_roles_and_numbers_after_surnames_and_given_names():
         ["Roxo, Ana"],
         ["Roxo, Ana", "Cedro, Ivo"],
     )
+
+
+def test_abbreviations_with_no_vowels_and_days_under_a_meeting_pattern():
+    columns = {"Subject": "letters", "Ctlg #": "number", "Title": "name", "Mtg Start": "start"}
+    columns |= {"Mtg End": "end", "Mtg Ptrn": "day", "Bldg Room": "room"}
+
+    assert meanings(**columns) == ["code", "code", "discipline", "start", "end", "day", "room"]
+
+
+def test_a_code_a_section_and_a_title_in_one_cell_under_departments():
+    rows = [f"ART {101 + n // 2} 0{n % 2 + 1} {NAMES[n // 2]};{CELLS['person'](n)};2" for n in range(12)]
+
+    previewed = read("Course Number/Title;Instructor;Credits", ["Arts", *rows[:6], "Biology", *rows[6:]])
+
+    found = [(*match.after.codes, match.after.name) for match in previewed.offering.matches]
+    assert found == [(f"ART {101 + n // 2}", f"{NAMES[n // 2]} (0{n % 2 + 1})") for n in range(12)]
+
+
+def test_lectures_tutorials_and_practicals_add_up_to_the_weekly_periods():
+    previewed = read("Course Title;L-T-P-C;Credits", ["Optics;3-1-0-4;9", "Circuits;2-0-3-4;9"])
+
+    assert [match.after.periods for match in previewed.offering.matches] == [4, 5]
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["Materia;Lunes;Martes", "Física;9/11;", "Ética;;7/9"],
+        ["Materia;Horario;", "Física;Lun 9:00-11:00;", "Ética;;Mar 7:00-9:00"],
+        ["Materia;Día;Hora;Hora", ";;Inicio;Fin", "Física;Lunes;9:00;11:00", "Ética;Martes;7:00;9:00"],
+    ],
+    ids=["hours with a slash", "a heading over two columns", "headings on two lines"],
+)
+def test_forms_of_the_same_two_meetings(lines):
+    previewed = read(lines[0], lines[1:], bells="fit")
+
+    found = [meetings_of(match.after, previewed) for match in previewed.offering.matches]
+    assert found == ["Mon 09:00-11:00", "Tue 07:00-09:00"]
+
+
+def test_a_column_of_times_that_holds_none_is_left_out_beside_one_that_does():
+    assert meanings(Title="name", Schedule="when", Slot="town") == ["discipline", "times", ""]
+
+
+def timed(names):
+    return [f"{name};{CELLS['person'](n)};{CELLS['when'](n)}" for n, name in enumerate(names)]
+
+
+def test_sheets_that_book_the_same_professors_at_once_may_be_two_terms():
+    header = "Title;Instructor;Schedule"
+    content = workbook(
+        One=[header, *timed(NAMES)], Two=[header, *timed(f"{name} Aplicada" for name in NAMES)]
+    )
+
+    assert asked(preview(content, supplied={"course": "SI"}))["version"] == "?all"
+    assert names(preview(content, supplied={"course": "SI"}, answers={"version": "One"})) == NAMES
+
+
+def test_sheets_that_say_the_same_under_other_headings_are_likely_read_together():
+    content = workbook(
+        Arts=["Disciplina;Docente;Horário", *timed(NAMES)],
+        Music=["Sala;Title;Instructor;Schedule", "B1;Harmonia;Téo Ipê;Fri 8:00-9:50"],
+    )
+
+    previewed = preview(content, supplied={"course": "SI"})
+
+    assert asked(previewed)["other-disciplines"] == "?read"
+    assert sorted(names(previewed)) == sorted([*NAMES, "Harmonia"])

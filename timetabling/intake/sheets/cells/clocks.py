@@ -38,7 +38,7 @@ def with_hours(text: str) -> str:
     """Under a day, `9/11` is from nine to eleven, if it could be a meeting."""
     found = re.match(r"(\d\d?)/(\d\d?)(?![\d/])", text)
     is_meeting = (
-        found and DAWN <= 60 * int(found[1]) and 0 < int(found[2]) - int(found[1]) < 6 and int(found[2]) < 24
+        found and 60 * int(found[1]) >= DAWN and 0 < int(found[2]) - int(found[1]) < 6 and int(found[2]) < 24
     )
     return f"{found[1]}:00-{found[2]}:00{text[found.end() :]}" if found and is_meeting else text
 

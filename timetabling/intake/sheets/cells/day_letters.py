@@ -35,7 +35,8 @@ WEEKS = [  # as the headings of columns
 ]
 # The letters that lead a meeting, as in `LMV 7-9` or `q14`. After an hour, `A` and `PM` are no days.
 BEFORE_A_TIME = re.compile(
-    r"(?:^|(?<=[;,/\n])|(?<=[;,/] )|(?<=\d )(?![AP]))[A-Z][A-Za-z,/ .-]{0,20}?(?=[ :(]+\d|\d\d?-\d\d?$)|^[a-z](?=\d\d$)"
+    r"(?:^|(?<=[;,/\n])|(?<=[;,/] )|(?<=\d )(?![AP]))"
+    r"[A-Z][A-Za-z,/ .-]{0,20}?(?=[ :(]+\d|\d\d?-\d\d?$)|^[a-z](?=\d\d$)"
 )
 
 

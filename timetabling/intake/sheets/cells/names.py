@@ -32,7 +32,8 @@ PLACEHOLDER = re.compile(
     rf")|{ROLE}"
 )
 TITLE = re.compile(
-    r"(?:(?:prof(?:ess?ora?|[aªºs]|as)?|dr[aª]?|doutora?|m\.? ?sc|d\.? ?sc|(?<=a\. )ma|mrs?|ms|me|esp|phd|engr|ing|lic|mg|mtr[oa]"
+    r"(?:(?:prof(?:ess?ora?|[aªºs]|as)?|dr[aª]?|doutora?|m\.? ?sc|d\.? ?sc|(?<=a\. )ma|mrs?|ms|me"
+    r"|esp|phd|engr|ing|lic|mg|mtr[oa]"
     r"|[mdl]\.? ?en\.? ?(?:\w\w?\. ?(?:y )?)*\w\w?|asst|assoc|lcd[oa]|sir|madam|miss|ma'am|er|arq|eng(?=\.))"
     r"(?:\.?\(a\)\.? ?|\.[ªº]?\.? ?|: ?| |(?<=[ªº])))+(?=[^\W\d])",
     re.IGNORECASE,

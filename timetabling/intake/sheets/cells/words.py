@@ -19,7 +19,8 @@ KINDS_OF_LESSON = (
     r"|teoria|teorica|pratica|practicas?|theory|lecture|tutorial|practical"
 )
 NOTHING = re.compile(
-    r"[-?._ ]*|n/[ad]|nan( nan)*|null|\\n|&nbsp;?|none|nenhum[a]?|tb[ad]|(a|por) ?(definir|combinar|confirmar|asignar)"
+    r"[-?._ ]*|n/[ad]|nan( nan)*|null|\\n|&nbsp;?|none|nenhum[a]?|tb[ad]"
+    r"|(a|por) ?(definir|combinar|confirmar|asignar)"
 )
 
 

@@ -46,19 +46,22 @@ def _records(text: str, separator: str) -> Iterator[tuple[list[str], list[str]]]
 def _separator_of(text: str) -> str:
     fits = {separator: _fit(text, separator) for separator in SEPARATORS + RARE_SEPARATORS}
     usual, rare = (max(candidates, key=fits.__getitem__) for candidates in (SEPARATORS, RARE_SEPARATORS))
-    return rare if fits[usual][0] < 1.5 < fits[rare][0] and fits[rare][1] > 3 else usual
+    return rare if fits[usual][0] < 1.5 < fits[rare][0] and fits[rare][-1] > 3 else usual
 
 
-def _fit(text: str, separator: str) -> tuple[float, int]:
-    """The share of rows that it splits, plus the share that have the usual width; then that width."""
+def _fit(text: str, separator: str) -> tuple[float, bool, int]:
+    """The share of rows that it splits plus that of the usual width, whether the first has it, and the width.
+
+    Every row of data may have some other separator inside a cell, but the headings hardly do.
+    """
     rows = [cells for cells, _lines in islice(_records(text, separator), SAMPLE_ROWS) if cells]
     # Under the wrong separator, quotes end up in the middle of cells.
     stray = re.compile(f'[{SEPARATORS}]"|"[{SEPARATORS}]')
     widths = Counter(len(cells) for cells in rows if len(cells) > 1 and not any(map(stray.search, cells)))
     if not widths:
-        return (0.0, max(map(len, rows), default=0))
+        return (0.0, False, max(map(len, rows), default=0))
     width, usual = widths.most_common(1)[0]
-    return round((widths.total() + usual) / len(rows), 1), width
+    return round((widths.total() + usual) / len(rows), 1), len(rows[0]) == width, width
 
 
 def _has_swallowed_rows(cells: list[str], lines: list[str], separator: str) -> bool:

@@ -27,7 +27,7 @@ ENOUGH = 5  # a field with a lower score is not used
 
 class Clue(NamedTuple):
     points: float
-    # Sets of the terms of `headings`, in any order and parted by `|`. After a `#`, a pattern for a grid's part.
+    # Sets of the terms of `headings`, parted by `|`. What follows a `#` is a pattern for a grid's part.
     pattern: str
     test: Test | None = None  # the clue counts only if this mostly holds
     unless: tuple[Column, ...] = ()  # the clue does not count if the same records have these already
@@ -99,7 +99,8 @@ EVIDENCE: dict[Column, Evidence] = {
             Clue(SURE, "subject|unit curricular|unit name|unit title|room academic"),
             Clue(
                 SURE - 1,
-                "activity|activity name|activity title|class title|section title|course name|course description",
+                "activity|activity name|activity title|class title|section title"
+                "|course name|course description",
                 are_names,
             ),
             Clue(LIKELY, "title|unit|subject code", are_names),
@@ -290,6 +291,7 @@ EVIDENCE: dict[Column, Evidence] = {
     Column.DAY: Evidence(
         [
             Clue(SURE, "day|day week|day semester"),
+            Clue(SURE + 1, "meeting", each(looks.is_days)),
             Clue(POSSIBLE, "date", varied(lambda cell: len(dates_in(cell)) == 1), (Column.DAY, Column.GRID)),
         ],
         fits=lambda field: max(are_days(field), matching(r"[0-7\W]+")(field) * ("day" in field.words)),
@@ -330,7 +332,8 @@ EVIDENCE: dict[Column, Evidence] = {
     ),
     Column.ROOM: Evidence(
         [
-            Clue(SURE, "room|room name|room building|aula building|room location"),
+            Clue(SURE, "room|room name|room location"),
+            Clue(SURE + 1, "room building|aula building"),
             Clue(POSSIBLE + 2, "room code"),
             Clue(POSSIBLE + 1, "room id"),
             Clue(SURE - 2, "location"),
@@ -350,7 +353,7 @@ EVIDENCE: dict[Column, Evidence] = {
     Column.SEATS: Evidence(
         [Clue(SURE + 1, "places room|places aula|students room")], fits=each(looks.is_size)
     ),
-    Column.BUILDING: Evidence([Clue(SURE + 2, "building|building code|building name")]),
+    Column.BUILDING: Evidence([Clue(SURE + 1, "building|building code|building name")]),
     Column.STATUS: Evidence(
         [Clue(LIKELY, "status|kind", each(lambda cell: read_mark(cell) or heading_status(cell)))]
     ),

@@ -1,4 +1,4 @@
-"""Headings in Portuguese, Spanish or English, reduced to the terms that the table of evidence is written in."""
+"""Headings in Portuguese, Spanish or English, reduced to the terms of the table of evidence."""
 
 import re
 from functools import lru_cache
@@ -6,7 +6,7 @@ from functools import lru_cache
 from timetabling.intake.sheets.cells.time_words import DAY
 from timetabling.intake.sheets.cells.words import plain, slips
 
-# Each term with the other words for it. Plurals, slips, the starts of words and glued words need no entry.
+# Each term with the other words for it. Plurals, slips, glued words and most abbreviations need no entry.
 VOCABULARY = {
     "subject": "disciplina discipline disc dis asignatura asig materia mat componente ccr subj module mod "
     "uc ramo cadeira catedra paper uea ua uda ee experiencia",
@@ -22,7 +22,8 @@ VOCABULARY = {
     "first": "given fname",
     "description": "descricao descripcion descr desc des ds dsc denominacao denominacion designacao",
     "title": "titulo tit",
-    "code": "codigo cod cd cde clave cve sigla sgl sg abrev abbreviation abbr acronym acronimo key letter letra",
+    "code": "codigo cod cd cde clave cve sigla sgl sg abrev abbreviation abbr acronym acronimo key letter "
+    "letra",
     "id": "identificador",
     "number": "n no nr nro num nbr numb numero qt qtd qtde count quant quantidade cant cantidad",
     "section": "sec classe sect secc seccion turma trm tur paralelo comision division div seq sequence",
@@ -37,14 +38,15 @@ VOCABULARY = {
     "crn": "nrc reference unique sln synonym diario call",
     "professor": "prof profa professora profesor profesora profesorado catedratico maestro docente doc "
     "ministrante ministra regente teacher instructor instr instrutor formador lecturer tutor staff taught "
-    "facilitador who quem pdi employee",
+    "facilitador who quem pdi employee emp",
     "faculty": "fac",
     "leader": "responsavel responsaveis responsable convenor convener incharge charge titular",
     "coordinator": "coordenador coordinador ordinator",
     "assistant": "ayudante auxiliar asistente assistente colaborador ta",
     "surname": "sobrenome apellido ap paterno materno last lname",
     "email": "mail correo",
-    "room": "sala dependencia salon rm classroom venue ambiente instalacion espaco espacio ensalamento hall facility facil",
+    "room": "sala dependencia salon rm classroom venue ambiente instalacion espaco espacio ensalamento hall "
+    "facility facil",
     "campus": "sede polo",
     "location": "local loc lugar place ubicacion where",
     "building": "predio edificio edif bloco pabellon pavilion block bld bldg",
@@ -64,7 +66,8 @@ VOCABULARY = {
     "ltp": "ltpc ltps",
     "load": "ch carga horaria workload contact intensidad",
     "total": "tot totais totales semestral semestrais cht",
-    "places": "vaga vag vac vacante cupo cup seats capacidade capacidad capacity cap aforo plazas lotacao lugares quota",
+    "places": "vaga vag vac vacante cupo cup seats capacidade capacidad capacity cap aforo plazas lotacao "
+    "lugares quota",
     "limit": "max maximo maximum limite lim",
     "students": "student aluno alu alumno estudante estudiante discentes matriculado matriculas matric "
     "inscrito inscripto enrollment enrolment enrolled enrl enr enroll enrol registered strength size "
@@ -77,9 +80,11 @@ VOCABULARY = {
     "year": "ano anio yr",
     "term": "",
     "academic": "letivo lectivo academico academica acad",
-    "curricular": "curriculares ideal sugerido recomendado matriz study educativa educativo aprendizaje ensino",
+    "curricular": "curriculares ideal sugerido recomendado matriz study educativa educativo aprendizaje "
+    "ensino",
     "shift": "turno jornada",
-    "kind": "component method modalidad modalidade modality mode tip tipo type perfil caracteristicas features categoria natureza carater caracter tipologia",
+    "kind": "component method modalidad modalidade modality mode tip tipo type perfil caracteristicas "
+    "features categoria natureza carater caracter tipologia",
     "category": "obrigatoria eletiva elective optativa",
     "theory": "t theoretical teoria teorica teorico teo lecture lect lec",
     "practice": "p pratica pratico practica practical lab laboratorio laboratory tutorial tut",
@@ -90,18 +95,25 @@ VOCABULARY = {
     "libre ociosas saldo open wait waitlist espera wl xl",
     "note": "obs observacao observacoes observacion comment comentario remark nota",
     # These mark a column that the timetable does not need, whatever its cells look like.
-    "needless": "exam examen exame prova parcial test requisito prerequisite prereq pre req anterior previous rank restriction edited updated modified created "
-    "equivalente equivalencia sin atendimento office rol tope conflicto "
-    "rut cpf siape dni tecnico monitor idioma language documento motivo href url orden cross cruzada crosslist combined fee",
+    "needless": "exam examen exame prova parcial test requisito prerequisite prereq pre req anterior "
+    "previous rank restriction edited updated modified created equivalente equivalencia sin atendimento "
+    "office rol tope conflicto rut cpf siape dni tecnico monitor idioma language documento motivo href url "
+    "orden cross cruzada crosslist combined fee",
 }
 TERMS = {word: term for term, words in VOCABULARY.items() for word in (term, *words.split())}
 FILLER = re.compile(
-    r"as?|del|la|el|los|las|y|d[aeo]s?|e|e[mn]|es|na|o|of|per|por|s|the|and|or|in|by|your|seu|full|short|long"
-    r"|complet[oa]|info\w*|quais|qual|que|which|what|ofer[te]\w+|offered|pessoa|person|primary|principal|assigned|planned"
+    r"as?|del|la|el|los|las|y|d[aeo]s?|e|e[mn]|es|na|o|of|per|por|s|the|and|or|in|by|your|seu"
+    r"|full|short|long|complet[oa]|info\w*|quais|qual|que|which|what"
+    r"|ofer[te]\w+|offered|pessoa|person|primary|principal|assigned|planned"
 )
 FEWEST_LETTERS = 4  # of a word that is cut short
 BY_START = {
     word[:end]: term for word, term in reversed(TERMS.items()) for end in range(FEWEST_LETTERS, len(word))
+}
+BY_CONSONANTS = {  # as in `Ctlg` and `Ptrn`
+    short: term
+    for word, term in reversed(TERMS.items())
+    if len(short := word[0] + re.sub(r"[aeiou]|(.)(?=\1)", "", word[1:])) >= FEWEST_LETTERS
 }
 BY_SLIP = {slip: term for word, term in TERMS.items() if len(word) > 5 for slip in slips(word)}
 
@@ -114,7 +126,9 @@ def words_in(heading: str) -> tuple[str, ...]:
     spaced = re.sub(r"(?<=[a-zà-ÿ])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", heading.replace("#", " no "))
     words = re.findall(
         r"[^\W\d_]+",
-        re.sub(r"\b(?:c\W+h|l\W+t\W+p)\b", lambda found: re.sub(r"\W", "", found[0]), plain(spaced)),
+        re.sub(
+            r"\b(?:c\W+h|l\W+t\W+p(?:\W+[cs])?)\b", lambda found: re.sub(r"\W", "", found[0]), plain(spaced)
+        ),
     )
     words = [word for word in words if not FILLER.fullmatch(word)] or words
     terms = tuple(dict.fromkeys(term for word in words for term in _terms_of(word)))
@@ -125,7 +139,7 @@ def words_in(heading: str) -> tuple[str, ...]:
 def _terms_of(word: str) -> list[str]:
     if re.fullmatch(DAY, word):
         return [word]
-    for known in (TERMS, BY_START):
+    for known in (TERMS, BY_START, BY_CONSONANTS):
         if term := known.get(word) or TERMS.get(word.removesuffix("s")) or TERMS.get(word.removesuffix("es")):
             return [term]
     near = [word, *sorted(slips(word))] if len(word) > 7 else [word]

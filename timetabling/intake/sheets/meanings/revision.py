@@ -68,15 +68,15 @@ def _find_codes(fields: Sequence[Field], found: Assignment) -> None:
         is_open = at not in found or found[at].meaning in weaker or found[at].clue.points < LIKELY - 1
         pairs = ((field.sample[row], names.sample[row]) for row in field.rows)
         if (
-            field is not names
-            and is_open
-            and is_coded
-            and field.fill > 0.5 * names.fill
-            and not counts_rows(field)
+            field is names
+            or not (is_open and is_coded)
+            or field.fill <= 0.5 * names.fill
+            or counts_rows(field)
         ):
-            if max(map(len, field.cells)) < 16 and is_one_to_one(pairs, 1.3 if is_named else 1.15):
-                found[at] = Score(LIKELY, Column.CODE, Clue(LIKELY, ""))
-                return
+            continue
+        if max(map(len, field.cells)) < 16 and is_one_to_one(pairs, 1.3 if is_named else 1.15):
+            found[at] = Score(LIKELY, Column.CODE, Clue(LIKELY, ""))
+            return
 
 
 def _find_letters_of_codes(fields: Sequence[Field], found: Assignment) -> None:
@@ -121,7 +121,7 @@ def _find_single_rooms(fields: Sequence[Field], found: Assignment) -> None:
 
 
 def _drop_departments(fields: Sequence[Field], found: Assignment) -> None:
-    """A department stands in for the course only where no class attends, since a class is taught by several."""
+    """A department stands in for the course only where no class attends, since several teach a class."""
     classes = (fields[at] for at, score in found.items() if score.meaning == Column.CLASS)
     if any(share(one.cells, looks.is_cohort) > 0.5 for one in classes):
         for at in [at for at, score in found.items() if score.clue.pattern == "department"]:

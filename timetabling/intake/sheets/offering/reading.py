@@ -24,7 +24,7 @@ from timetabling.intake.sheets.offering.courses import add_courses
 from timetabling.intake.sheets.offering.lines import Line
 from timetabling.intake.sheets.offering.professors import add_professors
 from timetabling.intake.sheets.offering.room_cells import common_names, is_a_remark, pair_rooms
-from timetabling.intake.sheets.roster import Roster
+from timetabling.intake.sheets.roster import Professors, Roster
 from timetabling.intake.sheets.slots import SlotReader
 from timetabling.intake.sheets.tables.rows import Row
 
@@ -34,7 +34,7 @@ CHOICE_MARK = re.compile(r"(.+) · (?:(Elective|Eletiva)|(?:One of|Uma d\w+) \d+
 
 
 def read_lines(
-    rows: list[Row], week: Week, choices: Choices, courses: Roster, professors: Roster
+    rows: list[Row], week: Week, choices: Choices, courses: Roster, professors: Professors
 ) -> list[Line]:
     tables = {id(row.table): row.table for row in rows}
     readers = {key: SlotReader(table, week) for key, table in tables.items()}

@@ -85,7 +85,7 @@ def likely_sheets(tables: list[Table], report: Report) -> list[Sheet]:
 
 
 def _core(table: Table) -> set[Column]:
-    """What a list of who teaches what says of each discipline, whatever its headings are. Other tables have none."""
+    """What a list of who teaches what says of each discipline, whatever its headings. Others have none."""
     if table.is_grid or not (table.has(Column.DISCIPLINE) and table.has(Column.PROFESSOR)):
         return set()
     is_timed = any(

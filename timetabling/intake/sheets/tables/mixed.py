@@ -16,7 +16,7 @@ from timetabling.intake.sheets.tables.relations import cells_at
 from timetabling.intake.sheets.tables.splitting import LONGEST_EXAMPLE, split_column
 from timetabling.intake.sheets.tables.table import Table
 
-# The other thing is the last part of a cell, or else its first, or else all that follows a short label.
+# The other thing is the last part of a cell, all that follows a short label, or the first part.
 FORMS = [
     re.compile(pattern, re.DOTALL)
     for pattern in (
@@ -24,6 +24,7 @@ FORMS = [
         r"(?P<own>.+?) ?\[(?P<other>[^][]+)\]",
         r"(?P<own>\w{1,4}) ?[-–:] ?(?P<other>.+)",
         r"(?P<own>.+)(?:\n| [-–—/|] )(?P<other>.+)",
+        r"(?P<other>[A-Z]{2,8} ?\d{2,4}[A-Z]?)(?:[ -](?P<section>\d\w{0,2}))? (?P<own>[^\W\d].+)",
         r"(?P<other>.+?)(?:\n| [-–—/|] |: )(?P<own>.+)",
     )
 ]
@@ -52,7 +53,7 @@ def split_mixed(table: Table, choices: Choices, report: Report) -> Table:
                 continue
             form, other = found
             split = partial(_split, form, own, other)
-            parts = next(filter(None, map(split, table.fields[index].cells)))
+            parts = max(filter(None, map(split, table.fields[index].cells)), key=len)
             shown = "; ".join(f"{Column(meaning).label}: “{text}”" for meaning, text in parts.items())
             topic = Topic(
                 f"column-{table.letters_of(index)}-parts",
@@ -62,7 +63,7 @@ def split_mixed(table: Table, choices: Choices, report: Report) -> Table:
                 words={"name": name_of(table, index)},
             )
             if [report.ask(topic, Doubt(shown, meaning=meaning)) for meaning in parts][-1] == "split":
-                return split_column(table, index, [own, other], split)
+                return split_column(table, index, [*map(Column, parts)], split)
     return table
 
 
@@ -89,7 +90,10 @@ def _drop_endings(table: Table, index: int, report: Report) -> None:
 
 def _split(form: re.Pattern[str], own: Column, other: Column, cell: str) -> dict[str, str] | None:
     found = form.fullmatch(cell) if len(cell) <= LONGEST_EXAMPLE else None
-    return {own: found["own"], other: found["other"]} if found else None
+    if not found:
+        return None
+    label = found.groupdict().get("section")
+    return {own: found["own"], other: found["other"]} | ({Column.SECTION: label} if label else {})
 
 
 def _second_thing(table: Table, index: int, own: Column) -> tuple[re.Pattern[str], Column] | None:

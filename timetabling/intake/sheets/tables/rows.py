@@ -22,7 +22,8 @@ T = TypeVar("T")
 TOTAL = re.compile(r"((sub-? ?)?tota(l|is|ls)|soma|sum|grand total)\b|(ch|carga horaria) total\b")
 BARE_TOTAL = re.compile(
     rf"({TOTAL.pattern})(\W|\d[oa]?|\b(d[aeo]s?|n[ao]|of|geral|o|{STAGE}|turma"
-    r"|creditos|credits|horas|hours|ch|carga horaria|aulas|periods|disciplinas|registros|records|semanal?|semanais)\b)*"
+    r"|creditos|credits|horas|hours|ch|carga horaria|aulas|periods"
+    r"|disciplinas|registros|records|semanal?|semanais)\b)*"
 )
 DITTO = re.compile(r"idem|ditto|-do-|cont(d|inued)?|(o|a) mesm[oa]|same( as above)?|[\"〃”]|''")
 UNITS = re.compile(r"[(\[]?(|-|h|h/a|horas|hours|hh:mm|h/sem\w*|aulas|periods|no|n°|#|texto?)[)\]]?")
