@@ -131,7 +131,7 @@ def _day_numbers(cells: set[str]) -> Topic:
 
 def _time_numbers(cells: list[str]) -> Topic | None:
     """The question on bare numbers, or None if they are too high to be anything but hours."""
-    numbers = {int(number) for cell in cells for number in re.findall(NUMBER, cell)}
+    numbers = {int(number) for cell in cells for number in re.findall(NUMBER, cell) if cell != "0"}
     ranges = [(int(first), int(last)) for cell in cells for first, last in BARE_RANGE.findall(cell)]
     if min(numbers, default=6) > 5 or max(numbers) > 20:
         return None

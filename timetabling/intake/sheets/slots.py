@@ -25,7 +25,7 @@ from timetabling.intake.sheets.cells.times import Clock, Numbered, Slot, Span, r
 from timetabling.intake.sheets.cells.weeks import Weeks
 from timetabling.intake.sheets.cells.words import LONGEST_NAME, CellError, plain, says_nothing, split
 from timetabling.intake.sheets.columns import Column
-from timetabling.intake.sheets.meanings.looks import is_before, is_person, share, slots_in
+from timetabling.intake.sheets.meanings.looks import is_person, share, slots_in, span_between
 from timetabling.intake.sheets.notation import Notation
 from timetabling.intake.sheets.report import Doubt, Topic
 from timetabling.intake.sheets.tables.rows import Row
@@ -257,8 +257,9 @@ class SlotReader:
         """By column. Two clock times in neighbouring columns of one day are a start and its end."""
         texts = {index: row.cells[index] for index in self.table.places[Column.GRID]}
         for index in self.starts_of_days:
-            if is_before(texts[index], texts[index + 1]):
-                texts[index] = f"{as_clock(texts[index])}-{as_clock(texts.pop(index + 1))}"
+            if span := span_between(texts[index], texts[index + 1]):
+                texts[index] = span
+                del texts[index + 1]
         return texts
 
     def _read_under(self, row: Row, index: int, text: str) -> list[Placed]:

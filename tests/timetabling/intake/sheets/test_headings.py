@@ -292,3 +292,33 @@ def test_sheets_that_say_the_same_under_other_headings_are_likely_read_together(
 
     assert asked(previewed)["other-disciplines"] == "?read"
     assert sorted(names(previewed)) == sorted([*NAMES, "Harmonia"])
+
+
+@pytest.mark.parametrize("ends", ["LUNESF;MARTES;MARTESF", ";MARTES;", "LUNES FIN;MARTES;MARTES FIN"])
+def test_a_start_and_an_end_for_each_day_with_zeros_for_none(ends):
+    rows = ["Física;13;15;0;0;1900", "Ética;0;0;7;8;2005", "Lógica;9;10;9;10;1900"]
+
+    previewed = read(f"MATERIA;LUNES;{ends};GEN_INI", rows, bells="fit")
+
+    found = [meetings_of(match.after, previewed) for match in previewed.offering.matches]
+    assert found == ["Mon 13:00-15:00", "Tue 07:00-08:00", "Mon 09:00-10:00, Tue 09:00-10:00"]
+
+
+def test_a_course_with_its_code_is_the_discipline_beside_a_department():
+    rows = [f"History and Art;ART {101 + n} {name};3;Staff,;Open" for n, name in enumerate(NAMES)]
+
+    previewed = read("Dept;Course;Credits;Instr;Status", [*rows, "History and Art;ART 9 Ink;3;Staff,;Cancel"])
+
+    assert names(previewed) == NAMES
+    assert not any(match.after.professors for match in previewed.offering.matches)
+
+
+def test_grids_under_one_room_are_of_the_classes_that_their_sheets_name():
+    def grid(first, second):
+        return ["Room No: A106", ";Monday;Tuesday", f"8:00-8:50;{first};{second}", f"9:00-9:50;{second};"]
+
+    content = workbook(**{"ART-1A": grid(*NAMES[:2]), "ART-2A": grid(*NAMES[2:4])})
+
+    matches = preview(content, supplied={"course": "SI"}, answers={"bells": "fit"}).offering.matches
+    assert [len(match.after.classes) for match in matches] == [1] * 4
+    assert len({match.after.classes[0] for match in matches}) == 2

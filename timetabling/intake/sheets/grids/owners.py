@@ -83,9 +83,10 @@ def _name(grids: list[Grid]) -> None:
         said = group[0].said.keys()
         cohorts = [[text for text in grid.rest if _is_a_class(text)] for grid in group]
         are_classes = 2 * sum(map(bool, cohorts)) > len(group)
-        for grid, classes in (
-            zip(group, cohorts, strict=True) if not said & {Column.ROOM, Column.PROFESSOR} else ()
-        ):
+        # A room or a professor that heads the grids of several classes does not own them.
+        is_shared = are_classes and len(set(map(tuple, cohorts))) > 1
+        is_open = is_shared or not said & {Column.ROOM, Column.PROFESSOR}
+        for grid, classes in zip(group, cohorts, strict=True) if is_open else ():
             own = [text for text in grid.rest if uses[text] < len(group) and len(text) < 80]
             is_owned = said & {Column.SEMESTER, Column.CLASS} or any(
                 box.label.owners for box in grid.block.boxes

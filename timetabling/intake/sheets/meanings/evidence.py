@@ -105,6 +105,7 @@ EVIDENCE: dict[Column, Evidence] = {
             ),
             Clue(LIKELY, "title|unit|subject code", are_names),
             Clue(SURE - 1, "course|course section|section|class", varied(looks.CODED_NAME.fullmatch)),
+            Clue(SURE, "course|class", varied(looks.TITLE_AFTER_CODE.fullmatch)),
             Clue(
                 POSSIBLE, "name|title|description|course|curso|course name|curso name|class name|section name"
             ),

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
+from timetabling.intake.sheets.cells.clocks import as_clock, with_hours
 from timetabling.intake.sheets.cells.day_letters import days_by_letter
 from timetabling.intake.sheets.cells.names import PARTICLES, TITLE, without_remarks
 from timetabling.intake.sheets.cells.numbers import DATE, ELECTIVE, TERM, read_amount, read_semesters
@@ -25,6 +26,9 @@ CODE = re.compile(r"[A-Za-z]{2,8}&?[ -]?[A-Z]?\d{2,7}[A-Za-z]?")
 CODED_NAME = re.compile(
     r"([A-Z]{0,8}[ .]?\d{3,}[A-Z]?(?:-\w{1,3})?) ?[-–:](?: |(?=[^\W\d]{4}))(.+)"
 )  # as in "DIM0101 - Lógica"
+TITLE_AFTER_CODE = re.compile(
+    r"(?P<other>[A-Z]{2,8} ?\d{2,4}[A-Z]?)(?:[ -](?P<section>\d\w{0,2}))? (?P<own>[^\W\d].+)"
+)  # as in "ART 101 02 Drawing"
 # A class with a name of its own: 3A, 1º B, BCS-5C, II AIML-A, 2CM3. Not a section: 01, T2, 01-LEC, B.
 COHORT = re.compile(
     r"(?!\d(?:-\d){2})(?!(?:[a-z]|sec|lab|lec)? ?-?\d+(?:[- ](?:lec|lab|dis|sem(?!est)|ind)\w*)?$)"
@@ -94,6 +98,14 @@ def is_before(one: str, other: str) -> bool:
     slots = [slots_in(cell)[0] for cell in cells if is_moment(cell)]
     starts = [span.start for slot in slots if not slot.days for span in slot.spans if isinstance(span, Clock)]
     return len(starts) == 2 and starts[0] < starts[1]
+
+
+def span_between(start: str, end: str) -> str:
+    """The meeting that two cells under one day give, as `9:00-11:00`, or nothing if they give none."""
+    if is_before(start, end):
+        return f"{as_clock(start)}-{as_clock(end)}"
+    hours = f"{start}/{end}"
+    return with_hours(hours) if hours != with_hours(hours) and end.isdecimal() else ""
 
 
 def is_day_and_time(cell: str) -> bool:

@@ -27,6 +27,7 @@ def revise_meanings(fields: Sequence[Field], found: Assignment) -> None:
     _find_wrapped_names(fields, found)
     _find_halves_of_years(fields, found)
     _drop_unreadable_times(fields, found)
+    _drop_lone_start(fields, found)
     _find_periods_of_days(fields, found)
     _find_starts_and_ends(fields, found)
     _find_theory_and_practice(fields, found)
@@ -212,6 +213,13 @@ def _drop_unreadable_times(fields: Sequence[Field], found: Assignment) -> None:
                 at not in read and not share(fields[at].cells, looks.slots_in) and len(fields[at].cells) > 4
             ):
                 del found[at]
+
+
+def _drop_lone_start(fields: Sequence[Field], found: Assignment) -> None:
+    """Where each day has a column of starts and one of ends, another start is that of something else."""
+    if any(is_edge_of_day(fields[at].heading) for at in found):
+        for at in [at for at, score in found.items() if score.meaning in (Column.START, Column.END)]:
+            del found[at]
 
 
 def _find_periods_of_days(fields: Sequence[Field], found: Assignment) -> None:

@@ -139,7 +139,9 @@ def _is_shown(field: Field, meaning: Column) -> bool:
 def _score(field: Field, meaning: Column, clue: Clue) -> Score:
     fits, shown = _judged(field, meaning)
     points = 0.0 if fits is None else 6 * fits - 3
-    if clue.is_partial and field.is_constant and meaning in PER_ROW:
+    if clue.test and not field.cells:
+        points -= 2  # no cell confirms the clue, so one that needs none comes first
+    elif clue.is_partial and field.is_constant and meaning in PER_ROW:
         points -= 7  # one value in every row tells nothing apart
     elif clue.is_partial and clue.points < LIKELY - 1 and not clue.test:
         points = min(points, shown)  # that cells are words or numbers confirms no vague heading

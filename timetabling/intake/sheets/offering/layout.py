@@ -35,7 +35,7 @@ CATEGORY_TITLE = re.compile(rf"((disciplinas|materias|ucs) )?({CATEGORY.pattern}
 REMARK = re.compile(r"\([^()]{1,40}\)")
 CALLED_OFF = re.compile(
     r"(turma |disciplina )?(cancelad|suspens|excluid|nao (sera )?(ofertad|oferecid))[ao]( [-(].*)?"
-    r"|cancell?ed( section| [-(].*)?|not (offered|running)"
+    r"|cancel(l?ed)?( section| [-(].*)?|not (offered|running)"
 )
 EXAM = re.compile(
     r"(final |midterm )?(exam|examination|examen|exame)( final)?|midterm|(prueba|prova)( final| \d)?"

@@ -4,15 +4,16 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import islice, zip_longest
+from itertools import islice, pairwise, zip_longest
 
 from timetabling.intake.sheets.cells.day_letters import with_week_named
 from timetabling.intake.sheets.cells.marks import heading_slot
+from timetabling.intake.sheets.cells.time_words import DAY
 from timetabling.intake.sheets.cells.times import slots_if_any
 from timetabling.intake.sheets.cells.words import form_of, plain
 from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
 from timetabling.intake.sheets.files.sheet import Sheet
-from timetabling.intake.sheets.meanings.looks import is_day_and_time, share
+from timetabling.intake.sheets.meanings.looks import is_day_and_time, share, span_between
 from timetabling.intake.sheets.meanings.scoring import by_heading, hinted_by
 from timetabling.intake.sheets.report import Place
 from timetabling.intake.sheets.tables.table import Record, Table
@@ -45,6 +46,7 @@ def read_list(sheet: Sheet, label: str, header_row: int | None) -> Table:
         if number > header_row and not _repeats_headings(own, cells)
     ]
     _drop_zeros(records)
+    _name_ends_of_days(headings, records)
     table = Table([sheet], headings, records, header_row)
     return _unfolded(table, _repeated_lists(table) or _columns_by_class(table) or _times_by_shift(table))
 
@@ -65,6 +67,16 @@ def _drop_zeros(records: list[Record]) -> None:
         ):
             for record in records:
                 record.cells[at] *= record.cells[at] != "0"
+
+
+def _name_ends_of_days(headings: list[str], records: list[Record]) -> None:
+    """Beside a day's column of starts, one with no heading, or with one such as `LUNESF`, has the ends."""
+    for at, (day, other) in enumerate(pairwise(headings)):
+        if not (re.fullmatch(DAY, plain(day)) and (not other or other.startswith(day))):
+            continue
+        pairs = [pair for record in records if {*(pair := record.cells[at : at + 2])} - {"", "0"}]
+        if pairs and sum(bool(span_between(*pair)) for pair in pairs) > 0.9 * len(pairs):
+            headings[at : at + 2] = f"{day} start", f"{day} end"
 
 
 # A further record in each row: the column that holds each of its cells, and what their title says.

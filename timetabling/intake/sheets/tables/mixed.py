@@ -24,7 +24,7 @@ FORMS = [
         r"(?P<own>.+?) ?\[(?P<other>[^][]+)\]",
         r"(?P<own>\w{1,4}) ?[-–:] ?(?P<other>.+)",
         r"(?P<own>.+)(?:\n| [-–—/|] )(?P<other>.+)",
-        r"(?P<other>[A-Z]{2,8} ?\d{2,4}[A-Z]?)(?:[ -](?P<section>\d\w{0,2}))? (?P<own>[^\W\d].+)",
+        looks.TITLE_AFTER_CODE.pattern,
         r"(?P<other>.+?)(?:\n| [-–—/|] |: )(?P<own>.+)",
     )
 ]
