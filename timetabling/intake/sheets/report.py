@@ -226,7 +226,7 @@ def _topic_of_group(key: str, parts: list[Question]) -> Topic:
     if key == MEANINGS:
         return Topic(
             key,
-            _("The sheet leaves open what these hold. Are they read rightly?"),
+            _("It is not clear what these hold. Check each one."),
             {"keep": _("Read them as shown below")},
         )
     text = ngettext_lazy(

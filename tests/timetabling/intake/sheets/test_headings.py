@@ -148,7 +148,7 @@ def test_clock_times_overrule_the_codes_that_they_spell_out():
 @pytest.mark.parametrize(
     "cell",
     [
-        "08/24/2026-12/11/2026 Lecture Monday 07:40AM - 09:20AM, North Hall",
+        "08/24/2026-12/11/2026 Lecture Monday 07:40AM - 09:20AM, O'Neil Hall",
         '"M 7:40 AM-9:20 AM; Main Campus, Fieldhouse"',
         "['Mon 07:40-09:20']",
     ],
@@ -157,6 +157,15 @@ def test_a_time_among_other_words(cell):
     [match] = read("Subject;Credits;Time", [f"Art;2;{cell}"]).offering.matches
 
     assert list(match.after.pins) == [("Mon", "M1"), ("Mon", "M2")]
+
+
+def test_times_to_be_announced_are_none():
+    previewed = read(
+        "Subject;Credits;Time", ["Art;2;Mon 7:40-9:20", "Law;2;Lecture Days to be Announced, Web"]
+    )
+
+    assert [len(match.after.pins) for match in previewed.offering.matches] == [2, 0]
+    assert not previewed.report.open_questions
 
 
 def test_each_time_has_the_room_that_stands_beside_it():

@@ -127,3 +127,21 @@ def test_a_cell_is_split_by_example_and_a_result_shows_its_cells(open_page, make
     page.locator("#created li", has_text="Arte Nova").focus()
     expect(page.locator(".is-pointed")).to_have_text(["SI", "Arte Nova @ Cedro", "3M1"])
     assert is_accessible(page)
+
+
+def test_one_answer_settles_several_flaws_and_one_of_them_has_its_own(open_page, make_user):
+    page = open_page(make_user("admin", admin=True))
+    rows = ["SI;1;Lógica;2;2M12", "SI;1;Ética;2;um dia", "SI;1;Redes;muitos;3M12"]
+    upload(page, "offer.csv", csv("Curso;Semestre;Disciplina;Créditos;Horário", *rows))
+    expect(page.get_by_role("status")).to_have_text("1 question to answer")
+    times = page.get_by_role("combobox", name="a “Times” that cannot be read")
+    expect(times.locator("option:checked")).to_have_text("Read those cells as empty")
+
+    page.get_by_label("Import them as shown below").check()
+    expect(page.get_by_role("button", name="Import", exact=True)).to_be_enabled()
+    times.select_option("skip")
+    expect(times).to_have_count(0)
+    page.get_by_role("button", name="Import", exact=True).click()
+
+    expect(page.get_by_text("Added:")).to_be_visible()
+    assert [discipline[0] for discipline in offered()] == ["Lógica", "Redes"]

@@ -15,12 +15,15 @@ from timetabling.intake.sheets.cells.words import plain, says_nothing, split
 LONGEST = 500  # characters that are searched for further meetings
 HAS_A_TIME = re.compile(
     rf"\b{DAY}|\d[:h]\d|^(?:a |as |to )?[12]\d[.,]?[0-5]0\b|\b\d+[mtvn]\d"
-    r"|\b(?:exce[pt]+o?|menos|nao|not|ou|or|o)\b"
+    r"|\b(?:exce[pt]+o?|menos|nao|not|ou|or|o)\b(?!')"
 )
 
 
 STARTS_WITH_DAYS = re.compile(rf"(?:\w+: )?(?:(?:{DAY}|[mtwrfh]{{1,5}}\b)[^\d]{{0,30}}\d|[2-7]+[mtn]\d)")
 CLOCKS = re.compile(r"\d[:h.]\d\d.{0,8}\d[:h.]\d\d")
+UNSCHEDULED = re.compile(
+    r"\b(?:days?|times?) to be (?:announced|arranged|determined)|\basynchronous", re.IGNORECASE
+)
 LEAD = re.compile(r"([^:]{1,20}?)(?:: | [-–] )(.+)")  # as in "Lab: Fri 14:00-16:00"
 
 
@@ -82,6 +85,8 @@ def _pieces(text: str) -> Iterator[str]:
 
 
 def _meeting(text: str) -> Meeting:
+    if UNSCHEDULED.search(text) and not HAS_A_TIME.search(plain(text)):
+        return Meeting("")
     text, weeks = take_weeks(text)
     if rooms := ROOMS.findall(text):
         times = ROOMS.sub("", text).replace("()", "").strip(" -–")

@@ -130,8 +130,8 @@ def _choice(question: Question) -> Choice:
 def _part(question: Question) -> Choice:
     """It follows the answer to the whole, unless it is given its own."""
     choice = _choice(question)
-    proposed = _("As above: %(answer)s") % {"answer": question.topic.options[question.taken]}
-    return replace(choice, options=[("", proposed), *choice.options])
+    options = [("" if value == question.taken else value, label) for value, label in choice.options]
+    return replace(choice, options=options)
 
 
 def _corrections(question: Question) -> list[Correction]:
