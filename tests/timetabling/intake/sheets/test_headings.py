@@ -331,3 +331,38 @@ def test_grids_under_one_room_are_of_the_classes_that_their_sheets_name():
     matches = preview(content, supplied={"course": "SI"}, answers={"bells": "fit"}).offering.matches
     assert [len(match.after.classes) for match in matches] == [1] * 4
     assert len({match.after.classes[0] for match in matches}) == 2
+
+
+def test_times_that_end_a_minute_early_beside_ticked_days():
+    rows = ["Física;2;1815;1944;X;;", "Ética;2;2030;2159;;X;", "Lógica;2;1515;1644;;;X"]
+
+    previewed = read("TITULO;CREDITO;HI;HF;Lunes;Martes;Jueves", rows, bells="fit")
+
+    found = [meetings_of(match.after, previewed)[:9] for match in previewed.offering.matches]
+    assert found == ["Mon 18:15", "Tue 20:30", "Thu 15:15"]
+
+
+def test_days_with_no_times_raise_a_question_on_a_column_that_could_hold_them():
+    rows = [f"{name};2;Mon;{CELLS['0800'](n)}" for n, name in enumerate(NAMES)]
+
+    assert asked(read("Title;Credits;Day;Zeit", rows))["column-D"] == "?start"
+
+
+def test_a_date_is_no_code_and_a_count_is_no_professor():
+    rows = [f"{name};ART-10{n};2026-03-1{n};2;{CELLS['person'](n)}" for n, name in enumerate(NAMES)]
+
+    previewed = read("Section Title;Course Name;Course Change;Credits;Instructor", [*rows, ";;;6;Count:"])
+
+    assert [match.after.id for match in previewed.offering.matches] == [f"ART-10{n}" for n in range(6)]
+    assert not previewed.report.open_questions
+
+
+def test_a_column_that_explains_the_double_bookings_is_the_term():
+    rows = [
+        f"{row};{term}" for term in (7, 8) for row in timed(f"{name} {'I' * (term - 6)}" for name in NAMES)
+    ]
+
+    previewed = read("Title;Instructor;Schedule;id_university_period", rows, term="8")
+
+    assert asked(previewed)["column-D"] == "?term"
+    assert names(previewed) == [f"{name} II" for name in NAMES]

@@ -121,7 +121,7 @@ EVIDENCE: dict[Column, Evidence] = {
         [
             Clue(SURE + 1, "subject code|unit code|course code|course number|catalog|course catalog|#code"),
             Clue(SURE - 0.5, "code"),
-            Clue(SURE, "course|curso|curso code|subject number|activity code", are_codes),
+            Clue(SURE, "course|course name|curso|curso code|subject number|activity code", are_codes),
             Clue(POSSIBLE + 1, "class", varied(looks.is_long_code)),
             Clue(LIKELY, "id|subject id|course id|curso id", each(lambda cell: not cell.isdecimal())),
             Clue(POSSIBLE, "subject|course|curso|subject id|course id", are_codes),

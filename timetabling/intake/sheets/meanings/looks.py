@@ -8,7 +8,14 @@ from contextlib import suppress
 from timetabling.intake.sheets.cells.clocks import as_clock, with_hours
 from timetabling.intake.sheets.cells.day_letters import days_by_letter
 from timetabling.intake.sheets.cells.names import PARTICLES, TITLE, without_remarks
-from timetabling.intake.sheets.cells.numbers import DATE, ELECTIVE, TERM, read_amount, read_semesters
+from timetabling.intake.sheets.cells.numbers import (
+    DATE,
+    ELECTIVE,
+    TERM,
+    dates_in,
+    read_amount,
+    read_semesters,
+)
 from timetabling.intake.sheets.cells.remarks import meetings_in
 from timetabling.intake.sheets.cells.rooms import ROOM
 from timetabling.intake.sheets.cells.times import (
@@ -94,7 +101,7 @@ def is_moment(cell: str) -> bool:
 
 def is_before(one: str, other: str) -> bool:
     """Both are lone times of day, perhaps written as `0830`, and the first is the earlier."""
-    cells = [re.sub(r"^(0?[6-9]|1\d|2[0-3])([0-5][059])(\.0)?$", r"\1:\2", cell) for cell in (one, other)]
+    cells = [re.sub(r"^(0?[6-9]|1\d|2[0-3])([0-5][0459])(\.0)?$", r"\1:\2", cell) for cell in (one, other)]
     slots = [slots_in(cell)[0] for cell in cells if is_moment(cell)]
     starts = [span.start for slot in slots if not slot.days for span in slot.spans if isinstance(span, Clock)]
     return len(starts) == 2 and starts[0] < starts[1]
@@ -209,7 +216,7 @@ def is_code(cell: str) -> bool:
 
 
 def is_long_code(cell: str) -> bool:
-    return is_code(cell) and bool(re.search(r"\d{3}|[^\W\d] ?\d\d", cell))
+    return is_code(cell) and bool(re.search(r"\d{3}|[^\W\d] ?\d\d", cell)) and not dates_in(cell)
 
 
 def is_named_room(cell: str) -> bool:
@@ -219,7 +226,7 @@ def is_named_room(cell: str) -> bool:
 
 def is_hour(cell: str) -> bool:
     return (is_moment(cell) and not is_timestamp(cell)) or bool(
-        re.fullmatch(r"[012]?\d([0-5][059](00|\.0)?|[.,]\d+)?", cell)
+        re.fullmatch(r"[012]?\d([0-5][0459](00|\.0)?|[.,]\d+)?", cell)
     )
 
 

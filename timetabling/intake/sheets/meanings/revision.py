@@ -27,9 +27,9 @@ def revise_meanings(fields: Sequence[Field], found: Assignment) -> None:
     _find_wrapped_names(fields, found)
     _find_halves_of_years(fields, found)
     _drop_unreadable_times(fields, found)
-    _drop_lone_start(fields, found)
     _find_periods_of_days(fields, found)
     _find_starts_and_ends(fields, found)
+    _drop_lone_start(fields, found)
     _find_theory_and_practice(fields, found)
 
 

@@ -58,6 +58,7 @@ COSTS = (
         "final": 7,
         "coordinator": 7,
         "campus": 7,
+        "credits": 6,
         "kind": 6,
         "date": 6,
         "note": 8,

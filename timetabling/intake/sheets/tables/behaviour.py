@@ -5,7 +5,7 @@ This needs no heading, and so works in any language.
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
@@ -30,9 +30,11 @@ OWNERS = {
 }
 NAMING = (*OWNERS, Column.DISCIPLINE, Column.CODE, Column.COURSE, Column.SEMESTER, Column.SECTION)
 TIMING = (*TIME_COLUMNS, Column.PERIODS)
+STARTING_TIME = re.compile(r"(0?[6-9]|1\d|2[0-2])[0-5][05]")  # as in `0830`
 SEVERAL = 4  # cases, which are too many to be a coincidence
 MANY = 30
 
+Cells = tuple[str, ...]
 Meanings = list[Column | None]  # the likeliest first, with None for nothing that is needed
 
 
@@ -51,7 +53,7 @@ class Unused:
     def values(self) -> list[str]:
         return cells_at(self.table, self.index)
 
-    def under(self, *columns: Column) -> list[tuple[str, ...]]:
+    def under(self, *columns: Column) -> list[Cells]:
         """What each record has in the columns with these meanings."""
         places = [at for column in columns for at in self.table.places[column]]
         return [tuple(record.cells[at] for at in places) for record in self.table.records]
@@ -78,11 +80,38 @@ def possible_meanings(table: Table, index: int) -> Meanings:
         return []
     if "kind" in field.words or "spare" in field.words:
         return _sections(column) if "kind" in field.words else _sizes(column)
-    tests = [_times, _owners, _sections, _courses]
+    tests = [_terms, _times, _owners, _sections, _courses]
     if by_heading(field.heading) in (None, Column.TIMES):  # a second `Créditos` is known, and not needed
         tests += [_loads, _semesters, _sizes]
     found = [meaning for test in tests for meaning in test(column)]
     return list(dict.fromkeys([*found, None])) if found else []
+
+
+def _terms(column: Unused) -> Meanings:
+    """Its heading hints at terms, and rooms and professors are double-booked only across its values."""
+    if not column.lacking(Column.TERM) or {"semester", "period", "quarter", "term"}.isdisjoint(
+        column.field.words
+    ):
+        return []
+    rows = [
+        row
+        for owner in (Column.ROOM, Column.PROFESSOR)
+        for row in zip(
+            column.under(owner),
+            column.under(*TIME_COLUMNS),
+            column.values,
+            column.under(Column.DISCIPLINE),
+            strict=True,
+        )
+    ]
+    return [Column.TERM] if _explains_clashes(rows) else []
+
+
+def _explains_clashes(rows: Iterable[tuple[Cells, Cells, str, Cells]]) -> bool:
+    """Each row has an owner, a time, a value and a discipline. Few owners clash within one value."""
+    timed = [row for row in rows if any(row[0]) and any(row[1])]
+    before, after = (varying((row[:end] for row in timed), (row[3] for row in timed)) for end in (2, 3))
+    return before > max(SEVERAL, 0.1 * len(timed)) and after < 0.25 * before
 
 
 def _times(column: Unused) -> Meanings:
@@ -92,6 +121,8 @@ def _times(column: Unused) -> Meanings:
     if not (is_timed or table.has(Column.TIMES, Column.START)):
         if table.has(Column.DAY, Column.GRID) and column.share(looks.spans_in) > 0.6:
             return [Column.TIMES]
+        if table.has(Column.DAY, Column.GRID) and column.share(STARTING_TIME.fullmatch) > 0.8:
+            return [Column.START, None]
         hinted = [
             one.meaning for one in scores_of(column.field) if one.meaning in TIME_COLUMNS and one.clue.points
         ]
@@ -181,10 +212,7 @@ def _courses(column: Unused) -> Meanings:
     rows = zip(
         whose, column.under(*TIME_COLUMNS), column.values, column.under(Column.DISCIPLINE), strict=True
     )
-    timed = [row for row in rows if any(row[0]) and any(row[1])]
-    before, after = (varying((row[:end] for row in timed), (row[3] for row in timed)) for end in (2, 3))
-    is_explained = before > max(SEVERAL, 0.1 * len(timed)) and after < 0.25 * before
-    return [*column.lacking(Column.COURSE, Column.CLASS)] if is_explained else []
+    return [*column.lacking(Column.COURSE, Column.CLASS)] if _explains_clashes(rows) else []
 
 
 def _semesters(column: Unused) -> Meanings:

@@ -19,7 +19,7 @@ from timetabling.intake.sheets.tables.table import Table
 
 T = TypeVar("T")
 
-TOTAL = re.compile(r"((sub-? ?)?tota(l|is|ls)|soma|sum|grand total)\b|(ch|carga horaria) total\b")
+TOTAL = re.compile(r"((sub-? ?)?tota(l|is|ls)|soma|sum|grand total)\b|count:|(ch|carga horaria) total\b")
 BARE_TOTAL = re.compile(
     rf"({TOTAL.pattern})(\W|\d[oa]?|\b(d[aeo]s?|n[ao]|of|geral|o|{STAGE}|turma"
     r"|creditos|credits|horas|hours|ch|carga horaria|aulas|periods"
