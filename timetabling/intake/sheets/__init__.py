@@ -2,9 +2,10 @@
 
 1. `files` turns bytes into sheets of text.
 2. `tables` and `grids` turn lists and grids into the same records. `finding` chooses between them.
-3. `meanings` says what each column, or part of a cell, holds. A new heading goes in `meanings.evidence`,
-   or in `meanings.headings` if it is a synonym. `tables.behaviour` judges the columns that are left over.
-   A new meaning goes in `columns` too.
+3. `meanings` says what each column, or part of a cell, holds. A new word for a heading goes in
+   `meanings.headings`, and a new combination of terms in `meanings.evidence`. `meanings.revision` corrects
+   meanings by the other columns, and `tables.behaviour` judges those that are left over. A new meaning goes
+   in `columns` too.
 4. `cells` reads single values, and `slots` a row's days and times.
 5. `offering` (or `availability`) turns records into differences from the term. A test of whether a reading
    is plausible goes in `offering.checks`, and its question in `topics`, `class_topics`, `time_topics` or

@@ -305,7 +305,7 @@ def test_sheets_that_say_the_same_under_other_headings_are_likely_read_together(
 
 @pytest.mark.parametrize("ends", ["LUNESF;MARTES;MARTESF", ";MARTES;", "LUNES FIN;MARTES;MARTES FIN"])
 def test_a_start_and_an_end_for_each_day_with_zeros_for_none(ends):
-    rows = ["Física;13;15;0;0;1900", "Ética;0;0;7;8;2005", "Lógica;9;10;9;10;1900"]
+    rows = ["Física;13;15;0;0;1900", "Ética;0;0;7;8;2000", "Lógica;9;10;9;10;1900"]
 
     previewed = read(f"MATERIA;LUNES;{ends};GEN_INI", rows, bells="fit")
 

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
 
+from timetabling.intake.sheets.cells.marks import is_edge_of_day
 from timetabling.intake.sheets.cells.numbers import read_amount, read_semesters
 from timetabling.intake.sheets.cells.rooms import SEATS, looks_like_a_room
 from timetabling.intake.sheets.cells.words import KINDS_OF_LESSON, plain
@@ -117,7 +118,10 @@ def _explains_clashes(rows: Iterable[tuple[Cells, Cells, str, Cells]]) -> bool:
 def _times(column: Unused) -> Meanings:
     """The table lacks days or times, and the cells or the heading hint at them."""
     table = column.table
-    is_timed = any(looks.share(table.fields[at].cells, looks.spans_in) for at in table.places[Column.GRID])
+    is_timed = any(
+        is_edge_of_day(table.headings[at]) or looks.share(table.fields[at].cells, looks.spans_in)
+        for at in table.places[Column.GRID]
+    )
     if not (is_timed or table.has(Column.TIMES, Column.START)):
         if table.has(Column.DAY, Column.GRID) and column.share(looks.spans_in) > 0.6:
             return [Column.TIMES]
