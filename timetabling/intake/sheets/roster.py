@@ -4,7 +4,6 @@ import re
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 from django.db.models import QuerySet
@@ -67,6 +66,10 @@ class Roster:
 
 
 class Professors(Roster):
+    def __init__(self, existing: QuerySet[Any], same: Mapping[str, str]) -> None:
+        super().__init__(existing, same)
+        self.merged: set[str] = set()  # the names that an answer has already given up for others
+
     def form(self, key: str) -> Hashable:
         """A long name is the same with its surnames first."""
         words = re.findall(r"[^\s.,]+", key)
@@ -75,11 +78,6 @@ class Professors(Roster):
 
     def respell(self, name: str) -> str:
         return in_title_case(name)
-
-    @cached_property
-    def merged(self) -> set[str]:
-        """The names that the answer to a question has already given up for others."""
-        return set()
 
     def misspelled(self) -> dict[str, str]:
         """The new names that can hardly be anyone but one other of the sheet, each with that one's name."""

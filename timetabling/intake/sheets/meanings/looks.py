@@ -30,12 +30,11 @@ from timetabling.intake.sheets.cells.words import KINDS_OF_LESSON, CellError, pl
 
 YEAR = re.compile(r"20\d\d(?:0?[1-3]|[1-9]0)?")
 CODE = re.compile(r"[A-Za-z]{2,8}&?[ -]?[A-Z]?\d{2,7}[A-Za-z]?")
-CODED_NAME = re.compile(
-    r"([A-Z]{0,8}[ .]?\d{3,}[A-Z]?(?:-\w{1,3})?) ?[-–:](?: |(?=[^\W\d]{4}))(.+)"
-)  # as in "DIM0101 - Lógica"
+# As in "DIM0101 - Lógica" and in "ART 101 02 Drawing".
+CODED_NAME = re.compile(r"([A-Z]{0,8}[ .]?\d{3,}[A-Z]?(?:-\w{1,3})?) ?[-–:](?: |(?=[^\W\d]{4}))(.+)")
 TITLE_AFTER_CODE = re.compile(
     r"(?P<other>[A-Z]{2,8} ?\d{2,4}[A-Z]?)(?:[ -](?P<section>\d\w{0,2}))? (?P<own>[^\W\d].+)"
-)  # as in "ART 101 02 Drawing"
+)
 # A class with a name of its own: 3A, 1º B, BCS-5C, II AIML-A, 2CM3. Not a section: 01, T2, 01-LEC, B.
 COHORT = re.compile(
     r"(?!\d(?:-\d){2})(?!(?:[a-z]|sec|lab|lec)? ?-?\d+(?:[- ](?:lec|lab|dis|sem(?!est)|ind)\w*)?$)"

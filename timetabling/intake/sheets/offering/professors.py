@@ -29,6 +29,7 @@ from timetabling.intake.sheets.tables.rows import Row
 
 # One word that starts small, has a capital within it, or has a single letter before a dash.
 ODD_NAME = re.compile(r"[a-z]\S*|(?!(?:Ma?c|D[aeiu]|L[ae])[A-Z])\S*[a-z][A-Z]\S*|[A-Z]-\S+")
+ACRONYM = re.compile(r"[B-DF-HJ-NP-TV-Z]{3}|[A-Z]{4,}$")  # of an office, among names in mixed case
 POST = re.compile(
     r"[\d#:]|\b(?:cancel|fechad)|\b(?:prof|docente|equipe|equipo|team|faculty|instructor|tutor|monitor|estagiari"
     r"|bolsista|ayudante|assistant|substitut|suplente|colegiado|curso|nucleo|instituto|escola|centro"
@@ -69,10 +70,8 @@ def _question_spellings(lines: list[Line], roster: Professors) -> None:
             del usual[name]  # they are in two places at once, and so are two people
     for line in lines:
         for name in usual.keys() & set(line.professors or ()) if not line.id else ():
-            if (
-                line.row.ask(class_topics.SIMILAR_NAMES, Column.PROFESSOR, f"“{name}”, “{usual[name]}”")
-                == "same"
-            ):
+            both = f"“{name}”, “{usual[name]}”"
+            if line.row.ask(class_topics.SIMILAR_NAMES, Column.PROFESSOR, both) == "same":
                 roster.merged.add(name)
                 line.professors = list(
                     dict.fromkeys(usual[name] if one == name else one for one in line.professors or ())
@@ -109,9 +108,7 @@ def _question_posts(lines: list[Line], roster: Roster) -> None:
     new = {name for name in names if not roster.knows(name)}
     posts = {name for name in new if POST.search(plain(name)) or re.match(r"(d[aeo]|of) ", name)}
     if sum(" " in name for name in names) > 0.8 * len(names) > 1.6 * sum(map(str.isupper, names)):
-        posts |= {
-            name for name in new if re.match(r"[B-DF-HJ-NP-TV-Z]{3}|[A-Z]{4,}$", name)
-        }  # an office's acronym
+        posts |= set(filter(ACRONYM.match, new))
     are_exceptions = len(names) >= MANY_PEOPLE / 2 and len(posts) <= 0.25 * len(names)
     posts = {name for name in new if NOBODY.search(plain(name)) or (are_exceptions and name in posts)}
     for line in lines:

@@ -66,8 +66,8 @@ def pair_rooms(
         rooms = [_in_building(*pair, common) for pair in zip(rooms, cycle(buildings))]
     names = [room.name for room in rooms]
     daily = [replace(one, slot=Slot((day,), one.slot.spans)) for one in slots for day in one.slot.days]
-    if own := _rooms_beside(row, slots):
-        pass
+    if by_column := _rooms_beside(row, slots):
+        own = by_column
     elif any(room.days for room in rooms):
         slots = daily or slots
         own = [
