@@ -72,7 +72,8 @@ def minutes_off(week: Week, span: Span, length: int = 1) -> int:
         with suppress(CellError):
             rows_of(week, span)
             return 0
-    if not (isinstance(span, Clock) and (rows := nearest_rows(week, span, length))):
+        return LOST
+    if not (rows := nearest_rows(week, span, length)):
         return LOST
     start, end = week.periods[rows[0]].start, week.periods[rows[-1]].end
     leaves_shift = not (span.end or span.count) and len(week.stretches(rows)) > 1

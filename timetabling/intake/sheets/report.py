@@ -182,7 +182,7 @@ class Report:
     def reasons(self) -> dict[Place, str]:
         """For each record, the question whose answer takes something from it, or else the last notice."""
         found = {place: message for message, places in self._notices.values() for place in places}
-        for question in self._asked():
+        for question in self.ungrouped_questions():
             if question.taken in (SKIP, "empty", "unpinned", "none", "ignore", "free"):
                 answer = question.topic.options[question.taken]
                 found |= {
@@ -195,7 +195,7 @@ class Report:
     def add(self, effect: Effect, kind: str, name: str, details: str = "") -> None:
         self.entries.append(Entry(effect, kind, name, details))
 
-    def _asked(self) -> list[Question]:
+    def ungrouped_questions(self) -> list[Question]:
         for question in self._questions.values() if self._forgotten else ():
             question.doubts = {doubt: None for doubt in question.doubts if doubt.where not in self._forgotten}
         return [question for question in self._questions.values() if question.doubts]
@@ -203,7 +203,7 @@ class Report:
     @property
     def questions(self) -> list[Question]:
         """Those of one group are asked together, though each can still have its own answer."""
-        asked = self._asked()
+        asked = self.ungrouped_questions()
         for group in (MEANINGS, FLAWS):
             parts = [one for one in asked if one.topic.asked_with == group and not one.given]
             if len(parts) >= (1 if group in self.answers else 2):

@@ -11,14 +11,14 @@ from timetabling.intake.sheets.grids.habits import RARE, untitled
 from timetabling.intake.sheets.grids.parts import Lesson
 from timetabling.intake.sheets.meanings.evidence import STUDENTS
 from timetabling.intake.sheets.meanings.looks import is_plainly_a_person
-from timetabling.intake.sheets.tables.table import Record, Table
+from timetabling.intake.sheets.tables.table import OWNER_PARTS, Record, Table
 
 MOST_COMPARED = 10  # professors of one discipline
 
 
 def drop_rare_owners(found: list[tuple[Record, Lesson]]) -> None:
     """Words that only a few titles add to the semester or the class are remarks, and name no course."""
-    for part in ("title", "heading"):
+    for part in OWNER_PARTS:
         own = [(record, lesson) for record, lesson in found if lesson[part]]
         are_said = sum(not record.titled.keys().isdisjoint(STUDENTS) for record, _lesson in found)
         if len(own) < RARE * len(found) and are_said > (1 - RARE) * len(found):

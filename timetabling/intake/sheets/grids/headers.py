@@ -223,7 +223,7 @@ def _owner_headers(sheet: Sheet) -> Iterator[Header]:
     """Rows of classes, rooms or professors, just above the first of some rows that start with a time."""
     known: set[str] = set()
     margin = min(
-        next((at for at, text in enumerate(row) if text), 0) for row in (*sheet.rows.values(),) or [[]]
+        (next((at for at, text in enumerate(row) if text), 0) for row in sheet.rows.values()), default=0
     )
     above: list[int] = []
     for seen, (number, cells) in enumerate(sheet.rows.items()):

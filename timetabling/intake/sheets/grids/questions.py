@@ -12,7 +12,7 @@ from timetabling.intake.sheets.meanings import looks
 from timetabling.intake.sheets.meanings.evidence import STUDENTS
 from timetabling.intake.sheets.report import Doubt, Report
 from timetabling.intake.sheets.tables.questions import ask_column
-from timetabling.intake.sheets.tables.table import Table
+from timetabling.intake.sheets.tables.table import OWNER_PARTS, Table
 
 ANY_PART = [Column.DISCIPLINE, Column.PROFESSOR, Column.ROOM, Column.CLASS, Column.GROUP, Column.CODE, None]
 ANY_OWNER = [Column.CLASS, Column.ROOM, Column.PROFESSOR, Column.COURSE, None]
@@ -47,7 +47,7 @@ def _ask_about_parts(table: Table, report: Report) -> None:
 def _meanings_of(table: Table, index: int) -> list[Column | None]:
     """The likely one first. Whose a grid is, is most likely whatever its cells do not give."""
     taken = table.columns[index]
-    if table.parts[index] not in ("title", "heading"):
+    if table.parts[index] not in OWNER_PARTS:
         rooms = sum(table.fields[at].fill for at in table.places[Column.ROOM])
         is_titled = any(Column.ROOM in record.titled for record in table.records)
         is_room = table.parts[index] == "short" and not is_titled and rooms < table.fields[index].fill
@@ -113,7 +113,7 @@ def _may_be_codes(table: Table, index: int) -> bool:
 def _may_be_classes(table: Table, index: int) -> bool:
     """They are like `3A` or `CS 2B`, and nothing else says who attends."""
     field = table.fields[index]
-    if field.part in ("title", "heading"):  # a semester has classes, and its lessons have the rooms
+    if field.part in OWNER_PARTS:  # a semester has classes, and its lessons have the rooms
         is_staged = Column.SEMESTER in table.records[0].titled and not table.has(Column.CLASS)
         return is_staged and looks.share(field.cells, looks.is_plainly_a_class) > 0.6
     is_said = any(one.titled.keys() & STUDENTS for one in table.records[:1]) or any(

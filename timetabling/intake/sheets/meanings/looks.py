@@ -110,8 +110,8 @@ def span_between(start: str, end: str) -> str:
     """The meeting that two cells under one day give, as `9:00-11:00`, or nothing if they give none."""
     if is_before(start, end):
         return f"{as_clock(start)}-{as_clock(end)}"
-    hours = f"{start}/{end}"
-    return with_hours(hours) if hours != with_hours(hours) and end.isdecimal() else ""
+    span = with_hours(bare := f"{start}/{end}")
+    return span if span != bare and end.isdecimal() else ""
 
 
 def is_day_and_time(cell: str) -> bool:

@@ -59,18 +59,17 @@ def likely_sheets(tables: list[Table], report: Report) -> list[Sheet]:
         is_assumed = bool(copies) and not any(VERSION.search(plain(name)) for name in names)
         answer = report.ask(topics.versions(names, is_assumed, are_rivals=versions is rivals))
         alike = [t for t in alike if answer in ("all", t.sheets[0].name) or t.sheets[0].name not in names]
+    core = _core(best)
+    same_core = {id(table) for table in tables if core and _core(table) == core}
     further = [
         table
         for table in tables
-        if (_is_timed_list(table) or table.is_grid or _core(table) == _core(best) != set())
-        if len(table.records) > (0 if _core(table) == _core(best) != set() else 4)
-        and not table.sheets[0].hidden
+        if id(table) in same_core or _is_timed_list(table) or table.is_grid
+        if len(table.records) > (0 if id(table) in same_core else 4) and not table.sheets[0].hidden
         if not _is_laid_out_alike(table, best) and not any(_covers(one, [table]) for one in alike)
     ]
     doubt = Doubt(listing(f"“{table.sheets[0].name}”" for table in further), meaning=Column.DISCIPLINE)
-    are_parts = all(
-        _core(table) == _core(best) != set() and not _are_rivals(table, best) for table in further
-    )
+    are_parts = all(id(table) in same_core and not _are_rivals(table, best) for table in further)
     if further and report.ask(topics.other_sheets(are_parts), doubt) == "read":
         alike += further
     chosen = [table.sheets[0] for table in alike]

@@ -124,8 +124,7 @@ def _declined(report: Report) -> set[str]:
     """What some column was asked to hold and does not. Others that are as unlikely are not asked about."""
     return {
         doubt.meaning
-        for asked in report.questions
-        for question in asked.parts or [asked]
+        for question in report.ungrouped_questions()
         if question.topic.key.startswith("column-") and question.taken == question.topic.likely == UNUSED
         for doubt in question.doubts
     }

@@ -13,6 +13,7 @@ from timetabling.intake.sheets.meanings.fields import Field
 from timetabling.intake.sheets.meanings.scoring import noise_in
 from timetabling.intake.sheets.report import Place
 
+OWNER_PARTS = ("title", "heading")  # of a grid, which say whose its lessons are
 ROWS_SAMPLED = 200
 ADDING = {Column.PROFESSOR, Column.PERIODS, Column.HOURS, Column.ROOM}  # several such columns add up
 

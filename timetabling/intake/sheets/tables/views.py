@@ -4,9 +4,8 @@ from timetabling.intake.sheets.cells.words import plain, split
 from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.meanings import looks
 from timetabling.intake.sheets.meanings.evidence import STUDENTS
-from timetabling.intake.sheets.tables.table import Record, Table
+from timetabling.intake.sheets.tables.table import OWNER_PARTS, Record, Table
 
-OWNER_PARTS = ("title", "heading")
 Busy = tuple[str, str]  # a name, and a day and time
 
 
