@@ -5,7 +5,10 @@ import unicodedata
 
 from benchmarks.real_sheets.truth import Row
 
-TITLES = {"prof", "profa", "professor", "professora", "dr", "dra", "ms", "msc", "mr", "mrs", "lic", "engr"}
+TITLES = {
+    *("prof", "profa", "professor", "professora", "dr", "dra", "ms", "msc", "mr", "mrs", "lic", "engr"),
+    *("me", "ma", "m", "sc", "esp", "ing", "mg", "mtro", "mtra", "sir", "miss"),
+}
 ROOM_WORDS = {"sala", "sl", "room", "aula"}
 SECTION_WORDS = {"turma", "t", "section", "seccion", "grupo"}
 

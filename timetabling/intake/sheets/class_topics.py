@@ -71,7 +71,7 @@ PARALLEL = Topic(
 
 
 @cache
-def professors(are_together: bool) -> Topic:
+def professors(are_together: bool, is_assumed: bool) -> Topic:
     text = ngettext_lazy(
         "%(number)s row gives its discipline another professor at another time.",
         "%(number)s rows give their discipline another professor at another time.",
@@ -81,7 +81,9 @@ def professors(are_together: bool) -> Topic:
         "apart": _("A discipline for each professor"),
         "together": _("One discipline, which all of them attend"),
     }
-    return Topic("professors", text, likely_first("together" if are_together else "apart", options), True)
+    return Topic(
+        "professors", text, likely_first("together" if are_together else "apart", options), is_assumed
+    )
 
 
 TEAMS = Topic(

@@ -62,7 +62,9 @@ def _slot_times(sheet: Sheet) -> SlotTimes:
             for at, day in days.items():
                 for name in split(r"[/,\n]", "".join(cells[at : at + 1])):
                     found[name.upper()].append(f"{day} {' '.join(time.split())}")
-    return {name: times for name, times in found.items() if len(name) < 6}
+    slots = {name: times for name, times in found.items() if len(name) < 6}
+    is_a_key = 2 * sum(not name.isdecimal() for name in slots) > len(found) - len(slots)
+    return slots if is_a_key else {}
 
 
 def _days_in(cells: list[str]) -> dict[int, str]:

@@ -132,7 +132,7 @@ class Report:
     flagged: set[Place] = field(default_factory=set)  # the rows that are left out
     _questions: dict[str, Question] = field(default_factory=dict)
     _layouts: dict[str, dict[Hashable, int]] = field(default_factory=dict)
-    _forgotten: set[Place] = field(default_factory=set)
+    forgotten: set[Place] = field(default_factory=set)  # the rows that are none of this import's business
     _notices: dict[str, tuple[str, list[Place]]] = field(default_factory=dict)
 
     def ask(self, topic: Topic, doubt: Doubt | None = None) -> str:
@@ -177,7 +177,7 @@ class Report:
     def forget(self, place: Place) -> None:
         """Drop the doubts of a row that turns out to be none of this import's business."""
         self.flagged.discard(place)
-        self._forgotten.add(place)
+        self.forgotten.add(place)
 
     def reasons(self) -> dict[Place, str]:
         """For each record, the question whose answer takes something from it, or else the last notice."""
@@ -196,8 +196,8 @@ class Report:
         self.entries.append(Entry(effect, kind, name, details))
 
     def ungrouped_questions(self) -> list[Question]:
-        for question in self._questions.values() if self._forgotten else ():
-            question.doubts = {doubt: None for doubt in question.doubts if doubt.where not in self._forgotten}
+        for question in self._questions.values() if self.forgotten else ():
+            question.doubts = {doubt: None for doubt in question.doubts if doubt.where not in self.forgotten}
         return [question for question in self._questions.values() if question.doubts]
 
     @property

@@ -49,6 +49,26 @@ CROWDED_ROOMS = Topic(
     {"none": _("It is no room, but a building or a placeholder"), "keep": _("It is a room")},
     group=FLAWS,
 )
+PLACEHOLDERS = Topic(
+    "pending-rooms",
+    ngettext_lazy(
+        "%(number)s row has a room that seems to be a placeholder.",
+        "%(number)s rows have a room that seems to be a placeholder.",
+        "number",
+    ),
+    {"none": _("It is no room"), "keep": _("It is a room")},
+    group=FLAWS,
+)
+SIMILAR_NAMES = Topic(
+    "room-spellings",
+    ngettext_lazy(
+        "%(number)s row seems to shorten or misspell the name of another row's room.",
+        "%(number)s rows seem to shorten or misspell the names of other rows' rooms.",
+        "number",
+    ),
+    {"same": _("They are the same room"), "apart": _("They are different rooms")},
+    group=FLAWS,
+)
 REMARKS = Topic(
     "remark-rooms",
     ngettext_lazy(

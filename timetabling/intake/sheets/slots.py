@@ -15,7 +15,6 @@ from timetabling.intake.sheets.cells.marks import (
     Mark,
     heading_slot,
     heading_status,
-    is_edge_of_day,
     read_mark,
 )
 from timetabling.intake.sheets.cells.remarks import Meeting, meetings_in
@@ -25,7 +24,7 @@ from timetabling.intake.sheets.cells.times import Clock, Numbered, Slot, Span, r
 from timetabling.intake.sheets.cells.weeks import Weeks
 from timetabling.intake.sheets.cells.words import LONGEST_NAME, CellError, plain, says_nothing, split
 from timetabling.intake.sheets.columns import Column
-from timetabling.intake.sheets.meanings.looks import is_person, share, slots_in, span_between
+from timetabling.intake.sheets.meanings.looks import is_person, share, slots_in
 from timetabling.intake.sheets.notation import Notation
 from timetabling.intake.sheets.report import Doubt, Topic
 from timetabling.intake.sheets.tables.rows import Row
@@ -61,12 +60,6 @@ class SlotReader:
         if for_availability and not self.times:
             self.times = table.places[Column.SHIFT]
         self.ends = dict(zip(self.starts or self.times, table.places[Column.END], strict=False))
-        edges = [at for at in table.places[Column.GRID] if is_edge_of_day(table.headings[at])]
-        self.starts_of_days = [
-            start
-            for start, end in zip(edges[::2], edges[1::2], strict=False)
-            if end == start + 1 and heading_slot(table.headings[start]) == heading_slot(table.headings[end])
-        ]
         # "N" is "no", except in a sheet that also has "M" or "T".
         self.abbreviates_shifts = for_availability and any(
             SHIFT_INITIALS.fullmatch(cell) and cell.upper() != "N"
@@ -239,8 +232,8 @@ class SlotReader:
         days = tuple(day for placed in halves for day in placed.slot.days)
         spans = tuple(span for placed in halves for span in placed.slot.spans)
         found = []
-        for index, text in self._texts_under_headings(row).items():
-            heading = heading_slot(self.table.headings[index]) or Slot()
+        for index in self.table.places[Column.GRID]:
+            text, heading = row.cells[index], heading_slot(self.table.headings[index]) or Slot()
             is_own_day = heading.days and not self.for_availability and days_by_letter(text) == heading.days
             if mark := Mark.YES if is_own_day else self._mark_in(text):
                 own = [Placed(Slot(), index, mark)]
@@ -252,15 +245,6 @@ class SlotReader:
             found += [placed.at(heading.days or days, heading.spans or spans) for placed in own]
         uses_halves = any(placed.mark for placed in found) or not found
         return found + [placed for placed in others if placed not in halves or not uses_halves]
-
-    def _texts_under_headings(self, row: Row) -> dict[int, str]:
-        """By column. Two clock times in neighbouring columns of one day are a start and its end."""
-        texts = {index: row.cells[index] for index in self.table.places[Column.GRID]}
-        for index in self.starts_of_days:
-            if span := span_between(texts[index], texts[index + 1]):
-                texts[index] = span
-                del texts[index + 1]
-        return texts
 
     def _read_under(self, row: Row, index: int, text: str) -> list[Placed]:
         return row.read_at(index, lambda _cell: self._read_cell(row, index, text)) or []
@@ -280,7 +264,7 @@ def _topic_of_remarks(table: Table, meetings: list[Meeting]) -> Topic | None:
     if not table.has(Column.PROFESSOR) and share(texts, is_person) > 0.8 and len(set(texts)) > 3:
         return room_topics.remarks("professor") if len(texts) > 0.3 * len(meetings) else None
     remarks = sum(bool(one.remark) for one in meetings)
-    is_common = remarks > max(3, 0.3 * len(meetings))
+    is_common = remarks > 3 and sum(bool(one.remark or one.room) for one in meetings) > 0.3 * len(meetings)
     return room_topics.remarks("room") if is_common and not table.has(Column.ROOM) else None
 
 

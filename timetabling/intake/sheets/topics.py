@@ -76,6 +76,24 @@ BARE_NAMES = Topic(
     ),
     {"keep": _("They are lessons"), **LEAVE_OUT},
 )
+UNCODED_ROWS = Topic(
+    "no-code",
+    ngettext_lazy(
+        "%(number)s row has no code and no time, where the others have a code. Is it a discipline?",
+        "%(number)s rows have no code and no time, where the others have a code. Are they disciplines?",
+        "number",
+    ),
+    {"keep": _("They are disciplines"), **LEAVE_OUT},
+)
+LOST_ROWS = Topic(
+    "lost-rows",
+    ngettext_lazy(
+        "%(number)s row has a professor and a time, but names no discipline.",
+        "%(number)s rows have a professor and a time, but name no discipline.",
+        "number",
+    ),
+    LEAVE_OUT,
+)
 NAMELESS_CELLS = Topic(
     "no-discipline-name",
     ngettext_lazy(

@@ -1,10 +1,11 @@
 """Whether a discipline's name is a shorter way to write another."""
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 
 from timetabling.intake.sheets.cells.names import PARTICLES
-from timetabling.intake.sheets.cells.words import plain
+from timetabling.intake.sheets.cells.words import is_a_slip, plain
 
 NUMERALS = {roman: str(at) for at, roman in enumerate(("i", "ii", "iii", "iv", "v", "vi", "vii", "viii"), 1)}
 SMALL_WORDS = {*PARTICLES, "a", "ao", "em", "y", "la", "of", "and", "to"}
@@ -28,6 +29,15 @@ def are_spellings(one: str, other: str) -> bool:
         return stem == long.rstrip(".") or (is_cut and long.startswith(stem))
 
     return len(first) == len(second) and all(map(agree, first, second))
+
+
+def is_short_for(short: Sequence[str], name: Sequence[str]) -> bool:
+    """Each of its words comes in the name, in the same order: whole, cut short or with a slip."""
+    words = iter(name)
+    return all(
+        any(own == word or (own.isalpha() and word.startswith(own)) or is_a_slip(own, word) for word in words)
+        for own in short
+    )
 
 
 def stands_for(short: str, name: str) -> bool:

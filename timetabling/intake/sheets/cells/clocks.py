@@ -35,8 +35,8 @@ def as_clock(text: str) -> str:
 
 
 def with_hours(text: str) -> str:
-    """Under a day, `9/11` is from nine to eleven, if it could be a meeting."""
-    found = re.match(r"(\d\d?)/(\d\d?)(?![\d/])", text)
+    """Under a day, `9/11` is from nine to eleven, if it could be a meeting. So is `0911/B2`, in that room."""
+    found = re.match(r"(\d\d?)/(\d\d?)(?![\d/])", text) or re.match(r"(\d\d)(\d\d)(?=/[^\W\d])", text)
     is_meeting = (
         found and 60 * int(found[1]) >= DAWN and 0 < int(found[2]) - int(found[1]) < 6 and int(found[2]) < 24
     )

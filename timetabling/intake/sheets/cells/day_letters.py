@@ -54,7 +54,7 @@ def days_by_letter(text: str, alphabet: Alphabet = ENGLISH) -> tuple[str, ...]:
         and all(days_by_letter(w, alphabet) for w in words)
     ):
         return tuple(dict.fromkeys(days))  # a lecture's days, then a lab's
-    return days if is_in_order and not re.sub(rf"{letter}|[\s,;/._*&|-]", "", letters) else ()
+    return days if is_in_order and not re.sub(rf"{letter}|[\s,;/._*&+|-]", "", letters) else ()
 
 
 def alphabet_of(days: Collection[str], times: Collection[str]) -> Alphabet:

@@ -32,9 +32,10 @@ PLACEHOLDER = re.compile(
     rf")|{ROLE}"
 )
 TITLE = re.compile(
-    r"(?:(?:prof(?:ess?ora?|[aªºs]|as)?|dr[aª]?|doutora?|m\.? ?sc|d\.? ?sc|(?<=a\. )ma|mrs?|ms|me"
+    r"(?:(?:(?:[mdl]|dra?|mtr[oa])\.? ?en[. ]+(?:\w\w?\. ?(?:y )?)*\w\w?|prof(?:ess?ora?|[aªºs]|as)?|dr[aª]?"
+    r"|doutora?|m\.? ?sc|d\.? ?sc|(?<=a\. )ma|mrs?|ms|me"
     r"|esp|phd|engr|ing|lic|mg|mtr[oa]"
-    r"|[mdl]\.? ?en\.? ?(?:\w\w?\. ?(?:y )?)*\w\w?|asst|assoc|lcd[oa]|sir|madam|miss|ma'am|er|arq|eng(?=\.))"
+    r"|asst|assoc|lcd[oa]|sir|madam|miss|ma'am|er|arq|eng(?=\.))"
     r"(?:\.?\(a\)\.? ?|\.[ªº]?\.? ?|: ?| |(?<=[ªº])))+(?=[^\W\d])",
     re.IGNORECASE,
 )
@@ -59,6 +60,7 @@ ACRONYM = re.compile(r"[A-ZÀ-Ý][A-ZÀ-Ý0-9-]{0,5}")
 SEPARATOR = r"[;|&+](?![^()]*\))"  # but not in brackets
 SLASH = r"(?<!\b[ns])/(?![^()]*\))"  # nor that of "n/a"
 SOFT_JOIN = r",| e | and | y "
+UNDERSCORED = re.compile(r"[^\W\d_]{3,}(?:_[^\W\d_]+)+")  # as a program writes a name
 MANY_PEOPLE = 10  # enough to show how a column writes names
 CLASS_WORD = r"(?:turmas?|class|section|sec|secci[oó]n|group|grupo|batch|paralelo|comisi[oó]n)"
 
@@ -84,6 +86,7 @@ def read_professors(text: str, known: Container[str]) -> Names:
     """The people in a cell. `known` holds the plain names of those who are certain to be one person."""
     found = []
     for line in text.splitlines():
+        line = line.replace("_", " ") if UNDERSCORED.fullmatch(line) and plain(line) not in known else line
         listed = split(";", line)
         if plain(line) in known:
             found.append(Names([line]))
@@ -93,6 +96,7 @@ def read_professors(text: str, known: Container[str]) -> Names:
             _check_names(line)
             if re.match(r"prof(a?s|essor[ea]s)\b", line, re.IGNORECASE):  # the plural leaves no doubt
                 line = re.sub(SOFT_JOIN, ";", line)
+            line = re.sub(rf"(?i)(?:{SOFT_JOIN}) ?(?=(?:prof|dr|mr|ms)[as]?\b\.? ?\w\w)", ";", line)
             line = re.sub(rf"{HOURS.pattern} ?(?:,|e |and )?", ";", line, flags=re.IGNORECASE)
             for listed_name in split(SEPARATOR, line):
                 is_whole = plain(REMARK.sub("", listed_name)) in known

@@ -20,7 +20,7 @@ HAS_A_TIME = re.compile(
 
 
 STARTS_WITH_DAYS = re.compile(rf"(?:\w+: )?(?:(?:{DAY}|[mtwrfh]{{1,5}}\b)[^\d]{{0,30}}\d|[2-7]+[mtn]\d)")
-CLOCKS = re.compile(r"\d[:h.]\d\d.{0,8}\d[:h.]\d\d")
+TWO_CLOCKS = re.compile(r"\d[:h.]\d\d.{0,8}\d[:h.]\d\d")
 UNSCHEDULED = re.compile(
     r"\b(?:days?|times?) to be (?:announced|arranged|determined)|\basynchronous", re.IGNORECASE
 )
@@ -49,7 +49,7 @@ def meetings_in(text: str) -> tuple[Meeting, ...]:
         elif (
             pieces
             and STARTS_WITH_DAYS.match(plain(pieces[-1].times))
-            and CLOCKS.search(pieces[-1].times)
+            and TWO_CLOCKS.search(pieces[-1].times)
             and not (
                 HAS_A_TIME.search(plain(piece.times))
                 or slots_if_any(piece.times)
@@ -115,10 +115,10 @@ def _meeting(text: str) -> Meeting:
 def _among_words(text: str) -> Meeting:
     """The longest run of words that is days and clock times, if the others hold no further time."""
     words = split(r"[\s()]+|-(?=[A-Z]+\d)", DATES.sub(" ", text))
-    runs = combinations(range(len(words) + 1), 2) if CLOCKS.search(text) and len(words) < 30 else ()
+    runs = combinations(range(len(words) + 1), 2) if TWO_CLOCKS.search(text) and len(words) < 30 else ()
     for start, end in sorted(runs, key=lambda run: run[0] - run[1]):
         times, rest = " ".join(words[start:end]), " ".join(words[:start] + words[end:])
-        is_enough = CLOCKS.search(times) and not HAS_A_TIME.search(plain(rest))
+        is_enough = TWO_CLOCKS.search(times) and not HAS_A_TIME.search(plain(rest))
         if is_enough and _is_whole(times) and all(slot.days for slot in slots_if_any(times)):
             return Meeting(times, remark=" ".join(words[end:]) or rest)
     return Meeting(text)
@@ -127,7 +127,7 @@ def _among_words(text: str) -> Meeting:
 def _is_a_room_after(text: str, times: str) -> bool:
     """`Aula 5` is a room after a clock time, and otherwise a period."""
     is_time = slots_if_any(text) and not (plain(text).startswith("aula") and re.search(r"\d[:h]", times))
-    is_numbered = text[:1].isdigit() and not (re.fullmatch(r"\d{3}\w?", text) and CLOCKS.search(times))
+    is_numbered = text[:1].isdigit() and not (re.fullmatch(r"\d{3}\w?", text) and TWO_CLOCKS.search(times))
     return looks_like_a_room(text) and not (is_time or is_numbered or HAS_A_TIME.search(plain(text)))
 
 

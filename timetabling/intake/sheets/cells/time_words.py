@@ -106,7 +106,7 @@ TOKEN = re.compile(
             "day": DAY,
             "workdays": WORKDAYS,
             # M and T alone are shifts, unless a time or another day follows.
-            "letters": r"(?![mt]{1,2}\b(?![ ,/:&-]+(?:\d|(?:[wrf]|th?|tu)\b)))"
+            "letters": r"(?![mt]{1,2}\b(?![ ,/:&+-]+(?:\d|(?:[wrf]|th?|tu)\b)))"
             r"(?=[mtwrfl]|ju|vi|su[mtwrf]\w* \d|s\b(?!\W+no?\b))"
             r"(?:(?:su)?(?:mo?)?(?:tu?)?(?:we?)?(?:th|r)?(?:fr?)?(?:sa?)?(?:su)?"
             r"|(?:lu)?(?:ma)?(?:mi)?(?:ju)?(?:vi)?(?:sa)?)"

@@ -226,6 +226,8 @@ def _clock(kind: str, text: str) -> Clock:
         # In "2-4 pm" one mark serves both, and a meeting may end at midnight.
         if found[1][2] == "p" and not found[0][2] and minutes[0] + 12 * 60 < minutes[1]:
             minutes[0] += 12 * 60
+        if found[0][2] == "p" and not found[1][2] and minutes[1] < minutes[0] < minutes[1] + 12 * 60:
+            minutes[1] += 12 * 60
         # "11:30-1:00" and "9-5" end in the afternoon.
         if re.fullmatch("0?[1-6]", found[1][0]) and not found[1][2] and minutes[1] < minutes[0] < 13 * 60:
             minutes[1] += 12 * 60 * (minutes[0] >= 7 * 60)

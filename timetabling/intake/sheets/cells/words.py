@@ -79,6 +79,13 @@ def slips(letters: str) -> set[str]:
     return {letters[:at] + letters[at + 1 :] for at in range(len(letters) + 1)} if len(letters) > 3 else set()
 
 
+def is_a_slip(one: str, other: str) -> bool:
+    """Two long words differ by one letter, or by the order of two. `Micro` is no slip for `Macro`."""
+    is_long = max(len(one), len(other)) > 6 and (one + other).isalpha()
+    is_late = one[:2] == other[:2] or len(one) != len(other) > 8
+    return is_long and is_late and not slips(one).isdisjoint(slips(other))
+
+
 def form_of(name: str) -> str:
     """`B12` has the form of `Lab407`."""
     return re.sub(r"\d+", "0", re.sub(r"[^\W\d]+", "a", name))

@@ -243,6 +243,8 @@ def _fill(
     """The grids under one header. Another starts at a title, or where the day's times start again."""
     boxes: dict[object, Box] = {}
     first = before = Label()
+    # Where a lesson has a column for its name and others for its parts, each row is a lesson.
+    has_named_columns = any(label.field == Column.DISCIPLINE for label in columns.values())
     for number, label in rows.items():
         if isinstance(label, str):
             if _starts_a_grid(label):
@@ -258,7 +260,8 @@ def _fill(
         first = first if block.boxes else label
         block.edges |= {(number, index) for index in stub}
         is_apart = number - 1 not in rows and any(block.sheet.cell(number, index) for index in stub)
-        if label._replace(field=None) != before or label == Label() or (is_apart and not label.field):
+        is_own_row = (is_apart or has_named_columns) and not label.field
+        if label._replace(field=None) != before or label == Label() or is_own_row:
             boxes = {}
         before = label._replace(field=None)
         for index, across in columns.items():

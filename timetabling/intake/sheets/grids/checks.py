@@ -5,7 +5,8 @@ from collections import Counter, defaultdict
 
 from django.utils.translation import gettext as _
 
-from timetabling.intake.sheets.cells.words import plain
+from timetabling.intake.sheets.cells.abbreviations import is_short_for
+from timetabling.intake.sheets.cells.words import is_a_slip, plain
 from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.grids.habits import RARE, untitled
 from timetabling.intake.sheets.grids.parts import Lesson
@@ -72,19 +73,11 @@ def unify_professors(table: Table) -> None:
 
 
 def _is_short_for(short: str, name: str) -> bool:
-    """It lacks some words of the name, or the ends of some, or a letter."""
-    own, other = (" ".join(re.findall(r"\w+", untitled(one)))[:60] for one in (short, name))
-    if (
-        not 3 < len(own) < len(other)
-        or re.search(r"[;/,&]| (e|y|and) ", name)
-        or not is_plainly_a_person(name)
-    ):
-        return False
-    lacks_a_letter = len(own) > 7 and any(own == other[:at] + other[at + 1 :] for at in range(len(other) - 1))
-    words = iter(other.split())
-    return lacks_a_letter or all(
-        any(word == one or (len(word) == 1 and one.startswith(word)) for one in words) for word in own.split()
-    )
+    own, other = (re.findall(r"\w+", untitled(one)[:60]) for one in (short, name))
+    is_one_person = not re.search(r"[;/,&]| (e|y|and) ", name) and is_plainly_a_person(name)
+    is_shortened = is_short_for(own, other) and any(len(word) > 1 and word in other for word in own)
+    is_alike = is_shortened or is_a_slip("".join(own), "".join(other))
+    return 3 < len(" ".join(own)) < len(" ".join(other)) and is_one_person and is_alike
 
 
 def find_codes(lessons: list[Lesson]) -> None:

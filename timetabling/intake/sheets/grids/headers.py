@@ -187,13 +187,18 @@ def _add_subheadings(header: Header, sheet: Sheet) -> None:
     _spread(header, sheet, len(below) - 1)
     header.rows.append(number)
     texts = [sheet.cell(number, index) for index in header.columns]
-    for index, text, own in zip(list(header.columns), texts, read_labels(texts), strict=True):
-        meaning = field_of(text) or (
-            Column.TIMES if by_heading(text) in TIME_COLUMNS - {Column.GRID} else None
-        )
-        header.columns[index] = (own or (Label(field=meaning) if meaning else owned_by(text))).over(
-            header.columns[index]
-        )
+    parts = list(map(field_of, texts))
+    are_parts = Column.DISCIPLINE in parts and 2 * sum(map(bool, parts)) >= len(texts)
+    for index, text, own, part in zip(list(header.columns), texts, read_labels(texts), parts, strict=True):
+        if by_heading(text) in TIME_COLUMNS - {Column.GRID}:
+            part = Column.TIMES
+        elif are_parts and hinted_by(text) in (Column.SECTION, Column.STUDENTS):
+            part = hinted_by(text)
+        if own or part or not are_parts:
+            label = own or (Label(field=part) if part else owned_by(text))
+            header.columns[index] = label.over(header.columns[index])
+        else:  # among a lesson's parts, it is one that is not needed
+            del header.columns[index]
 
 
 def _is_one_week(header: Header) -> bool:

@@ -18,6 +18,7 @@ from timetabling.intake.sheets.cells.numbers import ISO_DATE, MONTH, ORDINAL_NUM
 from timetabling.intake.sheets.cells.times import Clock, Codes, Numbered, Shift, Span, slots_if_any
 from timetabling.intake.sheets.cells.words import CellError, plain
 from timetabling.intake.sheets.columns import Column
+from timetabling.intake.sheets.meanings.headings import words_in
 from timetabling.intake.sheets.meanings.scoring import by_heading
 
 ORDINAL = re.compile(r"(\d\d?)\.? ?(?:[rdtmvn]?[oa]|°|er|st|nd|rd|th)?|([ivx]+)")
@@ -216,5 +217,6 @@ def _is_only_a_day(word: str) -> bool:
 
 def field_of(text: str) -> Column | None:
     found = by_heading(text) if len(text) < 30 and not re.search(r"\d|[.:] ?\w{3}", text) else None
-    found = Column.DISCIPLINE if found == Column.COURSE else found
+    if found == Column.COURSE:  # in a grid, `Course` is what is taught and `Programme` is who attends
+        found = Column.CLASS if "programme" in words_in(text) else Column.DISCIPLINE
     return found if found in FIELDS and len(text.split()) < 5 else None

@@ -1,6 +1,7 @@
 """The lessons in each cell of a file's grids, each as a list of pieces."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Sequence
 
 from timetabling.intake.sheets.cells.names import TITLE
@@ -87,7 +88,11 @@ def cut_cells(cells: Collection[Text], owners: Collection[str]) -> dict[Text, li
         for pieces, breaks in rows.values()
         for at in breaks
     ]
-    leading = {_letters(piece.text) for piece in firsts if piece.form == "code"}
+    starts = Counter(_letters(piece.text) for piece in firsts if piece.form == "code")
+    uses = Counter(
+        _letters(text) for pieces, _breaks in rows.values() for form, text in pieces if form == "code"
+    )
+    leading = {letters for letters, count in starts.items() if count > 0.2 * uses[letters]}
     are_coded = 2 * sum(piece.form == "code" for piece in firsts) > len(firsts)
     if are_coded and 2 * sum(len(pieces) == 1 for pieces, _breaks in rows.values()) > len(rows):
         # Where most cells are only a code, a further one is another discipline's.

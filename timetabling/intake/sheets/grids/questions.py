@@ -12,9 +12,19 @@ from timetabling.intake.sheets.meanings import looks
 from timetabling.intake.sheets.meanings.evidence import STUDENTS
 from timetabling.intake.sheets.report import Doubt, Report
 from timetabling.intake.sheets.tables.questions import ask_column
+from timetabling.intake.sheets.tables.relations import varying
 from timetabling.intake.sheets.tables.table import OWNER_PARTS, Table
 
-ANY_PART = [Column.DISCIPLINE, Column.PROFESSOR, Column.ROOM, Column.CLASS, Column.GROUP, Column.CODE, None]
+ANY_PART = [
+    Column.DISCIPLINE,
+    Column.PROFESSOR,
+    Column.ROOM,
+    Column.CLASS,
+    Column.GROUP,
+    Column.SECTION,
+    Column.CODE,
+    None,
+]
 ANY_OWNER = [Column.CLASS, Column.ROOM, Column.PROFESSOR, Column.COURSE, None]
 FEW = 0.15  # of the lessons
 COUNTED = re.compile(r"\b\d\b").search  # as `Cohort 2` is, and no course
@@ -65,7 +75,17 @@ def _meanings_of(table: Table, index: int) -> list[Column | None]:
     is_counted = table.parts[index] == "heading" and looks.share(table.fields[index].cells, COUNTED) > 0.5
     if (taken == Column.COURSE and is_counted) or _may_be_classes(table, index):
         taken = Column.CLASS
+    if taken == Column.CLASS and Column.ROOM in titled and _crowding(table, index) > 0.5:
+        return [None, *ANY_OWNER]  # it groups the rooms, as a floor does
     return [taken or lacking[0], *ANY_OWNER]
+
+
+def _crowding(table: Table, index: int) -> float:
+    """How often one of a part's values has several disciplines at once, as a room or a class hardly does."""
+    names, time = [*table.places[Column.DISCIPLINE], *table.places[Column.CODE]], table.parts.index("time")
+    lessons = [record.cells for record in table.records if record.cells[index]]
+    held = [(cells[index], cells[time]) for cells in lessons]
+    return varying(held, (tuple(cells[at] for at in names) for cells in lessons)) / max(1, len(set(held)))
 
 
 def _is_evident(table: Table, index: int) -> bool:
@@ -80,10 +100,12 @@ def _is_evident(table: Table, index: int) -> bool:
             return are_names and (is_usual or looks.share(texts, looks.is_surely_a_person) > 0.25)
         case Column.ROOM:
             are_rooms = looks.share(texts, lambda text: looks_like_a_room(text) and ";" not in text) > 0.6
-            return are_rooms and not _may_be_codes(table, index) and not _may_be_classes(table, index)
+            is_other = _may_be_codes(table, index) or _may_be_classes(table, index)
+            return are_rooms and not is_other and _crowding(table, index) < FEW
         case Column.CLASS:
             is_all_that_is_left = table.has(Column.PROFESSOR) and table.has(Column.ROOM)
-            return is_all_that_is_left or looks.share(texts, looks.COHORT.fullmatch) > 0.6
+            are_classes = is_all_that_is_left or looks.share(texts, looks.COHORT.fullmatch) > 0.6
+            return are_classes and _crowding(table, index) <= 0.5
         case Column.DISCIPLINE:
             return (
                 field.part == next((part for part in table.parts if part.startswith("line")), "")

@@ -169,7 +169,9 @@ def is_name(cell: str) -> bool:
 
 
 def is_person(cell: str) -> bool:
-    words = [word for word in re.split(r"[\s,;/&|]+", without_remarks(cell)) if word.lower() not in PARTICLES]
+    words = [
+        word for word in re.split(r"[\s,;/&|_]+", without_remarks(cell)) if word.lower() not in PARTICLES
+    ]
     are_names = all(re.fullmatch(r"[^\W\d_]+(?:[-'.][^\W\d_]*)*", word) for word in words if word)
     is_short = all(part.count(" ") < 10 for part in re.split(r"[\n,;/&|]", cell))
     return bool(TITLE.match(cell)) or (are_names and is_short and len(cell) > 2)

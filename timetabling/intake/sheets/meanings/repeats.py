@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from scheduler.engine.week import DAYS
 from timetabling.intake.sheets.cells.clocks import with_hours
 from timetabling.intake.sheets.cells.day_letters import days_by_letter
-from timetabling.intake.sheets.cells.marks import heading_slot, is_edge_of_day
+from timetabling.intake.sheets.cells.marks import heading_slot
 from timetabling.intake.sheets.cells.time_words import DATES
 from timetabling.intake.sheets.cells.times import Clock, Codes
 from timetabling.intake.sheets.cells.words import plain
@@ -51,8 +51,7 @@ def repeated_times(fields: Sequence[Field], scores: Mapping[int, Score]) -> set[
         # `Hora 2`, or an `Hora` after a second `Dia`, is another meeting, even at the same hour.
         days = sum(meanings[other] == Column.DAY for other in timed if other < at)
         is_another = meanings[at] != Column.GRID and (days > 1 or re.search(r"\d", fields[at].heading))
-        is_another = is_another or (is_edge_of_day(fields[at].heading) and at - 1 in {*timed} - found)
-        if agree and sum(agree) >= 0.9 * len(agree) and not is_another:
+        if agree and sum(agree) >= 0.7 * len(agree) and not is_another:
             found.add(at)
         else:
             said = [known | own for own, known in zip(facts, said, strict=True)]

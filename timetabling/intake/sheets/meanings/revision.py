@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from timetabling.intake.sheets.cells.marks import is_edge_of_day
 from timetabling.intake.sheets.cells.words import plain
 from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
 from timetabling.intake.sheets.meanings import looks
@@ -29,7 +28,6 @@ def revise_meanings(fields: Sequence[Field], found: Assignment) -> None:
     _drop_unreadable_times(fields, found)
     _find_periods_of_days(fields, found)
     _find_starts_and_ends(fields, found)
-    _drop_lone_start(fields, found)
     _find_theory_and_practice(fields, found)
 
 
@@ -188,7 +186,7 @@ def _find_starts_and_ends(fields: Sequence[Field], found: Assignment) -> None:
         is_named = meanings == {Column.START, Column.END} and bool(found[at].clue.points)
         is_untimed = meanings_in(found) & TIME_COLUMNS in ({Column.DAY}, {Column.GRID})
         is_open = meanings <= TIME_COLUMNS and not is_named and (meanings or is_untimed)
-        if not is_open or first.words == second.words != () or first.part or is_edge_of_day(first.heading):
+        if not is_open or first.words == second.words != () or first.part:
             continue
         pairs = [(first.sample[row], second.sample[row]) for row in first.rows]
         if (
@@ -213,13 +211,6 @@ def _drop_unreadable_times(fields: Sequence[Field], found: Assignment) -> None:
                 at not in read and not share(fields[at].cells, looks.slots_in) and len(fields[at].cells) > 4
             ):
                 del found[at]
-
-
-def _drop_lone_start(fields: Sequence[Field], found: Assignment) -> None:
-    """Where each day has a column of starts and one of ends, another start is that of something else."""
-    if any(is_edge_of_day(fields[at].heading) for at in found):
-        for at in [at for at, score in found.items() if score.meaning in (Column.START, Column.END)]:
-            del found[at]
 
 
 def _find_periods_of_days(fields: Sequence[Field], found: Assignment) -> None:

@@ -67,6 +67,7 @@ COSTS = (
         "needless": 20,
     }
 )
+HEADED = 2  # what a position in a grid loses where a heading says what stands there
 UNKNOWN_WORD, UNKNOWN_WORDS = 1.5, 4.5  # the cost of one, and of all together
 ASIDE = {"kind", "date", "note", "status", "spare", "needless"}  # a heading with these needs no question
 SHOWN_ANYWHERE = (Column.TIMES, Column.DAY, Column.PROFESSOR, Column.ROOM)
@@ -167,7 +168,7 @@ def _clues_in(words: tuple[str, ...], part: str, meaning: Column) -> list[Clue]:
     found = []
     for clue in EVIDENCE[meaning].clues:
         if part and re.fullmatch(clue.pattern, f"#{part}"):
-            found.append(clue._replace(pattern=""))
+            found.append(clue._replace(pattern="", points=clue.points - HEADED * bool(words)))
         for terms in clue.pattern.partition("#")[0].split("|"):
             if terms and {*terms.split()} <= {*words}:
                 others = [word for word in words if word not in terms.split()]
@@ -243,7 +244,12 @@ def noise_in(headings: Sequence[str]) -> list[frozenset[str]]:
     for heading in headings:
         start, *rest = re.split(r"[(\[\n]", heading, maxsplit=1)
         remark = {*words_in("".join(rest))} - {*words_in(start)}
-        is_idle = remark and by_heading(start) and not by_heading(heading) and "needless" not in remark
+        is_idle = (
+            remark
+            and by_heading(start)
+            and not by_heading(heading)
+            and remark.isdisjoint({"needless", "kind"})
+        )
         is_needed = {*words_in(heading)} - common <= {"number", "code", "id", "name"}  # as in "SEC_NO"
         found.append(frozenset(remark if is_idle else ()).union(() if is_needed else common))
     return found

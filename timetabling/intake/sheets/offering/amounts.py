@@ -8,8 +8,8 @@ from typing import TypeVar
 
 from django.utils.translation import gettext as _
 
-from timetabling.intake.sheets.cells.numbers import PARTED_LOAD, read_amount, read_count
-from timetabling.intake.sheets.cells.words import CellError, says_nothing
+from timetabling.intake.sheets.cells.numbers import NUMBER, PARTED_LOAD, UNIT, read_amount, read_count
+from timetabling.intake.sheets.cells.words import CellError, plain, says_nothing
 from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.meanings.headings import words_in
 from timetabling.intake.sheets.tables.rows import Row
@@ -17,12 +17,13 @@ from timetabling.intake.sheets.tables.rows import Row
 N = TypeVar("N", int, Fraction)
 
 MOST_STUDENTS = 100_000
+NO_COUNT = re.compile(rf"(?:\d?[.,]\d*[1-9]0*|{NUMBER} ?(?:-|to) ?{NUMBER}) ?(?:{UNIT})?")
 
 
 def read_periods(row: Row) -> int | None:
-    """Beside a meeting's start and end, `1.5` is its length in hours, which the times give too."""
-    has_end = row.own(Column.END) or re.search(r"\d ?[-–] ?\d", row.own(Column.TIMES))
-    if has_end and re.fullmatch(r"\d[.,]\d*[1-9]0*", row.own(Column.PERIODS)):
+    """Beside a meeting's start and end, `1.5` or `1-3` is hours or credits. The times give the periods."""
+    has_end = row.own(Column.END) or re.search(r"\d\D{0,4}[-–] ?\d", row.own(Column.TIMES))
+    if has_end and NO_COUNT.fullmatch(plain(row.own(Column.PERIODS))):
         return None
     parts = PARTED_LOAD.match(row.own(Column.PERIODS))
     if parts and "ltp" in words_in(row.table.headings[row.place(Column.PERIODS) or 0]):

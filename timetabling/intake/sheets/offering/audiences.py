@@ -51,6 +51,8 @@ def read_audiences(lines: list[Line], week: Week) -> None:
     )
     no_semester = class_topics.no_semester(is_one_class and not _overlap(lines, labels))
     has_semesters = any(semesters)
+    if are_classes:
+        semesters = _with_those_of_classes(lines, labels, semesters)
     for line, stages, own in zip(lines, semesters, labels, strict=True):
         row = line.row
         line.shifts = row.read(Column.SHIFT, shifts_in) or ()
@@ -79,6 +81,23 @@ def read_audiences(lines: list[Line], week: Week) -> None:
         if not line.audiences or not any(own) or len(line.number) < 4:
             line.section = line.section or line.number
     _keep_to_one_course(lines)
+
+
+def _with_those_of_classes(
+    lines: list[Line], labels: list[list[str]], semesters: list[list[int]]
+) -> list[list[int]]:
+    """A class with a name of its own is in the one semester that its other rows, or its name, give it."""
+    stated = defaultdict(set)
+    for line, own, stages in zip(lines, labels, semesters, strict=True):
+        stated[*line.courses, *own].update(stages)
+
+    def of_class(line: Line, own: list[str]) -> list[int]:
+        is_named = all(len(label) > 1 and COHORT.fullmatch(label) for label in own) and not line.id
+        found = stated[*line.courses, *own] or set(map(_semester_in, own))
+        return list(found) if is_named and len(found) == 1 else []
+
+    rows = zip(lines, labels, semesters, strict=True)
+    return [stages or of_class(line, own) for line, own, stages in rows] if any(semesters) else semesters
 
 
 def _are_halves_of_a_year(lines: list[Line], labels: list[list[str]], semesters: list[list[int]]) -> bool:

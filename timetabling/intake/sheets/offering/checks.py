@@ -3,7 +3,6 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import replace
 from itertools import product
 
 from timetabling.intake.sheets import class_topics, room_topics, topics
@@ -12,6 +11,7 @@ from timetabling.intake.sheets.cells.words import form_of, plain
 from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.meanings.looks import is_surely_a_person, share
 from timetabling.intake.sheets.offering.lines import Line
+from timetabling.intake.sheets.offering.room_names import rename_room
 from timetabling.intake.sheets.slots import Placed
 
 OTHER_PART = re.compile(
@@ -34,8 +34,7 @@ def drop_crowded(lines: list[Line]) -> None:
         if size >= (2 if is_unlike else CROWD if forms[form_of(name)] <= CROWD else LARGE_CROWD):
             for line in own:
                 if line.row.ask(room_topics.CROWDED_ROOMS, Column.ROOM, f"“{name}”") == "none":
-                    line.rooms = [one for one in line.rooms if one.name != name]
-                    line.slots = [replace(one, room="") if one.room == name else one for one in line.slots]
+                    rename_room(line, name, "")
     for name, own, size in _crowded(
         lines, lambda line, placed: line.professors or [], lambda line: line.rooms
     ):

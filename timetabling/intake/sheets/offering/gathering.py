@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 
 from django.utils.translation import gettext as _
 
@@ -10,6 +10,7 @@ from scheduler.catalog.bells import shift_name
 from scheduler.catalog.naming import unused_name
 from scheduler.catalog.weeks import name_weeks
 from timetabling.intake.sheets import class_topics
+from timetabling.intake.sheets.cells.names import label_key
 from timetabling.intake.sheets.cells.words import plain
 from timetabling.intake.sheets.offering.grouping import group_lines, hold_back, name_key
 from timetabling.intake.sheets.offering.joining import join_offers
@@ -49,14 +50,31 @@ def _find_subjects(offers: list[Offer]) -> None:
         for home in offer.homes if offer.lines[0].section and not offer.id else ():
             namesakes[home, name_key(offer.name), plain(offer.code)].append(offer)
     for (home, _name, _code), group in namesakes.items():
-        if len({offer.lines[0].section for offer in group}) < 2:
+        sections = defaultdict(list)
+        for offer in sorted(group, key=lambda offer: -offer.periods):
+            sections[label_key(offer.lines[0].section), offer.lines[0].number].append(offer)
+        if len({label for label, _number in sections}) < 2:
             continue
         first = group[0]
-        subject = next((offer.subject for offer in group if offer.subject), first.code)
+        subject = next((offer.subject for offer in group if offer.subject and not offer.requires), first.code)
+        subject = subject or f"{first.name[:140]} ({first.courses[0][:50]})"
         for offer in group:
             if not isinstance(home, str) or offer.lines[0].row.ask(class_topics.PARALLEL) == "sections":
-                offer.subject = offer.subject or subject or f"{first.name[:140]} ({first.courses[0][:55]})"
-                offer.any_section += [home] if isinstance(home, str) else []
+                _offer_as_a_section(offer, subject, list(sections.values()), home)
+
+
+def _offer_as_a_section(offer: Offer, subject: str, sections: list[list[Offer]], home: Hashable) -> None:
+    """A section may be in parts, such as a lecture and a lab. Its students take them all."""
+    main, position = next(
+        (parts[0], at) for parts in sections for at, one in enumerate(parts) if one is offer
+    )
+    if not offer.subject:
+        offer.subject = f"{subject[:190]} · {position + 1}" if position else subject
+        offer.requires = main if position else None
+    if isinstance(home, str):
+        # If the whole class had to take a part that some sections lack, those sections would stay empty.
+        is_everyones = all(len(parts) > position for parts in sections)
+        (offer.any_section if is_everyones else offer.electives).append(home)
 
 
 def _tell_apart(offers: list[Offer]) -> None:

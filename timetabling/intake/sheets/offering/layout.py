@@ -157,6 +157,8 @@ def _without_remarks(rows: list[Row]) -> list[Row]:
                 break
         else:
             row.doubt(Column.DISCIPLINE, _("The row names no discipline."))
+    for at in named:
+        rows[at].report.forget(rows[at].where)
     return [row for at, row in enumerate(rows) if at not in named]
 
 

@@ -156,6 +156,15 @@ def match_offers(pairs: list[Pair], course_of: Mapping[str, str], taken: set[str
     return matches
 
 
+def link_parts(matches: list[Match]) -> None:
+    """A new part of a section requires the main part. Stored disciplines keep the links that they have."""
+    entries = {id(match.offer): match.after for match in matches}
+    for match in matches:
+        main = entries.get(id(match.offer.requires))
+        if main and not (match.before or main.requires) and main.subject_id != match.after.subject_id:
+            match.after.requires = main.id
+
+
 def _is_renamed(offer: Offer, before: Discipline) -> bool:
     """A sheet that gives only the code, or only one of several sections, says nothing against the name."""
     name, stored = plain(offer.own_name), plain(before.name)
@@ -200,7 +209,7 @@ def _add_choices(offer: Offer, after: Discipline) -> None:
             any_section |= set(
                 line.classes if ANY_SECTION.fullmatch(plain(line.row.own(Column.CATEGORY))) else ()
             )
-    after.electives = electives
+    after.electives = electives = dict.fromkeys(offer.electives) | electives
     after.any_section = _unless_same(sorted(any_section - electives.keys()), after.any_section)
     after.drop_stale_choices()
 

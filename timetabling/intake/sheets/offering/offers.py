@@ -24,6 +24,8 @@ class Offer:
     suffix: str = ""  # what tells it from a namesake in its class or, with no class, in its course
     subject: str = ""  # what it shares with the other sections, of which a student takes one
     any_section: list[str] = field(default_factory=list)  # the classes that have several of them
+    electives: list[str] = field(default_factory=list)  # the classes of which only some students take it
+    requires: "Offer | None" = None  # the main part of its section
 
     @cached_property
     def name(self) -> str:

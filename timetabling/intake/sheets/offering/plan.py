@@ -25,9 +25,17 @@ from timetabling.intake.sheets.offering.gathering import gather_offers
 from timetabling.intake.sheets.offering.grouping import hold_back
 from timetabling.intake.sheets.offering.layout import offering_rows
 from timetabling.intake.sheets.offering.leftovers import Leftovers, settle_leftovers, settle_old_pin
-from timetabling.intake.sheets.offering.matching import Match, find_stored, match_offers, stored_disciplines
+from timetabling.intake.sheets.offering.matching import (
+    Match,
+    find_stored,
+    link_parts,
+    match_offers,
+    stored_disciplines,
+)
 from timetabling.intake.sheets.offering.reading import read_lines
+from timetabling.intake.sheets.offering.reconciling import ask_about_lost_rows, ask_about_uncoded_rows
 from timetabling.intake.sheets.offering.reserved import take_reserved
+from timetabling.intake.sheets.offering.room_names import settle_room_names
 from timetabling.intake.sheets.offering.rooms import Rooms
 from timetabling.intake.sheets.offering.shifts import settle_shifts
 from timetabling.intake.sheets.offering.spellings import unify_spellings
@@ -70,9 +78,12 @@ def plan_offering(
         for row in rows:
             row.implied.setdefault(Column.COURSE, target.course.name)
     _ask_for_missing_columns(rows, report)
+    ask_about_lost_rows(tables, rows, report)
+    ask_about_uncoded_rows(rows)
     lines = own_lines(read_lines(rows, week, choices, courses, professors), courses, target)
     lines = weekly_lines(lines)
     drop_crowded(lines)
+    settle_room_names(lines, plan.rooms)
     ask_about_unsplit(lines)
     read_audiences([line for line in lines if not (line.row.is_flagged and not target.is_admin)], week)
     unify_spellings(lines)
@@ -94,6 +105,7 @@ def plan_offering(
             settle_old_pin(match, target.user is not None)
         if _keeps_its_pins(match):
             plan.matches.append(match)
+    link_parts(plan.matches)
     plan.rooms.ask_for_kinds(plan.matches)
     plan.leftovers = settle_leftovers(plan.matches, stored, lines, course_of, report)
     # A class that has groups, or is one, may be there for the others' sake.

@@ -31,7 +31,7 @@ class NewRoom:
     parts: list[str] = field(default_factory=list)  # if it is a set of rooms that are taken at once
 
 
-def _short_form(key: str) -> str:
+def short_form(key: str) -> str:
     """`Inf-2` is `Inf2`, `Laboratório 4` is `Lab. 4`, and `Sala 208` is `SL 208` and `208`."""
     key = re.sub(r"^(?:sala|sl|salon|room|rm)[-. ]*(?=\w?-?\d)", "", key)
     key = re.sub(r"^(?:laboratorio|laboratory|lab)(?![a-z])[-. ]*", "lab ", key)
@@ -54,11 +54,11 @@ class Rooms:
         self.known = {plain(name): name for name in Room.objects.values_list("name", flat=True)}
         self.new: dict[str, NewRoom] = {}
         self.course = ""  # of the discipline that is being read
-        self._by_short_form = {_short_form(key): key for key in (*self.known, *self.in_use)}
+        self._by_short_form = {short_form(key): key for key in (*self.known, *self.in_use)}
 
     def _key(self, name: str) -> str:
         key = plain(name)
-        return key if key in self.known else self._by_short_form.setdefault(_short_form(key), key)
+        return key if key in self.known else self._by_short_form.setdefault(short_form(key), key)
 
     def name_of(self, text: str) -> str | None:
         """The room or the set that a lesson's text stands for, once `allow` has seen its discipline."""

@@ -7,7 +7,7 @@ from itertools import combinations
 
 from timetabling.intake.sheets import class_topics
 from timetabling.intake.sheets.cells.abbreviations import are_spellings, main_words
-from timetabling.intake.sheets.cells.words import best_spelling, plain
+from timetabling.intake.sheets.cells.words import best_spelling, is_a_slip, plain
 from timetabling.intake.sheets.offering.lines import Line
 
 MOST_COMPARED = 30
@@ -35,17 +35,9 @@ def unify_spellings(lines: list[Line]) -> None:
 
 
 def _is_mistyped(one: str, other: str) -> bool:
-    """One letter is missing or wrong, late enough in a long word to tell `Micro` from `Macro`."""
     first, second = main_words(one), main_words(other)
     differing = [pair for pair in zip(first, second, strict=False) if pair[0] != pair[1]]
-    if len(first) != len(second) or len(differing) != 1:
-        return False
-    short, long = sorted(differing[0], key=len)
-    rests = (
-        (short[:at] + short[at + (len(short) == len(long)) :], long[:at] + long[at + 1 :])
-        for at in range(2, len(long))
-    )
-    return len(long) > 6 and long.isalpha() and any(own == others for own, others in rests)
+    return len(first) == len(second) and len(differing) == 1 and is_a_slip(*differing[0])
 
 
 def _unify_by_code(lines: list[Line]) -> None:

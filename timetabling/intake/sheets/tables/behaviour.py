@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
 
-from timetabling.intake.sheets.cells.marks import is_edge_of_day
+from timetabling.intake.sheets.cells.clocks import with_hours
 from timetabling.intake.sheets.cells.numbers import read_amount, read_semesters
 from timetabling.intake.sheets.cells.rooms import SEATS, looks_like_a_room
 from timetabling.intake.sheets.cells.words import KINDS_OF_LESSON, plain
@@ -24,8 +24,10 @@ from timetabling.intake.sheets.tables.relations import (
 )
 from timetabling.intake.sheets.tables.table import ROWS_SAMPLED, Table
 
-OWNERS = {
-    Column.PROFESSOR: lambda cell: looks.is_person(cell) and " " in cell and not looks.is_subject(cell),
+OWNERS: dict[Column, Callable[[str], object]] = {
+    Column.PROFESSOR: lambda cell: (
+        looks.is_person(cell) and re.search("[ _]", cell) and not looks.is_subject(cell)
+    ),
     Column.CLASS: looks.is_plainly_a_class,
     Column.ROOM: lambda cell: looks_like_a_room(SEATS.sub("", cell)),
 }
@@ -119,8 +121,9 @@ def _times(column: Unused) -> Meanings:
     """The table lacks days or times, and the cells or the heading hint at them."""
     table = column.table
     is_timed = any(
-        is_edge_of_day(table.headings[at]) or looks.share(table.fields[at].cells, looks.spans_in)
+        looks.spans_in(with_hours(cell))
         for at in table.places[Column.GRID]
+        for cell in table.fields[at].cells
     )
     if not (is_timed or table.has(Column.TIMES, Column.START)):
         if table.has(Column.DAY, Column.GRID) and column.share(looks.spans_in) > 0.6:

@@ -47,7 +47,9 @@ def likely_sheets(tables: list[Table], report: Report) -> list[Sheet]:
     # A list that has the grids' lessons too, as our own workbooks do, says more plainly what each part is.
     grids = [table.sheets[0] for table in tables if table.is_grid]
     twins = (
-        table for table in tables if best.is_grid and _is_timed_list(table) and _is_drawn_in(table, grids)
+        table
+        for table in tables
+        if best.is_grid and _is_timed_list(table) and _has_times(table) and _is_drawn_in(table, grids)
     )
     if twin := next(twins, None):
         best, tables = twin, [table for table in tables if not table.is_grid]
@@ -87,12 +89,12 @@ def _core(table: Table) -> set[Column]:
     """What a list of who teaches what says of each discipline, whatever its headings. Others have none."""
     if table.is_grid or not (table.has(Column.DISCIPLINE) and table.has(Column.PROFESSOR)):
         return set()
-    is_timed = any(
-        share(table.fields[at].cells, spans_in) > 0.5
-        for column in TIME_COLUMNS
-        for at in table.places[column]
-    )
-    return {Column.DISCIPLINE, *[Column.CODE] * table.has(Column.CODE), *[Column.TIMES] * is_timed}
+    return {Column.DISCIPLINE, *[Column.CODE] * table.has(Column.CODE), *[Column.TIMES] * _has_times(table)}
+
+
+def _has_times(table: Table) -> bool:
+    columns = (table.fields[at] for column in TIME_COLUMNS for at in table.places[column])
+    return any(share(field.cells, spans_in) > 0.5 for field in columns)
 
 
 def _are_rivals(table: Table, other: Table) -> bool:

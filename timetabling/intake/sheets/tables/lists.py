@@ -7,7 +7,8 @@ from dataclasses import replace
 from itertools import islice, pairwise, zip_longest
 
 from timetabling.intake.sheets.cells.day_letters import with_week_named
-from timetabling.intake.sheets.cells.marks import heading_slot
+from timetabling.intake.sheets.cells.marks import heading_slot, is_edge_of_day
+from timetabling.intake.sheets.cells.numbers import dates_in
 from timetabling.intake.sheets.cells.time_words import DAY
 from timetabling.intake.sheets.cells.times import slots_if_any
 from timetabling.intake.sheets.cells.words import form_of, plain
@@ -16,6 +17,7 @@ from timetabling.intake.sheets.files.sheet import Sheet
 from timetabling.intake.sheets.meanings.looks import is_day_and_time, share, span_between
 from timetabling.intake.sheets.meanings.scoring import by_heading, hinted_by
 from timetabling.intake.sheets.report import Place
+from timetabling.intake.sheets.tables.matrix import fold_matrices
 from timetabling.intake.sheets.tables.table import Record, Table
 from timetabling.intake.sheets.tables.titles import read_title, read_titles, title_of
 
@@ -46,7 +48,8 @@ def read_list(sheet: Sheet, label: str, header_row: int | None) -> Table:
         if number > header_row and not _repeats_headings(own, cells)
     ]
     _drop_zeros(records)
-    _name_ends_of_days(headings, records)
+    _join_ends_of_days(headings, records)
+    fold_matrices(headings, records)
     table = Table([sheet], headings, records, header_row)
     return _unfolded(table, _repeated_lists(table) or _columns_by_class(table) or _times_by_shift(table))
 
@@ -69,14 +72,21 @@ def _drop_zeros(records: list[Record]) -> None:
                 record.cells[at] *= record.cells[at] != "0"
 
 
-def _name_ends_of_days(headings: list[str], records: list[Record]) -> None:
-    """Beside a day's column of starts, one with no heading, or with one such as `LUNESF`, has the ends."""
+def _join_ends_of_days(headings: list[str], records: list[Record]) -> None:
+    """A day may have a column of starts and one of ends, which become one column of times.
+
+    The second has a heading such as `Mon end` or `LUNESF`, or none.
+    """
     for at, (day, other) in enumerate(pairwise(headings)):
-        if not (re.fullmatch(DAY, plain(day)) and (not other or other.startswith(day))):
+        is_said = is_edge_of_day(day) and is_edge_of_day(other) and heading_slot(day) == heading_slot(other)
+        if not (is_said or (re.fullmatch(DAY, plain(day)) and (not other or other.startswith(day)))):
             continue
-        pairs = [pair for record in records if {*(pair := record.cells[at : at + 2])} - {"", "0"}]
-        if pairs and sum(bool(span_between(*pair)) for pair in pairs) > 0.9 * len(pairs):
-            headings[at : at + 2] = f"{day} start", f"{day} end"
+        filled = [record.cells for record in records if {*record.cells[at : at + 2]} - {"", "0"}]
+        spans = [span_between(*cells[at : at + 2]) for cells in filled]
+        if is_said or sum(map(bool, spans)) > 0.9 * len(spans) > 0:
+            headings[at + 1] = ""
+            for cells, span in zip(filled, spans, strict=True):
+                cells[at : at + 2] = span or "-".join(dict.fromkeys(filter(None, cells[at : at + 2]))), ""
 
 
 # A further record in each row: the column that holds each of its cells, and what their title says.
@@ -118,7 +128,7 @@ def _columns_by_class(table: Table) -> list[Repeat]:
     """`Professor (morning)` beside `Professor (night)` offers each row to two classes."""
     alike: defaultdict[str, dict[tuple[Column, str], int]] = defaultdict(dict)
     for at, heading in enumerate(table.headings):
-        title = read_title(heading.replace(".", ""))
+        title = read_title(re.sub(r"\.| ?- ?(?=\w\b)", lambda mark: " " * (mark[0] != "."), heading))
         meaning = by_heading(" ".join(title.rest))
         if (
             meaning
@@ -127,8 +137,13 @@ def _columns_by_class(table: Table) -> list[Repeat]:
         ):
             alike[meaning][next(iter(title.said.items()))] = at
     groups = [group for group in alike.values() if len(group) > 1]
+    # Beside a column of classes, `Section A` is a part of each.
+    meant = {Column.CLASS: Column.GROUP} if table.has(Column.CLASS) else {}
     return [
-        ({min(group.values()): group[said] for group in groups if said in group}, dict([said]))
+        (
+            {min(group.values()): group[said] for group in groups if said in group},
+            {meant.get(said[0], said[0]): said[1]},
+        )
         for said in (groups[0] if groups else ())
     ]
 
@@ -226,6 +241,7 @@ def _headings(sheet: Sheet, number: int) -> list[str]:
     own = with_week_named([cell[:LONGEST_HEADING] for cell in sheet.rows.get(number, [])])
     above = [cell[:LONGEST_HEADING] for cell in sheet.rows.get(number - 1, [])]
     is_a_title = max(Counter(filter(None, above)).values(), default=0) > 0.6 * len(own)
+    above = [cell * (not dates_in(cell)) for cell in above]  # a report's date heads no columns
     if not own or is_a_title or len(set(above) - {""}) < 2 or not _is_subheader(own, above):
         return own
     headings, group = [], ""

@@ -110,6 +110,15 @@ def ask_about_columns(table: Table, report: Report) -> None:
         if rivals and is_open and table.columns[at] in DECISIVE and table.fields[at].cells:
             owners = [Column.CLASS, Column.ROOM, Column.PROFESSOR] if table.is_grid else []
             ask_column(table, at, [score.meaning, *rivals, *owners, None], report)
+        elif is_open and table.columns[at] == score.meaning and _is_weakly_shown(table.fields[at], score):
+            lacks_courses = score.meaning == Column.COURSE and table.fields[at].fill < 0.7
+            ask_column(table, at, [None if lacks_courses else score.meaning, score.meaning, None], report)
+
+
+def _is_weakly_shown(field: Field, score: Score) -> bool:
+    """Its heading says more than its meaning explains, and it hardly scores more than an unused column."""
+    is_vague = score.clue.is_partial and score.points < ENOUGH + SMALL_MARGIN
+    return is_vague and score.meaning in DECISIVE and len(set(field.cells)) > 1
 
 
 def _possible_meanings(table: Table, index: int) -> behaviour.Meanings:
