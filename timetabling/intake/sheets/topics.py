@@ -172,6 +172,12 @@ SHIFTED = Topic(
 )
 
 
+def later_table(first: int) -> Topic:
+    text = _("Another table seems to start at row %(row)s. Does it list disciplines too?")
+    options = {SKIP: _("Leave it out"), "keep": _("Read it under the first table's headings")}
+    return Topic("later-disciplines", text, options, words={"row": first})
+
+
 def nameless(continues: bool) -> Topic:
     options = {"above": _("They continue the discipline above"), "free": _("They are free periods")}
     text = ngettext_lazy(

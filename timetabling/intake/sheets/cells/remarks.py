@@ -24,6 +24,7 @@ TWO_CLOCKS = re.compile(r"\d[:h.]\d\d.{0,8}\d[:h.]\d\d")
 UNSCHEDULED = re.compile(
     r"\b(?:days?|times?) to be (?:announced|arranged|determined)|\basynchronous", re.IGNORECASE
 )
+WRAPPED_RANGE = re.compile(r"(?<=[\dmMh])\s(to|[aà]s?|-|–)\s(?=\d)")  # over two or three lines
 LEAD = re.compile(r"([^:]{1,20}?)(?:: | [-–] )(.+)")  # as in "Lab: Fri 14:00-16:00"
 
 
@@ -43,6 +44,7 @@ class Meeting(NamedTuple):
 def meetings_in(text: str) -> tuple[Meeting, ...]:
     """The cell in as few pieces as it takes to keep each time with its own room and weeks."""
     pieces: list[Meeting] = []
+    text = WRAPPED_RANGE.sub(r" \1 ", text)
     for piece in map(_meeting, _pieces(text)):
         if pieces and _is_a_room_after(piece.times, pieces[-1].times):
             piece = piece._replace(times="", room=piece.times)

@@ -18,7 +18,7 @@ NO_ROOM = re.compile(
     r"on-? ?line.*|virtua?l.*|remot[oae].*|ead|a distancia|zoom|teams|(google )?meet|moodle|web|internet"
     r"|async.*|off[- ]camp.*|arr(anged)?|n\.?a|s/?[an]|sem (sala|local).*|sin (sala|aula|asignar)|no room.*"
     r"|.*\b(definir|confirmar|asignar|tb[ad]|none|null)\b.*|nao|no|sim|yes|x|0|ok"
-    r"|((sala|aula|salon|room|classroom)( de aula| comum)?|lab(oratorio)?( (de )?info\w*)?|[ ,/+]|e|ou|y)+"
+    r"|((sala|aula|salon|room|classroom)( de aula| comum)?|lab(oratorio)?( (de )?info\w*)?|[ ,/+]|\b(e|ou|y)\b)+"
 )
 SEATS = re.compile(r" ?[(\[](?:cap\w*\.?:? ?)?(\d{2,4})(?: ?[a-z]+)?[)\]]$", re.IGNORECASE)
 
@@ -63,6 +63,8 @@ def _run_together(text: str) -> list[str]:
     if re.fullmatch(r"([^\W\d]+\d\d+)(-\S+)?( [^\W\d]+\d\d+\S*| [Oo]nline)+", text):  # as in "E131 E132"
         return text.split()
     parts = split("/", text)
+    if building := re.fullmatch(r"(\D+)\d{3}(?:/\d{3})+", text):  # as in "Oak 110/308"
+        return [parts[0], *(building[1] + part for part in parts[1:])]
     forms = {re.sub(r"\d", "0", re.sub(r"[^\W\d][^\d]*", "a", part)) for part in parts}
     is_named = all(re.search(r"[^\W\d].*\d", part) for part in parts)
     return parts if is_named or (len(forms) == 1 and "00" in forms.pop()) else [text]

@@ -29,7 +29,8 @@ DATE = re.compile(
     re.IGNORECASE,
 )
 HOUR = r"\d\d?(?:[:h.]\d\d|h)(?i: ?[ap]m|\w*)"
-CLOCKS = rf"{HOUR} ?(?:[-–]|[aà]s?|to) ?{HOUR}"
+UNTIL = r" ?(?:[-–]|[aà]s?|to) ?"
+CLOCKS = rf"(?:{HOUR}{UNTIL}{HOUR}|\b\d\d?{UNTIL}\d\d?(?:[:.]\d\d)? ?(?i:hr?s|[ap]m)\b)"
 BETWEEN_TIMES = ("-", "–", "a", "às", "to")  # in a cell between a start and an end
 LONG_DAYS = (
     *("tuesday", "wednesday", "thursday", "saturday", "miercoles", "viernes"),

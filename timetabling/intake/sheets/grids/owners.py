@@ -46,8 +46,23 @@ def titled_grids(blocks: Sequence[Block]) -> list[Grid]:
         if grids and is_untitled and is_alike and _continues(block, grids[-1].block):
             said, rest = grids[-1].said | title.said, grids[-1].rest
         grids.append(Grid(block, said, rest))
+    _own_like_the_others(grids)
     _name(grids)
     return grids
+
+
+def _own_like_the_others(grids: list[Grid]) -> None:
+    """Among the grids of `Room 1` and `Room 2`, that of `Oak Hall` is a room's too."""
+    for owner in (Column.ROOM, Column.PROFESSOR):
+        if sum(owner in grid.said for grid in grids) > 0.6 * len(grids):
+            uses = Counter(text for grid in grids for text in set(grid.rest))
+            for grid in (
+                grid for grid in grids if grid.said.keys().isdisjoint(OWNERS[:-1]) and not grid.name
+            ):
+                if own := [
+                    text for text in grid.rest if uses[text] == 1 and not GENERIC.fullmatch(plain(text))
+                ]:
+                    grid.said[owner] = own[-1]
 
 
 def _is_a_heading(corner: str) -> bool:

@@ -98,7 +98,7 @@ VOCABULARY = {
     "needless": "exam examen exame prova parcial test requisito prerequisite prereq pre req anterior "
     "previous rank restriction edited updated modified created equivalente equivalencia sin atendimento "
     "office rol tope conflicto rut cpf siape dni tecnico monitor idioma language documento motivo href url "
-    "orden cross cruzada crosslist combined fee",
+    "priority prioridad prioridade orden cross cruzada crosslist combined fee",
 }
 TERMS = {word: term for term, words in VOCABULARY.items() for word in (term, *words.split())}
 FILLER = re.compile(

@@ -17,7 +17,7 @@ from timetabling.intake.sheets.meanings.looks import share, spans_in
 from timetabling.intake.sheets.report import Doubt, Report
 from timetabling.intake.sheets.tables.table import Table
 from timetabling.intake.sheets.tables.titles import read_title
-from timetabling.intake.sheets.tables.views import other_views, whose
+from timetabling.intake.sheets.tables.views import is_unowned, other_views, whose
 
 VERSION = re.compile(r"cop[iy]|\(\d\)|\b(v|ver\w*|rev)\.? ?\d|final|antig|old|rascunho|draft|^20\d\d$")
 # What makes a list an offering rather than a catalog or a report, and how much.
@@ -169,7 +169,7 @@ def _is_laid_out_alike(table: Table, best: Table) -> bool:
         return False
     own, wanted = ({plain(heading) for heading in one.headings if heading} for one in (table, best))
     return (
-        whose(table) == whose(best)
+        whose(table) == whose(best) or is_unowned(table)
         if table.is_grid
         else (
             len(own & wanted) >= (0.3 if _meanings(table) == _meanings(best) else 0.7) * len(own | wanted)

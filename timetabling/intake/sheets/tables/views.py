@@ -33,6 +33,11 @@ def whose(grids: Table) -> set[Column]:
     return {Column.ROOM, Column.PROFESSOR}.intersection(owners) if owners.isdisjoint(STUDENTS) else set()
 
 
+def is_unowned(grids: Table) -> bool:
+    """No label says whose they are, so they may be of the same kind as the other sheets."""
+    return not (whose(grids) or _is_of_classes(grids) or "heading" in grids.parts)
+
+
 def _is_of_classes(grids: Table) -> bool:
     owners, _names = _busy(grids, grids.records[0])
     is_said = not grids.records[0].titled.keys().isdisjoint(STUDENTS)
