@@ -5,7 +5,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from benchmarks.real_sheets.spelling import compact, is_same_name, is_same_room, person
-from benchmarks.real_sheets.stored import Section, Stored, Stretch, meetings
+from benchmarks.real_sheets.stored import Place, Section, Stored, Stretch, meetings
 from benchmarks.real_sheets.truth import Meeting, Row, Truth
 
 SLACK = 10  # minutes by which a bell may miss a time, as 09:50 does a meeting written as 8 to 10
@@ -131,7 +131,11 @@ def _room_faults(row: Row, times: list[Stretch], parts: list[Section]) -> Iterat
     true = row.rooms or []
     lessons = [part.lessons[lesson] for part in parts for time in times for lesson in _during(time, part)]
     found = sorted({room for rooms in lessons for room in rooms})
-    is_missing = any(not any(is_same_room(room, name) for room in found) for name in true)
-    is_extra = any(not any(is_same_room(room, name) for name in true) for room in found)
+
+    def is_same(place: Place, name: str) -> bool:
+        return is_same_room(place.room, name) or is_same_room(f"{place.building} {place.room}", name)
+
+    is_missing = any(not any(is_same(place, name) for place in found) for name in true)
+    is_extra = any(not any(is_same(place, name) for name in true) for place in found)
     if lessons and (is_missing or (is_extra and not row.partial)):
-        yield Fault("rooms", f"rooms {found}, not {true}")
+        yield Fault("rooms", f"rooms {[place.room for place in found]}, not {true}")

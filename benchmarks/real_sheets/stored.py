@@ -22,6 +22,11 @@ class Stretch(NamedTuple):
         return f"{self.day} {start}-{end}"
 
 
+class Place(NamedTuple):
+    room: str
+    building: str
+
+
 @dataclass(frozen=True)
 class Section:
     name: str
@@ -29,7 +34,7 @@ class Section:
     professors: list[str]
     classes: list[str]
     semesters: set[int]
-    lessons: dict[Stretch, list[str]]  # each pinned period, with its room or else the allowed ones
+    lessons: dict[Stretch, list[Place]]  # each pinned period, with its room or else the allowed ones
     periods: int
     places: tuple[int, int | None]  # its students, and the most that it may have
 
@@ -45,7 +50,8 @@ def read_term(term: Term) -> Stored:
     bells = {period.id: (period.start, period.end) for period in term.schedule.week().periods}
     pins = Prefetch("pins", Pin.objects.select_related("room"))  # SQLite cannot prefetch 1,000 foreign keys
     disciplines = term.disciplines.prefetch_related("professors", "classes", "rooms", pins)
-    sections = [_section(discipline, bells) for discipline in disciplines]
+    buildings = dict(term.rooms.values_list("room__name", "building"))
+    sections = [_section(discipline, bells, buildings) for discipline in disciplines]
     totals = {
         "disciplines": len(sections),
         "professors": Professor.objects.count(),
@@ -66,7 +72,7 @@ def meetings(lessons: Iterable[Stretch]) -> list[Stretch]:
     return joined
 
 
-def _section(discipline: Discipline, bells: dict[str, tuple[int, int]]) -> Section:
+def _section(discipline: Discipline, bells: dict[str, tuple[int, int]], buildings: dict[str, str]) -> Section:
     rooms, classes = [room.name for room in discipline.rooms.all()], discipline.classes.all()
     return Section(
         name=discipline.name,
@@ -75,7 +81,10 @@ def _section(discipline: Discipline, bells: dict[str, tuple[int, int]]) -> Secti
         classes=[f"{group.code} {group.label}" for group in classes],
         semesters={group.semester for group in classes},
         lessons={
-            Stretch(pin.day, *bells[pin.period]): pin.room.name.split(" + ") if pin.room else rooms
+            Stretch(pin.day, *bells[pin.period]): [
+                Place(name, buildings.get(name, ""))
+                for name in (pin.room.name.split(" + ") if pin.room else rooms)
+            ]
             for pin in discipline.pins.all()
         },
         periods=discipline.periods,

@@ -1,5 +1,6 @@
 """Questions about classes, sections and professors: who attends, and which rows are one discipline."""
 
+from collections.abc import Mapping
 from functools import cache
 
 from django.utils.translation import gettext_lazy as _
@@ -119,6 +120,15 @@ def other_room(is_assumed: bool) -> Topic:
     )
     options = {"together": _("Each lesson takes them all at once"), "apart": _("Each row is a section")}
     return Topic("section-rooms", text, options, is_assumed)
+
+
+def overfull(columns: Mapping[str, str]) -> Topic:
+    text = ngettext_lazy(
+        "%(number)s discipline would meet for over 10 hours a week. How are its rows divided into sections?",
+        "%(number)s disciplines would meet for over 10 hours a week. How are their rows divided into sections?",
+        "number",
+    )
+    return Topic("column-section-times", text, {**columns, "together": _("They are parts of one section")})
 
 
 NO_SHIFT = Topic(

@@ -68,7 +68,9 @@ class SlotReader:
             for cell in table.samples[index]
         )
         times = [cell for index in (*self.times, *table.places[Column.GRID]) for cell in table.samples[index]]
-        self.remarks = _topic_of_remarks(table, [one for cell in times for one in meetings_in(cell)])
+        self.remarks = _topic_of_remarks(
+            table, [one for cell in times for one in meetings_in(with_hours(cell))]
+        )
 
     def read(self, row: Row) -> list[Placed]:
         """A slot lacks its days or its spans only where no cell of the row gives them."""

@@ -29,7 +29,7 @@ NO_DISCIPLINE = Topic("no-discipline", _("No column names the discipline. Which 
 NO_PROFESSOR = Topic("professor", _("No column names the professor. Which one does?"), setting="column")
 UNHEADED = Topic(
     "layout",
-    _("The sheet has no headings, so its columns are known only by their cells. Check what each one holds."),
+    _("No headings are recognised, so the columns are known only by their cells. Check what each one holds."),
     {"keep": _("They are right")},
     group=MEANINGS,
 )
@@ -63,7 +63,11 @@ def versions(names: list[str], is_assumed: bool, are_rivals: bool) -> Topic:
 
 def other_sheets(are_parts: bool) -> Topic:
     text = _("Other sheets, which are laid out differently, have further disciplines.")
-    options = {"leave": _("Leave those sheets out"), "read": _("Read them too")}
+    options = {
+        "leave": _("Leave those sheets out"),
+        "read": _("Read them too"),
+        "instead": _("Read only those"),
+    }
     return Topic("other-disciplines", text, likely_first("read" if are_parts else "leave", options))
 
 

@@ -85,7 +85,7 @@ def without_remarks(text: str) -> str:
 def read_professors(text: str, known: Container[str]) -> Names:
     """The people in a cell. `known` holds the plain names of those who are certain to be one person."""
     found = []
-    for line in text.splitlines():
+    for line in re.split(r"\n(?:and |[ey&] )?", text):
         line = line.replace("_", " ") if UNDERSCORED.fullmatch(line) and plain(line) not in known else line
         listed = split(";", line)
         if plain(line) in known:

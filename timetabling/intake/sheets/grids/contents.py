@@ -53,6 +53,8 @@ class Contents:
                 earlier[0] |= rest
                 lessons = earlier
             before[key] = lessons
+            # A bare number is a size or a room that stands beside a lesson.
+            lessons = [one for one in lessons if not re.fullmatch(r"\d{1,3}", "".join(one.values()))]
             found += [(box, lessons)] if lessons else []
         return found
 

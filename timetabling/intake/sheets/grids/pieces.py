@@ -29,7 +29,7 @@ LEADING = {  # what may start a piece and go straight on to the name
     "time": re.compile(rf"({CLOCKS})[-–: ]*"),
     "number": re.compile(r"(\d\d?)[º°]? ?[-–] ?(?=[^\W\d]{2}|[A-Z]\.)"),
     "label": re.compile(r"([A-H]\d)(?:-|: ?)(?=[A-Z]{2,6}\b)"),  # a batch, as in "A1-DBMS"
-    "code": re.compile(rf"(?!{NAMED_ROOM})({CODE}|\d{{4,8}}(?= ?[-–] ?[^\W\d]))[-–:.,/ ]*"),
+    "code": re.compile(rf"(?!{NAMED_ROOM})({CODE}|[A-Z]?\d{{4,8}}(?= ?[-–] ?[^\W\d]))[-–:.,/ ]*"),
 }
 BRACKETS = re.compile(r"(?<![Pp]rof)(?<![Pp]rofessor)\(([^()]*)\)|\{([^{}]*)\}|\[([^\[\]]*)\]")
 SEPARATOR = r" (?:[-–—/]|--|//) |[|@•·]|; |: "

@@ -144,7 +144,7 @@ def _name_codes(lessons: list[Lesson]) -> None:
             "lead",
             "short",
         ):
-            lesson |= {} if re.fullmatch(r"\d{1,3}", lesson[part]) else {"discipline": lesson.pop(part)}
+            lesson["discipline"] = lesson.pop(part)
 
 
 def _find_subgroups(lessons: list[Lesson]) -> None:

@@ -209,7 +209,7 @@ EVIDENCE: dict[Column, Evidence] = {
     ),
     Column.GROUP: Evidence(
         [
-            Clue(SURE, "subgroup|subgroup group|subgroup section|#group"),
+            Clue(SURE, "subgroup|subgroup group|subgroup section|#group", each(lambda cell: len(cell) < 20)),
             Clue(POSSIBLE + 1, "#(label|subgroup)"),
         ]
     ),

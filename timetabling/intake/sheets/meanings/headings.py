@@ -95,7 +95,7 @@ VOCABULARY = {
     "libre ociosas saldo open wait waitlist espera wl xl",
     "note": "obs observacao observacoes observacion comment comentario remark nota",
     # These mark a column that the timetable does not need, whatever its cells look like.
-    "needless": "exam examen exame prova parcial test requisito prerequisite prereq pre req anterior "
+    "needless": "exam examen exame prova parcial test requisito prerrequisito prerequisite prereq pre req anterior "
     "previous rank restriction edited updated modified created equivalente equivalencia sin atendimento "
     "office rol tope conflicto rut cpf siape dni tecnico monitor idioma language documento motivo href url "
     "priority prioridad prioridade orden cross cruzada crosslist combined fee",

@@ -17,6 +17,7 @@ Assignment = dict[int, Score]  # by the field's position
 
 
 def revise_meanings(fields: Sequence[Field], found: Assignment) -> None:
+    _find_names_of_codes(fields, found)
     _find_codes(fields, found)
     _find_letters_of_codes(fields, found)
     _drop_departments(fields, found)
@@ -33,6 +34,35 @@ def revise_meanings(fields: Sequence[Field], found: Assignment) -> None:
 
 def meanings_in(found: Assignment) -> set[Column]:
     return {score.meaning for score in found.values()}
+
+
+def _find_names_of_codes(fields: Sequence[Field], found: Assignment) -> None:
+    """With no plain heading for the discipline, it is the column of names that best follows the codes."""
+    codes = [fields[at] for at, score in found.items() if score.meaning == Column.CODE]
+    named = [at for at, score in found.items() if score.meaning == Column.DISCIPLINE]
+    if len(codes) != 1 or codes[0].part or any(found[at].clue.points >= LIKELY for at in named):
+        return
+    fitting = [
+        (score.clue.points, score.points, at, score)
+        for at, field in enumerate(fields)
+        for score in scores_of(field)
+        if score.meaning == Column.DISCIPLINE and names_codes(field, codes[0])
+        if at not in found or found[at].meaning in (Column.DISCIPLINE, Column.COURSE)
+    ]
+    if fitting:
+        *_rank, at, score = max(fitting, key=lambda one: one[:2])
+        for other in named:
+            del found[other]
+        found[at] = score
+
+
+def names_codes(field: Field, codes: Field) -> bool:
+    """Nearly every code has one of its names, and few codes share one."""
+    pairs = {(codes.sample[row], field.sample[row]) for row in codes.rows & field.rows}
+    is_full = len(codes.rows & field.rows) > 0.9 * len(codes.rows) and len(pairs) > 4
+    is_own = len(pairs) < 1.15 * len(dict(pairs)) and len(pairs) < 1.6 * len({name for _code, name in pairs})
+    are_names = share(field.cells, looks.is_name) > 0.8 and share(field.cells, looks.is_surely_a_person) < 0.2
+    return is_full and is_own and are_names
 
 
 def _find_codes(fields: Sequence[Field], found: Assignment) -> None:
@@ -92,7 +122,10 @@ def _find_letters_of_codes(fields: Sequence[Field], found: Assignment) -> None:
         ):
             continue
         if (
-            min(share(first.cells, looks.is_department), share(second.cells, re.compile(r"\d\w{0,4}$").match))
+            min(
+                share(first.cells, looks.is_department),
+                share(second.cells, re.compile(r"[A-Z]?\d\w{0,4}$").match),
+            )
             > 0.8
         ):
             for other in [other for other, score in found.items() if score.meaning == Column.CODE]:

@@ -19,6 +19,7 @@ from timetabling.intake.sheets.offering.habits import (
     rows_in,
 )
 from timetabling.intake.sheets.offering.lines import Line
+from timetabling.intake.sheets.offering.overfull import label_overfull
 
 MANY_DIVIDED = 5
 
@@ -27,6 +28,7 @@ def group_lines(lines: list[Line]) -> Iterator[list[Line]]:
     drop_idle_labels(lines)
     drop_shifts_of_meetings(lines)
     wholes = _groups(lines)
+    wholes = _groups(lines) if label_overfull(wholes) else wholes
     parted = [_by_professor(whole) for whole in wholes]
     # Where nearly every labelled section has one staff, the few others are hardly two disciplines.
     divided = [whole[0] for whole, parts in zip(wholes, parted, strict=True) if len(parts) > 1]

@@ -22,6 +22,7 @@ from timetabling.intake.sheets.cells.numbers import read_amount, read_count
 from timetabling.intake.sheets.cells.words import CellError, plain, says_nothing
 from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.files.sheet import LONGEST_CELL
+from timetabling.intake.sheets.meanings.looks import share
 from timetabling.intake.sheets.offering.lines import Line
 from timetabling.intake.sheets.offering.naming import known_names, names_in
 from timetabling.intake.sheets.roster import Professors, Roster
@@ -39,6 +40,7 @@ POST = re.compile(
 
 def add_professors(lines: list[Line], roster: Professors) -> None:
     rows = [line.row for line in lines]
+    _unwrap_names(rows)
     known = known_names(rows, Column.PROFESSOR, roster)
     known |= _whole_names(rows, known)
     people_in = cache(lambda text: read_professors(text, known))  # most cells repeat another
@@ -55,6 +57,15 @@ def add_professors(lines: list[Line], roster: Professors) -> None:
         if line.professors:
             line.professors = list(dict.fromkeys(map(roster.resolve, line.professors)))
     _question_spellings(lines, roster)
+
+
+def _unwrap_names(rows: list[Row]) -> None:
+    """Where slashes or semicolons part the professors, a line break only wraps a long cell."""
+    cells = [(row, at) for row in rows for at in row.table.places[Column.PROFESSOR] if "\n" in row.cells[at]]
+    texts = {row.cells[at] for row, at in cells}
+    if len(texts) > 2 and share(list(texts), re.compile(r"\w ?[/;] \w.*\w\n").search) > 0.3:
+        for row, at in cells:
+            row.cells[at] = row.cells[at].replace("\n", " ")
 
 
 def _question_spellings(lines: list[Line], roster: Professors) -> None:
@@ -130,7 +141,7 @@ def read_shares(line: Line, periods: int) -> dict[str, int] | None:
     if not 1 < len(hours) == len(people) or not sum(hours):
         return None
     shares = [periods * part / sum(hours) for part in hours]
-    if any(share.denominator != 1 for share in shares):
+    if any(part.denominator != 1 for part in shares):
         return None
     row.notice(_("The professors share the weekly periods in proportion to their hours."))
     return dict(zip(people, map(int, shares), strict=True))

@@ -91,10 +91,17 @@ def possible_meanings(table: Table, index: int) -> Meanings:
 
 
 def _terms(column: Unused) -> Meanings:
-    """Its heading hints at terms, and rooms and professors are double-booked only across its values."""
-    if not column.lacking(Column.TERM) or {"semester", "period", "quarter", "term"}.isdisjoint(
-        column.field.words
+    """Its few values start with years, or rooms and professors are double-booked only across them."""
+    if not column.lacking(Column.TERM):
+        return []
+    is_named = not {"semester", "period", "quarter", "term", "meeting"}.isdisjoint(column.field.words)
+    if (
+        is_named
+        and column.share(re.compile(r"20[0-3]\d\w{1,2}$").match) > 0.8
+        and column.field.distinct < 0.1
     ):
+        return [Column.TERM]
+    if not is_named:
         return []
     rows = [
         row

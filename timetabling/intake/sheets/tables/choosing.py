@@ -41,7 +41,11 @@ def likely_sheets(tables: list[Table], report: Report) -> list[Sheet]:
     def promise(table: Table) -> tuple[bool, bool, float]:
         size = in_grids if table.is_grid else len(table.records)
         worth = _worth(table)
-        return worth > 1, not table.sheets[0].hidden, worth + 3 * len(str(size))
+        return (
+            worth > 1,
+            not table.sheets[0].hidden,
+            worth + 3 * len(str(size)) + 2 * (table is tables[0] and not in_grids),
+        )
 
     best = max(tables, key=promise)
     # A list that has the grids' lessons too, as our own workbooks do, says more plainly what each part is.
@@ -72,8 +76,8 @@ def likely_sheets(tables: list[Table], report: Report) -> list[Sheet]:
     ]
     doubt = Doubt(listing(f"“{table.sheets[0].name}”" for table in further), meaning=Column.DISCIPLINE)
     are_parts = all(id(table) in same_core and not _are_rivals(table, best) for table in further)
-    if further and report.ask(topics.other_sheets(are_parts), doubt) == "read":
-        alike += further
+    answer = report.ask(topics.other_sheets(are_parts), doubt) if further else "leave"
+    alike = {"leave": alike, "read": alike + further, "instead": further}[answer]
     chosen = [table.sheets[0] for table in alike]
     unread = [table.sheets[0].name for table in tables if _worth(table) > 1 and table.sheets[0] not in chosen]
     if others := [*unread, *views]:
@@ -160,7 +164,8 @@ def _worth(table: Table) -> int:
         and sum(map(bool, last)) > 1
         and not table.has(*TIME_COLUMNS)
     )
-    worth = sum(WORTH.get(column, 1) for column in found - TIME_COLUMNS) + 4 * bool(found & TIME_COLUMNS)
+    is_timed = found & {Column.DAY, Column.GRID} or _has_times(table)
+    worth = sum(WORTH.get(column, 1) for column in found - TIME_COLUMNS) + 4 * bool(is_timed)
     return min(worth, 2) if is_ragged else worth
 
 

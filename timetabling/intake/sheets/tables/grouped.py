@@ -80,7 +80,10 @@ def _with_column(table: Table, titles: Titles, heading: str, first: int) -> Tabl
 
 def _meaning_of_titles(plain: Table, grouped: Table) -> Column | None:
     titles = [record.cells[-1] for record in grouped.records]
-    if not plain.has(Column.PROFESSOR) and looks.share(list(set(titles)), looks.is_surely_a_person) > 0.3:
+    people = looks.share(
+        list(set(titles)), lambda text: looks.is_surely_a_person(text) or re.match(r"(?i)profes+or", text)
+    )
+    if not plain.has(Column.PROFESSOR) and people > 0.3:
         return Column.PROFESSOR
     # Semesters that start again under each title are those of several courses.
     stages = [record.cells[at] for record in grouped.records for at in plain.places[Column.SEMESTER]]

@@ -14,7 +14,8 @@ from timetabling.intake.sheets.meanings import looks
 from timetabling.intake.sheets.meanings.evidence import ENOUGH, HINTED, LIKELY, NO_CLUE
 from timetabling.intake.sheets.meanings.fields import Field
 from timetabling.intake.sheets.meanings.repeats import repeats
-from timetabling.intake.sheets.meanings.scoring import ASIDE, Score, scores_of
+from timetabling.intake.sheets.meanings.revision import names_codes
+from timetabling.intake.sheets.meanings.scoring import ASIDE, Score, hinted_by, scores_of
 from timetabling.intake.sheets.report import MEANINGS, Doubt, Report, Topic
 from timetabling.intake.sheets.tables import behaviour
 from timetabling.intake.sheets.tables.names import name_of
@@ -58,6 +59,9 @@ def unexplained(table: Table) -> list[int]:
 
 def find_discipline(table: Table, report: Report) -> None:
     """With no heading for it, the discipline is the column of words that is most like one."""
+    guessed = [at for at in table.places[Column.DISCIPLINE] if _is_unconfirmed(table, at)]
+    if guessed and len(table.places[Column.DISCIPLINE]) == 1:
+        _ask_for_discipline(table, guessed, report, is_assumed=False)
     if table.has(Column.DISCIPLINE) or not table.records or (table.is_grid and table.has(Column.CODE)):
         return
     points = {at: _points(table.fields[at], Column.DISCIPLINE) for at in unexplained(table)}
@@ -68,13 +72,25 @@ def find_discipline(table: Table, report: Report) -> None:
     is_assumed = len(likely) == 1 and points[likely[0]] >= 3
     if not likely and table.has(Column.CODE):
         return
+    _ask_for_discipline(table, likely, report, is_assumed)
+
+
+def _is_unconfirmed(table: Table, index: int) -> bool:
+    """Only its cells make it the discipline: its heading says something else, and no codes go with it."""
+    field, score = table.fields[index], table.scores.get(index)
+    if field.part or not field.heading or index in table.pointed or not score or score.clue.points:
+        return False
+    return not any(names_codes(field, table.fields[at]) for at in table.places[Column.CODE])
+
+
+def _ask_for_discipline(table: Table, likely: list[int], report: Report, is_assumed: bool) -> None:
     # A heading such as `Course` may have been taken for something else.
     doubtful = [at for at in table.places[Column.COURSE] if len(set(table.fields[at].cells)) > 1]
     doubtful += table.places[Column.CODE][:1]
-    doubtful += [at for at in points if table.fields[at].fill > 0.7 and table.fields[at].variety == 1][:3]
+    full = [at for at in unexplained(table) if table.fields[at].fill > 0.7 and table.fields[at].variety == 1]
     names = {
         table.letters_of(at): f"{name_of(table, at)}: “{table.fields[at].cells[0][:40]}”"
-        for at in (*likely[:6], *doubtful)
+        for at in (*likely[:6], *doubtful, *full[:3])
         if table.fields[at].cells
     }
     if not names:
@@ -246,8 +262,13 @@ def tell_columns(table: Table, report: Report) -> None:
 
 
 def confirm_unheaded(table: Table, choices: Choices, report: Report) -> None:
-    """With no headings, every meaning is a guess."""
-    is_unheaded = not (table.is_grid or any(field.heading and not field.part for field in table.fields))
+    """Every meaning is a guess where there are no headings, or where hardly any is a known one."""
+    filled = [field for field in table.fields if field.cells and not field.part]
+    known = sum(
+        hinted_by(field.heading) is not None and not looks.has_clock(field.heading) for field in filled
+    )
+    known += sum(table.columns[at] == Column.GRID for at in table.scores)
+    is_unheaded = not table.is_grid and (not known or known < min(3, len(filled) / 3))
     if is_unheaded and table.records and choices.header_row is None and not choices.columns:
         report.ask(topics.UNHEADED, Doubt(_guesses(table)))
 
