@@ -95,7 +95,7 @@ class SlotReader:
                 weeks = placed.weeks or next((other.weeks for other in beside if other.weeks), None)
                 if not placed.slot.days:
                     placed = replace(
-                        placed.at(days or self._day_of_date(row, index), ()), is_joined=True, weeks=weeks
+                        placed.at(days or self._implied_day(row, index), ()), is_joined=True, weeks=weeks
                     )
                 found.append(placed)
         timed = {day for placed in found for day in placed.slot.days}
@@ -131,10 +131,12 @@ class SlotReader:
             return []
         return [placed.at(days, ()) for placed, days in zip(times, groups, strict=True)]
 
-    def _day_of_date(self, row: Row, index: int) -> tuple[str, ...]:
-        """Where no column gives days, the row's one date does."""
+    def _implied_day(self, row: Row, index: int) -> tuple[str, ...]:
+        """Where no column gives days, a title or the row's one date does."""
         if self.for_availability or self.table.has(Column.DAY, Column.GRID):
             return ()
+        if Column.DAY in row.implied:
+            return (row.implied[Column.DAY],)
         dates = [row.cells[index], *(row.cells[at] for at in self.table.places[Column.DATES])]
         return self.notation.day_of_date(row, " ".join(dict.fromkeys(dates)))
 

@@ -80,11 +80,11 @@ BARE_NAMES = Topic(
     ),
     {"keep": _("They are lessons"), **LEAVE_OUT},
 )
-UNCODED_ROWS = Topic(
-    "no-code",
+ODD_ROWS = Topic(
+    "only-name",
     ngettext_lazy(
-        "%(number)s row has no code and no time, where the others have a code. Is it a discipline?",
-        "%(number)s rows have no code and no time, where the others have a code. Are they disciplines?",
+        "%(number)s row has a name, but lacks what the other rows have. Is it a discipline?",
+        "%(number)s rows have a name, but lack what the other rows have. Are they disciplines?",
         "number",
     ),
     {"keep": _("They are disciplines"), **LEAVE_OUT},
@@ -179,7 +179,7 @@ SHIFTED = Topic(
 def later_table(first: int) -> Topic:
     text = _("Another table seems to start at row %(row)s. Does it list disciplines too?")
     options = {SKIP: _("Leave it out"), "keep": _("Read it under the first table's headings")}
-    return Topic("later-disciplines", text, options, words={"row": first})
+    return Topic("later-table", text, options, words={"row": first})
 
 
 def nameless(continues: bool) -> Topic:

@@ -35,7 +35,8 @@ TITLE = re.compile(
     r"(?:(?:(?:[mdl]|dra?|mtr[oa])\.? ?en[. ]+(?:\w\w?\. ?(?:y )?)*\w\w?|prof(?:ess?ora?|[aªºs]|as)?|dr[aª]?"
     r"|doutora?|m\.? ?sc|d\.? ?sc|(?<=a\. )ma|mrs?|ms|me"
     r"|esp|phd|engr|ing|lic|mg|mtr[oa]"
-    r"|asst|assoc|lcd[oa]|sir|madam|miss|ma'am|er|arq|eng(?=\.))"
+    r"|asst|assoc|lcd[oa]|sir|madam|miss|ma'am|er|arq"
+    r"|(?:eng|cpc|abog?|econ|psic|mgtr|mag|mgs|bach|biol|fis|quim)(?=\.))"
     r"(?:\.?\(a\)\.? ?|\.[ªº]?\.? ?|: ?| |(?<=[ªº])))+(?=[^\W\d])",
     re.IGNORECASE,
 )
@@ -158,7 +159,7 @@ def joined_words(cells: Iterable[str], known: Container[str]) -> dict[str, str]:
 def surnames_first(cells: Iterable[str]) -> set[str]:
     """The plain names of a column that are one person each, though written as `Roxo, Ipê`."""
     listed = (name for cell in cells for name in split(r"[;\n|&/]", cell) if not is_placeholder(name))
-    names = {plain(without_remarks(name)) for name in listed}
+    names = {plain(without_title(without_remarks(name), ())) for name in listed}
     inverted = {name for name in names if re.fullmatch(r"[\w' -]+, ?[\w'. -]+", name) and " e " not in name}
     # Two people in every cell would turn up in other pairs too.
     halves = Counter(half.strip() for name in inverted for half in name.split(",") if " " in half.strip())

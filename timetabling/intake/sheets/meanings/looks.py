@@ -31,7 +31,7 @@ from timetabling.intake.sheets.cells.words import KINDS_OF_LESSON, CellError, pl
 YEAR = re.compile(r"20\d\d(?:0?[1-3]|[1-9]0)?")
 CODE = re.compile(r"[A-Za-z]{2,8}&?[ -]?[A-Z]?\d{2,7}[A-Za-z]?")
 # As in "DIM0101 - Lógica" and in "ART 101 02 Drawing".
-CODED_NAME = re.compile(r"([A-Z]{0,8}[ .]?\d{3,}[A-Z]?(?:-\w{1,3})?) ?[-–:](?: |(?=[^\W\d]{4}))(.+)")
+CODED_NAME = re.compile(r"\(?([A-Z]{0,8}[ .]?\d{3,}[A-Z]?(?:-\w{1,3})?) ?[-–:)](?: |(?=[^\W\d]{4}))(.+)")
 TITLE_AFTER_CODE = re.compile(
     r"(?P<other>[A-Z]{2,8} ?\d{2,4}[A-Z]?)(?:[ -](?P<section>\d\w{0,2}))? (?P<own>[^\W\d].+)"
 )
@@ -164,6 +164,7 @@ def is_name(cell: str) -> bool:
         len(cell) < PARAGRAPH
         and is_words(cell)
         and not is_a_kind
+        and not re.fullmatch(r"[\d/.,]+ \w+", cell)  # an amount, as in "18/50 students"
         and not re.fullmatch(r"[A-Z]{2,4}([- ]?[A-Z]?\d+[A-Z]*)?|[A-Z]+\W?\d{3}\w?(\W\w{1,5}){1,3}", cell)
     )
 

@@ -13,7 +13,8 @@ from timetabling.intake.sheets.cells.numbers import CATEGORY
 from timetabling.intake.sheets.cells.words import KINDS_OF_LESSON, plain, says_nothing
 from timetabling.intake.sheets.choices import Choices
 from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
-from timetabling.intake.sheets.meanings.looks import slots_in
+from timetabling.intake.sheets.grids.labels import days_in
+from timetabling.intake.sheets.meanings.looks import is_day_and_time, share, slots_in
 from timetabling.intake.sheets.offering.offered import offered_in_term
 from timetabling.intake.sheets.report import Report
 from timetabling.intake.sheets.tables.rows import Row, data_rows, looks_merged
@@ -31,6 +32,7 @@ NOTE = re.compile(
 )
 BLANK = re.compile(r"(?:(?:-+|nan|null|n/a)(?: |$))*", re.IGNORECASE)
 CATEGORY_TITLE = re.compile(rf"((disciplinas|materias|ucs) )?({CATEGORY.pattern})\w*s( courses)?:?")
+LABEL = re.compile(r"[^\d:]{3,25}: ")
 REMARK = re.compile(r"\([^()]{1,40}\)")
 
 
@@ -74,7 +76,8 @@ def _under_titles(table: Table, rows: list[Row], is_one_of_several: bool) -> lis
     sheet = table.sheets[0]
     above = [title_of(cells) for number, cells in sheet.rows.items() if number < table.header_row]
     said = read_titles([sheet.name, *above]).said
-    tab = read_title(sheet.name).rest
+    said |= _day_in([sheet.name, *above], table)
+    tab = [text for text in read_title(sheet.name).rest if not days_in(text)]
     if (
         is_one_of_several
         and len(tab) == 1
@@ -98,12 +101,28 @@ def _under_titles(table: Table, rows: list[Row], is_one_of_several: bool) -> lis
             row.notice(_("A title or a note was left out."))
         elif (opened := _section_of(row)) is not None:
             # A title that names no class, such as "Electives", ends the semester before it.
-            ended = {Column.CATEGORY} if opened.keys() & CLASS_COLUMNS else {Column.CATEGORY, Column.SEMESTER}
+            goes_on = opened.keys() & {*CLASS_COLUMNS, Column.DAY}
+            ended = {Column.CATEGORY} if goes_on else {Column.CATEGORY, Column.SEMESTER}
             section = {column: text for column, text in section.items() if column not in ended} | opened
         elif any(cell and column for cell, column in zip(row.cells, table.columns, strict=True)):
             row.implied = dict(section)
             kept.append(row)
     return kept
+
+
+def _day_in(titles: list[str], table: Table) -> dict[Column, str]:
+    """A list whose times have no days may have a sheet, or a title, for each day."""
+    times = [
+        cell
+        for column in (Column.TIMES, Column.START)
+        for at in table.places[column]
+        for cell in table.fields[at].cells
+    ]
+    days = [day for title in titles for part in re.split(r"\|| [-–] ", title) for day in days_in(part)]
+    is_dayless = (
+        days and times and not table.has(Column.DAY, Column.GRID) and share(times, is_day_and_time) < 0.5
+    )
+    return {Column.DAY: days[-1]} if is_dayless else {}
 
 
 def _is_signature(row: Row) -> bool:
@@ -174,9 +193,16 @@ def _section_of(row: Row) -> dict[Column, str] | None:
         is_title = is_title and (
             not row.own(Column.DISCIPLINE) or ":" in row.own(Column.DISCIPLINE) or len(texts) == 2
         )
-        return read_title(title_of(row.cells)).said if is_title else None
+        said = read_title(title_of(row.cells)).said
+        # Labels stand in cells of their own, as in `Turma:` and `3A`, or start every cell.
+        is_labelled = 2 * sum(text.endswith(":") for text in texts) >= len(texts) or all(
+            map(LABEL.match, texts)
+        )
+        return said if is_title or is_labelled else None
     text, column = texts.pop(), row.table.columns[next(i for i, cell in enumerate(row.cells) if cell)]
     is_merged, title = row.cells.count(text) > 2, read_title(text)
+    if day := _day_in([text], row.table):
+        return title.said | day
     if found := re.fullmatch(rf"{ROLE} ?: ?([^:]+)", text, re.IGNORECASE):  # a comma does not end the name
         return {Column.PROFESSOR: found[1]} if column != Column.PROFESSOR or is_merged else None
     if CATEGORY_TITLE.fullmatch(plain(text)):

@@ -36,7 +36,7 @@ from timetabling.intake.sheets.offering.reading import read_lines
 from timetabling.intake.sheets.offering.reconciling import (
     ask_about_later_tables,
     ask_about_lost_rows,
-    ask_about_uncoded_rows,
+    without_odd_rows,
 )
 from timetabling.intake.sheets.offering.reserved import take_reserved
 from timetabling.intake.sheets.offering.room_names import settle_room_names
@@ -84,7 +84,7 @@ def plan_offering(
     _ask_for_missing_columns(rows, report)
     ask_about_lost_rows(tables, rows, report)
     ask_about_later_tables(rows)
-    ask_about_uncoded_rows(rows)
+    rows = without_odd_rows(rows)
     lines = own_lines(read_lines(rows, week, choices, courses, professors), courses, target)
     lines = weekly_lines(lines)
     drop_crowded(lines)

@@ -40,7 +40,7 @@ POST = re.compile(
 
 def add_professors(lines: list[Line], roster: Professors) -> None:
     rows = [line.row for line in lines]
-    _unwrap_names(rows)
+    _settle_separators(rows)
     known = known_names(rows, Column.PROFESSOR, roster)
     known |= _whole_names(rows, known)
     people_in = cache(lambda text: read_professors(text, known))  # most cells repeat another
@@ -59,13 +59,16 @@ def add_professors(lines: list[Line], roster: Professors) -> None:
     _question_spellings(lines, roster)
 
 
-def _unwrap_names(rows: list[Row]) -> None:
-    """Where slashes or semicolons part the professors, a line break only wraps a long cell."""
-    cells = [(row, at) for row in rows for at in row.table.places[Column.PROFESSOR] if "\n" in row.cells[at]]
-    texts = {row.cells[at] for row, at in cells}
-    if len(texts) > 2 and share(list(texts), re.compile(r"\w ?[/;] \w.*\w\n").search) > 0.3:
-        for row, at in cells:
-            row.cells[at] = row.cells[at].replace("\n", " ")
+def _settle_separators(rows: list[Row]) -> None:
+    """Where slashes part the professors, a line break only wraps a cell. A dash parts `Oak, A - Elm, B`."""
+    cells = [(row, at) for row in rows for at in row.table.places[Column.PROFESSOR]]
+    broken = {row.cells[at] for row, at in cells if "\n" in row.cells[at]}
+    are_wrapped = len(broken) > 2 and share(list(broken), re.compile(r"\w ?[/;] \w.*\w\n").search) > 0.3
+    for row, at in cells:
+        text = row.cells[at].replace("\n", " ") if are_wrapped else row.cells[at]
+        parts = re.split(" [-–] ", text)
+        is_a_list = all(part.count(",") == 1 for part in parts) or all(part.endswith(")") for part in parts)
+        row.cells[at] = "; ".join(parts) if is_a_list else text
 
 
 def _question_spellings(lines: list[Line], roster: Professors) -> None:

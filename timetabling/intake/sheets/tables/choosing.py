@@ -13,6 +13,7 @@ from timetabling.intake.sheets.cells.names import is_placeholder
 from timetabling.intake.sheets.cells.words import plain
 from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
 from timetabling.intake.sheets.files.sheet import Sheet
+from timetabling.intake.sheets.grids.labels import days_in
 from timetabling.intake.sheets.meanings.looks import share, spans_in
 from timetabling.intake.sheets.report import Doubt, Report
 from timetabling.intake.sheets.tables.table import Table
@@ -58,9 +59,9 @@ def likely_sheets(tables: list[Table], report: Report) -> list[Sheet]:
     if twin := next(twins, None):
         best, tables = twin, [table for table in tables if not table.is_grid]
     alike = [table for table in tables if table is best or _is_laid_out_alike(table, best)]
-    copies = [table for table in alike if table is not best and _is_a_version(table, best)]
+    copies = _copies(alike, best)
     rivals = [best, *(table for table in alike if table is not best and _are_rivals(table, best))]
-    versions = [best, *copies] if copies else rivals if len(rivals) > 1 else _overlapping(alike)
+    versions = copies or (rivals if len(rivals) > 1 else _overlapping(alike))
     if names := [table.sheets[0].name for table in versions]:
         is_assumed = bool(copies) and not any(VERSION.search(plain(name)) for name in names)
         answer = report.ask(topics.versions(names, is_assumed, are_rivals=versions is rivals))
@@ -87,6 +88,15 @@ def likely_sheets(tables: list[Table], report: Report) -> list[Sheet]:
         }
         report.notice(_("Sheets that are read: %(read)s. Left out: %(others)s.") % words)
     return chosen
+
+
+def _copies(tables: list[Table], best: Table) -> list[Table]:
+    """The versions of the best sheet, or else those of one whose name says that it is a version."""
+    marked = [table for table in tables if VERSION.search(plain(table.sheets[0].name))]
+    for first in (best, *reversed(marked[-3:])):
+        if others := [table for table in tables if table is not first and _is_a_version(table, first)]:
+            return [first, *others]
+    return []
 
 
 def _core(table: Table) -> set[Column]:
@@ -116,6 +126,8 @@ def _are_rivals(table: Table, other: Table) -> bool:
             if any(re.search(r"\d", record.cells[time]) for time in times)
         }
 
+    if days_in(table.sheets[0].name) != days_in(other.sheets[0].name):
+        return False
     own, theirs = (uses(one) if _is_timed_list(one) else {} for one in (table, other))
     clashes = sum(theirs.get(use, name) != name for use, name in own.items())
     joint = sum(theirs.get(use) == name for use, name in own.items())
@@ -218,7 +230,7 @@ def _is_a_version(table: Table, best: Table) -> bool:
         indexes = [
             i for column in wanted for i in one.places[column] if not one.is_grid or one.parts[i] != "title"
         ]
-        said = sorted(read_title(one.sheets[0].name).said.items())
+        said = [*sorted(read_title(one.sheets[0].name).said.items()), *days_in(one.sheets[0].name)]
         return {
             (*said, *sorted(r.titled.items()), *(plain(r.cells[i]) for i in indexes)) for r in one.records
         }

@@ -213,8 +213,15 @@ def _find_header(sheet: Sheet) -> int:
         if (score > best[0] or is_second_line) and is_plausible and not is_among_data:
             best = (score, number)
     if best[0] > 1 or best[1] == full[0]:
-        return best[1]
+        return _last_of_headings(sheet, best[1])
     return full[0] - 1 if full[0] in data or _holds_data(sheet.rows[full[0]]) else full[0]
+
+
+def _last_of_headings(sheet: Sheet, number: int) -> int:
+    """Headings that are merged downwards come again in the next row, beside the finer ones."""
+    own, below = sheet.rows[number], sheet.rows.get(number + 1, [])
+    merged = {text for text, lower in zip(own, below, strict=False) if text == lower and hinted_by(text)}
+    return _last_of_headings(sheet, number + 1) if len(merged) > 1 else number
 
 
 def _is_like(sheet: Sheet, number: int, others: list[int]) -> bool:
@@ -241,6 +248,7 @@ def _headings(sheet: Sheet, number: int) -> list[str]:
     own = with_week_named([cell[:LONGEST_HEADING] for cell in sheet.rows.get(number, [])])
     above = [cell[:LONGEST_HEADING] for cell in sheet.rows.get(number - 1, [])]
     is_a_title = max(Counter(filter(None, above)).values(), default=0) > 0.6 * len(own)
+    is_a_title = is_a_title or any(cell.endswith(":") for cell in above)
     above = [cell * (not dates_in(cell)) for cell in above]  # a report's date heads no columns
     if not own or is_a_title or len(set(above) - {""}) < 2 or not _is_subheader(own, above):
         return own
