@@ -124,11 +124,11 @@ def other_room(is_assumed: bool) -> Topic:
 
 def overfull(columns: Mapping[str, str]) -> Topic:
     text = ngettext_lazy(
-        "%(number)s discipline would meet for over 10 hours a week. How are its rows divided into sections?",
-        "%(number)s disciplines would meet for over 10 hours a week. How are their rows divided into sections?",
+        "%(number)s discipline has many meetings or professors. What divides its rows into sections?",
+        "%(number)s disciplines have many meetings or professors. What divides their rows into sections?",
         "number",
     )
-    return Topic("column-section-times", text, {**columns, "together": _("They are parts of one section")})
+    return Topic("column-section-times", text, {**columns, "together": _("Nothing: each is one section")})
 
 
 NO_SHIFT = Topic(

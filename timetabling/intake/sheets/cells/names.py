@@ -36,7 +36,7 @@ TITLE = re.compile(
     r"|doutora?|m\.? ?sc|d\.? ?sc|(?<=a\. )ma|mrs?|ms|me"
     r"|esp|phd|engr|ing|lic|mg|mtr[oa]"
     r"|asst|assoc|lcd[oa]|sir|madam|miss|ma'am|er|arq"
-    r"|(?:eng|cpc|abog?|econ|psic|mgtr|mag|mgs|bach|biol|fis|quim)(?=\.))"
+    r"|(?:eng|cpc|abog?|mgtr|mgs|bach|dña)(?=\.))"
     r"(?:\.?\(a\)\.? ?|\.[ªº]?\.? ?|: ?| |(?<=[ªº])))+(?=[^\W\d])",
     re.IGNORECASE,
 )
@@ -60,7 +60,8 @@ PARTICLES = {"da", "das", "de", "do", "dos", "e", "del", "van", "von"}
 ACRONYM = re.compile(r"[A-ZÀ-Ý][A-ZÀ-Ý0-9-]{0,5}")
 SEPARATOR = r"[;|&+](?![^()]*\))"  # but not in brackets
 SLASH = r"(?<!\b[ns])/(?![^()]*\))"  # nor that of "n/a"
-SOFT_JOIN = r",| e | and | y "
+# Before a name in mixed case, a capital E or Y is a middle initial.
+SOFT_JOIN = r",| and |(?-i: [ey] | [EY] (?![A-Z][a-z']))"
 UNDERSCORED = re.compile(r"[^\W\d_]{3,}(?:_[^\W\d_]+)+")  # as a program writes a name
 MANY_PEOPLE = 10  # enough to show how a column writes names
 CLASS_WORD = r"(?:turmas?|class|section|sec|secci[oó]n|group|grupo|batch|paralelo|comisi[oó]n)"
@@ -283,7 +284,7 @@ def _split_courses(text: str, known: Container[str], stands_alone: Callable[[str
 
 def read_labels(text: str) -> list[str]:
     """Class labels as in `A`, `Turma 01` or `A/B`. `Única` is the class that needs none."""
-    text = re.sub(rf"^{CLASS_WORD}(?::| -)? (?=\S)", "", text, flags=re.IGNORECASE)
+    text = re.sub(rf"^(?:{CLASS_WORD}(?::| -)?|T\.) (?=\S)", "", text, flags=re.IGNORECASE)
     text = re.sub(r"(\w+)\((\w\w?(?:[+,/&]\w\w?)+)\)", _each_group, text)
     parts = split(rf"[;/+&\n]|{SOFT_JOIN}", re.sub(r"^(\d+)[.,]0+$", r"\1", text))
     if not all(re.fullmatch(r"\w{1,3}|(?=.*\d)(?=.*[^\W\d]).{4,12}", part) for part in parts):

@@ -22,6 +22,7 @@ DATE = re.compile(
 )
 # The weekly hours of lectures, tutorials and practicals, which credits may follow: "3-1-0" or "3-0-2-4".
 PARTED_LOAD = re.compile(r"\[?(\d) ?- ?(\d) ?- ?(\d\d?)\b")
+OUT_OF = re.compile(r"\d{1,4} ?/ ?(?=\d{1,4}(?: \w+)?$)")  # what stands before the places in "18/50"
 ISO_DATE = re.compile(r"(20\d\d-\d\d-\d\d)(?: 00:00:00)?")
 SEASON = r"(?:fa|fall|sp|spring|su|summer|wi|winter|autumn|in|interim|otono|primavera|verano|verao)"
 TERM = re.compile(
@@ -61,6 +62,8 @@ ORDINAL_NUMBERS = {word: number for number, words in enumerate(ORDINALS, 1) for 
 def read_amount(text: str) -> Fraction:
     """A number as in `4`, `4,0`, `60h`, `60:00`, `2+2` or `4 (2T+2P)`."""
     detailed = re.fullmatch(r"([^()]+?) ?\(([^()]+)\)", text)
+    if credits := re.fullmatch(r"(\d) ?\(\d(?: ?[-,] ?\d){1,2}\)", text):  # and then its theory and practice
+        return Fraction(credits[1])
     if detailed and (whole := read_amount(detailed[1])) == read_amount(detailed[2]):
         return whole
     total = Fraction(0)
@@ -115,6 +118,8 @@ def read_semesters(text: str, courses: int = 1) -> list[int]:
 
 
 def dates_in(text: str) -> list[str]:
-    """The whole dates in a text, as they are written."""
+    """The whole dates in a text, as they are written. Those of `08/25-12/05` need no year."""
+    if found := re.fullmatch(r"([0-3]\d/[0-3]\d) ?- ?([0-3]\d/[0-3]\d)", text):
+        return list(found.groups())
     whole = r"\b(?:20\d\d([-/])\d\d\1\d\d|\d\d?([-/.])(?:\d\d?|[A-Za-z]{3})\2(?:20)?\d\d)(?!\d)"
     return [found[0] for found in re.finditer(whole, text[:500])]

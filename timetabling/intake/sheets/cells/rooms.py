@@ -18,7 +18,8 @@ NO_ROOM = re.compile(
     r"on-? ?line.*|virtua?l.*|remot[oae].*|ead|a distancia|zoom|teams|(google )?meet|moodle|web|internet"
     r"|async.*|off[- ]camp.*|arr(anged)?|n\.?a|s/?[an]|sem (sala|local).*|sin (sala|aula|asignar)|no room.*"
     r"|.*\b(definir|confirmar|asignar|tb[ad]|none|null)\b.*|nao|no|sim|yes|x|0|ok"
-    r"|((sala|aula|salon|room|classroom)( de aula| comum)?|lab(oratorio)?( (de )?info\w*)?|[ ,/+]|\b(e|ou|y)\b)+"
+    r"|((sala|aula|salon|room|classroom)( de aula| comum)?|lab(oratorio)?( (de )?info\w*)?"
+    r"|[ ,/+]|\b(e|ou|y)\b)+"
 )
 SEATS = re.compile(r" ?[(\[](?:cap\w*\.?:? ?)?(\d{2,4})(?: ?[a-z]+)?[)\]]$", re.IGNORECASE)
 

@@ -114,7 +114,9 @@ def _pass_over_breaks(block: Block) -> None:
     for spans, boxes in by_time.items():
         texts = [block.text(line) for box in boxes for line in box.lines]
         is_short = 0 < 2 * lengths.get(spans, 0) <= min(60, median([*lengths.values(), 60]))
-        if len(texts) > 2 and (max(map(len, texts)) == 1 or (is_short and len(set(texts)) == 1)):
+        if len(texts) > 2 and (
+            all(re.fullmatch(r"\w", text) for text in texts) or (is_short and len(set(texts)) == 1)
+        ):
             for box in boxes:
                 block.pass_over(box)
 
@@ -189,9 +191,9 @@ def _columns_are_parts(sheet: Sheet, header: Header) -> bool:
     groups = [list(own) for _label, own in groupby(header.columns, key=header.columns.__getitem__)]
     if len(widths := set(map(len, groups))) != 1 or widths == {1}:
         return False
-    numbers = [
-        number for number, cells in sheet.rows.items() if number > header.rows[-1] and len(set(cells)) > 3
-    ][:200]
+    below = {number: cells for number, cells in sheet.rows.items() if number > header.rows[-1]}
+    timed = [number for number, cells in below.items() if any(map(any_label, cells[: min(header.columns)]))]
+    numbers = [number for number in timed or below if len(set(below[number])) > 3][:200]
     first, second, *_others = (
         [
             text

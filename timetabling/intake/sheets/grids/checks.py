@@ -43,7 +43,7 @@ def find_sections(found: list[tuple[Record, Lesson]]) -> None:
 
 def unify_spacing(lessons: list[Lesson]) -> None:
     """`A .Elm` and `A. Elm` are typed for one professor. The more usual spelling stands for both."""
-    for part in ("professor", "line2", "brackets1", "room", "short"):
+    for part in ("professor", "line2", "brackets1", "room", "short", "code", "discipline"):
         uses = Counter(lesson[part] for lesson in lessons if part in lesson)
         usual = {plain(text).replace(" ", ""): text for text, _count in reversed(uses.most_common())}
         for lesson in lessons:

@@ -148,7 +148,7 @@ def _spread(header: Header, sheet: Sheet, last: int) -> None:
 
 def _repeated_parts(cells: list[str]) -> dict[int, Column]:
     """The headings that come again and again along a row, as `Room` or `Room 1`, `Room 2` may."""
-    words = ["Sala" if text.lower() == "aula" else text.rstrip("0123456789 ") for text in cells]  # in Spanish
+    words = [text.rstrip("0123456789 ") for text in cells]
     found = {at: part for at, text in enumerate(words) if text and (part := field_of(text))}
     apart = Counter(words[at] for at, part in found.items() if found.get(at - 1) != part)
     return {at: part for at, part in found.items() if apart[words[at]] > 1}
@@ -190,7 +190,7 @@ def _add_subheadings(header: Header, sheet: Sheet) -> None:
     parts = list(map(field_of, texts))
     are_parts = Column.DISCIPLINE in parts and 2 * sum(map(bool, parts)) >= len(texts)
     for index, text, own, part in zip(list(header.columns), texts, read_labels(texts), parts, strict=True):
-        if by_heading(text) in TIME_COLUMNS - {Column.GRID}:
+        if not part and by_heading(text) in TIME_COLUMNS - {Column.GRID}:
             part = Column.TIMES
         elif are_parts and hinted_by(text) in (Column.SECTION, Column.STUDENTS):
             part = hinted_by(text)

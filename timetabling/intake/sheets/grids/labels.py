@@ -217,6 +217,8 @@ def _is_only_a_day(word: str) -> bool:
 
 
 def field_of(text: str) -> Column | None:
+    """The part of a lesson that a heading names. Among those, `Aula` is the Spanish for a room."""
+    text = "Sala" if text.lower() == "aula" else text
     found = by_heading(text) if len(text) < 30 and not re.search(r"\d|[.:] ?\w{3}", text) else None
     if found == Column.COURSE:  # in a grid, `Course` is what is taught and `Programme` is who attends
         found = Column.CLASS if "programme" in words_in(text) else Column.DISCIPLINE

@@ -219,7 +219,7 @@ def _pieces(text: str, role: str) -> Iterator[tuple[str, str]]:
 
 def _role(text: str, headed: str) -> str:
     if headed not in ("", "other"):
-        return "short" if headed == "code" and not re.search(r"\d", text) else headed
+        return "short" if headed == "code" and not re.search(r"\d\d", text) else headed
     if re.fullmatch(CODE, text):
         return "code"
     if re.fullmatch(SHORT, text) and not (headed == "" and len(text) > 7 and text.isalpha()):

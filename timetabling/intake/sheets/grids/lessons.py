@@ -145,7 +145,8 @@ def _attending(texts: list[str]) -> set[str]:
 def _side_by_side(text: str) -> list[str]:
     """What may be whole lessons: `Art/Law` over `Ipê/Elm`, `Art-Ipê-B1 / Law-Elm-B2`, or coded lines."""
     lines = [split(r"/(?![^()]*\))", line) for line in text.splitlines()]
-    if len(lines) > 1 and len(set(map(len, lines))) == 1 < len(lines[0]):
+    are_whole = all(re.match(CODE, line) for line in text.splitlines())
+    if len(lines) > 1 and len(set(map(len, lines))) == 1 < len(lines[0]) and not are_whole:
         return ["\n".join(own) for own in zip(*lines, strict=True)]
     parts = split(" / ", text)
     if "\n" not in text and share(parts, lambda part: part.count("-") > 1) > 0.7:
@@ -236,11 +237,17 @@ def _lessons(
 
 
 def _with_a_name(pieces: list[Piece]) -> list[Piece]:
-    """What starts a lesson with a title such as `Eng.` is its name, if nothing else can be."""
+    """A first piece with a title such as `Eng.`, or like a placeholder, may yet be the lesson's name."""
     at = next((at for at, piece in enumerate(pieces) if piece.form not in BEFORE_A_NAME), 0)
     form, text = pieces[at]
-    if form == "professor" and UNSURE_TITLE.match(text) and (rest := pieces[at + 1 :]):
-        is_name = all(piece.form != "line" for piece in rest) or rest[0].form == "professor"
+    if (
+        form == "professor"
+        and (UNSURE_TITLE.match(text) or not TITLE.match(text))
+        and (rest := pieces[at + 1 :])
+    ):
+        lines = [piece.text for piece in rest if piece.form == "line"]
+        is_likelier = not (any(map(is_subject, lines)) or is_surely_a_person(TITLE.sub("", text)))
+        is_name = not lines or rest[0].form == "professor" or (is_likelier and bool(TITLE.match(text)))
         pieces[at] = Piece("line" if is_name else form, text)
     return pieces
 

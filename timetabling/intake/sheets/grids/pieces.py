@@ -23,7 +23,7 @@ NAMED_CLASS = r"[A-Z]{2,6}-\d\d?[A-Z]\d?"
 SPACED_CLASS = (
     r"[A-Z]{2,5}[- ](?:(?:[IV]{1,4}[- ]|\d[- ]?)[A-E]|[IV]{1,4})"  # only after a name in mixed case
 )
-LABEL = rf"(?i:{CLASS_WORD})[:.-]? ?(?:[A-Z]{{1,2}}|\S{{0,3}}\d\S{{0,2}})"
+LABEL = rf"(?:(?i:{CLASS_WORD})[:.-]?|T\.(?= ?[A-H]$)) ?(?:[A-Z]{{1,2}}|\S{{0,3}}\d\S{{0,2}})"
 LOAD = r"\d\d ?h|\d\d? ?(?:cr|cr[eé]dit\w*|ECTS)\.?"  # the times tell it too
 LEADING = {  # what may start a piece and go straight on to the name
     "time": re.compile(rf"({CLOCKS})[-–: ]*"),
@@ -103,7 +103,10 @@ def _first_piece(text: str, separators: re.Pattern[str]) -> tuple[Piece, str]:
     """And the rest of the text."""
     for form, pattern in LEADING.items():
         if found := pattern.match(text):
-            return Piece(form, found[1]), text[found.end() :]
+            after = text[found.end() :]
+            if form == "code" and found[0].endswith("-"):  # the section of `ART101-2 Drawing`
+                after = re.sub(r"^(\d\d?) (?=[^\W\d])", r"Section \1 - ", after)
+            return Piece(form, found[1]), after
     label = re.match(r"([^\W\d]{4,12}) ?: ?(?=\w)", text)  # as in "Disciplina: Física"
     labelled = field_of(label[1]) if label else None
     text = text[label.end() :] if label and labelled else text

@@ -41,6 +41,8 @@ def are_grids(blocks: Sequence[Block]) -> bool:
     corner = {by_heading(text) for block in blocks for text in block.corner}
     is_timed = any(box.label.spans for block in blocks for box in block.boxes)
     is_list = Column.DISCIPLINE in corner or (Column.PROFESSOR in corner and not is_timed)
+    # In a long list, a few rows may happen to look like a grid.
+    is_list = is_list or 20 * len(filled) < min(400, len(blocks[0].sheet.rows))
     if is_list or not texts or (dated < 0.8 * len(filled) and not is_one_day):
         return False
     if not any(box.label.owners for _block, box in filled):  # then nothing else could name a discipline

@@ -133,8 +133,9 @@ def _band(sheet: Sheet, number: int, stub: list[int], run: list[int], is_dated: 
     if is_labelled or len({*beside, *within}) != 1:
         return ""
     text = [*beside, *within][0]
-    is_title = len(within) < 2 and read_title(text).said.keys() - {Column.ROOM, Column.PROFESSOR}
-    is_title = is_title or (is_dated and not within and len(stub) == 1 and bool(read_title(text).said))
+    # A lone room or professor may be part of a lesson, unless it stands in the column of days or times.
+    parts = set() if is_dated and not within and len(stub) == 1 else {Column.ROOM, Column.PROFESSOR}
+    is_title = len(within) < 2 and read_title(text).said.keys() - parts
     is_across = len(within) > 1 and (beside or len(within) == len(run))
     return text if is_across or is_title or (beside and is_no_lesson(text)) else ""
 

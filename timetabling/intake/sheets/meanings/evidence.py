@@ -8,6 +8,7 @@ from timetabling.intake.sheets.cells.marks import heading_status, read_mark
 from timetabling.intake.sheets.cells.names import is_placeholder
 from timetabling.intake.sheets.cells.numbers import (
     CATEGORY,
+    OUT_OF,
     PARTED_LOAD,
     TERM,
     dates_in,
@@ -277,8 +278,9 @@ EVIDENCE: dict[Column, Evidence] = {
             Clue(SURE, "places|places limit|places total"),
             Clue(LIKELY, "limit"),
             Clue(SURE, "students limit|students places"),
+            Clue(SURE + 7, "places", each(OUT_OF.match)),
         ],
-        fits=each(looks.is_size),
+        fits=each(lambda cell: OUT_OF.match(cell) or looks.is_size(cell)),
     ),
     Column.CATEGORY: Evidence(
         [Clue(POSSIBLE, "kind|category|kind subject|kind course", are_categories)],
@@ -286,7 +288,11 @@ EVIDENCE: dict[Column, Evidence] = {
         shows=are_categories,
     ),
     Column.DATES: Evidence(
-        [Clue(LIKELY, "start|end|date start|date end|period", are_dates), Clue(HINTED, "date", are_dates)],
+        [
+            Clue(LIKELY, "start|end|date start|date end|period", are_dates),
+            Clue(SURE, "date", each(lambda cell: len(dates_in(cell)) == 2 and not looks.has_clock(cell))),
+            Clue(HINTED, "date", are_dates),
+        ],
         fits=each(dates_in),
     ),
     Column.DAY: Evidence(

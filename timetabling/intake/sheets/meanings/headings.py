@@ -86,6 +86,7 @@ VOCABULARY = {
     "kind": "component method modalidad modalidade modality mode tip tipo type perfil caracteristicas "
     "features categoria natureza carater caracter tipologia",
     "category": "obrigatoria eletiva elective optativa",
+    "l": "",  # the lectures of `L`, `T` and `P`
     "theory": "t theoretical teoria teorica teorico teo lecture lect lec",
     "practice": "p pratica pratico practica practical lab laboratorio laboratory tutorial tut",
     "meeting": "mtg meet encontro reunion session sesion lesson pattern",
@@ -95,7 +96,8 @@ VOCABULARY = {
     "libre ociosas saldo open wait waitlist espera wl xl",
     "note": "obs observacao observacoes observacion comment comentario remark nota",
     # These mark a column that the timetable does not need, whatever its cells look like.
-    "needless": "exam examen exame prova parcial test requisito prerrequisito prerequisite prereq pre req anterior "
+    "needless": "exam examen exame prova parcial test requisito prerrequisito prerequisite prereq "
+    "pre req anterior "
     "previous rank restriction edited updated modified created equivalente equivalencia sin atendimento "
     "office rol tope conflicto rut cpf siape dni tecnico monitor idioma language documento motivo href url "
     "priority prioridad prioridade orden cross cruzada crosslist combined fee",
@@ -121,8 +123,11 @@ BY_SLIP = {slip: term for word, term in TERMS.items() if len(word) > 5 for slip 
 @lru_cache(maxsize=4096)
 def words_in(heading: str) -> tuple[str, ...]:
     """`NomeDoProfessor(a) 2` becomes `name professor`. A word that is not known stays as it is."""
+    if re.fullmatch(r"s[rl]?\W*(?:no?|#)", plain(heading)):  # a serial number
+        return ("needless",)
     # What follows the slash in "Turma / Tipo Reserva" is a second use of the column.
-    heading = re.sub(r"(?<=\w{4}) ?/ ?\w+ \w+[\w ]*$", "", re.sub("[ºª°]", "", heading))
+    heading = re.sub("[ºª°]", "", heading)
+    heading = re.sub(r"(?i)(?<=\w{4}) ?/ ?(?!week|semana)\w+ \w+[\w ]*$", "", heading)
     spaced = re.sub(r"(?<=[a-zà-ÿ])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", heading.replace("#", " no "))
     words = re.findall(
         r"[^\W\d_]+",

@@ -33,7 +33,8 @@ CODE = re.compile(r"[A-Za-z]{2,8}&?[ -]?[A-Z]?\d{2,7}[A-Za-z]?")
 # As in "DIM0101 - Lógica" and in "ART 101 02 Drawing".
 CODED_NAME = re.compile(r"\(?([A-Z]{0,8}[ .]?\d{3,}[A-Z]?(?:-\w{1,3})?) ?[-–:)](?: |(?=[^\W\d]{4}))(.+)")
 TITLE_AFTER_CODE = re.compile(
-    r"(?P<other>[A-Z]{2,8} ?\d{2,4}[A-Z]?)(?:[ -](?P<section>\d\w{0,2}))? (?P<own>[^\W\d].+)"
+    r"(?P<other>[A-Z]{2,8}[-* ]?\d{2,4}[A-Z]?)(?:[-* ](?P<section>\d\w{0,2}))?(?: \(\d+\))?"
+    r" (?P<own>[^\W\d].+)"
 )
 # A class with a name of its own: 3A, 1º B, BCS-5C, II AIML-A, 2CM3. Not a section: 01, T2, 01-LEC, B.
 COHORT = re.compile(
@@ -164,7 +165,7 @@ def is_name(cell: str) -> bool:
         len(cell) < PARAGRAPH
         and is_words(cell)
         and not is_a_kind
-        and not re.fullmatch(r"[\d/.,]+ \w+", cell)  # an amount, as in "18/50 students"
+        and not re.fullmatch(r"[\d/.,]+ \w+|[A-Z]{2,5}( \d+){2,}", cell)  # "18/50 students", or "ART 101 02"
         and not re.fullmatch(r"[A-Z]{2,4}([- ]?[A-Z]?\d+[A-Z]*)?|[A-Z]+\W?\d{3}\w?(\W\w{1,5}){1,3}", cell)
     )
 
@@ -175,7 +176,7 @@ def is_person(cell: str) -> bool:
     ]
     are_names = all(re.fullmatch(r"[^\W\d_]+(?:[-'.][^\W\d_]*)*", word) for word in words if word)
     is_short = all(part.count(" ") < 10 for part in re.split(r"[\n,;/&|]", cell))
-    return bool(TITLE.match(cell)) or (are_names and is_short and len(cell) > 2)
+    return bool(TITLE.match(cell) and not cell[-1].isdigit()) or (are_names and is_short and len(cell) > 2)
 
 
 def is_surely_a_person(cell: str) -> bool:

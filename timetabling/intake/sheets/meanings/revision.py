@@ -12,7 +12,7 @@ from timetabling.intake.sheets.meanings.fields import Field, counts_rows, is_one
 from timetabling.intake.sheets.meanings.looks import share
 from timetabling.intake.sheets.meanings.scoring import Score, scores_of
 
-PARTS = {"theory", "practice"}  # of a discipline, which may have a column each
+PARTS = {"l", "theory", "practice"}  # of a discipline, which may have a column each
 Assignment = dict[int, Score]  # by the field's position
 
 

@@ -44,6 +44,7 @@ COSTS = (
             "category",
             "academic",
             "curricular",
+            "l",
             "theory",
             "practice",
             "total",

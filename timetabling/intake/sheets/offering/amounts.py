@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from django.utils.translation import gettext as _
 
-from timetabling.intake.sheets.cells.numbers import NUMBER, PARTED_LOAD, UNIT, read_amount, read_count
+from timetabling.intake.sheets.cells.numbers import NUMBER, OUT_OF, PARTED_LOAD, UNIT, read_amount, read_count
 from timetabling.intake.sheets.cells.words import CellError, plain, says_nothing
 from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.meanings.headings import words_in
@@ -54,6 +54,7 @@ def _sum(row: Row, column: Column, reader: Callable[[str], N]) -> N | None:
 def read_size(row: Row, column: Column, position: int = 0) -> int | None:
     """A number of students or of seats. A cell may list one for each room."""
     text = [*row.text(column)[:500].split(";")[position:], ""][0].strip()[:100]
+    text = OUT_OF.sub("", text) if column == Column.PLACES else text
     if says_nothing(text):
         return None
     with suppress(CellError):

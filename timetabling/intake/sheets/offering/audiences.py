@@ -17,7 +17,14 @@ from timetabling.intake.sheets import class_topics, topics
 from timetabling.intake.sheets.cells.names import label_key, read_labels
 from timetabling.intake.sheets.cells.numbers import ELECTIVE, ORDINAL_NUMBERS, read_semesters
 from timetabling.intake.sheets.cells.times import read_shifts
-from timetabling.intake.sheets.cells.words import CellError, plain, read_name, says_nothing, split
+from timetabling.intake.sheets.cells.words import (
+    KINDS_OF_LESSON,
+    CellError,
+    plain,
+    read_name,
+    says_nothing,
+    split,
+)
 from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.meanings.looks import COHORT, share
 from timetabling.intake.sheets.offering.lines import Audience, Line
@@ -179,7 +186,7 @@ def _labels_are_classes(lines: list[Line], labels: list[list[str]], semesters: l
             names[label_key(label)].add(plain(line.name))
     are_shared = len(names) < 6 or sum(len(own) > 1 for own in names.values()) > 0.3 * len(names)
     # A section's label is a letter or a number. A class has a name, and hardly two lessons at once.
-    is_a_name = share(list(names), lambda label: COHORT.fullmatch(label) or re.search(r"[^\W\d]{3}.", label))
+    is_a_name = share(list(names), _is_a_name)
     are_named = is_a_name > 0.7 and _overlap(lines, labels) < 0.3
     is_likely, is_assumed = are_shared and are_named, True
     if are_shared and not are_named and _behave_as_classes(lines, labels, semesters, names):
@@ -192,6 +199,11 @@ def _labels_are_classes(lines: list[Line], labels: list[list[str]], semesters: l
     used = dict.fromkeys(label for own in labels for label in own if label)
     example = listing(f"“{label}”" for label in list(used)[:4])
     return first.report.ask(class_topics.labels(is_likely, is_assumed), Doubt(example)) == "classes"
+
+
+def _is_a_name(label: str) -> bool:
+    is_a_kind = re.match(rf"\W*(?:{KINDS_OF_LESSON}|workshop|seminar)\b", label)
+    return not is_a_kind and bool(COHORT.fullmatch(label) or re.search(r"[^\W\d]{3}.", label))
 
 
 def _behave_as_classes(

@@ -19,7 +19,7 @@ from timetabling.intake.sheets.offering.offered import offered_in_term
 from timetabling.intake.sheets.report import Report
 from timetabling.intake.sheets.tables.rows import Row, data_rows, looks_merged
 from timetabling.intake.sheets.tables.table import Table
-from timetabling.intake.sheets.tables.titles import GENERIC, read_title, read_titles, title_of
+from timetabling.intake.sheets.tables.titles import GENERIC, Title, read_title, read_titles, title_of
 
 CLASS_COLUMNS = (Column.COURSE, Column.SEMESTER, Column.CLASS, Column.SHIFT)
 SECTION_COLUMNS = (Column.DISCIPLINE, Column.CLASS, Column.PROFESSOR)  # equal in the rows of one section
@@ -33,6 +33,7 @@ NOTE = re.compile(
 BLANK = re.compile(r"(?:(?:-+|nan|null|n/a)(?: |$))*", re.IGNORECASE)
 CATEGORY_TITLE = re.compile(rf"((disciplinas|materias|ucs) )?({CATEGORY.pattern})\w*s( courses)?:?")
 LABEL = re.compile(r"[^\d:]{3,25}: ")
+CLASS_NAME = re.compile(r"[A-Z]{2,6}[- ]?\d[- ]?[A-Z]")
 REMARK = re.compile(r"\([^()]{1,40}\)")
 
 
@@ -75,7 +76,7 @@ def _titled_rows(table: Table, report: Report, choices: Choices, is_one_of_sever
 def _under_titles(table: Table, rows: list[Row], is_one_of_several: bool) -> list[Row]:
     sheet = table.sheets[0]
     above = [title_of(cells) for number, cells in sheet.rows.items() if number < table.header_row]
-    said = read_titles([sheet.name, *above]).said
+    said = _with_class(read_titles([sheet.name, *above])).said
     said |= _day_in([sheet.name, *above], table)
     tab = [text for text in read_title(sheet.name).rest if not days_in(text)]
     if (
@@ -110,6 +111,12 @@ def _under_titles(table: Table, rows: list[Row], is_one_of_several: bool) -> lis
     return kept
 
 
+def _with_class(title: Title) -> Title:
+    """A name such as `BSCS-1A` needs no label to be a class's."""
+    names = [text for text in title.rest if CLASS_NAME.fullmatch(text)]
+    return title._replace(said=title.said | {Column.CLASS: names[-1]}) if names else title
+
+
 def _day_in(titles: list[str], table: Table) -> dict[Column, str]:
     """A list whose times have no days may have a sheet, or a title, for each day."""
     times = [
@@ -118,9 +125,15 @@ def _day_in(titles: list[str], table: Table) -> dict[Column, str]:
         for at in table.places[column]
         for cell in table.fields[at].cells
     ]
-    days = [day for title in titles for part in re.split(r"\|| [-–] ", title) for day in days_in(part)]
+    parts = (
+        part for title in titles for part in re.split(r"\|| [-–] ", title) if re.search(r"[^\W\d]", part)
+    )
+    days = [day for part in parts for day in days_in(part)]
     is_dayless = (
-        days and times and not table.has(Column.DAY, Column.GRID) and share(times, is_day_and_time) < 0.5
+        days
+        and times
+        and not table.has(Column.DAY, Column.GRID, Column.DATES)
+        and share(times, is_day_and_time) < 0.5
     )
     return {Column.DAY: days[-1]} if is_dayless else {}
 
@@ -200,7 +213,7 @@ def _section_of(row: Row) -> dict[Column, str] | None:
         )
         return said if is_title or is_labelled else None
     text, column = texts.pop(), row.table.columns[next(i for i, cell in enumerate(row.cells) if cell)]
-    is_merged, title = row.cells.count(text) > 2, read_title(text)
+    is_merged, title = row.cells.count(text) > 2, _with_class(read_title(text))
     if day := _day_in([text], row.table):
         return title.said | day
     if found := re.fullmatch(rf"{ROLE} ?: ?([^:]+)", text, re.IGNORECASE):  # a comma does not end the name

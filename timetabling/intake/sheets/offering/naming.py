@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from scheduler.wording.words import listing
 from timetabling.intake.sheets.cells.names import (
+    SOFT_JOIN,
     Names,
     read_courses,
     read_professors,
@@ -14,7 +15,7 @@ from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.roster import Roster
 from timetabling.intake.sheets.tables.rows import Row
 
-ONE_NAME = re.compile(r"(?:(?! [ey] | and )[^,;/|&+\n])+", re.IGNORECASE)
+ONE_NAME = re.compile(rf"(?:(?!{SOFT_JOIN})[^;/|&+\n])+", re.IGNORECASE)
 
 
 def known_names(rows: list[Row], column: Column, roster: Roster) -> set[str]:

@@ -18,7 +18,8 @@ CALLED_OFF = re.compile(
     r"|cancel(l?ed)?( section| [-(].*)?|not (offered|running)"
 )
 EXAM = re.compile(
-    r"(final |midterm )?(exam|examination|examen|exame)( final)?|midterm|final|parcial|(prueba|prova)( final| \d)?"
+    r"(final |midterm )?(exam|examination|examen|exame)( final)?|midterm|final|parcial"
+    r"|(prueba|prova)( final| \d)?"
 )
 OFFERED = re.compile(r"(sera |is )?(ofertad[ao]|oferecid[ao]|ofertar?|offered|running|ac?tiv[aeo])")
 YES, NO = {"sim", "si", "s", "yes", "y", "true", "x", "1"}, {"nao", "no", "n", "false", "0"}

@@ -1,4 +1,4 @@
-"""Disciplines that would fill much of a week, and so are probably several sections taken for one."""
+"""Disciplines with so many meetings or professors that they are probably several sections taken for one."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -16,6 +16,7 @@ from timetabling.intake.sheets.tables.names import name_of
 from timetabling.intake.sheets.tables.table import Table
 
 LONGEST_WEEK, USUAL_PERIOD = 10 * 60, 50  # minutes
+MOST_STAFFS = 2  # that the rows of one discipline with no times plausibly give it
 FEWEST_OVERFULL = 4
 MOST_COMPARED, MOST_OFFERED = 12, 4  # unused columns
 
@@ -24,7 +25,7 @@ Columns = tuple[int, ...]
 
 def label_overfull(groups: list[list[Line]]) -> bool:
     """Ask which unused columns tell such sections apart, and label the lines by them. Returns if it did."""
-    groups = [group for group in groups if group[0].slots and not (group[0].id or group[0].row.table.is_grid)]
+    groups = [group for group in groups if not (group[0].id or group[0].row.table.is_grid)]
     overfull = [group for group in groups if _is_overfull(group)]
     if len(overfull) < max(FEWEST_OVERFULL, 0.05 * len(groups)):
         return False
@@ -35,7 +36,7 @@ def label_overfull(groups: list[list[Line]]) -> bool:
         return False
     names = {key: listing(name_of(table, at) for at in columns) for key, columns in ranked.items()}
     topic = class_topics.overfull(
-        {key: _("By %(columns)s") % {"columns": name} for key, name in names.items()}
+        {key: _("Column %(columns)s") % {"columns": name} for key, name in names.items()}
     )
     answer = [group[0].row.ask(topic, Column.DISCIPLINE) for group in overfull][-1]
     for line in (line for group in groups for line in group) if answer in ranked else ():
@@ -50,6 +51,8 @@ def _is_in(table: Table, lines: list[Line]) -> bool:
 def _is_overfull(lines: list[Line]) -> bool:
     if len(lines) < 2:
         return False
+    if not any(line.slots for line in lines):
+        return len({tuple(line.professors) for line in lines if line.professors}) > MOST_STAFFS
     slots = {placed.slot for line in lines for placed in line.slots}
     meetings = {(day, span) for slot in slots for day in slot.days for span in slot.spans}
     lengths = (
@@ -61,11 +64,11 @@ def _is_overfull(lines: list[Line]) -> bool:
 
 def _dividing(table: Table, groups: list[list[Line]], overfull: list[list[Line]]) -> list[Columns]:
     """The columns, or pairs of them, that leave few overfull. Those that make fewest sections come first."""
-    times = [table.fields[at] for column in TIME_COLUMNS for at in table.places[column]]
-    unused = [
+    used = [table.fields[at] for column in (*TIME_COLUMNS, Column.PROFESSOR) for at in table.places[column]]
+    unused: list[Columns] = [
         (at,)
         for at, field in enumerate(table.fields)
-        if not table.columns[at] and field.fill > 0.8 and not any(say_the_same(field, one) for one in times)
+        if not table.columns[at] and field.fill > 0.8 and not any(say_the_same(field, one) for one in used)
     ]
     left = {one: sum(map(_is_overfull, _divided(overfull, one))) for one in unused}
     useful = sorted((one for one in unused if left[one] < len(overfull)), key=left.__getitem__)[

@@ -33,11 +33,7 @@ from timetabling.intake.sheets.offering.matching import (
     stored_disciplines,
 )
 from timetabling.intake.sheets.offering.reading import read_lines
-from timetabling.intake.sheets.offering.reconciling import (
-    ask_about_later_tables,
-    ask_about_lost_rows,
-    without_odd_rows,
-)
+from timetabling.intake.sheets.offering.reconciling import reconcile_rows
 from timetabling.intake.sheets.offering.reserved import take_reserved
 from timetabling.intake.sheets.offering.room_names import settle_room_names
 from timetabling.intake.sheets.offering.rooms import Rooms
@@ -82,9 +78,7 @@ def plan_offering(
         for row in rows:
             row.implied.setdefault(Column.COURSE, target.course.name)
     _ask_for_missing_columns(rows, report)
-    ask_about_lost_rows(tables, rows, report)
-    ask_about_later_tables(rows)
-    rows = without_odd_rows(rows)
+    rows = reconcile_rows(tables, rows, report)
     lines = own_lines(read_lines(rows, week, choices, courses, professors), courses, target)
     lines = weekly_lines(lines)
     drop_crowded(lines)

@@ -49,7 +49,10 @@ def _unify_by_code(lines: list[Line]) -> None:
         [(usual, uses)] = names[plain(line.code), line.name.partition("(")[2]].most_common(1)
         if usual == line.name:
             continue
-        numerals = {tuple(filter(str.isdecimal, main_words(name))) for name in (usual, line.name)}
+        numerals = {
+            tuple(word for word in main_words(name) if word.isdecimal() or len(word) == 1)
+            for name in (usual, line.name)
+        }
         is_alike = len(numerals) == 1 and SequenceMatcher(None, plain(usual), plain(line.name)).ratio() > 0.7
         topic = class_topics.SPELLINGS if is_alike else class_topics.CODE_NAMES
         if (is_alike or uses > 2) and line.row.ask(topic, None, f"“{line.name}”, “{usual}”") == "same":

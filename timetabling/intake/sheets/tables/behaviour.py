@@ -219,7 +219,7 @@ def _sections(column: Unused) -> Meanings:
 
 def _courses(column: Unused) -> Meanings:
     """It has a few names, without which the semesters would have several disciplines at once."""
-    is_few_names = column.field.distinct <= 0.25 and column.share(looks.is_amount) <= 0.5
+    is_few_names = column.field.distinct <= 0.25 and column.share(re.compile(r"[^\W\d]{2}").search) > 0.5
     if not (is_few_names and column.table.has(Column.SEMESTER, Column.CLASS)):
         return []
     whose = column.under(Column.COURSE, Column.SEMESTER, Column.CLASS, Column.SHIFT)

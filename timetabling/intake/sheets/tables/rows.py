@@ -4,14 +4,14 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import cycle, pairwise, zip_longest
+from itertools import cycle, filterfalse, pairwise, zip_longest
 from typing import TypeVar
 
 from django.utils.translation import gettext as _
 
 from timetabling.intake.sheets import topics
 from timetabling.intake.sheets.cells.numbers import STAGE
-from timetabling.intake.sheets.cells.words import GARBLED, CellError, check_intact, plain
+from timetabling.intake.sheets.cells.words import GARBLED, CellError, check_intact, plain, says_nothing
 from timetabling.intake.sheets.columns import JOINED, Column
 from timetabling.intake.sheets.files.sheet import LONGEST_CELL
 from timetabling.intake.sheets.report import Doubt, Place, Report, Topic
@@ -117,7 +117,7 @@ def data_rows(table: Table, report: Report, key: Column, replacements: Mapping[s
             cells[index] = replacements.get(f"{column}:{cells[index]}", cells[index])
         for index, at in zip(cycle(table.places[Column.PROFESSOR]), table.places[Column.SURNAME]):
             names = zip_longest(cells[index].splitlines(), cells[at].splitlines(), fillvalue="")
-            cells[index] = "\n".join(" ".join(name).strip() for name in names)
+            cells[index] = "\n".join(" ".join(filterfalse(says_nothing, name)) or name[0] for name in names)
         row = Row(table, report, record.place, cells, dict(record.titled))
         if GARBLED.search(" ".join(cells)):
             _restore_accents(row)

@@ -16,7 +16,11 @@ SHIFT = (
     r"|noite|noche|noc?turn[oa]|night|evening|diurn[oa]"
 )
 HALF = r"(?:sem(?:estre|ester)?|[qc]ua[dt]rimestre|per[ií]odo)"
-ORDINAL = r"(?:\d\d?\.? ?(?:[ºª°]|[oa]\b|er|[rdtmvn]o|st|nd|rd|th)?\.?|" + "|".join(ORDINAL_NUMBERS) + ")"
+ORDINAL = (
+    r"(?:\d\d?\.? ?(?:[ºª°]|[oa]\b|er|[rdtmvn]o|st|nd|rd|th)?\.?|"
+    + "|".join(ORDINAL_NUMBERS).replace("e", "[eé]")
+    + ")"
+)
 STAGES = (
     r"(?:semestre|semester|sem\b|per[ií]odo|termo|fase|etapa|s[eé]rie"
     r"|m[oó]dulo|ciclo|a[nñ]o|year|n[ií]vel|curso)"
@@ -46,6 +50,7 @@ LABELLED = {
     Column.CLASS: rf"\b{CLASS_WORD}(?: ?: ?(\S{{1,20}})| (\w{{1,3}}|\S*\d\S*|[\"“]\w+[\"”])(?!\S))",
     Column.SHIFT: rf"(?:(?:turno|shift|per[ií]odo) ?:? ?)?\b({SHIFT}|integral)\b",
 }
+YEAR_AND_HALF = re.compile(r"\b([1-6])(?:st|nd|rd|th) year,? ([12])(?:st|nd) sem(?:ester)?\b", re.IGNORECASE)
 # Brackets part a title too, unless they end a name such as "II BA(EN)".
 BETWEEN_PARTS = r" [-–—] |[|,;\n]|::|(?<![A-Z])\(|\((?![A-Z]{2}\))|(?<![A-Z]\([A-Z]{2})\)"
 FET_GROUP = re.compile(" Automatic (?:Group|Subgroup)")  # what FET calls a year with no groups
@@ -71,6 +76,8 @@ def title_of(cells: Iterable[str]) -> str:
 def read_title(title: str) -> Title:
     said: dict[Column, str] = {}
     title, rest = FET_GROUP.sub("", title[:600]), []
+    title = re.sub(r"([^\W\d]+) ?/ ?([^\W\d]+) ?: ?(\w+) ?/ ?(\w+)", r"\1: \3 | \2: \4", title)
+    title = YEAR_AND_HALF.sub(lambda found: f"semester {2 * int(found[1]) + int(found[2]) - 2}", title)
     for pattern in TERMS:
         if found := re.search(pattern, title, re.IGNORECASE):
             years = [int(year) for year in re.findall(r"(?:\b20|(?<=-)|(?<=- ))(\d\d)\b", found[0])]
