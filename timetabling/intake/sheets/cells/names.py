@@ -74,7 +74,7 @@ class Names(NamedTuple):
 
 @lru_cache(maxsize=16384)
 def is_placeholder(text: str) -> bool:
-    words = plain(text).replace("_", " ").strip("()[]<>*?!,\"'“” ") or "?"
+    words = plain(text).replace("_", " ").strip("()[]<>*?!.,\"'“” ") or "?"
     return says_nothing(text) or bool(
         PLACEHOLDER.fullmatch(words) or ONLY_NOBODY.fullmatch(REMARK.sub("", words))
     )

@@ -15,7 +15,7 @@ ROOMS = re.compile(
     rf"(?<=\(){ROOM}\b[^():]*(?=\))|\b{ROOM}\b[.:]? (?!\d+h|\d+[mtn]\d)[\w.-]+(?=$|[,;\n])", re.IGNORECASE
 )
 NO_ROOM = re.compile(
-    r"on-? ?line.*|virtua?l.*|remot[oae].*|ead|a distancia|zoom|teams|(google )?meet|moodle|web|internet"
+    r"on-? ?line.*|virtua?l.*|remot[oae].*|ead|a distancia|zoom|teams|(google )?meet|moodle|web|www|internet"
     r"|async.*|off[- ]camp.*|arr(anged)?|n\.?a|s/?[an]|sem (sala|local).*|sin (sala|aula|asignar)|no room.*"
     r"|.*\b(definir|confirmar|asignar|tb[ad]|none|null)\b.*|nao|no|sim|yes|x|0|ok"
     r"|((sala|aula|salon|room|classroom)( de aula| comum)?|lab(oratorio)?( (de )?info\w*)?"

@@ -67,6 +67,7 @@ RESPELLINGS = [
         r"(?<=12) ?noon\b|(?<=12[:.]00) ?(?:noon|nn|m)\b": "pm",
         r"(?<=day)(?=[a-z]{3})": " ",  # MondayWednesday
         rf"\b(?=[a-z]{{3}})({'|'.join(DAY_WORDS.values())})(?=\d\d?[-:h]\d)": r"\1 ",  # seg19:00, martes15-17
+        r"((?:lu|ma|mi|ju|vi|sa)+)(\d\d)a(\d\d)": r" \1 \2:00-\3:00 ",  # LuMi08a12
         r"(?<=:\d\d:\d\d)(?:\.0+)?z?\b|^t(?=\d\d:)": "",  # T14:00:00.000Z, after its date
         r"\b([2-7])-(?=[mtn]\d)": r"\1",  # 2-M1
         r"(?<![\d:])(\d\d?);(?=[0-5][05]\b)(?!\d\d[:h])": r"\1:",  # 8;00

@@ -94,7 +94,7 @@ VOCABULARY = {
     "timestamp": "carimbo enviado submitted conclusao completion",
     "spare": "disponivel disponiveis disponible available avail rem remaining remanescentes restante livre "
     "libre ociosas saldo open wait waitlist espera wl xl",
-    "note": "obs observacao observacoes observacion comment comentario remark nota",
+    "note": "obs observacao observacoes observacion comment comentario remark nota text texto",
     # These mark a column that the timetable does not need, whatever its cells look like.
     "needless": "exam examen exame prova parcial test requisito prerrequisito prerequisite prereq "
     "pre req anterior "

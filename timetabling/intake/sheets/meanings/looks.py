@@ -131,9 +131,7 @@ def is_shift(cell: str) -> bool:
 
 
 def is_term(cell: str) -> bool:
-    return bool(
-        TERM.fullmatch(plain(cell)) or YEAR.fullmatch(cell) or re.fullmatch(r"[FSW](1[3-9]|[2-9]\d)", cell)
-    )
+    return bool(TERM.fullmatch(plain(cell)) or re.fullmatch(r"20\d{2,4}|[FSW](1[3-9]|[2-9]\d)", cell))
 
 
 def is_date(cell: str) -> bool:

@@ -14,7 +14,7 @@ from timetabling.intake.sheets.report import Doubt, Report
 from timetabling.intake.sheets.tables.rows import Row
 
 CALLED_OFF = re.compile(
-    r"(turma |disciplina )?(cancelad|suspens|excluid|nao (sera )?(ofertad|oferecid))[ao]( [-(].*)?"
+    r"(turma |disciplina )?(cancelad|suspens|excluid|na?o (sera )?(ofertad|oferecid))[ao]( [-(].*)?"
     r"|cancel(l?ed)?( section| [-(].*)?|not (offered|running)"
 )
 EXAM = re.compile(

@@ -16,6 +16,7 @@ from timetabling.intake.sheets.tables.table import Record, Table
 from timetabling.intake.sheets.tables.titles import read_title
 
 FEWEST_GROUPS = 2
+MOST_ROWS_ABOVE = 4
 
 Titles = dict[Place, str]
 
@@ -66,9 +67,9 @@ def _are_merged(table: Table, titles: Titles) -> bool:
 def _with_column(table: Table, titles: Titles, heading: str, first: int) -> Table:
     records, title = [], ""
     # The first title often stands above the headings.
-    above = table.sheets[0].rows.get(table.header_row - 1, [])
-    if len(texts := set(above) - {""}) == 1:
-        title = texts.pop()
+    for number in range(table.header_row - MOST_ROWS_ABOVE, table.header_row):
+        texts = set(table.sheets[0].rows.get(number, [])) - {""}
+        title = texts.pop() if len(texts) == 1 and _stands_like_others(table, titles, number) else title
     for record in table.records:
         if record.place in titles:
             title = titles[record.place]
@@ -76,6 +77,14 @@ def _with_column(table: Table, titles: Titles, heading: str, first: int) -> Tabl
             own = "" if _title_in(record, first) else title
             records.append(record._replace(cells=[*record.cells, own], origins=[*record.origins, first]))
     return replace(table, headings=[*table.headings, heading], records=records, notes=list(table.notes))
+
+
+def _stands_like_others(table: Table, titles: Titles, number: int) -> bool:
+    """The row is just above the headings, or as far above them as later titles are above theirs."""
+    rows, distance = table.sheets[0].rows, table.header_row - number
+    return distance == 1 or any(
+        rows.get(place.row + distance) == rows.get(table.header_row) for place in titles
+    )
 
 
 def _meaning_of_titles(plain: Table, grouped: Table) -> Column | None:

@@ -39,13 +39,14 @@ def read_list(sheet: Sheet, label: str, header_row: int | None) -> Table:
             and any(sheet.cell(number, at) for number in sheet.rows if number > header_row)
         ):
             headings[at] = group
-    own = [plain(cell) for cell in sheet.rows.get(header_row, [])]
+    # Headings of two rows come again as two rows.
+    own = [[*map(plain, sheet.rows.get(number, []))] for number in (header_row - 1, header_row)]
     records = [
         Record(
             Place(label, number), [*map(_unlisted, cells)] + [""] * (width - len(cells)), origins=range(width)
         )
         for number, cells in sheet.rows.items()
-        if number > header_row and not _repeats_headings(own, cells)
+        if number > header_row and not any(_repeats_headings(one, cells) for one in own)
     ]
     _drop_zeros(records)
     _join_ends_of_days(headings, records)

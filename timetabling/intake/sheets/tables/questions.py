@@ -133,7 +133,8 @@ def ask_about_columns(table: Table, report: Report) -> None:
 
 def _is_weakly_shown(field: Field, score: Score) -> bool:
     """Its heading says more than its meaning explains, and it hardly scores more than an unused column."""
-    is_vague = score.clue.is_partial and score.points < ENOUGH + SMALL_MARGIN
+    is_sparse = score.meaning == Column.COURSE and field.fill < 0.5
+    is_vague = score.clue.is_partial and (is_sparse or score.points < ENOUGH + SMALL_MARGIN)
     return is_vague and score.meaning in DECISIVE and len(set(field.cells)) > 1
 
 
