@@ -72,7 +72,7 @@ PARALLEL = Topic(
 
 
 @cache
-def professors(are_together: bool, is_assumed: bool) -> Topic:
+def professors(are_together: bool) -> Topic:
     text = ngettext_lazy(
         "%(number)s row gives its discipline another professor at another time.",
         "%(number)s rows give their discipline another professor at another time.",
@@ -82,9 +82,7 @@ def professors(are_together: bool, is_assumed: bool) -> Topic:
         "apart": _("A discipline for each professor"),
         "together": _("One discipline, which all of them attend"),
     }
-    return Topic(
-        "professors", text, likely_first("together" if are_together else "apart", options), is_assumed
-    )
+    return Topic("professors", text, likely_first("together" if are_together else "apart", options), True)
 
 
 TEAMS = Topic(
@@ -128,7 +126,11 @@ def overfull(columns: Mapping[str, str]) -> Topic:
         "%(number)s disciplines have many meetings or professors. What divides their rows into sections?",
         "number",
     )
-    return Topic("column-section-times", text, {**columns, "together": _("Nothing: each is one section")})
+    return Topic(
+        "column-section-times",
+        text,
+        {**columns, "rows": _("Each row is a section"), "together": _("Nothing: each is one section")},
+    )
 
 
 NO_SHIFT = Topic(

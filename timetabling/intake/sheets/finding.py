@@ -20,8 +20,8 @@ from timetabling.intake.sheets.grids.records import are_grids, read_grids
 from timetabling.intake.sheets.grids.weeks import settle_day, settle_week
 from timetabling.intake.sheets.lookups import Lookups
 from timetabling.intake.sheets.report import Report
+from timetabling.intake.sheets.selection import likely_sheets, named_sheets
 from timetabling.intake.sheets.tables import questions
-from timetabling.intake.sheets.tables.choosing import likely_sheets, named_sheets
 from timetabling.intake.sheets.tables.grouped import with_group_titles
 from timetabling.intake.sheets.tables.lists import read_list
 from timetabling.intake.sheets.tables.mixed import split_mixed

@@ -193,7 +193,7 @@ def nameless(continues: bool) -> Topic:
 
 
 def is_lasting(key: str) -> bool:
-    """Whether an answer holds for next term's file too. Those on terms, slips or letters do not."""
+    """Whether an answer holds for next term's file too. Those on terms, slips, rows or letters do not."""
     passing = (
         "term",
         "version",
@@ -205,6 +205,10 @@ def is_lasting(key: str) -> bool:
         "column-",
         "discipline",
         "missing",
+        "only-name",
+        "lost-rows",
+        "later-table",
+        "room-spellings",
     )
     return not key.startswith(passing)
 

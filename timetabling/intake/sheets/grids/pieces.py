@@ -85,6 +85,8 @@ def _unbracketed(text: str, separators: re.Pattern[str]) -> list[Piece]:
     if re.fullmatch(r"-\d[.\d]*", text):  # a room in the basement
         return [Piece("short", text)]
     pieces: list[Piece] = []
+    if coded := re.match(rf" *({CODE})-(\d\d?) (?=[^\W\d])", text):  # as in "ART101-2 Drawing"
+        pieces, text = [Piece("code", coded[1]), Piece("section", coded[2])], text[coded.end() :]
     while text := text.strip(" ,;/-–:"):
         piece, text = _first_piece(text, separators)
         follows_a_name = pieces and pieces[-1].form == "line" and pieces[-1].text[-1].islower()
@@ -103,10 +105,7 @@ def _first_piece(text: str, separators: re.Pattern[str]) -> tuple[Piece, str]:
     """And the rest of the text."""
     for form, pattern in LEADING.items():
         if found := pattern.match(text):
-            after = text[found.end() :]
-            if form == "code" and found[0].endswith("-"):  # the section of `ART101-2 Drawing`
-                after = re.sub(r"^(\d\d?) (?=[^\W\d])", r"Section \1 - ", after)
-            return Piece(form, found[1]), after
+            return Piece(form, found[1]), text[found.end() :]
     label = re.match(r"([^\W\d]{4,12}) ?: ?(?=\w)", text)  # as in "Disciplina: Física"
     labelled = field_of(label[1]) if label else None
     text = text[label.end() :] if label and labelled else text

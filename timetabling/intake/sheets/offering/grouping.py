@@ -21,8 +21,6 @@ from timetabling.intake.sheets.offering.habits import (
 from timetabling.intake.sheets.offering.lines import Line
 from timetabling.intake.sheets.offering.overfull import label_overfull
 
-MANY_DIVIDED = 5
-
 
 def group_lines(lines: list[Line]) -> Iterator[list[Line]]:
     drop_idle_labels(lines)
@@ -31,15 +29,12 @@ def group_lines(lines: list[Line]) -> Iterator[list[Line]]:
     wholes = _groups(lines) if label_overfull(wholes) else wholes
     parted = [_by_professor(whole) for whole in wholes]
     # Where nearly every labelled section has one staff, the few others are hardly two disciplines.
-    divided = [whole[0] for whole, parts in zip(wholes, parted, strict=True) if len(parts) > 1]
-    is_rare = all(line.section for line in lines) and len(divided) < 0.02 * len(wholes)
-    # The import waits if it would make many more disciplines than the list has sections.
-    labelled = sum(bool(one.section or one.classes) and not one.row.table.is_grid for one in divided)
-    topic = class_topics.professors(is_rare, is_assumed=labelled < max(MANY_DIVIDED, 0.02 * len(wholes)))
+    divided = sum(len(parts) > 1 for parts in parted)
+    is_rare = all(line.section for line in lines) and divided < 0.02 * len(wholes)
     groups = []
     for whole, parts in zip(wholes, parted, strict=True):
         _check_id(whole)
-        answers = {part[0].row.ask(topic) for part in parts[1:]}
+        answers = {part[0].row.ask(class_topics.professors(is_rare)) for part in parts[1:]}
         groups += _without_common_count(parts) if answers == {"apart"} else [whole]
     # Where every row names its section or class, a second room does not make another section.
     are_labelled = all(line.section or line.classes or line.row.is_flagged for line in lines)

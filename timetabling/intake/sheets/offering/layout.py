@@ -114,7 +114,8 @@ def _under_titles(table: Table, rows: list[Row], is_one_of_several: bool) -> lis
 def _with_class(title: Title) -> Title:
     """A name such as `BSCS-1A` needs no label to be a class's."""
     names = [text for text in title.rest if CLASS_NAME.fullmatch(text)]
-    return title._replace(said=title.said | {Column.CLASS: names[-1]}) if names else title
+    rest = [text for text in title.rest if text not in names]
+    return Title(title.said | {Column.CLASS: names[-1]}, rest) if names else title
 
 
 def _day_in(titles: list[str], table: Table) -> dict[Column, str]:

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from scheduler.wording.words import listing
 from timetabling.intake.sheets import class_topics
 from timetabling.intake.sheets.cells.times import Clock
+from timetabling.intake.sheets.cells.words import LONGEST_NAME
 from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
 from timetabling.intake.sheets.meanings.fields import say_the_same
 from timetabling.intake.sheets.offering.lines import Line
@@ -16,7 +17,7 @@ from timetabling.intake.sheets.tables.names import name_of
 from timetabling.intake.sheets.tables.table import Table
 
 LONGEST_WEEK, USUAL_PERIOD = 10 * 60, 50  # minutes
-MOST_STAFFS = 2  # that the rows of one discipline with no times plausibly give it
+MOST_PROFESSOR_ROWS = 2  # rows with different professors, in a discipline that has no times
 FEWEST_OVERFULL = 4
 MOST_COMPARED, MOST_OFFERED = 12, 4  # unused columns
 
@@ -24,24 +25,26 @@ Columns = tuple[int, ...]
 
 
 def label_overfull(groups: list[list[Line]]) -> bool:
-    """Ask which unused columns tell such sections apart, and label the lines by them. Returns if it did."""
+    """Ask which unused columns tell such sections apart, and label the lines. Returns whether it did."""
     groups = [group for group in groups if not (group[0].id or group[0].row.table.is_grid)]
     overfull = [group for group in groups if _is_overfull(group)]
     if len(overfull) < max(FEWEST_OVERFULL, 0.05 * len(groups)):
         return False
-    table = overfull[0][0].row.table
+    table, answers = overfull[0][0].row.table, overfull[0][0].row.report.answers
+    if class_topics.REPEATED.key in answers:  # the user has already said what such rows are
+        return False
     groups, overfull = ([one for one in own if _is_in(table, one)] for own in (groups, overfull))
     ranked = {"+".join(map(table.letters_of, own)): own for own in _dividing(table, groups, overfull)}
     if not ranked:
         return False
     names = {key: listing(name_of(table, at) for at in columns) for key, columns in ranked.items()}
-    topic = class_topics.overfull(
-        {key: _("Column %(columns)s") % {"columns": name} for key, name in names.items()}
-    )
+    topic = class_topics.overfull({key: _("Column %(name)s") % {"name": name} for key, name in names.items()})
     answer = [group[0].row.ask(topic, Column.DISCIPLINE) for group in overfull][-1]
-    for line in (line for group in groups for line in group) if answer in ranked else ():
-        line.section = " ".join(filter(None, [line.section, *_cells(line, ranked[answer])]))[:200]
-    return answer in ranked
+    for group in groups if answer != "together" else ():
+        for number, line in enumerate(group, 1):
+            labels = _cells(line, ranked[answer]) if answer in ranked else [str(number)] * (len(group) > 1)
+            line.section = " ".join(filter(None, [line.section, *labels]))[:LONGEST_NAME]
+    return answer != "together"
 
 
 def _is_in(table: Table, lines: list[Line]) -> bool:
@@ -52,7 +55,7 @@ def _is_overfull(lines: list[Line]) -> bool:
     if len(lines) < 2:
         return False
     if not any(line.slots for line in lines):
-        return len({tuple(line.professors) for line in lines if line.professors}) > MOST_STAFFS
+        return len({tuple(line.professors) for line in lines if line.professors}) > MOST_PROFESSOR_ROWS
     slots = {placed.slot for line in lines for placed in line.slots}
     meetings = {(day, span) for slot in slots for day in slot.days for span in slot.spans}
     lengths = (
@@ -71,10 +74,8 @@ def _dividing(table: Table, groups: list[list[Line]], overfull: list[list[Line]]
         if not table.columns[at] and field.fill > 0.8 and not any(say_the_same(field, one) for one in used)
     ]
     left = {one: sum(map(_is_overfull, _divided(overfull, one))) for one in unused}
-    useful = sorted((one for one in unused if left[one] < len(overfull)), key=left.__getitem__)[
-        :MOST_COMPARED
-    ]
-    pairs = [tuple(sorted(one + other)) for one, other in combinations(useful, 2)]
+    useful = sorted((one for one in unused if left[one] < len(overfull)), key=left.__getitem__)
+    pairs = [tuple(sorted(one + other)) for one, other in combinations(useful[:MOST_COMPARED], 2)]
     left |= {one: sum(map(_is_overfull, _divided(overfull, one))) for one in pairs}
     sizes = {one: len(_divided(groups, one)) for one in left if left[one] < 0.3 * len(overfull)}
     # A column that gives nearly every row a section of its own only numbers the rows.

@@ -17,7 +17,7 @@ from timetabling.intake.sheets.files.sheet import Sheet
 from timetabling.intake.sheets.meanings.looks import is_day_and_time, share, span_between
 from timetabling.intake.sheets.meanings.scoring import by_heading, hinted_by
 from timetabling.intake.sheets.report import Place
-from timetabling.intake.sheets.tables.matrix import fold_matrices
+from timetabling.intake.sheets.tables.matrix import with_matrices_folded
 from timetabling.intake.sheets.tables.table import Record, Table
 from timetabling.intake.sheets.tables.titles import read_title, read_titles, title_of
 
@@ -39,8 +39,7 @@ def read_list(sheet: Sheet, label: str, header_row: int | None) -> Table:
             and any(sheet.cell(number, at) for number in sheet.rows if number > header_row)
         ):
             headings[at] = group
-    # Headings of two rows come again as two rows.
-    own = [[*map(plain, sheet.rows.get(number, []))] for number in (header_row - 1, header_row)]
+    own = [[*map(plain, cells)] for cells in _rows_of_headings(sheet, header_row)]
     records = [
         Record(
             Place(label, number), [*map(_unlisted, cells)] + [""] * (width - len(cells)), origins=range(width)
@@ -50,8 +49,7 @@ def read_list(sheet: Sheet, label: str, header_row: int | None) -> Table:
     ]
     _drop_zeros(records)
     _join_ends_of_days(headings, records)
-    fold_matrices(headings, records)
-    table = Table([sheet], headings, records, header_row)
+    table = with_matrices_folded(Table([sheet], headings, records, header_row))
     return _unfolded(table, _repeated_lists(table) or _columns_by_class(table) or _times_by_shift(table))
 
 
@@ -180,6 +178,13 @@ def _unfolded(table: Table, repeats: list[Repeat]) -> Table:
     return replace(table, records=records)
 
 
+def _rows_of_headings(sheet: Sheet, number: int) -> list[list[str]]:
+    """The row above is one of them if it has some of the headings, and is otherwise a title."""
+    own, above = sheet.rows.get(number, []), sheet.rows.get(number - 1, [])
+    is_shared = any(upper and lower in ("", upper) for upper, lower in zip(above, own, strict=False))
+    return [above, own] if is_shared and len(set(above) - {""}) > 1 else [own]
+
+
 def _repeats_headings(headings: list[str], cells: list[str]) -> bool:
     pairs = [(cell, heading) for cell, heading in zip(cells, headings, strict=False) if cell]
     same = [cell for cell, heading in pairs if len(cell) == len(heading) and plain(cell) == heading]
@@ -221,8 +226,9 @@ def _find_header(sheet: Sheet) -> int:
 def _last_of_headings(sheet: Sheet, number: int) -> int:
     """Headings that are merged downwards come again in the next row, beside the finer ones."""
     own, below = sheet.rows[number], sheet.rows.get(number + 1, [])
-    merged = {text for text, lower in zip(own, below, strict=False) if text == lower and hinted_by(text)}
-    return _last_of_headings(sheet, number + 1) if len(merged) > 1 else number
+    merged = {text for text, lower in zip(own, below, strict=False) if text == lower != ""}
+    goes_on = len(merged) > 1 and any(map(hinted_by, merged))
+    return _last_of_headings(sheet, number + 1) if goes_on else number
 
 
 def _is_like(sheet: Sheet, number: int, others: list[int]) -> bool:

@@ -1,59 +1,70 @@
 """Lists with a column for each professor or class, and a tick or a number where a row is theirs."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from itertools import groupby
+
+from django.utils.translation import gettext as _
 
 from timetabling.intake.sheets.cells.marks import Mark, heading_slot, read_mark
 from timetabling.intake.sheets.cells.words import plain, says_nothing
 from timetabling.intake.sheets.columns import Column
+from timetabling.intake.sheets.files.sheet import column_letters
 from timetabling.intake.sheets.meanings import looks
-from timetabling.intake.sheets.meanings.scoring import by_heading
-from timetabling.intake.sheets.tables.table import Record
+from timetabling.intake.sheets.tables.table import Record, Table
 
 FEWEST_COLUMNS = 4
+NUMBERED_PROFESSOR = re.compile(r"prof\w*\.? ?\d+")
 OWNERS: dict[Column, Callable[[str], object]] = {
     Column.PROFESSOR: lambda text: (
-        looks.is_surely_a_person(text) or re.fullmatch(r"prof\w*\.? ?\d+", plain(text))
+        looks.is_surely_a_person(text) or NUMBERED_PROFESSOR.fullmatch(plain(text))
     ),
-    Column.CLASS: lambda text: looks.is_plainly_a_class(text) and not by_heading(text) and len(text) < 12,
+    Column.CLASS: lambda text: looks.is_plainly_a_class(text) and not re.search(r"[^\W\d]{3} \d+$", text),
 }
 
 
-def fold_matrices(headings: list[str], records: list[Record]) -> None:
-    """Turn each run of such columns into one, which names those whose cells are marked."""
-    columns = [[record.cells[at] for record in records] for at in range(len(headings))]
-    are_marks = [
-        bool(heading) and looks.share(cells[:200], _is_no_mark) < 0.05 and not heading_slot(heading)
-        for heading, cells in zip(headings, columns, strict=True)
-    ]
-    for is_marks, indexes in groupby(range(len(headings)), key=are_marks.__getitem__):
-        run = list(indexes) if is_marks else []
+def with_matrices_folded(table: Table) -> Table:
+    """The list with one column in place of each run of such columns, naming those that are marked."""
+    for span, meaning in list(_matrices(table)):
+        names = {at: " ".join(table.headings[at].split()) for at in span}
+        headings = list(table.headings)
+        headings[span.start : span.stop] = [meaning.value, *[""] * (len(span) - 1)]
+        message = _(
+            "A mark in columns %(first)s to %(last)s gives its row the name in that column's heading."
+        )
+        ends = {"first": column_letters(span[0]), "last": column_letters(span[-1])}
+        note = ("", message % ends, table.records[0].place._replace(row=table.header_row))
+        records = [_folded(record, names) for record in table.records]
+        table = replace(table, headings=headings, records=records, notes=[*table.notes, note])
+    return table
+
+
+def _matrices(table: Table) -> Iterator[tuple[range, Column]]:
+    def has_marks(at: int) -> bool:
+        field = table.fields[at]
+        return (
+            bool(field.heading)
+            and looks.share(field.cells, _is_no_mark) < 0.05
+            and not heading_slot(field.heading)
+        )
+
+    for are_marks, indexes in groupby(range(len(table.headings) if table.records else 0), key=has_marks):
+        run = list(indexes) if are_marks else []
         for meaning, is_owner in OWNERS.items():
-            own = [at for at in run if is_owner(headings[at])]
-            span = range(own[0], own[-1] + 1) if len(own) >= FEWEST_COLUMNS else range(0)
-            if span and 2 * len(own) > len(span):
-                _fold(headings, records, span, meaning)
+            own = [at for at in run if is_owner(table.headings[at])]
+            if len(own) >= FEWEST_COLUMNS and 2 * len(own) > own[-1] - own[0]:
+                yield range(own[0], own[-1] + 1), meaning
                 break
 
 
-def _fold(headings: list[str], records: list[Record], span: range, meaning: Column) -> None:
-    names = {at: " ".join(headings[at].split()) for at in span}
-    for at, record in enumerate(records):
-        marked = [index for index in span if _is_marked(record.cells[index])]
-        record.cells[span.start : span.stop] = [
-            "; ".join(map(names.__getitem__, marked)),
-            *[""] * (len(span) - 1),
-        ]
-        origins = list(record.origins)
-        origins[span.start] = marked[0] if marked else span.start
-        records[at] = record._replace(origins=origins)
-    headings[span.start : span.stop] = [meaning.value, *[""] * (len(span) - 1)]
+def _folded(record: Record, names: dict[int, str]) -> Record:
+    cells, origins, first = list(record.cells), list(record.origins), min(names)
+    marked = [at for at in names if not says_nothing(cells[at]) and read_mark(cells[at]) != Mark.NO]
+    cells[first : first + len(names)] = ["; ".join(names[at] for at in marked), *[""] * (len(names) - 1)]
+    origins[first] = marked[0] if marked else first
+    return record._replace(cells=cells, origins=origins)
 
 
 def _is_no_mark(cell: str) -> bool:
     return not (read_mark(cell) or re.fullmatch(r"\d\d?([.,]\d+)?", cell))
-
-
-def _is_marked(cell: str) -> bool:
-    return not says_nothing(cell) and read_mark(cell) != Mark.NO
