@@ -133,6 +133,7 @@ def test_an_unused_column_that_divides_overfull_disciplines_is_found(seed):
     assert asked(read(headings, rows))["column-section-times"] == "?C"
     assert sorted(names(read(headings, rows))) == sorted(f"{name} (F {label})" for name, label in term)
     assert names(read(headings, rows, column_section_times="together")) == NAMES
+    assert len(names(read(headings, rows, column_section_times="C", section_times="together"))) == len(term)
 
 
 def test_headings_that_are_not_recognised_are_not_trusted():

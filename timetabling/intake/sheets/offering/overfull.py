@@ -31,8 +31,8 @@ def label_overfull(groups: list[list[Line]]) -> bool:
     if len(overfull) < max(FEWEST_OVERFULL, 0.05 * len(groups)):
         return False
     table, answers = overfull[0][0].row.table, overfull[0][0].row.report.answers
-    if class_topics.REPEATED.key in answers:  # the user has already said what such rows are
-        return False
+    if class_topics.REPEATED.key in answers and class_topics.overfull({}).key not in answers:
+        return False  # the user has said in another way what such rows are
     groups, overfull = ([one for one in own if _is_in(table, one)] for own in (groups, overfull))
     ranked = {"+".join(map(table.letters_of, own)): own for own in _dividing(table, groups, overfull)}
     if not ranked:
