@@ -62,7 +62,9 @@ def test_totals_and_signatures_are_no_disciplines(notes):
 def test_a_second_table_is_not_read_under_the_first_headings():
     rows = [*ROWS, "", ";Docente;Disciplinas;;Créditos", ";Ana Roxo;3;;12", ";Ivo Cedro;2;;8"]
 
-    assert asked(read(HEADINGS, rows))["later-table"] == "?skip"
+    assert [(one.topic.key, one.taken) for one in read(HEADINGS, rows).report.open_questions] == [
+        ("later-table", "skip")
+    ]
     assert names(read(HEADINGS, rows, later_table="skip")) == SUBJECTS
 
 

@@ -14,7 +14,7 @@ from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
 from timetabling.intake.sheets.grids.lessons import is_no_lesson
 from timetabling.intake.sheets.meanings.looks import spans_in
 from timetabling.intake.sheets.meanings.scoring import hinted_by
-from timetabling.intake.sheets.report import Doubt, Report
+from timetabling.intake.sheets.report import SKIP, Doubt, Report
 from timetabling.intake.sheets.tables.rows import TOTAL, Row
 from timetabling.intake.sheets.tables.table import Record, Table
 
@@ -34,8 +34,7 @@ def reconcile_rows(tables: Sequence[Table], rows: list[Row], report: Report) -> 
         own = list(group)
         # Grids and our own exports have no stray rows.
         if not (own[0].table.is_grid or own[0].table.has(Column.DISCIPLINE_ID)):
-            _ask_about_later_table(own)
-            own = _without_odd_rows(own)
+            own = _without_odd_rows(_without_later_table(own))
         kept += own
     return kept
 
@@ -49,13 +48,15 @@ def _ask_if_lost(row: Row) -> None:
         row.report.ask(topics.LOST_ROWS, Doubt(where=row.where, text=text, meaning=Column.PROFESSOR))
 
 
-def _ask_about_later_table(rows: list[Row]) -> None:
+def _without_later_table(rows: list[Row]) -> list[Row]:
     """Below a list there may be another table, whose columns hold other things."""
     table = rows[0].table
     top = next((record.place.row for record in table.records if _heads_a_table(table, record)), 0)
     later = [row for row in rows if top and row.where.row >= top]
-    for row in later if 2 * len(later) < len(rows) else ():
-        row.ask(topics.later_table(first=top), Column.DISCIPLINE)
+    if 2 * len(later) >= len(rows):
+        return rows
+    answers = {row.ask(topics.later_table(first=top), Column.DISCIPLINE) for row in later}
+    return [row for row in rows if row.where.row < top] if SKIP in answers else rows
 
 
 def _heads_a_table(table: Table, record: Record) -> bool:
