@@ -156,3 +156,10 @@ def test_further_ways_to_write_times(cell, times):
 
     starts = ((day, span.start) for one in line.slots for day in one.slot.days for span in one.slot.spans)
     assert " ".join(f"{day} {start // 60:02}:{start % 60:02}" for day, start in starts) == times
+
+
+@pytest.mark.parametrize(("other", "classes"), [("1B", ["SI-1A", "SI-1B"]), ("2A", ["SI-1", "SI-2"])])
+def test_a_letter_after_a_semester_is_a_class_if_there_is_another_letter(other, classes):
+    load(csv("Fase;Disciplina;Créditos", "1A;Desenho;4", f"{other};Ética;2"), **COURSE)
+
+    assert [row[1] for row in offered()] == classes

@@ -256,6 +256,8 @@ def _read_semesters(line: Line, text: str) -> list[int]:
     halves = re.fullmatch(r"(\d\d?|[*-]) ?([;/|]) ?(\d\d?|[*-])", text)
     if halves and line.listed_courses != 2 and (halves[2] != ";" or ";" in heading):
         return _one_of(row, [halves[1], halves[3]], f"“{text}”")
+    if re.fullmatch(r"\d\d?A", text) and _has_classes_b(row):  # otherwise it is the ordinal `1ª`
+        text = f"{text[:-1]} (A)"
     try:
         return read_semesters(text, line.listed_courses)
     except CellError as error:
@@ -275,6 +277,11 @@ def _read_semesters(line: Line, text: str) -> list[int]:
     row.implied |= {column: said[column] for column in (Column.CLASS, Column.SHIFT) if column in said}
     row.tell_reading(text, _("semester %(number)s") % {"number": said[Column.SEMESTER]}, kind="semester")
     return [int(said[Column.SEMESTER])]
+
+
+def _has_classes_b(row: Row) -> bool:
+    cells = (cell for at in row.table.places[Column.SEMESTER] for cell in row.table.fields[at].cells)
+    return any(cell[-1] == "B" and cell[:-1].isdecimal() for cell in cells)
 
 
 def _one_of(row: Row, halves: list[str], message: str) -> list[int]:

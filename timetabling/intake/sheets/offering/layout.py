@@ -207,12 +207,11 @@ def _section_of(row: Row) -> dict[Column, str] | None:
         is_title = is_title and (
             not row.own(Column.DISCIPLINE) or ":" in row.own(Column.DISCIPLINE) or len(texts) == 2
         )
-        said = read_title(title_of(row.cells)).said
         # Labels stand in cells of their own, as in `Turma:` and `3A`, or start every cell.
         is_labelled = 2 * sum(text.endswith(":") for text in texts) >= len(texts) or all(
             map(LABEL.match, texts)
         )
-        return said if is_title or is_labelled else None
+        return read_title(title_of(row.cells)).said if is_title or is_labelled else None
     text, column = texts.pop(), row.table.columns[next(i for i, cell in enumerate(row.cells) if cell)]
     is_merged, title = row.cells.count(text) > 2, _with_class(read_title(text))
     if day := _day_in([text], row.table):
