@@ -163,3 +163,30 @@ def test_a_letter_after_a_semester_is_a_class_if_there_is_another_letter(other, 
     load(csv("Fase;Disciplina;Créditos", "1A;Desenho;4", f"{other};Ética;2"), **COURSE)
 
     assert [row[1] for row in offered()] == classes
+
+
+@pytest.mark.parametrize(
+    ("week", "first", "second"),
+    [("Lu Ma Mi Ju Vi", "Lu;;Mi;;", ";;;;Vi"), ("Mon Tue Wed Thu Fri", "Y;N;Y;N;N", "N;N;N;N;Y")],
+)
+def test_each_numbered_meeting_has_its_own_columns_of_days(week, first, second):
+    headings = [f"{word}{number}" for number in (1, 2, 3) for word in (*week.split(), "Start", "End")]
+    row = f"Desenho;{first};07:40;09:20;{second};09:35;11:15"
+    load(csv(";".join(["Disciplina", *headings]), row), **COURSE)
+
+    assert [(name, classes, times) for name, classes, *_rest, times in offered()] == [
+        ("Desenho", "", "24M12 6M34")
+    ]
+
+
+def test_each_of_two_professors_may_have_two_surnames():
+    headings = "Materia;Créditos;Nombre1;APaterno1;AMaterno1;Nombre2;APaterno2;AMaterno2"
+    previewed = read(headings, [f"{name};4;Ana;Roxo;Cedro;Ivo;Murta;Angico" for name in NAMES])
+
+    assert previewed.offering.matches[0].after.professors == ["Ana Roxo Cedro", "Ivo Murta Angico"]
+
+
+def test_a_count_of_meetings_is_no_period():
+    load(csv("Materia;# Horarios;Días;Hora Inicio;Hora Fin", "Dibujo;1;Lu, Mi;09:35;11:15"), **COURSE)
+
+    assert offered()[0][-1] == "24M34"

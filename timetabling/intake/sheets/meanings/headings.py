@@ -68,7 +68,7 @@ VOCABULARY = {
     "total": "tot totais totales semestral semestrais cht",
     "places": "vaga vag vac vacante cupo cup seats capacidade capacidad capacity cap aforo plazas lotacao "
     "lugares quota",
-    "limit": "max maximo maximum limite lim",
+    "limit": "max mx maximo maximum limite lim",
     "students": "student aluno alu alumno estudante estudiante discentes matriculado matriculas matric "
     "inscrito inscripto enrollment enrolment enrolled enrl enr enroll enrol registered strength size "
     "demanda expected exp headcount",

@@ -31,7 +31,7 @@ def repeats(field: Field, other: Field) -> bool:
 def repeated_times(fields: Sequence[Field], scores: Mapping[int, Score]) -> set[int]:
     """A registrar may give each time three times: as a range, as a start and an end, and under its day."""
     meanings = {at: score.meaning for at, score in scores.items()}
-    found = _beside_weekdays(fields, meanings)
+    found = _beside_weekdays(fields, meanings) | _beside_clocks(fields, meanings)
     timed = [at for at, meaning in meanings.items() if meaning in TIME_COLUMNS and at not in found]
     timed.sort(
         key=lambda at: (
@@ -62,6 +62,25 @@ def _are_codes(field: Field) -> bool:
     return (
         share(field.cells, lambda cell: any(isinstance(span, Codes) for span in looks.spans_in(cell))) > 0.8
     )
+
+
+def _beside_clocks(fields: Sequence[Field], meanings: Mapping[int, Column]) -> set[int]:
+    """Where clocks give the starts and the ends, times with no clock are counts or codes for them."""
+    clocked = {at for at in meanings if share(fields[at].cells, looks.has_clock) > 0.8}
+    if not {Column.START, Column.END} <= {meanings[at] for at in clocked}:
+        return set()
+    rows = {row for at in clocked if meanings[at] == Column.START for row in fields[at].rows}
+    return {
+        at
+        for at, meaning in meanings.items()
+        if meaning == Column.TIMES and share(fields[at].cells, _lacks_a_clock) > 0.8
+        if fields[at].rows <= rows or all(map(str.isdecimal, fields[at].cells))
+    }
+
+
+def _lacks_a_clock(cell: str) -> bool:
+    spans = looks.spans_in(cell)
+    return bool(re.search(r"\d", cell)) and not any(isinstance(span, Clock) for span in spans)
 
 
 def _beside_weekdays(fields: Sequence[Field], meanings: Mapping[int, Column]) -> set[int]:

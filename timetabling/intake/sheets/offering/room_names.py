@@ -16,7 +16,7 @@ from timetabling.intake.sheets.meanings.looks import share
 from timetabling.intake.sheets.offering.lines import Line
 from timetabling.intake.sheets.offering.rooms import Rooms, short_form
 
-PENDING = re.compile(rf"{NOBODY.pattern}|tb[ad]$|\bassign|\balloc|\bcampus\b|^by |\bh[iy]brid")
+PENDING = re.compile(rf"{NOBODY.pattern}|tb[ad]$|\bassign|\balloc|\bcampus\b|^by |\bh[iy]brid|\?")
 IDLE_WORDS = {"sala", "aula", "salon", "room", "hall", "building", "no", "de", "del", "da", "do"}
 MOST_COMPARED = 40  # names with the same numbers
 

@@ -7,11 +7,11 @@ from dataclasses import replace
 from itertools import islice, pairwise, zip_longest
 
 from timetabling.intake.sheets.cells.day_letters import with_week_named
-from timetabling.intake.sheets.cells.marks import heading_slot, is_edge_of_day
+from timetabling.intake.sheets.cells.marks import Mark, heading_slot, is_edge_of_day, read_mark
 from timetabling.intake.sheets.cells.numbers import dates_in
 from timetabling.intake.sheets.cells.time_words import DAY
 from timetabling.intake.sheets.cells.times import slots_if_any
-from timetabling.intake.sheets.cells.words import form_of, plain
+from timetabling.intake.sheets.cells.words import form_of, plain, says_nothing
 from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
 from timetabling.intake.sheets.files.sheet import Sheet
 from timetabling.intake.sheets.meanings.looks import is_day_and_time, share, span_between
@@ -49,6 +49,7 @@ def read_list(sheet: Sheet, label: str, header_row: int | None) -> Table:
     ]
     _drop_zeros(records)
     _join_ends_of_days(headings, records)
+    _join_numbered_days(headings, records)
     table = with_matrices_folded(Table([sheet], headings, records, header_row))
     return _unfolded(table, _repeated_lists(table) or _columns_by_class(table) or _times_by_shift(table))
 
@@ -86,6 +87,24 @@ def _join_ends_of_days(headings: list[str], records: list[Record]) -> None:
             headings[at + 1] = ""
             for cells, span in zip(filled, spans, strict=True):
                 cells[at : at + 2] = span or "-".join(dict.fromkeys(filter(None, cells[at : at + 2]))), ""
+
+
+def _join_numbered_days(headings: list[str], records: list[Record]) -> None:
+    """Beside `Start1`, the ticks under `Mon1`, `Tue1` and so on become one column of days."""
+    numbers = ["".join(re.findall(r"(?<!\d)\d$", heading)) for heading in headings]
+    for number in {numbers[at] for at, text in enumerate(headings) if hinted_by(text) == Column.START} - {""}:
+        own = [at for at in range(len(headings)) if numbers[at] == number]
+        names = with_week_named([headings[at][:-1].strip(" _") for at in own])
+        days = {at: name for at, name in zip(own, names, strict=True) if re.fullmatch(DAY, plain(name))}
+        if len(days) < 5 or any(re.search(r"\d\d", record.cells[at]) for record in records for at in days):
+            continue
+        for cells in (headings, *(record.cells for record in records)):
+            ticked = [
+                days[at] for at in days if not says_nothing(cells[at]) and read_mark(cells[at]) != Mark.NO
+            ]
+            for at in days:
+                cells[at] = ""
+            cells[min(days)] = f"Days {number}" if cells is headings else ", ".join(ticked)
 
 
 # A further record in each row: the column that holds each of its cells, and what their title says.

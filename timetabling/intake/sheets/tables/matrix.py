@@ -53,7 +53,8 @@ def _matrices(table: Table) -> Iterator[tuple[range, Column]]:
         run = list(indexes) if are_marks else []
         for meaning, is_owner in OWNERS.items():
             own = [at for at in run if is_owner(table.headings[at])]
-            if len(own) >= FEWEST_COLUMNS and 2 * len(own) > own[-1] - own[0]:
+            is_used = 2 * sum(bool(table.fields[at].cells) for at in own) >= len(own)
+            if is_used and len(own) >= FEWEST_COLUMNS and 2 * len(own) > own[-1] - own[0]:
                 yield range(own[0], own[-1] + 1), meaning
                 break
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import cycle, filterfalse, pairwise, zip_longest
+from itertools import filterfalse, pairwise, zip_longest
 from typing import TypeVar
 
 from django.utils.translation import gettext as _
@@ -107,15 +107,26 @@ class Row:
             return None
 
 
+def _surname_columns(table: Table) -> list[tuple[int, int]]:
+    """Each with its column of given names: the one with the same number in its heading, or else in order."""
+    given, surnames = table.places[Column.PROFESSOR], table.places[Column.SURNAME]
+    numbers = [re.sub(r"\D", "", heading) for heading in table.headings]
+    numbered = {numbers[at]: at for at in given if numbers[at]}
+    return [
+        (numbered.get(numbers[at], given[nth * len(given) // len(surnames)]), at)
+        for nth, at in enumerate(surnames if given else ())
+    ]
+
+
 def data_rows(table: Table, report: Report, key: Column, replacements: Mapping[str, str]) -> list[Row]:
     """The records without totals and units. `key` is the column that says what a row is about."""
     header = table.sheets[0].rows.get(table.header_row, [])
-    rows = []
+    rows, surnames = [], _surname_columns(table)
     for record in table.records:
         cells = list(record.cells)
         for index, column in enumerate(table.columns) if replacements else ():
             cells[index] = replacements.get(f"{column}:{cells[index]}", cells[index])
-        for index, at in zip(cycle(table.places[Column.PROFESSOR]), table.places[Column.SURNAME]):
+        for index, at in surnames:
             names = zip_longest(cells[index].splitlines(), cells[at].splitlines(), fillvalue="")
             cells[index] = "\n".join(" ".join(filterfalse(says_nothing, name)) or name[0] for name in names)
         row = Row(table, report, record.place, cells, dict(record.titled))
