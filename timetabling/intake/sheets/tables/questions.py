@@ -76,9 +76,12 @@ def find_discipline(table: Table, report: Report) -> None:
 
 
 def _is_unconfirmed(table: Table, index: int) -> bool:
-    """Only its cells make it the discipline: its heading says something else, and no codes go with it."""
+    """Only its cells make it the discipline: its heading says something else, and no codes go with it.
+
+    A user who has corrected other columns has seen this one too.
+    """
     field, score = table.fields[index], table.scores.get(index)
-    if field.part or not field.heading or index in table.pointed or not score or score.clue.points:
+    if field.part or not field.heading or table.pointed or not score or score.clue.points:
         return False
     return not any(names_codes(field, table.fields[at]) for at in table.places[Column.CODE])
 
