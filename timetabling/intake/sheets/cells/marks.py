@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from timetabling.intake.sheets.cells.time_words import DAY, SHIFT_LETTERS
 from timetabling.intake.sheets.cells.times import Slot, read_slots
-from timetabling.intake.sheets.cells.words import CellError, plain
+from timetabling.intake.sheets.cells.words import CellError, plain, says_nothing
 
 
 class Mark(Enum):
@@ -41,6 +41,11 @@ EDGE = r"(?:ini|inicio|start|begin|fi[mn]|final|end|termino)"
 def read_mark(text: str) -> Mark | None:
     words = plain(text).rstrip("!")
     return next((mark for mark, pattern in MARKS.items() if re.fullmatch(pattern, words)), None)
+
+
+def is_ticked(text: str) -> bool:
+    """In a column of ticks, anything but a blank or a no is one."""
+    return not says_nothing(text) and read_mark(text) != Mark.NO
 
 
 @lru_cache(maxsize=1024)

@@ -61,9 +61,9 @@ ORDINAL_NUMBERS = {word: number for number, words in enumerate(ORDINALS, 1) for 
 @lru_cache(maxsize=1024)
 def read_amount(text: str) -> Fraction:
     """A number as in `4`, `4,0`, `60h`, `60:00`, `2+2` or `4 (2T+2P)`."""
-    detailed = re.fullmatch(r"([^()]+?) ?\(([^()]+)\)", text)
     if credits := re.fullmatch(r"(\d) ?\(\d(?: ?[-,] ?\d){1,2}\)", text):  # and then its theory and practice
         return Fraction(credits[1])
+    detailed = re.fullmatch(r"([^()]+?) ?\(([^()]+)\)", text)
     if detailed and (whole := read_amount(detailed[1])) == read_amount(detailed[2]):
         return whole
     total = Fraction(0)

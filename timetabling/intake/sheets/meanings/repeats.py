@@ -66,7 +66,8 @@ def _are_codes(field: Field) -> bool:
 
 def _beside_clocks(fields: Sequence[Field], meanings: Mapping[int, Column]) -> set[int]:
     """Where clocks give the starts and the ends, times with no clock are counts or codes for them."""
-    clocked = {at for at in meanings if share(fields[at].cells, looks.has_clock) > 0.8}
+    ends = (at for at, meaning in meanings.items() if meaning in (Column.START, Column.END))
+    clocked = {at for at in ends if share(fields[at].cells, looks.has_clock) > 0.8}
     if not {Column.START, Column.END} <= {meanings[at] for at in clocked}:
         return set()
     rows = {row for at in clocked if meanings[at] == Column.START for row in fields[at].rows}

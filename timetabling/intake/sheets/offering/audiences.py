@@ -58,7 +58,7 @@ def read_audiences(lines: list[Line], week: Week) -> None:
     )
     no_semester = class_topics.no_semester(is_one_class and not _overlap(lines, labels))
     has_semesters = any(semesters)
-    if are_classes:
+    if are_classes and has_semesters:
         semesters = _with_those_of_classes(lines, labels, semesters)
     for line, stages, own in zip(lines, semesters, labels, strict=True):
         row = line.row
@@ -104,7 +104,7 @@ def _with_those_of_classes(
         return list(found) if is_named and len(found) == 1 else []
 
     rows = zip(lines, labels, semesters, strict=True)
-    return [stages or of_class(line, own) for line, own, stages in rows] if any(semesters) else semesters
+    return [stages or of_class(line, own) for line, own, stages in rows]
 
 
 def _are_halves_of_a_year(lines: list[Line], labels: list[list[str]], semesters: list[list[int]]) -> bool:

@@ -120,23 +120,15 @@ def _with_class(title: Title) -> Title:
 
 def _day_in(titles: list[str], table: Table) -> dict[Column, str]:
     """A list whose times have no days may have a sheet, or a title, for each day."""
-    times = [
-        cell
-        for column in (Column.TIMES, Column.START)
-        for at in table.places[column]
-        for cell in table.fields[at].cells
-    ]
     parts = (
         part for title in titles for part in re.split(r"\|| [-–] ", title) if re.search(r"[^\W\d]", part)
     )
     days = [day for part in parts for day in days_in(part)]
-    is_dayless = (
-        days
-        and times
-        and not table.has(Column.DAY, Column.GRID, Column.DATES)
-        and share(times, is_day_and_time) < 0.5
-    )
-    return {Column.DAY: days[-1]} if is_dayless else {}
+    if not days or table.has(Column.DAY, Column.GRID, Column.DATES):
+        return {}
+    timed = [*table.places[Column.TIMES], *table.places[Column.START]]
+    times = [cell for at in timed for cell in table.fields[at].cells]
+    return {Column.DAY: days[-1]} if times and share(times, is_day_and_time) < 0.5 else {}
 
 
 def _is_signature(row: Row) -> bool:

@@ -7,11 +7,11 @@ from dataclasses import replace
 from itertools import islice, pairwise, zip_longest
 
 from timetabling.intake.sheets.cells.day_letters import with_week_named
-from timetabling.intake.sheets.cells.marks import Mark, heading_slot, is_edge_of_day, read_mark
+from timetabling.intake.sheets.cells.marks import heading_slot, is_edge_of_day, is_ticked
 from timetabling.intake.sheets.cells.numbers import dates_in
 from timetabling.intake.sheets.cells.time_words import DAY
 from timetabling.intake.sheets.cells.times import slots_if_any
-from timetabling.intake.sheets.cells.words import form_of, plain, says_nothing
+from timetabling.intake.sheets.cells.words import form_of, plain
 from timetabling.intake.sheets.columns import TIME_COLUMNS, Column
 from timetabling.intake.sheets.files.sheet import Sheet
 from timetabling.intake.sheets.meanings.looks import is_day_and_time, share, span_between
@@ -99,9 +99,7 @@ def _join_numbered_days(headings: list[str], records: list[Record]) -> None:
         if len(days) < 5 or any(re.search(r"\d\d", record.cells[at]) for record in records for at in days):
             continue
         for cells in (headings, *(record.cells for record in records)):
-            ticked = [
-                days[at] for at in days if not says_nothing(cells[at]) and read_mark(cells[at]) != Mark.NO
-            ]
+            ticked = [days[at] for at in days if is_ticked(cells[at])]
             for at in days:
                 cells[at] = ""
             cells[min(days)] = f"Days {number}" if cells is headings else ", ".join(ticked)

@@ -7,8 +7,8 @@ from itertools import groupby
 
 from django.utils.translation import gettext as _
 
-from timetabling.intake.sheets.cells.marks import Mark, heading_slot, read_mark
-from timetabling.intake.sheets.cells.words import plain, says_nothing
+from timetabling.intake.sheets.cells.marks import heading_slot, is_ticked, read_mark
+from timetabling.intake.sheets.cells.words import plain
 from timetabling.intake.sheets.columns import Column
 from timetabling.intake.sheets.files.sheet import column_letters
 from timetabling.intake.sheets.meanings import looks
@@ -61,7 +61,7 @@ def _matrices(table: Table) -> Iterator[tuple[range, Column]]:
 
 def _folded(record: Record, names: dict[int, str]) -> Record:
     cells, origins, first = list(record.cells), list(record.origins), min(names)
-    marked = [at for at in names if not says_nothing(cells[at]) and read_mark(cells[at]) != Mark.NO]
+    marked = [at for at in names if is_ticked(cells[at])]
     cells[first : first + len(names)] = ["; ".join(names[at] for at in marked), *[""] * (len(names) - 1)]
     origins[first] = marked[0] if marked else first
     return record._replace(cells=cells, origins=origins)
